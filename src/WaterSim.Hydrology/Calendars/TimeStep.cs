@@ -1,0 +1,9 @@
+namespace WaterSim.Hydrology.Calendars;
+
+internal enum TimeStep
+{
+    Year,
+    Month,
+    Week,
+    Day,
+}
