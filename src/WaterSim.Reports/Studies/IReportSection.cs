@@ -1,0 +1,37 @@
+using WaterSim.Reports.Pages;
+using WaterSim.Studies.Results;
+
+namespace WaterSim.Reports.Studies;
+
+/// <summary>A question's part of the report, which follows the answer and its guarantee. Every implementation in this project is found by reflection.</summary>
+internal interface IQuestionSection
+{
+    string Question { get; }
+
+    /// <summary>A few figures to stand under the answer.</summary>
+    IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result) => [];
+
+    /// <summary>Headings, charts and tables, from the result alone.</summary>
+    IEnumerable<Block> Blocks(StudyResult result);
+
+    /// <summary>The alternatives from best to worst. The report's and the terminal's tables show the first few.</summary>
+    IEnumerable<AlternativeResult> Ranking(StudyResult result) => result.Alternatives;
+
+    /// <summary>The outputs that the question is about, which come first in those tables.</summary>
+    IEnumerable<string> Objectives(StudyResult result) => [];
+
+    /// <summary>Tables of the answer for the result folder, beside <c>alternatives.csv</c>.</summary>
+    IEnumerable<CsvTable> Tables(StudyResult result) => [];
+}
+
+/// <summary>A model kind's part of the report, which follows the model's description. Found by reflection too.</summary>
+internal interface IModelSection
+{
+    string Kind { get; }
+
+    IEnumerable<Block> Blocks(StudyResult result);
+}
+
+/// <param name="Name">The file's name, without ".csv".</param>
+/// <param name="Rows">Each cell a string, a number or null.</param>
+internal sealed record CsvTable(string Name, IReadOnlyList<string> Columns, IEnumerable<IReadOnlyList<object?>> Rows);

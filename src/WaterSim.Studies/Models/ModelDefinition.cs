@@ -1,0 +1,38 @@
+using WaterSim.Core.Models;
+using WaterSim.Studies.Plans;
+using WaterSim.Studies.Results;
+
+namespace WaterSim.Studies.Models;
+
+/// <summary>A model as a study describes it, before the question has said which outputs it needs.</summary>
+internal abstract class ModelDefinition
+{
+    /// <summary>Reported in every result.</summary>
+    public abstract IReadOnlyList<Output> Outputs { get; }
+
+    /// <summary>Computed only if the question names them.</summary>
+    public virtual IReadOnlyList<Output> OptionalOutputs => [];
+
+    /// <summary>Called only when the study has no errors.</summary>
+    /// <param name="outputs"><see cref="Outputs"/>, then the optional ones that were named.</param>
+    public abstract IModel Build(IReadOnlyList<Output> outputs);
+
+    /// <summary>One replication step by step, warm-up included; null if the model cannot show its steps.</summary>
+    public virtual Series? Trace(IModel model, Replica replica) => null;
+
+    /// <summary>What the result should say of the model. A pure function of its arguments, and quick.</summary>
+    public abstract ModelNotes Describe(Plan plan, Finding finding);
+}
+
+/// <param name="Description">A few plain sentences: what was simulated, for how long, on which flows.</param>
+internal sealed record ModelNotes(IReadOnlyList<string> Description)
+{
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Written to <c>model.details</c> in the result, for this kind's section of the report.</summary>
+    public object? Details { get; init; }
+}
+
+/// <param name="Columns">Those after <c>alternative</c>, <c>step</c> and <c>date</c>.</param>
+/// <param name="Rows">Made as they are read. A row's values may be overwritten by the next.</param>
+internal sealed record Series(IReadOnlyList<string> Columns, IEnumerable<(string Date, double[] Values)> Rows);

@@ -1,0 +1,74 @@
+using WaterSim.Core.Input;
+using WaterSim.Core.Models;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Studies.Documents;
+using WaterSim.Studies.Models;
+using WaterSim.Studies.Questions;
+using WaterSim.Studies.Results;
+
+namespace WaterSim.Studies.Plans;
+
+/// <summary>A study that has been read and checked, ready to run. Immutable.</summary>
+internal sealed record Plan
+{
+    /// <summary>A hash of what decides the result: the study's values, its files and the release. Comments and layout do not count.</summary>
+    public required string Id { get; init; }
+
+    public required StudyBundle Bundle { get; init; }
+
+    public required string Title { get; init; }
+
+    public required ulong Seed { get; init; }
+
+    public required ParameterSet Parameters { get; init; }
+
+    public required IReadOnlyList<Alternative> Alternatives { get; init; }
+
+    public required string ModelKind { get; init; }
+
+    public required ModelDefinition Definition { get; init; }
+
+    public required IModel Model { get; init; }
+
+    public required string QuestionKind { get; init; }
+
+    public required Question Question { get; init; }
+
+    public required IReadOnlyList<Diagnostic> Warnings { get; init; }
+
+    public Procedure Start() => Question.Start(this, Seed);
+
+    public Conclusion Conclude(Procedure finished)
+    {
+        var finding = Question.Conclude(this, finished);
+        var notes = Definition.Describe(this, finding);
+        var result = new StudyResult
+        {
+            Question = QuestionKind,
+            Seed = Seed,
+            Title = Title,
+            Summary = finding.Summary,
+            Guarantee = finding.Guarantee,
+            Warnings = [.. Warnings.Select(w => $"{w.Message} {w.Fix?.Replace('\n', ' ')}".TrimEnd()).Concat(finding.Warnings).Concat(notes.Warnings).Distinct()],
+            Alternatives = finding.Alternatives,
+            Answer = ResultJson.ToElement(finding.Answer),
+            Model = new ModelSummary(ModelKind, notes.Description, Model.Info.Outputs.ToDictionary(o => o.Name, o => o.Unit), ResultJson.ToElement(notes.Details)),
+        };
+        return new Conclusion(result, finding.Traces);
+    }
+
+    /// <summary>Answers the question on this thread, with no grains. For tests and benchmarks.</summary>
+    public StudyResult Answer(CancellationToken cancellation = default)
+    {
+        using var simulator = new Simulator(Model);
+        var procedure = Start();
+        simulator.Complete(procedure, cancellation);
+        return Conclude(procedure).Result;
+    }
+
+    /// <summary>Names a point for people: its alternative if it is one, or else its values.</summary>
+    public string Describe(double[] parameters) =>
+        Alternatives.FirstOrDefault(alternative => alternative.Parameters.AsSpan().SequenceEqual(parameters)) is { } match
+            ? $"alternative \"{match.Name}\""
+            : $"the point {string.Join(", ", Parameters.Names.Zip(parameters, (name, value) => $"{name}={value:G6}"))}";
+}

@@ -1,0 +1,36 @@
+using WaterSim.Core.Input;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Studies.Documents;
+using WaterSim.Studies.Plans;
+using WaterSim.Studies.Results;
+
+namespace WaterSim.Studies.Questions;
+
+/// <summary>A top-level key that asks a question. Every implementation in this project is found by reflection.</summary>
+internal interface IQuestionKind
+{
+    string Name { get; }
+
+    /// <summary>One sentence, for editors.</summary>
+    string Purpose { get; }
+
+    Form Form { get; }
+
+    /// <summary>Null only after reporting an error.</summary>
+    Question? Read(Section question, QuestionContext context);
+}
+
+/// <summary>A question as one study asks it. It starts a procedure, and puts the finished procedure's state into words.</summary>
+internal abstract class Question
+{
+    /// <summary>Checks that need the built model.</summary>
+    public virtual void Check(Plan plan, Diagnostics diagnostics)
+    {
+    }
+
+    /// <param name="seed">The study's seed, or a fresh one in an audit.</param>
+    public abstract Procedure Start(Plan plan, ulong seed);
+
+    /// <summary>A pure function of its arguments.</summary>
+    public abstract Finding Conclude(Plan plan, Procedure finished);
+}
