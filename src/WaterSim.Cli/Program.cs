@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.Text;
 using WaterSim.Cli.Commands;
 using WaterSim.Cli.Terminal;
+using WaterSim.Cluster.Coordination;
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Plans;
@@ -47,8 +48,11 @@ int Explain(Exception exception)
         case InputException input:
             Screen.Report(input.Diagnostics);
             return ExitStatus.BadInput;
+        case StudyFailedException { Failure: var failure }:
+            Screen.Report(failure.Diagnostics);
+            return failure.IsBadInput ? ExitStatus.BadInput : ExitStatus.Failed;
         default:
-            Screen.Report(Diagnostic.Error(null, exception.Message, null));
+            Screen.Report(Failure.Of(exception, null).Diagnostics);
             if (Environment.GetEnvironmentVariable("WATERSIM_DEBUG") is not null)
                 Console.Error.WriteLine(exception);
             return ExitStatus.Failed;

@@ -6,6 +6,9 @@ namespace WaterSim.Cli.Terminal;
 /// <summary>Answers go to standard output; progress, warnings and errors to standard error. Users' text is never markup.</summary>
 internal static class Screen
 {
+    /// <summary>Standard output, even after <see cref="DivertLibraries"/>.</summary>
+    public static TextWriter Output { get; } = Console.Out;
+
     /// <summary>With <c>--quiet</c>, only answers, warnings and errors are written.</summary>
     public static bool Quiet { get; set; }
 
@@ -13,9 +16,16 @@ internal static class Screen
 
     private static bool HasColour => IsInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
 
-    public static void Line(string text = "") => Console.Out.WriteLine(Diagnostic.Printable(text));
+    /// <summary>Sends what libraries print to standard error, so that standard output holds the answer alone.</summary>
+    public static void DivertLibraries()
+    {
+        Output.Flush();
+        Console.SetOut(Console.Error);
+    }
 
-    public static void Json<T>(T document) => Console.Out.Write(ResultJson.Write(document));
+    public static void Line(string text = "") => Output.WriteLine(Diagnostic.Printable(text));
+
+    public static void Json<T>(T document) => Output.Write(ResultJson.Write(document));
 
     /// <summary>Aligned columns: the first <paramref name="textColumns"/> to the left, the rest to the right.</summary>
     public static void Table(IReadOnlyList<string> columns, IEnumerable<IReadOnlyList<string>> rows, int textColumns = 1)

@@ -13,6 +13,9 @@ internal abstract class ModelDefinition
     /// <summary>Computed only if the question names them.</summary>
     public virtual IReadOnlyList<Output> OptionalOutputs => [];
 
+    /// <summary>False if running the model runs the user's own code, which <c>check</c> must not.</summary>
+    public virtual bool IsSafeToTry => true;
+
     /// <summary>Called only when the study has no errors.</summary>
     /// <param name="outputs"><see cref="Outputs"/>, then the optional ones that were named.</param>
     public abstract IModel Build(IReadOnlyList<Output> outputs);

@@ -66,9 +66,15 @@ internal sealed record Plan
         return Conclude(procedure).Result;
     }
 
-    /// <summary>Names a point for people: its alternative if it is one, or else its values.</summary>
-    public string Describe(double[] parameters) =>
-        Alternatives.FirstOrDefault(alternative => alternative.Parameters.AsSpan().SequenceEqual(parameters)) is { } match
+    /// <summary>Adds to a model's fault the replication, and the alternative or point, in which it arose.</summary>
+    public Diagnostic Locate(Diagnostic fault, Replica replica)
+    {
+        // Several alternatives may have the same values, so the one that the streams name is tried first.
+        var match = Alternatives.Skip(replica.Streams.Alternative).Take(1).Concat(Alternatives)
+            .FirstOrDefault(alternative => alternative.Parameters.AsSpan().SequenceEqual(replica.Parameters));
+        string point = match is not null
             ? $"alternative \"{match.Name}\""
-            : $"the point {string.Join(", ", Parameters.Names.Zip(parameters, (name, value) => $"{name}={value:G6}"))}";
+            : $"the point {string.Join(", ", Parameters.Names.Zip(replica.Parameters, (name, value) => $"{name}={value:G6}"))}";
+        return fault with { Fix = $"This was in replication {replica.Streams.Replication + 1} of {point}.\n{fault.Fix}".TrimEnd() };
+    }
 }

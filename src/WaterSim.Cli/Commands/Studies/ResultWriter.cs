@@ -1,0 +1,108 @@
+using System.CommandLine;
+using System.Diagnostics;
+using WaterSim.Cli.Terminal;
+using WaterSim.Cluster.Coordination;
+using WaterSim.Reports.Studies;
+using WaterSim.Studies.Documents;
+using WaterSim.Studies.Plans;
+using WaterSim.Studies.Results;
+
+namespace WaterSim.Cli.Commands.Studies;
+
+/// <summary>The options of every command that writes a result folder.</summary>
+internal sealed class ResultOptions
+{
+    private readonly Option<string?> folder = new("--out") { Description = "The folder for the results; by default results/STUDY_NAME.", HelpName = "DIR" };
+    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replaces a finished result, or another study, in that folder." };
+    private readonly Option<bool> json = CommonOptions.Json();
+
+    public ResultOptions(Command command)
+    {
+        command.Options.Add(folder);
+        command.Options.Add(overwrite);
+        command.Options.Add(json);
+    }
+
+    public ResultWriter Read(ParseResult parsed) => new(parsed.GetValue(folder), parsed.GetValue(overwrite), parsed.GetValue(json));
+}
+
+/// <summary>Takes a study's answer to its folder and to the screen.</summary>
+internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
+{
+    private const int MostRows = 10;
+
+    private readonly long start = Stopwatch.GetTimestamp();
+
+    public ResultFolder Claim(string file, string study, CancellationToken cancellation) => ResultFolder.Claim(
+        Folder,
+        Path.GetFileNameWithoutExtension(LeafOf(file)) is { } name && name.Trim('.').Length > 0 ? name : "study",
+        study,
+        Overwrite,
+        path => Screen.Note($"Another run is using {path}. Waiting for it."),
+        cancellation);
+
+    public bool TryShowFinished(ResultFolder folder, Plan plan)
+    {
+        if (!folder.IsComplete)
+            return false;
+        var result = ResultFolder.Read<StudyResult>(folder.PathOf(ResultFolder.Result));
+        Screen.Note("This study has been answered already. Add --overwrite to work it out again.");
+        Show(folder, result, plan);
+        return true;
+    }
+
+    /// <param name="plan">Null if the model cannot be built on this machine; then <c>series.csv</c> has no rows.</param>
+    public async Task WriteAsync(ResultFolder folder, StudyClient client, StudyStatus status, StudyBundle bundle, Plan? plan, CancellationToken cancellation)
+    {
+        Ending.RequireDone(status);
+        var answer = await client.AnswerAsync(status.Id, cancellation);
+        var effort = status.Effort;
+        var result = ResultFiles.Write(
+            folder.Path,
+            plan,
+            answer.Result,
+            answer.Traces,
+            () => new RunRecord(
+                Stopwatch.GetElapsedTime(start).TotalSeconds, effort.Seconds, effort.Steps, effort.Silos, answer.Version, status.Id, LeafOf(bundle.FileName), bundle.Settings),
+            cancellation);
+        Show(folder, result, plan);
+    }
+
+    public void ShowSubmitted(StudyStatus status)
+    {
+        if (Json)
+            Screen.Json(status);
+        else
+            Screen.Line(status.Id);
+        Screen.Note("The study is stored on the cluster. Follow it with \"watersim studies watch\", and get its results with \"watersim studies fetch\".");
+    }
+
+    // The study may have been submitted from another system, with the other kind of slash.
+    private static string LeafOf(string file) => file[(file.LastIndexOfAny(['/', '\\']) + 1)..];
+
+    private void Show(ResultFolder folder, StudyResult result, Plan? plan)
+    {
+        // Those found by the check were shown, with their lines, before the run.
+        foreach (string warning in result.Warnings.Where(warning => plan?.Warnings.Any(shown => warning.StartsWith(shown.Message, StringComparison.Ordinal)) != true))
+            Screen.Warning(warning);
+        if (Json)
+        {
+            Screen.Output.Write(File.ReadAllText(folder.PathOf(ResultFolder.Result)));
+            return;
+        }
+
+        Screen.Line(result.Summary);
+        if (Screen.Quiet)
+            return;
+        if (result.Alternatives.Count > 0)
+        {
+            var table = AlternativesTable.Leading(result, MostRows);
+            Screen.Line();
+            Screen.Table(table.Columns, table.Rows);
+            Screen.Line($"  {table.Caption}");
+        }
+
+        Screen.Line();
+        Screen.Line($"Report: {folder.PathOf(ResultFolder.Report)}");
+    }
+}

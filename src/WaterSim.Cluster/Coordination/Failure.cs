@@ -1,0 +1,33 @@
+using WaterSim.Core.Input;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Studies.Plans;
+
+namespace WaterSim.Cluster.Coordination;
+
+/// <summary>Why a study stopped, in a form that can be sent and stored.</summary>
+/// <param name="IsBadInput">Whether the study itself is at fault.</param>
+[Immutable]
+internal sealed record Failure(IReadOnlyList<Diagnostic> Diagnostics, bool IsBadInput)
+{
+    public static Failure Of(Exception exception, Plan? plan)
+    {
+        switch (exception)
+        {
+            case StudyFailedException failed:
+                return failed.Failure;
+            case InputException input:
+                return new Failure(input.Diagnostics, IsBadInput: true);
+            case ReplicationException { InnerException: { } inner } at when plan is not null:
+                var cause = Of(inner, plan);
+                return cause with { Diagnostics = [.. cause.Diagnostics.Select(fault => plan.Locate(fault, at.Replica))] };
+            default:
+                string[] lines = exception.Message.Split('\n', 2);
+                return new Failure([Diagnostic.Error(null, lines[0], lines.ElementAtOrDefault(1))], IsBadInput: false);
+        }
+    }
+}
+
+internal sealed class StudyFailedException(Failure failure) : Exception(string.Join('\n', failure.Diagnostics))
+{
+    public Failure Failure { get; } = failure;
+}

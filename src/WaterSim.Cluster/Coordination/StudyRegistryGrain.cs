@@ -1,0 +1,73 @@
+using Orleans.Concurrency;
+using WaterSim.Cluster.Hosting;
+
+namespace WaterSim.Cluster.Coordination;
+
+/// <summary>The identities of a cluster's studies. There is one, with the key "studies".</summary>
+[Alias("study-registry")]
+internal interface IStudyRegistryGrain : IGrainWithStringKey
+{
+    /// <summary>False if the cluster holds as many studies as it may.</summary>
+    [Alias("add")]
+    Task<bool> AddAsync(string study);
+
+    [Alias("remove")]
+    Task RemoveAsync(string study);
+
+    /// <summary>Oldest first.</summary>
+    [Alias("list"), AlwaysInterleave]
+    Task<string[]> ListAsync();
+}
+
+internal sealed record StudyList
+{
+    public string[] Studies { get; init; } = [];
+}
+
+[GrainType("study-registry")]
+internal sealed class StudyRegistryGrain([PersistentState("registry")] IPersistentState<StudyList> stored, WorkerSettings settings, Reviver reviver)
+    : Grain, IStudyRegistryGrain, IRemindable
+{
+    private static readonly TimeSpan Backstop = TimeSpan.FromMinutes(1);
+
+    public static IStudyRegistryGrain In(IGrainFactory grains) => grains.GetGrain<IStudyRegistryGrain>("studies");
+
+    public async Task<bool> AddAsync(string study)
+    {
+        string[] studies = stored.State.Studies;
+        if (studies.Contains(study))
+            return true;
+        if (studies.Length >= settings.MostStudies)
+            return false;
+
+        if (studies.Length == 0)
+            await this.RegisterOrUpdateReminder("revive", Backstop, Backstop);
+        await WriteAsync([.. studies, study]);
+        return true;
+    }
+
+    public Task RemoveAsync(string study) => WriteAsync([.. stored.State.Studies.Where(other => other != study)]);
+
+    public Task<string[]> ListAsync() => Task.FromResult(stored.State.Studies);
+
+    public Task ReceiveReminder(string reminderName, TickStatus status)
+    {
+        reviver.Nudge();
+        return Task.CompletedTask;
+    }
+
+    private async Task WriteAsync(string[] studies)
+    {
+        try
+        {
+            stored.State = new StudyList { Studies = studies };
+            await stored.WriteStateAsync();
+        }
+        catch
+        {
+            // What is in memory may now differ from what is stored.
+            DeactivateOnIdle();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
+using Orleans.Serialization;
+using WaterSim.Cluster.Coordination;
+using WaterSim.Cluster.Telemetry;
+using WaterSim.Cluster.Workers;
+using WaterSim.Studies.Plans;
+
+namespace WaterSim.Cluster.Hosting;
+
+/// <summary>What every silo and client has, whatever its membership and storage.</summary>
+internal static class SiloServices
+{
+    public const int LargestMessage = 1 << 30;
+
+    public static ISiloBuilder AddWaterSim(this ISiloBuilder silo, WorkerSettings settings)
+    {
+        var services = silo.Services;
+        services.AddWaterSimMessages().AddMetrics();
+        services.AddSingleton(settings).AddSingleton<ComputePool>().AddSingleton<PlanCache>().AddSingleton<ErrandRunner>().AddSingleton<Dispatcher>();
+        services.AddSingleton<Workforce>().AddSingleton<Instruments>().AddSingleton<Reviver>();
+        services.AddPlacementDirector<SiloPlacement, SiloPlacement.Director>();
+        foreach (var host in Catalogue.Types<IJobHost>())
+            services.AddSingleton(typeof(IJobHost), host);
+
+        // Activations that hold nothing are soon dropped, so memory follows the work in hand.
+        return silo
+            .Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(2))
+            .Configure<SiloMessagingOptions>(options => options.MaxMessageBodySize = LargestMessage);
+    }
+
+    /// <summary>Our messages travel as the JSON of checkpoints, so the floors below need know nothing of Orleans. Within a silo they are passed as they are.</summary>
+    public static IServiceCollection AddWaterSimMessages(this IServiceCollection services) =>
+        services.AddSerializer(serializer => serializer.AddJsonSerializer(
+            isSerializable: IsMessage, isCopyable: IsMessage, options => options.Configure(codec => codec.SerializerOptions = StoredJson.Options)));
+
+    private static bool IsMessage(Type type) =>
+        type.Namespace?.StartsWith("WaterSim.", StringComparison.Ordinal) == true && !type.IsInterface && !type.IsAssignableTo(typeof(Exception));
+}

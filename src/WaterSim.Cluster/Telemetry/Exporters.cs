@@ -1,0 +1,51 @@
+using Microsoft.Extensions.DependencyInjection;
+using OpenTelemetry.Logs;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+using WaterSim.Studies.Plans;
+
+namespace WaterSim.Cluster.Telemetry;
+
+[Flags]
+internal enum Exporter
+{
+    None = 0,
+    Console = 1,
+
+    /// <summary>To the collector that the standard <c>OTEL_EXPORTER_OTLP_*</c> variables name.</summary>
+    Otlp = 2,
+    Prometheus = 4,
+}
+
+/// <summary>Sends traces, metrics and logs where the user asked. A run with no telemetry never loads OpenTelemetry.</summary>
+internal static class Exporters
+{
+    private const int ConsoleEveryMilliseconds = 10_000;
+
+    public static void AddTelemetry(this IServiceCollection services, Exporter exporters)
+    {
+        var telemetry = services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("watersim", serviceVersion: Release.Version));
+        telemetry.WithMetrics(metrics => metrics.AddMeter(Instruments.Name)).WithTracing(traces => traces.AddSource(Instruments.Name));
+        if (exporters.HasFlag(Exporter.Console))
+        {
+            telemetry.WithTracing(traces => traces.AddConsoleExporter());
+            telemetry.WithMetrics(metrics => metrics.AddConsoleExporter(
+                (_, reader) => reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = ConsoleEveryMilliseconds));
+        }
+
+        if (exporters.HasFlag(Exporter.Otlp))
+            telemetry.WithTracing(traces => traces.AddOtlpExporter()).WithMetrics(metrics => metrics.AddOtlpExporter()).WithLogging(logs => logs.AddOtlpExporter());
+        if (exporters.HasFlag(Exporter.Prometheus))
+            telemetry.WithMetrics(metrics => metrics.AddPrometheusExporter());
+    }
+
+    /// <summary>Sends what is buffered, before the process ends.</summary>
+    public static void Flush(IServiceProvider services)
+    {
+        const int TimeoutMilliseconds = 3_000;
+        services.GetService<TracerProvider>()?.ForceFlush(TimeoutMilliseconds);
+        services.GetService<MeterProvider>()?.ForceFlush(TimeoutMilliseconds);
+        services.GetService<LoggerProvider>()?.ForceFlush(TimeoutMilliseconds);
+    }
+}

@@ -1,0 +1,46 @@
+using System.Collections.Concurrent;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Studies.Plans;
+
+namespace WaterSim.Cluster.Workers;
+
+/// <summary>A study as one silo holds it: its plan, its measured speed, and the simulators not now in use.</summary>
+internal sealed class LoadedStudy(Plan plan) : IDisposable
+{
+    private readonly ConcurrentStack<Simulator> idle = [];
+    private volatile bool isDisposed;
+
+    public Plan Plan => plan;
+
+    public Pace Pace { get; } = new(plan.Model.Info);
+
+    /// <summary>Lends a simulator. Call it on a compute thread.</summary>
+    public T Simulate<T>(Func<Simulator, T> work)
+    {
+        if (!idle.TryPop(out var simulator))
+            simulator = new Simulator(plan.Model);
+        try
+        {
+            return work(simulator);
+        }
+        catch
+        {
+            // Its runs may be half way through a step.
+            simulator.Dispose();
+            throw;
+        }
+        finally
+        {
+            idle.Push(simulator);
+            if (isDisposed)
+                Dispose();
+        }
+    }
+
+    public void Dispose()
+    {
+        isDisposed = true;
+        while (idle.TryPop(out var simulator))
+            simulator.Dispose();
+    }
+}

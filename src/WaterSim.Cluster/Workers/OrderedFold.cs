@@ -1,0 +1,54 @@
+using WaterSim.Experiments.Procedures;
+
+namespace WaterSim.Cluster.Workers;
+
+/// <summary>Splits a request among streams, and folds the batches in the order of their replications, whatever order they arrive in. Lives on its grain's scheduler.</summary>
+internal sealed class OrderedFold
+{
+    // Batches that finish behind a late one wait in memory. This is room for a few seconds of them.
+    private const int WaitingPerStream = 32;
+
+    private readonly Replications request;
+    private readonly Sample sample;
+    private long next;
+
+    public OrderedFold(Extension extension, LoadedStudy study, Dispatcher dispatcher, CancellationToken cancellation)
+    {
+        (request, sample, next) = (extension.Request, Copy(extension.Known.Sample), extension.Known.Next);
+        Running = RunAsync(extension, study.Pace, dispatcher, cancellation);
+    }
+
+    public Task Running { get; }
+
+    public Tally Snapshot() => new(next, Copy(sample));
+
+    private static Sample Copy(Sample sample) => sample with { Outputs = [.. sample.Outputs], Kept = [.. sample.Kept.Select(values => values.ToList())] };
+
+    private async Task RunAsync(Extension extension, Pace pace, Dispatcher dispatcher, CancellationToken cancellation)
+    {
+        // Each batch's task ends only after its predecessor's, so the last one stands for all.
+        Queue<Task> batches = new();
+        var last = Task.CompletedTask;
+        for (long from = next, to; from < request.To; from = to)
+        {
+            while (batches.TryPeek(out var oldest) && (oldest.IsCompleted || batches.Count >= WaitingPerStream * dispatcher.Streams))
+                await batches.Dequeue();
+
+            var stream = await dispatcher.AcquireAsync(extension.Study, cancellation);
+            to = Math.Min(request.To, from + pace.Batch(extension.Share));
+            var errand = new Errand(extension.Study) { Part = request with { From = from, To = to } };
+            batches.Enqueue(last = FoldAsync(errand, stream, last));
+        }
+
+        await last;
+
+        async Task FoldAsync(Errand errand, Dispatcher.Stream stream, Task predecessor)
+        {
+            var delivery = await dispatcher.RunAsync(stream, errand, cancellation);
+            pace.Record(errand.Part!.To - errand.Part.From, delivery.Seconds);
+            await predecessor;
+            request.Fold(sample, delivery.Observations);
+            next = errand.Part.To;
+        }
+    }
+}
