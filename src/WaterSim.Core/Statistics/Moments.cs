@@ -12,6 +12,10 @@ internal readonly record struct Moments(long Count, double Mean, double Squares,
     [JsonIgnore]
     public double Skewness => Squares > 0 ? Math.Sqrt(Count) * Cubes / (Squares * Math.Sqrt(Squares)) : 0;
 
+    /// <summary>True if the values differ by rounding at most.</summary>
+    [JsonIgnore]
+    public bool IsConstant => Math.Sqrt(Variance) <= 1e-11 * Math.Abs(Mean);
+
     public static Moments Of(ReadOnlySpan<double> values)
     {
         var moments = default(Moments);

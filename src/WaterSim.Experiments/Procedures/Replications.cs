@@ -23,18 +23,24 @@ internal sealed record Replications(int Alternative, double[] Parameters, ulong 
     /// <summary>Adds the next replications' rows of outputs. Taken one by one and in order, so batch size cannot change a bit.</summary>
     public void Fold(Sample sample, ReadOnlySpan<double> observations)
     {
-        var outputs = sample.Outputs;
-        for (; !observations.IsEmpty; observations = observations[outputs.Length..])
-        {
-            for (int i = 0; i < outputs.Length; i++)
-                outputs[i] = outputs[i].Add(observations[i]);
-            for (int i = 0; i < Keep.Length; i++)
-                sample.Kept[i].Add(observations[Keep[i]]);
-        }
+        int width = sample.Outputs.Length;
+        for (; !observations.IsEmpty; observations = observations[width..])
+            sample.Add(observations[..width], Keep);
     }
 }
 
 /// <param name="Outputs">One for each of the model's outputs.</param>
 /// <param name="Kept">The values of each output in <see cref="Replications.Keep"/>.</param>
 [Stored("sample")]
-internal sealed record Sample(Moments[] Outputs, List<double>[] Kept) : Outcome;
+internal sealed record Sample(Moments[] Outputs, List<double>[] Kept) : Outcome
+{
+    public void Add(ReadOnlySpan<double> row, int[] keep)
+    {
+        for (int i = 0; i < row.Length; i++)
+            Outputs[i] = Outputs[i].Add(row[i]);
+        for (int i = 0; i < keep.Length; i++)
+            Kept[i].Add(row[keep[i]]);
+    }
+
+    public Sample Copy() => new([.. Outputs], [.. Kept.Select(values => values.ToList())]);
+}

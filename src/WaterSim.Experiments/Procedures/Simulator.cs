@@ -54,14 +54,49 @@ internal sealed class Simulator(IModel model) : IDisposable
     }
 
     /// <summary>Runs a procedure to its end on this thread, as the grains would.</summary>
-    public void Complete(Procedure procedure, CancellationToken cancellation = default)
+    /// <returns>The model steps simulated.</returns>
+    public double Complete(Procedure procedure, CancellationToken cancellation = default)
     {
+        double steps = 0;
         while (procedure.Next() is { } round)
         {
             long start = TimeProvider.System.GetTimestamp();
-            Outcome[] outcomes = [.. round.Work.Select(work => Perform(work, cancellation))];
+            var outcomes = Perform(round.Work, cancellation);
             procedure.Accept(outcomes, TimeProvider.System.GetElapsedTime(start));
+            steps += round.Work.Sum(work => work.StepsLeft(model));
         }
+
+        return steps;
+    }
+
+    /// <summary>Short requests are observed together, so that a model can share one replication's flows among alternatives.</summary>
+    public Outcome[] Perform(IReadOnlyList<Work> round, CancellationToken cancellation = default)
+    {
+        const int MostBundled = 1 << 15;
+        var outcomes = new Outcome[round.Count];
+        List<Replications> bundle = [];
+        for (int next = 0; next < round.Count; bundle.Clear())
+        {
+            long room = MostBundled;
+            while (next + bundle.Count < round.Count && round[next + bundle.Count] is Replications request && (room -= request.To - request.From) >= 0)
+                bundle.Add(request);
+            if (bundle.Count == 0)
+            {
+                outcomes[next] = Perform(round[next], cancellation);
+                next++;
+                continue;
+            }
+
+            double[][] observations = Observe(bundle, cancellation);
+            for (int i = 0; i < bundle.Count; i++)
+            {
+                var sample = bundle[i].EmptySample(model.Info.Outputs.Count);
+                bundle[i].Fold(sample, observations[i]);
+                outcomes[next++] = sample;
+            }
+        }
+
+        return outcomes;
     }
 
     public Outcome Perform(Work work, CancellationToken cancellation = default)
@@ -77,6 +112,35 @@ internal sealed class Simulator(IModel model) : IDisposable
         for (long from = request.From; from < request.To; from += Chunk)
             request.Fold(sample, Observe([request with { From = from, To = Math.Min(request.To, from + Chunk) }], cancellation)[0]);
         return sample;
+    }
+
+    /// <summary>Does a job's work, and lays any failure of the model on the replica.</summary>
+    public T Blame<T>(Replica replica, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception exception) when (exception is not (OperationCanceledException or ReplicationException))
+        {
+            Dispose();
+            throw new ReplicationException(replica, exception);
+        }
+    }
+
+    /// <exception cref="ReplicationException">An output is infinite or NaN.</exception>
+    public void RequireFinite(Replica replica, ReadOnlySpan<double> row)
+    {
+        for (int i = 0; i < row.Length; i++)
+        {
+            if (!double.IsFinite(row[i]))
+            {
+                throw new ReplicationException(replica, new InputException(
+                    null,
+                    $"The output \"{model.Info.Outputs[i].Name}\" came out as {row[i]}.",
+                    "Look for a division by zero, or a log or square root of a negative number."));
+            }
+        }
     }
 
     public void Dispose()
@@ -125,13 +189,7 @@ internal sealed class Simulator(IModel model) : IDisposable
                 Replicate(replicas.Slice(i, 1), rows.Slice(i * width, width));
         }
 
-        for (int i = 0; i < rows.Length; i++)
-        {
-            if (!double.IsFinite(rows[i]))
-            {
-                throw new ReplicationException(replicas[i / width], new InputException(
-                    null, $"The output \"{info.Outputs[i % width].Name}\" came out as {rows[i]}.", "Look for a division by zero, or a log or square root of a negative number."));
-            }
-        }
+        for (int i = 0; i < replicas.Length; i++)
+            RequireFinite(replicas[i], rows.Slice(i * width, width));
     }
 }

@@ -1,5 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Studies.Audits;
 using WaterSim.Studies.Documents;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
@@ -33,4 +34,10 @@ internal abstract class Question
 
     /// <summary>A pure function of its arguments.</summary>
     public abstract Finding Conclude(Plan plan, Procedure finished);
+
+    /// <summary>What an audit tests. By default, the 95% intervals of the result's alternatives.</summary>
+    public virtual Claim Claim(Plan plan) => new($"gives an interval that covers the true mean {plan.Model.Info.Outputs[0].Name}", 0.95);
+
+    /// <summary>Whether one repeat of an audit made good its <see cref="Claim"/>.</summary>
+    public virtual Verdict Judge(Plan plan, Procedure finished, Truth truth) => Verdict.OfIntervals(plan, Conclude(plan, finished).Alternatives, 0, truth);
 }

@@ -1,0 +1,117 @@
+using System.Text.Json.Serialization;
+using WaterSim.Core.Input;
+using WaterSim.Core.Statistics;
+using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
+
+namespace WaterSim.Experiments.Selection;
+
+internal enum SelectionMethod
+{
+    DudewiczDalal,
+    Rinott,
+    NelsonMatejcik,
+    KimNelson,
+    Auto,
+    Ocba,
+}
+
+/// <summary>What is asked of a selection.</summary>
+/// <param name="Indifference">The smallest lead that must be detected with the given probability.</param>
+internal sealed record Promise(Goal Goal, double Probability, double Indifference, int FirstStage)
+{
+    public const long DefaultLimit = 10_000_000_000;
+
+    /// <summary>The most observations of all alternatives together. A fixed budget spends exactly this many.</summary>
+    public long Limit { get; init; } = DefaultLimit;
+
+    /// <summary>Whether a two-stage procedure drops clearly inferior alternatives after the first stage.</summary>
+    public bool Screening { get; init; }
+}
+
+/// <summary>What a selection found. Arrays follow the selector's points.</summary>
+/// <param name="Method">The procedure that decided, never <see cref="SelectionMethod.Auto"/>.</param>
+/// <param name="FirstStage">The objective over each point's first stage.</param>
+/// <param name="Distances">How much worse than the best each point is. The intervals hold all at once, with the promised probability.</param>
+internal sealed record Decision(int Best, SelectionMethod Method, Assurance Assurance, Moments[] FirstStage, Interval[] Distances)
+{
+    public double? H { get; init; }
+
+    /// <summary>False if the work limit came first. The best is then known only to within the top of its distance.</summary>
+    public bool Reached { get; init; } = true;
+
+    public Assurance DistanceAssurance { get; init; } = Assurance.Asymptotic;
+
+    /// <summary>Dudewicz and Dalal's weighted means, which decide in place of the plain ones.</summary>
+    public double[]? WeightedMeans { get; init; }
+
+    /// <summary>How many points were left after the first stage, where some could be dropped.</summary>
+    public int? Survivors { get; init; }
+
+    /// <summary>Under a fixed budget: how much is lost, on average, by choosing this point and not the true best.</summary>
+    public double? ExpectedLoss { get; init; }
+
+    /// <summary>Under a fixed budget: the estimated probability that the choice is within the indifference of the best.</summary>
+    public double? Probability { get; init; }
+
+    /// <summary>Nelson and Matejcik: the largest residual variance over the pooled one, if they differ by more than chance.</summary>
+    public double? Asphericity { get; init; }
+
+    /// <summary>The observations that each valid procedure was expected to need after the first stage, where one was picked for the user.</summary>
+    public Dictionary<SelectionMethod, double>? ExpectedWork { get; init; }
+}
+
+/// <summary>A procedure that picks the best of its sampler's points.</summary>
+internal abstract class Selector : Procedure
+{
+    public required Sampler Sampler { get; set; }
+
+    public required Promise Promise { get; init; }
+
+    /// <summary>Null until the end.</summary>
+    public Decision? Decision { get; set; }
+
+    /// <summary>Every observation made, by point and then output.</summary>
+    [JsonIgnore]
+    public virtual Moments[][] Outputs => Sampler.Outputs;
+
+    protected int Points => Sampler.Points;
+
+    protected IEnumerable<int> All => Enumerable.Range(0, Points);
+
+    public static bool AllowsCommonNumbers(SelectionMethod method) =>
+        method is SelectionMethod.NelsonMatejcik or SelectionMethod.KimNelson or SelectionMethod.Auto;
+
+    public static Selector Create(SelectionMethod method, Source source, Promise promise)
+    {
+        if (source.Common && !AllowsCommonNumbers(method))
+            throw new ArgumentException($"{method} is not valid under common random numbers.", nameof(source));
+
+        // Procedures that pair replications need their first stage's values.
+        var sampler = Sampler.Asking(source, promise.FirstStage, AllowsCommonNumbers(method) ? [promise.Goal.Output] : []);
+        return method switch
+        {
+            SelectionMethod.DudewiczDalal => new DudewiczDalal { Sampler = sampler, Promise = promise },
+            SelectionMethod.Rinott => new Rinott { Sampler = sampler, Promise = promise },
+            SelectionMethod.NelsonMatejcik => new NelsonMatejcik { Sampler = sampler, Promise = promise },
+            SelectionMethod.KimNelson => new KimNelson { Sampler = sampler, Promise = promise },
+            SelectionMethod.Auto => new AutoSelector { Sampler = sampler, Promise = promise },
+            _ => new Ocba { Sampler = sampler, Promise = promise },
+        };
+    }
+
+    /// <summary>Work grows as the inverse square of the indifference.</summary>
+    public static string WidenIndifference(double indifference, double share) =>
+        $"Raise \"indifference\" from {Figures.Number(indifference)} to {Figures.Number(double.Parse((indifference / Math.Sqrt(share)).ToString("G2")))}.";
+
+    protected Moments Objective(int point) => Sampler.Outputs[point][Promise.Goal.Output];
+
+    /// <summary>The mean so far, signed so that more is better.</summary>
+    protected double Score(int point) => Promise.Goal.Sign * Objective(point).Mean;
+
+    /// <summary>The first-stage values of the objective.</summary>
+    protected List<double> Values(int point) => Sampler.Kept[point][0];
+
+    protected Round Ask(string stage, IEnumerable<int> among) => new(stage, Sampler.Requests()) { Leaders = Sampler.Leaders(Promise.Goal, among) };
+}

@@ -1,0 +1,91 @@
+using WaterSim.Core.Numerics;
+
+namespace WaterSim.Hydrology.Generation;
+
+/// <summary>
+/// Turns standard normal numbers, one at a time and without end, into fractional Gaussian noise of unit variance.
+/// The autocovariance is a mixture of exponentials, here summed to about 1e-8 at every lag. On such a sum the Schur
+/// recursion, which gives each value's exact distribution given all earlier ones, has a state of fixed size.
+/// </summary>
+internal sealed class FractionalFilter
+{
+    // Decay rates are evenly spaced in their logarithm. One more term at each end stands for all slower and all faster rates.
+    private const double SlowestLogRate = -32, Spacing = 0.5;
+    private const int Rates = 73, Terms = Rates + 2;
+
+    private readonly double[] decay = new double[Terms], weight = new double[Terms];
+    private readonly double[] forecast = new double[Terms], forward = new double[Terms], backward = new double[Terms];
+    private double variance;
+
+    /// <param name="hurst">Strictly between 0 and 1.</param>
+    public FractionalFilter(double hurst)
+    {
+        Hurst = hurst;
+        for (int i = 1; i <= Rates; i++)
+        {
+            double logRate = SlowestLogRate + ((i - 1) * Spacing), rate = PortableMath.Exp(logRate);
+            decay[i] = PortableMath.Exp(-rate);
+            double yearlyMean = rate < 1e-4 ? 1 - (rate / 2) + (rate * rate / 6) : (1 - decay[i]) / rate;
+            weight[i] = PortableMath.Exp((2 - (2 * hurst)) * logRate) * yearlyMean * yearlyMean;
+        }
+
+        (decay[0], weight[0]) = (1, weight[1] / (PortableMath.Exp((2 - (2 * hurst)) * Spacing) - 1));
+        (decay[^1], weight[^1]) = (0, weight[Rates] / (PortableMath.Exp(2 * hurst * Spacing) - 1));
+
+        double scale = (PortableMath.Pow(2, (2 * hurst) - 1) - 1) / weight.Sum();
+        for (int i = 0; i < Terms; i++)
+            weight[i] *= scale;
+        Reset();
+    }
+
+    public double Hurst { get; }
+
+    /// <summary>Forgets the past. The next value has the stationary distribution, so no warm-up is needed.</summary>
+    public void Reset()
+    {
+        Array.Clear(forecast);
+        weight.CopyTo(forward, 0);
+        weight.CopyTo(backward, 0);
+        variance = 1;
+    }
+
+    public double Next(double normal)
+    {
+        double expected = 0, overlap = 0;
+        for (int i = 0; i < Terms; i++)
+        {
+            expected += forecast[i];
+            overlap += backward[i];
+        }
+
+        double deviation = Math.Sqrt(variance), surprise = normal / deviation, partialCorrelation = overlap / variance;
+        for (int i = 0; i < Terms; i++)
+        {
+            double gain = forward[i], shifted = decay[i] * backward[i];
+            forecast[i] = (decay[i] * forecast[i]) + (gain * surprise);
+            forward[i] = gain - (partialCorrelation * shifted);
+            backward[i] = shifted - (partialCorrelation * gain);
+        }
+
+        variance *= 1 - (partialCorrelation * partialCorrelation);
+        return expected + (deviation * normal);
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(variance);
+        for (int i = 0; i < Terms; i++)
+        {
+            writer.Write(forecast[i]);
+            writer.Write(forward[i]);
+            writer.Write(backward[i]);
+        }
+    }
+
+    public void Restore(BinaryReader reader)
+    {
+        variance = reader.ReadDouble();
+        for (int i = 0; i < Terms; i++)
+            (forecast[i], forward[i], backward[i]) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+    }
+}

@@ -1,0 +1,106 @@
+using WaterSim.Core.Random;
+using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Studies.Plans;
+
+namespace WaterSim.Studies.Audits;
+
+/// <summary>How often a question was right, over many repeats.</summary>
+/// <param name="Criterion">Completes "a run is right if it ...".</param>
+/// <param name="AchievedLow">With <paramref name="AchievedHigh"/>, Wilson's 95% interval.</param>
+/// <param name="Consistent">False if the whole interval lies below the promise; null if there is none.</param>
+/// <param name="MeanReplications">Of all alternatives together. Long runs count by their steps.</param>
+/// <param name="TruthReplications">The run of each point that stands in for the truth; null where the truth is known.</param>
+/// <param name="Means">The question's other figures, averaged.</param>
+internal sealed record AuditResult(
+    string Question,
+    string Criterion,
+    long Repeats,
+    double? Promised,
+    double Achieved,
+    double AchievedLow,
+    double AchievedHigh,
+    bool? Consistent,
+    double MeanReplications,
+    double MeanSteps,
+    long? TruthReplications,
+    IReadOnlyDictionary<string, double> Means);
+
+/// <summary>Repeats a study's question on fresh seeds, and counts how often it is right. The result does not depend on the threads.</summary>
+internal sealed class Audit(Plan plan, ParallelOptions parallel)
+{
+    // The stand-in for the truth does this many times a repeat's work, within bounds that keep it both useful and affordable.
+    private const double TruthMultiple = 100, LeastTruthMultiple = 10, LeastTruthSteps = 2e7, MostTruthSteps = 1e9;
+    private const int Block = 4096;
+
+    /// <summary>Overrides the length of the run that stands in for the truth.</summary>
+    public long? TruthReplications { get; init; }
+
+    /// <summary>Called from any thread, with the repeats done.</summary>
+    public Action<long>? Progress { get; init; }
+
+    private double StepsEach => plan.Model.Info.WarmupSteps + plan.Model.Info.Steps;
+
+    public static ulong SeedOf(Plan plan, long repeat) => Seeds.Derive(plan.Seed, "audit", repeat);
+
+    public AuditResult Run(long repeats)
+    {
+        var claim = plan.Question.Claim(plan);
+        var (firstRun, firstSteps) = First();
+        var truth = new Truth(plan, TruthReplications ?? TruthLength(firstSteps), claim.OnLongRuns, parallel);
+
+        double right = 0, steps = 0;
+        long done = 1;
+        Dictionary<string, (double Sum, long Count)> means = [];
+        Count(plan.Question.Judge(plan, firstRun, truth), firstSteps);
+        for (long from = 1; from < repeats; from += Block)
+        {
+            var block = new (Verdict Verdict, double Steps)[Math.Min(Block, repeats - from)];
+            Parallel.For(0, block.Length, parallel, () => new Simulator(plan.Model), (i, _, simulator) =>
+            {
+                var procedure = plan.Question.Start(plan, SeedOf(plan, from + i));
+                double taken = simulator.Complete(procedure, parallel.CancellationToken);
+                block[i] = (plan.Question.Judge(plan, procedure, truth), taken);
+                Progress?.Invoke(Interlocked.Increment(ref done));
+                return simulator;
+            }, simulator => simulator.Dispose());
+            foreach (var (verdict, taken) in block)
+                Count(verdict, taken);
+        }
+
+        var interval = Interval.ForShare(right, repeats);
+        return new AuditResult(
+            plan.QuestionKind,
+            claim.Criterion,
+            repeats,
+            claim.Promised,
+            right / repeats,
+            interval.Low,
+            interval.High,
+            claim.Promised is { } promised ? interval.High >= promised : null,
+            steps / repeats / StepsEach,
+            steps / repeats,
+            truth.Replications,
+            means.ToDictionary(entry => entry.Key, entry => entry.Value.Sum / entry.Value.Count));
+
+        void Count(Verdict verdict, double taken)
+        {
+            (right, steps) = (right + verdict.Right, steps + taken);
+            foreach (var (name, value) in verdict.Means)
+                means[name] = (means.GetValueOrDefault(name).Sum + value, means.GetValueOrDefault(name).Count + 1);
+        }
+    }
+
+    private (Procedure Finished, double Steps) First()
+    {
+        using var simulator = new Simulator(plan.Model);
+        var procedure = plan.Question.Start(plan, SeedOf(plan, 0));
+        return (procedure, simulator.Complete(procedure, parallel.CancellationToken));
+    }
+
+    private long TruthLength(double stepsOfOneRepeat)
+    {
+        double steps = Math.Max(LeastTruthMultiple * stepsOfOneRepeat, Math.Clamp(TruthMultiple * stepsOfOneRepeat, LeastTruthSteps, MostTruthSteps));
+        return (long)Math.Ceiling(steps / StepsEach / plan.Alternatives.Count);
+    }
+}
