@@ -27,7 +27,7 @@ internal static class Quadrature
     {
         // The trapezoid rule converges geometrically in the logarithm, where the density is smooth and its tails fall fast.
         const double Negligible = -42;
-        double spacing = Math.Min(0.3, 0.6 * Math.Sqrt(2 / freedom));
+        double spacing = Math.Min(0.15, 0.4 * Math.Sqrt(2 / freedom));
         List<(double Ratio, double Weight)> nodes = [];
         foreach (int direction in (int[])[1, -1])
         {

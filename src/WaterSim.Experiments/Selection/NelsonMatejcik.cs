@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using WaterSim.Core.Numerics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 
@@ -22,7 +23,7 @@ internal sealed class NelsonMatejcik : TwoStageSelector
     protected override Decision Decide()
     {
         var decision = base.Decide();
-        return Points > 2 && Asphericity() is { } ratio
+        return Points > 2 && (Asphericity() ?? Inequality()) is { } ratio
             ? decision with { Asphericity = ratio, Assurance = Assurance.Heuristic, DistanceAssurance = Assurance.Heuristic }
             : decision;
     }
@@ -34,6 +35,15 @@ internal sealed class NelsonMatejcik : TwoStageSelector
     {
         double[] effects = [.. Enumerable.Range(0, Promise.FirstStage).Select(r => All.Average(i => Values(i)[r] - FirstStage![i].Mean))];
         return [.. All.Select(i => Values(i).Select((value, r) => value - FirstStage![i].Mean - effects[r]).Sum(residual => residual * residual))];
+    }
+
+    // Unequal variances are the usual cause, and both stages can show them.
+    private double? Inequality()
+    {
+        var (least, most) = (All.Select(Objective).MinBy(sample => sample.Variance), All.Select(Objective).MaxBy(sample => sample.Variance));
+        double error = Math.Sqrt((2.0 / (least.Count - 1)) + (2.0 / (most.Count - 1)));
+        double quantile = Distributions.StudentQuantile(FalseAlarms / Points / (Points - 1), least.Count + most.Count - 2);
+        return most.Variance > least.Variance * PortableMath.Exp(quantile * error) ? most.Variance / All.Average(i => Objective(i).Variance) : null;
     }
 
     // Under sphericity each point's residuals have the same variance, and their share of the total has a beta distribution.

@@ -55,7 +55,7 @@ internal sealed record Decision(int Best, SelectionMethod Method, Assurance Assu
     /// <summary>Under a fixed budget: the estimated probability that the choice is within the indifference of the best.</summary>
     public double? Probability { get; init; }
 
-    /// <summary>Nelson and Matejcik: the largest residual variance over the pooled one, if they differ by more than chance.</summary>
+    /// <summary>Nelson and Matejcik: the largest variance over the average, if they differ by more than chance.</summary>
     public double? Asphericity { get; init; }
 
     /// <summary>The observations that each valid procedure was expected to need after the first stage, where one was picked for the user.</summary>

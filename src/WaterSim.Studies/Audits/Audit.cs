@@ -33,11 +33,13 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
     private const double TruthMultiple = 100, LeastTruthMultiple = 10, LeastTruthSteps = 2e7, MostTruthSteps = 1e9;
     private const int Block = 4096;
 
+    private long done;
+
     /// <summary>Overrides the length of the run that stands in for the truth.</summary>
     public long? TruthReplications { get; init; }
 
-    /// <summary>Called from any thread, with the repeats done.</summary>
-    public Action<long>? Progress { get; init; }
+    /// <summary>The repeats finished so far. Any thread may ask.</summary>
+    public long Done => Interlocked.Read(ref done);
 
     private double StepsEach => plan.Model.Info.WarmupSteps + plan.Model.Info.Steps;
 
@@ -50,7 +52,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
         var truth = new Truth(plan, TruthReplications ?? TruthLength(firstSteps), claim.OnLongRuns, parallel);
 
         double right = 0, steps = 0;
-        long done = 1;
+        done = 1;
         Dictionary<string, (double Sum, long Count)> means = [];
         Count(plan.Question.Judge(plan, firstRun, truth), firstSteps);
         for (long from = 1; from < repeats; from += Block)
@@ -61,7 +63,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
                 var procedure = plan.Question.Start(plan, SeedOf(plan, from + i));
                 double taken = simulator.Complete(procedure, parallel.CancellationToken);
                 block[i] = (plan.Question.Judge(plan, procedure, truth), taken);
-                Progress?.Invoke(Interlocked.Increment(ref done));
+                Interlocked.Increment(ref done);
                 return simulator;
             }, simulator => simulator.Dispose());
             foreach (var (verdict, taken) in block)

@@ -1,0 +1,14 @@
+using System.CommandLine;
+
+namespace WaterSim.Cli.Commands.Design;
+
+internal sealed class DesignCommand : ICommandDefinition
+{
+    public int Order => 31;
+
+    public Command Create() =>
+        new CommandWithExample("design", "Works out how much simulation a question needs, without simulating.", DesignSelect.Example)
+        {
+            DesignSelect.Create(),
+        };
+}
