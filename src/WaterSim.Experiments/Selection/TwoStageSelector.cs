@@ -60,17 +60,19 @@ internal abstract class TwoStageSelector : Selector
         int[] ranked = [.. Survivors.OrderByDescending(i => scores[i])];
         int best = ranked[0];
 
-        // Multiple comparisons with the best come free with the guarantee (Matejcik and Nelson, "Two-stage multiple comparisons with the best").
+        // The guarantee bounds the errors of differences from one point. Sharing its error among all points bounds every difference.
+        double error = (1 - Promise.Probability) / (Screens ? 2 : 1) / Points;
+        double whisker = Points == 1 ? 0 : Indifference * SelectionConstants.Of(Method, Points, Promise.FirstStage, 1 - error) / H;
         var distances = Screens ? ScreenedDistances(best) : new Interval[Points];
         foreach (int i in ranked)
         {
             double behind = ranked.Length == 1 ? 0 : scores[ranked[i == best ? 1 : 0]] - scores[i];
-            distances[i] = new(Math.Max(0, behind - Indifference), Points == 1 ? 0 : Math.Max(0, behind + Indifference));
+            distances[i] = new(Math.Max(0, behind - whisker), Math.Max(0, behind + whisker));
         }
 
         // A point that was screened out may still be the best, by less than the indifference.
         if (Survivors.Length < Points)
-            distances[best] = new(0, Indifference);
+            distances[best] = new(0, Math.Max(distances[best].High, Indifference));
 
         bool reached = Indifference == Promise.Indifference;
         return new Decision(best, Method, reached ? Assurance.Exact : Assurance.Asymptotic, FirstStage!, distances)

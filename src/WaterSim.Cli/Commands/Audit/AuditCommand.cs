@@ -42,7 +42,7 @@ internal sealed class AuditCommand : ICommandDefinition
             var plan = study.Load(parsed);
             Screen.Report(plan.Warnings);
             long count = parsed.GetValue(repeats) ?? DefaultRepeats;
-            var audit = new Studies.Audits.Audit(plan, parallel) { TruthReplications = parsed.GetValue(truth) };
+            var audit = new WaterSim.Studies.Audits.Audit(plan, parallel) { TruthReplications = parsed.GetValue(truth) };
             using var notes = new Timer(_ => Screen.Note($"{audit.Done:N0} of {count:N0} repeats done"), null, BetweenNotes, BetweenNotes);
             Show(audit.Run(count), parsed.GetValue(json));
             return Task.CompletedTask;

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
+using WaterSim.Studies.Questions.Select;
 
 namespace WaterSim.Cli.Commands.Design;
 
@@ -26,7 +28,7 @@ internal static class NumberOptions
     public static Option<double?> Positive(string name, string description) => Number(name, description, value => value > 0, "a number above 0");
 
     public static Option<double?> Probability(string name, string description) =>
-        Number(name, description, value => value is > 0 and <= Studies.Questions.Select.SelectKind.HighestProbability, "above 0 and at most 0.999999, such as 0.95");
+        Number(name, description, value => value is > 0 and <= SelectKind.HighestProbability, "above 0 and at most 0.999999, such as 0.95");
 
     public static Option<T> Needed<T>(this Option<T> option)
     {
@@ -34,7 +36,7 @@ internal static class NumberOptions
         return option;
     }
 
-    private static double? Parse(System.CommandLine.Parsing.ArgumentResult result, string text, string name, Func<double, bool> isValid, string range)
+    private static double? Parse(ArgumentResult result, string text, string name, Func<double, bool> isValid, string range)
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && isValid(value))
             return value;
