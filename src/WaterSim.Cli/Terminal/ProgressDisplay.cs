@@ -84,7 +84,7 @@ internal sealed class ProgressDisplay
         return new Rows([bar, new Text(Details(status)), .. leaders]);
     }
 
-    private static string Details(StudyStatus status)
+    public static string Details(StudyStatus status)
     {
         string?[] parts =
         [

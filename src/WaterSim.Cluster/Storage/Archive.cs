@@ -1,3 +1,5 @@
+using WaterSim.Cluster.Coordination;
+using WaterSim.Core.Input;
 using WaterSim.Studies.Documents;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
@@ -21,13 +23,16 @@ internal sealed class Archive(IGrainFactory grains, string study)
 
     public Task DeleteAsync() => Task.WhenAll(Bundle.DeleteAsync(), Answer.DeleteAsync());
 
-    private Core.Input.InputException Missing() => new(null, $"Study {study} is no longer stored.", "Submit it again.");
+    private InputException Missing() => new(null, $"Study {study} is no longer stored.", "Submit it again.");
 }
 
 /// <param name="Result">The text of <c>result.json</c>, so that its bytes are settled in one place.</param>
 internal sealed record StoredAnswer(string Result, IReadOnlyList<Trace> Traces, string Version)
 {
     public static StoredAnswer Of(Conclusion conclusion) => new(ResultJson.Write(conclusion.Result), conclusion.Traces, Release.Version);
+
+    public RunRecord Record(StudyStatus status, StudyBundle bundle, double seconds) =>
+        new(seconds, status.Effort.Seconds, status.Effort.Steps, status.Effort.Silos, Version, status.Id, StudyBundle.LeafOf(bundle.FileName), bundle.Settings);
 }
 
 [Immutable]

@@ -3,6 +3,7 @@ using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
+using WaterSim.Core.Input;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Telemetry;
@@ -22,6 +23,15 @@ internal enum Exporter
 internal static class Exporters
 {
     private const int ConsoleEveryMilliseconds = 10_000;
+
+    /// <param name="names">Separated by commas.</param>
+    public static Exporter Parse(string? names, Location? where) =>
+        (names ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Aggregate(Exporter.None, (all, name) => all | name switch
+        {
+            "console" => Exporter.Console,
+            "otlp" => Exporter.Otlp,
+            _ => throw new InputException(where, $"\"{name}\" is not a known exporter.", "Give console, otlp, or both with a comma between."),
+        });
 
     public static void AddTelemetry(this IServiceCollection services, Exporter exporters)
     {

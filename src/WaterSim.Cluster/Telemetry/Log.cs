@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.Logging;
 using WaterSim.Cluster.Coordination;
 
@@ -34,5 +35,5 @@ internal static partial class Log
     public static partial void Unsafe(this ILogger log, string risk);
 
     [LoggerMessage(10, LogLevel.Information, "Silo ready with {Threads} threads: silos on {Silo}, clients on {Gateway}, dashboard on {Dashboard}")]
-    public static partial void Ready(this ILogger log, int threads, string silo, string gateway, string dashboard);
+    public static partial void Ready(this ILogger log, int threads, IPEndPoint silo, IPEndPoint gateway, string dashboard);
 }

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using WaterSim.Core.Input;
 
 namespace WaterSim.Studies.Documents;
@@ -67,6 +68,17 @@ internal sealed class StudyFiles
         return Folder is null
             ? throw new InputException(where, $"\"{path}\" did not come with the study, and a silo reads no files.", "Submit the study with \"watersim run\".")
             : files[path] = ReadFile(Path.Combine(Folder, path.Replace('\\', '/')), LargestFile, where);
+    }
+
+    /// <summary>Makes a file part of the study's identity without shipping it. False, with the reason reported, if it cannot be read.</summary>
+    public bool Fingerprint(Field path)
+    {
+        if (Folder is null || path.Text() is not { } name)
+            return Folder is null;
+        byte[]? content = path.Diagnostics.Catch(() => ReadFile(Path.Combine(Folder, name), LargestFile, path.Where));
+        if (content is not null)
+            files[$"sha256:{name}"] = SHA256.HashData(content);
+        return content is not null;
     }
 
     /// <summary>Works something out once and ships it with the study, because it is slow or its last bits depend on the machine.</summary>

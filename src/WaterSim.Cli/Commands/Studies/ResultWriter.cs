@@ -35,7 +35,7 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
 
     public ResultFolder Claim(string file, string study, CancellationToken cancellation) => ResultFolder.Claim(
         Folder,
-        Path.GetFileNameWithoutExtension(LeafOf(file)) is { } name && name.Trim('.').Length > 0 ? name : "study",
+        Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(file)) is { } name && name.Trim('.').Length > 0 ? name : "study",
         study,
         Overwrite,
         path => Screen.Note($"Another run is using {path}. Waiting for it."),
@@ -56,15 +56,8 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
     {
         Ending.RequireDone(status);
         var answer = await client.AnswerAsync(status.Id, cancellation);
-        var effort = status.Effort;
         var result = ResultFiles.Write(
-            folder.Path,
-            plan,
-            answer.Result,
-            answer.Traces,
-            () => new RunRecord(
-                Stopwatch.GetElapsedTime(start).TotalSeconds, effort.Seconds, effort.Steps, effort.Silos, answer.Version, status.Id, LeafOf(bundle.FileName), bundle.Settings),
-            cancellation);
+            folder.Path, plan, answer.Result, answer.Traces, () => answer.Record(status, bundle, Stopwatch.GetElapsedTime(start).TotalSeconds), cancellation);
         Show(folder, result, plan);
     }
 
@@ -76,9 +69,6 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
             Screen.Line(status.Id);
         Screen.Note("The study is stored on the cluster. Follow it with \"watersim studies watch\", and get its results with \"watersim studies fetch\".");
     }
-
-    // The study may have been submitted from another system, with the other kind of slash.
-    private static string LeafOf(string file) => file[(file.LastIndexOfAny(['/', '\\']) + 1)..];
 
     private void Show(ResultFolder folder, StudyResult result, Plan? plan)
     {

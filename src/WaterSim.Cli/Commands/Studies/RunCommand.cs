@@ -21,7 +21,11 @@ internal sealed class RunCommand : ICommandDefinition
         var study = new StudyArguments(command);
         var output = new ResultOptions(command);
         var threads = CommonOptions.Threads();
-        var telemetry = TelemetryOption.Create();
+        var telemetry = new Option<string?>("--telemetry")
+        {
+            Description = "Sends OpenTelemetry traces and metrics to standard error, or by OTLP to OTEL_EXPORTER_OTLP_ENDPOINT.",
+            HelpName = "console|otlp",
+        };
         var detach = new Option<bool>("--detach") { Description = "With --cluster: returns once the study is stored, and leaves it running." };
         command.Options.Add(threads);
         command.Options.Add(telemetry);
@@ -36,7 +40,8 @@ internal sealed class RunCommand : ICommandDefinition
                 throw new InputException(null, "--detach needs a cluster to leave the study on.", "Add --cluster HOST:PORT.");
 
             var settings = new WorkerSettings((int)(parsed.GetValue(threads) ?? Environment.ProcessorCount));
-            return HereAsync(() => study.Load(parsed), settings, TelemetryOption.Read(parsed.GetValue(telemetry)), output.Read(parsed), cancellation);
+            var exporters = Exporters.Parse(parsed.GetValue(telemetry), new Location("--telemetry"));
+            return HereAsync(() => study.Load(parsed), settings, exporters, output.Read(parsed), cancellation);
         });
         return command;
     }
