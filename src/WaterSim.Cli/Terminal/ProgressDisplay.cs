@@ -14,7 +14,7 @@ internal sealed class ProgressDisplay
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(250), LineEvery = TimeSpan.FromSeconds(5), LeastBetweenLines = TimeSpan.FromSeconds(1);
 
     private string? notice, stage;
-    private long lastLine;
+    private long lastLine = Stopwatch.GetTimestamp();
     private bool saidResumed;
 
     /// <param name="allowLive">False when something else writes to the terminal too.</param>
