@@ -26,6 +26,7 @@ internal static class SiloKeys
         new("insecure", Shape.Flag, "Listens beyond loopback with no TLS or token, so that anyone who can connect can use the cluster."),
         new("telemetry", Shape.Text, "console, otlp, or both with a comma between."),
         new("log_format", new Choice("text", "json"), "text (the default) or json."),
+        new("checkpoint_seconds", Shape.Number, "How often a running study is saved; every 2 s by default."),
         new("max_steps", Shape.Number, "The most model steps in one study; 1e13 by default."),
         new("max_study_mb", Shape.Integer, "The largest study with its records, in MB; 64 by default."),
         new("max_studies", Shape.Integer, "The most studies stored at once; 1000 by default."),

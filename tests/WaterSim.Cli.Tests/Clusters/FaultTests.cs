@@ -1,0 +1,139 @@
+using System.Diagnostics;
+using WaterSim.Cluster.Coordination;
+using WaterSim.Cluster.Hosting;
+using WaterSim.Studies.Plans;
+
+namespace WaterSim.Cli.Tests.Clusters;
+
+/// <summary>
+/// Breaks a real cluster while three studies run, and compares their bytes with the embedded silo's. These take minutes, so they run only
+/// when asked for. WATERSIM_FAULTS=20 adds that many seeded random faults, and lets each outage last its full length.
+/// </summary>
+public sealed class FaultTests(ITestOutputHelper output) : IDisposable
+{
+    private static readonly int RandomFaults = int.Parse(Environment.GetEnvironmentVariable("WATERSIM_FAULTS") ?? "0");
+
+    private static readonly (string File, string[] Settings)[] Studies =
+    [
+        ("tests/data/studies/nile.yaml", ["select.indifference=0.8"]),
+        ("tests/data/studies/pump.yaml", ["optimize.steps=1500000"]),
+        ("examples/valley/valley.yaml", ["forecast.paths=12000"]),
+    ];
+
+    private readonly RealCluster cluster = new();
+    private readonly Random random = new(1);
+
+    private enum Fault
+    {
+        None,
+        AddSilo,
+        KillWorker,
+        KillCoordinator,
+        Drain,
+        Pause,
+        KillRedis,
+        KillAll,
+    }
+
+    [Fact(Explicit = true)]
+    public async Task No_fault_changes_a_byte()
+    {
+        Plan[] plans = [.. Studies.Select(study => StudyReader.Load(Path.Combine(Repository.Root, study.File), study.Settings))];
+        string[] expected = [.. plans.Select(Embedded)];
+
+        cluster.AddSilos(1);
+        await EndureAsync(Fault.None, plans, expected);
+        Fault[] each = Enum.GetValues<Fault>();
+        foreach (var fault in each.Concat(random.GetItems(each[1..], RandomFaults)))
+        {
+            while (cluster.Silos.Count > 3)
+                Drain(cluster.Silos[0]);
+            if (cluster.Silos.Count < 3)
+                cluster.AddSilos(3 - cluster.Silos.Count);
+            await EndureAsync(fault, plans, expected);
+        }
+    }
+
+    public void Dispose() => cluster.Dispose();
+
+    private string Embedded(Plan plan) =>
+        cluster.Here.Run(["run", plan.Bundle.FileName, "--json", .. plan.Bundle.Settings.SelectMany(setting => new[] { "--set", setting })]).Succeeded().Output;
+
+    private async Task EndureAsync(Fault fault, Plan[] plans, string[] expected)
+    {
+        cluster.Log.Clear();
+        StudyStatus target;
+        await using (var submitter = await ConnectAsync())
+        {
+            await Task.WhenAll(plans.Select(plan => submitter.Studies.SubmitAsync(plan, default)));
+            do
+                target = await submitter.Studies.StatusAsync(plans[random.Next(plans.Length)].Id, TimeSpan.FromMilliseconds(300 + random.Next(500)), default);
+            while (target is { State: StudyState.Running, Effort.Steps: 0 });
+        }
+
+        // From here no client is attached, since any call would itself revive a study. The silos' logs say when each ends.
+        Assert.False(plans.All(HasEnded), "The studies ended before the fault.");
+        var clock = Inflict(fault, cluster.Silos.Find(silo => silo.Address == target.Coordinator) ?? cluster.Silos[0]);
+        cluster.Await(() => plans.All(HasEnded), $"the studies to end after {fault}");
+        output.WriteLine($"{fault} on {cluster.Silos.Count} remaining: all done {clock.Elapsed.TotalSeconds:0} s later");
+
+        await using var fetcher = await ConnectAsync();
+        foreach (var (plan, result) in plans.Zip(expected))
+        {
+            Assert.Equal(result, (await fetcher.Studies.AnswerAsync(plan.Id, default)).Result);
+            await fetcher.Studies.DeleteAsync(plan.Id, default);
+        }
+    }
+
+    private bool HasEnded(Plan plan) => cluster.Log.Any(line => line.Contains($"Study {plan.Id} ended"));
+
+    private Task<ClusterConnection> ConnectAsync() => ClusterConnection.OpenAsync(new ClusterAddress(cluster.Gateways), default);
+
+    /// <returns>A clock that started with the fault, or with the repair where the cluster needs one.</returns>
+    private Stopwatch Inflict(Fault fault, RealCluster.Silo coordinator)
+    {
+        var clock = Stopwatch.StartNew();
+        switch (fault)
+        {
+            case Fault.AddSilo:
+                cluster.AddSilos(1);
+                break;
+            case Fault.KillWorker:
+                cluster.Kill(cluster.Silos.First(silo => silo != coordinator));
+                break;
+            case Fault.KillCoordinator:
+                cluster.Kill(coordinator);
+                break;
+            case Fault.Drain:
+                Drain(coordinator);
+                break;
+            case Fault.Pause:
+                Signals.Send(coordinator.Process, "STOP");
+                Thread.Sleep(TimeSpan.FromSeconds(RandomFaults > 0 ? 60 : 25));
+                Signals.Send(coordinator.Process, "CONT");
+                if (coordinator.Process.WaitForExit(TimeSpan.FromSeconds(10)))
+                    cluster.Silos.Remove(coordinator);
+                break;
+            case Fault.KillRedis:
+                cluster.KillRedis();
+                Thread.Sleep(TimeSpan.FromSeconds(RandomFaults > 0 ? 30 : 8));
+                cluster.StartRedis();
+                clock.Restart();
+                break;
+            case Fault.KillAll:
+                cluster.Silos.ToList().ForEach(cluster.Kill);
+                cluster.AddSilos(2);
+                break;
+        }
+
+        return clock;
+    }
+
+    private void Drain(RealCluster.Silo silo)
+    {
+        Signals.Send(silo.Process, "TERM");
+        silo.Process.WaitForExit();
+        Assert.Equal(0, silo.Process.ExitCode);
+        cluster.Silos.Remove(silo);
+    }
+}
