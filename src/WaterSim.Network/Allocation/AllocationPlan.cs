@@ -175,8 +175,9 @@ internal sealed class AllocationPlan
     // A route back to where it began is full if that pays, and empty otherwise.
     private void SolveLoop(Route loop)
     {
+        const double Dust = 1e-12;
         var (rank, money, tie) = loop.Price;
-        var pays = rank != 0 ? (rank < 0 ? 1 : 0) : tie < 0 ? Term.IfLess(0, money, 0, 1) : Term.IfLess(money, 0, 1, 0);
+        var pays = rank != 0 ? (rank < 0 ? 1 : 0) : tie < 0 ? Term.IfLess(Dust, money, 0, 1) : Term.IfLess(money, -Dust, 1, 0);
         flows[loop.Flow] = loop.Capacity.IsInfinite ? Term.Zero : pays * loop.Capacity;
         if (loop.Capacity.IsInfinite)
             requirements.Add(new Requirement(pays, 0, 0, breach => AllocationFaults.EndlessGain(loop.Places(), breach.When)));

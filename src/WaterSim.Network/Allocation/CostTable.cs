@@ -13,6 +13,9 @@ internal sealed unsafe class CostTable
 
     private const double LargestCycle = 1L << 57, LargestScale = 1e30;
 
+    // Any more digits would tell 0.1 + 0.2 from 0.3.
+    private const double MostMoney = 1e14;
+
     private readonly Segment[] segments;
     private readonly double constantBound, moneyRoom;
     private readonly long moneyUnit, rankUnit;
@@ -38,7 +41,7 @@ internal sealed unsafe class CostTable
         constantBound = graph.CycleBound(price => price.Money.IsConstant ? price.Money.Value : 0);
         moneyUnit = (long)graph.CycleBound(price => price.Tie) + 1;
         rankUnit = (long)(LargestCycle / (graph.CycleBound(price => price.Rank) + 1));
-        moneyRoom = rankUnit / (2.0 * moneyUnit);
+        moneyRoom = Math.Min(rankUnit / (2.0 * moneyUnit), MostMoney);
     }
 
     /// <summary>The segments whose cost is not a constant.</summary>
