@@ -93,6 +93,7 @@ internal sealed unsafe partial class DualSimplex
                     continue;
 
                 largest = double.MaxNative(largest, violation);
+                magnitude = double.MaxNative(magnitude, violation);
                 if (!Pivot(node, under > over ? 1 : 0, violation))
                     return false;
                 if (++Pivots > pivotLimit)
