@@ -1,3 +1,5 @@
+using WaterSim.Core.Input;
+
 namespace WaterSim.Experiments.Procedures;
 
 /// <summary>
@@ -29,6 +31,10 @@ internal sealed record Round(string Stage, IReadOnlyList<Work> Work)
 
     /// <summary>Says what to change so that this round would take the given share of its time. Shown before a round of hours.</summary>
     public Func<double, string>? Shorten { get; init; }
+
+    /// <summary>A <see cref="Shorten"/> for work that grows as the inverse square of a key's value.</summary>
+    public static Func<double, string> Widen(string key, double value) => share =>
+        $"Raise \"{key}\" from {Figures.Number(value)} to {Figures.Number(double.Parse((value / Math.Sqrt(share)).ToString("G2")))}.";
 }
 
 internal sealed record Leader(int Alternative, double Mean, double? HalfWidth);

@@ -1,4 +1,3 @@
-using WaterSim.Core.Input;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
@@ -58,8 +57,8 @@ internal abstract class Estimator : Procedure
 }
 
 /// <summary>Estimates every alternative, side by side.</summary>
-[Stored("estimation")]
-internal sealed class Estimation : Procedure
+[Stored("survey")]
+internal sealed class Survey : Procedure
 {
     public required Estimator[] Estimators { get; init; }
 
@@ -67,11 +66,7 @@ internal sealed class Estimation : Procedure
     {
         var precision = Estimators[0].Precision;
         return Together.Next(Estimators) is { } round
-            ? round with
-            {
-                Shorten = share => $"Raise \"{(precision.IsRelative ? "relative_precision" : "precision")}\" from {Figures.Number(precision.Amount)} " +
-                    $"to {Figures.Number(double.Parse((precision.Amount / Math.Sqrt(share)).ToString("G2")))}.",
-            }
+            ? round with { Shorten = Round.Widen(precision.IsRelative ? "relative_precision" : "precision", precision.Amount) }
             : null;
     }
 

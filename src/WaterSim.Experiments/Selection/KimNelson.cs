@@ -41,7 +41,7 @@ internal class KimNelson : Selector
         _ => Ask("elimination", Survivors) with
         {
             LaterSteps = WorkLeft * Sampler.Source.StepsEach,
-            Shorten = share => WidenIndifference(Promise.Indifference, share),
+            Shorten = Round.Widen("indifference", Promise.Indifference),
         },
     };
 

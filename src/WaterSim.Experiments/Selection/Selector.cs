@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using WaterSim.Core.Input;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
@@ -100,10 +99,6 @@ internal abstract class Selector : Procedure
             _ => new Ocba { Sampler = sampler, Promise = promise },
         };
     }
-
-    /// <summary>Work grows as the inverse square of the indifference.</summary>
-    public static string WidenIndifference(double indifference, double share) =>
-        $"Raise \"indifference\" from {Figures.Number(indifference)} to {Figures.Number(double.Parse((indifference / Math.Sqrt(share)).ToString("G2")))}.";
 
     protected Moments Objective(int point) => Sampler.Outputs[point][Promise.Goal.Output];
 

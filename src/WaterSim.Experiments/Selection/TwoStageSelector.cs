@@ -30,7 +30,7 @@ internal abstract class TwoStageSelector : Selector
     {
         (not null, _) => null,
         (_, null) => Ask("first stage", []),
-        _ => Ask("second stage", Survivors) with { Shorten = share => WidenIndifference(Indifference, share) },
+        _ => Ask("second stage", Survivors) with { Shorten = Round.Widen("indifference", Indifference) },
     };
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
@@ -45,6 +45,19 @@ internal abstract class TwoStageSelector : Selector
     /// <summary>The observations in all that a variance calls for.</summary>
     public static double Total(double h, double variance, double indifference, long least) =>
         Math.Max(least, Math.Ceiling(h * h * variance / indifference / indifference));
+
+    /// <summary>The indifference asked for, or else about the narrowest whose totals fit in <paramref name="room"/>.</summary>
+    public static double Affordable(double h, double[] variances, double indifference, long least, double room)
+    {
+        room = Math.Max(room, (double)least * variances.Length);
+        if (!Fits())
+            indifference = Math.Max(indifference, h * Math.Sqrt(variances.Sum() / room));
+        while (!Fits())
+            indifference *= 1.01;
+        return indifference;
+
+        bool Fits() => variances.Sum(variance => Total(h, variance, indifference, least)) <= room;
+    }
 
     /// <summary>The variance that sets each point's total.</summary>
     protected virtual double[] Variances() => [.. FirstStage!.Select(sample => sample.Variance)];
@@ -95,15 +108,10 @@ internal abstract class TwoStageSelector : Selector
             return;
 
         double[] variances = Variances();
-        double room = Math.Max(Promise.Limit - ((double)(Points - Survivors.Length) * Promise.FirstStage), (double)Survivors.Length * LeastTotal);
-        if (Survivors.Sum(TotalOf) > room)
-            Indifference = Math.Max(Indifference, H * Math.Sqrt(Survivors.Sum(i => variances[i]) / room));
-        while (Survivors.Sum(TotalOf) > room)
-            Indifference *= 1.01;
+        double room = Promise.Limit - ((double)(Points - Survivors.Length) * Promise.FirstStage);
+        Indifference = Affordable(H, [.. Survivors.Select(i => variances[i])], Indifference, LeastTotal, room);
         foreach (int i in Survivors)
-            Sampler.Totals[i] = (long)TotalOf(i);
-
-        double TotalOf(int point) => Total(H, variances[point], Indifference, LeastTotal);
+            Sampler.Totals[i] = (long)Total(H, variances[i], Indifference, LeastTotal);
     }
 
     private int[] Screen()

@@ -102,7 +102,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
 
     private long TruthLength(double stepsOfOneRepeat)
     {
-        double steps = Math.Max(LeastTruthMultiple * stepsOfOneRepeat, Math.Clamp(TruthMultiple * stepsOfOneRepeat, LeastTruthSteps, MostTruthSteps));
+        double steps = Math.Clamp(TruthMultiple * stepsOfOneRepeat, LeastTruthSteps, Math.Max(MostTruthSteps, LeastTruthMultiple * stepsOfOneRepeat));
         return (long)Math.Ceiling(steps / StepsEach / plan.Alternatives.Count);
     }
 }

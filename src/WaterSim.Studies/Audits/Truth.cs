@@ -21,6 +21,8 @@ internal sealed class Truth
     private readonly bool onLongRuns;
     private readonly Lazy<double[][]> ofAlternatives;
     private readonly ConcurrentDictionary<string, Lazy<double[]>> known = new();
+    private readonly Lock gate = new();
+    private double? shared;
 
     /// <param name="replications">Of each point, or their worth in years on long runs.</param>
     public Truth(Plan plan, long replications, bool onLongRuns, ParallelOptions parallel)
@@ -48,6 +50,13 @@ internal sealed class Truth
         Parallel.For(0, points.Count, parallel, i =>
             means[i] = known.GetOrAdd($"{replications} {string.Join(' ', points[i])}", _ => new(() => Measure(points[i], replications))).Value);
         return means;
+    }
+
+    /// <summary>A figure that the audit's question works out once, for all its repeats.</summary>
+    public double Once(Func<double> figure)
+    {
+        lock (gate)
+            return shared ??= figure();
     }
 
     private double[] Measure(double[] point, long replications)

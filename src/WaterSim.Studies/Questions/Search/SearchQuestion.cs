@@ -1,0 +1,177 @@
+using WaterSim.Core.Input;
+using WaterSim.Core.Models;
+using WaterSim.Core.Random;
+using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Search;
+using WaterSim.Studies.Audits;
+using WaterSim.Studies.Plans;
+using WaterSim.Studies.Results;
+
+namespace WaterSim.Studies.Questions.Search;
+
+/// <summary>The <c>answer</c> of <c>search</c>.</summary>
+/// <param name="Probability">That the winner is in the top share of all candidates.</param>
+/// <param name="SpreadSd">The standard deviation of the candidates' true means.</param>
+/// <param name="NoiseSd">That of the error of one run of <paramref name="YearsEach"/> years.</param>
+/// <param name="Curve">The chance that other splits of the same work would have had.</param>
+internal sealed record SearchAnswer(
+    IReadOnlyDictionary<string, double> Parameters,
+    long Candidates,
+    long YearsEach,
+    double Probability,
+    string Winner,
+    string Objective,
+    string Direction,
+    double TopPercent,
+    bool CommonRandomNumbers,
+    double SpreadSd,
+    double NoiseSd,
+    IReadOnlyList<SplitChance> Curve);
+
+internal sealed record SplitChance(long Candidates, long YearsEach, double Probability);
+
+/// <param name="region">Null if the candidates are the study's alternatives.</param>
+/// <param name="budgetWhere">Where the budget or the design is written.</param>
+internal sealed class SearchQuestion(Objective objective, Region? region, SearchTerms terms, Location budgetWhere) : Question
+{
+    private const double PilotShare = 0.2;
+
+    public override void Check(Plan plan, Diagnostics diagnostics)
+    {
+        var cost = CostOf(plan.Model.Info);
+        double least = (terms.Trials * terms.PilotCandidates * cost.Years(PilotYears(plan.Model.Info))) + (2 * cost.Years(cost.Grain));
+        if (terms.Design is null && terms.Years < least)
+        {
+            diagnostics.Error(
+                budgetWhere,
+                $"A budget of {Figures.Number(terms.Years.Value)} years is smaller than the pilot and two candidates, which take {least:N0}.",
+                $"Allow at least {least:N0} years, or make \"pilot\" smaller.");
+        }
+
+        if (terms.Design?.YearsEach % cost.Grain > 0)
+            diagnostics.Error(budgetWhere, $"This model runs only whole replications of {cost.Grain:N0} years.", $"Make \"years_each\" a multiple of {cost.Grain:N0}.");
+    }
+
+    public override Procedure Start(Plan plan, ulong seed)
+    {
+        ulong key = Seeds.Derive(seed, "search");
+        var order = new RandomStreams(Seeds.Derive(key, "order"), 0, 0).Own(0);
+        return new RandomSearch
+        {
+            Region = region,
+            Listed = region is not null ? [] : [.. plan.Points().Index().OrderBy(entry => order.Bits(entry.Index)).Select(entry => entry.Item)],
+            Goal = objective.Goal,
+            Key = key,
+            Common = terms.Common,
+            TopShare = terms.TopShare,
+            Cost = CostOf(plan.Model.Info),
+            Pilot = new(terms.PilotCandidates, PilotYears(plan.Model.Info)),
+            Trials = terms.Trials,
+            Published = terms.Published,
+            BudgetYears = terms.Design is null ? terms.Years : null,
+            BudgetSeconds = terms.Design is null ? terms.Seconds : null,
+            Design = terms.Design,
+        };
+    }
+
+    public override Finding Conclude(Plan plan, Procedure finished)
+    {
+        var search = (RandomSearch)finished;
+        var (design, winner) = (search.Design!, search.Leaders[0]);
+        double noise = search.Noise(design.YearsEach), probability = Chance(search, design.Candidates, design.YearsEach);
+        var values = region?.Named(plan, winner.Parameters) ?? plan.Parameters.Names.Zip(winner.Parameters).ToDictionary();
+        Alternative[] finalists = [.. search.Leaders.Select(finalist => Name(plan, finalist))];
+        string top = $"the top {Figures.Percent(terms.TopShare)}";
+        return new Finding
+        {
+            Summary = $"The best of {Figures.Count(design.Candidates, "random candidate")}, run for {Figures.Count(design.YearsEach, "year")} each, has {RegionReader.Words(values)}. " +
+                $"It is in {top} for {objective.Name} with an estimated probability of {Figures.Percent(probability)}.",
+            Alternatives = [.. finalists.Zip(search.Leaders, (alternative, finalist) => plan.ResultOf(alternative, finalist.Outputs, !search.Cost.IsWhole))],
+            Traces = [.. finalists.Zip(search.Leaders, (a, f) => new Trace(a.Name, new Replica(a.Parameters, new RandomStreams(search.Key, (int)f.Number, 0, terms.Common))))],
+            Answer = new SearchAnswer(
+                values,
+                design.Candidates,
+                design.YearsEach,
+                probability,
+                finalists[0].Name,
+                objective.Name,
+                objective.Direction,
+                Math.Round(100 * terms.TopShare, 10),
+                terms.Common,
+                Math.Sqrt(Spread(search)),
+                Math.Sqrt(noise),
+                Curve(search)),
+            Guarantee = new(
+                GuaranteeKind.Heuristic,
+                $"The winner is in {top} of all candidates with an estimated probability of {Figures.Percent(probability)}. Its own mean flatters it, because it won on that mean.",
+                [Phrases.ModelIsRight, "The candidates' true means are spread normally, and every run has the same noise, as the pilot measured it."]),
+            Warnings = Spread(search) > 0 ? [] : [$"Every candidate had the same {objective.Name}, so the search could not tell them apart."],
+        };
+    }
+
+    public override Claim Claim(Plan plan) =>
+        new($"picks a candidate in the top {Figures.Percent(terms.TopShare)}", null) { OnLongRuns = !CostOf(plan.Model.Info).IsWhole };
+
+    public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
+    {
+        // The true ranking is that of a fixed sample of the population, which every repeat shares.
+        const double InTheTop = 50;
+        var search = (RandomSearch)finished;
+        int size = (int)Math.Min(100_000, (truth.Replications is null ? 20 : 1) * InTheTop / terms.TopShare);
+        double share = region is null ? 1 : 1.0 / size;
+        double threshold = truth.Once(() =>
+        {
+            double[][] points = region is null ? plan.Points() : [.. Enumerable.Range(0, size).Select(i => region.Parameters(region.Draw(Seeds.Derive(plan.Seed, "population"), i)))];
+            return truth.At(points, share).Select(Score).OrderDescending().ElementAt((int)Math.Ceiling((terms.TopShare * points.Length) - 1e-9) - 1);
+        });
+        return new Verdict(Score(truth.At([search.Leaders[0].Parameters], share)[0]) >= threshold)
+        {
+            Means = [("probability", Chance(search, search.Design!.Candidates, search.Design.YearsEach)), ("candidates", search.Design.Candidates)],
+        };
+
+        double Score(double[] means) => objective.Goal.Sign * means[objective.Goal.Output];
+    }
+
+    // Many candidates show their spread far better than the pilot's few.
+    private static double Spread(RandomSearch search)
+    {
+        const int Many = 30;
+        double noise = search.Noise(search.Design!.YearsEach);
+        return search.Observed.Count < Many ? search.Components.Spread
+            : search.Observed.IsConstant ? 0
+            : Math.Max(search.Observed.Variance - noise, noise * Math.Sqrt(2.0 / search.Observed.Count));
+    }
+
+    private double Chance(RandomSearch search, long candidates, long years) =>
+        Distributions.Portable(BudgetSplit.Probability(candidates, Spread(search), search.Noise(years), terms.TopShare));
+
+    private SplitChance[] Curve(RandomSearch search)
+    {
+        const int Octaves = 6;
+        var (design, cost) = (search.Design!, search.Cost);
+        double work = design.Candidates * cost.Years(design.YearsEach);
+        var counts = Enumerable.Range(-Octaves, (2 * Octaves) + 1).Select(octave => (long)Math.Max(1, Math.ScaleB(design.Candidates, octave))).Distinct();
+        var splits = counts.Select(count => (Count: count, Years: cost.Affordable(work / count)));
+        return [.. splits.Where(s => s.Years > 0 && (region is not null || s.Count <= search.Listed.Length)).Select(s => new SplitChance(s.Count, s.Years, Chance(search, s.Count, s.Years)))];
+    }
+
+    private Alternative Name(Plan plan, Finalist finalist) => region is null
+        ? plan.Alternatives.First(alternative => alternative.Parameters.AsSpan().SequenceEqual(finalist.Parameters))
+        : new Alternative($"candidate {finalist.Number + 1}", finalist.Parameters);
+
+    private RunCost CostOf(ModelInfo info)
+    {
+        bool whole = !info.CanRunOn || !info.IsRandom || info.Outputs[objective.Goal.Output].IsPathwise;
+        return new(whole ? Math.Max(1, (long)Math.Round(info.Years)) : 1, whole, (long)Math.Round(info.WarmupSteps / info.StepsPerYear), info.StepsPerYear);
+    }
+
+    private long PilotYears(ModelInfo info)
+    {
+        var cost = CostOf(info);
+        double affordable = cost.Affordable(PilotShare * terms.Years / (terms.Trials * terms.PilotCandidates) ?? int.MaxValue);
+        long years = terms.PilotYears ?? (long)Math.Min(Math.Round(info.Years), affordable);
+        return Math.Max(1, years / cost.Grain) * cost.Grain;
+    }
+}
