@@ -21,10 +21,10 @@ internal sealed class StepCalendar
         Start = step switch
         {
             TimeStep.Year or TimeStep.Month => new DateOnly(start.Year, start.Month, 1),
-            TimeStep.Week => new DateOnly(start.Year, 1, 1).AddDays(7 * WeekOf(start)),
+            TimeStep.Week => new DateOnly(start.Year, 1, 1).AddDays(7 * WeekOf(start.DayOfYear)),
             _ => start,
         };
-        origin = Count(Start);
+        origin = Count(Start.DayNumber);
     }
 
     /// <summary>Where runs begin that have no record to date them.</summary>
@@ -58,8 +58,53 @@ internal sealed class StepCalendar
 
     public static bool IsLeap(long year) => (year & 3) == 0 && (year % 100 != 0 || year % 400 == 0);
 
+    public static int DaysIn(long year, int month) => DaysBefore(year, month + 1) - DaysBefore(year, month);
+
+    /// <summary>Days since 1 January of year 1, as <see cref="DateOnly.DayNumber"/> counts them.</summary>
+    public static long DayNumber(long year, int month, int day) => DaysBefore(year) + DaysBefore(year, month) + day - 1;
+
+    /// <summary>The day with a <see cref="DayNumber"/>.</summary>
+    public static StepDate DayOf(long number)
+    {
+        // Leap days leave a year's start less than two days from its even share of the cycle, so one correction is enough.
+        long year = ((number + 2) * CycleYears / CycleDays) + 1;
+        if (DaysBefore(year) > number)
+            year--;
+        int dayOfYear = (int)(number - DaysBefore(year)) + 1;
+        return OnDay(year, dayOfYear, 1, dayOfYear - (dayOfYear >= LeapDayOfYear && IsLeap(year) ? 2 : 1));
+    }
+
     /// <summary>The step that holds a day; negative before <see cref="Start"/>.</summary>
-    public long StepOf(DateOnly day) => Count(day) - origin;
+    public long StepOf(DateOnly day) => StepOfDay(day.DayNumber);
+
+    /// <summary>The step that holds the day with a <see cref="DayNumber"/>.</summary>
+    public long StepOfDay(long number) => Count(number) - origin;
+
+    /// <summary>The <see cref="DayNumber"/> of a step's first day.</summary>
+    public long FirstDayNumber(long step)
+    {
+        var date = this[step];
+        return DaysBefore(date.Year) + date.DayOfYear - 1;
+    }
+
+    /// <summary>The seasons of the steps from <paramref name="first"/> on. Steps before the start count too.</summary>
+    public void Seasons(long first, Span<int> seasons)
+    {
+        if (Step == TimeStep.Day)
+        {
+            for (int i = 0; i < seasons.Length; i++)
+                seasons[i] = DayOf((((origin + first + i) % CycleDays) + CycleDays) % CycleDays).Season;
+            return;
+        }
+
+        int count = Step.Seasons();
+        int season = (int)((((origin + first) % count) + count) % count);
+        foreach (ref int next in seasons)
+        {
+            next = season;
+            season = season + 1 == count ? 0 : season + 1;
+        }
+    }
 
     /// <summary>The first day of a step that lies before the year 10000.</summary>
     public DateOnly FirstDay(long step)
@@ -90,7 +135,7 @@ internal sealed class StepCalendar
         return date.Year - Start.Year - (early ? 1 : 0);
     }
 
-    private static int WeekOf(DateOnly day) => Math.Min((day.DayOfYear - 1) / 7, Weeks - 1);
+    private static int WeekOf(int dayOfYear) => Math.Min((dayOfYear - 1) / 7, Weeks - 1);
 
     private static long DaysBefore(long year) => (365 * (year - 1)) + ((year - 1) / 4) - ((year - 1) / 100) + ((year - 1) / 400);
 
@@ -108,16 +153,6 @@ internal sealed class StepCalendar
     private static StepDate WeekOf(long year, int week) =>
         OnDay(year, (7 * week) + 1, week < Weeks - 1 ? 7 : IsLeap(year) ? 9 : 8, week);
 
-    private static StepDate DayOf(long count)
-    {
-        // Leap days leave a year's start less than two days from its even share of the cycle, so one correction is enough.
-        long year = ((count + 2) * CycleYears / CycleDays) + 1;
-        if (DaysBefore(year) > count)
-            year--;
-        int dayOfYear = (int)(count - DaysBefore(year)) + 1;
-        return OnDay(year, dayOfYear, 1, dayOfYear - (dayOfYear >= LeapDayOfYear && IsLeap(year) ? 2 : 1));
-    }
-
     private static StepDate OnDay(long year, int dayOfYear, int days, int season)
     {
         int month = (dayOfYear >> 5) + 1;
@@ -126,11 +161,17 @@ internal sealed class StepCalendar
         return new(year, month, dayOfYear - DaysBefore(year, month), dayOfYear, days, season);
     }
 
-    private long Count(DateOnly day) => Step switch
+    private long Count(long dayNumber)
     {
-        TimeStep.Year => day.Year - (day.Month < Start.Month ? 2 : 1),
-        TimeStep.Month => (12L * (day.Year - 1)) + day.Month - 1,
-        TimeStep.Week => ((long)Weeks * (day.Year - 1)) + WeekOf(day),
-        _ => day.DayNumber,
-    };
+        if (Step == TimeStep.Day)
+            return dayNumber;
+
+        var day = DayOf(dayNumber);
+        return Step switch
+        {
+            TimeStep.Year => day.Year - (day.Month < Start.Month ? 2 : 1),
+            TimeStep.Month => (12 * (day.Year - 1)) + day.Month - 1,
+            _ => (Weeks * (day.Year - 1)) + WeekOf(day.DayOfYear),
+        };
+    }
 }

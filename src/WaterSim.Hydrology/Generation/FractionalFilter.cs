@@ -40,6 +40,9 @@ internal sealed class FractionalFilter
 
     public double Hurst { get; }
 
+    /// <summary>Of the next value, given all earlier ones.</summary>
+    public double Variance => variance;
+
     /// <summary>Forgets the past. The next value has the stationary distribution, so no warm-up is needed.</summary>
     public void Reset()
     {
@@ -47,6 +50,17 @@ internal sealed class FractionalFilter
         weight.CopyTo(forward, 0);
         weight.CopyTo(backward, 0);
         variance = 1;
+    }
+
+    /// <summary>Takes a value as given, and returns the normal number that would have made it. A missing value counts as its forecast.</summary>
+    public double Observe(double value)
+    {
+        double expected = 0;
+        for (int i = 0; i < Terms; i++)
+            expected += forecast[i];
+        double normal = (value - expected) / Math.Sqrt(variance);
+        Next(double.IsNaN(normal) ? 0 : normal);
+        return normal;
     }
 
     public double Next(double normal)

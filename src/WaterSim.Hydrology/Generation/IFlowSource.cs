@@ -33,6 +33,9 @@ internal interface IFlowSource
 /// <summary>One sequence of flows, as volumes per step in the model's unit. It may be started many times, and then allocates nothing.</summary>
 internal interface IFlowTrace
 {
+    /// <summary>Values since the start that the inverse Box-Cox transform could not take, and that were put at the end of its range.</summary>
+    long OutOfRange => 0;
+
     void Start(ReadOnlySpan<double> parameters, RandomStreams streams);
 
     /// <summary>Changes the parameters for the steps not yet filled.</summary>

@@ -16,18 +16,21 @@ internal sealed record FlowUnit(string Name, double CubicMetres, double? Days = 
 
     public bool IsRate => Days is not null;
 
+    /// <summary>What a rate per month or year amounts to in that month or year.</summary>
+    public FlowUnit Volume => Period is null ? this : new(Name[..Name.IndexOf('/')], CubicMetres);
+
     /// <summary>Reads a unit in any common spelling; null if it is none.</summary>
     public static FlowUnit? Parse(string text)
     {
         if (text.Length > LongestName)
             return null;
 
-        string plain = text.Trim().ToLowerInvariant().Replace('³', '3').Replace("**", "^").Replace("^3 ", "^3_").Replace('_', ' ')
+        string plain = text.Trim().ToLowerInvariant().Replace('³', '3').Replace("**", "^").Replace('_', ' ')
             .Replace(" per ", "/").Replace(" a ", "/").Replace(" s-1", "/s").Replace(".s-1", "/s").Replace(" d-1", "/d");
         string[] parts = [.. plain.Split('/').Select(part => string.Concat(part.Where(c => c is not (' ' or '-' or '.'))))];
         if (parts.Length == 1)
-            return NamedRate(parts[0]) ?? Volume(parts[0]);
-        return parts.Length == 2 && Volume(parts[0]) is { } volume ? Per(volume, parts[1]) : null;
+            return NamedRate(parts[0]) ?? VolumeOf(parts[0]);
+        return parts.Length == 2 && VolumeOf(parts[0]) is { } volume ? Per(volume, parts[1]) : null;
     }
 
     /// <summary>The cubic metres that one of this unit amounts to in a step of the given kind and length.</summary>
@@ -37,27 +40,27 @@ internal sealed record FlowUnit(string Name, double CubicMetres, double? Days = 
 
     private static FlowUnit? NamedRate(string name) => name switch
     {
-        "cfs" or "cusec" or "cusecs" => new("cfs", CubicFoot, Second),
-        "kcfs" => new("kcfs", 1000 * CubicFoot, Second),
-        "cms" or "cumec" or "cumecs" or "m3s" => new("m3/s", 1, Second),
+        "cfs" or "ft3s" or "cusec" or "cusecs" => new("cfs", CubicFoot, Second),
+        "kcfs" or "1000cfs" => new("kcfs", 1000 * CubicFoot, Second),
+        "cms" or "cumec" or "cumecs" or "m3s" or "m3s1" or "m3sec" => new("m3/s", 1, Second),
         "lps" => new("L/s", 0.001, Second),
-        "mld" => new("ML/day", 1000, 1),
+        "mld" or "mlday" => new("ML/day", 1000, 1),
         "mgd" => new("MGD", 1e6 * Gallon, 1),
         _ => null,
     };
 
-    private static FlowUnit? Volume(string name) => name switch
+    private static FlowUnit? VolumeOf(string name) => name switch
     {
         "m3" or "m^3" or "cubicmetre" or "cubicmetres" or "cubicmeter" or "cubicmeters" => new("m3", 1),
         "l" or "litre" or "litres" or "liter" or "liters" => new("L", 0.001),
         "ml" or "megalitre" or "megalitres" or "megaliter" or "megaliters" => new("ML", 1e3),
-        "dam3" or "dam^3" or "tcm" => new("dam3", 1e3),
+        "dam3" or "dam^3" or "tcm" or "1000m3" => new("dam3", 1e3),
         "gl" or "gigalitre" or "gigalitres" or "gigaliter" or "gigaliters" => new("GL", 1e6),
         "hm3" or "hm^3" or "mcm" or "mm3" or "mm^3" or "millionm3" or "miom3" or "millioncubicmetres" or "millioncubicmeters" => new("hm3", 1e6),
         "km3" or "km^3" or "bcm" or "billionm3" or "cubickilometres" or "cubickilometers" => new("km3", 1e9),
         "ft3" or "ft^3" or "cf" or "cubicfeet" or "cubicfoot" => new("ft3", CubicFoot),
         "af" or "acft" or "acreft" or "acrefeet" or "acrefoot" => new("acre-ft", AcreFoot),
-        "taf" or "kaf" or "thousandacrefeet" => new("TAF", 1e3 * AcreFoot),
+        "taf" or "kaf" or "1000af" or "1000acft" or "1000acreft" or "1000acrefeet" or "thousandacrefeet" => new("TAF", 1e3 * AcreFoot),
         "maf" or "millionacrefeet" => new("MAF", 1e6 * AcreFoot),
         "mg" or "mgal" or "milliongallons" => new("Mgal", 1e6 * Gallon),
         _ => PowerOfTen(name),

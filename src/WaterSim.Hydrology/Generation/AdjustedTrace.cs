@@ -1,0 +1,49 @@
+using WaterSim.Core.Random;
+
+namespace WaterSim.Hydrology.Generation;
+
+/// <summary>Another trace, with each step's flows changed afterwards.</summary>
+internal abstract class AdjustedTrace(IFlowTrace inner) : IFlowTrace
+{
+    private long position;
+
+    public long OutOfRange => inner.OutOfRange;
+
+    public void Start(ReadOnlySpan<double> parameters, RandomStreams streams)
+    {
+        position = 0;
+        inner.Start(parameters, streams);
+        Read(parameters);
+    }
+
+    public void SetParameters(ReadOnlySpan<double> parameters)
+    {
+        inner.SetParameters(parameters);
+        Read(parameters);
+    }
+
+    public void Fill(Span<double> flows, int stride, int steps)
+    {
+        inner.Fill(flows, stride, steps);
+        Adjust(position, flows, stride, steps);
+        position += steps;
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(position);
+        inner.Save(writer);
+    }
+
+    public void Restore(BinaryReader reader)
+    {
+        position = reader.ReadInt64();
+        inner.Restore(reader);
+    }
+
+    protected virtual void Read(ReadOnlySpan<double> parameters)
+    {
+    }
+
+    protected abstract void Adjust(long first, Span<double> flows, int stride, int steps);
+}

@@ -1,0 +1,88 @@
+using WaterSim.Core.Expressions;
+using WaterSim.Core.Random;
+using WaterSim.Hydrology.Algebra;
+using WaterSim.Hydrology.Calendars;
+
+namespace WaterSim.Hydrology.Generation;
+
+/// <summary>
+/// A changed climate: a flow x becomes m (mu + v (x - mu)), where mu is its season's mean. So m scales the mean, and v the coefficient
+/// of variation. Each is its factor plus its trend times the years since the first step, and never less than 0.
+/// </summary>
+/// <param name="Mean">Like the rest, a formula of the study's parameters; null for no change.</param>
+internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formula? MeanTrend, Formula? VariabilityTrend)
+{
+    // A generator's seasonal means are estimated from about this many steps, drawn with a key of their own.
+    private const int SampledSteps = 1_000_000, SampledYears = 50;
+    private const ulong SampleKey = 0x5EA5;
+
+    /// <param name="parametersUsed">By the formulas.</param>
+    /// <param name="reference">Parameter values at which to measure the seasonal means.</param>
+    /// <param name="stressed">Whether each site is changed.</param>
+    public FlowSource Apply(FlowSource source, IEnumerable<int> parametersUsed, double[] reference, bool[] stressed)
+    {
+        var means = new Lazy<double[][]>(() => Variability is null && VariabilityTrend is null
+            ? Matrices.Zero(source.Sites.Count, source.Step.Seasons())
+            : SeasonalMeans(source, reference));
+        return source with
+        {
+            MakeTrace = () => new Trace(this, source.CreateTrace(), source.Calendar, means.Value, stressed),
+            IsStationary = source.IsStationary && MeanTrend is null && VariabilityTrend is null,
+            ParametersUsed = [.. source.ParametersUsed.Union(parametersUsed).Order()],
+        };
+    }
+
+    private static double[][] SeasonalMeans(FlowSource source, double[] parameters)
+    {
+        var calendar = source.Calendar;
+        int steps = (int)(source.Length ?? calendar.StepsIn(SampledYears)), traces = source.IsRandom ? Math.Max(1, SampledSteps / steps) : 1;
+        int[] seasons = new int[steps], counts = new int[source.Step.Seasons()];
+        calendar.Seasons(0, seasons);
+        foreach (int season in seasons)
+            counts[season] += traces;
+
+        var means = Matrices.Zero(source.Sites.Count, counts.Length);
+        double[] flows = new double[means.Length * steps];
+        var trace = source.CreateTrace();
+        for (int i = 0; i < traces; i++)
+        {
+            trace.Start(parameters, new RandomStreams(SampleKey, 0, i));
+            trace.Fill(flows, steps, steps);
+            for (int s = 0; s < means.Length; s++)
+            {
+                for (int t = 0; t < steps; t++)
+                    means[s][seasons[t]] += flows[(s * steps) + t] / counts[seasons[t]];
+            }
+        }
+
+        return means;
+    }
+
+    private sealed class Trace(ClimateStress stress, IFlowTrace inner, StepCalendar calendar, double[][] means, bool[] stressed) : AdjustedTrace(inner)
+    {
+        private double mean, variability, meanTrend, variabilityTrend;
+
+        protected override void Read(ReadOnlySpan<double> parameters)
+        {
+            (mean, variability) = (stress.Mean?.Evaluate(parameters) ?? 1, stress.Variability?.Evaluate(parameters) ?? 1);
+            (meanTrend, variabilityTrend) = (stress.MeanTrend?.Evaluate(parameters) ?? 0, stress.VariabilityTrend?.Evaluate(parameters) ?? 0);
+        }
+
+        protected override void Adjust(long first, Span<double> flows, int stride, int steps)
+        {
+            double perYear = calendar.Step.PerYear();
+            for (int t = 0; t < steps; t++)
+            {
+                double years = (first + t) / perYear;
+                double m = Math.Max(0, mean + (meanTrend * years)), v = Math.Max(0, variability + (variabilityTrend * years));
+                int season = v == 1 ? 0 : calendar[first + t].Season;
+                for (int s = 0; s < means.Length; s++)
+                {
+                    ref double flow = ref flows[(s * stride) + t];
+                    if (stressed[s])
+                        flow = m * ((v * flow) + ((1 - v) * means[s][season]));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using WaterSim.Hydrology.Calendars;
+
+namespace WaterSim.Hydrology.Generation;
+
+internal sealed record FlowSource(Func<IFlowTrace> MakeTrace) : IFlowSource
+{
+    public required IReadOnlyList<string> Sites { get; init; }
+
+    public required TimeStep Step { get; init; }
+
+    public required DateOnly Start { get; init; }
+
+    public long? Length { get; init; }
+
+    public bool IsRandom { get; init; } = true;
+
+    public bool IsStationary { get; init; } = true;
+
+    public IReadOnlyList<int> ParametersUsed { get; init; } = [];
+
+    public StepCalendar Calendar => new(Step, Start);
+
+    public IFlowTrace CreateTrace() => MakeTrace();
+}

@@ -1,0 +1,74 @@
+using WaterSim.Core.Random;
+using WaterSim.Hydrology.Calendars;
+
+namespace WaterSim.Hydrology.Generation;
+
+/// <summary>A trace whose whole state is its position and a few numbers. It works in chunks that stay in the processor's cache.</summary>
+internal abstract class GeneratedTrace(StepCalendar calendar, int stateSize, bool isSeasonal) : IFlowTrace
+{
+    protected const int Chunk = 512;
+
+    private readonly int[] seasons = new int[Chunk];
+
+    public long OutOfRange { get; protected set; }
+
+    protected StepCalendar Calendar => calendar;
+
+    protected RandomStreams Streams { get; private set; }
+
+    /// <summary>The next step.</summary>
+    protected long Position { get; private set; }
+
+    protected double[] State { get; } = new double[stateSize];
+
+    public void Start(ReadOnlySpan<double> parameters, RandomStreams streams)
+    {
+        (Streams, Position, OutOfRange) = (streams, 0, 0);
+        Array.Clear(State);
+        Begin();
+    }
+
+    public void SetParameters(ReadOnlySpan<double> parameters)
+    {
+    }
+
+    public void Fill(Span<double> flows, int stride, int steps)
+    {
+        for (int done = 0; done < steps; done += Chunk)
+        {
+            int count = Math.Min(Chunk, steps - done);
+            FillChunk(flows[done..], stride, SeasonsFrom(Position, count));
+            Position += count;
+        }
+    }
+
+    public virtual void Save(BinaryWriter writer)
+    {
+        writer.Write(Position);
+        writer.Write(OutOfRange);
+        foreach (double value in State)
+            writer.Write(value);
+    }
+
+    public virtual void Restore(BinaryReader reader)
+    {
+        (Position, OutOfRange) = (reader.ReadInt64(), reader.ReadInt64());
+        for (int i = 0; i < State.Length; i++)
+            State[i] = reader.ReadDouble();
+    }
+
+    /// <summary>Sets the initial <see cref="State"/>, which is all zeros until then.</summary>
+    protected abstract void Begin();
+
+    /// <summary>Writes one step for each of <paramref name="seasons"/>, from <see cref="Position"/> on.</summary>
+    protected abstract void FillChunk(Span<double> flows, int stride, ReadOnlySpan<int> seasons);
+
+    /// <summary>All 0 for a trace that has no use for them.</summary>
+    protected ReadOnlySpan<int> SeasonsFrom(long first, int count)
+    {
+        var span = seasons.AsSpan(0, count);
+        if (isSeasonal)
+            calendar.Seasons(first, span);
+        return span;
+    }
+}

@@ -1,0 +1,30 @@
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Generation;
+using WaterSim.Hydrology.Records;
+
+namespace WaterSim.Hydrology.Models;
+
+/// <summary>Daily flows by the method of fragments: each generated month takes the shape of a recorded month of about its size.</summary>
+/// <param name="Monthly">A model of each month's mean daily flow.</param>
+internal sealed record FragmentsModel(PeriodicModel Monthly, FlowRecord Record) : FlowModel
+{
+    public override string Title => $"{Monthly.Title}, by months, with the daily patterns of like months on record";
+
+    public override (string Message, string Fix)? Objection(TraceOptions options) => new Fragments(Record).CoverTheYear
+        ? Monthly.Objection(options)
+        : ("some month of the year is never complete at all sites, so it has no daily pattern.", "Choose fewer sites, or \"fill\" the gaps.");
+
+    public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
+    {
+        var months = new StepCalendar(TimeStep.Month, calendar.Start);
+        var monthly = Monthly.Prepare(months, options);
+        var fragments = new Fragments(Record);
+        return () => new FragmentsTrace(monthly(), fragments, months, calendar);
+    }
+
+    public override (double[] Values, int Coefficients)? Residuals(int site, double[] flows, StepCalendar calendar)
+    {
+        var months = new FlowRecord(calendar, [new Column(Sites[site].Name, flows)]).Aggregate(TimeStep.Month);
+        return Monthly.Residuals(site, months.Columns[0].Values, months.Calendar);
+    }
+}

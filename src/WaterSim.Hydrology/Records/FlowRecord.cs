@@ -1,0 +1,71 @@
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Units;
+
+namespace WaterSim.Hydrology.Records;
+
+internal enum ColumnKind
+{
+    /// <summary>A river's flow.</summary>
+    Flow,
+
+    /// <summary>Measured as flows are, but no site: a reservoir's release, a day's peak.</summary>
+    OtherFlow,
+
+    /// <summary>A level, a storage, the weather. Never summed or converted.</summary>
+    Other,
+}
+
+/// <param name="Values">One for each step of the record; NaN where there is none.</param>
+internal sealed record Column(string Name, double[] Values)
+{
+    /// <summary>Null where nobody has said.</summary>
+    public FlowUnit? Unit { get; init; }
+
+    public ColumnKind Kind { get; init; }
+
+    /// <summary>The steps from the first to the last that have a row in the file, valid or not.</summary>
+    public Range Rows { get; init; } = Range.All;
+}
+
+/// <summary>Observed series at regular steps.</summary>
+internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> Columns)
+{
+    public TimeStep Step => Calendar.Step;
+
+    public int Length => Columns[0].Values.Length;
+
+    /// <summary>What was decided, skipped or changed on the way from the file.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Those decisions that may be wrong.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Such as "1871-1970" or "1915-01 to 1976-12".</summary>
+    public string Period => Step == TimeStep.Year ? $"{Date(0)}-{Date(Length - 1)}" : $"{Date(0)} to {Date(Length - 1)}";
+
+    /// <summary>A step's date, no finer than the step.</summary>
+    public string Date(int step) => Calendar[step].ToString()[..^(Step == TimeStep.Year ? 6 : Step == TimeStep.Month ? 3 : 0)];
+
+    /// <summary>Whether a column holds volumes, which add up over time, and not rates or levels, which average.</summary>
+    public bool Adds(Column column) => column.Kind != ColumnKind.Other && column.Unit is { } unit && (!unit.IsRate || unit.Period == Step);
+
+    public FlowRecord Slice(int first, int length) => this with
+    {
+        Calendar = new StepCalendar(Step, Calendar.FirstDay(first)),
+        Columns = [.. Columns.Select(column => column with { Values = column.Values[first..(first + length)], Rows = Range.All })],
+    };
+
+    /// <summary>The record by whole longer steps. One that lacks any of its days is missing.</summary>
+    /// <param name="firstMonth">Of a year.</param>
+    public FlowRecord Aggregate(TimeStep step, int firstMonth = 1)
+    {
+        var aggregation = new Aggregation(Calendar, Length, step, firstMonth);
+        Column Aggregated(Column column) => column with
+        {
+            Values = aggregation.Apply(column.Values, Adds(column)),
+            Unit = Adds(column) ? column.Unit!.Volume : column.Unit,
+            Rows = Range.All,
+        };
+        return this with { Calendar = aggregation.Calendar, Columns = [.. Columns.Select(Aggregated)] };
+    }
+}

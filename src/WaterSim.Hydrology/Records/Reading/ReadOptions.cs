@@ -1,0 +1,37 @@
+using WaterSim.Hydrology.Units;
+
+namespace WaterSim.Hydrology.Records.Reading;
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+/// <summary>What a user may say to settle what a file leaves open. Whatever is null is worked out from the file.</summary>
+internal sealed record ReadOptions
+{
+    public string? Encoding { get; init; }
+
+    public string? Sheet { get; init; }
+
+    public char? DecimalMark { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>The earliest year in full, where years have two digits.</summary>
+    public int? FirstYear { get; init; }
+
+    /// <summary>Whether a water year is named after the calendar year in which it starts, and not that in which it ends.</summary>
+    public bool YearLabelsStart { get; init; }
+
+    /// <summary>More words or numbers that stand for a missing value.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    /// <summary>The flows' unit, whatever the file says.</summary>
+    public FlowUnit? Unit { get; init; }
+
+    /// <summary>An option as a study and a command spell it.</summary>
+    public static string Named(string key) => $"\"{key}\" (--{key.Replace('_', '-')})";
+}

@@ -1,0 +1,83 @@
+using WaterSim.Core.Input;
+
+namespace WaterSim.Hydrology.Records.Reading;
+
+/// <summary>Reads a flow record as an agency or a spreadsheet wrote it, by general rules and not by known layouts.</summary>
+internal static class RecordReader
+{
+    public const int LargestFile = 256 << 20, MostLines = 10_000_000, MostValues = 100_000_000;
+
+    /// <param name="file">Its name, for messages.</param>
+    /// <exception cref="InputException">It cannot be read, or can be read in two ways.</exception>
+    public static FlowRecord Read(string file, byte[] bytes, ReadOptions options)
+    {
+        if (bytes.Length > LargestFile)
+            throw TooLarge(file);
+
+        bytes = Decoding.Unpack(file, bytes);
+        if (Workbook.Is(bytes))
+            return FromWorkbook(file, Workbook.Sheets(file, bytes), options);
+        var remarks = new Remarks();
+        return FromText(new Sheet(file, Decoding.Text(file, bytes, options.Encoding, remarks)), options, remarks);
+    }
+
+    public static InputException TooLarge(string file) =>
+        new(new Location(file), $"The record holds more than the limit of {LargestFile >> 20} MB of text.", "Cut it down, or split it by site.");
+
+    private static FlowRecord FromWorkbook(string file, List<(string Name, string Text)> sheets, ReadOptions options)
+    {
+        var tried = sheets.FindAll(sheet => options.Sheet is null || sheet.Name.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase));
+        if (tried.Count == 0)
+            throw new InputException(new Location(file), $"There is no sheet \"{options.Sheet}\".", Spelling.Advise(options.Sheet ?? "", sheets.Select(s => s.Name), "sheets"));
+
+        // Sheets of notes come first in many workbooks. A sheet that has dated rows is read or refused, never passed over.
+        const int FewestRows = 3;
+        var (name, text) = tried.FirstOrDefault(sheet => DatedRows(new Sheet(file, sheet.Text)) >= FewestRows, tried[0]);
+        var remarks = new Remarks();
+        if (tried.Count(sheet => NumberText.HasDigit(sheet.Text)) > 1)
+            remarks.Note($"Sheet \"{name}\" was read, of {string.Join(", ", sheets.Select(s => s.Name))}. Set {ReadOptions.Named("sheet")} for another.");
+        return FromText(new Sheet(sheets.Count > 1 ? $"{file} ({name})" : file, text), options, remarks);
+    }
+
+    private static int DatedRows(Sheet sheet)
+    {
+        if (new Diagnostics().Catch(() => Anchor.Find(sheet)) is not { } anchor)
+            return 0;
+        var cells = new Cells(sheet, anchor.Separator);
+        return Enumerable.Range(0, sheet.Count).Count(line => anchor.DateIn(cells.Split(line, anchor.Column + 2)[anchor.Column]) is not null);
+    }
+
+    private static FlowRecord FromText(Sheet sheet, ReadOptions options, Remarks remarks)
+    {
+        var anchor = Anchor.Find(sheet);
+        if (anchor.Kind == AnchorKind.Serial)
+            remarks.Note("The dates are numbers, and were read as a spreadsheet's count of days from 1900.");
+
+        var cells = new Cells(sheet, anchor.Separator);
+        var tables = new TableFinder(cells, anchor, remarks).Find();
+        List<Readings> readings = [.. tables.SelectMany(table => new TableReader(cells, anchor, table, options, remarks).Read())];
+        readings.RemoveAll(series => series.Stamps.Length == 0);
+        if (readings.Count == 0)
+            throw new InputException(tables.Count > 0 ? sheet.At(tables[0].Lines[0]) : sheet.Whole, "The rows have dates, but no column holds flows.", "Put a number beside each date.");
+
+        var record = new Timeline(sheet, remarks).Lay(readings);
+        return record with { Columns = Distinguished(record.Columns, remarks), Notes = remarks.Notes, Warnings = remarks.Warnings };
+    }
+
+    private static List<Column> Distinguished(IReadOnlyList<Column> columns, Remarks remarks)
+    {
+        HashSet<string> taken = [];
+        List<Column> named = [];
+        foreach (var column in columns.Where(column => Array.Exists(column.Values, double.IsFinite)))
+        {
+            string name = column.Name;
+            for (int copy = 2; !taken.Add(name); copy++)
+                name = $"{column.Name}_{copy}";
+            if (name != column.Name)
+                remarks.Warn($"Two columns are headed \"{column.Name}\". The later one is called \"{name}\".");
+            named.Add(column with { Name = name });
+        }
+
+        return named;
+    }
+}

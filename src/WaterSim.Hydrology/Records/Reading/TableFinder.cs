@@ -1,0 +1,208 @@
+using System.Buffers;
+using WaterSim.Core.Input;
+
+namespace WaterSim.Hydrology.Records.Reading;
+
+/// <summary>Dated rows under one heading.</summary>
+/// <param name="Headings">Empty if there are none.</param>
+/// <param name="Units">The row of units under the headings; empty if there is none.</param>
+/// <param name="Preamble">The text above it.</param>
+internal sealed record Table(List<int> Lines, string[] Headings, string[] Units, List<string> Preamble)
+{
+    public string Heading(int column) => column < Headings.Length ? Headings[column] : "";
+}
+
+/// <summary>Finds the tables among a file's titles, comments and footers.</summary>
+internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
+{
+    private static readonly SearchValues<char> Ruling = SearchValues.Create(" \t,;|-=_+*:#");
+
+    private const int LargestStray = 10, MostPreambleLines = 2000, LongestPreambleLine = 500;
+
+    private readonly Sheet sheet = cells.Sheet;
+
+    public List<Table> Find()
+    {
+        List<Table> tables = [];
+        int from = 0;
+        foreach (var block in WithoutStrays(Blocks()))
+        {
+            var (headings, units) = HeadingsAbove(block[0], from, tables.LastOrDefault());
+            var same = headings.Length == 0 ? tables.LastOrDefault() : tables.Find(table => table.Headings.SequenceEqual(headings));
+            if (headings.Length == 0)
+                CheckSkipped(from, block[0], isAmongData: same is not null);
+            if (same is null)
+                tables.Add(new Table(block, headings, units, Preamble(from, block[0])));
+            else
+                same.Lines.AddRange(block);
+            if (tables.Count > Cells.MostColumns)
+                throw new InputException(sheet.At(block[0]), $"The file has more than the limit of {Cells.MostColumns:N0} tables.", "Split it.");
+            from = block[^1] + 1;
+        }
+
+        CheckSkipped(from, sheet.Count, isAmongData: false);
+        return tables;
+    }
+
+    private WrittenDate? DateOn(int line) => anchor.DateIn(cells.Split(line, anchor.Column + 2)[anchor.Column]);
+
+    // Runs of dated rows with no text between them.
+    private List<List<int>> Blocks()
+    {
+        List<List<int>> blocks = [];
+        bool inBlock = false;
+        for (int line = 0; line < sheet.Count; line++)
+        {
+            if (sheet.IsBlank(line))
+                continue;
+
+            bool isData = !sheet.IsComment(line) && (DateOn(line) is not null || (inBlock && RepeatsYear()));
+            if (isData && !inBlock)
+                blocks.Add([]);
+            if (isData)
+                blocks[^1].Add(line);
+            inBlock = isData;
+        }
+
+        return blocks;
+    }
+
+    // A year may be written only beside its first month.
+    private bool RepeatsYear() => anchor.IsYear && cells[anchor.Column].IsEmpty && TimeLayout.MonthIn(cells[anchor.Column + 1]) > 0
+        && cells.Count > anchor.Column + 1;
+
+    // A preamble may hold dated rows too, such as a gauge's history. They are few, and no two are a step apart.
+    private IEnumerable<List<int>> WithoutStrays(List<List<int>> blocks)
+    {
+        const double Slack = 1.5;
+        var main = blocks.MaxBy(block => block.Count) ?? [];
+        double[] gaps = blocks.Count > 1 ? [.. main.Zip(main.Skip(1), DaysApart).Take(LargestStray).Where(days => days > 0).Order()] : [];
+        double reach = anchor.IsYear || gaps.Length == 0 ? 366 : Slack * Math.Max(1, gaps[gaps.Length / 2]) + 1;
+        for (int i = 0; i < blocks.Count; i++)
+        {
+            var block = blocks[i];
+            if (block.Count > LargestStray || block.Count == main.Count)
+            {
+                yield return block;
+                continue;
+            }
+
+            int[] around = [.. i > 0 ? blocks[i - 1][^1..] : [], .. block, .. i + 1 < blocks.Count ? blocks[i + 1][..1] : []];
+            if (around.Zip(around.Skip(1), DaysApart).Any(days => days <= reach && (days > 0 || anchor.IsYear)))
+                yield return block;
+            else
+                remarks.Note($"Line {sheet.NumberOf(block[0])} has a date but stands apart from the table, and was not read as data.");
+        }
+    }
+
+    // Roughly, and with day and month in whichever order is nearer.
+    private double DaysApart(int first, int second)
+    {
+        static double Days(WrittenDate date) => (date.Year * 365.25) + (date.Month * 30.44) + date.Day;
+        return (DateOn(first), DateOn(second)) is ({ } a, { } b) ? Math.Min(Math.Abs(Days(a) - Days(b)), Math.Abs(Days(a.Swapped) - Days(b.Swapped))) : 0;
+    }
+
+    private (string[] Headings, string[] Units) HeadingsAbove(int first, int from, Table? previous)
+    {
+        int width = cells.Split(first).Count;
+        string[] units = [];
+        for (int line = first - 1; line >= from; line--)
+        {
+            if (sheet.IsBlank(line) || !sheet[line].ContainsAnyExcept(Ruling))
+                continue;
+
+            string[] texts = Headings(line, width);
+            if (sheet.IsComment(line))
+            {
+                if (texts.Length == width && Vocabulary.TimePartOf(texts[anchor.Column]) is not null)
+                    return (texts, units);
+            }
+            else if (units.Length == 0 && IsUnitRow(texts))
+            {
+                units = texts;
+            }
+            else if (!IsFormatRow(texts))
+            {
+                return AreHeadings(texts, width, previous) ? (texts, units) : (units, units);
+            }
+        }
+
+        return (units, units);
+    }
+
+    private string[] Headings(int line, int width)
+    {
+        List<string> texts = [.. cells.Split(line).Texts()];
+        if (sheet.IsComment(line) && texts.Count > 0)
+            texts[0] = texts[0].TrimStart('#', '%', '!', '/', ' ');
+        if (cells.Separator == ' ')
+            texts.RemoveAll(text => text.Length == 0);
+
+        // Among spaces, a time has been joined to its date. R writes no heading over its row names.
+        if (cells.Separator == ' ' && texts.Count == width + 1)
+            texts.RemoveAll(text => Vocabulary.TimePartOf(text) == TimePart.Clock);
+        if (anchor.Column == 1 && texts.Count == width - 1 && Vocabulary.TimePartOf(texts[0]) is TimePart.Date or TimePart.Year)
+            texts.Insert(0, "");
+        return [.. texts];
+    }
+
+    private bool AreHeadings(string[] texts, int width, Table? previous)
+    {
+        if (texts.Length <= Math.Max(1, anchor.Column) || (cells.Separator == ' ' && texts.Length != width && Vocabulary.TimePartOf(texts[anchor.Column]) is null))
+            return false;
+
+        string time = texts[anchor.Column];
+        string[] others = [.. texts.Where((text, column) => column != anchor.Column && text.Length > 0)];
+        if (Vocabulary.TimePartOf(time) is not null && !time.EndsWith(':'))
+            return others.Length > 0 && !others.Any(text => DateText.Parse(text) is { Day: > 0 } && !NumberText.IsNumber(text));
+        if (previous is not null)
+            return time.Length > 0 && time == previous.Heading(anchor.Column) && others.Length > 0;
+
+        // Stations may be known by number, but a row of numbers under a damaged date is no heading, and neither is "key: value".
+        bool hasNumbers = others.Any(text => NumberText.IsNumber(text));
+        return others.Length > 0 && !time.EndsWith(':') && !(hasNumbers && NumberText.HasDigit(time)) && (hasNumbers || !others.Any(text => DateText.Parse(text) is not null));
+    }
+
+    private bool IsUnitRow(string[] texts)
+    {
+        string[] others = [.. texts.Where((text, column) => column != anchor.Column && text.Length > 0)];
+        return others.Any(text => UnitFinder.InCell(text) is not null)
+            && others.All(text => UnitFinder.InCell(text) is not null || text is ['(' or '[', ..] or "-" or "m" or "mm" or "ft" or "°C" or "%");
+    }
+
+    // USGS gives each column's width and type under its heading: 5s, 20d, 14n.
+    private static bool IsFormatRow(string[] texts) =>
+        texts.Length > 1 && texts.All(text => text is [.., 's' or 'd' or 'n' or 'S' or 'D' or 'N'] && int.TryParse(text.AsSpan(..^1), out _));
+
+    // A line with values but no readable date is a damaged row or a summary.
+    private void CheckSkipped(int from, int until, bool isAmongData)
+    {
+        for (int line = from; line < until; line++)
+        {
+            bool bordersData = isAmongData || (from > 0 ? line == from : line == until - 1);
+            if (!bordersData || sheet.IsBlank(line) || sheet.IsComment(line) || DateOn(line) is not null)
+                continue;
+
+            string[] texts = cells.Split(line).Texts();
+            string time = cells.Text(anchor.Column);
+            bool hasValues = texts.Where((_, column) => column != anchor.Column).Any(text => NumberText.IsNumber(text));
+            bool isSummary = time.Count(char.IsLetter) > 2 && !NumberText.HasDigit(time);
+            if (isAmongData && hasValues && NumberText.HasDigit(time) && time.Count(char.IsLetter) <= 3)
+            {
+                throw new InputException(
+                    cells.At(anchor.Column), $"\"{time}\" is not a {(anchor.IsYear ? "year" : "date")} like those around it.", "Correct it, or start the line with # to leave it out.");
+            }
+
+            if ((hasValues && !isSummary) || (isAmongData && time is [>= '0' and <= '9', ..]))
+                remarks.Warn($"Line {sheet.NumberOf(line)} has numbers but no date that can be read, and was left out.");
+            else if (isAmongData)
+                remarks.Note($"Line {sheet.NumberOf(line)} has no date, and was left out.");
+        }
+    }
+
+    private List<string> Preamble(int from, int until) =>
+    [
+        .. Enumerable.Range(from, Math.Min(until - from, MostPreambleLines)).Where(line => !sheet.IsBlank(line))
+            .Select(line => sheet[line][..Math.Min(sheet[line].Length, LongestPreambleLine)].ToString()),
+    ];
+}
