@@ -68,7 +68,7 @@ internal sealed record Ran(int Status, string Output, string Error)
 
     public Ran Succeeded()
     {
-        Assert.True(Status == 0, $"Exit status {Status}:\n{Error}");
+        Assert.True(Status == 0, $"Exit status {Status}:\n{Output}{Error}");
         return this;
     }
 

@@ -2,36 +2,19 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
-using WaterSim.Core.Random;
 using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.BlackBox.Commands;
 
 /// <summary>Asks a program for whole replications. A failed one is asked for again with the same seed, so a retry cannot change a result.</summary>
-internal sealed class CommandRun(CommandModel model) : IRun, IDisposable
+internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
 {
     private const int LongestQuote = 200;
 
     private ChildProcess? child;
-    private Replica replica;
     private long requests;
 
-    public void Start(ReadOnlySpan<double> parameters, RandomStreams streams) => replica = new Replica(parameters.ToArray(), streams);
-
-    public void SetParameters(ReadOnlySpan<double> parameters) => Start(parameters, replica.Streams);
-
-    // The program runs a replication at one go, when it is observed, so there is no state in between.
-    public void Advance(long steps)
-    {
-    }
-
-    public byte[] Save() => [];
-
-    public void Restore(byte[] saved)
-    {
-    }
-
-    public void Observe(Span<double> outputs)
+    public override void Observe(Span<double> outputs)
     {
         for (int attempt = 1; ; attempt++)
         {
@@ -43,7 +26,7 @@ internal sealed class CommandRun(CommandModel model) : IRun, IDisposable
             if (attempt <= model.Retries)
                 continue;
             string output = errors.Length > 0 ? $"Its error output ends:\n  {errors.ReplaceLineEndings("\n  ")}" : "It wrote nothing to standard error.";
-            throw new ReplicationException(replica, new IOException($"The program {model.Command[0]} failed {Figures.Count(attempt, "time")}; the last time, {fault}.\n{output}"));
+            throw new ReplicationException(Replica, new IOException($"The program {model.Command[0]} failed {Figures.Count(attempt, "time")}; the last time, {fault}.\n{output}"));
         }
     }
 
@@ -93,11 +76,11 @@ internal sealed class CommandRun(CommandModel model) : IRun, IDisposable
     private JsonObject Request()
     {
         // R's set.seed takes 31 bits, and a double holds 53.
-        ulong bits = replica.Streams.Stream(0).Bits(0);
+        ulong bits = Replica.Streams.Stream(0).Bits(0);
         return new JsonObject
         {
             ["id"] = ++requests,
-            ["parameters"] = new JsonObject(model.Parameters.Zip(replica.Parameters, (name, value) => KeyValuePair.Create(name, (JsonNode?)value))),
+            ["parameters"] = new JsonObject(model.Parameters.Zip(Replica.Parameters, (name, value) => KeyValuePair.Create(name, (JsonNode?)value))),
             ["seed"] = bits >> 33,
             ["long_seed"] = bits >> 11,
             ["years"] = model.Info.Steps,

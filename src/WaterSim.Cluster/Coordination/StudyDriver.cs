@@ -112,6 +112,6 @@ internal sealed class StudyDriver(string id, LoadedStudy study, Workforce workfo
                 + (runner.Round.Shorten is { } shorten ? $"To finish in about {Figures.Duration(Comfortable)}: {shorten(Comfortable / Seconds())}" : "")).TrimEnd();
         }
 
-        double Seconds() => runner.StepsLeft * pace.SecondsPerStep / dispatcher.Threads;
+        double Seconds() => (runner.StepsLeft + runner.Round.LaterSteps) * pace.SecondsPerStep / dispatcher.Threads;
     }
 }

@@ -10,13 +10,19 @@ internal static class AlternativesTable
     // After the question's own objectives, the outputs that planners ask about first.
     private static readonly string[] Favoured = ["cost", "reliability", "deficit"];
 
-    /// <summary>The leading alternatives, on the few outputs that matter most.</summary>
+    /// <summary>The few outputs that matter most.</summary>
+    public static string[] MainOutputs(StudyResult result)
+    {
+        var known = result.Alternatives[0].Outputs.Keys;
+        string[] objectives = [.. Sections.ForQuestion(result).Objectives(result)];
+        return [.. objectives.Concat(Favoured).Concat(known).Where(known.Contains).Distinct().Take(Math.Max(3, objectives.Length))];
+    }
+
+    /// <summary>The leading alternatives, on the main outputs.</summary>
     public static Table Leading(StudyResult result, int most)
     {
         var section = Sections.ForQuestion(result);
-        var known = result.Alternatives[0].Outputs.Keys;
-        string[] objectives = [.. section.Objectives(result)];
-        string[] outputs = [.. objectives.Concat(Favoured).Concat(known).Where(known.Contains).Distinct().Take(Math.Max(3, objectives.Length))];
+        string[] outputs = MainOutputs(result);
         string caption = result.Alternatives.Count > most
             ? $"The first {most} of {result.Alternatives.Count:N0} alternatives; alternatives.csv has them all. Means with 95% intervals."
             : "Means with 95% intervals.";

@@ -1,0 +1,22 @@
+using WaterSim.Core.Models;
+
+namespace WaterSim.Experiments.Library;
+
+/// <summary>A model of one step and one output, whose only parameter is the number of an alternative.</summary>
+internal sealed class DelegateModel(Func<int, ReplicationRandom, double> replicate) : IModel
+{
+    public ModelInfo Info { get; } = new() { Outputs = [new Output("value", IsPathwise: true)], Steps = 1, CanRunOn = false };
+
+    public IRun CreateRun() => new Run(replicate);
+
+    private sealed class Run(Func<int, ReplicationRandom, double> replicate) : WholeRun
+    {
+        private readonly ReplicationRandom random = new();
+
+        public override void Observe(Span<double> outputs)
+        {
+            random.Restart(Replica.Streams.Stream(0));
+            outputs[0] = replicate((int)Replica.Parameters[0], random);
+        }
+    }
+}
