@@ -16,6 +16,7 @@ internal sealed record Variable(int Parameter, double Min, double Max);
 internal sealed record Region(double[] Fixed, Variable[] Variables, Polytope Set, double[] Start)
 {
     private double[][]? directions;
+    private int[]? groups;
 
     [JsonIgnore]
     public int Size => Variables.Length;
@@ -23,6 +24,10 @@ internal sealed record Region(double[] Fixed, Variable[] Variables, Polytope Set
     /// <summary>Each coordinate's axis, less its part across the equalities, so that a move along it keeps them.</summary>
     [JsonIgnore]
     public double[][] Directions => directions ??= AxesWithinEqualities();
+
+    /// <summary>For each variable, a number shared by all that constraints tie it to; -1 if it has only bounds.</summary>
+    [JsonIgnore]
+    public int[] Groups => groups ??= TiedGroups();
 
     /// <summary>The unit box, cut by constraints that are written in the variables' own units.</summary>
     public static Polytope UnitSet(Variable[] variables, IEnumerable<LinearConstraint> constraints) => new(
@@ -105,6 +110,18 @@ internal sealed record Region(double[] Fixed, Variable[] Variables, Polytope Set
         for (int i = 0; i < a.Length; i++)
             sum += a[i] * b[i];
         return sum;
+    }
+
+    private int[] TiedGroups()
+    {
+        int[] labels = [.. Variables.Select(_ => -1)];
+        foreach (var (c, constraint) in Set.Constraints.Index())
+        {
+            var joined = labels.Where((label, i) => label >= 0 && constraint.Weights[i] != 0).ToHashSet();
+            labels = [.. labels.Select((label, i) => constraint.Weights[i] != 0 || joined.Contains(label) ? c : label)];
+        }
+
+        return labels;
     }
 
     private double[][] AxesWithinEqualities()

@@ -14,6 +14,9 @@ namespace WaterSim.Studies.Audits;
 /// </summary>
 internal sealed class Truth
 {
+    /// <summary>For points that belong to one repeat alone, such as the rule that it found.</summary>
+    public const double ShareOfOneRepeat = 0.01;
+
     private const int Pieces = 8;
 
     private readonly Plan plan;

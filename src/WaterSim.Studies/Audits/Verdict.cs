@@ -38,9 +38,9 @@ internal sealed record Verdict(double Right)
         Covers(new Interval(estimate.Mean - (estimate.HalfWidth ?? 0), estimate.Mean + (estimate.HalfWidth ?? 0)), value);
 
     /// <summary>The share of the alternatives whose interval for one output covers the truth.</summary>
-    public static Verdict OfIntervals(Plan plan, IReadOnlyList<AlternativeResult> alternatives, int output, Truth truth)
+    public static Verdict OfIntervals(Plan plan, IReadOnlyList<AlternativeResult> alternatives, int output, Truth truth, double share = 1)
     {
-        double[][] means = truth.At([.. alternatives.Select(alternative => plan.Parameters.Names.Select(name => alternative.Parameters[name]).ToArray())]);
+        double[][] means = truth.At([.. alternatives.Select(alternative => plan.Parameters.Names.Select(name => alternative.Parameters[name]).ToArray())], share);
         string name = plan.Model.Info.Outputs[output].Name;
         return new(alternatives.Zip(means).Average(pair => Covers(pair.First.Outputs[name], pair.Second[output]) ? 1.0 : 0.0));
     }

@@ -11,6 +11,11 @@ internal static class Phrases
 {
     public const string ModelIsRight = "The model and its flow generator describe the real system. More simulation cannot reduce an error in them.";
 
+    public const string YearsMatter = "The years simulated are the ones that matter. For the future, generate flows instead of replaying them.";
+
+    public static Guarantee FittedToOneSequence { get; } = new(
+        GuaranteeKind.None, "Nothing in this model is random, so the answer is fitted to this one sequence of years, and may do worse in others.", [YearsMatter]);
+
     public static GuaranteeKind Kind(this Assurance assurance) => assurance switch
     {
         Assurance.Exact => GuaranteeKind.Exact,

@@ -110,7 +110,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
             return new(
                 GuaranteeKind.None,
                 "Nothing in this model is random, so each alternative was run once. The ranking is certain for these years, and says nothing of others.",
-                ["The years simulated are the ones that matter. For the future, generate flows instead of replaying them."]);
+                [Phrases.YearsMatter]);
         }
 
         var method = decision?.Method ?? contest.Method;

@@ -1,0 +1,140 @@
+using System.Text.Json.Serialization;
+using WaterSim.Core.Models;
+using WaterSim.Core.Numerics;
+using WaterSim.Core.Random;
+using WaterSim.Core.Statistics;
+using WaterSim.Core.Storage;
+using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
+
+namespace WaterSim.Experiments.Optimisation;
+
+/// <summary>A search's end, measured on fresh random numbers.</summary>
+/// <param name="Target">The risk that it aimed for; null for the cheapest or the safest rule.</param>
+internal sealed record FrontierRule(double[] Parameters, Moments[] Outputs, double? Target, bool Settled);
+
+/// <summary>
+/// The least cost for each level of risk. Two searches find the cheapest and the safest rule; then one search for each level between them
+/// steers its own price of risk. The settings' goals are the cost and then the risk.
+/// </summary>
+[Stored("frontier")]
+internal sealed class Frontier : Procedure
+{
+    // Risks that span more than this ratio are spread by ratios, not by differences. No frontier goes below this share of its highest risk unasked.
+    private const double WideRatio = 10, LowestShare = 0.01;
+
+    public required SqgSettings Settings { get; init; }
+
+    public required ulong Key { get; init; }
+
+    public required Validation Validation { get; init; }
+
+    public required int Count { get; init; }
+
+    public required Interval? Range { get; init; }
+
+    /// <summary>The searches under way: first the two ends, then the levels.</summary>
+    public required Descent[] Descents { get; set; }
+
+    /// <summary>The cheapest and the safest rule; null until measured.</summary>
+    public FrontierRule[]? Ends { get; set; }
+
+    /// <summary>One for each level at which the model was defined; null until the end.</summary>
+    public FrontierRule[]? Levels { get; set; }
+
+    public List<Fault> Faults { get; init; } = [];
+
+    [JsonIgnore]
+    public ulong ValidationKey => Seeds.Derive(Key, "validation");
+
+    /// <summary>The rules that no other beats on both counts, the safest first. The ends compete only where they are in range, or nothing else is.</summary>
+    [JsonIgnore]
+    public FrontierRule[] Efficient
+    {
+        get
+        {
+            List<FrontierRule> kept = [];
+            var rules = Levels is [] ? Ends! : Range is null ? [.. Levels!, Ends![0]] : Levels!;
+            foreach (var rule in rules.OrderBy(Risk).ThenBy(Cost))
+            {
+                if (kept.Count == 0 || Cost(rule) < Cost(kept[^1]))
+                    kept.Add(rule);
+            }
+
+            return [.. kept];
+        }
+    }
+
+    public static Descent[] SearchesForEnds(ModelInfo model, SqgSettings settings, ulong key) =>
+        [.. settings.Goals.Select((goal, i) => Descent.From(settings.Region.Start, model, settings with { Goals = [goal] }, Seeds.Derive(key, "end", i)))];
+
+    public double Cost(FrontierRule rule) => rule.Outputs[Settings.Goals[0].Output].Mean;
+
+    public double Risk(FrontierRule rule) => rule.Outputs[Settings.Goals[1].Output].Mean;
+
+    public override Round? Next()
+    {
+        if (Together.Next(Descents) is { } search)
+        {
+            return Ends is null
+                ? search with { Stage = "search for the ends", LaterSteps = search.LaterSteps + (Count * Settings.Rounds * Descents[0].RoundSteps), Objective = null }
+                : search with { Objective = null };
+        }
+
+        var requests = Descents.Select(descent => new Replications(0, Settings.Region.Parameters(descent.End), ValidationKey, true, 0, Validation.Replications));
+        return Levels is not null ? null : new Round("validation", Ends is null ? [.. requests] : [.. requests.Select(request => new Attempt(request))]);
+    }
+
+    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+    {
+        if (Together.Next(Descents) is not null)
+        {
+            Together.Accept(Descents, outcomes, elapsed);
+            return;
+        }
+
+        Faults.AddRange(Descents.Select(descent => descent.State.Fault).Concat(outcomes).OfType<Fault>());
+        FrontierRule[] rules =
+        [
+            .. Descents.Zip(outcomes).Where(pair => pair.Second is Sample).Select(pair => new FrontierRule(
+                Settings.Region.Parameters(pair.First.End), ((Sample)pair.Second).Outputs, pair.First.State.Target?.Level, pair.First.State.Drifting is [])),
+        ];
+        if (Ends is not null)
+        {
+            Levels = rules;
+            return;
+        }
+
+        Ends = rules;
+        Descents = [.. Targets().Select(Aim)];
+        Levels = Descents.Length == 0 ? [] : null;
+    }
+
+    private Descent Aim(RiskTarget target, int level) => new()
+    {
+        Settings = Settings,
+        State = SqgState.Begin(Settings, Settings.Region.Start, Seeds.Derive(Key, "level", level)) with { Target = target },
+        RoundSteps = Descents[0].RoundSteps,
+    };
+
+    // None if the cheapest rule is as safe as any, or no risk in the range can be had.
+    private IEnumerable<RiskTarget> Targets()
+    {
+        var (cheapest, safest) = (Ends![0], Ends[1]);
+        double least = Risk(safest), most = Risk(cheapest), premium = Cost(safest) - Cost(cheapest);
+        double low = Math.Max(least, Range?.Low > 0 || least < 0 ? Range?.Low ?? least : LowestShare * Math.Min(most, Range?.High ?? most));
+        double high = Math.Min(most, Range?.High ?? most);
+        if (low >= high || premium <= 0)
+            yield break;
+
+        // Without a range, the cheapest rule is itself the last point.
+        bool byRatios = low > 0 && high > WideRatio * low;
+        for (int i = 0; i < (Range is null ? Count - 1 : Count); i++)
+        {
+            double share = (double)i / (Count - 1), level = byRatios ? low * PortableMath.Pow(high / low, share) : low + (share * (high - low));
+            yield return byRatios
+                ? new(level, level, premium / PortableMath.Log(most / low) / level)
+                : new(level, (high - low) / 4, premium / (most - least));
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using System.Text.Json.Serialization;
+using WaterSim.Core.Models;
+using WaterSim.Core.Random;
+using WaterSim.Core.Statistics;
+using WaterSim.Core.Storage;
+using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Sampling;
+using WaterSim.Experiments.Selection;
+
+namespace WaterSim.Experiments.Optimisation;
+
+/// <summary>How the end points of searches are checked.</summary>
+/// <param name="Replications">Of each point that is reported.</param>
+/// <param name="StepsEach">Model steps in a replication.</param>
+internal sealed record Validation(long Replications, double StepsEach, bool IsRandom)
+{
+    /// <param name="steps">The model steps that a point is worth, where the study states no number of replications.</param>
+    public static Validation For(ModelInfo model, long? replications, double steps, long most)
+    {
+        const int Least = 100;
+        double each = model.WarmupSteps + model.Steps;
+        return new(model.IsRandom ? replications ?? (long)Math.Clamp(steps / each, Least, most) : 1, each, model.IsRandom);
+    }
+}
+
+/// <summary>
+/// Searches from several starts, selects among their ends and the starting rule, and then measures the winner and slices through it.
+/// Each stage has its own random numbers, so the reported value is not flattered by having been chosen.
+/// </summary>
+[Stored("optimiser")]
+internal sealed class Optimiser : Procedure
+{
+    private const int FirstStage = 50, MostSliceReplications = 200;
+
+    public required Descent[] Descents { get; init; }
+
+    public required ulong Key { get; init; }
+
+    public required Validation Validation { get; init; }
+
+    public required double Probability { get; init; }
+
+    /// <summary>As stated, or else set by the pilot.</summary>
+    public required double? Indifference { get; set; }
+
+    /// <summary>The candidates at which the model is defined; null until the pilot is in.</summary>
+    public int[]? Entrants { get; set; }
+
+    public Contest? Contest { get; set; }
+
+    /// <summary>The winner's outputs; null until the end.</summary>
+    public Moments[]? Outputs { get; set; }
+
+    /// <summary>Null if the model is undefined at the starting rule.</summary>
+    public Moments[]? StartOutputs { get; set; }
+
+    /// <summary>The objective at the winner less that at the starting rule, replication by replication.</summary>
+    public Moments Change { get; set; }
+
+    /// <summary>By variable. Points where the model is undefined are left out.</summary>
+    public SlicePoint[][] Slices { get; set; } = [];
+
+    [JsonIgnore]
+    public Region Region => Descents[0].Settings.Region;
+
+    /// <summary>Each search's end, and last the starting rule.</summary>
+    [JsonIgnore]
+    public double[][] Candidates => [.. Descents.Select(descent => descent.End), Region.Start];
+
+    [JsonIgnore]
+    public int Winner => Entrants![Contest!.Selector!.Decision!.Best];
+
+    [JsonIgnore]
+    public ulong ValidationKey => Seeds.Derive(Key, "validation");
+
+    private Goal Goal => Descents[0].Settings.Goals[0];
+
+    // Slices of many variables share the work of one.
+    private long SliceReplications => Math.Min(Validation.Replications, Math.Clamp(Validation.Replications / (4 * Region.Size), 20, MostSliceReplications));
+
+    /// <summary>The first start is the region's own, and the rest are drawn at random.</summary>
+    public static Descent[] Starts(int count, ModelInfo model, SqgSettings settings, ulong key) =>
+    [
+        .. Enumerable.Range(0, count).Select(i => Descent.From(
+            i == 0 ? settings.Region.Start : settings.Region.Draw(Seeds.Derive(key, "starts"), i), model, settings, Seeds.Derive(key, "search", i))),
+    ];
+
+    public override Round? Next()
+    {
+        if (Together.Next(Descents) is { } search)
+            return search;
+        if (Entrants is null)
+            return new Round("validation", [.. Candidates.Select(point => new Attempt(Pilot(point)))]);
+
+        // No point has a value. Asking again, with no tolerance, reports the starting rule's fault with its place in the study.
+        if (Contest is null)
+            return new Round("validation", [Pilot(Region.Start)]);
+        if (Contest.Next() is { } selection)
+            return selection with { Stage = "selection", Leaders = [], Shorten = null };
+        if (Outputs is not null)
+            return null;
+
+        double[] best = Candidates[Winner];
+        var slices = Enumerable.Range(0, Region.Size).SelectMany(k => Slice.Points(Region, best, k));
+        return new Round("validation", [
+            Request(best, ValidationKey, Validation.Replications),
+            new Attempt(Request(Region.Start, ValidationKey, Validation.Replications)),
+            .. slices.Select(point => new Attempt(Request(point, ValidationKey, SliceReplications)))]);
+    }
+
+    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+    {
+        if (Together.Next(Descents) is not null)
+            Together.Accept(Descents, outcomes, elapsed);
+        else if (Contest is null)
+            BeginSelection(Entrants is null ? outcomes : [.. Descents.Select(_ => new Fault("", [])), outcomes[0]]);
+        else if (Contest.Next() is not null)
+            Contest.Accept(outcomes, elapsed);
+        else
+            Measure(outcomes);
+    }
+
+    private Replications Pilot(double[] point) => Request(point, Seeds.Derive(Key, "pilot"), Validation.IsRandom ? FirstStage : 1);
+
+    private Replications Request(double[] point, ulong key, long count) => new(0, Region.Parameters(point), key, true, 0, count) { Keep = [Goal.Output] };
+
+    private void BeginSelection(IReadOnlyList<Outcome> pilot)
+    {
+        Entrants = [.. Enumerable.Range(0, pilot.Count).Where(i => pilot[i] is Sample)];
+        if (Entrants.Length == 0)
+            return;
+
+        // By default a thousandth of the objective, unless telling the leaders apart so finely would take many thousands of replications.
+        Sample[] ranked = [.. pilot.OfType<Sample>().OrderByDescending(sample => Goal.Sign * sample.Outputs[Goal.Output].Mean)];
+        double noise = Math.Sqrt(Paired.Differences(ranked[0].Kept[0], ranked[Math.Min(1, ranked.Length - 1)].Kept[0]).Variance);
+        Indifference ??= double.Parse(Math.Max(1e-100, Math.Max(1e-3 * Math.Abs(ranked[0].Outputs[Goal.Output].Mean), noise / 20)).ToString("G2"));
+
+        double[][] points = [.. Entrants.Select(i => Region.Parameters(Candidates[i]))];
+        Contest = new Contest
+        {
+            Source = new Source(points, new int[points.Length], Seeds.Derive(Key, "selection"), true, Validation.StepsEach),
+            Promise = new Promise(Goal, Probability, Indifference.Value, FirstStage) { Limit = points.Length * Math.Max(FirstStage, 10 * Validation.Replications) },
+            Method = SelectionMethod.KimNelson,
+            IsRandom = Validation.IsRandom,
+        }.Begin();
+    }
+
+    private void Measure(IReadOnlyList<Outcome> outcomes)
+    {
+        var (best, point) = ((Sample)outcomes[0], Candidates[Winner]);
+        Outputs = best.Outputs;
+        if (outcomes[1] is Sample start)
+            (StartOutputs, Change) = (start.Outputs, Paired.Differences(best.Kept[0], start.Kept[0]));
+
+        var rest = new Queue<Outcome>(outcomes.Skip(2));
+        Slices = [.. Enumerable.Range(0, Region.Size).Select(k => Slice.Points(Region, point, k).Select(Measured).OfType<SlicePoint>().ToArray())];
+
+        SlicePoint? Measured(double[] at) => rest.Dequeue() is Sample sample ? new(at, Paired.Differences(sample.Kept[0], best.Kept[0])) : null;
+    }
+}

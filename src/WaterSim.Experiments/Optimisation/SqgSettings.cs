@@ -1,0 +1,117 @@
+using System.Text.Json.Serialization;
+using WaterSim.Core.Models;
+using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Sampling;
+
+namespace WaterSim.Experiments.Optimisation;
+
+internal enum Differences
+{
+    /// <summary>n + 1 threads, as published.</summary>
+    Forward,
+
+    /// <summary>2n threads, and no bias from curvature.</summary>
+    Central,
+
+    /// <summary>Two threads, which perturb all variables at once by random signs.</summary>
+    Simultaneous,
+}
+
+/// <summary>What a study may say of a search. Whatever is null is chosen to suit the model.</summary>
+internal sealed record SqgOptions
+{
+    public long? Steps { get; init; }
+
+    public long? StepsPerRound { get; init; }
+
+    /// <summary>If set, a step is a block of replications even where the model could run on.</summary>
+    public int? ReplicationsPerStep { get; init; }
+
+    public Differences? Differences { get; init; }
+
+    /// <summary>ρ: the move, as a share of a variable's range, for each unit of slope across that range.</summary>
+    public Sequence? StepSize { get; init; }
+
+    /// <summary>γ: the weight of a new observation in its thread's estimate.</summary>
+    public Sequence? Smoothing { get; init; }
+
+    /// <summary>θ: the weight of a new point in the moving average.</summary>
+    public Sequence? Averaging { get; init; }
+
+    /// <summary>δ, as a share of each variable's range.</summary>
+    public Sequence? Perturbation { get; init; }
+
+    /// <summary>T₁: the last steps, whose average is the answer.</summary>
+    public long? FinalWindow { get; init; }
+
+    /// <summary>Whether each thread's round is a job of its own. The result is the same.</summary>
+    public bool SeparateThreads { get; init; }
+}
+
+/// <summary>A search's problem and its pace. Steps make rounds, after which the point moves; rounds make epochs, after which the gains change.</summary>
+/// <param name="Goals">The outputs to follow.</param>
+/// <param name="Replications">In one step; zero if a step is one time step of a long run.</param>
+internal sealed record SqgSettings(
+    Region Region, Goal[] Goals, SqgOptions Options, Differences Differences, int Replications, double StepsPerYear, long StepsPerRound, long RoundsPerEpoch, long Rounds)
+{
+    private const int UsualEpochs = 1000, UsualRoundsPerEpoch = 20, LeastEpochYears = 20;
+    private const int UsualBlocks = 500, UsualReplications = 40;
+    private const int MostForCentral = 8, MostForForward = 100;
+
+    /// <summary>For a game: the goal that each variable serves. Otherwise all serve the first.</summary>
+    public int[]? Owners { get; init; }
+
+    [JsonIgnore]
+    public long Steps => Rounds * StepsPerRound;
+
+    [JsonIgnore]
+    public long Epochs => (Rounds + RoundsPerEpoch - 1) / RoundsPerEpoch;
+
+    [JsonIgnore]
+    public long WindowRounds => Math.Clamp(Options.FinalWindow / StepsPerRound ?? Rounds / 2, 1, Rounds);
+
+    [JsonIgnore]
+    public int Threads => Differences switch
+    {
+        Differences.Forward => Region.Size + 1,
+        Differences.Central => 2 * Region.Size,
+        _ => 2,
+    };
+
+    public static bool NeedsReplications(ModelInfo model, IEnumerable<Goal> goals) =>
+        !model.CanRunOn || !model.IsRandom || goals.Any(goal => model.Outputs[goal.Output].IsPathwise);
+
+    public static SqgSettings For(ModelInfo model, Region region, Goal[] goals, SqgOptions options)
+    {
+        var differences = options.Differences ?? region.Size switch
+        {
+            <= MostForCentral => Differences.Central,
+            <= MostForForward => Differences.Forward,
+            _ => Differences.Simultaneous,
+        };
+
+        // Simultaneous perturbation learns one direction an epoch, so it needs more of them.
+        double more = differences == Differences.Simultaneous ? Math.Ceiling(Math.Sqrt(region.Size)) : 1;
+        if (options.ReplicationsPerStep is not null || NeedsReplications(model, goals))
+        {
+            int replications = model.IsRandom ? options.ReplicationsPerStep ?? UsualReplications : 1;
+            return Paced(replications, options.Steps ?? (long)(UsualBlocks * more), options.StepsPerRound ?? 1, leastEpoch: 1);
+        }
+
+        // An epoch must outlast the system's memory: a higher threshold costs at once and pays later.
+        long steps = options.Steps ?? (long)(more * Math.Clamp(UsualEpochs * model.Steps, 200_000, 2_000_000));
+        double leastEpoch = Math.Max(LeastEpochYears * model.StepsPerYear, 4 * model.WarmupSteps);
+        double years = Math.Max(1, Math.Floor(steps / (UsualEpochs * more) / UsualRoundsPerEpoch / model.StepsPerYear));
+        return Paced(0, steps, options.StepsPerRound ?? (long)Math.Round(years * model.StepsPerYear), leastEpoch);
+
+        SqgSettings Paced(int replications, long steps, long perRound, double leastEpoch)
+        {
+            const int LeastEpochs = 20;
+            double epoch = Math.Max(steps / (UsualEpochs * more), Math.Min(leastEpoch, (double)steps / LeastEpochs));
+            return new(region, goals, options, differences, replications, model.StepsPerYear, perRound, (long)Math.Ceiling(epoch / perRound), (steps + perRound - 1) / perRound);
+        }
+    }
+
+    /// <summary>The model steps that one thread simulates in a round.</summary>
+    public double ModelSteps(ModelInfo model) => StepsPerRound * (Replications == 0 ? 1 : (double)Replications * (model.WarmupSteps + model.Steps));
+}
