@@ -19,22 +19,20 @@ internal sealed record SiteReview(Column Column, double[] Years, Portmanteau? Re
 /// <summary>How well a model reproduces the record that it was fitted to.</summary>
 internal sealed class Review
 {
-    public const int QuickTraces = 200, FullTraces = 1000;
+    private const int MostTraces = 500, FewestTraces = 20, FewestYears = 8;
 
-    private const int FewestTraces = 20, FewestYears = 8;
+    // Long records get fewer traces, so that a review takes about a second at most.
+    private const long MostValues = 2_000_000;
 
-    // Long records get fewer traces, so that a review takes seconds.
-    private const long ValuesPerTraceAsked = 20_000;
-
-    /// <param name="traces">The most to draw.</param>
-    public Review(FlowModel model, FlowRecord record, int traces)
+    /// <param name="traces">By default, as many as are quick.</param>
+    public Review(FlowModel model, FlowRecord record, int? traces = null)
     {
         (Model, Record, Profile) = (model, record, new Profile(record));
         Sites = [.. record.Columns.Select(ReviewSite)];
 
         // A wandering model's traces start where the record ends, and are not meant to resemble it.
-        long affordable = traces * ValuesPerTraceAsked / ((long)record.Length * Sites.Count);
-        Traces = model.IsStationary ? (int)Math.Clamp(affordable, Math.Min(FewestTraces, traces), traces) : 0;
+        long affordable = MostValues / ((long)record.Length * Sites.Count);
+        Traces = model.IsStationary ? traces ?? (int)Math.Clamp(affordable, FewestTraces, MostTraces) : 0;
         Comparisons = Traces > 0 ? Compare() : [];
     }
 

@@ -32,17 +32,6 @@ internal static class Verdict
         return warnings;
     }
 
-    /// <summary>A change of level that independent years would seldom show, and whether the model's persistence accounts for it.</summary>
-    public static IEnumerable<string> Changes(Review review) => review.Sites.Select((site, s) =>
-    {
-        if (site.Change is not { Probability: < Unlikely } change)
-            return null;
-
-        string chance = review.Find(Measure.ChangePoint, s) is { } c ? $" {Figures.Percent(1 - c.Rank)} of the model's traces show as clear a change." : "";
-        return $"The level of \"{site.Column.Name}\" changes after {review.Profile.Years[change.Last].Year}, from {Figures.Number(change.MeanBefore)} "
-            + $"to {Figures.Number(change.MeanAfter)} (Pettitt's test).{chance}";
-    }).OfType<string>().Take(MostSitesNamed);
-
     public static string Name(Measure measure) => measure switch
     {
         Measure.Mean => "mean",
@@ -55,7 +44,7 @@ internal static class Verdict
         Measure.RescaledRange => "rescaled adjusted range",
         Measure.HurstK => "Hurst's K",
         Measure.LongestDrought => "longest run of years below the mean",
-        Measure.Storage => "sequent-peak storage",
+        Measure.Storage => $"sequent-peak storage for {Profile.Draft * 100}% of the mean (years)",
         Measure.Trend => "trend (Kendall's tau)",
         Measure.ChangePoint => "change point (Pettitt's K)",
         _ => "cross-correlation",

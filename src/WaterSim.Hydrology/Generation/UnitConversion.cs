@@ -15,8 +15,7 @@ internal static class UnitConversion
         // The steps' lengths repeat with the calendar, so the factors are worked out once.
         var calendar = source.Calendar;
         int period = calendar.Step == TimeStep.Day ? 1 : calendar.CycleSteps;
-        double[] FactorsOf(FlowUnit? unit) => [.. Enumerable.Range(0, period).Select(t => calendar[t].Days)
-            .Select(days => unit is null ? 1 : unit.CubicMetresIn(calendar.Step, days) / target.CubicMetresIn(calendar.Step, days))];
+        double[] FactorsOf(FlowUnit? unit) => [.. Enumerable.Range(0, period).Select(t => unit?.FactorTo(target, calendar.Step, calendar[t].Days) ?? 1)];
         var byUnit = units.DistinctBy(unit => unit?.Name).ToDictionary(unit => unit?.Name ?? "", FactorsOf);
         double[][] factors = [.. units.Select(unit => byUnit[unit?.Name ?? ""])];
         return source with { MakeTrace = () => new Trace(source.CreateTrace(), factors) };

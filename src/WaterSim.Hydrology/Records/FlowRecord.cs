@@ -1,3 +1,4 @@
+using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Units;
 
@@ -54,6 +55,16 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> C
         Calendar = new StepCalendar(Step, Calendar.FirstDay(first)),
         Columns = [.. Columns.Select(column => column with { Values = column.Values[first..(first + length)], Rows = Range.All })],
     };
+
+    /// <summary>The record in another unit, by each step's true length.</summary>
+    /// <exception cref="InputException">A column's own unit is not known.</exception>
+    public FlowRecord In(FlowUnit target, Location where)
+    {
+        Column Converted(Column column) => column.Unit is { } unit
+            ? column with { Unit = target, Values = [.. column.Values.Select((value, t) => value * unit.FactorTo(target, Step, Calendar[t].Days))] }
+            : throw new InputException(where, $"\"{column.Name}\" cannot be converted, because the file does not state its unit.", "Give it with --unit.");
+        return this with { Columns = [.. Columns.Select(Converted)] };
+    }
 
     /// <summary>The record by whole longer steps. One that lacks any of its days is missing.</summary>
     /// <param name="firstMonth">Of a year.</param>

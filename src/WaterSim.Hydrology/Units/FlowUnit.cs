@@ -36,6 +36,8 @@ internal sealed record FlowUnit(string Name, double CubicMetres, double? Days = 
     /// <summary>The cubic metres that one of this unit amounts to in a step of the given kind and length.</summary>
     public double CubicMetresIn(TimeStep step, int days) => Days is { } period && Period != step ? CubicMetres * days / period : CubicMetres;
 
+    public double FactorTo(FlowUnit target, TimeStep step, int days) => CubicMetresIn(step, days) / target.CubicMetresIn(step, days);
+
     public override string ToString() => Name;
 
     private static FlowUnit? NamedRate(string name) => name switch

@@ -116,7 +116,7 @@ internal static class InflowsForms
     [
         new Key("kind", new Choice(kind), "The kind of model.", Required: true),
         new Key("sites", new MapOf(SiteOf(kind)), "Each site's part of the model, by name.", Required: true),
-        new Key("step", new Choice([.. TimeSteps.Names]), "The model's step; in a study, the study's by default."),
+        new Key("step", new Choice([.. TimeSteps.Names]), "The model's step; by default the study's, or else a year."),
         new Key("record_start", Date, "The date of the first of the sites' \"flows\"."),
         new Key("continues_from", Date, "The first day after the record."),
         new Key("notes", Names, "How the model was chosen."),

@@ -9,7 +9,7 @@ namespace WaterSim.Studies.Inflows;
 /// <summary>Reads a flow model that a person has stated, or that <see cref="ModelWriter"/> has written.</summary>
 /// <param name="Step">The step of a model that names none.</param>
 /// <param name="Record">What to resample, if the model does not hold its own flows.</param>
-internal sealed record ModelReader(ModelNumbers Numbers, TimeStep? Step, FlowRecord? Record = null)
+internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowRecord? Record = null)
 {
     public static bool IsModelFile(string path) => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml" or ".json";
 
@@ -18,9 +18,17 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep? Step, FlowRec
         new("generator", YamlReader.Parse(file, text, diagnostics), new Location(file), diagnostics);
 
     /// <exception cref="InputException">The file is missing, too large, or not YAML.</exception>
-    public static Field Load(string path, Field where, StudyFiles files) => files.Read(path, where.Where) is { Length: <= YamlReader.LargestFile } bytes
-        ? Parse(path, YamlReader.Decode(path, bytes), where.Diagnostics)
-        : throw new InputException(where.Where, $"\"{path}\" is larger than the limit of {YamlReader.LargestFile >> 20} MB.", "Check that it is a flow model.");
+    public static Field Load(string path, Location where, StudyFiles files, Diagnostics diagnostics)
+    {
+        var field = files.Read(path, where) is { Length: <= YamlReader.LargestFile } bytes
+            ? Parse(path, YamlReader.Decode(path, bytes), diagnostics)
+            : throw new InputException(where, $"\"{path}\" is larger than the limit of {YamlReader.LargestFile >> 20} MB.", "Check that it is a flow model.");
+
+        // What "fit --json" prints is a model too, once its extra keys are gone.
+        return field.Peek(Fit.DiagnosticsKey) is not null && field.Peek("kind")?.Node is Scalar kind
+            ? field with { Node = Pruned(field.Node, InflowsForms.Stated(kind.Text)) }
+            : field;
+    }
 
     /// <summary>Null after reporting an error.</summary>
     public FlowModel? Read(Field field)
@@ -35,9 +43,8 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep? Step, FlowRec
         var entries = keys["sites"]?.Entries() ?? [];
         if (entries.Count is 0 or > FlowModel.MostSites)
             keys["sites"]?.Error($"The flow model has {entries.Count} sites.", $"Give from 1 to {FlowModel.MostSites}.");
-        if (keys["step"] is null && Step is null)
-            field.Error("The flow model needs \"step\".", "Add \"step: year\", or month, week or day.");
-        if ((keys["step"]?.Choice<TimeStep>(TimeSteps.Names) ?? Step) is not { } step || field.Diagnostics.ErrorCount > errors)
+        var step = keys["step"]?.Choice<TimeStep>(TimeSteps.Names) ?? Step;
+        if (field.Diagnostics.ErrorCount > errors)
             return null;
 
         var form = InflowsForms.SiteOf(kind);
@@ -49,6 +56,14 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep? Step, FlowRec
         };
         return field.Diagnostics.ErrorCount > errors ? null : model;
     }
+
+    private static Node Pruned(Node node, Shape shape) => (node, shape) switch
+    {
+        (Mapping map, Form form) => map with { Entries = [.. map.Entries.Join(form.Keys, entry => entry.Key.Text, key => key.Name, (entry, key) => (entry.Key, Pruned(entry.Value, key.Shape)))] },
+        (Mapping map, MapOf named) => map with { Entries = [.. map.Entries.Select(entry => (entry.Key, Pruned(entry.Value, named.Value)))] },
+        (Mapping { Entries: [] }, ListOf) => new Sequence(node.Where, []),
+        _ => node,
+    };
 
     private static string[] Sentences(Field? field) => [.. field?.OneOrMore().Select(item => item.Text()).OfType<string>() ?? []];
 

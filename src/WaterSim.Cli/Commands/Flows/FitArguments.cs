@@ -1,0 +1,30 @@
+using System.CommandLine;
+using WaterSim.Cli.Terminal;
+using WaterSim.Core.Input;
+using WaterSim.Hydrology.Fitting;
+using WaterSim.Studies.Documents;
+using WaterSim.Studies.Inflows;
+
+namespace WaterSim.Cli.Commands.Flows;
+
+/// <summary>The options of every command that fits a flow model.</summary>
+internal sealed class FitArguments(Command command, RecordArguments records)
+{
+    public KeyOptions Options { get; } = new(
+        command, new Form([new Key("model", new Choice([.. FitOptions.FamilyNames]), "The kind of model; auto by default."), .. InflowsForms.Fitting.Keys]));
+
+    public Fit Load(ParseResult parsed)
+    {
+        var diagnostics = new Diagnostics();
+        var keys = Options.Read(parsed, diagnostics);
+        var options = FitRequest.Read(keys["model"]?.Choice<ModelFamily>(FitOptions.FamilyNames) ?? ModelFamily.Auto, keys);
+        diagnostics.ThrowIfErrors();
+
+        var record = records.Load(parsed, trim: true).Sites;
+        foreach (string note in record.Notes)
+            Screen.Note(note);
+        foreach (string warning in record.Warnings)
+            Screen.Warning(warning);
+        return Fit.Of(record, options, records.Where(parsed));
+    }
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using WaterSim.Core.Input;
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Records;
+using WaterSim.Studies.Documents;
+using WaterSim.Studies.Inflows;
+using WaterSim.Studies.Results;
+
+namespace WaterSim.Cli.Commands.Flows;
+
+/// <summary>The argument and options of every command that reads a flow record.</summary>
+internal sealed class RecordArguments
+{
+    private readonly Argument<string[]> files;
+
+    public RecordArguments(Command command, string description = "The flow record: CSV, TSV, xlsx or an agency's text. Several are laid side by side.")
+    {
+        files = new("record") { Description = description, Arity = ArgumentArity.OneOrMore };
+        command.Arguments.Add(files);
+        Options = new KeyOptions(command, InflowsForms.Reading.With(new Key("step", new Choice([.. TimeSteps.Names]), "Makes the record into longer steps.")));
+
+        // Any number of files would swallow a mistyped option.
+        files.Validators.Add(result =>
+        {
+            foreach (string word in result.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--") && !File.Exists(word)))
+                result.AddError($"\"{word}\" is not expected here. {Spelling.Advise(word, command.Options.Select(option => option.Name), "options")}");
+        });
+    }
+
+    public KeyOptions Options { get; }
+
+    public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(files);
+
+    public Location Where(ParseResult parsed) => new(Paths(parsed)[0]);
+
+    /// <summary>The sites that were asked for, and every column of the files.</summary>
+    /// <param name="trim">Whether to keep only the period that all sites cover.</param>
+    public (FlowRecord Sites, FlowRecord Whole) Load(ParseResult parsed, bool trim)
+    {
+        var diagnostics = new Diagnostics();
+        var keys = Options.Read(parsed, diagnostics);
+        var request = new RecordRequest(keys);
+        var selection = request.Selection with { Step = keys["step"]?.Choice<TimeStep>(TimeSteps.Names), Trim = trim };
+        diagnostics.ThrowIfErrors();
+
+        var where = Where(parsed);
+        var paths = new Sequence(where, [.. Paths(parsed).Select(path => new Scalar(new Location(path), path, IsQuoted: true))]);
+        var whole = request.Read(new Field("record", paths, where, diagnostics), new StudyFiles(""));
+        return (selection.Apply(request.Choose(whole), where), whole);
+    }
+
+    /// <summary>Writes a file whole or not at all, and never over one that was read.</summary>
+    public void Write(ParseResult parsed, string path, Action<TextWriter> write)
+    {
+        static string Resolved(string name) => (File.Exists(name) ? File.ResolveLinkTarget(name, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(name);
+        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            throw new InputException(null, $"\"{path}\" is not the name of a file.", "Name a file to write.");
+        if (Paths(parsed).Any(input => Resolved(input) == Resolved(path)))
+            throw new InputException(null, $"Writing \"{path}\" would destroy the file that was read.", "Choose another name.");
+        try
+        {
+            AtomicFile.Write(path, write);
+        }
+        catch (Exception exception) when (exception is UnauthorizedAccessException or DirectoryNotFoundException or FileNotFoundException)
+        {
+            throw new InputException(null, $"\"{path}\" cannot be written.", "Check its folder's name and permissions.");
+        }
+    }
+}

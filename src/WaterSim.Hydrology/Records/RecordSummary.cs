@@ -1,0 +1,56 @@
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Fitting;
+
+namespace WaterSim.Hydrology.Records;
+
+/// <summary>How a record was read.</summary>
+/// <param name="OtherColumns">Columns of numbers that were not taken as sites.</param>
+internal sealed record RecordSummary(
+    TimeStep Step, string Start, string End, IReadOnlyList<SiteSummary> Sites, IReadOnlyList<string> OtherColumns, IReadOnlyList<string> Notes, IReadOnlyList<string> Warnings)
+{
+    /// <param name="whole">The record before its sites were chosen.</param>
+    public static RecordSummary Of(FlowRecord record, FlowRecord whole) => new(
+        record.Step,
+        $"{record.Calendar[0]}",
+        $"{record.Calendar[record.Length - 1]}",
+        [.. record.Columns.Select(column => SiteSummary.Of(column, record.Calendar))],
+        [.. whole.Columns.Select(column => column.Name).Except(record.Columns.Select(column => column.Name))],
+        record.Notes,
+        record.Warnings);
+}
+
+/// <param name="Missing">Steps with no valid value, from the site's first row to its last.</param>
+internal sealed record SiteSummary(string Name, string? Unit, int Count, int Missing, double Mean)
+{
+    public required string Start { get; init; }
+
+    public required string End { get; init; }
+
+    public double Min { get; init; }
+
+    public double Max { get; init; }
+
+    public int Zeros { get; init; }
+
+    public int Negatives { get; init; }
+
+    public required IReadOnlyList<Gap> Gaps { get; init; }
+
+    public static SiteSummary Of(Column column, StepCalendar calendar)
+    {
+        double[] valid = Series.Valid(column.Values);
+        var (first, rows) = column.Rows.GetOffsetAndLength(column.Values.Length);
+        return new(column.Name, column.Unit?.Name, valid.Length, rows - valid.Length, Series.Mean(valid))
+        {
+            Start = $"{calendar[first]}",
+            End = $"{calendar[first + rows - 1]}",
+            Min = valid.Length > 0 ? valid.Min() : double.NaN,
+            Max = valid.Length > 0 ? valid.Max() : double.NaN,
+            Zeros = valid.Count(value => value == 0),
+            Negatives = valid.Count(value => value < 0),
+            Gaps = [.. Records.Gaps.In(column).Select(gap => new Gap($"{calendar[gap.First]}", gap.Length))],
+        };
+    }
+}
+
+internal sealed record Gap(string Start, int Steps);
