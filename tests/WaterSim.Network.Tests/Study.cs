@@ -37,6 +37,18 @@ internal sealed class Study(Plan plan)
         return info.Outputs.Zip(row).ToDictionary(output => output.First.Name, output => output.Second);
     }
 
+    public IEnumerable<string> Dates() => plan.Definition.Trace(plan.Model, Replica())!.Rows.Select(row => row.Date);
+
+    /// <summary>Asserts a column of the first replication's series.</summary>
+    public void Shows(string column, params double[] expected) => Close(expected, Series()[column]);
+
+    /// <summary>Asserts outputs of the first replication.</summary>
+    public void Reports(params (string Output, double Value)[] expected)
+    {
+        var outputs = Outputs();
+        Assert.All(expected, pair => Assert.Equal(pair.Value, outputs[pair.Output], 1e-9 * Math.Max(1, Math.Abs(pair.Value))));
+    }
+
     public Dictionary<string, double[]> Series(int alternative = 0)
     {
         var series = plan.Definition.Trace(plan.Model, Replica(alternative))!;

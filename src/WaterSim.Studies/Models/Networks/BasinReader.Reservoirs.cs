@@ -56,7 +56,7 @@ internal sealed partial class BasinReader
         if (scope.Diagnostics.ErrorCount > errors && capacity.GetType() == typeof(Variable))
             return reservoir;
         string unit = scope.UnitName is null ? "" : $" {scope.UnitName}";
-        if (keys["initial"] is { } initial)
+        if (keys["initial"] is { } initial && IsKnownAtStart(capacity))
         {
             scope.RequireOrder(
                 reservoir.Initial,

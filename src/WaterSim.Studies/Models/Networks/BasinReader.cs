@@ -43,6 +43,8 @@ internal sealed partial class BasinReader(Scope scope)
 
     private static int? Priority(Field? field) => (int?)field?.Integer(1, LastPriority);
 
+    private static bool IsKnownAtStart(Term term) => !term.Variables().Any(variable => variable is State);
+
     private void DeclareNode(Field entry)
     {
         nodeNames.Add(entry.Name);
@@ -118,7 +120,7 @@ internal sealed partial class BasinReader(Scope scope)
     private Term Initial(Field? field, Term byDefault, Field? defaultField = null)
     {
         var initial = field is null ? byDefault : scope.Read(field, Quantity.Volume) ?? 0;
-        if (!initial.Variables().Any(variable => variable is State))
+        if (IsKnownAtStart(initial))
             return initial;
         (field ?? defaultField)?.Error("The volume at the start of the run depends on a storage or flow that is not known until then.", "Give \"initial\" in numbers and parameters.");
         return 0;
