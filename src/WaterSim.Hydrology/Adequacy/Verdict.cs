@@ -1,7 +1,9 @@
 using System.Globalization;
 using WaterSim.Core.Input;
+using WaterSim.Core.Random;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Fitting;
+using WaterSim.Hydrology.Models;
 
 namespace WaterSim.Hydrology.Adequacy;
 
@@ -28,8 +30,28 @@ internal static class Verdict
         if (review.Negative > NotableShare)
             warnings.Add($"The flow model makes {Figures.Percent(review.Negative)} of its flows negative.");
         if (review.OutOfRange > 0)
-            warnings.Add($"{Figures.Number(100 * review.OutOfRange)}% of the flow model's values are outside the range of its Box-Cox transform.");
+            warnings.Add(OutOfRange(review.OutOfRange));
         return warnings;
+    }
+
+    /// <summary>For a model with no record to be reviewed against: a warning if a sample of its values leaves the range of a Box-Cox transform.</summary>
+    public static string? OutOfRange(FlowModel model, TraceOptions options)
+    {
+        const int Traces = 100, Steps = 1000;
+        if (!model.Marginals.Any(marginal => marginal is TransformedMarginal { Transform.Kind: TransformKind.BoxCox }))
+            return null;
+
+        var trace = model.Source(options).CreateTrace();
+        double[] flows = new double[Steps * model.Sites.Count];
+        long count = 0;
+        for (int i = 0; i < Traces; i++)
+        {
+            trace.Start([], new RandomStreams(Seeds.Derive(0, "review"), 0, i));
+            trace.Fill(flows, Steps, Steps);
+            count += trace.OutOfRange;
+        }
+
+        return count > 0 ? OutOfRange((double)count / flows.Length / Traces) : null;
     }
 
     public static string Name(Measure measure) => measure switch
@@ -62,14 +84,17 @@ internal static class Verdict
         step == TimeStep.Month ? CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[season] : $"week {season + 1}";
 
     /// <summary>Whether the model misses this statistic badly.</summary>
-    public static bool IsFault(Comparison c)
+    private static bool IsFault(Comparison c, int traces)
     {
         bool inTail = c.Rank is < Unlikely / 2 or > 1 - (Unlikely / 2);
         double gap = Math.Abs(c.Pooled - c.Record), size = Math.Abs(c.Record);
+
+        // The traces' range is about four standard deviations, so this is four standard errors of their mean.
+        double noise = (c.High - c.Low) / Math.Sqrt(traces);
         return c.Statistic switch
         {
-            { Measure: Measure.Mean } => gap > MeanTolerance * size,
-            { Measure: Measure.Sd } => gap > SpreadTolerance * size && c.High > c.Low,
+            { Measure: Measure.Mean } => gap > Math.Max(noise, MeanTolerance * size),
+            { Measure: Measure.Sd } => gap > Math.Max(noise, SpreadTolerance * size) && c.High > c.Low,
             { Measure: Measure.DryShare } => gap > DryTolerance,
             { Measure: Measure.LagOne or Measure.LagTwo or Measure.CrossCorrelation } => inTail && gap > CorrelationTolerance,
 
@@ -79,12 +104,22 @@ internal static class Verdict
         };
     }
 
+    private static string OutOfRange(double share) =>
+        $"{Figures.Number(100 * share)}% of the flow model's values are outside the range of its Box-Cox transform, and are put at its end.";
+
+    private static string Fault(Review review, Comparison c) => c.Statistic.Measure switch
+    {
+        Measure.Trend => $"traces lack the record's {(c.Record < 0 ? "falling" : "rising")} trend",
+        Measure.ChangePoint when c.Rank > 0.5 && review.Sites[c.Statistic.Site].Change is { } change =>
+            $"traces lack the record's change of level after {review.Profile.Years[change.Last].Year}",
+        _ => $"{Name(review, c.Statistic)} is {Figures.Number(c.Pooled)} against the record's {Figures.Number(c.Record)}",
+    };
+
     private static string? PoorFit(Review review, int site)
     {
-        List<string> faults = [.. review.Comparisons.Where(c => c.Statistic.Site == site && IsFault(c))
-            .Select(c => $"{Name(review, c.Statistic)} is {Figures.Number(c.Pooled)} against the record's {Figures.Number(c.Record)}")];
+        List<string> faults = [.. review.Comparisons.Where(c => c.Statistic.Site == site && IsFault(c, review.Traces)).Select(c => Fault(review, c))];
         if (review.Sites[site].Residuals is { Probability: < Unlikely } test && test.Autocorrelations.Any(r => Math.Abs(r) > NotableAutocorrelation))
-            faults.Insert(0, $"residuals are autocorrelated (portmanteau p = {Figures.Number(test.Probability)})");
+            faults.Insert(0, "residuals are autocorrelated");
         string more = faults.Count > MostFaultsNamed ? $"; and {faults.Count - MostFaultsNamed} more" : "";
         return faults.Count == 0
             ? null

@@ -9,7 +9,7 @@ namespace WaterSim.Hydrology.Fitting;
 internal static class AnnualChoice
 {
     // What a model may do to the record and still be chosen.
-    private const double MostNegative = 0.001, MeanTolerance = 0.03, SpreadTolerance = 0.15;
+    private const double MostNegative = 1e-6, MeanTolerance = 0.03, SpreadTolerance = 0.15;
 
     /// <summary>The better fit that does no harm, or null if both do; and the reasons.</summary>
     public static (ArmaFit? Fit, string Reason) Make(double[] flows, StepCalendar calendar, FitOptions options)
@@ -42,7 +42,7 @@ internal static class AnnualChoice
 
         var (mean, sd, _, _) = NormalGrid.Moments(implied);
         double meanError = Math.Abs((mean / Series.Mean(flows)) - 1), spreadError = Math.Abs((sd / Series.Sd(flows)) - 1);
-        return negative > MostNegative ? $"make {Figures.Percent(negative)} of the flows negative"
+        return negative > MostNegative ? $"make 1 flow in {1 / negative:N0} negative"
             : meanError > MeanTolerance ? $"miss the mean by {Figures.Percent(meanError)}"
             : spreadError > SpreadTolerance ? $"miss the standard deviation by {Figures.Percent(spreadError)}"
             : null;

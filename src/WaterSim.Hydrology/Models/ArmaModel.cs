@@ -29,6 +29,8 @@ internal sealed record ArmaModel(IReadOnlyList<ArmaProcess> Processes, double[][
         return null;
     }
 
+    public override IEnumerable<Marginal> Marginals => Processes.Select(process => process.Marginal);
+
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {
         var shocks = new Shocks([.. Processes.Select(process => process.Innovations)], Correlation is null ? [] : [Correlation]);

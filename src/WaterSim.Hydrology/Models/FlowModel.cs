@@ -25,6 +25,9 @@ internal abstract record FlowModel
     /// <summary>Such as "ARMA(1,1) of logarithms".</summary>
     public abstract string Title { get; }
 
+    /// <summary>Each site's link between scores and flows; none for a model that resamples flows.</summary>
+    public virtual IEnumerable<Marginal> Marginals => [];
+
     /// <summary>False if the flows wander, and so must start from observed ones.</summary>
     public virtual bool IsStationary => true;
 

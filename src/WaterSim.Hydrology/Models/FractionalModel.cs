@@ -10,6 +10,8 @@ internal sealed record FractionalModel(IReadOnlyList<FractionalProcess> Processe
     public override string Title =>
         string.Join(" and ", Processes.Select(p => $"fractional Gaussian noise (Hurst {p.Hurst:0.##}){p.Marginal.Transform.Phrase}").Distinct());
 
+    public override IEnumerable<Marginal> Marginals => Processes.Select(process => process.Marginal);
+
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {
         var shocks = new Shocks([.. Processes.Select(_ => Innovations.Normal)], Correlation is null ? [] : [Correlation]);

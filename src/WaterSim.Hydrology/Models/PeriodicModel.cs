@@ -14,6 +14,8 @@ internal sealed record PeriodicModel(IReadOnlyList<PeriodicProcess> Processes, d
         ? $"{(Step == TimeStep.Year ? "an" : "a periodic")} autoregression of normal scores with over-year memory"
         : string.Join(" and ", Processes.Select(p => $"periodic AR({p.Order}){((TransformedMarginal)p.Marginal).Transform.Phrase}").Distinct());
 
+    public override IEnumerable<Marginal> Marginals => Processes.Select(process => process.Marginal);
+
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {
         var shocks = new Shocks([.. Processes.Select(process => process.Innovations)], Correlations);

@@ -123,5 +123,5 @@ internal static class FitPage
         ];
     }
 
-    private static string Shown(double? value) => value is not { } number ? "" : Math.Abs(number) is > 0.0005 and < 1 ? $"{number:0.###}" : Figures.Number(number);
+    private static string Shown(double? value) => value is not { } number ? "" : Figures.Number(Math.Abs(number) < 1 ? double.Parse($"{number:G3}") : number);
 }

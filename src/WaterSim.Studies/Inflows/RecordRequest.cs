@@ -1,9 +1,7 @@
-using System.Globalization;
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records;
 using WaterSim.Hydrology.Records.Reading;
-using WaterSim.Hydrology.Units;
 using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Inflows;
@@ -18,6 +16,7 @@ internal sealed class RecordRequest(Section keys)
         DecimalMark = keys["decimal"]?.Choice("point", "comma") switch { "point" => '.', "comma" => ',', _ => null },
         DateOrder = keys["date_order"]?.Choice<DateOrder>(InflowsForms.DateOrders),
         FirstYear = (int?)keys["first_year"]?.Integer(1, 9999),
+        Undated = keys["first_date"]?.Days() is var (first, _, step) ? new StepCalendar(step, first) : null,
         YearLabelsStart = keys["year_label"]?.Choice("end", "start") == "start",
         Missing = [.. keys["missing"]?.OneOrMore().Select(code => code.Text()).OfType<string>() ?? []],
         Unit = keys["unit"]?.Unit(),
@@ -63,44 +62,5 @@ internal sealed class RecordRequest(Section keys)
             record.Columns,
         ];
         return record with { Columns = [.. choices.First(columns => columns.Any())] };
-    }
-}
-
-/// <summary>Readings of a field that flows need.</summary>
-internal static class FlowFields
-{
-    /// <param name="names">In the order of the enumeration.</param>
-    public static T? Choice<T>(this Field field, IReadOnlyList<string> names)
-        where T : struct, Enum => field.Choice(names) is { } word ? Enum.GetValues<T>()[names.ToList().IndexOf(word)] : null;
-
-    /// <summary>A list, or one value that stands for a list of one.</summary>
-    public static IReadOnlyList<Field> OneOrMore(this Field field) => field.Node is Scalar { IsNull: false } ? [field] : field.List();
-
-    public static FlowUnit? Unit(this Field field)
-    {
-        string? text = field.Text();
-        var unit = text is null ? null : FlowUnit.Parse(text);
-        if (text is not null && unit is null)
-            field.Error($"\"{text}\" is not a known unit of flow.", FlowUnit.Advice);
-        return unit;
-    }
-
-    /// <summary>The first and last day of a year, a month or a day.</summary>
-    public static (DateOnly First, DateOnly Last)? Days(this Field field)
-    {
-        if (field.Text() is not { } text)
-            return null;
-        if (!DateOnly.TryParseExact(text.PadLeft(4, '0'), ["yyyy-M-d", "yyyy-M", "yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var first))
-        {
-            field.Error($"\"{text}\" is not a date.", "Write a year, a month or a day, as 1950, 1950-10 or 1950-10-01.");
-            return null;
-        }
-
-        return (first, text.Count('-') switch
-        {
-            0 => new DateOnly(first.Year, 12, 31),
-            1 => new DateOnly(first.Year, first.Month, StepCalendar.DaysIn(first.Year, first.Month)),
-            _ => first,
-        });
     }
 }

@@ -13,6 +13,9 @@ internal enum AnchorKind
 
     /// <summary>A spreadsheet's count of days.</summary>
     Serial,
+
+    /// <summary>A month as a year and its fraction, as R writes the times of a series.</summary>
+    DecimalYear,
 }
 
 /// <summary>The column that dates a row, by which data is told from titles and footers.</summary>
@@ -44,7 +47,7 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
         return best.Anchor ?? throw new InputException(
             lines.Length > 0 ? sheet.At(lines[lines.Length / 2]) : sheet.Whole,
             lines.Length > 0 ? "No column of dates or years was found beside the values." : "The file holds no data.",
-            "Give each row a date and its flows, as in \"1915-01-01,16.03\", or head a column \"year\".");
+            $"Give each row a date and its flows, as in \"1915-01-01,16.03\", or head a column \"year\".\nFor values with no dates, set {ReadOptions.Named("first_date")}.");
     }
 
     /// <summary>What the anchor's cell says, if the row is data.</summary>
@@ -54,6 +57,8 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
             return DateText.Year(cell, Kind == AnchorKind.HeadedYear) is var (year, _) ? new WrittenDate(year) : null;
         if (Kind == AnchorKind.Date)
             return DateText.Parse(cell);
+        if (Kind == AnchorKind.DecimalYear)
+            return DateText.DecimalYear(cell);
         if (NumberText.Parse(cell, '.') is not (>= FirstSerial and <= LastSerial and var serial))
             return null;
         var day = StepCalendar.DayOf(SerialOrigin + (int)serial);
@@ -88,7 +93,7 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
         private TimePart? heading;
         private WrittenDate? lastDate;
         private int? lastYear;
-        private int dates, dateChanges, years, likelyYears, yearChanges, smallSteps, serials;
+        private int dates, dateChanges, years, likelyYears, yearChanges, smallSteps, serials, twelfths, fractions;
 
         public void Add(ReadOnlySpan<char> cell)
         {
@@ -104,6 +109,8 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
                 (dates, dateChanges, lastDate) = (dates + 1, dateChanges + (lastDate is { } last && last != date ? 1 : 0), date);
             years += heading == TimePart.Year && DateText.Year(cell, isHeaded: true) is not null ? 1 : 0;
             serials += heading == TimePart.Date && NumberText.Parse(cell, '.') is >= FirstSerial and <= LastSerial ? 1 : 0;
+            if (heading is TimePart.Date or TimePart.Year or TimePart.Clock && DateText.DecimalYear(cell) is { } month)
+                (twelfths, fractions) = (twelfths + 1, fractions + (month.Month > 1 ? 1 : 0));
             if (DateText.Year(cell, isHeaded: false) is var (year, _))
             {
                 smallSteps += Math.Abs(year - (lastYear ?? year)) <= 1 ? 1 : 0;
@@ -114,6 +121,8 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
         // A full date is trusted more than a year, a headed column more than a bare one, and one that moves more than one that does not.
         public (AnchorKind Kind, int Rows, double Trust) Verdict()
         {
+            if (2 * fractions > twelfths && twelfths > dates)
+                return (AnchorKind.DecimalYear, twelfths, 4);
             if (dates > 0 && (dates > Math.Max(years, likelyYears) || dates == 1) && 2 * dates >= Math.Max(years, likelyYears))
                 return (AnchorKind.Date, dates, dateChanges > 0 || heading is not null ? 4 : 0.5);
             if (years > 0)

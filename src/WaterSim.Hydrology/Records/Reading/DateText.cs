@@ -29,8 +29,20 @@ internal static class DateText
         if (text.Length is < 6 or > LongestDate || !char.IsLetterOrDigit(text[0]))
             return null;
 
-        int colon = text.IndexOf(':'), time = 0;
-        if (colon >= 0)
+        int colon = text.IndexOf(':'), space = text.IndexOf(' '), time = 0;
+        if (colon is 1 or 2 && space > colon)
+        {
+            if ((time = TimeOf(text[..space])) < 0)
+                return null;
+            text = text[space..];
+        }
+        else if (text is [_, _, _, _, _, _, _, _, ' ' or 'T', _, _, _, _] && ushort.TryParse(text[^4..], out ushort clock) && int.TryParse(text[..8], out _))
+        {
+            // "20010130 0930".
+            time = ((clock / 100 * 60) + (clock % 100)) * 60;
+            text = text[..8];
+        }
+        else if (colon >= 0)
         {
             int hour = text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
             if ((time = TimeOf(text[hour..])) < 0)
@@ -80,6 +92,14 @@ internal static class DateText
             && next == (rest.Length == 3 ? (year + 1) % 100 : year + 1);
         bool isWhole = rest is [] or "*" || (rest[0] is '.' or ',' && !rest[1..].ContainsAnyExcept('0'));
         return (isSpan || isWhole) && (isHeaded || (digits == 4 && year is >= 1000 and <= LatestLikely)) ? (year, isSpan) : null;
+    }
+
+    /// <summary>A month written as 1990.25 for April 1990.</summary>
+    public static WrittenDate? DecimalYear(ReadOnlySpan<char> text)
+    {
+        const double Rounding = 0.06;
+        double months = 12 * NumberText.Parse(text, '.'), whole = Math.Round(months);
+        return whole / 12 is >= EarliestLikely and <= LatestLikely && Math.Abs(months - whole) < Rounding ? new WrittenDate((int)whole / 12, ((int)whole % 12) + 1) : null;
     }
 
     /// <summary>Seconds since midnight of a time such as 9:30, 09:30:00+01:00 or 9:30 PM; negative if it is none.</summary>

@@ -90,9 +90,11 @@ internal sealed class Dating(Cells cells, Anchor anchor, List<int> lines, ReadOp
         // 01/02/1915, 01/03/1915 and so on are every month in one order, and twelve days of each January in the other.
         var valid = Array.FindAll(dates, date => Exists(date) && Exists(date.Swapped));
         double asWritten = Regularity(valid), swapped = Regularity(valid.Select(date => date.Swapped));
+        if (valid.DistinctBy(date => date.Year).Skip(1).Any() && valid.Length > 12 && (valid.All(date => date.Day == 1) || valid.All(date => date.Month == 1)))
+            (asWritten, swapped) = valid.All(date => date.Day == 1) ? (1, 0) : (0, 1);
         if (asWritten == swapped || Math.Max(asWritten, swapped) < 1)
             throw Fault(doubtful, "is ambiguous: the day or the month may come first", $"Set {ReadOptions.Named("date_order")} to dmy or mdy.");
-        remarks.Note($"Dates were read with the {(swapped > asWritten ? "month" : "day")} first, because only that order leaves no gaps.");
+        remarks.Note($"Dates were read with the {(swapped > asWritten ? "month" : "day")} first, because the other order would leave most of the record empty.");
         return swapped > asWritten;
     }
 

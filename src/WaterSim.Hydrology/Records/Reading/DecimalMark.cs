@@ -9,7 +9,8 @@ internal static class DecimalMark
     public static char Of(Cells cells, List<int> lines, int[] columns, Remarks remarks)
     {
         (Location Where, string Text)? doubtful = null;
-        bool hasBareNumbers = false, keepsZeros = false;
+        HashSet<int> bare = [], marked = [];
+        bool keepsZeros = false;
         foreach (int line in lines)
         {
             cells.Split(line);
@@ -18,7 +19,8 @@ internal static class DecimalMark
                 var cell = cells[column];
                 if (!cell.ContainsAny('.', ','))
                 {
-                    hasBareNumbers |= cell is [>= '1' and <= '9', ..];
+                    if (cell is [>= '1' and <= '9', ..])
+                        bare.Add(column);
                     continue;
                 }
 
@@ -28,12 +30,13 @@ internal static class DecimalMark
                 if (byPoint)
                 {
                     doubtful ??= (cells.At(column), cell.ToString());
+                    marked.Add(column);
                     keepsZeros |= cell[^1] == '0';
                 }
             }
         }
 
-        return doubtful is var (where, text) ? Decide(where, text, cells.Separator, hasBareNumbers, keepsZeros, remarks) : '.';
+        return doubtful is var (where, text) ? Decide(where, text, cells.Separator, bare.Overlaps(marked), keepsZeros, remarks) : '.';
     }
 
     // Every mark in the table has three digits after it. Decimals of fixed length would leave no whole number bare, and trimmed ones would not end in 0.

@@ -1,3 +1,4 @@
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;
@@ -22,6 +23,9 @@ internal sealed record ReadOptions
 
     /// <summary>The earliest year in full, where years have two digits.</summary>
     public int? FirstYear { get; init; }
+
+    /// <summary>The dates of rows that have none.</summary>
+    public StepCalendar? Undated { get; init; }
 
     /// <summary>Whether a water year is named after the calendar year in which it starts, and not that in which it ends.</summary>
     public bool YearLabelsStart { get; init; }

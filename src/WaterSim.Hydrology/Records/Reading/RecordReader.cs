@@ -7,6 +7,8 @@ internal static class RecordReader
 {
     public const int LargestFile = 256 << 20, MostLines = 10_000_000, MostValues = 100_000_000;
 
+    private const int FewestRows = 3;
+
     /// <param name="file">Its name, for messages.</param>
     /// <exception cref="InputException">It cannot be read, or can be read in two ways.</exception>
     public static FlowRecord Read(string file, byte[] bytes, ReadOptions options)
@@ -31,7 +33,6 @@ internal static class RecordReader
             throw new InputException(new Location(file), $"There is no sheet \"{options.Sheet}\".", Spelling.Advise(options.Sheet ?? "", sheets.Select(s => s.Name), "sheets"));
 
         // Sheets of notes come first in many workbooks. A sheet that has dated rows is read or refused, never passed over.
-        const int FewestRows = 3;
         var (name, text) = tried.FirstOrDefault(sheet => DatedRows(new Sheet(file, sheet.Text)) >= FewestRows, tried[0]);
         var remarks = new Remarks();
         if (tried.Count(sheet => NumberText.HasDigit(sheet.Text)) > 1)
@@ -49,6 +50,16 @@ internal static class RecordReader
 
     private static FlowRecord FromText(Sheet sheet, ReadOptions options, Remarks remarks)
     {
+        if (options.Undated is { } calendar)
+        {
+            sheet = new Sheet(sheet.Whole.File, Reshaping.Dated(sheet, calendar));
+        }
+        else if (Reshaping.Turned(sheet) is { } turned && DatedRows(sheet) < FewestRows)
+        {
+            remarks.Note("The dates run along the top, so the table was read on its side.");
+            sheet = new Sheet($"{sheet.Whole.File} (on its side)", turned);
+        }
+
         var anchor = Anchor.Find(sheet);
         if (anchor.Kind == AnchorKind.Serial)
             remarks.Note("The dates are numbers, and were read as a spreadsheet's count of days from 1900.");

@@ -39,7 +39,7 @@ internal static class SeriesKeys
             return readings with
             {
                 Stamps = Array.ConvertAll(rows, i => readings.Stamps[i]),
-                Columns = [.. readings.Columns.Select(column => Named(column, group.Key, readings.Columns.Count) with { Values = Series.At(column.Values, rows) })],
+                Columns = [.. readings.Columns.Select(column => Named(column, group.Key, table, readings.Columns.Count) with { Values = Series.At(column.Values, rows) })],
             };
         });
     }
@@ -47,9 +47,24 @@ internal static class SeriesKeys
     // "trace 2" says more than "2".
     private static string Label(string heading, string text) => text.Length <= 4 && NumberText.IsNumber(text) && heading.Length > 0 ? $"{heading} {text}" : text;
 
-    private static Column Named(Column column, string key, int columns) => column with
+    private static Column Named(Column column, string key, Table table, int columns)
     {
-        Name = columns == 1 && key.Length > 0 ? key : $"{key} {column.Name}".Trim(),
-        Kind = Vocabulary.Words(key) is var words && Vocabulary.NamesOtherQuantity(words) && words.Length == 1 ? ColumnKind.Other : column.Kind,
-    };
+        string[] words = Vocabulary.Words(key), legend = Legend(words, table);
+        bool isOther = words.Length == 1 ? Vocabulary.NamesOtherQuantity(words) : Vocabulary.NamesOtherQuantity(legend) && !Vocabulary.NamesFlow(legend);
+        return column with
+        {
+            Name = columns == 1 && key.Length > 0 ? key : $"{key} {column.Name}".Trim(),
+            Kind = isOther ? ColumnKind.Other : column.Kind,
+            Unit = isOther ? null : column.Unit,
+        };
+    }
+
+    // The few words before a key where a title explains it, as in "Water Level (m) (PARAM = 2)".
+    private static string[] Legend(string[] key, Table table)
+    {
+        const int Reach = 4;
+        string[] words = Vocabulary.Words(string.Join(' ', table.Preamble));
+        int at = words.AsSpan().IndexOf(key);
+        return at < 0 ? [] : words[Math.Max(0, at - Reach)..at];
+    }
 }

@@ -1,6 +1,7 @@
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Fitting;
+using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
@@ -26,7 +27,7 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
         int width = Measure();
         var layout = new TimeLayout(cells, anchor, table);
         int[] others = [.. Enumerable.Range(0, width).Where(column => !layout.Columns.Contains(column) && !layout.Across.Any(across => across.Column == column))];
-        int[] keys = Array.FindAll(others, column => IsKey(column, others));
+        int[] keys = Array.FindAll(others, column => IsKey(column, others) || IsUnitColumn(column));
         int[] numeric = layout.Across.Length > 0
             ? Array.ConvertAll(layout.Across, across => across.Column)
             : [.. others.Except(keys).Where(column => !Vocabulary.IsLabel(Vocabulary.Words(table.Heading(column))))];
@@ -138,7 +139,7 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
         }
 
         kept = Array.FindAll(kept, column => column.Numbers > 0);
-        var meanings = ColumnMeanings.Of(table, Array.ConvertAll(kept, column => column.Index));
+        var meanings = ColumnMeanings.Of(table, kept, UnitInRows());
         return [.. kept.Zip(meanings, (column, meaning) =>
         {
             if (meaning.Kind == ColumnKind.Flow)
@@ -150,9 +151,21 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
         })];
     }
 
-    private bool IsRowNumber(ValueColumn column) =>
-        column.Index >= 0 && (table.Headings.Length > 0 || column.Index < anchor.Column) && Vocabulary.IsCounter(Vocabulary.Words(table.Heading(column.Index)))
-        && (column.Index < anchor.Column || (column.Values[0] is 0 or 1 && column.Values[^1] == column.Values[0] + column.Values.Length - 1 && column.Values.Length > 12));
+    private bool IsUnitColumn(int column) => Vocabulary.NamesUnit(Vocabulary.Words(table.Heading(column))) && !NumberText.IsNumber(cells.Split(lines[0])[column]);
+
+    private FlowUnit? UnitInRows() => Enumerable.Range(0, table.Headings.Length).FirstOrDefault(IsUnitColumn, -1) is >= 0 and var column
+        && lines.Select(line => cells.Split(line, column + 1).Text(column)).Where(text => text.Length > 0).Distinct().ToArray() is [var only]
+        ? UnitFinder.InCell(only)
+        : null;
+
+    // It takes two signs of three: the heading, a place before the date, and counting the rows.
+    private bool IsRowNumber(ValueColumn column)
+    {
+        double[] values = column.Values;
+        bool isBefore = column.Index < anchor.Column, counts = values.Length > 12 && values[0] is 0 or 1 && values[^1] == values[0] + values.Length - 1;
+        bool isHeadedSo = column.Index >= 0 && (table.Headings.Length > 0 || isBefore) && Vocabulary.IsCounter(Vocabulary.Words(table.Heading(column.Index)));
+        return column.Index >= 0 && (isHeadedSo ? isBefore || counts : isBefore && counts);
+    }
 
     // A table that runs across becomes one long series. Days that a month does not have are dropped.
     private Readings Unfold(Across[] across, WrittenDate[] dates, Column[] columns, Dating dating, bool labelsStart)

@@ -8,10 +8,13 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
 {
     // A positive run of nines is a code only if it is this many times every other value.
     private const double FarAbove = 5, Absurd = 1e20;
+    private const int MostNamed = 4;
 
     private readonly double[] missingNumbers = [.. missing.Select(code => NumberText.Parse(code, '.'))];
+    private readonly List<string> words = [];
     private (Location Where, string Text)? firstGarbled;
 
+    /// <summary>Negative for the one series of a table that runs across.</summary>
     public int Index => index;
 
     public double[] Values { get; } = new double[rows];
@@ -35,9 +38,21 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
             Garbled++;
             firstGarbled ??= (cells.At(column), cells.Text(column));
         }
+        else if (double.IsNaN(value) && !cell.IsEmpty && words.Count < MostNamed && cells.Text(column) is var word && !words.Contains(word))
+        {
+            words.Add(word);
+        }
 
         Values[row] = missingNumbers.Length > 0 && missingNumbers.Contains(value) ? double.NaN : value;
         Numbers += double.IsNaN(Values[row]) ? 0 : 1;
+    }
+
+    /// <summary>Whether it is constant, or keeps to a handful of whole numbers.</summary>
+    public bool HasFewValues()
+    {
+        const int Handful = 8, RowsPerValue = 5;
+        double[] distinct = [.. Values.Where(double.IsFinite).Distinct().Take(Handful + 1)];
+        return distinct.Length <= Handful && RowsPerValue * distinct.Length <= Numbers && (distinct.Length == 1 || distinct.All(double.IsInteger));
     }
 
     /// <exception cref="InputException">Some cell is a damaged number.</exception>
@@ -66,7 +81,6 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
         // Among computed inflows that are often negative, -99 may be one.
         bool onlyNines = negatives.All(value => IsNines(-value, 2));
         SortedSet<double> codes = [];
-        int before = Numbers;
         foreach (ref double value in Values.AsSpan())
         {
             if (value < 0 ? IsNines(-value, onlyNines ? 2 : 3) || value is <= -Absurd or -8888 or -7777 or -32768
@@ -79,7 +93,7 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
 
         int repeats = negatives.Count == 1 ? Values.AsSpan().Count(negatives.First()) : 0;
         return (
-            codes.Count > 0 && Numbers > 0 ? $"In \"{name}\", {string.Join(" and ", codes.Take(3))} was read as missing ({Figures.Count(before - Numbers, "time")})." : null,
+            codes.Count + words.Count > 0 && Numbers > 0 ? $"Read as missing in \"{name}\": {string.Join(", ", codes.Take(MostNamed).Select(code => $"{code}").Concat(words))}." : null,
             repeats > 1 ? $"\"{name}\" is {negatives.First()} {repeats} times, and never otherwise negative. If that is a code, list it under {ReadOptions.Named("missing")}." : null);
     }
 

@@ -14,7 +14,7 @@ internal enum TimePart
 /// <summary>The words by which headings and dates are understood, in the main European languages.</summary>
 internal static class Vocabulary
 {
-    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöùúûü", Plain = "aaaaaaceeeeiiiinooooouuuu";
+    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöøùúûüł", Plain = "aaaaaaceeeeiiiinoooooouuuul";
 
     // A month is known by any start of one of its names that is three letters or more, and fits no other month.
     private static readonly string[] Months =
@@ -35,7 +35,7 @@ internal static class Vocabulary
 
     private static readonly string[] TimeHeadings =
     [
-        " date dates datetime datum fecha data timestamp period yyyymmdd yyyymm yearmonth zeit ",
+        " date dates datetime datum fecha data timestamp period yyyymmdd yyyymm yearmonth zeit zeitstempel tidspunkt dato ",
         " year years yr yyyy yy wy wateryear hydrologicalyear calendaryear jahr annee an ano anno jaar ",
         " month months mon mnth mo mm monat mois mes mese maand ",
         " day days dy dd tag jour dia giorno dag ",
@@ -101,19 +101,21 @@ internal static class Vocabulary
     public static bool IsKey(string[] words) =>
         Has(" id site station gauge gage river name trace scenario member realization realisation series param parameter variable estacion estacao messstelle ", string.Concat(words))
         || (words is [.., var kind, "id" or "no" or "nr" or "number" or "code" or "cd" or "name"] && Has(" site station gauge gage parameter ts ", kind))
-        || Has(" siteid siteno stationid stationnumber gaugeid staid estacaocodigo ", string.Concat(words));
+        || Has(" siteid siteno stationid stationnumber gaugeid staid estacaocodigo nivelconsistencia stationsnummer stationsname codestation monitoringlocationid sensornumber sensortype ", string.Concat(words));
 
     /// <summary>Heads a column of flags, codes or coordinates.</summary>
     public static bool IsLabel(string[] words) =>
         words.Length > 0
         && (Has(" cd code codes id flag flags quality qual qc qcode qualifier qualifiers sym symbol status grade approval remark remarks comment comments ", words[^1])
-            || Has(" flag quality qc qualite qualitat calidad ", words[0])
-            || Has(" lat lon latitude longitude count countnu nivelconsistencia ", string.Concat(words)));
+            || Has(" flag quality qual qc qualite qualitat kvalitet calidad code codigo statut qualification methode method interpolation ", words[0])
+            || Has(" lat lon latitude longitude count countnu ", string.Concat(words)));
 
     public static bool IsCounter(string[] words) => words is [] or ["index" or "idx" or "row" or "no" or "nr" or "n" or "step" or "x" or "t"] or ["unnamed", ..];
 
     public static bool NamesFlow(string[] words) =>
-        HasAny(" flow flows inflow inflows discharge streamflow runoff q abfluss durchfluss debit caudal vazao portata afvoer ", words);
+        HasAny(" flow flows inflow inflows discharge streamflow runoff q abfluss durchfluss debit qobs caudal vazao portata afvoer vannforing vattenforing przeplyw ", words);
+
+    public static bool NamesValue(string[] words) => HasAny(" value values wert valeur valor valore resultat result ", words);
 
     public static bool NamesInflow(string[] words) => HasAny(" inflow inflows zufluss ", words);
 
@@ -125,10 +127,11 @@ internal static class Vocabulary
 
     public static bool NamesOtherQuantity(string[] words) => HasAny(
         " storage sto level stage height elevation elev ele depth precipitation precip prcp rain rainfall temperature temp tmax tmin evap evaporation pet "
-        + "conductance turbidity ph oxygen wasserstand niederschlag hauteur nivel cota ",
+        + "conductance turbidity ph oxygen wasserstand niederschlag hauteur nivel cota altura niveau livello vannstand vattenstand "
+        + "humidity wind windspeed radiation rad srad swe snow peti ",
         words);
 
-    public static bool NamesUnit(string[] words) => HasAny(" unit units einheit unite unidad unidade unita eenheid ", words);
+    public static bool NamesUnit(string[] words) => HasAny(" unit units einheit unite unidad unidade unita eenheid enhet parametereinheit ", words);
 
     private static bool HasAny(string list, string[] words) => Array.Exists(words, word => Has(list, word));
 
