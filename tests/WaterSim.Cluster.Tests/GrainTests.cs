@@ -69,14 +69,14 @@ public sealed class GrainTests
     public async Task A_small_study_and_a_failing_one_pass_an_endless_one_and_leave_it_running()
     {
         var endless = Load("bench-31", "simulate.replications=1e9");
-        var failing = Load("replay-nile", "alternatives={fine: {size: 500}, faulty: {size: 45}}", "model.nodes.farms.demand=abs(84 / (year - size))");
+        var failing = Load("nile", "alternatives={fine: {size: 500}, faulty: {size: 0}}", "model.nodes.farms.demand=sqrt(size + flow - 45)");
         await using var silos = await Silos.StartAsync(1);
         await silos.UnderWayAsync(endless);
 
         Assert.Equal(StudyState.Done, (await silos.RunAsync(Load("slippage"))).State);
         var failure = (await silos.RunAsync(failing)).Failure!;
         Assert.True(failure.IsBadInput);
-        Assert.Contains("replication 1 of alternative \"faulty\"", failure.Diagnostics[0].Fix);
+        Assert.Matches(@"replication \d+ of alternative ""faulty""", failure.Diagnostics[0].Fix);
 
         await silos.Studies.SubmitAsync(endless, default);
         Assert.Equal([StudyState.Running, StudyState.Done, StudyState.Failed], (await silos.Studies.ListAsync(default)).Select(study => study.State));

@@ -38,7 +38,7 @@ internal sealed class CompletionCommand : ICommandDefinition
 
     public Command Create()
     {
-        var shell = new Argument<string>("shell") { Description = "The shell whose start-up file will run the script." }.AcceptOnlyFromAmong([.. Scripts.Keys]);
+        var shell = new Argument<string>("shell") { Description = "bash, zsh, fish or powershell.", HelpName = "shell" }.AcceptOnlyFromAmong([.. Scripts.Keys]);
         var command = new CommandWithExample("completion", "Prints a script that makes Tab complete commands, options and examples.", "source <(watersim completion bash)") { shell };
         command.SetAction(parsed => Screen.Output.WriteLine(Scripts[parsed.GetRequiredValue(shell)]));
         return command;

@@ -88,7 +88,7 @@ internal sealed class ProgressDisplay
     {
         string?[] parts =
         [
-            status.ReplicationsPlanned > 0 ? $"{status.ReplicationsDone:N0} of {status.ReplicationsPlanned:N0} replications" : null,
+            status.ReplicationsPlanned > status.ReplicationsDone ? $"{status.ReplicationsDone:N0} of {status.ReplicationsPlanned:N0} replications" : null,
             status.Year is { } year ? $"year {year}" : null,
             status.Objective is { } objective ? $"objective about {Figures.Number(objective)}" : null,
             status.StepsPerSecond >= 1e6 ? $"{status.StepsPerSecond / 1e6:0.#} million steps a second" : $"{status.StepsPerSecond:N0} steps a second",

@@ -80,11 +80,7 @@ internal static class StudyReport
 
     private static string Command(StudyResult result, RunRecord run)
     {
-        var settings = run.Settings.Where(setting => !setting.StartsWith("seed=", StringComparison.Ordinal)).Select(setting => $" --set {Quote(setting)}");
-        return $"watersim run {Quote(run.File)} --seed {result.Seed}{string.Concat(settings)}";
+        var settings = run.Settings.Where(setting => !setting.StartsWith("seed=", StringComparison.Ordinal)).Select(setting => $" --set {ShellText.Word(setting)}");
+        return $"watersim run {ShellText.Word(run.File)} --seed {result.Seed}{string.Concat(settings)}";
     }
-
-    // Safe to paste into a POSIX shell.
-    private static string Quote(string word) =>
-        word.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-' or '=' or '/') ? word : $"'{word.Replace("'", "'\\''")}'";
 }

@@ -65,7 +65,7 @@ internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnost
         if (!(value < atLeast || value <= above || value > atMost || value >= below))
             return value;
         (string Words, double? Bound)[] bounds = [("at least", atLeast), ("above", above), ("at most", atMost), ("below", below)];
-        string range = string.Join(" and ", bounds.Where(b => b.Bound is not null).Select(b => $"{b.Words} {b.Bound:#,0.##########}"));
+        string range = string.Join(" and ", bounds.Where(b => b.Bound is not null).Select(b => $"{b.Words} {(double.IsInteger(b.Bound!.Value) ? $"{b.Bound:N0}" : $"{b.Bound:#,0.##########}")}"));
         bool isPercentage = (atMost ?? below) == 1 && value is > 1 and <= 100;
         Error($"\"{Name}\" is {value}, but must be {range}.", isPercentage ? $"Write a share: {value / 100:0.######} for {value}%." : "Give a value in that range.");
         return null;

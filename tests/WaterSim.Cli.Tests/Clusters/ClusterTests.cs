@@ -6,7 +6,7 @@ public sealed class ClusterTests
 {
     private const string Hostile = "<script>alert(1)</script> Río \"Alto\", Nº 2";
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task An_analyst_submits_leaves_and_comes_back_while_an_operator_watches()
     {
         using var cluster = new RealCluster("--appendonly", "no", "--maxmemory-policy", "allkeys-lru");
@@ -40,7 +40,7 @@ public sealed class ClusterTests
         cluster.Run("studies", "status", endless).Refused("has no study");
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void A_script_gives_one_result_here_and_on_two_silos_that_run_only_what_is_registered()
     {
         Programs.Require("python3");

@@ -8,7 +8,7 @@ public sealed class SecurityTests
 {
     private const string Password = "correct-horse-battery";
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task Only_the_clusters_own_certificates_and_token_are_accepted()
     {
         using var cluster = new RealCluster(

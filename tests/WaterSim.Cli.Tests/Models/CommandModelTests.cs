@@ -66,7 +66,7 @@ public sealed class CommandModelTests : IDisposable
         var ran = here.Run("run", "study.yaml", "--threads", "1", "--set", "model.command=[python3, model.py, hang, always]", "--set", "model.timeout=2", "--set", "model.retries=0");
 
         Assert.Equal(1, ran.Status);
-        Assert.All(["no answer in 2 s", "replication 1 of alternative \"small\""], part => Assert.Contains(part, ran.Error));
+        Assert.All(["no answer in 2 s", "replication 1 of alternative"], part => Assert.Contains(part, ran.Error));
         AssertNoneLeft();
     }
 

@@ -1,7 +1,12 @@
 using System.CommandLine;
+using System.Text;
+using WaterSim.Cli.Commands.Flows;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
+using WaterSim.Studies.Documents;
+using WaterSim.Studies.Inflows;
 using WaterSim.Studies.Plans;
+using WaterSim.Studies.Results;
 
 namespace WaterSim.Cli.Commands.Studies;
 
@@ -13,16 +18,34 @@ internal sealed class InitCommand : ICommandDefinition
 
     public Command Create()
     {
-        var example = new Argument<string?>("example") { Description = "The example to write; with none, they are listed.", Arity = ArgumentArity.ZeroOrOne };
+        var example = new Argument<string?>("example")
+        {
+            Description = "The example to write, or a flow record to start a study from. With neither, the examples are listed.",
+            HelpName = "example",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         example.CompletionSources.Add(_ => Examples.Names);
-        var folder = new Argument<string?>("folder") { Description = "Where to write it; by default, a folder of the example's name.", Arity = ArgumentArity.ZeroOrOne };
-        var command = new CommandWithExample("init", "Lists the bundled examples, or writes one out, ready to run.", "watersim init nile") { example, folder };
+        var folder = new Argument<string?>("folder") { Description = "Where to write it; by default, a folder of the same name.", Arity = ArgumentArity.ZeroOrOne };
+        var record = new Option<string?>("--record") { Description = "The flow record, where its name could be an example's.", HelpName = "FILE" };
+        var command = new CommandWithExample(
+            "init",
+            "Lists the bundled examples, writes one out, or starts a study from your own record.",
+            "watersim init nile\nwatersim init gauge.csv my-river --unit m3/s")
+        { example, folder, record };
+        var reading = new KeyOptions(command, InflowsForms.Reading);
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(example) is not { } name)
-                List();
+            var (first, second) = (parsed.GetValue(example), parsed.GetValue(folder));
+            if (parsed.GetValue(record) is { } path)
+                Start(path, second ?? first, reading.Read(parsed, new Diagnostics()));
+            else if (first is not null && !Examples.Names.Contains(first) && (File.Exists(first) || Path.HasExtension(first)))
+                Start(first, second, reading.Read(parsed, new Diagnostics()));
+            else if (reading.Given(parsed).FirstOrDefault() is { } option)
+                throw new InputException(null, $"{option} says how to read a flow record, and none is named.", "Name one, as in \"watersim init gauge.csv\".");
+            else if (first is not null)
+                Write(second ?? first, $"{first}.yaml", Examples.Files(first));
             else
-                Write(parsed.GetValue(folder) ?? name, $"{name}.yaml", Examples.Files(name));
+                List();
         });
         return command;
     }
@@ -34,11 +57,16 @@ internal sealed class InitCommand : ICommandDefinition
         Screen.Line("Write one out with \"watersim init EXAMPLE\".");
     }
 
+    private static void Start(string record, string? folder, Section reading)
+    {
+        string text = StarterStudy.Write(record, reading), name = Path.GetFileNameWithoutExtension(record);
+        Write(folder ?? (name == record ? $"{name}-study" : name), $"{name}.yaml", new() { [$"{name}.yaml"] = Encoding.UTF8.GetBytes(text), [Path.GetFileName(record)] = File.ReadAllBytes(record) });
+    }
+
     private static void Write(string folder, string study, Dictionary<string, byte[]> files)
     {
         // Editors that speak the YAML language server then complete and check the keys.
-        foreach (string name in files.Keys.Where(name => name == study).ToList())
-            files[name] = [.. System.Text.Encoding.UTF8.GetBytes($"# yaml-language-server: $schema={SchemaFile}\n"), .. files[name]];
+        files[study] = [.. Encoding.UTF8.GetBytes($"# yaml-language-server: $schema={SchemaFile}\n"), .. files[study]];
 
         foreach (var (name, content) in files)
         {
@@ -47,7 +75,7 @@ internal sealed class InitCommand : ICommandDefinition
                 throw new InputException(new Location(path), "This file exists already, and differs from the one to be written.", "Name another folder, or move the file away.");
         }
 
-        files[SchemaFile] = System.Text.Encoding.UTF8.GetBytes(StudySchema.Write());
+        files[SchemaFile] = Encoding.UTF8.GetBytes(StudySchema.Write());
         foreach (var (name, content) in files)
         {
             string path = Path.Combine(folder, name);
@@ -56,6 +84,6 @@ internal sealed class InitCommand : ICommandDefinition
         }
 
         Screen.Line($"Wrote {string.Join(", ", files.Keys)} in {folder}. Next:");
-        Screen.Line($"  watersim run {Path.Combine(folder, study)}");
+        Screen.Line($"  watersim run {ShellText.Word(Path.Combine(folder, study))}");
     }
 }
