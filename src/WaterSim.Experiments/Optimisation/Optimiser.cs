@@ -80,12 +80,24 @@ internal sealed class Optimiser : Procedure
     // Slices of many variables share the work of one.
     private long SliceReplications => Math.Min(Validation.Replications, Math.Clamp(Validation.Replications / (4 * Region.Size), 20, MostSliceReplications));
 
-    /// <summary>The first start is the region's own, and the rest are drawn at random.</summary>
-    public static Descent[] Starts(int count, ModelInfo model, SqgSettings settings, ulong key) =>
-    [
-        .. Enumerable.Range(0, count).Select(i => Descent.From(
-            i == 0 ? settings.Region.Start : settings.Region.Draw(Seeds.Derive(key, "starts"), i), model, settings, Seeds.Derive(key, "search", i))),
-    ];
+    /// <summary>The first search is from the region's own start. The rest scout from random points, and in a long study they are a quarter as long.</summary>
+    public static Descent[] Starts(int count, ModelInfo model, SqgSettings settings, ulong key)
+    {
+        var (region, options) = (settings.Region, settings.Options);
+        long usual = SqgSettings.For(model, region, settings.Goals, options with { Steps = null }).Steps;
+        long steps = Math.Min(settings.Steps, Math.Max(usual, settings.Steps / 4));
+        var scout = SqgSettings.For(model, region, settings.Goals, options with
+        {
+            Steps = steps,
+            StepsPerRound = settings.StepsPerRound,
+            FinalWindow = (long?)((double)steps / settings.Steps * options.FinalWindow),
+        });
+        return
+        [
+            .. Enumerable.Range(0, count).Select(i => Descent.From(
+                i == 0 ? region.Start : region.Draw(Seeds.Derive(key, "starts"), i), model, i == 0 ? settings : scout, Seeds.Derive(key, "search", i))),
+        ];
+    }
 
     public override Round? Next()
     {

@@ -87,6 +87,7 @@ internal sealed class Sqg
     {
         double? stated = Options.StepSize?.At(Step) * settings.StepsPerRound;
         double[] point = state.Point;
+        int risk = settings.Goals[^1].Output;
         for (int k = 0; k < point.Length; k++)
         {
             ref var axis = ref state.Axes[k];
@@ -98,7 +99,7 @@ internal sealed class Sqg
 
             double slope = span == 0 ? 0 : rise / span;
             axis.Slopes += slope;
-            axis.Felt |= observed[ahead][output] != observed[behind][output] || (price > 0 && rise != 0);
+            axis.Felt |= observed[ahead][output] != observed[behind][output] || (price > 0 && observed[ahead][risk] != observed[behind][risk]);
             point[k] = stated is { } size
                 ? point[k] + (size > 0 ? Math.Clamp(size * slope, -1e6, 1e6) : 0)
                 : Math.Clamp(point[k] + (gains[k] * slope), axis.Origin - LongestMove, axis.Origin + LongestMove);
@@ -154,6 +155,11 @@ internal sealed class Sqg
         long ended = (state.Round - 1) / settings.RoundsPerEpoch;
         for (int k = 0; k < gains.Length; k++)
             Learn(k, ended);
+        for (int k = 0; k < gains.Length && Options.StepSize is null; k++)
+            CrossPlateau(k, ended);
+        for (int k = 0; k < gains.Length; k++)
+            (state.Axes[k].Origin, state.Axes[k].Slopes, state.Axes[k].Felt) = (state.Point[k], 0, false);
+
         state.Target = state.Target?.After(-state.EpochSum[1] / settings.RoundsPerEpoch);
         Array.Clear(state.EpochSum);
         if ((ended + 1) * Waypoints / settings.Epochs > ended * Waypoints / settings.Epochs)
@@ -169,12 +175,30 @@ internal sealed class Sqg
         if (settings.Region.Groups[variable] >= 0 && gains[variable] > 0 && moved / gains[variable] / settings.RoundsPerEpoch is var along)
             square = (along * along) + (0.01 * square);
         if (axis.Felt)
+        {
             axis.Square += (square - axis.Square) / (axis.Square == 0 ? 1 : 2 + (epoch / 5.0));
+            axis.Heading = slope < 0 ? -1 : 1;
+        }
 
-        bool mayWiden = Options.Perturbation is null && state.Round < windowStart;
-        axis.Widening = mayWiden ? Math.Clamp(axis.Widening * (axis.Felt ? 0.5 : 2), 1, 64) : 1;
+        axis.Quiet = axis.Felt ? 0 : axis.Quiet + 1;
         if (state.Round > windowStart)
             (axis.Drift, axis.DriftSquares) = (axis.Drift + moved, axis.DriftSquares + (moved * moved));
-        (axis.Origin, axis.Slopes, axis.Felt) = (state.Point[variable], 0, false);
+    }
+
+    // Where a variable has no effect, as a stop level below the start level has none, no slope will ever move it.
+    // Walking costs nothing there, so it walks, to and fro, until it has an effect again. Walks end before the final window.
+    private void CrossPlateau(int variable, long epoch)
+    {
+        const int Patience = 3;
+        const double Stride = 0.04, LastStart = 0.35, LastStride = 0.5;
+        ref var axis = ref state.Axes[variable];
+        if (axis.Quiet < Patience || epoch - axis.Quiet > LastStart * settings.Epochs || epoch >= (LastStride * settings.Epochs) - 1)
+            return;
+
+        double before = state.Point[variable];
+        state.Point[variable] += axis.Heading * Stride;
+        settings.Region.Set.Project(state.Point);
+        if (Math.Abs(state.Point[variable] - before) < Stride / 4)
+            axis.Heading = -axis.Heading;
     }
 }

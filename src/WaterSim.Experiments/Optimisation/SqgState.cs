@@ -52,7 +52,7 @@ internal sealed record SqgState
         Average = [.. start, .. new double[settings.Goals.Length]],
         WindowSum = new double[start.Length + settings.Goals.Length],
         EpochSum = new double[settings.Goals.Length],
-        Axes = [.. start.Select(origin => new Axis { Origin = origin, Widening = 1 })],
+        Axes = [.. start.Select(origin => new Axis { Origin = origin, Heading = 1 })],
         Runs = new byte[settings.Threads][],
     };
 
@@ -91,8 +91,11 @@ internal struct Axis
     /// <summary>The mean square of recent epochs' slopes, which sets the gain.</summary>
     public double Square;
 
-    /// <summary>Multiplies the perturbation, to see past a flat stretch.</summary>
-    public double Widening;
+    /// <summary>The epochs since it last made one.</summary>
+    public int Quiet;
+
+    /// <summary>1 or -1: the way to walk across a plateau.</summary>
+    public int Heading;
 
     /// <summary>The sum of the final window's moves, epoch by epoch, and of their squares.</summary>
     public double Drift, DriftSquares;

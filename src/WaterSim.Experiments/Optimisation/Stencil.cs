@@ -28,7 +28,7 @@ internal sealed class Stencil
         var signs = new RandomStreams(Seeds.Derive(state.Key, "signs"), 0, epoch).Own(0);
         for (int k = 0; k < steps.Length; k++)
         {
-            double size = region.Groups[k] < 0 ? Math.Min(0.5, perturbation * state.Axes[k].Widening) : inner is null ? 0 : tied;
+            double size = region.Groups[k] < 0 ? perturbation : inner is null ? 0 : tied;
             bool backwards = differences == Differences.Simultaneous ? (signs.Bits(k) & 1) == 1 : state.Axes[k].Origin > Math.Max(0.5, 1 - (2 * size));
             steps[k] = backwards ? -size : size;
         }
