@@ -1,6 +1,5 @@
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Selection;
-using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
 using WaterSim.Reports.Studies;
 using WaterSim.Studies.Questions.Select;
@@ -10,8 +9,6 @@ namespace WaterSim.Reports.Questions;
 
 internal sealed class SelectSection : IQuestionSection
 {
-    private const int Shown = 15;
-
     public string Question => "select";
 
     public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result)
@@ -38,13 +35,11 @@ internal sealed class SelectSection : IQuestionSection
     public IEnumerable<Block> Blocks(StudyResult result)
     {
         var answer = result.AnswerAs<SelectAnswer>();
-        AlternativeResult[] leaders = [.. Ranked(result, answer).Take(Shown)];
-        string which = result.Alternatives.Count > Shown ? $"the best {Shown} of {result.Alternatives.Count:N0} alternatives" : "each alternative";
+        AlternativeResult[] leaders = [.. Ranked(result, answer).Take(Wording.Shown)];
+        string which = result.Alternatives.Count > leaders.Length ? $"the best {leaders.Length} of {result.Alternatives.Count:N0} alternatives" : "each alternative";
         yield return new Heading("How the alternatives compare");
-        yield return new IntervalChart(
-            $"Mean {answer.Objective} of {which}, with 95% intervals. {(answer.Direction == "maximize" ? "Higher" : "Lower")} is better.",
-            Estimates.Title(result, answer.Objective),
-            [.. leaders.Select(a => new IntervalRow(a.Name, a.Outputs[answer.Objective].Mean, a.Outputs[answer.Objective].HalfWidth, a.Name == answer.Best))]).ToFigure();
+        yield return Wording.Means(
+            $"Mean {answer.Objective} of {which}, with 95% intervals. {Wording.Better(answer.Direction)}", result, answer.Objective, leaders, answer.Best).ToFigure();
         if (answer.Feasible is { } feasible)
             yield return new Paragraph($"{feasible.Count:N0} of {result.Alternatives.Count:N0} alternatives meet the limits on {string.Join(" and ", answer.Constrained!)}.");
         if (answer.DistanceFromBest is not { } distances || result.Guarantee?.Kind == GuaranteeKind.None)

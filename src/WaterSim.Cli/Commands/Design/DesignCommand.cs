@@ -7,8 +7,10 @@ internal sealed class DesignCommand : ICommandDefinition
     public int Order => 31;
 
     public Command Create() =>
-        new CommandWithExample("design", "Works out how much simulation a question needs, without simulating.", DesignSelect.Example)
+        new CommandWithExample("design", "Works out how much simulation a question needs, without simulating.", $"{DesignSelect.Example}\n{DesignCompare.Example}\n{DesignSearch.Example}")
         {
             DesignSelect.Create(),
+            DesignCompare.Create(),
+            DesignSearch.Create(),
         };
 }

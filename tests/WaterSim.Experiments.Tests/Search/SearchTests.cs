@@ -1,0 +1,104 @@
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Search;
+using WaterSim.Studies.Plans;
+using WaterSim.Studies.Questions.Search;
+
+namespace WaterSim.Experiments.Tests.Search;
+
+public sealed class SearchTests
+{
+    // Cheng's example: the top 10 of 230.
+    private const double Spread = 0.0322 * 0.0322, Noise = 0.000563 * 0.000563, Top = 10.0 / 230;
+
+    [Theory]
+    [InlineData(1, 0.522)]
+    [InlineData(2, 0.771)]
+    [InlineData(3, 0.891)]
+    [InlineData(5, 0.975)]
+    [InlineData(10, 0.999)]
+    public void Inclusion_matches_Chengs_table_1(int top, double printed) => Assert.Equal(printed, BudgetSplit.Inclusion(120, 230, top), 0.0005);
+
+    [Theory]
+    [InlineData(100, 0.9694)]
+    [InlineData(200, 0.9909)]
+    [InlineData(500, 0.9913)]
+    [InlineData(1000, 0.9782)]
+    [InlineData(2000, 0.9325)]
+    public void The_chance_matches_Chengs_table_2_as_recomputed(int candidates, double expected) =>
+        Assert.Equal(expected, BudgetSplit.Probability(candidates, Spread, candidates * Noise, Top), 0.0001);
+
+    [Fact]
+    public void The_best_split_is_near_320_or_the_whole_of_a_shorter_list()
+    {
+        Assert.InRange(BudgetSplit.BestCount(100_000, Spread, n => n * Noise, Top), 305, 335);
+        Assert.Equal(230, BudgetSplit.BestCount(230, Spread, n => n * Noise, Top));
+    }
+
+    [Fact]
+    public void The_pilots_components_are_those_of_a_two_way_analysis_of_variance()
+    {
+        // By hand: the mean square is 33.5 for candidates and 1/6 for residuals.
+        double[][] trials = [[1, 4, 9], [3, 5, 11.0]];
+        var (unbiased, printed) = (VarianceComponents.Of(trials, published: false), VarianceComponents.Of(trials, published: true));
+        Assert.Equal(1.0 / 6, unbiased.Noise, 1e-9);
+        Assert.Equal((33.5 - (1.0 / 6)) / 2, unbiased.Spread, 1e-9);
+        Assert.Equal(33.5 / 3, printed.Spread, 1e-9);
+        Assert.Equal(1.0 / 18, printed.Noise, 1e-9);
+    }
+
+    // A sum of six uniform parameters is nearly normal, as Cheng assumes. The exponential of it is skewed, with the good candidates close together.
+    [Theory]
+    [InlineData("a + b + c + d + e + f", "sd: 6", false)]
+    [InlineData("a + b + c + d + e + f", "sd: 12, cross_correlation: 0.8", true)]
+    [InlineData("exp(2 * (a + b + c + d + e + f)) / 50", "sd: 6", false)]
+    public void The_stated_chance_is_close_to_the_one_achieved(string mean, string noise, bool common)
+    {
+        var audit = Study($"budget: {{years: 20000}}, top_percent: 2, common_random_numbers: {common}", mean, noise).Audit(400);
+        TestContext.Current.SendDiagnosticMessage($"{audit.Achieved} {audit.Means["probability"]} {audit.Means["candidates"]}");
+        Assert.Equal(audit.Achieved, audit.Means["probability"], 0.1);
+        Assert.InRange(audit.MeanSteps, 18_000, 20_000);
+    }
+
+    [Fact]
+    public void A_deadline_is_kept_on_a_machine_that_slows_down_and_its_design_repeats_exactly()
+    {
+        var plan = Study("budget: {seconds: 10}");
+        using var simulator = new Simulator(plan.Model);
+        var search = plan.Start();
+        double seconds = 0;
+        while (search.Next() is { } round)
+        {
+            double taken = round.Work.Sum(work => work.StepsLeft(plan.Model)) / (seconds < 4 ? 5000 : 2500);
+            search.Accept(simulator.Perform(round.Work), TimeSpan.FromSeconds(taken));
+            seconds += taken;
+        }
+
+        var answer = plan.Conclude(search).Result.AnswerAs<SearchAnswer>();
+        Assert.InRange(seconds, 7, 10);
+        Assert.Equal(answer.Parameters, Study($"budget: {{seconds: 10}}, candidates: {answer.Candidates}, years_each: {answer.YearsEach}").AnswerAs<SearchAnswer>().Parameters);
+    }
+
+    [Fact]
+    public void A_finite_list_is_tried_at_most_once()
+    {
+        var answer = Lab.Gaussian("search: {maximize: value, budget: {years: 100000}}", Enumerable.Range(0, 20).Select(i => ((double)i, 1.0))).AnswerAs<SearchAnswer>();
+        Assert.Equal((20, "a19"), (answer.Candidates, answer.Winner));
+        Assert.InRange(answer.Probability, 0.99, 1);
+    }
+
+    [Fact]
+    public void The_result_survives_checkpoints_and_pauses() => Study("budget: {years: 30000}, constraints: [a + b = 1]").SurvivesInterruptions();
+
+    [Theory]
+    [InlineData("budget: {years: 20}", "smaller than the pilot")]
+    [InlineData("budget: {years: 1000, seconds: 1}", "either years or seconds")]
+    [InlineData("candidates: 10", "needs a budget")]
+    [InlineData("budget: {years: 1000}, top_percent: 100", "below 100")]
+    public void Bad_input_says_what_to_change(string keys, string fragment) => Lab.Refused(() => Study(keys), fragment);
+
+    private static Plan Study(string keys, string mean = "a + b + c + d + e + f", string noise = "sd: 3") => StudyReader.Parse(
+        $$"""
+        model: {kind: gaussian, years: 50, parameters: {a: 0, b: 0, c: 0, d: 0, e: 0, f: 0}, mean: "{{mean}}", {{noise}} }
+        search: {minimize: value, over: { {{string.Join(", ", "abcdef".Select(name => $"{name}: {{min: 0, max: 1}}"))}} }, {{keys}} }
+        """);
+}
