@@ -10,7 +10,7 @@ function element(tag, properties, ...children) {
 const figure = value => value.toLocaleString("en", Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 });
 const compact = value => value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
 const duration = seconds =>
-  seconds < 120 ? `${Math.ceil(seconds)} s` : seconds < 7200 ? `${Math.round(seconds / 60)} minutes` : `${figure(seconds / 3600)} hours`;
+  seconds < 120 ? `${Math.ceil(seconds)} s` : seconds < 7200 ? `${Math.round(seconds / 60)} minutes` : `${figure(Math.round(seconds / 360) / 10)} hours`;
 
 function table(columns, rows, textColumns) {
   const row = (tag, cells) => element("tr", {}, cells.map((cell, i) => element(tag, { className: i < textColumns ? "" : "number" }, cell)));

@@ -50,7 +50,7 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
         {
             host.Dispose();
             string advice = tls is null ? "If it uses mutual TLS, add --tls DIR." : "Check that these certificates are from that cluster's authority.";
-            throw new IOException($"No silo at {address.Gateways} accepted the connection.\nCheck that one is running, and that this is its gateway port. {advice}", exception);
+            throw new IOException($"No silo at {address.Gateways} accepted the connection.\nCheck that one is running, and that this is the address and gateway port that it advertises. {advice}", exception);
         }
     }
 

@@ -43,6 +43,8 @@ internal sealed class Instruments
     /// <summary>Counts a study in the gauges until the result is disposed.</summary>
     public StudyGauges Follow()
     {
+        // A counter is absent until its first value, and a rate needs the zero before the first retry.
+        Retries.Add(0);
         var gauges = new StudyGauges(this);
         lock (followed)
         {

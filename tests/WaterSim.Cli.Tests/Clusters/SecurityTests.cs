@@ -29,9 +29,7 @@ public sealed class SecurityTests
         foreach (var stranger in new[] { cluster.Run("studies", "list"), cluster.Run("studies", "list", "--tls", "theirs/client") })
             Assert.Equal((1, "", true), (stranger.Status, stranger.Output, stranger.Error.Contains("accepted the connection")));
 
-        var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
-        trust.CustomTrustStore.Add(X509Certificate2.CreateFromPem(here.Read("ours/client/ca.crt")));
-        using var http = new HttpClient(new SocketsHttpHandler { SslOptions = { CertificateChainPolicy = trust } }) { BaseAddress = new Uri($"https://127.0.0.1:{silo.HttpPort}") };
+        using var http = Https(here.Read("ours/client/ca.crt"), silo.HttpPort);
         Assert.Equal("ok\n", await http.GetStringAsync("/healthz"));
         foreach (var (token, status) in new[] { (null, HttpStatusCode.Unauthorized), ("theirs", HttpStatusCode.Unauthorized), ("ours", HttpStatusCode.OK) })
         {
@@ -70,5 +68,12 @@ public sealed class SecurityTests
 
         cluster.Here.Run("silo", "--redis", cluster.Redis).Refused(reason);
         Assert.Equal(key, Programs.Run(cluster.Here.Folder, "redis-cli", [.. server, "KEYS", "*"]).Output.Trim());
+    }
+
+    internal static HttpClient Https(string authority, int port)
+    {
+        var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        trust.CustomTrustStore.Add(X509Certificate2.CreateFromPem(authority));
+        return new HttpClient(new SocketsHttpHandler { SslOptions = { CertificateChainPolicy = trust } }) { BaseAddress = new Uri($"https://127.0.0.1:{port}") };
     }
 }

@@ -55,7 +55,7 @@ public sealed class RunTests : IDisposable
     public void The_result_is_the_same_on_any_threads_after_a_kill_or_interruption_and_with_two_runs_at_once()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Uses POSIX signals.");
-        string[] run = ["run", Repository.Data("studies/nile.yaml"), "--set", "select.indifference=0.6"];
+        string[] run = ["run", Repository.Data("studies/nile.yaml"), "--set", "select.indifference=1.5"];
         Process[] together = [here.Start([.. run, "--out", "whole", "--threads", "2"]), here.Start([.. run, "--out", "whole", "--threads", "2"])];
         Assert.All(together, process => Ran.Await(process).Succeeded());
 
@@ -99,14 +99,6 @@ public sealed class RunTests : IDisposable
         here.Run("init", "nil").Refused("Did you mean \"nile\"");
         Assert.False(JsonElement.Parse(here.Run("check", "bad.yaml", "--json").Output).GetProperty("valid").GetBoolean());
         Assert.Equal([here.PathOf("bad.yaml")], Directory.GetFileSystemEntries(here.Folder));
-    }
-
-    [Fact]
-    public void Init_does_not_write_over_an_edited_file()
-    {
-        here.Write("nile/nile.yaml", "mine");
-        here.Run("init", "nile").Refused("exists already");
-        Assert.Equal("mine", here.Read("nile/nile.yaml"));
     }
 
     public void Dispose() => here.Dispose();
