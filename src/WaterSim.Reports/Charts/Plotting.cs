@@ -100,7 +100,7 @@ internal static class Plotting
 
     public static string Export(PlotModel plot, int width, int height)
     {
-        string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false, new TextRuler());
         if (plot.GetLastPlotException() is { } failure)
             throw new InvalidOperationException("A chart could not be drawn.", failure);
 
