@@ -4,7 +4,7 @@
 #   deploy/local-cluster.sh [SILOS] [FOLDER]
 #
 # FOLDER keeps Redis's data and the logs, so a second start finds the studies of the first.
-# WATERSIM names the tool; REDIS_PORT, SILO_PORT, GATEWAY_PORT and HTTP_PORT are the first of each kind.
+# WATERSIM names the tool, and THREADS is each silo's. REDIS_PORT, SILO_PORT, GATEWAY_PORT and HTTP_PORT are the first of each kind.
 set -euo pipefail
 
 silos=${1:-2}
@@ -14,7 +14,7 @@ redis_port=${REDIS_PORT:-6380}
 silo_port=${SILO_PORT:-11111}
 gateway_port=${GATEWAY_PORT:-30000}
 http_port=${HTTP_PORT:-8080}
-threads=$(( ($(getconf _NPROCESSORS_ONLN) + silos - 1) / silos ))
+threads=${THREADS:-$(( ($(getconf _NPROCESSORS_ONLN) + silos - 1) / silos ))}
 
 for program in redis-server "$watersim"; do
   command -v "$program" >/dev/null || { echo "$program is not installed." >&2; exit 1; }

@@ -1,3 +1,15 @@
 using BenchmarkDotNet.Running;
+using WaterSim.Benchmarks.Runs;
 
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+switch (args)
+{
+    case ["runs", var tool]:
+        WholeRuns.Measure(tool);
+        break;
+    case ["cluster", var tool]:
+        ClusterRuns.Measure(tool);
+        break;
+    default:
+        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+        break;
+}

@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using WaterSim.Studies.Plans;
+
+namespace WaterSim.Benchmarks.Runs;
+
+/// <summary>What surrounds the step: start-up, threads and grains, from the installed tool.</summary>
+internal static class WholeRuns
+{
+    private const int Repeats = 3;
+
+    public static void Measure(string path)
+    {
+        using var tool = new Tool(path);
+        StartUp("--help", "--help");
+        StartUp("check of the Nile study", "check", Tool.Study("nile"));
+        StartUp("the Nile study", "run", Tool.Study("nile"), "--overwrite");
+        StartUp("many-plans with auto", ["run", Tool.Study("many-plans"), "--overwrite", .. Tool.Set("select.procedure=auto")]);
+
+        // The three take turns, so that a change in the machine's speed falls on all alike.
+        string length = TenSeconds();
+        var rounds = Enumerable.Range(0, Repeats).Select(_ => (Plain: PlainLoop(length), One: OnThreads(1), Two: OnThreads(2))).ToList();
+        var (plain, one, two) = (rounds.Min(round => round.Plain), rounds.Min(round => round.One), rounds.Min(round => round.Two));
+        Console.WriteLine($"bench-31, {length}: plain loop {plain:F2} s; grains on one thread {one:F2} s ({(one / plain) - 1:+0.0%;-0.0%}); on two {two:F2} s ({one / two:F2} times one)");
+
+        double OnThreads(int threads) => tool.SimulationSeconds("bench-31", ["--threads", $"{threads}", .. Tool.Set(length)]);
+
+        void StartUp(string name, params string[] arguments) =>
+            Console.WriteLine($"{name}: {Enumerable.Range(0, 5).Select(_ => tool.Seconds(arguments)).Order().ElementAt(2):F2} s");
+    }
+
+    /// <summary>The setting that makes bench-31 last about 10 s on one thread.</summary>
+    public static string TenSeconds()
+    {
+        const int Trial = 3000;
+        double seconds = Enumerable.Range(0, 2).Min(_ => PlainLoop($"simulate.replications={Trial}"));
+        return $"simulate.replications={Math.Round(10 * Trial / seconds / 100) * 100}";
+    }
+
+    private static double PlainLoop(string setting)
+    {
+        var plan = StudyReader.Load(Tool.Study("bench-31"), [setting]);
+        var clock = Stopwatch.StartNew();
+        plan.Answer();
+        return clock.Elapsed.TotalSeconds;
+    }
+}
