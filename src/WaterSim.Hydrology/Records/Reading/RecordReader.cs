@@ -67,12 +67,14 @@ internal static class RecordReader
         var cells = new Cells(sheet, anchor.Separator);
         var tables = new TableFinder(cells, anchor, remarks).Find();
         List<Readings> readings = [.. tables.SelectMany(table => new TableReader(cells, anchor, table, options, remarks).Read())];
-        readings.RemoveAll(series => series.Stamps.Length == 0);
+        readings.RemoveAll(series => !series.Columns.Any(column => Array.Exists(column.Values, double.IsFinite)));
         if (readings.Count == 0)
             throw new InputException(tables.Count > 0 ? sheet.At(tables[0].Lines[0]) : sheet.Whole, "The rows have dates, but no column holds flows.", "Put a number beside each date.");
 
         var record = new Timeline(sheet, remarks).Lay(readings);
-        return record with { Columns = Distinguished(record.Columns, remarks), Notes = remarks.Notes, Warnings = remarks.Warnings };
+        return Distinguished(record.Columns, remarks) is [_, ..] columns
+            ? record with { Columns = columns, Notes = remarks.Notes, Warnings = remarks.Warnings }
+            : throw new InputException(sheet.Whole, "No day has enough of its readings to give a daily flow.", "Check the dates and times, or give one value a day.");
     }
 
     private static List<Column> Distinguished(IReadOnlyList<Column> columns, Remarks remarks)

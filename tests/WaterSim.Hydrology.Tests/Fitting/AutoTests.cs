@@ -1,0 +1,75 @@
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Fitting;
+using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Records;
+
+namespace WaterSim.Hydrology.Tests.Fitting;
+
+public sealed class AutoTests
+{
+    // The Little Colorado's June has a coefficient of variation of 5, so its mean needs this many years to be known to 0.8%.
+    [Theory]
+    [InlineData("saugeen.csv", 30_000)]
+    [InlineData("fraser.csv", 30_000)]
+    [InlineData("furnas.csv", 30_000)]
+    [InlineData("colorado.csv", 30_000)]
+    [InlineData("little_colorado.csv", 400_000)]
+    public void Auto_keeps_the_statistics_of_a_monthly_record_in_new_years(string name, int years)
+    {
+        var record = Rivers.Shared(name);
+        var synthetic = record.Fitted(new()).Synthetic(12 * years);
+        var (seen, made) = (new Months(record), new Months(synthetic));
+
+        for (int site = 0; site < record.Columns.Count; site++)
+        {
+            for (int month = 0; month < 12; month++)
+            {
+                double[] before = seen.Of(site, month), after = made.Of(site, month);
+                Assert.Equal(1, after.Average() / before.Average(), 0.03);
+                Assert.Equal(1, Series.Sd(after) / Series.Sd(before), 0.15);
+                Assert.Equal(Series.DryShare(before), Series.DryShare(after), 0.03);
+                Assert.Equal(Series.Correlation(before, seen.Of(site, month, 1)), Series.Correlation(after, made.Of(site, month, 1)), 0.1);
+                for (int other = 0; other < site; other++)
+                    Assert.Equal(Series.Correlation(before, seen.Of(other, month)), Series.Correlation(after, made.Of(other, month)), 0.15);
+            }
+
+            double[] recorded = seen.Years(site), generated = made.Years(site);
+            Assert.Equal(Series.Autocorrelation(recorded, 1), Series.Autocorrelation(generated, 1), 0.1);
+            Assert.True(synthetic.Columns[site].Values.Min() >= 0);
+            Assert.True(generated.Min() < recorded.Min());
+            Assert.Empty(generated.Intersect(recorded));
+        }
+    }
+
+    [Fact]
+    public void The_textbook_model_distorts_the_Colorado()
+    {
+        var record = Rivers.Shared("colorado.csv");
+        var textbook = record.Fitted(new(ModelFamily.ThomasFiering) { Transform = TransformKind.Log });
+        var (seen, made) = (new Months(record), new Months(textbook.Synthetic(12 * 10_000)));
+
+        Assert.Contains(Enumerable.Range(0, 60), i => Series.Sd(made.Of(i / 12, i % 12)) > 1.3 * Series.Sd(seen.Of(i / 12, i % 12)));
+    }
+
+    [Fact]
+    public void A_daily_river_that_runs_dry_keeps_its_dry_days()
+    {
+        var record = Rivers.Shared("belyando_daily.csv");
+
+        double[] seen = record.Columns[0].Values, made = record.Fitted(new()).Trace(365 * 3000);
+
+        Assert.Equal(Series.DryShare(seen), Series.DryShare(made), 0.03);
+        Assert.Equal(1, made.Average() / seen.Average(), 0.1);
+        Assert.Equal(0, made.Min());
+    }
+
+    private sealed class Months(FlowRecord record)
+    {
+        private readonly int[][] steps = Series.StepsBySeason(record.Calendar, record.Length);
+        private readonly FlowRecord years = record.Aggregate(TimeStep.Year);
+
+        public double[] Of(int site, int month, int lag = 0) => Series.At(record.Columns[site].Values, steps[month], lag);
+
+        public double[] Years(int site) => years.Columns[site].Values;
+    }
+}
