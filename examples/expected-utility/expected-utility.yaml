@@ -12,9 +12,9 @@ model:
   unit: km3
   inflows:
     record: nile.csv
-    generator: {kind: arma, order: [1, 1]}
+    generator: {kind: arma, order: [1, 1], transform: log}
     parameter_uncertainty: true
-  parameters: {size: 60, risk_tolerance: 2000}
+  parameters: {size: 60, risk_tolerance: 4000}
   nodes:
     nile: {type: inflow, flow: flow}
     lake: {type: reservoir, capacity: size, initial: 0.5 * size, evaporation: 0.02, value: 1}
@@ -34,4 +34,4 @@ select:
   maximize: utility
   procedure: auto
   probability: 0.95
-  indifference: 0.002
+  indifference: 0.001

@@ -28,7 +28,7 @@ internal static class InflowsForms
         new Key("until", Date, "Leave out what begins after this year, month or day."),
         new Key("fill", new Choice([.. Gaps.MethodNames]), "How to fill gaps; by default they stay."),
         new Key("year_start", Shape.Integer, "The first month of years made from shorter steps: 10 for water years from October."),
-        new Key("missing", new ListOf(Shape.Formula), "More words or numbers that stand for a missing value."),
+        new Key("missing", new ListOf(Shape.Formula), "More words or numbers that stand for a missing value. With none among them, -999 and the like are values."),
         new Key("date_order", new Choice(DateOrders), "The order of day, month and year, where the dates leave it open."),
         new Key("first_year", Shape.Integer, "The earliest year in full, where years have two digits."),
         new Key("first_date", Date, "For values with no dates: the first one's year, month or day, which also gives the step."),

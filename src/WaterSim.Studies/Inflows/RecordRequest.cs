@@ -19,6 +19,7 @@ internal sealed class RecordRequest(Section keys)
         Undated = keys["first_date"]?.Days() is var (first, _, step) ? new StepCalendar(step, first) : null,
         YearLabelsStart = keys["year_label"]?.Choice("end", "start") == "start",
         Missing = [.. keys["missing"]?.OneOrMore().Select(code => code.Text()).OfType<string>() ?? []],
+        KeepsCodes = keys["missing"]?.OneOrMore().Any(code => code.Text() == "none") ?? false,
         Unit = keys["unit"]?.Unit(),
     };
 

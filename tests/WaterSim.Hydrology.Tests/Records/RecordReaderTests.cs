@@ -51,6 +51,10 @@ public sealed class RecordReaderTests
     }
 
     [Fact]
+    public void The_usual_codes_can_be_kept_as_values() =>
+        Assert.Equal([1, 9999, -99], Rivers.Read("year,limit\n2001,1\n2002,9999\n2003,-99\n", new() { KeepsCodes = true }).Columns[0].Values);
+
+    [Fact]
     public void A_water_year_across_the_page_is_named_after_its_end_unless_told()
     {
         const string Table = "WY,Oct,Nov,Dec,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Total\n1991,1,2,3,4,5,6,7,8,9,10,11,12,78\n";

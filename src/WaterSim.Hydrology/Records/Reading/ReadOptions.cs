@@ -33,6 +33,9 @@ internal sealed record ReadOptions
     /// <summary>More words or numbers that stand for a missing value.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
+    /// <summary>Whether numbers such as -999 and 9999 are values, unless they are listed in <see cref="Missing"/>.</summary>
+    public bool KeepsCodes { get; init; }
+
     /// <summary>The flows' unit, whatever the file says.</summary>
     public FlowUnit? Unit { get; init; }
 

@@ -129,7 +129,7 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
         string NameOf(ValueColumn column) => column.Index >= 0 && table.Heading(column.Index) is { Length: > 0 } heading ? heading
             : kept.Length > 1 ? $"{DefaultName}{Array.IndexOf(kept, column) + 1}"
             : DefaultName;
-        foreach (var column in kept)
+        foreach (var column in options.KeepsCodes ? [] : kept)
         {
             var (note, warning) = column.DropCodes(NameOf(column));
             if (note is not null)
