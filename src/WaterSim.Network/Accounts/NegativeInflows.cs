@@ -25,10 +25,10 @@ internal static class NegativeInflows
         long length = step.Clock.WarmupSteps + step.Clock.Steps, budget = Math.Max(1, NodeSteps / step.Basin.Nodes.Count);
         long steps = flows?.IsRandom == true ? Math.Min(length, budget) : length;
         int replications = flows?.IsRandom == true ? (int)Math.Clamp(budget / steps, 1, MostReplications) : 1;
-        var ensemble = new Ensemble(new StepProgram(step, plan, totals, []), flows, Math.Min(replications, Ensemble.Widest));
-        double[] sums = new double[totals.Count], rows = new double[totals.Count * Ensemble.Widest];
+        var ensemble = new Ensemble(new StepProgram(step, plan, totals, []), flows, Math.Min(replications, Machine.Width));
+        double[] sums = new double[totals.Count], rows = new double[totals.Count * Machine.Width];
         int counted = 0;
-        foreach (int[] chunk in Enumerable.Range(0, replications).Chunk(Ensemble.Widest))
+        foreach (int[] chunk in Enumerable.Range(0, replications).Chunk(Machine.Width))
         {
             try
             {

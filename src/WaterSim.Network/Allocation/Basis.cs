@@ -25,8 +25,8 @@ internal struct TreeNode
     public int Size;
 }
 
-/// <summary>All that the simplex carries from one step of a replication to the next.</summary>
-internal sealed class Basis(int nodes, int edges, int points, int varyingCosts)
+/// <summary>All that the <see cref="DualSimplex"/> carries from one step of a replication to the next.</summary>
+internal sealed class Basis(int nodes, int edges, Prices prices)
 {
     public PinnedArray<TreeNode> Tree { get; } = new(nodes + 1);
 
@@ -36,36 +36,23 @@ internal sealed class Basis(int nodes, int edges, int points, int varyingCosts)
     /// <summary>For each half of a resting edge, the cost of a unit along it.</summary>
     public PinnedArray<long> HalfCosts { get; } = new(2 * edges);
 
-    /// <summary>For each breakpoint, the cost of a unit up from it and down from it.</summary>
-    public PinnedArray<long> PointCosts { get; } = new(2 * points);
-
-    /// <summary>The varying costs as they were last priced.</summary>
-    public PinnedArray<double> Priced { get; } = new(varyingCosts);
-
-    /// <summary>Integer units in one unit of money; 0 until the first step.</summary>
-    public double Scale { get; set; }
+    public Prices Prices => prices;
 
     public void Save(BinaryWriter writer)
     {
-        writer.Write(Scale);
-        if (Scale == 0)
+        if (!prices.Save(writer))
             return;
         writer.Write(Tree.Bytes);
         writer.Write(Rest.Bytes);
         writer.Write(HalfCosts.Bytes);
-        writer.Write(PointCosts.Bytes);
-        writer.Write(Priced.Bytes);
     }
 
     public void Restore(BinaryReader reader)
     {
-        Scale = reader.ReadDouble();
-        if (Scale == 0)
+        if (!prices.Restore(reader))
             return;
         reader.ReadExactly(Tree.Bytes);
         reader.ReadExactly(Rest.Bytes);
         reader.ReadExactly(HalfCosts.Bytes);
-        reader.ReadExactly(PointCosts.Bytes);
-        reader.ReadExactly(Priced.Bytes);
     }
 }

@@ -37,7 +37,7 @@ internal sealed unsafe class CostTable
         }
 
         (segments, Varying, FirstPoints) = ([.. all], [.. varying], [.. firstPoints]);
-        IsEndless = [false, .. graph.Edges.SelectMany(edge => edge.Breakpoints).Select(point => point.IsInfinite)];
+        IsEndless = [.. graph.Points.Select(point => point.IsInfinite)];
         constantBound = graph.CycleBound(price => price.Money.IsConstant ? price.Money.Value : 0);
         moneyUnit = (long)graph.CycleBound(price => price.Tie) + 1;
         rankUnit = (long)(LargestCycle / (graph.CycleBound(price => price.Rank) + 1));
@@ -60,12 +60,26 @@ internal sealed unsafe class CostTable
         return 1 / table.ScaleFor(table.constantBound);
     }
 
-    /// <summary>Brings a basis's costs up to date with a lane's values. False if they already were.</summary>
-    public bool Update(Basis basis, double* lane)
+    /// <summary>The nearest breakpoint from which an edge gains nothing by moving either way, given the drop in potential along it.</summary>
+    public static int Settle(long* pointCosts, int point, long drop)
     {
-        bool changed = basis.Scale == 0;
+        while (pointCosts[2 * point] < drop)
+            point++;
+        while (pointCosts[(2 * point) + 1] < -drop)
+            point--;
+        return point;
+    }
+
+    public int FirstFinitePoint(int edge) => FirstPoints[edge] + (IsEndless[FirstPoints[edge]] ? 1 : 0);
+
+    public Prices CreatePrices() => new(IsEndless.Length, Varying.Length);
+
+    /// <summary>Brings prices up to date with a lane's values. False if they already were.</summary>
+    public bool Update(Prices prices, double* lane)
+    {
+        bool changed = prices.Scale == 0;
         double bound = constantBound;
-        double* priced = basis.Priced.Start;
+        double* priced = prices.Priced.Start;
         foreach (ref readonly var segment in Varying.AsSpan())
         {
             double money = lane[segment.MoneyOffset];
@@ -78,15 +92,15 @@ internal sealed unsafe class CostTable
             return false;
 
         // A scale is kept while it fits and wastes no more than two digits.
-        bool keepsScale = basis.Scale > 0 && bound * basis.Scale <= moneyRoom && (bound * basis.Scale * 100 > moneyRoom || basis.Scale >= LargestScale);
+        bool keepsScale = prices.Scale > 0 && bound * prices.Scale <= moneyRoom && (bound * prices.Scale * 100 > moneyRoom || prices.Scale >= LargestScale);
         if (!keepsScale)
         {
-            basis.Scale = ScaleFor(bound);
-            basis.PointCosts.Span.Fill(Barred);
+            prices.Scale = ScaleFor(bound);
+            prices.PointCosts.Span.Fill(Barred);
         }
 
-        long* pointCosts = basis.PointCosts.Start;
-        double scale = basis.Scale;
+        long* pointCosts = prices.PointCosts.Start;
+        double scale = prices.Scale;
         foreach (ref readonly var segment in (keepsScale ? Varying : segments).AsSpan())
         {
             long cost = (segment.Rank * rankUnit) + (double.ConvertToIntegerNative<long>(Math.Round(lane[segment.MoneyOffset] * scale)) * moneyUnit) + segment.Tie;

@@ -7,24 +7,41 @@ internal sealed unsafe partial class DualSimplex
 {
     private readonly CostTable costs;
 
+    public void Start()
+    {
+        foreach (var basis in bases)
+            basis.Prices.Scale = 0;
+    }
+
+    public void Save(BinaryWriter writer) => bases[0].Save(writer);
+
+    public void Restore(BinaryReader reader) => bases[0].Restore(reader);
+
+    /// <summary>Whether some loop of unlimited edges has a negative cost in a lane. <see cref="Fault"/> then names it.</summary>
+    public bool HasEndlessLoop(double* lane)
+    {
+        Start();
+        return !Price(bases[0], lane);
+    }
+
     /// <summary>Turns to a lane and brings its prices up to date. False if some loop of unlimited edges has a negative cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Price(Basis basis, double* lane)
+    private bool Price(Basis basis, double* lane)
     {
         values = lane;
         tree = basis.Tree.Start;
         rest = basis.Rest.Start;
         halfCosts = basis.HalfCosts.Start;
-        pointCosts = basis.PointCosts.Start;
-        return (basis.Scale != 0 && costs.Varying.Length == 0) || Reprice(basis);
+        pointCosts = basis.Prices.PointCosts.Start;
+        return (basis.Prices.Scale != 0 && costs.Varying.Length == 0) || Reprice(basis);
     }
 
     private bool Reprice(Basis basis)
     {
-        double scale = basis.Scale;
-        if (!costs.Update(basis, values))
+        double scale = basis.Prices.Scale;
+        if (!costs.Update(basis.Prices, values))
             return true;
-        return (basis.Scale == scale && KeepTree()) || StartAfresh();
+        return (basis.Prices.Scale == scale && KeepTree()) || StartAfresh();
     }
 
     /// <summary>Recomputes the potentials, and moves each resting edge to suit them. False if one would have to move without end.</summary>
@@ -60,11 +77,7 @@ internal sealed unsafe partial class DualSimplex
     /// <summary>The breakpoint at which an edge gains nothing by moving either way; 0 if that is at infinity.</summary>
     private int Settle(int edge, int point)
     {
-        long drop = tree[edges.Start[edge].Tail].Potential - tree[edges.Start[edge].Head].Potential;
-        while (pointCosts[2 * point] < drop)
-            point++;
-        while (pointCosts[(2 * point) + 1] < -drop)
-            point--;
+        point = CostTable.Settle(pointCosts, point, tree[edges.Start[edge].Tail].Potential - tree[edges.Start[edge].Head].Potential);
         return costs.IsEndless[point] ? 0 : point;
     }
 
@@ -90,8 +103,7 @@ internal sealed unsafe partial class DualSimplex
 
         for (int edge = 0; edge < edgeCount; edge++)
         {
-            int first = costs.FirstPoints[edge];
-            RestAt(edge, Settle(edge, costs.IsEndless[first] ? first + 1 : first));
+            RestAt(edge, Settle(edge, costs.FirstFinitePoint(edge)));
             if (edge < ground)
                 (tree[edge].LowPoint, tree[edge].HighPoint, rest[edge]) = (rest[edge], rest[edge], 0);
         }

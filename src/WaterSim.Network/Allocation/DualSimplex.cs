@@ -6,19 +6,21 @@ namespace WaterSim.Network.Allocation;
 
 /// <summary>
 /// A dual network simplex on convex edges, warm-started from the last step's tree. That tree's prices still hold when only supplies and
-/// capacities have moved, so a step is one pass to find its flows and a pivot for each that is out of bounds. It allocates nothing.
-/// One solver serves all the lanes of a machine, each with a <see cref="Basis"/> of its own.
+/// capacities have moved, so a step is one pass to find its flows and a pivot for each that is out of bounds.
+/// It takes the lanes one by one, each with a <see cref="Basis"/> of its own, and a pivot touches only the part of the tree that changes.
 /// </summary>
-internal sealed unsafe partial class DualSimplex
+internal sealed unsafe partial class DualSimplex : IFlowSolver
 {
-    // Shares of the water in play: what is too little to pivot for, and how large a pivot may be before it has cost precision.
-    private const double Noise = 1e-15, LargePivot = 1024;
+    /// <summary>Shares of the water in play: what is too little to pivot for, and how large a pivot may be before it has cost precision.</summary>
+    public const double Noise = 1e-15, LargePivot = 1024;
+
     private const int MostPasses = 4, MostPivotsPerPoint = 200;
 
     private readonly FlowGraph graph;
+    private readonly Basis[] bases;
     private readonly int ground, edgeCount, pointCount, queueMask;
 
-    // Where each breakpoint and supply stands among a lane's values. Point 0 is the number zero.
+    // Where each breakpoint and supply stands among a lane's values.
     private readonly PinnedArray<int> pointOffsets, supplyOffsets;
     private readonly PinnedArray<EdgeEnds> edges;
     private readonly PinnedArray<Neighbour> neighbours;
@@ -34,13 +36,12 @@ internal sealed unsafe partial class DualSimplex
     private int queueEnd;
     private Func<string, Diagnostic>? fault;
 
-    /// <param name="offsetOf">Where a term of the graph stands among a lane's values.</param>
-    public DualSimplex(FlowGraph graph, Func<Term, int> offsetOf)
+    public DualSimplex(FlowGraph graph, Func<Term, int> offsetOf, int lanes)
     {
         this.graph = graph;
         (ground, edgeCount) = (graph.Ground, graph.Edges.Count);
         supplyOffsets = new([.. graph.Sites.Select(site => offsetOf(site.Supply))]);
-        pointOffsets = new([offsetOf(Term.Zero), .. graph.Edges.SelectMany(edge => edge.Breakpoints).Select(offsetOf)]);
+        pointOffsets = new([.. graph.Points.Select(offsetOf)]);
         pointCount = pointOffsets.Span.Length;
         edges = new([.. graph.Edges.Select(edge => new EdgeEnds(edge.Tail, edge.Head, offsetOf(edge.Flow)))]);
 
@@ -59,19 +60,23 @@ internal sealed unsafe partial class DualSimplex
         queueMask = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)ground + 1) - 1;
         queue = new(queueMask + 1);
         costs = new CostTable(graph, offsetOf);
+        bases = [.. Enumerable.Range(0, lanes).Select(_ => new Basis(ground, edgeCount, costs.CreatePrices()))];
     }
 
-    /// <summary>How many pivots have been made, for benchmarks.</summary>
     public long Pivots { get; private set; }
 
-    public Basis CreateBasis() => new(ground, edgeCount, pointCount, costs.Varying.Length);
-
-    /// <summary>Why the last call of <see cref="Solve"/> failed.</summary>
     public Diagnostic Fault(string when) => fault!(when);
 
-    /// <summary>Writes each edge's flow among a lane's values. False if the step has no solution.</summary>
+    public bool Solve(double* values, int lanes)
+    {
+        int lane = 0;
+        while (lane < lanes && Solve(bases[lane], values + lane))
+            lane++;
+        return lane == lanes;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Solve(Basis basis, double* lane)
+    private bool Solve(Basis basis, double* lane)
     {
         if (!Price(basis, lane))
             return false;

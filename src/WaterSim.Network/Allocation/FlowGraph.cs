@@ -44,9 +44,11 @@ internal sealed class FlowGraph
 
     public int Ground => Sites.Count;
 
+    /// <summary>All the edges' breakpoints, after point 0, which is the number zero.</summary>
+    public IEnumerable<Term> Points => Edges.SelectMany(edge => edge.Breakpoints).Prepend(Term.Zero);
+
     /// <summary>The terms that the simplex reads.</summary>
-    public IEnumerable<Term> Inputs =>
-        Sites.Select(site => site.Supply).Concat(Edges.SelectMany(edge => edge.Breakpoints.Concat(edge.Slopes.Select(slope => slope.Money)))).Append(Term.Zero);
+    public IEnumerable<Term> Inputs => Sites.Select(site => site.Supply).Concat(Points).Concat(Edges.SelectMany(edge => edge.Slopes.Select(slope => slope.Money)));
 
     /// <summary>The most that one part of the prices can add up to round a cycle, which meets the ground at most once.</summary>
     public double CycleBound(Func<Price, double> part)

@@ -6,194 +6,128 @@ using Lanes = System.Numerics.Vector<double>;
 namespace WaterSim.Network.Programs;
 
 /// <summary>
-/// Runs routines on several replications at once. Each slot holds one value for each lane, and each instruction works on all of them,
-/// so the cost of interpreting it is shared. Lanes never mix: a lane's bits do not depend on its neighbours or on the vector width.
+/// Runs routines on several replications at once. Each slot holds one value for each lane, and each instruction works on a vector of them.
+/// Lanes never mix: a lane's bits do not depend on its neighbours or on the vector width.
 /// </summary>
 internal sealed unsafe class Machine
 {
-    /// <summary>A slot's room is a multiple of this, the widest vector there is.</summary>
-    public const int LaneMultiple = 8;
+    /// <summary>The most lanes, and the distance between slots: one cache line, and the widest vector there is.</summary>
+    public const int Width = 8;
 
     private readonly PinnedArray<double> values;
-    private int lanes = 1;
+    private readonly PinnedArray<long> idle = new(Width);
 
-    public Machine(SlotTable slots, int stride)
+    public Machine(SlotTable slots)
     {
-        Stride = stride;
-        values = new PinnedArray<double>(slots.Count * stride);
+        values = new PinnedArray<double>(slots.Count * Width);
+        LaneCount = 1;
         foreach (var (constant, slot) in slots.Constants)
-            values.Span.Slice(slot * stride, stride).Fill(constant);
+            values.Span.Slice(slot * Width, Width).Fill(constant);
     }
-
-    /// <summary>The most lanes, and the distance between slots.</summary>
-    public int Stride { get; }
 
     /// <summary>How many lanes are in use. The others hold leftovers.</summary>
     public int LaneCount
     {
-        get => lanes;
-        set => lanes = value >= 1 && value <= Stride ? value : throw new ArgumentOutOfRangeException(nameof(value));
+        get;
+        set
+        {
+            ArgumentOutOfRangeException.ThrowIfZero(field = value);
+            idle.Span.Clear();
+            idle.Span[value..].Fill(-1);
+        }
     }
+
+    /// <summary>The first lane that broke the requirement at which a routine last stopped.</summary>
+    public int LaneInBreach { get; private set; }
 
     public double* Values => values.Start;
 
-    public ref double this[int slot, int lane] => ref values.Start[(slot * Stride) + lane];
+    public ref double this[int slot, int lane] => ref values.Start[(slot * Width) + lane];
 
     /// <summary>Sets a slot in every lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Broadcast(int slot, double value)
     {
-        double* target = values.Start + (slot * Stride);
-        for (int i = 0; i < lanes; i += Lanes.Count)
+        double* target = values.Start + (slot * Width);
+        for (int i = 0; i < Width; i += Lanes.Count)
             new Lanes(value).Store(target + i);
     }
 
-    /// <summary>Runs a routine from an instruction on. Gives the position of a requirement that some lane breaks, or -1 at the end.</summary>
+    /// <summary>Gives the position of a requirement that some lane breaks, or -1 at the end. The lanes cannot go on after that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Run(Instruction[] routine, int from = 0)
+    public int Run(Routine routine)
     {
-        double* slots = values.Start;
-        nint stride = Stride, count = lanes;
-        for (int position = from; (uint)position < (uint)routine.Length; position++)
+        if (routine.Compiled() is not { } blocks)
+            return Interpret(routine.Code);
+        foreach (var block in blocks)
         {
-            ref readonly var instruction = ref routine[position];
-            double* result = slots + (instruction.Result * stride);
-            double* a = slots + (instruction.A * stride);
-            double* b = slots + (instruction.B * stride);
-            nint i = 0;
-            switch (instruction.Opcode)
+            for (int first = 0; first < LaneCount; first += Lanes.Count)
             {
-                case Opcode.Add:
-                    do
-                        (Vector.Load(a + i) + Vector.Load(b + i)).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.Subtract:
-                    do
-                        (Vector.Load(a + i) - Vector.Load(b + i)).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.Multiply:
-                    do
-                        (Vector.Load(a + i) * Vector.Load(b + i)).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.Divide:
-                    do
-                        (Vector.Load(a + i) / Vector.Load(b + i)).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.Min:
-                    do
-                        Min(Vector.Load(a + i), Vector.Load(b + i)).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.Max:
-                    do
-                        Max(Vector.Load(a + i), Vector.Load(b + i)).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.Copy:
-                    do
-                        Vector.Load(a + i).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.IfLess:
-                    double* c = slots + (instruction.C * stride), d = slots + (instruction.D * stride);
-                    do
-                        Choose(Vector.LessThan(Vector.Load(a + i), Vector.Load(b + i)), c + i, d + i).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.IfEqual:
-                    c = slots + (instruction.C * stride);
-                    d = slots + (instruction.D * stride);
-                    do
-                        Choose(Vector.Equals(Vector.Load(a + i), Vector.Load(b + i)), c + i, d + i).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.Fill:
-                    c = slots + (instruction.C * stride);
-                    d = slots + (instruction.D * stride);
-                    do
-                        Fill(Vector.Load(a + i), Vector.Load(b + i), Vector.Load(c + i), Vector.Load(d + i)).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.Spread:
-                    c = slots + (instruction.C * stride);
-                    do
-                        Spread(Vector.Load(a + i), Vector.Load(b + i), Vector.Load(c + i)).Store(result + i);
-                    while ((i += Lanes.Count) < count);
-                    break;
-                case Opcode.Require:
-                    c = slots + (instruction.C * stride);
-                    var met = Vector<long>.AllBitsSet;
-                    do
-                        met &= Vector.GreaterThanOrEqual(Vector.Load(a + i), Vector.Load(b + i)) & Vector.LessThanOrEqual(Vector.Load(a + i), Vector.Load(c + i));
-                    while ((i += Lanes.Count) < count);
-                    if (met != Vector<long>.AllBitsSet && LaneInBreach(instruction) >= 0)
-                        return position;
-                    break;
-                default:
-                    RunFunction(instruction.Opcode, result, a, b);
-                    break;
+                if (block(values.Start + first, idle.Start + first) is >= 0 and var stop && IsBroken(routine.Code[stop], first))
+                    return stop;
             }
         }
 
         return -1;
     }
 
-    /// <summary>The first lane in use that breaks a requirement, or -1.</summary>
-    public int LaneInBreach(in Instruction check)
+    /// <summary>Like <see cref="Run"/>, but it can be taken up again after a broken requirement.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Interpret(Instruction[] code, int from = 0)
     {
-        for (int lane = 0; lane < lanes; lane++)
+        for (int position = from; (uint)position < (uint)code.Length; position++)
         {
-            if (!(this[check.A, lane] >= this[check.B, lane] && this[check.A, lane] <= this[check.C, lane]))
-                return lane;
+            ref readonly var instruction = ref code[position];
+            if (instruction.Opcode == Opcode.Require)
+            {
+                if (IsBroken(instruction, 0))
+                    return position;
+                continue;
+            }
+
+            for (double* slots = values.Start, end = slots + LaneCount; slots < end; slots += Lanes.Count)
+                Evaluate(instruction, slots).Store(slots + (instruction.Result * Width));
         }
 
         return -1;
     }
 
-    // Spelt out, because the hardware's own minimum treats NaN and -0 differently on x64 and Arm.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Min(Lanes a, Lanes b) => Vector.ConditionalSelect(Vector.LessThan<double>(a, b), a, b);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Max(Lanes a, Lanes b) => Vector.ConditionalSelect(Vector.GreaterThan<double>(a, b), a, b);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Choose(Vector<long> condition, double* then, double* otherwise) =>
-        Vector.ConditionalSelect(condition, Vector.Load(then), Vector.Load(otherwise));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Fill(Lanes amount, Lanes start, Lanes end, Lanes size) =>
-        Vector.ConditionalSelect(Vector.LessThan<double>(amount, end), Min(Max(amount - start, Lanes.Zero), size), size);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Spread(Lanes value, Lanes a, Lanes b) => Vector.ConditionalSelect(Vector.IsNaN(a) | Vector.IsNaN(b), new Lanes(double.NaN), value);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void RunFunction(Opcode opcode, double* result, double* a, double* b)
+    private static Lanes Evaluate(in Instruction instruction, double* slots)
     {
-        if (opcode == Opcode.Power)
+        Lanes a = Vector.Load(slots + (instruction.A * Width)), b = Vector.Load(slots + (instruction.B * Width));
+        Lanes c = Vector.Load(slots + (instruction.C * Width)), d = Vector.Load(slots + (instruction.D * Width));
+        return instruction.Opcode switch
         {
-            for (int lane = 0; lane < lanes; lane++)
-                result[lane] = PortableMath.Pow(a[lane], b[lane]);
-            return;
+            Opcode.Add => a + b,
+            Opcode.Subtract => a - b,
+            Opcode.Multiply => a * b,
+            Opcode.Divide => a / b,
+            Opcode.Min => Lanewise.Min(a, b),
+            Opcode.Max => Lanewise.Max(a, b),
+            Opcode.IfLess => Vector.ConditionalSelect(Vector.LessThan(a, b), c, d),
+            Opcode.IfEqual => Vector.ConditionalSelect(Vector.Equals(a, b), c, d),
+            Opcode.Fill => Lanewise.Fill(a, b, c, d),
+            Opcode.Spread => Lanewise.Spread(a, b, c),
+            Opcode.Sqrt => Vector.SquareRoot(a),
+            Opcode.Floor => Vector.Floor(a),
+            Opcode.Exp => Lanewise.Exp(a),
+            Opcode.Log => PortableMath.Log(a),
+            Opcode.Power => Lanewise.Power(a, b),
+            _ => a,
+        };
+    }
+
+    private bool IsBroken(in Instruction check, int firstLane)
+    {
+        for (int lane = firstLane; lane < LaneCount; lane++)
+        {
+            if (this[check.A, lane] >= this[check.B, lane] && this[check.A, lane] <= this[check.C, lane])
+                continue;
+            LaneInBreach = lane;
+            return true;
         }
 
-        for (int i = 0; i < lanes; i += Lanes.Count)
-        {
-            var x = Vector.Load(a + i);
-            var y = opcode switch
-            {
-                Opcode.Sqrt => Vector.SquareRoot(x),
-                Opcode.Floor => Vector.Floor(x),
-                Opcode.Exp => PortableMath.Exp(x),
-                Opcode.Log => PortableMath.Log(x),
-                _ => throw new ArgumentOutOfRangeException(nameof(opcode)),
-            };
-            y.Store(result + i);
-        }
+        return false;
     }
 }

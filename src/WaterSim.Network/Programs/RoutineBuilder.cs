@@ -68,9 +68,10 @@ internal sealed class RoutineBuilder(SlotTable slots, IReadOnlyDictionary<Variab
                     slots.Return(Slot(operand));
             }
 
+            int life = int.MaxValue;
             if (opcode != Opcode.Require && !placed.TryGetValue(i, out result))
-                result = slots.Borrow();
-            routine[i] = new Instruction(opcode, result, Slot(a), Slot(b), Slot(c), Slot(d));
+                (result, life) = (slots.Borrow(), lastRead.GetValueOrDefault(~i, i) - i);
+            routine[i] = new Instruction(opcode, result, Slot(a), Slot(b), Slot(c), Slot(d)) { Life = life };
         }
 
         return routine;

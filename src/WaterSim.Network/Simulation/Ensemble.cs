@@ -11,27 +11,23 @@ namespace WaterSim.Network.Simulation;
 /// <summary>Replications that step through the same dates together, one in each lane of a machine. A lone run is an ensemble of one.</summary>
 internal sealed unsafe class Ensemble
 {
-    /// <summary>An odd number of cache lines for each slot, so that one lane's values do not crowd into a few cache sets.</summary>
-    public const int Widest = 5 * Machine.LaneMultiple;
-
     private readonly StepProgram program;
     private readonly Timeline timeline;
     private readonly Machine machine;
     private readonly FlowFeed? feed;
-    private readonly DualSimplex? solver;
-    private readonly Basis[] bases = [];
+    private readonly IFlowSolver? solver;
+    private DualSimplex? loopFinder;
     private long step, periodStart, year, nextYearStep;
     private bool isBreached;
 
-    public Ensemble(StepProgram program, IFlowSource? flows, int lanes)
+    /// <param name="lanes">At most <see cref="Machine.Width"/>.</param>
+    /// <param name="isCommon">Whether to keep a replication's flows for the next start. Such an ensemble cannot be saved.</param>
+    public Ensemble(StepProgram program, IFlowSource? flows, int lanes, bool isCommon = false)
     {
         (this.program, timeline) = (program, program.Clock.Timeline);
-        machine = new Machine(program.Slots, (lanes + Machine.LaneMultiple - 1) / Machine.LaneMultiple * Machine.LaneMultiple);
-        feed = flows is null || program.Columns.Length == 0 ? null : new FlowFeed(flows, program, lanes);
-        if (program.Graph.Sites.Count == 0)
-            return;
-        solver = new DualSimplex(program.Graph, term => program.SolverSlot(term) * machine.Stride);
-        bases = [.. Enumerable.Range(0, lanes).Select(_ => solver.CreateBasis())];
+        machine = new Machine(program.Slots);
+        feed = flows is null || program.Columns.Length == 0 ? null : new FlowFeed(flows, program, lanes, isCommon);
+        solver = program.Graph.Sites.Count == 0 ? null : IFlowSolver.For(program.Graph, program.SolverOffset, lanes);
     }
 
     /// <summary>If set, broken requirements are handed to it with their lane, and the step goes on without being solved.</summary>
@@ -83,11 +79,8 @@ internal sealed unsafe class Ensemble
             if (solver is not null)
             {
                 Run(program.BeforeAllocation);
-                for (int lane = 0; lane < machine.LaneCount && !isBreached; lane++)
-                {
-                    if (!solver.Solve(bases[lane], machine.Values + lane))
-                        throw new InputException([solver.Fault(When())]);
-                }
+                if (!isBreached && !solver.Solve(machine.Values, machine.LaneCount))
+                    throw new InputException([solver.Fault(When())]);
             }
 
             Run(program.AfterAllocation);
@@ -102,12 +95,13 @@ internal sealed unsafe class Ensemble
     /// <summary>A loop that gains without limit at the costs that the parameters set, if there is one.</summary>
     public Diagnostic? FindEndlessLoop()
     {
-        if (isBreached || program.Graph.Edges.Any(edge => edge.Slopes.Any(slope => !slope.Money.IsFixed)))
+        if (solver is null || isBreached || program.Graph.Edges.Any(edge => edge.Slopes.Any(slope => !slope.Money.IsFixed)))
             return null;
-        for (int lane = 0; lane < machine.LaneCount && solver is not null; lane++)
+        loopFinder ??= new DualSimplex(program.Graph, program.SolverOffset, 1);
+        for (int lane = 0; lane < machine.LaneCount; lane++)
         {
-            if (!solver.Price(bases[lane], machine.Values + lane))
-                return solver.Fault("");
+            if (loopFinder.HasEndlessLoop(machine.Values + lane))
+                return loopFinder.Fault("");
         }
 
         return null;
@@ -140,7 +134,7 @@ internal sealed unsafe class Ensemble
         foreach (int slot in program.States)
             writer.Write(machine[slot, 0]);
         feed?.Save(writer);
-        bases.FirstOrDefault()?.Save(writer);
+        solver?.Save(writer);
     }
 
     public void Restore(BinaryReader reader)
@@ -150,14 +144,13 @@ internal sealed unsafe class Ensemble
         foreach (int slot in program.States)
             machine.Broadcast(slot, reader.ReadDouble());
         feed?.Restore(reader);
-        bases.FirstOrDefault()?.Restore(reader);
+        solver?.Restore(reader);
     }
 
     private void Begin()
     {
         GoTo(periodStart = 0);
-        foreach (var basis in bases)
-            basis.Scale = 0;
+        solver?.Start();
         LoadDate();
         if (program.StartReadsColumns)
             feed!.Load(machine, 0, 1);
@@ -181,15 +174,15 @@ internal sealed unsafe class Ensemble
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Run(Instruction[] routine, bool isDated = true)
+    private void Run(Routine routine, bool isDated = true)
     {
-        for (int stop = machine.Run(routine); stop >= 0; stop = machine.Run(routine, stop + 1))
-            Report(routine[stop], isDated);
+        for (int stop = OnBreach is null ? machine.Run(routine) : machine.Interpret(routine.Code); stop >= 0; stop = machine.Interpret(routine.Code, stop + 1))
+            Report(routine.Code[stop], isDated);
     }
 
     private void Report(Instruction check, bool isDated)
     {
-        int lane = machine.LaneInBreach(check);
+        int lane = machine.LaneInBreach;
         var requirement = program.Slots.Requirements[check.Result];
         var diagnostic = requirement.Explain(new Breach(machine[check.A, lane], machine[check.B, lane], machine[check.C, lane], isDated ? When() : ""));
         if (OnBreach is null)

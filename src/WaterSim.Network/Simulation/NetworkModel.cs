@@ -2,6 +2,7 @@ using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Hydrology.Generation;
+using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Simulation;
 
@@ -33,7 +34,7 @@ internal sealed class NetworkModel(ModelInfo info, StepProgram program, IFlowSou
 
     private sealed class NetworkRun(NetworkModel model) : IRun
     {
-        private Ensemble? one, many;
+        private Ensemble? one, independent, common;
 
         private Ensemble One => one ??= new Ensemble(model.Program, model.Flows, 1);
 
@@ -61,11 +62,13 @@ internal sealed class NetworkModel(ModelInfo info, StepProgram program, IFlowSou
 
         public void Replicate(ModelInfo info, ReadOnlySpan<Replica> replicas, Span<double> observations)
         {
-            many ??= new Ensemble(model.Program, model.Flows, Ensemble.Widest);
+            var many = replicas is [var head, var next, ..] && ((head.Streams.Common && head.Streams.Replication == next.Streams.Replication) || !info.IsRandom)
+                ? common ??= new Ensemble(model.Program, model.Flows, Machine.Width, isCommon: true)
+                : independent ??= new Ensemble(model.Program, model.Flows, Machine.Width);
             int width = info.Outputs.Count;
-            for (int first = 0; first < replicas.Length; first += Ensemble.Widest)
+            for (int first = 0; first < replicas.Length; first += Machine.Width)
             {
-                int count = Math.Min(Ensemble.Widest, replicas.Length - first);
+                int count = Math.Min(Machine.Width, replicas.Length - first);
                 var rows = observations.Slice(first * width, count * width);
                 many.Start(replicas.Slice(first, count));
                 if (info.WarmupSteps > 0)

@@ -37,7 +37,7 @@ internal sealed class StepProgram
         step.AfterAllocation.ForEach(routine.Require);
         Watched = [.. watched.Select(routine.Keep)];
         var whole = Finish(routine, state => state.AfterStep);
-        (BeforeAllocation, AfterAllocation) = (whole[..pause], whole[pause..]);
+        (BeforeAllocation, AfterAllocation) = (new(whole.Code[..pause]), new(whole.Code[pause..]));
 
         routine = new RoutineBuilder(Slots, plan.Flows);
         foreach (var requirement in before.Where(requirement => requirement.AtStart))
@@ -48,7 +48,7 @@ internal sealed class StepProgram
         routine = new RoutineBuilder(Slots, plan.Flows);
         Outputs = [.. outputs.Select(routine.Keep)];
         Observe = Finish(routine, state => state.AfterObserving);
-        SetUp = [.. Slots.SetUp];
+        SetUp = new([.. Slots.SetUp]);
 
         Term[] Needs(Term term) => term switch
         {
@@ -57,7 +57,7 @@ internal sealed class StepProgram
             _ => term.Operands,
         };
 
-        Instruction[] Finish(RoutineBuilder builder, Func<State, Term?> rule)
+        Routine Finish(RoutineBuilder builder, Func<State, Term?> rule)
         {
             // Totals first: they read the states that the others then overwrite in place.
             foreach (var state in states.OrderBy(state => state.AfterObserving is null))
@@ -66,7 +66,7 @@ internal sealed class StepProgram
                     builder.Assign(state, value);
             }
 
-            return builder.Finish();
+            return new(builder.Finish());
         }
     }
 
@@ -95,18 +95,18 @@ internal sealed class StepProgram
     public bool StartReadsColumns { get; }
 
     /// <summary>Run whenever the parameters change.</summary>
-    public Instruction[] SetUp { get; }
+    public Routine SetUp { get; }
 
-    public Instruction[] Start { get; }
+    public Routine Start { get; }
 
-    public Instruction[] BeforeAllocation { get; }
+    public Routine BeforeAllocation { get; }
 
-    public Instruction[] AfterAllocation { get; }
+    public Routine AfterAllocation { get; }
 
-    public Instruction[] AfterYear { get; }
+    public Routine AfterYear { get; }
 
-    public Instruction[] Observe { get; }
+    public Routine Observe { get; }
 
-    /// <summary>Where the simplex finds one of the graph's inputs, or leaves an edge's flow.</summary>
-    public int SolverSlot(Term term) => solverSlots[term];
+    /// <summary>Where the simplex finds one of the graph's inputs, or leaves an edge's flow, among a lane's values.</summary>
+    public int SolverOffset(Term term) => solverSlots[term] * Machine.Width;
 }

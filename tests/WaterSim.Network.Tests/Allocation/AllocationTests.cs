@@ -13,29 +13,27 @@ public sealed class AllocationTests
     private const int Steps = 8;
 
     [Theory]
-    [InlineData(true, 10_000, 12)]
-    [InlineData(false, 10_000, 12)]
-    [InlineData(true, 100, 150)]
-    public void Every_warm_started_step_is_optimal_and_conserves_water(bool reduce, int networks, int mostNodes)
+    [InlineData(10_000, 12)]
+    [InlineData(200, 150)]
+    public void Every_warm_started_step_is_optimal_and_conserves_water(int networks, int mostNodes)
     {
         int solved = 0, refused = 0;
         for (int seed = 0; seed < networks; seed++)
         {
             var network = new RandomProblem(new Random(seed), mostNodes);
-            var solver = new StepSolver(network.Problem, reduce);
+            StepSolver[] solvers = [new(network.Problem, reduce: true), new(network.Problem, reduce: false), new(network.Problem, reduce: false, isSparse: true)];
             for (int step = 0; step < Steps; step++)
             {
                 network.Change();
-                double[]? flows = solver.Solve(term => term.IsConstant ? term.Value : network.Values[term] * Tenth);
                 long? best = network.Optimum();
-                Assert.True(best is null == flows is null, $"Seed {seed}, step {step}: OR-Tools gives {best}, and we give {flows?.Length}.");
-                if (flows is null)
+                foreach (var (i, solver) in solvers.Index())
+                    Check(network, solver.Solve(term => term.IsConstant ? term.Value : network.Values[term] * Tenth), best, (seed, step, i));
+                if (best is null)
                 {
                     refused++;
                     break;
                 }
 
-                Check(network, flows, best!.Value, $"Seed {seed}, step {step}");
                 solved++;
             }
         }
@@ -44,13 +42,17 @@ public sealed class AllocationTests
         Assert.NotEqual(0, refused);
     }
 
-    private static void Check(RandomProblem network, double[] flows, long best, string where)
+    private static void Check(RandomProblem network, double[]? flows, long? best, (int Seed, int Step, int Solver) where)
     {
+        Require(best is null == flows is null, "only one of the two finds a solution");
+        if (flows is null)
+            return;
+
         var balances = network.Problem.Vertices.ToDictionary(vertex => vertex, vertex => network.Whole(vertex.Supply) * Tenth);
         double cost = 0;
         foreach (var (arc, flow) in network.Problem.Arcs.Zip(flows))
         {
-            Assert.True(flow >= 0 && flow <= (network.Whole(arc.Capacity) * Tenth) + 1e-9, $"{where}: {flow} is out of bounds.");
+            Require(flow >= 0 && flow <= (network.Whole(arc.Capacity) * Tenth) + 1e-9, "a flow is out of bounds");
             cost += flow * network.Whole(arc.Cost) * Tenth;
             if (arc.From is not null)
                 balances[arc.From] -= flow;
@@ -58,8 +60,14 @@ public sealed class AllocationTests
                 balances[arc.To] += flow;
         }
 
-        Assert.True(balances.Values.All(balance => Math.Abs(balance) < 1e-9), $"{where}: water is not conserved.");
-        Assert.True(Math.Abs(cost - (best * Tenth * Tenth)) < 1e-7, $"{where}: {cost} is not the optimum, {best * Tenth * Tenth}.");
+        Require(balances.Values.All(balance => Math.Abs(balance) < 1e-9), "water is not conserved");
+        Require(Math.Abs(cost - (best!.Value * Tenth * Tenth)) < 1e-7, "the cost is not the optimum");
+
+        void Require(bool holds, string fault)
+        {
+            if (!holds)
+                Assert.Fail($"Seed, step and solver {where}: {fault}.");
+        }
     }
 
     private sealed class RandomProblem
@@ -150,10 +158,9 @@ public sealed class AllocationTests
         private readonly Instruction[] before, after;
         private readonly int[] flows;
         private readonly Machine machine;
-        private readonly DualSimplex simplex;
-        private readonly Basis basis;
+        private readonly IFlowSolver simplex;
 
-        public StepSolver(FlowProblem problem, bool reduce)
+        public StepSolver(FlowProblem problem, bool reduce, bool isSparse = false)
         {
             inputs = [.. problem.Arcs.SelectMany(arc => (Term[])[arc.Capacity, arc.Cost]).Concat(problem.Vertices.Select(vertex => vertex.Supply)).OfType<Variable>()];
             Array.ForEach(inputs, input => slots.Of(input));
@@ -166,16 +173,17 @@ public sealed class AllocationTests
             flows = [.. problem.Arcs.Select(arc => routine.Keep(arc.Flow))];
             var whole = routine.Finish();
             (before, after) = ([.. slots.SetUp, .. whole[..pause]], whole[pause..]);
-            machine = new Machine(slots, Machine.LaneMultiple);
-            simplex = new DualSimplex(plan.Graph, term => places[term] * machine.Stride);
-            basis = simplex.CreateBasis();
+            machine = new Machine(slots);
+            simplex = isSparse ? new DualSimplex(plan.Graph, Offset, 1) : IFlowSolver.For(plan.Graph, Offset, 1);
+
+            int Offset(Term term) => places[term] * Machine.Width;
         }
 
         public unsafe double[]? Solve(Func<Term, double> valueOf)
         {
             foreach (var input in inputs)
                 machine.Broadcast(slots.Of(input), valueOf(input));
-            return machine.Run(before) < 0 && simplex.Solve(basis, machine.Values) && machine.Run(after) < 0 ? [.. flows.Select(slot => machine[slot, 0])] : null;
+            return machine.Interpret(before) < 0 && simplex.Solve(machine.Values, 1) && machine.Interpret(after) < 0 ? [.. flows.Select(slot => machine[slot, 0])] : null;
         }
     }
 }

@@ -34,10 +34,10 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
         (string Name, Term Value)[] watched = [.. step.Series.Where(MayShowTie)];
         Term[] terms = [.. watched.Select(column => column.Value), step.Ledger.Inflow, Term.Sum(step.Basin.Nodes.OfType<Demand>().Select(demand => demand.Wanted))];
         var program = new StepProgram(step, definition.Allocation, [], terms);
-        var ensemble = new Ensemble(program, definition.Flows, Math.Min(context.Alternatives.Count, Ensemble.Widest)) { OnBreach = Report };
+        var ensemble = new Ensemble(program, definition.Flows, Math.Min(context.Alternatives.Count, Machine.Width)) { OnBreach = Report };
         Diagnostics.Catch(() =>
         {
-            foreach (var chunk in Enumerable.Range(0, context.Alternatives.Count).Chunk(Ensemble.Widest))
+            foreach (var chunk in Enumerable.Range(0, context.Alternatives.Count).Chunk(Machine.Width))
             {
                 Start(ensemble, chunk);
                 if (ensemble.FindEndlessLoop() is { } loop)

@@ -1,0 +1,379 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using WaterSim.Core.Input;
+using WaterSim.Network.Programs;
+using Doubles = System.Numerics.Vector<double>;
+using Longs = System.Numerics.Vector<long>;
+
+namespace WaterSim.Network.Allocation;
+
+/// <summary>
+/// A dual network simplex for small graphs, which pivots in all the lanes of a vector at once, though each has its own tree.
+/// A branch of the tree keeps the nodes below it as bits, so a pivot is three passes of arithmetic with no branching and no pointers to follow.
+/// A step that it cannot vouch for, because it has no solution or would lose precision, goes to the <see cref="DualSimplex"/>.
+/// </summary>
+internal sealed unsafe partial class LaneSimplex : IFlowSolver
+{
+    // A pivot looks at the whole graph, so past this size it is quicker to walk one tree at a time.
+    private const int MostNodes = 32;
+
+    // Nodes' bits are taken from the top of a word, which leaves the bottom for an edge's number.
+    private const long EdgeNumber = uint.MaxValue;
+    private const int MostPivotsPerPoint = 8;
+
+    private readonly int ground, edgeCount, mostPivots;
+    private readonly PinnedArray<int> pointOffsets, supplyOffsets;
+    private readonly PinnedArray<EdgeEnds> ends;
+    private readonly PinnedArray<Branch> allBranches;
+    private readonly PinnedArray<EdgeState> allEdges;
+    private readonly PinnedArray<NodeState> allNodes;
+    private readonly DualSimplex fallback;
+
+    // The vector of lanes being solved.
+    private double* values;
+    private Branch* branches;
+    private EdgeState* edges;
+    private NodeState* nodes;
+    private int firstLane, laneCount;
+    private Doubles tolerance, vast;
+
+    public LaneSimplex(FlowGraph graph, Func<Term, int> offsetOf, int lanes)
+    {
+        (ground, edgeCount) = (graph.Ground, graph.Edges.Count);
+        supplyOffsets = new([.. graph.Sites.Select(site => offsetOf(site.Supply))]);
+        pointOffsets = new([.. graph.Points.Select(offsetOf)]);
+        ends = new([.. graph.Edges.Select((edge, i) => new EdgeEnds(edge.Tail, edge.Head, offsetOf(edge.Flow), Bit(edge.Tail) | Bit(edge.Head) | (long)i))]);
+        mostPivots = MostPivotsPerPoint * pointOffsets.Span.Length;
+
+        int vectors = (lanes + Doubles.Count - 1) / Doubles.Count;
+        (allBranches, allEdges, allNodes) = (new(vectors * ground), new(vectors * edgeCount), new(vectors * (ground + 1)));
+        costs = new CostTable(graph, offsetOf);
+        prices = [.. Enumerable.Range(0, lanes).Select(_ => costs.CreatePrices())];
+        firstTree = SpanningTree(graph);
+        fallback = new DualSimplex(graph, offsetOf, 1);
+    }
+
+    public long Pivots { get; private set; }
+
+    public static bool Suits(FlowGraph graph) => graph.Ground <= MostNodes && SpanningTree(graph).Length == graph.Ground;
+
+    public Diagnostic Fault(string when) => fallback.Fault(when);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Solve(double* values, int lanes)
+    {
+        for (int first = 0; first < lanes; first += Doubles.Count)
+        {
+            TurnTo(values, first, lanes);
+            if (isCold || costs.Varying.Length > 0)
+                Reprice();
+            var magnitude = FindFlows();
+            for (int pivots = 0; Pivot(mayEnter: pivots < mostPivots); pivots++)
+                continue;
+
+            // A lane that gave up has an infinite tolerance.
+            var settled = WriteFlows();
+            var isSound = Vector.IsFinite(settled + tolerance) & Vector.LessThanOrEqual<double>(magnitude, settled * DualSimplex.LargePivot);
+            for (int lane = 0; lane < laneCount; lane++)
+            {
+                if (Vector.AsVectorInt64(isSound)[lane] == 0 && !SolveAlone(lane))
+                    return false;
+            }
+        }
+
+        isCold = false;
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T In<T>(ref Vector<T> vector, nint lane) => ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref vector), lane);
+
+    /// <summary>All ones in the lanes where a set holds none of some nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Longs Lacks(Longs set, Longs bits) => Vector.Equals(set & bits, Longs.Zero);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Doubles NegateWhere(Longs mask, Doubles value) => value ^ Vector.AsVectorDouble(mask << 63);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Bit(int node) => node == ground ? 0 : long.MinValue >>> node;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TurnTo(double* all, int first, int lanes)
+    {
+        int vector = first / Doubles.Count;
+        (firstLane, laneCount) = (first, Math.Min(Doubles.Count, lanes - first));
+        values = all + first;
+        branches = allBranches.Start + (vector * ground);
+        edges = allEdges.Start + (vector * edgeCount);
+        nodes = allNodes.Start + (vector * (ground + 1));
+    }
+
+    private bool SolveAlone(int lane)
+    {
+        fallback.Start();
+        return fallback.Solve(values + lane, 1);
+    }
+
+    /// <summary>Finds the tree's flows and their bounds, and gives the water in play.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Doubles FindFlows()
+    {
+        ReadBreakpoints();
+        var at = nodes;
+        double* slots = values;
+        var magnitude = Doubles.Zero;
+        for (nint node = 0; node < ground; node++)
+            magnitude += Vector.Abs(at[node].Surplus = Vector.Load(slots + supplyOffsets.Start[node]));
+
+        var lastEdge = ends.Start + edgeCount;
+        var isEndless = Doubles.Zero;
+        for (var edge = ends.Start; edge < lastEdge; edge++)
+        {
+            var flow = Vector.Load(slots + edge->FlowOffset);
+            var isInfinite = Vector.Equals<double>(Vector.Abs(flow), new Doubles(double.PositiveInfinity));
+            isEndless |= isInfinite;
+            flow = Vector.AndNot(flow, isInfinite);
+            at[edge->Tail].Surplus -= flow;
+            at[edge->Head].Surplus += flow;
+            magnitude += Vector.Abs(flow);
+        }
+
+        vast = 2 * magnitude;
+        if (Vector.AsVectorInt64(isEndless) != Longs.Zero)
+            magnitude = FillEndlessEdges(magnitude);
+
+        for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
+        {
+            var (below, total) = (branch->Cut, Doubles.Zero);
+            for (NodeState* node = at, end = at + ground; node < end; node++, below <<= 1)
+                total += node->Surplus & Vector.AsVectorDouble(Vector.LessThan(below, Longs.Zero));
+            branch->Flow = NegateWhere(Lacks(branch->Cut, branch->Tail), total);
+        }
+
+        tolerance = Vector.ConditionalSelect(Vector.LessThan(Longs.Indices, new Longs(laneCount)), magnitude * DualSimplex.Noise, new Doubles(double.PositiveInfinity));
+        return magnitude;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadBreakpoints()
+    {
+        int* offsets = pointOffsets.Start;
+        var lastEdge = ends.Start + edgeCount;
+        for (nint lane = 0; lane < laneCount; lane++)
+        {
+            double* own = values + lane;
+            var state = edges;
+            for (var edge = ends.Start; edge < lastEdge; edge++, state++)
+                own[edge->FlowOffset] = own[offsets[In(ref state->Rest, lane)]];
+            for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
+            {
+                int* segment = offsets + In(ref branch->Point, lane);
+                In(ref branch->Low, lane) = own[segment[0]];
+                In(ref branch->High, lane) = own[segment[1]];
+            }
+        }
+    }
+
+    // New costs can make an unlimited edge worth filling. It is given more than all the water there is, and the pivots take that back.
+    private Doubles FillEndlessEdges(Doubles magnitude)
+    {
+        foreach (var edge in ends.Span)
+        {
+            var limit = Vector.Load(values + edge.FlowOffset);
+            var flow = Vector.IsInfinity(limit) & Vector.CopySign(vast, limit);
+            nodes[edge.Tail].Surplus -= flow;
+            nodes[edge.Head].Surplus += flow;
+            magnitude += Vector.Abs(flow);
+        }
+
+        return magnitude;
+    }
+
+    /// <summary>In each lane, replaces the branch that is furthest out of bounds by the cheapest edge across its cut. False if no lane has such a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Pivot(bool mayEnter)
+    {
+        var amount = tolerance;
+        Longs leaving = Longs.Zero, cut = Longs.Zero, tail = Longs.Zero, number = Longs.Zero;
+        var lastBranch = branches + ground;
+        for (var branch = branches; branch < lastBranch; branch++, number += new Longs(2))
+        {
+            Doubles over = branch->Flow - branch->High, under = branch->Low - branch->Flow, violation = Vector.MaxNative(over, under);
+            var isWorst = Vector.GreaterThan(violation, amount);
+            amount = Vector.MaxNative(violation, amount);
+            leaving = Vector.ConditionalSelect(isWorst, number - Vector.GreaterThan(over, under), leaving);
+            cut = Vector.ConditionalSelect(isWorst, branch->Cut, cut);
+            tail = Vector.ConditionalSelect(isWorst, branch->Tail, tail);
+        }
+
+        if (cut == Longs.Zero)
+            return false;
+
+        // The nodes below the branch have too much if it is over its bound and leads away from them, or under it and leads to them.
+        var isShort = Lacks(leaving, Longs.One) ^ Lacks(cut, tail);
+        var (entering, step) = Cheapest(cut, isShort, mayEnter ? CostTable.Barred / 2 : 0);
+        var isStuck = Vector.Equals(entering, Longs.Zero);
+        tolerance = Vector.ConditionalSelect(Vector.AndNot(isStuck, Vector.Equals(cut, Longs.Zero)), new Doubles(double.PositiveInfinity), tolerance);
+
+        step = Vector.AndNot((step ^ isShort) - isShort, isStuck);
+        for (NodeState* node = nodes, last = node + ground; node < last; node++)
+            node->Potential += step & node->IsBelow;
+
+        // The water goes along the new edge and comes back through the tree. Each branch on that way gains or loses the nodes that were cut off.
+        Longs giving = cut ^ isShort, from = entering & giving, to = Vector.AndNot(entering, giving);
+        for (var branch = branches; branch < lastBranch; branch++)
+        {
+            Longs below = branch->Cut, lacksFrom = Lacks(below, from), isOnWay = lacksFrom ^ Lacks(below, to);
+            branch->Flow += NegateWhere(lacksFrom ^ ~Lacks(below, branch->Tail), amount) & Vector.AsVectorDouble(isOnWay);
+            branch->Cut = below ^ (cut & isOnWay);
+        }
+
+        Exchange(new Move { Leaving = leaving, Entering = entering, Cut = cut, Giving = giving, Amount = amount });
+        return true;
+    }
+
+    /// <summary>The edge across a cut that can take water off the side that has too much at the least reduced cost, and that cost; 0 if none is under the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Longs Edge, Longs Cost) Cheapest(Longs cut, Longs isShort, long limit)
+    {
+        var at = nodes;
+        for (NodeState* node = at, last = at + ground; node < last; node++, cut <<= 1)
+            node->IsBelow = Vector.LessThan(cut, Longs.Zero);
+
+        Longs best = Longs.Zero, least = new(limit);
+        var state = edges;
+        for (EdgeEnds* edge = ends.Start, last = edge + edgeCount; edge < last; edge++, state++)
+        {
+            NodeState* tail = at + edge->Tail, head = at + edge->Head;
+            var drop = tail->Potential - head->Potential;
+            var cost = Vector.ConditionalSelect(Vector.Equals(tail->IsBelow, isShort), state->Down + drop, state->Up - drop);
+            var isBetter = Vector.GreaterThan(least, cost | ((~(tail->IsBelow ^ head->IsBelow)) >>> 1));
+            least = Vector.ConditionalSelect(isBetter, cost, least);
+            best = Vector.ConditionalSelect(isBetter, new Longs(edge->Label), best);
+        }
+
+        return (best, least);
+    }
+
+    /// <summary>Rests each lane's leaving edge at the bound that it broke, and gives its branch to the entering edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Exchange(Move move)
+    {
+        uint moving = 0;
+        for (int lane = 0; lane < Longs.Count; lane++)
+            moving |= (In(ref move.Entering, lane) != 0 ? 1u : 0) << lane;
+
+        for (; moving != 0; moving &= moving - 1, Pivots++)
+        {
+            int lane = BitOperations.TrailingZeroCount(moving);
+            double* own = values + lane;
+            long* pointCosts = prices[firstLane + lane].PointCosts.Start;
+            long leaving = In(ref move.Leaving, lane);
+            var branch = branches + (leaving >> 1);
+            long old = In(ref branch->Edge, lane), bound = In(ref branch->Point, lane) + (leaving & 1);
+            RestAt(old, lane, bound, pointCosts);
+            own[ends.Start[old].FlowOffset] = own[pointOffsets.Start[bound]];
+
+            long edge = In(ref move.Entering, lane) & EdgeNumber, near = In(ref edges[edge].Rest, lane);
+            long falls = ~In(ref move.Giving, lane) << ends.Start[edge].Tail >>> 63, point = near - falls;
+            double flow = own[pointOffsets.Start[near]];
+            if (double.IsInfinity(flow))
+                flow = Math.CopySign(In(ref vast, lane), flow);
+            Enter(branch, lane, edge, point, In(ref move.Cut, lane), pointCosts);
+            In(ref branch->Flow, lane) = flow + ((1 - (2 * falls)) * In(ref move.Amount, lane));
+            In(ref branch->Low, lane) = own[pointOffsets.Start[point]];
+            In(ref branch->High, lane) = own[pointOffsets.Start[point + 1]];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RestAt(long edge, int lane, long point, long* pointCosts)
+    {
+        var state = edges + edge;
+        In(ref state->Rest, lane) = point;
+        In(ref state->Up, lane) = pointCosts[2 * point];
+        In(ref state->Down, lane) = pointCosts[(2 * point) + 1];
+    }
+
+    // An edge in the tree has the costs of going past its segment's ends, so that it can replace itself.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Enter(Branch* branch, int lane, long edge, long point, long cut, long* pointCosts)
+    {
+        var state = edges + edge;
+        In(ref state->Rest, lane) = 0;
+        In(ref state->Up, lane) = pointCosts[2 * (point + 1)];
+        In(ref state->Down, lane) = pointCosts[(2 * point) + 1];
+        In(ref branch->Edge, lane) = edge;
+        In(ref branch->Point, lane) = point;
+        In(ref branch->Cost, lane) = pointCosts[2 * point];
+        In(ref branch->Cut, lane) = cut;
+        In(ref branch->Tail, lane) = long.MinValue >>> ends.Start[edge].Tail;
+    }
+
+    /// <summary>Puts the tree's flows beside the others, and gives the water in play, which is infinite if an unlimited edge is still full.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Doubles WriteFlows()
+    {
+        var edge = ends.Start;
+        for (nint lane = 0; lane < laneCount; lane++)
+        {
+            // Adding 0 turns -0 into 0, as another lane's pivot might have done.
+            double* own = values + lane;
+            for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
+                own[edge[In(ref branch->Edge, lane)].FlowOffset] = In(ref branch->Flow, lane) + 0.0;
+        }
+
+        var magnitude = Doubles.Zero;
+        for (var last = edge + edgeCount; edge < last; edge++)
+            magnitude += Vector.Abs(Vector.Load(values + edge->FlowOffset));
+        return magnitude;
+    }
+
+    /// <param name="Label">The bits of its two ends, and its number.</param>
+    private readonly record struct EdgeEnds(int Tail, int Head, int FlowOffset, long Label);
+
+    /// <summary>One edge of the tree.</summary>
+    private struct Branch
+    {
+        /// <summary>From the edge's tail to its head, and the ends of its segment.</summary>
+        public Doubles Flow, Low, High;
+
+        /// <summary>The bits of the nodes that it joins to the ground, and of its tail.</summary>
+        public Longs Cut, Tail;
+
+        /// <summary>Its number, the breakpoint at which its segment begins, and that segment's cost.</summary>
+        public Longs Edge, Point, Cost;
+    }
+
+    private struct EdgeState
+    {
+        /// <summary>The breakpoint where it rests; 0 if it is in the tree.</summary>
+        public Longs Rest;
+
+        /// <summary>The cost of a unit more, and of a unit less.</summary>
+        public Longs Up, Down;
+    }
+
+    private struct NodeState
+    {
+        public Longs Potential;
+
+        /// <summary>All ones if it is below the branch that is leaving.</summary>
+        public Longs IsBelow;
+
+        /// <summary>What the resting edges leave for the tree to carry away.</summary>
+        public Doubles Surplus;
+    }
+
+    private struct Move
+    {
+        /// <summary>Twice the branch's number, plus 1 if it is over its upper bound; and the new edge's label.</summary>
+        public Longs Leaving, Entering;
+
+        /// <summary>The nodes that are cut off, and the side of that cut which has too much.</summary>
+        public Longs Cut, Giving;
+
+        public Doubles Amount;
+    }
+}

@@ -1,0 +1,49 @@
+using WaterSim.Core.Random;
+using WaterSim.Network.Allocation;
+using WaterSim.Network.Programs;
+using WaterSim.Network.Simulation;
+using WaterSim.Studies.Models.Networks;
+using WaterSim.Studies.Plans;
+
+namespace WaterSim.Benchmarks.Networks;
+
+/// <summary>The flow problems that a replication solves, for other solvers to solve again. They are spared the flows, rules and accounts.</summary>
+internal sealed class RecordedSteps
+{
+    public RecordedSteps(Plan plan, int count)
+    {
+        var network = (NetworkDefinition)plan.Definition;
+        var (vertices, arcs) = Problem = network.Step.Problem;
+        var numbers = vertices.Index().ToDictionary(vertex => vertex.Item, vertex => vertex.Index);
+        Ends = [.. arcs.Select(arc => (arc.From is null ? Ground : numbers[arc.From], arc.To is null ? Ground : numbers[arc.To]))];
+
+        Term[] watched = [.. vertices.Select(vertex => vertex.Supply), .. arcs.Select(arc => arc.Capacity), .. arcs.Select(arc => arc.Cost), Term.Sum(arcs.Select(arc => arc.Cost * arc.Flow))];
+        var run = new Ensemble(new StepProgram(network.Step, network.Allocation, [], watched), network.Flows, 1);
+        run.Start(plan.Alternatives[0].Parameters, new RandomStreams(plan.Seed, 0, 0));
+        Steps = new Step[count];
+        for (int t = 0; t < count; t++)
+        {
+            run.Advance(1);
+            double[] values = [.. watched.Select((_, i) => run.Watched(i))];
+            Steps[t] = new Step(values[..vertices.Count], values[vertices.Count..^(arcs.Count + 1)], values[^(arcs.Count + 1)..^1], values[^1]);
+        }
+    }
+
+    public FlowProblem Problem { get; }
+
+    public int Ground => Problem.Vertices.Count;
+
+    public (int From, int To)[] Ends { get; }
+
+    public Step[] Steps { get; }
+
+    /// <summary>A baseline counts only if it solves the same problems.</summary>
+    public void Check(string solver, double total, double tolerance)
+    {
+        double ours = Steps.Sum(step => step.Optimum);
+        if (Math.Abs(total - ours) > tolerance * Math.Abs(ours))
+            throw new InvalidOperationException($"{solver}'s costs add up to {total}, and ours to {ours}.");
+    }
+
+    internal sealed record Step(double[] Supplies, double[] Capacities, double[] Costs, double Optimum);
+}
