@@ -1,6 +1,6 @@
 # In the spirit of the Rio Colorado plan of Vicens and Schaake: a snow-fed river, two dams with power plants,
 # irrigation along the valley, and an export to a richer province. The nation gains most from the export, and the
-# region from its own farms. Every number is synthetic. Volumes are in hm3 a month and money is in millions.
+# region from its own farms. Every number is synthetic.
 title: Which plan serves the nation, and which the region?
 seed: 1
 model:
@@ -8,6 +8,7 @@ model:
   step: month
   years: 50
   unit: hm3
+  currency: million USD
   inflows:
     generator: {kind: arma, sites: {snow: {mean: -0.06, noise_sd: 0.17, ar: [0.87], transform: log}}}
   parameters: {upper_size: 1500, lower_size: 2500, export_size: 0, valley_size: 80, plant: 120}

@@ -1,6 +1,5 @@
 # In the spirit of the South Sardinia supply system: reservoirs that run low for years, towns, industry and farms,
 # and transfers that are pumped only when a rule says so. Every number is synthetic.
-# Volumes are in hm3 a month and money is in thousands.
 title: When should the transfers start pumping?
 seed: 1
 model:
@@ -9,6 +8,7 @@ model:
   years: 50
   warmup_years: 5
   unit: hm3
+  currency: thousand EUR
   inflows:
     generator:
       kind: arma

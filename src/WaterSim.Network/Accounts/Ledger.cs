@@ -54,6 +54,8 @@ internal sealed class Ledger(Basin basin)
 
     private string? VolumeRate => basin.Unit is null ? null : $"{basin.Unit} a year";
 
+    private string MoneyRate => basin.Currency is null ? "a year" : $"{basin.Currency} a year";
+
     /// <summary>Counts a state as water that the basin holds between steps.</summary>
     public void Hold(State water) => holdings.Add(water);
 
@@ -61,7 +63,7 @@ internal sealed class Ledger(Basin basin)
 
     public void Volume(Element element, string name, Term volume) => Offer($"{element.Name}.{name}", VolumeRate, () => Clock.PerYear(volume));
 
-    public void Money(Element element, string name, Term amount) => Offer($"{element.Name}.{name}", null, () => Clock.PerYear(amount));
+    public void Money(Element element, string name, Term amount) => Offer($"{element.Name}.{name}", MoneyRate, () => Clock.PerYear(amount));
 
     /// <summary>Something that is averaged over the steps, not added up.</summary>
     public void Level(Element element, string name, Term level, string? unit, bool isAlwaysReported = false) =>
@@ -96,9 +98,9 @@ internal sealed class Ledger(Basin basin)
         var cost = Clock.PerYear(Cost) + (annual.IsFixed ? annual : Clock.PerYear(annual * Clock.ShareOfYear));
         var benefit = Clock.PerYear(Benefit);
         var spill = Clock.PerYear(Spill);
-        Offer("cost", null, () => cost, isAlwaysReported: true);
-        Offer("benefit", null, () => benefit, isAlwaysReported: true);
-        Offer("net_benefit", null, () => benefit - cost, isAlwaysReported: true);
+        Offer("cost", MoneyRate, () => cost, isAlwaysReported: true);
+        Offer("benefit", MoneyRate, () => benefit, isAlwaysReported: true);
+        Offer("net_benefit", MoneyRate, () => benefit - cost, isAlwaysReported: true);
         Offer("deficit", VolumeRate, () => Clock.PerYear(deficit), isAlwaysReported: true);
         Offer("unprogrammed_deficit", VolumeRate, () => Clock.PerYear(UnprogrammedDeficit), isAlwaysReported: true);
         Offer("spill", VolumeRate, () => spill, isAlwaysReported: true);
@@ -108,8 +110,8 @@ internal sealed class Ledger(Basin basin)
             OfferEnergy("", Energy);
 
         var costOfStep = Cost + (annual * Clock.ShareOfYear);
-        OfferTail("cost", null, costOfStep);
-        Offer("capital_cost", null, () => Term.Sum(works.Select(built => built.CapitalCost)));
+        OfferTail("cost", basin.Currency, costOfStep);
+        Offer("capital_cost", basin.Currency, () => Term.Sum(works.Select(built => built.CapitalCost)));
         if (basin.Economics is { } economics)
             OfferPresentValues(new Discounting(economics, Clock), cost, costOfStep, benefit);
 
@@ -156,7 +158,7 @@ internal sealed class Ledger(Basin basin)
         var cost = discounting.PresentValue(meanCost, costOfStep) + Term.Sum(works.Select(discounting.Capital));
         var benefit = discounting.PresentValue(meanBenefit, Benefit);
         foreach (var (name, value) in (ReadOnlySpan<(string, Term)>)[("present_cost", cost), ("present_benefit", benefit), ("net_present_value", benefit - cost)])
-            measures.Add((Order, new Measure(new Output(name, null, discounting.IsPathwise), () => value, isAlwaysReported: true)));
+            measures.Add((Order, new Measure(new Output(name, basin.Currency, discounting.IsPathwise), () => value, isAlwaysReported: true)));
     }
 
     private void OfferBalance(Term spill)

@@ -10,6 +10,7 @@ internal sealed unsafe partial class LaneSimplex
     private readonly CostTable costs;
     private readonly Prices[] prices;
     private readonly (int Edge, long Cut)[] firstTree;
+    private readonly int[] everyEdge, varyingEdges;
     private bool isCold = true;
 
     public void Start()
@@ -43,8 +44,8 @@ internal sealed unsafe partial class LaneSimplex
         for (int i = 0; i < ground; i++)
             Enter(branches + i, 0, reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), prices[0].PointCosts.Start);
         for (int edge = 0; edge < edgeCount; edge++)
-            In(ref edges[edge].Rest, 0) = reader.ReadInt64();
-        ReadCosts(0);
+            In(&edges[edge].Rest, 0) = reader.ReadInt64();
+        ReadCosts(0, everyEdge);
         FindPotentials();
     }
 
@@ -74,11 +75,13 @@ internal sealed unsafe partial class LaneSimplex
         bool hasChanged = false;
         for (int lane = 0; lane < laneCount; lane++)
         {
-            if (!costs.Update(prices[firstLane + lane], values + lane))
+            var own = prices[firstLane + lane];
+            double scale = own.Scale;
+            if (!costs.Update(own, values + lane))
                 continue;
             if (isCold)
                 PlantTree(lane);
-            ReadCosts(lane);
+            ReadCosts(lane, own.Scale == scale ? varyingEdges : everyEdge);
             hasChanged = true;
         }
 
@@ -103,23 +106,23 @@ internal sealed unsafe partial class LaneSimplex
     private void PlantTree(int lane)
     {
         for (int edge = 0; edge < edgeCount; edge++)
-            In(ref edges[edge].Rest, lane) = costs.FirstFinitePoint(edge);
+            In(&edges[edge].Rest, lane) = costs.FirstFinitePoint(edge);
         for (int i = 0; i < ground; i++)
             Enter(branches + i, lane, firstTree[i].Edge, costs.FirstPoints[firstTree[i].Edge], firstTree[i].Cut, prices[firstLane + lane].PointCosts.Start);
     }
 
     /// <summary>Copies a lane's costs to its edges and branches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadCosts(int lane)
+    private void ReadCosts(int lane, int[] changed)
     {
         long* pointCosts = prices[firstLane + lane].PointCosts.Start;
-        for (int edge = 0; edge < edgeCount; edge++)
-            RestAt(edge, lane, In(ref edges[edge].Rest, lane), pointCosts);
+        foreach (int edge in changed)
+            RestAt(edge, lane, In(&edges[edge].Rest, lane), pointCosts);
         for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
         {
-            var state = edges + In(ref branch->Edge, lane);
-            long* segment = pointCosts + (2 * In(ref branch->Point, lane));
-            (In(ref branch->Cost, lane), In(ref state->Down, lane), In(ref state->Up, lane)) = (segment[0], segment[1], segment[2]);
+            var state = edges + In(&branch->Edge, lane);
+            long* segment = pointCosts + (2 * In(&branch->Point, lane));
+            (In(&branch->Cost, lane), In(&state->Down, lane), In(&state->Up, lane)) = (segment[0], segment[1], segment[2]);
         }
     }
 
@@ -134,7 +137,7 @@ internal sealed unsafe partial class LaneSimplex
         {
             var (below, isReversed) = (branch->Cut, Lacks(branch->Cut, branch->Tail));
             var cost = (branch->Cost ^ isReversed) - isReversed;
-            for (var node = nodes; node < end; node++, below <<= 1)
+            for (var node = nodes; node < end; node++, below += below)
                 node->Potential += cost & Vector.LessThan(below, Longs.Zero);
         }
     }

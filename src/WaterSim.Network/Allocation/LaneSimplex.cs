@@ -49,6 +49,8 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         (allBranches, allEdges, allNodes) = (new(vectors * ground), new(vectors * edgeCount), new(vectors * (ground + 1)));
         costs = new CostTable(graph, offsetOf);
         prices = [.. Enumerable.Range(0, lanes).Select(_ => costs.CreatePrices())];
+        everyEdge = [.. Enumerable.Range(0, edgeCount)];
+        varyingEdges = Array.FindAll(everyEdge, edge => graph.Edges[edge].Slopes.Any(slope => !slope.Money.IsConstant));
         firstTree = SpanningTree(graph);
         fallback = new DualSimplex(graph, offsetOf, 1);
     }
@@ -86,7 +88,8 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref T In<T>(ref Vector<T> vector, nint lane) => ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref vector), lane);
+    private static ref T In<T>(Vector<T>* vector, nint lane)
+        where T : unmanaged => ref ((T*)vector)[lane];
 
     /// <summary>All ones in the lanes where a set holds none of some nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -115,78 +118,76 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         return fallback.Solve(values + lane, 1);
     }
 
-    /// <summary>Finds the tree's flows and their bounds, and gives the water in play.</summary>
+    /// <summary>Reads each resting edge's flow and each branch's bounds. Idle lanes read breakpoints that do no harm.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Doubles FindFlows()
+    private void ReadBreakpoints()
     {
-        ReadBreakpoints();
-        var at = nodes;
+        int* offsets = pointOffsets.Start;
         double* slots = values;
-        var magnitude = Doubles.Zero;
-        for (nint node = 0; node < ground; node++)
-            magnitude += Vector.Abs(at[node].Surplus = Vector.Load(slots + supplyOffsets.Start[node]));
+        var state = edges;
+        for (EdgeEnds* edge = ends.Start, last = edge + edgeCount; edge < last; edge++, state++)
+        {
+            double* flow = slots + edge->FlowOffset;
+            for (int lane = 0; lane < Doubles.Count; lane++)
+                flow[lane] = (slots + offsets[In(&state->Rest, lane)])[lane];
+        }
 
-        var lastEdge = ends.Start + edgeCount;
-        var isEndless = Doubles.Zero;
-        for (var edge = ends.Start; edge < lastEdge; edge++)
+        for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
+        {
+            for (int lane = 0; lane < Doubles.Count; lane++)
+            {
+                int* segment = offsets + In(&branch->Point, lane);
+                In(&branch->Low, lane) = (slots + segment[0])[lane];
+                In(&branch->High, lane) = (slots + segment[1])[lane];
+            }
+        }
+    }
+
+    /// <summary>Finds what the resting edges leave at each node, and gives the water in play.</summary>
+    /// <param name="unlimited">The flow to take for an unlimited edge that is full.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Doubles FindSurpluses(Doubles? unlimited = null)
+    {
+        var at = nodes;
+        var magnitude = Doubles.Zero;
+        double* slots = values;
+        int* supply = supplyOffsets.Start;
+        for (NodeState* node = at, last = at + ground; node < last; node++)
+            magnitude += Vector.Abs(node->Surplus = Vector.Load(slots + *supply++));
+        for (EdgeEnds* edge = ends.Start, last = edge + edgeCount; edge < last; edge++)
         {
             var flow = Vector.Load(slots + edge->FlowOffset);
-            var isInfinite = Vector.Equals<double>(Vector.Abs(flow), new Doubles(double.PositiveInfinity));
-            isEndless |= isInfinite;
-            flow = Vector.AndNot(flow, isInfinite);
+            if (unlimited is { } size)
+                flow = Vector.ConditionalSelect(Vector.IsInfinity(flow), Vector.CopySign(size, flow), flow);
             at[edge->Tail].Surplus -= flow;
             at[edge->Head].Surplus += flow;
             magnitude += Vector.Abs(flow);
         }
 
-        vast = 2 * magnitude;
-        if (Vector.AsVectorInt64(isEndless) != Longs.Zero)
-            magnitude = FillEndlessEdges(magnitude);
+        return magnitude;
+    }
 
+    /// <summary>Finds the tree's flows, and gives the water in play.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Doubles FindFlows()
+    {
+        ReadBreakpoints();
+        var magnitude = FindSurpluses();
+
+        // New costs can make an unlimited edge worth filling. It is given more than all the water there is, and the pivots take that back.
+        if (Vector.EqualsAny(magnitude, new Doubles(double.PositiveInfinity)))
+            magnitude = FindSurpluses(vast = 2 * FindSurpluses(Doubles.Zero));
+
+        NodeState* first = nodes, end = first + ground;
         for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
         {
             var (below, total) = (branch->Cut, Doubles.Zero);
-            for (NodeState* node = at, end = at + ground; node < end; node++, below <<= 1)
+            for (var node = first; node < end; node++, below += below)
                 total += node->Surplus & Vector.AsVectorDouble(Vector.LessThan(below, Longs.Zero));
             branch->Flow = NegateWhere(Lacks(branch->Cut, branch->Tail), total);
         }
 
         tolerance = Vector.ConditionalSelect(Vector.LessThan(Longs.Indices, new Longs(laneCount)), magnitude * DualSimplex.Noise, new Doubles(double.PositiveInfinity));
-        return magnitude;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ReadBreakpoints()
-    {
-        int* offsets = pointOffsets.Start;
-        var lastEdge = ends.Start + edgeCount;
-        for (nint lane = 0; lane < laneCount; lane++)
-        {
-            double* own = values + lane;
-            var state = edges;
-            for (var edge = ends.Start; edge < lastEdge; edge++, state++)
-                own[edge->FlowOffset] = own[offsets[In(ref state->Rest, lane)]];
-            for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
-            {
-                int* segment = offsets + In(ref branch->Point, lane);
-                In(ref branch->Low, lane) = own[segment[0]];
-                In(ref branch->High, lane) = own[segment[1]];
-            }
-        }
-    }
-
-    // New costs can make an unlimited edge worth filling. It is given more than all the water there is, and the pivots take that back.
-    private Doubles FillEndlessEdges(Doubles magnitude)
-    {
-        foreach (var edge in ends.Span)
-        {
-            var limit = Vector.Load(values + edge.FlowOffset);
-            var flow = Vector.IsInfinity(limit) & Vector.CopySign(vast, limit);
-            nodes[edge.Tail].Surplus -= flow;
-            nodes[edge.Head].Surplus += flow;
-            magnitude += Vector.Abs(flow);
-        }
-
         return magnitude;
     }
 
@@ -222,14 +223,16 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
 
         // The water goes along the new edge and comes back through the tree. Each branch on that way gains or loses the nodes that were cut off.
         Longs giving = cut ^ isShort, from = entering & giving, to = Vector.AndNot(entering, giving);
+        var back = -amount;
         for (var branch = branches; branch < lastBranch; branch++)
         {
             Longs below = branch->Cut, lacksFrom = Lacks(below, from), isOnWay = lacksFrom ^ Lacks(below, to);
-            branch->Flow += NegateWhere(lacksFrom ^ ~Lacks(below, branch->Tail), amount) & Vector.AsVectorDouble(isOnWay);
+            branch->Flow += NegateWhere(lacksFrom ^ Lacks(below, branch->Tail), back) & Vector.AsVectorDouble(isOnWay);
             branch->Cut = below ^ (cut & isOnWay);
         }
 
-        Exchange(new Move { Leaving = leaving, Entering = entering, Cut = cut, Giving = giving, Amount = amount });
+        var move = new Move { Leaving = leaving, Entering = entering, Cut = cut, Giving = giving, Amount = amount };
+        Exchange(&move);
         return true;
     }
 
@@ -248,7 +251,7 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
             NodeState* tail = at + edge->Tail, head = at + edge->Head;
             var drop = tail->Potential - head->Potential;
             var cost = Vector.ConditionalSelect(Vector.Equals(tail->IsBelow, isShort), state->Down + drop, state->Up - drop);
-            var isBetter = Vector.GreaterThan(least, cost | ((~(tail->IsBelow ^ head->IsBelow)) >>> 1));
+            var isBetter = Vector.GreaterThan(least, cost) & (tail->IsBelow ^ head->IsBelow);
             least = Vector.ConditionalSelect(isBetter, cost, least);
             best = Vector.ConditionalSelect(isBetter, new Longs(edge->Label), best);
         }
@@ -258,32 +261,32 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
 
     /// <summary>Rests each lane's leaving edge at the bound that it broke, and gives its branch to the entering edge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Exchange(Move move)
+    private void Exchange(Move* move)
     {
         uint moving = 0;
         for (int lane = 0; lane < Longs.Count; lane++)
-            moving |= (In(ref move.Entering, lane) != 0 ? 1u : 0) << lane;
+            moving |= (In(&move->Entering, lane) != 0 ? 1u : 0) << lane;
 
         for (; moving != 0; moving &= moving - 1, Pivots++)
         {
             int lane = BitOperations.TrailingZeroCount(moving);
             double* own = values + lane;
             long* pointCosts = prices[firstLane + lane].PointCosts.Start;
-            long leaving = In(ref move.Leaving, lane);
+            long leaving = In(&move->Leaving, lane);
             var branch = branches + (leaving >> 1);
-            long old = In(ref branch->Edge, lane), bound = In(ref branch->Point, lane) + (leaving & 1);
+            long old = In(&branch->Edge, lane), bound = In(&branch->Point, lane) + (leaving & 1);
             RestAt(old, lane, bound, pointCosts);
             own[ends.Start[old].FlowOffset] = own[pointOffsets.Start[bound]];
 
-            long edge = In(ref move.Entering, lane) & EdgeNumber, near = In(ref edges[edge].Rest, lane);
-            long falls = ~In(ref move.Giving, lane) << ends.Start[edge].Tail >>> 63, point = near - falls;
+            long edge = In(&move->Entering, lane) & EdgeNumber, near = In(&edges[edge].Rest, lane);
+            long falls = ~In(&move->Giving, lane) << ends.Start[edge].Tail >>> 63, point = near - falls;
             double flow = own[pointOffsets.Start[near]];
             if (double.IsInfinity(flow))
-                flow = Math.CopySign(In(ref vast, lane), flow);
-            Enter(branch, lane, edge, point, In(ref move.Cut, lane), pointCosts);
-            In(ref branch->Flow, lane) = flow + ((1 - (2 * falls)) * In(ref move.Amount, lane));
-            In(ref branch->Low, lane) = own[pointOffsets.Start[point]];
-            In(ref branch->High, lane) = own[pointOffsets.Start[point + 1]];
+                flow = Math.CopySign(vast[lane], flow);
+            Enter(branch, lane, edge, point, In(&move->Cut, lane), pointCosts);
+            In(&branch->Flow, lane) = flow + ((1 - (2 * falls)) * In(&move->Amount, lane));
+            In(&branch->Low, lane) = own[pointOffsets.Start[point]];
+            In(&branch->High, lane) = own[pointOffsets.Start[point + 1]];
         }
     }
 
@@ -291,9 +294,9 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     private void RestAt(long edge, int lane, long point, long* pointCosts)
     {
         var state = edges + edge;
-        In(ref state->Rest, lane) = point;
-        In(ref state->Up, lane) = pointCosts[2 * point];
-        In(ref state->Down, lane) = pointCosts[(2 * point) + 1];
+        In(&state->Rest, lane) = point;
+        In(&state->Up, lane) = pointCosts[2 * point];
+        In(&state->Down, lane) = pointCosts[(2 * point) + 1];
     }
 
     // An edge in the tree has the costs of going past its segment's ends, so that it can replace itself.
@@ -301,14 +304,14 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     private void Enter(Branch* branch, int lane, long edge, long point, long cut, long* pointCosts)
     {
         var state = edges + edge;
-        In(ref state->Rest, lane) = 0;
-        In(ref state->Up, lane) = pointCosts[2 * (point + 1)];
-        In(ref state->Down, lane) = pointCosts[(2 * point) + 1];
-        In(ref branch->Edge, lane) = edge;
-        In(ref branch->Point, lane) = point;
-        In(ref branch->Cost, lane) = pointCosts[2 * point];
-        In(ref branch->Cut, lane) = cut;
-        In(ref branch->Tail, lane) = long.MinValue >>> ends.Start[edge].Tail;
+        In(&state->Rest, lane) = 0;
+        In(&state->Up, lane) = pointCosts[2 * (point + 1)];
+        In(&state->Down, lane) = pointCosts[(2 * point) + 1];
+        In(&branch->Edge, lane) = edge;
+        In(&branch->Point, lane) = point;
+        In(&branch->Cost, lane) = pointCosts[2 * point];
+        In(&branch->Cut, lane) = cut;
+        In(&branch->Tail, lane) = long.MinValue >>> ends.Start[edge].Tail;
     }
 
     /// <summary>Puts the tree's flows beside the others, and gives the water in play, which is infinite if an unlimited edge is still full.</summary>
@@ -316,17 +319,17 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     private Doubles WriteFlows()
     {
         var edge = ends.Start;
-        for (nint lane = 0; lane < laneCount; lane++)
+        double* slots = values;
+        for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
         {
             // Adding 0 turns -0 into 0, as another lane's pivot might have done.
-            double* own = values + lane;
-            for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
-                own[edge[In(ref branch->Edge, lane)].FlowOffset] = In(ref branch->Flow, lane) + 0.0;
+            for (int lane = 0; lane < Doubles.Count; lane++)
+                (slots + edge[In(&branch->Edge, lane)].FlowOffset)[lane] = In(&branch->Flow, lane) + 0.0;
         }
 
         var magnitude = Doubles.Zero;
         for (var last = edge + edgeCount; edge < last; edge++)
-            magnitude += Vector.Abs(Vector.Load(values + edge->FlowOffset));
+            magnitude += Vector.Abs(Vector.Load(slots + edge->FlowOffset));
         return magnitude;
     }
 

@@ -10,6 +10,9 @@ internal sealed record Basin(IReadOnlyList<BasinNode> Nodes, IReadOnlyList<Link>
     /// <summary>The unit of volume, for people.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>The unit of money, for people.</summary>
+    public string? Currency { get; init; }
+
     public Term AnnualCost { get; init; } = Term.Zero;
 
     public Economics? Economics { get; init; }

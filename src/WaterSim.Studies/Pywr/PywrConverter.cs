@@ -82,7 +82,7 @@ internal sealed partial class PywrConverter
         if (steps.Step == TimeStep.Day && days > 1)
             yield return $"days_per_step: {days}";
         yield return $"steps: {steps.Periods.Count}";
-        yield return series.Count > 0 ? $"inflows: {new Keys().With("record", recordName).With("generator", "historical")}" : $"start: {first:O}";
+        yield return series.Count > 0 ? $"inflows: {new Keys().With("record", recordName).With("generator", "historical").With("missing", "none")}" : $"start: {first:O}";
     }
 
     /// <summary>Checks the study as <c>check</c> would, and that its record is read as it was meant.</summary>
@@ -109,7 +109,7 @@ internal sealed partial class PywrConverter
         var meant = flows.Sites.SelectMany(site => series.Amounts(Enumerable.Range(0, series.Count).First(column => StepSeries.Heading(column) == site)));
         return read.SequenceEqual(meant) && flows.Start == steps.Periods[0].First
             ? plan
-            : throw document.Root.Refusal("its data holds values, such as -9999, that a record takes for gaps", "Replace them by the values meant.");
+            : throw document.Root.Refusal("its time series were not read back as they were written", "Look for extreme values in them.");
     }
 
     // One fault must not hide the next.

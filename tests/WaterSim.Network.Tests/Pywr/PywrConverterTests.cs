@@ -23,7 +23,7 @@ public sealed class PywrConverterTests : IDisposable
 
     [Theory]
     [InlineData("'type': 'constant', 'value': 3, 'scale': 2, 'offset': 1", new double[] { 7, 7, 7, 7 })]
-    [InlineData("'type': 'ArrayIndexedParameter', 'values': [4, 3, 8, 1]", new double[] { 4, 3, 8, 1 })]
+    [InlineData("'type': 'ArrayIndexedParameter', 'values': [4, 3, 9999, 1]", new double[] { 4, 3, 9999, 1 })]
     [InlineData("'type': 'monthlyprofile', 'interp_day': 'first', 'values': [0, 0, 28, 59, 0, 0, 0, 0, 0, 0, 0, 0]", new double[] { 26, 27, 28, 29 })]
     [InlineData("'type': 'monthlyprofile', 'interp_day': 'last', 'values': [0, 28, 59, 0, 0, 0, 0, 0, 0, 0, 0, 0]", new double[] { 27, 28, 29, 30 })]
     [InlineData("'type': 'controlcurve', 'storage_node': 'tank', 'control_curves': [0.8, 0.5], 'values': [1, 2, 3]", new double[] { 1, 1, 2, 3 })]

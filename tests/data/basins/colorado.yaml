@@ -1,5 +1,5 @@
 # Flows: natural flows of the upper Colorado, 1906-2020, from the US Bureau of Reclamation, read beside the checkout.
-# The reservoirs, plants, demands and money (in millions) are synthetic.
+# The reservoirs, plants, demands and money are synthetic.
 title: How large a lake and power plant for the upper Colorado?
 seed: 1
 model:
@@ -8,6 +8,7 @@ model:
   years: 50
   warmup_years: 5
   unit: hm3
+  currency: million USD
   inflows: {record: ../../../../shared/records/colorado.csv, unit: acre-ft, generator: auto}
   parameters: {size: 15000, power: 600}
   profiles:

@@ -7,10 +7,11 @@ namespace WaterSim.Studies.Models.Networks;
 /// <param name="Alternative">Whose first replication the figures are from.</param>
 /// <param name="Steps">How many of its observed steps they cover.</param>
 internal sealed record NetworkDetails(
-    string? Unit, string? Alternative, long Steps, IReadOnlyList<NodeDetails> Nodes, IReadOnlyList<LinkDetails> Links, IReadOnlyList<LimitDetails> Limits)
+    string? Unit, string? Currency, string? Alternative, long Steps, IReadOnlyList<NodeDetails> Nodes, IReadOnlyList<LinkDetails> Links, IReadOnlyList<LimitDetails> Limits)
 {
     public static NetworkDetails Of(BasinStep step, string? alternative, MarginalValues? values) => new(
         step.Basin.Unit,
+        step.Basin.Currency,
         alternative,
         values?.Steps ?? 0,
         [.. step.Basin.Nodes.Select(node => new NodeDetails(node.Name, node.Type, values?.Water.GetValueOrDefault(node.Name), (node as Demand)?.Return?.To.Name))],

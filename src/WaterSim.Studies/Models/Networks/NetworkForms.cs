@@ -167,6 +167,7 @@ internal static class NetworkForms
         new Key("warmup_years", Shape.Formula, "Years simulated and discarded first; 0 by default."),
         new Key("start", Shape.Text, "The first day, for a model with no inflows; 2001-01-01 by default."),
         new Key("unit", Shape.Text, "The unit of every volume, such as hm3."),
+        new Key("currency", Shape.Text, "The unit of all money, such as million EUR. It only labels the results."),
         new Key("inflows", InflowsReader.Shape, "The record or generator whose columns the formulas use."),
         new Key("profiles", new MapOf(new ListOf(Shape.Formula)), "Named lists of 12 monthly values, January first; or of 52, 365 or 366."),
         new Key("rules", new MapOf(new OneOf(Shape.Number, Shape.Text, new ListOf(Shape.Formula), TableRule)), "Named formulas and tables, worked out in each step."),

@@ -45,6 +45,7 @@ internal sealed class NetworkKind : IModelKind
         var basin = new Basin(nodes, links, scope.Clock)
         {
             Unit = unit,
+            Currency = model["currency"]?.Text(),
             AnnualCost = annualCost,
             Economics = ReadEconomics(model["economics"], scope, hasTrend),
             TailShare = (double)(1 - (decimal)(model["cvar_level"]?.Number(atLeast: 0, below: 1) ?? 0.95)),
