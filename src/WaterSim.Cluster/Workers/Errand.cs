@@ -1,7 +1,6 @@
-using System.Runtime.InteropServices;
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using WaterSim.Cluster.Coordination;
+using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Workers;
@@ -37,14 +36,4 @@ internal sealed record Delivery
     public double Seconds { get; init; }
 
     public Failure? Failure { get; init; }
-
-    // Far quicker to write and read than decimal digits.
-    private sealed class PackedDoubles : JsonConverter<double[]>
-    {
-        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64().AsSpan()).ToArray();
-
-        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
-            writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
-    }
 }

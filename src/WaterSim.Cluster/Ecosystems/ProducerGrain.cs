@@ -1,0 +1,59 @@
+using WaterSim.Cluster.Telemetry;
+using WaterSim.Cluster.Workers;
+using WaterSim.Ecosystem.Actors;
+using WaterSim.Ecosystem.Simulation;
+using WaterSim.Ecosystem.Water;
+
+namespace WaterSim.Cluster.Ecosystems;
+
+/// <summary>One producer on every path of a block. It lives on its authority's silo.</summary>
+[Alias("producer")]
+internal interface IProducerGrain : IGrainWithStringKey
+{
+    [Alias("open")]
+    Task OpenAsync(Appointment appointment);
+
+    [Alias("offer")]
+    Task<Reply<Offer[]>> OfferAsync(Notice notice);
+
+    [Alias("settle")]
+    Task<Reply<Cash[]>> SettleAsync(Notice notice);
+
+    /// <param name="isLast">Whether the block has ended, so that the state can be let go.</param>
+    [Alias("save")]
+    Task<Reply<byte[]>> SaveAsync(bool isLast);
+}
+
+[SiloPlacement, GrainType("producer")]
+internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instruments instruments) : Grain, IProducerGrain
+{
+    private (Acting Acting, Producer Producer)? held;
+
+    public async Task OpenAsync(Appointment appointment)
+    {
+        var acting = new Acting(await plans.GetAsync(appointment.Study), compute, instruments);
+        var restored = await acting.RunAsync(() =>
+        {
+            var producer = new Producer(((EcosystemModel)acting.Study.Plan.Model).Economy, appointment.Firm, appointment.Paths, Recording.Years);
+            if (appointment.Saved is { } saved)
+                producer.Restore(saved);
+            return producer;
+        });
+        held = (acting, restored.Take());
+    }
+
+    public Task<Reply<Offer[]>> OfferAsync(Notice notice) => ActAsync(producer => producer.Offer(notice.Conditions!));
+
+    public Task<Reply<Cash[]>> SettleAsync(Notice notice) => ActAsync(producer => producer.Settle(notice.Clearing!));
+
+    public async Task<Reply<byte[]>> SaveAsync(bool isLast)
+    {
+        var saved = await ActAsync(producer => producer.Save());
+        held = isLast ? null : held;
+        return saved;
+    }
+
+    // A grain that has lost its state fails the slice, which is then tried again from the saved one.
+    private Task<Reply<T>> ActAsync<T>(Func<Producer, T> act) =>
+        held is var (acting, producer) ? acting.RunAsync(() => act(producer)) : throw new InvalidOperationException("The producer has lost its state.");
+}

@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+using WaterSim.Core.Input;
+using WaterSim.Experiments.Procedures;
+
+namespace WaterSim.Ecosystem.Actors;
+
+/// <summary>The authority or a producer, with its own state on every path of a block. A path's numbers never depend on the other paths.</summary>
+internal abstract class Actor(Ledger ledger)
+{
+    public Ledger Ledger => ledger;
+
+    /// <summary>Fills an empty ledger from an actor's saved state.</summary>
+    public static Ledger LedgerIn(byte[] saved, Ledger empty)
+    {
+        using var reader = new BinaryReader(new MemoryStream(saved));
+        empty.Restore(reader);
+        return empty;
+    }
+
+    /// <summary>The state between two steps.</summary>
+    public byte[] Save()
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        ledger.Save(writer);
+        SaveState(writer);
+        return stream.ToArray();
+    }
+
+    public void Restore(byte[] saved)
+    {
+        using var reader = new BinaryReader(new MemoryStream(saved));
+        ledger.Restore(reader);
+        RestoreState(reader);
+    }
+
+    protected abstract void SaveState(BinaryWriter writer);
+
+    protected abstract void RestoreState(BinaryReader reader);
+
+    /// <summary>Does something on every path, and lays a fault on the path where it arose.</summary>
+    /// <exception cref="ReplicationException">One of the study's numbers was out of bounds.</exception>
+    protected static void OnEachPath<T>(Conditions conditions, T message, Action<T, int> act)
+    {
+        int path = 0;
+        try
+        {
+            for (; path < conditions.Paths; path++)
+                act(message, path);
+        }
+        catch (InputException fault)
+        {
+            throw new ReplicationException(conditions.Replicas[path], fault);
+        }
+    }
+}
+
+internal static class SavedNumbers
+{
+    public static void WriteNumbers(this BinaryWriter writer, ReadOnlySpan<double> numbers) => writer.Write(MemoryMarshal.AsBytes(numbers));
+
+    public static void ReadNumbers(this BinaryReader reader, Span<double> numbers) => reader.ReadExactly(MemoryMarshal.AsBytes(numbers));
+}

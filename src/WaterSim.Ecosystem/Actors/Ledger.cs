@@ -1,0 +1,121 @@
+using System.Runtime.InteropServices;
+using WaterSim.Ecosystem.Economies;
+using WaterSim.Ecosystem.Forecasting;
+
+namespace WaterSim.Ecosystem.Actors;
+
+internal enum Tally
+{
+    /// <summary>Steps add up to a year, and years are averaged.</summary>
+    Flow,
+
+    /// <summary>Steps are averaged.</summary>
+    Level,
+
+    /// <summary>All steps add up, as the parts of a present value do.</summary>
+    Total,
+
+    /// <summary>Shown step by step, and never summarised.</summary>
+    Detail,
+}
+
+/// <summary>A number that an actor notes in every step.</summary>
+internal sealed record Measure(string Name, Tally Tally, bool IsVolume = false)
+{
+    /// <summary>What to divide a sum over so many steps by.</summary>
+    public double Divisor(int steps, int stepsPerYear) => Tally switch
+    {
+        Tally.Flow => (double)steps / stepsPerYear,
+        Tally.Level => steps,
+        _ => 1,
+    };
+}
+
+/// <summary>How much an actor records.</summary>
+internal enum Recording
+{
+    Totals,
+
+    /// <summary>Also each year's distribution over the paths.</summary>
+    Years,
+
+    /// <summary>Also the details that are costly to work out.</summary>
+    Steps,
+}
+
+/// <summary>An actor's measures on each path of a block.</summary>
+/// <param name="measures">Null for one that this economy has no use for.</param>
+internal sealed class Ledger(Economy economy, Measure?[] measures, int capacity, Recording recording)
+{
+    private readonly double[] now = new double[capacity * measures.Length], totals = new double[capacity * measures.Length];
+    private readonly double[] thisYear = new double[recording == Recording.Years ? capacity * measures.Length : 0];
+    private readonly List<double> years = [];
+    private readonly int width = measures.Length;
+
+    /// <summary>For each year that has ended and then each measure, a <see cref="Sketch"/>.</summary>
+    public ReadOnlySpan<double> Years => CollectionsMarshal.AsSpan(years);
+
+    /// <summary>A path's entries for the current step.</summary>
+    public Span<double> this[int path] => now.AsSpan(path * width, width);
+
+    public Span<double> Totals(int path) => totals.AsSpan(path * width, width);
+
+    public void Clear()
+    {
+        Array.Clear(totals);
+        Array.Clear(thisYear);
+        years.Clear();
+    }
+
+    public void EndStep(Conditions conditions)
+    {
+        var entries = now.AsSpan(0, conditions.Paths * width);
+        Add(entries, totals);
+        if (recording != Recording.Years)
+            return;
+
+        Add(entries, thisYear);
+        if ((conditions.Step + 1) % economy.StepsPerYear == 0)
+            EndYear(conditions.Paths);
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.WriteNumbers(totals);
+        writer.WriteNumbers(thisYear);
+        writer.Write(years.Count);
+        writer.WriteNumbers(Years);
+    }
+
+    public void Restore(BinaryReader reader)
+    {
+        reader.ReadNumbers(totals);
+        reader.ReadNumbers(thisYear);
+        CollectionsMarshal.SetCount(years, reader.ReadInt32());
+        reader.ReadNumbers(CollectionsMarshal.AsSpan(years));
+    }
+
+    private static void Add(ReadOnlySpan<double> entries, Span<double> sums)
+    {
+        for (int i = 0; i < entries.Length; i++)
+            sums[i] += entries[i];
+    }
+
+    private void EndYear(int paths)
+    {
+        Span<double> values = stackalloc double[paths], sketch = stackalloc double[Sketch.Size];
+        for (int m = 0; m < width; m++)
+        {
+            if (measures[m] is not { Tally: not Tally.Detail } measure)
+                continue;
+
+            double divisor = measure.Divisor(economy.StepsPerYear, economy.StepsPerYear);
+            for (int path = 0; path < paths; path++)
+                values[path] = thisYear[(path * width) + m] / divisor;
+            Sketch.Of(values, sketch, withQuantiles: measure.Tally != Tally.Total);
+            years.AddRange(sketch);
+        }
+
+        Array.Clear(thisYear);
+    }
+}

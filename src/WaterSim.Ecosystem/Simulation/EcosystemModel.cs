@@ -1,0 +1,70 @@
+using WaterSim.Core.Expressions;
+using WaterSim.Core.Models;
+using WaterSim.Ecosystem.Actors;
+using WaterSim.Ecosystem.Economies;
+
+namespace WaterSim.Ecosystem.Simulation;
+
+/// <summary>An output that is a formula of the parameters and then the outputs before it.</summary>
+internal sealed record DerivedOutput(string Name, Formula Formula);
+
+/// <summary>An economy as a model that any question can be asked of.</summary>
+internal sealed class EcosystemModel : IModel
+{
+    private readonly DerivedOutput[] derived;
+    private readonly Measure?[][] byActor;
+
+    public EcosystemModel(Economy economy, DerivedOutput[] derived)
+    {
+        (Economy, this.derived) = (economy, derived);
+        byActor = [Authority.Measures(economy), .. economy.Firms.Select(Producer.Measures)];
+        Entries = [.. byActor.SelectMany((measures, actor) => measures.Select((measure, place) => measure is null ? null : new Entry(measure, actor, place))).OfType<Entry>()];
+        Summarised = Array.FindAll(Entries, entry => entry.Measure.Tally != Tally.Detail);
+        Info = new ModelInfo
+        {
+            Outputs = [.. Summarised.Select(entry => OutputOf(entry.Measure)), .. derived.Select(output => new Output(output.Name, IsPathwise: true))],
+            Steps = economy.Steps,
+            StepsPerYear = economy.StepsPerYear,
+            IsRandom = economy.Flows?.IsRandom == true || economy.Factors.Any(factor => !factor.Volatility.IsZero),
+            CanRunOn = false,
+        };
+    }
+
+    public Economy Economy { get; }
+
+    public ModelInfo Info { get; }
+
+    /// <summary>Every measure, actor by actor.</summary>
+    public Entry[] Entries { get; }
+
+    /// <summary>Those that are the first outputs, and that a forecast follows year by year.</summary>
+    public Entry[] Summarised { get; }
+
+    public IRun CreateRun() => new EcosystemRun(this);
+
+    /// <summary>An empty one of the kind that an actor keeps in a forecast.</summary>
+    public Ledger NewLedger(int actor, int paths) => new(Economy, byActor[actor], paths, Recording.Years);
+
+    /// <summary>Writes a path's outputs.</summary>
+    /// <param name="ledgers">By actor.</param>
+    /// <param name="steps">How many their totals cover.</param>
+    public void Observe(Ledger[] ledgers, int path, int steps, ReadOnlySpan<double> parameters, Span<double> outputs)
+    {
+        for (int i = 0; i < Summarised.Length; i++)
+        {
+            var (measure, actor, place) = Summarised[i];
+            outputs[i] = ledgers[actor].Totals(path)[place] / measure.Divisor(Math.Max(1, steps), Economy.StepsPerYear);
+        }
+
+        for (int g = 0; g < derived.Length; g++)
+            outputs[Summarised.Length + g] = derived[g].Formula.Evaluate([.. parameters, .. outputs]);
+    }
+
+    private Output OutputOf(Measure measure) => new(
+        measure.Name,
+        measure.IsVolume && Economy.Unit is { } unit ? measure.Tally == Tally.Flow ? $"{unit} a year" : unit : null,
+        IsPathwise: measure.Tally == Tally.Total);
+}
+
+/// <summary>A measure, with its actor and its place in that actor's ledger.</summary>
+internal sealed record Entry(Measure Measure, int Actor, int Place);
