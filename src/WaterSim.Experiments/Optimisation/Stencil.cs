@@ -1,3 +1,4 @@
+using System.Numerics;
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Regions;
 
@@ -25,11 +26,15 @@ internal sealed class Stencil
         while (region.Set.Constraints.Length > 0 && tied > Smallest && (inner = Inner(tied)) is null)
             tied /= 2;
 
-        var signs = new RandomStreams(Seeds.Derive(state.Key, "signs"), 0, epoch).Own(0);
+        // Simultaneous signs run through the rows of a Hadamard matrix, so that the variables' effects on each other cancel in every cycle.
+        var (cycle, row) = Math.DivRem(epoch, BitOperations.RoundUpToPowerOf2((uint)steps.Length));
+        var flips = new RandomStreams(Seeds.Derive(state.Key, "signs"), 0, cycle).Own(0);
         for (int k = 0; k < steps.Length; k++)
         {
             double size = region.Groups[k] < 0 ? perturbation : inner is null ? 0 : tied;
-            bool backwards = differences == Differences.Simultaneous ? (signs.Bits(k) & 1) == 1 : state.Axes[k].Origin > Math.Max(0.5, 1 - (2 * size));
+            bool backwards = differences == Differences.Simultaneous
+                ? BitOperations.PopCount((ulong)(row & k)) % 2 != (int)(flips.Bits(k) & 1)
+                : state.Axes[k].Origin > Math.Max(0.5, 1 - (2 * size));
             steps[k] = backwards ? -size : size;
         }
     }

@@ -16,6 +16,12 @@ internal sealed record Persistence(double M, int Window, double Freedom, bool Co
 {
     public const int Shortest = 16;
 
+    /// <summary>
+    /// Widens intervals for the part of m that lies beyond the window. That part halves as the window doubles,
+    /// so it is about as large as the last doubling's gain.
+    /// </summary>
+    public double Allowance { get; init; } = 1;
+
     /// <param name="series">At least <see cref="Shortest"/> values.</param>
     public static Persistence Of(Autocorrelated series)
     {
@@ -31,7 +37,10 @@ internal sealed record Persistence(double M, int Window, double Freedom, bool Co
         double? hurst = LongMemory.Detect(series);
         bool converged = ladder[rung].Window <= length / 16 && hurst is null;
         var chosen = converged ? ladder[rung] : ladder.Skip(rung).MaxBy(estimate => estimate.M)!;
-        return new(chosen.M, chosen.Window, Math.Floor(1.5 * length / chosen.Window), converged, hurst, [.. ladder]);
+        return new(chosen.M, chosen.Window, Math.Floor(1.5 * length / chosen.Window), converged, hurst, [.. ladder])
+        {
+            Allowance = converged && chosen.M > 0 ? Math.Max(1, 2 - (ladder[rung - 1].M / chosen.M)) : 1,
+        };
     }
 
     /// <summary>Eq. 18f, with Student's quantile because the estimate of m is noisy.</summary>
@@ -43,7 +52,7 @@ internal sealed record Persistence(double M, int Window, double Freedom, bool Co
     public double Spread(double confidence)
     {
         double quantile = Distributions.StudentQuantile((1 - confidence) / 2, Freedom);
-        return quantile * quantile * M;
+        return quantile * quantile * M * Allowance;
     }
 
     // Three standard errors, because a ladder has many rungs and one false alarm would throw the estimate to its noisy end.

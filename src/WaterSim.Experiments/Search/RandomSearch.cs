@@ -69,8 +69,11 @@ internal sealed class RandomSearch : Procedure
     /// <summary>By trial, then candidate.</summary>
     public List<double[]> PilotValues { get; init; } = [];
 
-    /// <summary>The objective over the candidates run so far.</summary>
-    public Moments Observed { get; set; }
+    /// <summary>The candidates run so far.</summary>
+    public long Tried { get; set; }
+
+    /// <summary>The objective of the first few thousand of them, signed so that more is better.</summary>
+    public List<double> Scores { get; init; } = [];
 
     /// <summary>Best first.</summary>
     public Finalist[] Leaders { get; set; } = [];
@@ -87,7 +90,7 @@ internal sealed class RandomSearch : Procedure
     public long TimingScale { get; set; } = 1;
 
     [JsonIgnore]
-    public VarianceComponents Components => VarianceComponents.Of(PilotValues, Published);
+    public VarianceComponents Components => VarianceComponents.Of(PilotValues, Published, Goal.Sign);
 
     private long Population => Region is null ? Listed.Length : MostCandidates;
 
@@ -98,7 +101,7 @@ internal sealed class RandomSearch : Procedure
     {
         (true, _) => (0, Pilot.Candidates, Pilot.YearsEach),
         (_, null) => (0, Pilot.Candidates, Pilot.YearsEach * TimingScale),
-        _ => (Observed.Count, Math.Min(Design.Candidates - Observed.Count, RoundSize), Design.YearsEach),
+        _ => (Tried, Math.Min(Design.Candidates - Tried, RoundSize), Design.YearsEach),
     };
 
     private long RoundSize => BudgetSeconds is null ? LargestRound : Math.Clamp(Design!.Candidates / RoundsBeforeDeadline, 1, LargestRound);
@@ -162,22 +165,23 @@ internal sealed class RandomSearch : Procedure
         double seconds = Math.Max(0, (BudgetSeconds ?? 0) - SecondsSpent) * PlannedShare;
         YearsToSplit = BudgetYears - (Trials * Pilot.Candidates * Cost.Years(Pilot.YearsEach)) ?? seconds * YearsPerSecond;
         double most = Math.Min(Math.Min(Population, YearsToSplit / Cost.Years(Cost.Grain)), BudgetSeconds is null ? Population : seconds / SecondsPerCandidate);
-        long count = BudgetSplit.BestCount((long)Math.Max(1, most), Components.Spread, n => Noise(YearsEach(n)), TopShare);
+        var (spread, noise) = Components;
+        long count = BudgetSplit.BestCount((long)Math.Max(1, most), spread, n => noise * Pilot.YearsEach / YearsEach(n), TopShare);
         return new(count, YearsEach(count));
     }
 
     /// <summary>The length that the budget allows each of so many candidates.</summary>
-    public long YearsEach(long candidates) => Math.Max(Cost.Grain, Cost.Affordable(YearsToSplit / candidates));
+    private long YearsEach(long candidates) => Math.Max(Cost.Grain, Cost.Affordable(YearsToSplit / candidates));
 
     private void Rank(long from, Moments[][] outputs)
     {
-        foreach (var sample in outputs)
-            Observed = Observed.Add(sample[Goal.Output].Mean);
+        Tried += outputs.Length;
+        Scores.AddRange(outputs.Take(LargestRound - Scores.Count).Select(sample => Goal.Sign * sample[Goal.Output].Mean));
         var best = Enumerable.Range(0, outputs.Length).OrderByDescending(i => Goal.Sign * outputs[i][Goal.Output].Mean).Take(Finalists);
         var newcomers = best.Select(i => new Finalist(from + i, Candidate(from + i), outputs[i]));
         Leaders = [.. Leaders.Concat(newcomers).OrderByDescending(finalist => Goal.Sign * finalist.Outputs[Goal.Output].Mean).Take(Finalists)];
 
         if (SecondsSpent + (Batch.Count * Cost.Years(Design!.YearsEach) / YearsPerSecond) > BudgetSeconds)
-            Design = Design with { Candidates = Observed.Count };
+            Design = Design with { Candidates = Tried };
     }
 }

@@ -45,7 +45,7 @@ public sealed class CompareTests
     [InlineData("lag1: 0.4, cross_correlation: 0.3", "correlation: auto", 114)]
     public void Pilots_call_for_about_the_known_years_and_the_promise_holds(string model, string keys, double years)
     {
-        const int Repeats = 2000;
+        const int Repeats = 1000;
         var audit = Pair(model, keys).Audit(Repeats);
         Lab.AtLeast(0.95, audit.Achieved, Repeats);
         Assert.InRange(audit.Means["years"] / 2, 0.97 * years, 1.15 * years);

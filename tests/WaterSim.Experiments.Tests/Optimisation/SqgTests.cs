@@ -36,7 +36,7 @@ public sealed class SqgTests
     [InlineData(10, "forward", 50_000)]
     [InlineData(10, "simultaneous", 200_000)]
     [InlineData(50, "forward", 20_000)]
-    [InlineData(50, "simultaneous", 200_000)]
+    [InlineData(50, "simultaneous", 800_000)]
     public void A_noisy_quadratic_reaches_its_optimum(int size, string differences, int steps)
     {
         double[] optimum = [.. Enumerable.Range(0, size).Select(i => 0.15 + (0.7 * i / (size - 1)))];

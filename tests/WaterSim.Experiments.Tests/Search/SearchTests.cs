@@ -39,7 +39,7 @@ public sealed class SearchTests
     {
         // By hand: the mean square is 33.5 for candidates and 1/6 for residuals.
         double[][] trials = [[1, 4, 9], [3, 5, 11.0]];
-        var (unbiased, printed) = (VarianceComponents.Of(trials, published: false), VarianceComponents.Of(trials, published: true));
+        var (unbiased, printed) = (VarianceComponents.Of(trials, published: false, 1), VarianceComponents.Of(trials, published: true, 1));
         Assert.Equal(1.0 / 6, unbiased.Noise, 1e-9);
         Assert.Equal((33.5 - (1.0 / 6)) / 2, unbiased.Spread, 1e-9);
         Assert.Equal(33.5 / 3, printed.Spread, 1e-9);

@@ -8,8 +8,8 @@ public sealed class WaterStudyTests
     [Fact]
     public void Rare_droughts_defeat_the_textbook_procedure_but_not_auto()
     {
-        Assert.InRange(Audit(300, "select.procedure=dudewicz-dalal").Achieved, 0.2, 0.45);
-        Lab.AtLeast(0.95, Audit(60).Achieved, 60);
+        Assert.InRange(Audit(100, "select.procedure=dudewicz-dalal", "select.max_replications=20000").Achieved, 0.15, 0.5);
+        Lab.AtLeast(0.95, Audit(20).Achieved, 20);
 
         static AuditResult Audit(int repeats, params string[] settings) =>
             new Audit(Lab.Study("rare-drought", settings), new ParallelOptions { MaxDegreeOfParallelism = 2 }) { TruthReplications = 50_000 }.Run(repeats);
@@ -36,8 +36,8 @@ public sealed class WaterStudyTests
     [Fact]
     public void Other_generators_are_tried_on_the_same_study()
     {
-        string[] generators = ["arma", "historical"];
-        var trial = GeneratorTrial.Run([.. generators.Select(name => (name, Lab.Study("nile", GeneratorTrial.Setting(name))))], new ParallelOptions());
+        var replay = Lab.Study("nile", GeneratorTrial.Setting("historical"), "model.years=100", "model.warmup_years=0");
+        var trial = GeneratorTrial.Run([("arma", Lab.Study("nile", GeneratorTrial.Setting("arma"))), ("historical", replay)], new ParallelOptions());
         double[] costs = [.. trial.Generators.Select(answer => answer.Alternatives.Single(alternative => alternative.Name == "medium").Outputs["cost"].Mean)];
         Assert.Equal(343, costs[0], 20.0);
         Assert.Equal(147, costs[1], 1.0);

@@ -22,7 +22,7 @@ internal sealed record OutputSeries(string Name, double[] Values, Location Where
 
         var cells = new Cells(sheet, Separator(sheet, lines));
         int width = cells.Split(lines[^1]).Count;
-        int first = lines.Take(MostLinesOfTitle).TakeWhile(line => !cells.Split(line).Texts().Any(IsValue)).Count();
+        int first = lines.Take(MostLinesOfTitle).TakeWhile(line => IsHeading(cells.Split(line).Texts())).Count();
         if (first == lines.Count)
             throw new InputException(sheet.Whole, "The file has no numbers.", "Give one value to a row, in order of time.");
 
@@ -42,6 +42,9 @@ internal sealed record OutputSeries(string Name, double[] Values, Location Where
             : int.TryParse(name, out int number) && number >= 1 && number <= width ? number - 1
             : throw new InputException(sheet.Whole, $"There is no column \"{name}\".", headings is [] ? $"Give a number from 1 to {width}." : Spelling.Advise(name, headings, "columns"));
     }
+
+    // pandas heads unnamed columns with numbers, and its index with nothing.
+    private static bool IsHeading(string[] cells) => cells is ["", "0", ..] || !cells.Any(IsValue);
 
     private static bool IsValue(string cell) => NumberText.IsNumber(cell) || cell is "NA" or "NaN" or "nan";
 

@@ -12,8 +12,8 @@ internal sealed class SearchKind : IQuestionKind
         new("seconds", Shape.Number, "A deadline, counted from the first simulation."));
 
     private static readonly Form Pilot = new(
-        new("candidates", Shape.Integer, "Candidates in the pilot; 10 by default."),
-        new("trials", Shape.Integer, "Runs of each; 5 by default."),
+        new("candidates", Shape.Integer, "Candidates in the pilot; 10 to 40 by default, as the budget allows."),
+        new("trials", Shape.Integer, "Runs of each; 3 by default."),
         new("years", Shape.Integer, "The length of each run; by default the model's, or less if the budget is small."),
         new("estimators", new Choice("mean-squares", "published"), "Unbiased mean squares (the default), or Cheng's Eqs. 21 and 22."));
 
@@ -50,8 +50,8 @@ internal sealed class SearchKind : IQuestionKind
         var terms = new SearchTerms(
             (question["top_percent"]?.Number(atLeast: 1e-4, below: 100) ?? 5) / 100,
             question["common_random_numbers"]?.Flag() ?? true,
-            pilot?["candidates"]?.Integer(2, Math.Min(population, 10_000)) ?? Math.Min(10, population),
-            (int)(pilot?["trials"]?.Integer(2, 1000) ?? 5))
+            pilot?["candidates"]?.Integer(2, Math.Min(population, 10_000)),
+            (int)(pilot?["trials"]?.Integer(2, 1000) ?? 3))
         {
             Years = budget?["years"]?.Number(above: 0, atMost: MostYears),
             Seconds = budget?["seconds"]?.Number(above: 0, atMost: 1e7),
@@ -63,7 +63,7 @@ internal sealed class SearchKind : IQuestionKind
     }
 }
 
-internal sealed record SearchTerms(double TopShare, bool Common, long PilotCandidates, int Trials)
+internal sealed record SearchTerms(double TopShare, bool Common, long? PilotCandidates, int Trials)
 {
     public double? Years { get; init; }
 

@@ -41,7 +41,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     public override void Check(Plan plan, Diagnostics diagnostics)
     {
         var cost = CostOf(plan.Model.Info);
-        double least = (terms.Trials * terms.PilotCandidates * cost.Years(PilotYears(plan.Model.Info))) + (2 * cost.Years(cost.Grain));
+        double least = (terms.Trials * PilotCandidates(plan) * cost.Years(PilotYears(plan))) + (2 * cost.Years(cost.Grain));
         if (terms.Design is null && terms.Years < least)
         {
             diagnostics.Error(
@@ -67,7 +67,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
             Common = terms.Common,
             TopShare = terms.TopShare,
             Cost = CostOf(plan.Model.Info),
-            Pilot = new(terms.PilotCandidates, PilotYears(plan.Model.Info)),
+            Pilot = new(PilotCandidates(plan), PilotYears(plan)),
             Trials = terms.Trials,
             Published = terms.Published,
             BudgetYears = terms.Design is null ? terms.Years : null,
@@ -106,7 +106,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
             Guarantee = new(
                 GuaranteeKind.Heuristic,
                 $"The winner is in {top} of all candidates with an estimated probability of {Figures.Percent(probability)}. Its own mean flatters it, because it won on that mean.",
-                [Phrases.ModelIsRight, "The candidates' true means are spread normally, and every run has the same noise, as the pilot measured it."]),
+                [Phrases.ModelIsRight, "The good candidates' true means are spread normally, and every run has the same noise, as the pilot measured it."]),
             Warnings = Spread(search) > 0 ? [] : [$"Every candidate had the same {objective.Name}, so the search could not tell them apart."],
         };
     }
@@ -138,14 +138,22 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     private static double Spread(RandomSearch search)
     {
         const int Many = 30;
-        double noise = search.Noise(search.Design!.YearsEach);
-        return search.Observed.Count < Many ? search.Components.Spread
-            : search.Observed.IsConstant ? 0
-            : Math.Max(search.Observed.Variance - noise, noise * Math.Sqrt(2.0 / search.Observed.Count));
+        return search.Scores.Count < Many ? search.Components.Spread : VarianceComponents.SpreadOf([.. search.Scores], search.Noise(search.Design!.YearsEach));
     }
 
-    private double Chance(RandomSearch search, long candidates, long years) =>
-        Distributions.Portable(BudgetSplit.Probability(candidates, Spread(search), search.Noise(years), terms.TopShare));
+    private double Chance(RandomSearch search, long candidates, long years)
+    {
+        double chance = BudgetSplit.Probability(candidates, Spread(search), search.Noise(years), terms.TopShare);
+
+        // A list is drawn without replacement, so a good candidate is likelier to be tried than in an endless population.
+        if (region is null)
+        {
+            double inclusion = BudgetSplit.Inclusion(candidates, search.Listed.Length, Math.Ceiling((terms.TopShare * search.Listed.Length) - 1e-9));
+            chance = Math.Min(1, chance * inclusion / BudgetSplit.Probability(candidates, 1, 0, terms.TopShare));
+        }
+
+        return Distributions.Portable(chance);
+    }
 
     private SplitChance[] Curve(RandomSearch search)
     {
@@ -167,10 +175,19 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         return new(whole ? Math.Max(1, (long)Math.Round(info.Years)) : 1, whole, (long)Math.Round(info.WarmupSteps / info.StepsPerYear), info.StepsPerYear);
     }
 
-    private long PilotYears(ModelInfo info)
+    // Enough to show how the good candidates are spread, if the budget allows.
+    private long PilotCandidates(Plan plan)
     {
-        var cost = CostOf(info);
-        double affordable = cost.Affordable(PilotShare * terms.Years / (terms.Trials * terms.PilotCandidates) ?? int.MaxValue);
+        const int Fewest = 10, UnderDeadline = 20, Most = 40, ShortRun = 10;
+        var cost = CostOf(plan.Model.Info);
+        double affordable = PilotShare * terms.Years / (terms.Trials * cost.Years(Math.Max(ShortRun, cost.Grain))) ?? UnderDeadline;
+        return terms.PilotCandidates ?? Math.Min((long)Math.Clamp(affordable, Fewest, Most), region is null ? plan.Alternatives.Count : Most);
+    }
+
+    private long PilotYears(Plan plan)
+    {
+        var (info, cost) = (plan.Model.Info, CostOf(plan.Model.Info));
+        double affordable = cost.Affordable(PilotShare * terms.Years / (terms.Trials * PilotCandidates(plan)) ?? int.MaxValue);
         long years = terms.PilotYears ?? (long)Math.Min(Math.Round(info.Years), affordable);
         return Math.Max(1, years / cost.Grain) * cost.Grain;
     }
