@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Running;
+using WaterSim.Benchmarks.Questions;
 using WaterSim.Benchmarks.Runs;
 
 switch (args)
@@ -8,6 +9,12 @@ switch (args)
         break;
     case ["cluster", var tool]:
         ClusterRuns.Measure(tool);
+        break;
+    case ["guarantees", .. var tables]:
+        Guarantees.Measure(tables);
+        break;
+    case ["optimisers"]:
+        Optimisers.Measure();
         break;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

@@ -68,14 +68,16 @@ public sealed class PumpTests
 
     private static OptimiseAnswer Answer(params string[] settings) => Lab.Study("pump", settings).AnswerAs<OptimiseAnswer>();
 
-    private static double Excess(string[] settings) => (PumpReference.At(Answer(settings).Parameters).Cost / PumpReference.LeastCost) - 1;
+    private static (double Cost, double Risk) OnTheGrid(IReadOnlyDictionary<string, double> rule) => PumpReference.At(rule["start"], rule["stop"]);
+
+    private static double Excess(string[] settings) => (OnTheGrid(Answer(settings).Parameters).Cost / PumpReference.LeastCost) - 1;
 
     private static void CheckFrontier(params string[] settings)
     {
         var points = Lab.Study("pump-frontier", settings).AnswerAs<FrontierAnswer>().Points;
         Assert.All(points.Zip(points.Skip(1)), pair => Assert.True(pair.First.Risk.Mean < pair.Second.Risk.Mean && pair.First.Cost.Mean > pair.Second.Cost.Mean));
 
-        var inRange = points.Select(point => PumpReference.At(point.Parameters)).Where(point => point.Risk is >= 0.01 and <= 2).ToList();
+        var inRange = points.Select(point => OnTheGrid(point.Parameters)).Where(point => point.Risk is >= 0.01 and <= 2).ToList();
         double[] excesses = [.. inRange.Select(point => ((point.Cost - (40 * point.Risk)) / PumpReference.LeastOperatingCost(point.Risk)) - 1)];
         TestContext.Current.SendDiagnosticMessage(string.Join(' ', inRange.Zip(excesses, (point, excess) => $"{point.Risk:G3}: {excess:0.00%}")));
         Assert.InRange(inRange.Count, 5, 8);

@@ -46,17 +46,24 @@ public sealed class SearchTests
         Assert.Equal(1.0 / 18, printed.Noise, 1e-9);
     }
 
-    // A sum of six uniform parameters is nearly normal, as Cheng assumes. The exponential of it is skewed, with the good candidates close together.
+    // A sum of six uniform parameters is nearly normal, as Cheng assumes.
     [Theory]
     [InlineData("a + b + c + d + e + f", "sd: 6", false)]
     [InlineData("a + b + c + d + e + f", "sd: 12, cross_correlation: 0.8", true)]
-    [InlineData("exp(2 * (a + b + c + d + e + f)) / 50", "sd: 6", false)]
     public void The_stated_chance_is_close_to_the_one_achieved(string mean, string noise, bool common)
     {
         var audit = Study($"budget: {{years: 20000}}, top_percent: 2, common_random_numbers: {common}", mean, noise).Audit(400);
-        TestContext.Current.SendDiagnosticMessage($"{audit.Achieved} {audit.Means["probability"]} {audit.Means["candidates"]}");
         Assert.Equal(audit.Achieved, audit.Means["probability"], 0.1);
         Assert.InRange(audit.MeanSteps, 18_000, 20_000);
+    }
+
+    [Fact]
+    public void Skewed_candidates_get_longer_runs_than_the_published_estimators_give_and_a_warning()
+    {
+        const string Skewed = "exp(2 * (a + b + c + d + e + f)) / 50", Keys = "budget: {years: 20000}, top_percent: 2, common_random_numbers: false";
+        var (adapted, published) = (Study(Keys, Skewed, "sd: 6"), Study($"{Keys}, pilot: {{estimators: published}}", Skewed, "sd: 6"));
+        Assert.InRange(adapted.Audit(200).Achieved - published.Audit(200).Achieved, 0.05, 1);
+        Assert.Contains(adapted.Answer().Warnings, warning => warning.Contains("may be too high"));
     }
 
     [Fact]

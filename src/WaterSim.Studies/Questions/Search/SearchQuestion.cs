@@ -1,6 +1,7 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
+using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
@@ -107,7 +108,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
                 GuaranteeKind.Heuristic,
                 $"The winner is in {top} of all candidates with an estimated probability of {Figures.Percent(probability)}. Its own mean flatters it, because it won on that mean.",
                 [Phrases.ModelIsRight, "The good candidates' true means are spread normally, and every run has the same noise, as the pilot measured it."]),
-            Warnings = Spread(search) > 0 ? [] : [$"Every candidate had the same {objective.Name}, so the search could not tell them apart."],
+            Warnings = [.. Warnings(search)],
         };
     }
 
@@ -139,6 +140,20 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     {
         const int Many = 30;
         return search.Scores.Count < Many ? search.Components.Spread : VarianceComponents.SpreadOf([.. search.Scores], search.Noise(search.Design!.YearsEach));
+    }
+
+    private IEnumerable<string> Warnings(RandomSearch search)
+    {
+        var scores = Moments.Of([.. search.Scores]);
+        if (Spread(search) == 0)
+        {
+            yield return $"Every candidate had the same {objective.Name}, so the search could not tell them apart.";
+        }
+        else if (scores.Skewness < -Math.Max(1, 3 * Math.Sqrt(6.0 / scores.Count)))
+        {
+            yield return $"The candidates' {objective.Name} is far from normal: a few are very poor and the good ones lie close together, so the probability may be too high. " +
+                "Narrow the bounds, or confirm the finalists with \"select\".";
+        }
     }
 
     private double Chance(RandomSearch search, long candidates, long years)

@@ -1,4 +1,4 @@
-namespace WaterSim.Experiments.Tests.Optimisation;
+namespace WaterSim.Tests;
 
 /// <summary>The brute-force grid of <c>pump.yaml</c>: 10,000 replications at each point, on common random numbers.</summary>
 internal static class PumpReference
@@ -12,9 +12,9 @@ internal static class PumpReference
     public static double LeastCost => Grid.Values.Min(point => point.Cost);
 
     /// <summary>Interpolated. A stop level below the start level acts as the start level.</summary>
-    public static (double Cost, double Risk) At(IReadOnlyDictionary<string, double> rule)
+    public static (double Cost, double Risk) At(double start, double stop)
     {
-        double x = rule["start"] * Cells, y = Math.Max(rule["start"], rule["stop"]) * Cells;
+        double x = start * Cells, y = Math.Max(start, stop) * Cells;
         int i = Math.Min(Cells - 1, (int)x), j = Math.Min(Cells - 1, (int)y);
         (double Weight, (double Cost, double Risk) Value)[] corners =
         [

@@ -1,0 +1,107 @@
+using WaterSim.Studies.Audits;
+using WaterSim.Studies.Plans;
+
+namespace WaterSim.Benchmarks.Questions;
+
+/// <summary>The tables of docs/validation.md: what each procedure achieves against what it promises. They do not depend on the machine.</summary>
+internal static class Guarantees
+{
+    private static readonly (string Name, string Keys)[] Independent =
+    [
+        ("dudewicz-dalal", "procedure: dudewicz-dalal"),
+        ("dudewicz-dalal, screening", "procedure: dudewicz-dalal, screening: true"),
+        ("rinott", "procedure: rinott"),
+        ("rinott, screening", "procedure: rinott, screening: true"),
+    ];
+
+    private static readonly (string Name, string Keys)[] Paired =
+    [
+        ("nelson-matejcik", "procedure: nelson-matejcik"),
+        ("kim-nelson", "procedure: kim-nelson"),
+        ("auto", "procedure: auto"),
+    ];
+
+    private static readonly (int Alternatives, int Repeats)[] Sizes = [(2, 10_000), (10, 4000), (100, 1000)];
+
+    /// <param name="only">The tables to make; all if empty.</param>
+    public static void Measure(string[] only)
+    {
+        (string Name, Action Make)[] tables = [("select", Select), ("drought", Drought), ("others", Others)];
+        foreach (var (name, make) in tables.Where(table => only is [] || only.Contains(table.Name)))
+        {
+            Console.WriteLine($"\n{name}");
+            make();
+        }
+    }
+
+    private static void Select()
+    {
+        foreach (var (name, keys) in Independent)
+            Row(name, keys, 0, equal: false);
+        foreach (var (name, keys) in Paired)
+        {
+            Row(name, keys, 0, equal: false);
+            Row(name, keys, 0.8, equal: false);
+        }
+
+        Row("nelson-matejcik, equal variances", Paired[0].Keys, 0, equal: true);
+        Row("nelson-matejcik, equal variances", Paired[0].Keys, 0.8, equal: true);
+
+        static void Row(string name, string keys, double correlation, bool equal)
+        {
+            var cells = Sizes.Select(size => Cells(Slippage(size.Alternatives, equal, $"cross_correlation: {correlation}", $"select: {{maximize: value, indifference: 1, {keys}}}"), size.Repeats));
+            Console.WriteLine($"| {name} | {correlation} | {string.Join(" | ", cells)} |");
+        }
+    }
+
+    private static void Drought()
+    {
+        foreach (string procedure in (string[])["dudewicz-dalal", "rinott", "nelson-matejcik", "kim-nelson", "auto"])
+            Console.WriteLine($"| {procedure} | {Cells(StudyReader.Load(Repository.Data("studies/rare-drought.yaml"), [$"select.procedure={procedure}"]), 300, truth: 400_000)} |");
+    }
+
+    private static void Others()
+    {
+        (int Alternatives, string Model, string Question)[] cases =
+        [
+            (1, "lag1: 0.9", "estimate: {output: value, method: single-run, precision: 2}"),
+            (1, "lag1: 0.9", "estimate: {output: value, method: single-run, precision: 0.3}"),
+            (1, "lag1: 0.9, years: 100", "estimate: {output: value, extend: all, precision: 0.3}"),
+            (1, "lag1: 0.9, years: 100", "estimate: {output: value, extend: one, precision: 0.45}"),
+            (1, "lag1: 0.9, years: 100", "estimate: {output: value, extend: none, precision: 0.3}"),
+            (2, "lag1: 0", "compare: {maximize: value, difference: 1}"),
+            (2, "lag1: 0.4, cross_correlation: 0.3", "compare: {maximize: value, difference: 1}"),
+            (2, "lag1: 0.9, cross_correlation: 0.8", "compare: {maximize: value, difference: 1}"),
+            (5, "lag1: 0.7", "select: {maximize: value, indifference: 0.25, method: single-run, procedure: kim-nelson}"),
+            (10, "years: 1", "select: {maximize: value, indifference: 1, procedure: auto, subject_to: {value: {at_least: -1, tolerance: 1}}}"),
+            (10, "years: 1", "select: {maximize: value, indifference: 1, budget: {replications: 1500}}"),
+        ];
+        foreach (var (alternatives, model, question) in cases)
+        {
+            var plan = Slippage(alternatives, equal: alternatives == 1, model, question, lead: question.Contains("0.25") ? 0.25 : 1);
+            var result = Audit(plan, 4000);
+            Console.WriteLine($"| {question} | {alternatives} | {model} | {100 * result.Achieved:0.0} | {result.MeanSteps:N0} | {string.Join(", ", result.Means)}");
+        }
+    }
+
+    // The best leads all others by the indifference. Unequal deviations run from 1.5 to 4.5, and the best has the largest.
+    private static Plan Slippage(int count, bool equal, string model, string question, double lead = 1)
+    {
+        var alternatives = Enumerable.Range(0, count).Select(i => $"a{i}: {{mu: {(i == count - 1 ? lead : 0)}, sigma: {(equal ? 3 : 1.5 + (3.0 * i / (count - 1)))}}}");
+        return StudyReader.Parse(
+            $$"""
+            model: {kind: gaussian, parameters: {mu: 0, sigma: 1}, mean: mu, sd: sigma, {{model}}}
+            alternatives: { {{string.Join(", ", alternatives)}} }
+            {{question}}
+            """);
+    }
+
+    private static AuditResult Audit(Plan plan, int repeats, long? truth = null) =>
+        new Audit(plan, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }) { TruthReplications = truth }.Run(repeats);
+
+    private static string Cells(Plan plan, int repeats, long? truth = null)
+    {
+        var result = Audit(plan, repeats, truth);
+        return $"{(result.Consistent == false ? $"**{100 * result.Achieved:0.0}**" : $"{100 * result.Achieved:0.0}")} | {result.MeanReplications:N0}";
+    }
+}
