@@ -53,8 +53,8 @@ internal sealed class OptimiseSection : IQuestionSection
         yield return new Paragraph(Method(answer));
         if (answer.Searches.All(search => search.Steps.Count == 0))
             yield break;
-        yield return OverTime(answer, $"The moving average of {answer.Objective} during each search.", objective, search => search.Objective);
-        foreach (var block in ForEachParameter(answer, "paths", name => OverTime(answer, $"The moving average of {name}.", name, search => search.Parameters[name])))
+        yield return OverTime(answer, $"The moving average of {answer.Objective} during each search.", objective, search => [double.NaN, .. search.Objective]);
+        foreach (var block in ForEachParameter(answer, "paths", name => OverTime(answer, $"The moving average of {name}.", name, search => [search.Start[name], .. search.Parameters[name]])))
             yield return block;
     }
 
@@ -94,10 +94,11 @@ internal sealed class OptimiseSection : IQuestionSection
         { Height = Low }.ToFigure();
     }
 
+    /// <param name="values">At the start, and then at each of a search's steps.</param>
     private static Figure OverTime(OptimiseAnswer answer, string caption, string title, Func<SearchPath, IReadOnlyList<double>> values)
     {
         var lines = answer.Searches.OrderByDescending(search => search.Chosen).Take(MostSearches).Reverse().Select(search =>
-            new Line(search.Chosen ? "Chosen search" : "Not chosen", [.. search.Steps.Select(step => (double)step)], values(search))
+            new Line(search.Chosen ? "Chosen search" : "Not chosen", [0, .. search.Steps.Select(step => (double)step)], values(search))
             {
                 Colour = search.Chosen ? 0 : Layer.Grey,
                 Thin = !search.Chosen,

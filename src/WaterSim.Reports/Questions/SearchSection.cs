@@ -34,7 +34,7 @@ internal sealed class SearchSection : IQuestionSection
 
         yield return new Heading("Many short runs, or a few long ones?");
         yield return new Paragraph(
-            $"The candidates' true means differ with a standard deviation of {Figures.Number(answer.SpreadSd)}. A run of {Figures.Count(answer.YearsEach, "year")} " +
+            $"The good candidates' true means differ with a standard deviation of {Figures.Number(answer.SpreadSd)}. A run of {Figures.Count(answer.YearsEach, "year")} " +
             $"blurs the differences between them with one of {Figures.Number(answer.NoiseSd)}. More candidates are likelier to include a good one; longer runs are likelier to recognise it.");
         yield return new Chart(
             $"The chance that the winner is in the top {answer.TopPercent}%, for other splits of the same work.",

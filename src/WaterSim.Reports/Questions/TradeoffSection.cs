@@ -19,7 +19,7 @@ internal sealed class TradeoffSection : IQuestionSection
         return
         [
             ("Noninferior", $"{answer.Noninferior.Count:N0} of {result.Alternatives.Count:N0}"),
-            ("Chance that this set is right", Figures.Percent(answer.NoninferiorProbability)),
+            ("Chance that this set is right", answer.NoninferiorProbability > 0.999 ? "over 99.9%" : Figures.Percent(answer.NoninferiorProbability)),
             ("Replications", $"{result.Alternatives.Sum(alternative => alternative.Replications):N0}"),
         ];
     }

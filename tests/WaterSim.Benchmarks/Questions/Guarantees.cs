@@ -1,3 +1,4 @@
+using WaterSim.Benchmarks.Runs;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 
@@ -57,7 +58,7 @@ internal static class Guarantees
     private static void Drought()
     {
         foreach (string procedure in (string[])["dudewicz-dalal", "rinott", "nelson-matejcik", "kim-nelson", "auto"])
-            Console.WriteLine($"| {procedure} | {Cells(StudyReader.Load(Repository.Data("studies/rare-drought.yaml"), [$"select.procedure={procedure}"]), 300, truth: 400_000)} |");
+            Console.WriteLine($"| {procedure} | {Cells(StudyReader.Load(Tool.Study("rare-drought"), [$"select.procedure={procedure}"]), 300, truth: 400_000)} |");
     }
 
     private static void Others()

@@ -1,11 +1,13 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
+using WaterSim.Benchmarks.Runs;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
 using WaterSim.Experiments.Sampling;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Questions.Search;
+using WaterSim.Tests;
 
 namespace WaterSim.Benchmarks.Questions;
 
@@ -14,7 +16,8 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
 {
     private const int Seeds = 20, Cost = 0;
 
-    private static readonly string Study = Repository.Data("studies/pump.yaml");
+    private static readonly string Study = Tool.Study("pump");
+    private static readonly PumpReference Grid = new("tests/data/reference/pump.csv");
     private static readonly Plan Plan = StudyReader.Load(Study, []);
     private static readonly Variable[] Levels = [new(Plan.Parameters.IndexOf("start"), 0, 1), new(Plan.Parameters.IndexOf("stop"), 0, 1)];
     private static readonly Region Box = new([.. Plan.Parameters.Defaults], Levels, Region.UnitSet(Levels, []), [0.5, 0.5]);
@@ -49,7 +52,7 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
         {
             using var trial = new Optimisers(seed, steps);
             double[] rule = find(trial);
-            return (PumpReference.At(rule[0], rule[1]).Cost / PumpReference.LeastCost) - 1;
+            return (Grid.At(rule[0], rule[1]).Cost / Grid.LeastCost) - 1;
         }
     }
 

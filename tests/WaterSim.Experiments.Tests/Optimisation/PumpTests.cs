@@ -4,6 +4,7 @@ namespace WaterSim.Experiments.Tests.Optimisation;
 
 public sealed class PumpTests
 {
+    private static readonly PumpReference Grid = new(Repository.Data("reference/pump.csv"));
     private static readonly string[] Millions = ["model.objectives.millions=1e6 * cost", "optimize.minimize=millions"];
     private static readonly string[] FromTheMiddle = ["optimize.starts=1", "optimize.over.start.start=0.5", "optimize.over.stop.start=0.5"];
     private static readonly string[] Brief = ["optimize.steps=600000", "optimize.steps_per_round=12", "optimize.validation=50"];
@@ -68,9 +69,9 @@ public sealed class PumpTests
 
     private static OptimiseAnswer Answer(params string[] settings) => Lab.Study("pump", settings).AnswerAs<OptimiseAnswer>();
 
-    private static (double Cost, double Risk) OnTheGrid(IReadOnlyDictionary<string, double> rule) => PumpReference.At(rule["start"], rule["stop"]);
+    private static (double Cost, double Risk) OnTheGrid(IReadOnlyDictionary<string, double> rule) => Grid.At(rule["start"], rule["stop"]);
 
-    private static double Excess(string[] settings) => (OnTheGrid(Answer(settings).Parameters).Cost / PumpReference.LeastCost) - 1;
+    private static double Excess(string[] settings) => (OnTheGrid(Answer(settings).Parameters).Cost / Grid.LeastCost) - 1;
 
     private static void CheckFrontier(params string[] settings)
     {
@@ -78,7 +79,7 @@ public sealed class PumpTests
         Assert.All(points.Zip(points.Skip(1)), pair => Assert.True(pair.First.Risk.Mean < pair.Second.Risk.Mean && pair.First.Cost.Mean > pair.Second.Cost.Mean));
 
         var inRange = points.Select(point => OnTheGrid(point.Parameters)).Where(point => point.Risk is >= 0.01 and <= 2).ToList();
-        double[] excesses = [.. inRange.Select(point => ((point.Cost - (40 * point.Risk)) / PumpReference.LeastOperatingCost(point.Risk)) - 1)];
+        double[] excesses = [.. inRange.Select(point => ((point.Cost - (40 * point.Risk)) / Grid.LeastOperatingCost(point.Risk)) - 1)];
         TestContext.Current.SendDiagnosticMessage(string.Join(' ', inRange.Zip(excesses, (point, excess) => $"{point.Risk:G3}: {excess:0.00%}")));
         Assert.InRange(inRange.Count, 5, 8);
         Assert.InRange(inRange[^1].Risk / inRange[0].Risk, 20, 200);

@@ -77,7 +77,7 @@ internal sealed class FrontierQuestion(Objective cost, Objective risk, Region re
 
     private string Summary(FrontierPoint[] points) => points is [var safest, .., var cheapest]
         ? $"Cutting {risk.Name} from {Figures.Number(cheapest.Risk.Mean)} to {risk.Amount(safest.Risk.Mean)} raises the least {cost.Name} from " +
-            $"{Figures.Number(cheapest.Cost.Mean)} to {cost.Amount(safest.Cost.Mean)}. {points.Length} rules mark the way."
+            $"{Figures.Number(cheapest.Cost.Mean)} to {cost.Amount(safest.Cost.Mean)}, along a frontier of {points.Length} rules."
         : $"One rule is both the cheapest and the safest found: {RegionReader.Words(points[0].Parameters)}, with {cost.Name} {cost.Amount(points[0].Cost.Mean)} " +
             $"and {risk.Name} {risk.Amount(points[0].Risk.Mean)}.";
 

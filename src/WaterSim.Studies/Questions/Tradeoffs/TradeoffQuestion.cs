@@ -63,12 +63,15 @@ internal sealed class TradeoffQuestion(WeighedObjective[] objectives, double[][]
         string[] names = [.. objectives.Select(entry => entry.Objective.Name)];
         string probability = Figures.Percent(promise.Probability), margin = Figures.Number(tradeoff.Indifference);
         bool reached = tradeoff.Indifference == promise.Indifference;
+
+        // A few thousand draws that all agree do not make a certainty.
+        string sure = ofSet > 0.999 && plan.Model.Info.IsRandom ? "over 99.9%" : Figures.Percent(ofSet);
         string verdict = winners.Distinct().Count() == 1
             ? $"\"{Name(winners[0])}\" is the best under {(weights.Length == 1 ? "these weights" : "every set of weights")}."
             : $"The best depends on the weights: {Phrases.Names(winners.Distinct().Select(Name))} each win under some.";
         return new Finding
         {
-            Summary = $"{verdict} The noninferior set is {Phrases.Names(curve.Select(Name))}, and is right with an estimated probability of {Figures.Percent(ofSet)}.",
+            Summary = $"{verdict} The noninferior set is {Phrases.Names(curve.Select(Name))}, and is right with an estimated probability of {sure}.",
             Alternatives = [.. plan.Alternatives.Select((alternative, i) => AlternativeResult.Of(plan, alternative, sampler.Outputs[i]))],
             Traces = Trace.Of(plan, winners.Concat(curve).Concat(Enumerable.Range(0, means.Length)).Distinct(), sampler.Source.Key, common: false),
             Answer = new TradeoffAnswer(
