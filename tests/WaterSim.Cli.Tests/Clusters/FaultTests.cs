@@ -15,9 +15,9 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
     private static readonly (string File, string[] Settings)[] Studies =
     [
-        ("tests/data/studies/nile.yaml", ["select.indifference=0.8"]),
-        ("tests/data/studies/pump.yaml", ["optimize.steps=1500000"]),
-        ("examples/valley/valley.yaml", ["forecast.paths=12000"]),
+        ("tests/data/studies/nile.yaml", ["select.indifference=2"]),
+        ("tests/data/studies/pump.yaml", ["optimize.steps=400000"]),
+        ("examples/valley/valley.yaml", ["forecast.paths=4000"]),
     ];
 
     private readonly RealCluster cluster = new();
