@@ -1,9 +1,13 @@
 using BenchmarkDotNet.Running;
+using WaterSim.Benchmarks.Networks;
 using WaterSim.Benchmarks.Questions;
 using WaterSim.Benchmarks.Runs;
 
 switch (args)
 {
+    case ["steps", var tool]:
+        StepRuns.Measure(tool);
+        break;
     case ["runs", var tool]:
         WholeRuns.Measure(tool);
         break;

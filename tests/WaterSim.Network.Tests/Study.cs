@@ -1,6 +1,8 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
+using WaterSim.Network.Programs;
+using WaterSim.Network.Simulation;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Network.Tests;
@@ -19,7 +21,7 @@ internal sealed class Study(Plan plan)
     public static Study Of(string model, string rest = "") =>
         new(StudyReader.Parse($"model:\n  kind: network\n  {model.ReplaceLineEndings("\n  ")}\n{rest}\nsimulate: {{replications: 1}}"));
 
-    public static Study Load(string name, params string[] settings) => new(StudyReader.Load(Repository.Data($"studies/{name}"), settings));
+    public static Study Load(string name, params string[] settings) => new(StudyReader.Load(Repository.Data(name.Contains('/') ? name : $"studies/{name}"), settings));
 
     public static string Errors(string model, string rest = "") => Assert.Throws<InputException>(() => Of(model, rest)).Message;
 
@@ -35,6 +37,15 @@ internal sealed class Study(Plan plan)
         var row = new double[info.Outputs.Count];
         plan.Model.CreateRun().Replicate(info, [Replica(alternative)], row);
         return info.Outputs.Zip(row).ToDictionary(output => output.First.Name, output => output.Second);
+    }
+
+    /// <summary>Turns every routine into machine code now, as a long run would in time.</summary>
+    public Study Compile()
+    {
+        var program = ((NetworkModel)plan.Model).Program;
+        foreach (var routine in (Routine[])[program.SetUp, program.Start, program.BeforeAllocation, program.AfterAllocation, program.AfterYear, program.Observe])
+            routine.Compile();
+        return this;
     }
 
     public IEnumerable<string> Dates() => plan.Definition.Trace(plan.Model, Replica())!.Rows.Select(row => row.Date);

@@ -7,7 +7,7 @@ internal sealed class Pace(ModelInfo info)
 {
     // A message costs about 0.1 ms within a silo and 0.5 ms between two.
     private const double BatchSeconds = 0.04, ShortestBatchSeconds = 0.001;
-    private const int MostNumbersInBatch = 1 << 17, FastestGrowth = 16;
+    private const int MostNumbersInBatch = 1 << 17, FastestGrowth = 16, Lanes = 8;
 
     private readonly Lock gate = new();
     private double largestBatch;
@@ -31,7 +31,10 @@ internal sealed class Pace(ModelInfo info)
             double perSecond = 1 / (SecondsPerStep * StepsPerReplication);
             double wanted = Math.Clamp(share, ShortestBatchSeconds * perSecond, BatchSeconds * perSecond);
             double allowed = Math.Min(FastestGrowth * largestBatch, MostNumbersInBatch / Math.Max(1, info.Outputs.Count));
-            return (long)Math.Max(1, Math.Min(wanted, allowed));
+            long size = (long)Math.Max(1, Math.Min(wanted, allowed));
+
+            // A model may run replications side by side in a vector's lanes, where a part-filled vector costs as much as a full one.
+            return size < Lanes / 2 ? size : (size + (Lanes / 2)) / Lanes * Lanes;
         }
     }
 

@@ -75,8 +75,10 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
             ledger.Pumped += flow;
         Hydropower?.Generate(step, this, flow);
         Licence?.Charge(step, this, flow, From.Vertex, head, bands[^1].Cost);
+
+        // More capacity would be charged the idle cost too, so using it saves none.
         if (!Capacity.IsInfinite)
-            step.Limits.Add(new Limit(Place, "capacity", From.Vertex, head, open * Limit.IsAt(flow, Capacity), bands[^1].Cost));
+            step.Limits.Add(new Limit(Place, "capacity", From.Vertex, head, open * Limit.IsAt(flow, Capacity), bands[^1].Cost + (Pump?.IdleCost ?? 0)));
         else if (!capacity.IsInfinite)
             step.AfterAllocation.Add(Works.Finite(flow, Place));
         if (Hydropower is { MostFlow.IsInfinite: false } plant)

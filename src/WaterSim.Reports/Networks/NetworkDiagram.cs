@@ -9,9 +9,9 @@ namespace WaterSim.Reports.Networks;
 /// <summary>Draws a network's <see cref="StripMap"/>.</summary>
 internal sealed class NetworkDiagram
 {
-    private const int RowHeight = 26, Margin = 12, WidestColumn = 26, NarrowestColumn = 7;
+    private const int RowHeight = 26, Margin = 12, WidestColumn = 26, NarrowestColumn = 7, FewestLetters = 4;
     private const double LetterWidth = 6.8;
-    private const string Ink = "#1b2733", Soft = "#55626f";
+    private const string Ink = "#1b2733", Soft = "#55626f", Transfer = "#9a6400";
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
@@ -46,9 +46,11 @@ internal sealed class NetworkDiagram
         largestFlow = network.Links.Max(link => link.Flow) ?? 0;
     }
 
-    public static Figure Of(NetworkDetails network, string caption)
+    public static Figure Of(NetworkDetails network)
     {
         var diagram = new NetworkDiagram(network);
+        string caption = "The network. Water runs down the page unless an arrow says otherwise, and wider lines carry more."
+            + (diagram.map.FarLinks.Count > 0 ? " Pumps and return flows between distant nodes are named beside them." : "");
         var kinds = Kinds.Where(kind => diagram.map.Strands.Any(strand => strand.Link.Type == kind.Key)).Select(kind => kind.Value);
         return new Figure(caption, diagram.Draw(Plotting.Wide))
         {
@@ -73,15 +75,15 @@ internal sealed class NetworkDiagram
 
     private static string Shorten(string name, double room)
     {
-        int letters = Math.Max(4, (int)(room / LetterWidth));
+        int letters = Math.Max(FewestLetters, (int)(room / LetterWidth));
         return name.Length <= letters ? name : string.Concat(name.EnumerateRunes().Take(letters - 1)) + "…";
     }
 
     private string Draw(int width)
     {
-        // A tangle too wide for its half of the drawing widens the drawing, which is then shown smaller.
-        int column = Math.Clamp(width / 2 / map.Width, NarrowestColumn, WidestColumn), names = (2 * Margin) + (column * (map.Width - 1)) + Margin;
-        int right = Math.Max(width, names + (width / 2) - (3 * Margin));
+        // A tangle too wide for its part of the drawing widens the drawing, which is then shown smaller.
+        int column = Math.Clamp(width / 3 / map.Width, NarrowestColumn, WidestColumn), names = (2 * Margin) + (column * (map.Width - 1)) + Margin;
+        int right = Math.Max(width, names + (width / 2));
         var svg = Element("svg", ("viewBox", $"0 0 {right} {map.Rows.Count * RowHeight}"), ("font-family", "Helvetica, Arial, Liberation Sans, sans-serif"), ("font-size", 13));
         svg.Add(map.Rows.Select((_, row) => row % 2 == 0 ? Element("rect", ("y", row * RowHeight), ("width", right), ("height", RowHeight), ("fill", "#f5f7f9")) : null));
         svg.Add(map.Strands.OrderByDescending(strand => strand.Link.Flow).Select(strand => Line(strand, X)));
@@ -101,17 +103,23 @@ internal sealed class NetworkDiagram
         group.Add(
             Holding(Element("title"), link.Flow is { } flow ? $"{link.Name}: {Figures.Number(flow)} {network.Unit} a year" : link.Name),
             Element("path", ("d", route), ("stroke-width", Math.Round(weight, 1)), ("stroke-dasharray", kind.IsDashed ? "5 3" : null)),
-            strand.IsUpward ? Element("path", ("d", $"M{track} {top + bend - 3}l4 8h-8z"), ("fill", Css(kind.Colour))) : null);
+            strand.IsUpward ? Element("path", ("d", $"M{track - 4} {top + bend + 4}l4-6l4 6"), ("stroke-width", 2)) : null);
         return group;
     }
 
-    private static IEnumerable<XElement> Row(NodeDetails node, int x, int y, int names, int right, bool hasNotes)
+    private IEnumerable<XElement> Row(NodeDetails node, int x, int y, int names, int right, bool hasNotes)
     {
         const int NotesWidth = 230, TypeWidth = 62;
         var (outline, colour) = Marks[node.Type];
         int notes = right - (hasNotes ? NotesWidth : TypeWidth);
         yield return Element("path", ("d", $"M{x} {y}{outline}"), ("fill", colour is null ? "#fff" : Css(colour.Value)), ("stroke", colour is null ? Soft : "#fff"));
-        yield return Holding(Element("text", ("x", names), ("y", y + 4), ("fill", Ink)), Shorten(node.Name, notes - names - 4));
+
+        string name = Shorten(node.Name, notes - names);
+        var label = Holding(Element("text", ("x", names), ("y", y + 4), ("fill", Ink)), name);
+        string far = string.Join(", ", map.FarLinks.Where(link => link.From == node.Name || link.To == node.Name).Select(link => link.To == node.Name ? $"from {link.From}" : $"to {link.To}"));
+        if (far.Length > 0 && notes - names - ((name.Length + 1) * LetterWidth) is > FewestLetters * LetterWidth and var room)
+            label.Add(Holding(Element("tspan", ("dx", 6), ("fill", Transfer), ("font-size", 12)), Shorten(far, room)));
+        yield return label;
         yield return Holding(Element("text", ("x", notes), ("y", y + 4), ("fill", Soft), ("font-size", 12)), node.Type);
         if (hasNotes && node.WaterValue is { } value)
             yield return Holding(Element("text", ("x", right - Margin), ("y", y + 4), ("fill", Soft), ("font-size", 12), ("text-anchor", "end")), $"water worth {Figures.Number(value)}");

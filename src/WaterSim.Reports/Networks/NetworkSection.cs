@@ -34,7 +34,7 @@ internal sealed class NetworkSection : IModelSection
     {
         if (network.Nodes.Count > MostDrawn)
             return new Paragraph($"A network of more than {MostDrawn:N0} nodes is not drawn.");
-        var figure = NetworkDiagram.Of(network, "The network. Water runs down the page unless an arrow says otherwise, and wider lines carry more.");
+        var figure = NetworkDiagram.Of(network);
         return network.Nodes.Count > MostUnfolded ? new Details($"The network's {network.Nodes.Count:N0} nodes", [figure]) : figure;
     }
 
@@ -78,8 +78,9 @@ internal sealed class NetworkSection : IModelSection
         yield return binding.Count == 0
             ? new Paragraph("Raising no capacity, limit or licence would have helped in any of those steps.")
             : new Table(
-                binding.Count > MostLimits ? $"The {MostLimits} that matter most of the {binding.Count:N0} limits that bind; result.json has them all." : "The limits that bind.",
-                ["limit", "steps when it binds", $"saving a year from one more {unit}{money}"],
+                $"What raising each limit by one {unit} would save{money}."
+                    + (binding.Count > MostLimits ? $" These are the first {MostLimits} of the {binding.Count:N0} that bind; result.json has them all." : ""),
+                ["limit", "steps when it binds", "saving a year"],
                 [.. binding.Take(MostLimits).Select(limit => (IReadOnlyList<string>)[$"{limit.Key} of {limit.Name}", Figures.Percent(limit.Binding), Figures.Number(limit.Value)])]);
 
         if (network.Nodes.Count > MostDrawn)

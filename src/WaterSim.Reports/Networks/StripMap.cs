@@ -14,6 +14,9 @@ internal sealed record Strand(LinkDetails Link, int Top, int Bottom, bool IsUpwa
 /// </summary>
 internal sealed class StripMap
 {
+    // In rows. The eye loses a longer line among the others.
+    private const int LongestTransfer = 24;
+
     private readonly Dictionary<string, NodeDetails> byName;
     private readonly ILookup<string, LinkDetails> into, outOf;
     private readonly HashSet<string> visited = [];
@@ -31,11 +34,10 @@ internal sealed class StripMap
         foreach (var node in nodes.OrderBy(node => node.Type != "outlet").ThenBy(node => outOf.Contains(node.Name)))
             Visit(node.Name);
 
-        Strands =
-        [
-            .. links.Concat(returns).Select(link => (Link: link, From: rowOf[link.From], To: rowOf[link.To]))
-                .Select(ends => new Strand(ends.Link, Math.Min(ends.From, ends.To), Math.Max(ends.From, ends.To), ends.From > ends.To)),
-        ];
+        var isFar = links.Concat(returns).Select(link => (Link: link, From: rowOf[link.From], To: rowOf[link.To]))
+            .Select(ends => new Strand(ends.Link, Math.Min(ends.From, ends.To), Math.Max(ends.From, ends.To), ends.From > ends.To))
+            .ToLookup(strand => strand.Link.Type is "pump" or "return" && strand.Bottom - strand.Top > LongestTransfer);
+        (Strands, FarLinks) = ([.. isFar[false]], [.. isFar[true].Select(strand => strand.Link)]);
         var starting = Strands.ToLookup(strand => strand.Top);
         Columns = [.. rows.Select((_, row) => LayOut(row, starting[row]))];
     }
@@ -46,6 +48,9 @@ internal sealed class StripMap
     public IReadOnlyList<int> Columns { get; }
 
     public IReadOnlyList<Strand> Strands { get; }
+
+    /// <summary>Transfers between distant rows, which are named at their ends and not drawn.</summary>
+    public IReadOnlyList<LinkDetails> FarLinks { get; }
 
     public int Width => tracks.Count;
 

@@ -89,6 +89,44 @@ public sealed class MeasureTests
     }
 
     [Fact]
+    public void Money_is_labelled_with_its_currency()
+    {
+        var units = Study.Of($"{Steady}\ncurrency: million EUR\neconomics: {{discount_rate: 0.05}}").Plan.Answer().Model.Units;
+
+        Assert.Equal(("million EUR a year", "million EUR"), (units["cost"], units["present_cost"]));
+    }
+
+    [Fact]
+    public void A_limits_marginal_value_is_the_saving_from_raising_it_where_nothing_is_stored()
+    {
+        const string Ring = """
+            step: month
+            years: 1
+            parameters: {more: 0}
+            nodes:
+              spring: {type: inflow, flow: 3.1 * month}
+              a: {type: demand, demand: 9, deficit_cost: 9}
+              b: {type: demand, demand: 14, deficit_cost: 5, programmed_share: 0.5, programmed_cost: 2}
+              west: {type: junction}
+              east: {type: junction}
+              sea: {type: outlet}
+            links:
+              - {from: spring, to: west, capacity: 7, cost: 0.5}
+              - {name: main, from: spring, to: east, capacity: 10 + more, cost: 0.25}
+              - {from: east, to: west, capacity: 1.5, cost: 1}
+              - {from: west, to: a}
+              - {from: east, to: b}
+              - {from: spring, to: sea}
+            """;
+
+        var (now, raised) = (Study.Of(Ring), Study.Of(Ring, "alternatives: {raised: {more: 0.001}}"));
+
+        var main = now.Plan.Answer().Model.DetailsAs<NetworkDetails>().Limits.Single(limit => limit.Name == "main");
+        Assert.Equal((now["cost"] - raised["cost"]) / 0.001, main.Value, 1e-6);
+        Assert.Equal(7.0 / 12, main.Binding);
+    }
+
+    [Fact]
     public void Marginal_values_show_which_limit_binds()
     {
         // The main is full and the town is short, so its last unit is worth 9 - 1, less the 2 that the farm would lose.

@@ -22,15 +22,16 @@ public sealed class PropertyTests
     });
 
     [Fact]
-    public void Random_basins_give_the_same_bits_alone_and_in_lanes() => Assert.All(Enumerable.Range(Basins, Basins / 3), seed =>
+    public void Random_basins_give_the_same_bits_interpreted_alone_and_compiled_in_lanes() => Assert.All(Enumerable.Range(Basins, Basins / 4), seed =>
     {
         var study = Study.Of(new RandomBasin(seed).ToYaml());
         var (info, run) = (study.Plan.Model.Info, study.Plan.Model.CreateRun());
-        double[] together = new double[11 * info.Outputs.Count];
+        double[] alone = [.. study.Outputs().Values], together = new double[11 * info.Outputs.Count];
 
+        study.Compile();
         run.Replicate(info, [.. Enumerable.Range(0, 11).Select(i => study.Replica(0, 10 - i))], together);
 
-        Assert.Equal(study.Outputs().Values, together[^info.Outputs.Count..]);
+        Assert.Equal(alone, together[^info.Outputs.Count..]);
     });
 
     private static double Total(Dictionary<string, double> outputs, string[] entries) => entries.Sum(entry => outputs.GetValueOrDefault($"water_balance.{entry}"));

@@ -1,4 +1,9 @@
+using WaterSim.Core.Input;
 using WaterSim.Core.Models;
+using WaterSim.Core.Random;
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Generation;
+using WaterSim.Network.Simulation;
 
 namespace WaterSim.Network.Tests.Simulation;
 
@@ -22,6 +27,8 @@ public sealed class RunTests
 
     [Theory]
     [InlineData("bench-31.yaml", false)]
+    [InlineData("bench-301.yaml", false)]
+    [InlineData("basins/loops.yaml", false)]
     [InlineData("many-plans.yaml", false)]
     [InlineData("many-plans.yaml", true)]
     public void Lanes_give_the_bits_of_lone_runs(string name, bool common)
@@ -39,6 +46,8 @@ public sealed class RunTests
 
     [Theory]
     [InlineData("bench-31.yaml")]
+    [InlineData("bench-301.yaml")]
+    [InlineData("basins/loops.yaml")]
     [InlineData("replay-basin.yaml")]
     public void A_run_may_be_split_saved_and_restored_at_any_step(string name)
     {
@@ -62,6 +71,8 @@ public sealed class RunTests
 
     [Theory]
     [InlineData("bench-31.yaml")]
+    [InlineData("bench-301.yaml")]
+    [InlineData("basins/loops.yaml")]
     [InlineData("many-plans.yaml")]
     public void Steps_and_replications_allocate_nothing(string name)
     {
@@ -69,6 +80,7 @@ public sealed class RunTests
         var (model, run) = (study.Plan.Model, study.Plan.Model.CreateRun());
         Replica[] replicas = [.. Enumerable.Range(0, 50).Select(i => study.Replica(0, i))];
         var rows = new double[replicas.Length * model.Info.Outputs.Count];
+        study.Compile();
         Work();
 
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -115,6 +127,36 @@ public sealed class RunTests
     }
 
     [Fact]
+    public void One_trace_serves_every_alternative_under_common_random_numbers()
+    {
+        var study = Study.Load("many-plans.yaml");
+        var real = (NetworkModel)study.Plan.Model;
+        var counter = new CountedFlows(real.Flows!);
+        Replica[] replicas = [.. Enumerable.Range(0, 3 * 37).Select(i => study.Replica(i % 37, i / 37, common: true))];
+        var rows = new double[replicas.Length * real.Info.Outputs.Count];
+
+        new NetworkModel(real.Info, real.Program, counter, new Dictionary<string, Location>()).CreateRun().Replicate(real.Info, replicas, rows);
+
+        Assert.Equal(3 * (real.Info.WarmupSteps + real.Info.Steps), counter.Steps);
+        Assert.Equal(replicas.SelectMany(replica => Alone(real, real.CreateRun(), replica)), rows);
+    }
+
+    [Fact]
+    public void The_Colorado_study_selects_among_20_plans()
+    {
+        Repository.Shared("records/colorado.csv");
+
+        var result = Study.Load("basins/colorado.yaml").Plan.Answer();
+
+        Assert.Equal(20, result.Alternatives.Count);
+        var best = result.Alternatives.Single(alternative => alternative.Name == result.Answer.GetProperty("best").GetString()).Outputs;
+
+        double recorded = File.ReadLines(Repository.Shared("records/colorado.csv")).Skip(1).Average(row => row.Split(',').Skip(1).Sum(double.Parse)) * 12 * 1233.48e-6;
+        Assert.Equal(recorded, best["water_balance.inflow"].Mean, 0.03 * recorded);
+        Assert.True(best["energy"].Mean > 0);
+    }
+
+    [Fact]
     public void Identical_alternatives_replay_identically()
     {
         var study = Study.Load("replay-basin.yaml", "alternatives={a: {}, b: {}, c: {}}");
@@ -132,5 +174,43 @@ public sealed class RunTests
         run.Advance(model.Info.Steps);
         run.Observe(outputs);
         return outputs;
+    }
+
+    private sealed class CountedFlows(IFlowSource source) : IFlowSource
+    {
+        public long Steps { get; private set; }
+
+        public IReadOnlyList<string> Sites => source.Sites;
+
+        public TimeStep Step => source.Step;
+
+        public DateOnly Start => source.Start;
+
+        public long? Length => source.Length;
+
+        public bool IsRandom => source.IsRandom;
+
+        public bool IsStationary => source.IsStationary;
+
+        public IReadOnlyList<int> ParametersUsed => source.ParametersUsed;
+
+        public IFlowTrace CreateTrace() => new Trace(this, source.CreateTrace());
+
+        private sealed class Trace(CountedFlows counter, IFlowTrace trace) : IFlowTrace
+        {
+            public void Start(ReadOnlySpan<double> parameters, RandomStreams streams) => trace.Start(parameters, streams);
+
+            public void SetParameters(ReadOnlySpan<double> parameters) => trace.SetParameters(parameters);
+
+            public void Fill(Span<double> flows, int stride, int steps)
+            {
+                counter.Steps += steps;
+                trace.Fill(flows, stride, steps);
+            }
+
+            public void Save(BinaryWriter writer) => trace.Save(writer);
+
+            public void Restore(BinaryReader reader) => trace.Restore(reader);
+        }
     }
 }
