@@ -121,7 +121,7 @@ public sealed class GrainTests
         Assert.Matches("second stage will take about .*indifference", status.Notice);
     }
 
-    private static Plan Load(string study, params string[] settings) => StudyReader.Load(Repository.Data($"studies/{study}.yaml"), settings);
+    internal static Plan Load(string study, params string[] settings) => StudyReader.Load(Repository.Data($"studies/{study}.yaml"), settings);
 
-    private static string PlainLoop(Plan plan) => ResultJson.Write(plan.Answer());
+    internal static string PlainLoop(Plan plan) => ResultJson.Write(plan.Answer());
 }
