@@ -17,6 +17,9 @@ switch (args)
     case ["guarantees", .. var tables]:
         Guarantees.Measure(tables);
         break;
+    case ["forecast", var tool]:
+        Forecasts.Measure(tool);
+        break;
     case ["optimisers"]:
         Optimisers.Measure();
         break;

@@ -23,22 +23,25 @@ internal interface IAuthorityGrain : IGrainWithStringKey
 internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instruments instruments) : Grain, IAuthorityGrain
 {
     // Long enough to hide the cost of saving the actors, and short enough for checkpoints and progress.
-    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(1);
 
-    private Session? paused;
+    private Authority? authority;
+    private IProducerGrain[] producers = [];
+
+    // The block and step at which the actors stand; null while they stand at none, as after a slice that failed.
+    private (int Alternative, long First, int Step)? position;
 
     public async Task<Reply<JobProgress>> ContinueAsync(Commission commission, CancellationToken cancellation)
     {
-        // Until the slice ends well, the actors' state is no job's.
-        (var session, paused) = (paused, null);
+        var job = commission.Job;
+        bool isHeld = position == (job.Alternative, job.First, job.Step);
+        position = null;
         try
         {
-            var (job, acting) = (commission.Job, new Acting(await plans.GetAsync(commission.Study), compute, instruments));
-            if (session is null || (session.Job.Alternative, session.Job.First, session.Job.Step) != (job.Alternative, job.First, job.Step))
-                session = await OpenAsync(job, acting);
-
-            var progress = await RunAsync(session, acting, cancellation);
-            paused = progress.Rest is ForecastJob rest ? session with { Job = rest with { Saved = null } } : null;
+            var acting = new Acting(await plans.GetAsync(commission.Study), compute, instruments);
+            authority = isHeld ? authority! : await OpenAsync(job, acting);
+            var progress = await RunAsync(job, authority, acting, cancellation);
+            position = progress.Rest is null ? null : (job.Alternative, job.First, authority.Step);
             return new Reply<JobProgress>(progress);
         }
         catch (Exception exception) when (exception is StudyFailedException or InputException)
@@ -47,42 +50,46 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
         }
     }
 
-    private static async Task<JobProgress> RunAsync(Session session, Acting acting, CancellationToken cancellation)
-    {
-        var (job, authority, producers) = session;
-        long start = Stopwatch.GetTimestamp(), steps = acting.Study.Plan.Model.Info.Steps;
-        do
-        {
-            var news = new Notice(Conditions: (await acting.RunAsync(authority.Observe)).Take());
-            var offers = await AskAll(producer => producer.OfferAsync(news));
-            news = new Notice(Clearing: (await acting.RunAsync(() => authority.Clear(offers))).Take());
-            var cash = await AskAll(producer => producer.SettleAsync(news));
-            (await acting.RunAsync(() => authority.Close(cash))).Take();
-        }
-        while (authority.Step < steps && Stopwatch.GetElapsedTime(start) < Slice && !cancellation.IsCancellationRequested);
-
-        byte[][] saved = await AskAll(producer => producer.SaveAsync(isLast: authority.Step == steps));
-        return (await acting.RunAsync(() => acting.Study.Simulate(simulator => job.After(authority.Step, [authority.Save(), .. saved], simulator)))).Take();
-
-        async Task<T[]> AskAll<T>(Func<IProducerGrain, Task<Reply<T>>> ask) => Array.ConvertAll(await Task.WhenAll(producers.Select(ask)), reply => reply.Take());
-    }
-
-    private async Task<Session> OpenAsync(ForecastJob job, Acting acting)
+    // Actors are large, so those of the last block are used again.
+    private async Task<Authority> OpenAsync(ForecastJob job, Acting acting)
     {
         var (study, economy) = (acting.Study.Plan.Id, ((EcosystemModel)acting.Study.Plan.Model).Economy);
-        IProducerGrain[] producers = [.. economy.Firms.Select((_, i) => GrainFactory.GetGrain<IProducerGrain>($"{this.GetPrimaryKeyString()}/{i}"))];
+        producers = [.. economy.Firms.Select((_, i) => GrainFactory.GetGrain<IProducerGrain>($"{this.GetPrimaryKeyString()}/{i}"))];
         await Task.WhenAll(producers.Select((producer, i) => producer.OpenAsync(new Appointment(study, i, job.Paths, job.Saved?[i + 1]))));
-        var authority = await acting.RunAsync(() =>
+
+        var kept = authority?.Ledger.Capacity == job.Paths ? authority : null;
+        var opened = await acting.RunAsync(() =>
         {
-            var restored = new Authority(economy, job.Paths, Recording.Years);
-            restored.Start(job.Replicas());
+            var self = kept ?? new Authority(economy, job.Paths, Recording.Years);
+            self.Start(job.Replicas());
             if (job.Saved is [var saved, ..])
-                restored.Restore(saved);
-            return restored;
+                self.Restore(saved);
+            return self;
         });
-        return new Session(job, authority.Take(), producers);
+        return opened.Take();
     }
 
-    /// <param name="Job">Where the actors stood when the slice began.</param>
-    private sealed record Session(ForecastJob Job, Authority Authority, IProducerGrain[] Producers);
+    private async Task<JobProgress> RunAsync(ForecastJob job, Authority self, Acting acting, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp(), steps = acting.Study.Plan.Model.Info.Steps;
+        while (await StepAsync(self, acting) is var step && step < steps)
+        {
+            if (job.IsBetweenYears(step) && (Stopwatch.GetElapsedTime(start) > Slice || cancellation.IsCancellationRequested))
+                return job.PausedAt(step, [(await acting.RunAsync(self.Save)).Take(), .. await AskAllAsync(producer => producer.SaveAsync())]);
+        }
+
+        Ledger[] ledgers = [self.Ledger, .. await AskAllAsync(producer => producer.LedgerAsync())];
+        return (await acting.RunAsync(() => acting.Study.Simulate(simulator => job.Finished(ledgers, simulator)))).Take();
+    }
+
+    private async Task<int> StepAsync(Authority self, Acting acting)
+    {
+        var conditions = new Notice(Conditions: (await acting.RunAsync(self.Observe)).Take());
+        var offers = await AskAllAsync(producer => producer.OfferAsync(conditions));
+        var clearing = new Notice(Clearing: (await acting.RunAsync(() => self.Clear(offers))).Take());
+        var cash = await AskAllAsync(producer => producer.SettleAsync(clearing));
+        return (await acting.RunAsync(() => self.Close(cash))).Take();
+    }
+
+    private async Task<T[]> AskAllAsync<T>(Func<IProducerGrain, Task<Reply<T>>> ask) => Array.ConvertAll(await Task.WhenAll(producers.Select(ask)), reply => reply.Take());
 }

@@ -4,7 +4,7 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Ecosystems;
 
-/// <summary>Gives each block of a forecast to an authority grain. Blocks are spread over the silos, and each block's actors share one.</summary>
+/// <summary>Gives each block of a forecast to an authority grain. A block takes one of the cluster's streams, and all its actors live on that stream's silo.</summary>
 internal sealed class ForecastHost(IGrainFactory grains, Dispatcher dispatcher) : IJobHost
 {
     public bool Hosts(Job job) => job is ForecastJob;
@@ -13,19 +13,25 @@ internal sealed class ForecastHost(IGrainFactory grains, Dispatcher dispatcher) 
 
     public async Task<JobProgress> ContinueAsync(string study, int place, Job job, CancellationToken cancellation)
     {
-        var silos = dispatcher.Silos;
-        var silo = silos[place % silos.Count];
-        var authority = grains.GetGrain<IAuthorityGrain>(SiloPlacement.Key(silo, $"{study}/{place}"));
-        var slice = authority.ContinueAsync(new Commission(study, (ForecastJob)job), cancellation);
-
-        // A slice takes as long as its slowest step, so it is given up only when its silo has dropped out.
-        while (await Task.WhenAny(slice, Task.Delay(Transient.Pause, cancellation)) != slice)
+        var stream = await dispatcher.AcquireAsync(study, cancellation);
+        try
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (!dispatcher.Silos.Contains(silo))
-                throw new TimeoutException($"Silo {silo} has stopped answering.");
-        }
+            var authority = grains.GetGrain<IAuthorityGrain>($"{stream.Grain.GetPrimaryKeyString()}/{study}");
+            var slice = authority.ContinueAsync(new Commission(study, (ForecastJob)job), cancellation);
 
-        return (await slice).Take();
+            // A slice takes as long as its slowest year, so it is given up only when its silo has dropped out.
+            while (await Task.WhenAny(slice, Task.Delay(Transient.Pause, cancellation)) != slice)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (!dispatcher.Silos.Contains(stream.Worker.Silo))
+                    throw new TimeoutException($"Silo {stream.Worker.Silo} has stopped answering.");
+            }
+
+            return (await slice).Take();
+        }
+        finally
+        {
+            dispatcher.Release(stream);
+        }
     }
 }

@@ -8,7 +8,7 @@ namespace WaterSim.Cluster.Ecosystems;
 [Immutable]
 internal sealed record Commission(string Study, ForecastJob Job);
 
-/// <summary>Makes a grain one of an economy's producers, on a block of paths.</summary>
+/// <summary>Puts a grain to work as one of an economy's producers, on a block of paths.</summary>
 /// <param name="Saved">Its state, if the block is under way.</param>
 [Immutable]
 internal sealed record Appointment(string Study, int Firm, int Paths, byte[]? Saved);

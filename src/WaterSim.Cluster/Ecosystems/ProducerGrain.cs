@@ -19,9 +19,12 @@ internal interface IProducerGrain : IGrainWithStringKey
     [Alias("settle")]
     Task<Reply<Cash[]>> SettleAsync(Notice notice);
 
-    /// <param name="isLast">Whether the block has ended, so that the state can be let go.</param>
     [Alias("save")]
-    Task<Reply<byte[]>> SaveAsync(bool isLast);
+    Task<Reply<byte[]>> SaveAsync();
+
+    /// <summary>Its accounts, to be read before it is opened again.</summary>
+    [Alias("ledger")]
+    Task<Reply<Ledger>> LedgerAsync();
 }
 
 [SiloPlacement, GrainType("producer")]
@@ -32,9 +35,10 @@ internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instru
     public async Task OpenAsync(Appointment appointment)
     {
         var acting = new Acting(await plans.GetAsync(appointment.Study), compute, instruments);
+        var kept = held?.Producer.Ledger.Capacity == appointment.Paths ? held?.Producer : null;
         var restored = await acting.RunAsync(() =>
         {
-            var producer = new Producer(((EcosystemModel)acting.Study.Plan.Model).Economy, appointment.Firm, appointment.Paths, Recording.Years);
+            var producer = kept ?? new Producer(((EcosystemModel)acting.Study.Plan.Model).Economy, appointment.Firm, appointment.Paths, Recording.Years);
             if (appointment.Saved is { } saved)
                 producer.Restore(saved);
             return producer;
@@ -46,12 +50,9 @@ internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instru
 
     public Task<Reply<Cash[]>> SettleAsync(Notice notice) => ActAsync(producer => producer.Settle(notice.Clearing!));
 
-    public async Task<Reply<byte[]>> SaveAsync(bool isLast)
-    {
-        var saved = await ActAsync(producer => producer.Save());
-        held = isLast ? null : held;
-        return saved;
-    }
+    public Task<Reply<byte[]>> SaveAsync() => ActAsync(producer => producer.Save());
+
+    public Task<Reply<Ledger>> LedgerAsync() => ActAsync(producer => producer.Ledger);
 
     // A grain that has lost its state fails the slice, which is then tried again from the saved one.
     private Task<Reply<T>> ActAsync<T>(Func<Producer, T> act) =>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Procedures;
 
@@ -7,21 +8,18 @@ namespace WaterSim.Ecosystem.Actors;
 /// <summary>The authority or a producer, with its own state on every path of a block. A path's numbers never depend on the other paths.</summary>
 internal abstract class Actor(Ledger ledger)
 {
-    public Ledger Ledger => ledger;
+    [ThreadStatic]
+    private static MemoryStream? buffer;
 
-    /// <summary>Fills an empty ledger from an actor's saved state.</summary>
-    public static Ledger LedgerIn(byte[] saved, Ledger empty)
-    {
-        using var reader = new BinaryReader(new MemoryStream(saved));
-        empty.Restore(reader);
-        return empty;
-    }
+    public Ledger Ledger => ledger;
 
     /// <summary>The state between two steps.</summary>
     public byte[] Save()
     {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
+        // A block's state is large and is saved often, so each thread keeps its buffer.
+        var stream = buffer ??= new MemoryStream();
+        stream.SetLength(0);
+        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
         ledger.Save(writer);
         SaveState(writer);
         return stream.ToArray();

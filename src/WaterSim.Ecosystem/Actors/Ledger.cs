@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using WaterSim.Ecosystem.Economies;
 using WaterSim.Ecosystem.Forecasting;
@@ -52,6 +53,9 @@ internal sealed class Ledger(Economy economy, Measure?[] measures, int capacity,
     private readonly List<double> years = [];
     private readonly int width = measures.Length;
 
+    /// <summary>The most paths.</summary>
+    public int Capacity => capacity;
+
     /// <summary>For each year that has ended and then each measure, a <see cref="Sketch"/>.</summary>
     public ReadOnlySpan<double> Years => CollectionsMarshal.AsSpan(years);
 
@@ -79,10 +83,10 @@ internal sealed class Ledger(Economy economy, Measure?[] measures, int capacity,
             EndYear(conditions.Paths);
     }
 
+    /// <summary>One that records years is saved only between two of them.</summary>
     public void Save(BinaryWriter writer)
     {
         writer.WriteNumbers(totals);
-        writer.WriteNumbers(thisYear);
         writer.Write(years.Count);
         writer.WriteNumbers(Years);
     }
@@ -90,14 +94,16 @@ internal sealed class Ledger(Economy economy, Measure?[] measures, int capacity,
     public void Restore(BinaryReader reader)
     {
         reader.ReadNumbers(totals);
-        reader.ReadNumbers(thisYear);
         CollectionsMarshal.SetCount(years, reader.ReadInt32());
         reader.ReadNumbers(CollectionsMarshal.AsSpan(years));
     }
 
     private static void Add(ReadOnlySpan<double> entries, Span<double> sums)
     {
-        for (int i = 0; i < entries.Length; i++)
+        int i = 0;
+        for (; i <= entries.Length - Vector<double>.Count; i += Vector<double>.Count)
+            (new Vector<double>(sums[i..]) + new Vector<double>(entries[i..])).CopyTo(sums[i..]);
+        for (; i < entries.Length; i++)
             sums[i] += entries[i];
     }
 

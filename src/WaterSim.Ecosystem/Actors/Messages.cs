@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using WaterSim.Core.Models;
 using WaterSim.Ecosystem.Economies;
 using WaterSim.Ecosystem.Markets;
@@ -39,6 +40,7 @@ internal sealed class Clearing(Conditions conditions, int firms, int markets)
 
     public Trade this[int path]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var own = amounts.AsSpan(path * ((4 * firms) + markets));

@@ -1,5 +1,5 @@
 using WaterSim.Core.Storage;
-using WaterSim.Ecosystem.Economies;
+using WaterSim.Ecosystem.Simulation;
 using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Ecosystem.Forecasting;
@@ -8,7 +8,10 @@ namespace WaterSim.Ecosystem.Forecasting;
 [Stored("forecast")]
 internal sealed class Forecast : Procedure
 {
-    private const int BlocksPerRound = 16, LargestBlock = 512, SmallestBlock = 16;
+    private const int LargestBlock = 512, SmallestBlock = 16, FewestBlocks = 6, MostBlocks = 24;
+
+    // A checkpoint holds all of a round's blocks, so rounds are sized to about this many numbers.
+    private const int NumbersPerRound = 1 << 20;
 
     public required double[][] Alternatives { get; init; }
 
@@ -18,6 +21,8 @@ internal sealed class Forecast : Procedure
 
     /// <summary>It follows from the study alone, because the quantiles' last digits depend on it.</summary>
     public required int PathsPerBlock { get; init; }
+
+    public required int BlocksPerRound { get; init; }
 
     public required int Steps { get; init; }
 
@@ -31,8 +36,10 @@ internal sealed class Forecast : Procedure
 
     private long BlocksEach => (Paths + PathsPerBlock - 1) / PathsPerBlock;
 
-    public static Forecast Of(Economy economy, double[][] alternatives, long paths, ulong key)
+    public static Forecast Of(EcosystemModel model, double[][] alternatives, long paths, ulong key)
     {
+        var economy = model.Economy;
+
         // A step's work grows as the square of the producers, and a block's step must stay short.
         long most = Math.Clamp((1 << 18) / (economy.Firms.Length * economy.Firms.Length), SmallestBlock, LargestBlock), blocks = (paths + most - 1) / most;
         return new Forecast
@@ -41,6 +48,7 @@ internal sealed class Forecast : Procedure
             Key = key,
             Paths = paths,
             PathsPerBlock = (int)((paths + blocks - 1) / blocks),
+            BlocksPerRound = (int)Math.Clamp(NumbersPerRound / (model.Summarised.Length * (most + (economy.Years * Sketch.Size))), FewestBlocks, MostBlocks),
             Steps = economy.Steps,
             StepsPerYear = economy.StepsPerYear,
             Outlooks = new Outlook?[alternatives.Length],
@@ -63,7 +71,8 @@ internal sealed class Forecast : Procedure
         foreach (var outlook in outcomes.Cast<Outlook>())
         {
             ref var known = ref Outlooks[BlocksDone++ / BlocksEach];
-            known = known?.Merge(outlook) ?? outlook;
+            known?.Add(outlook);
+            known ??= outlook.Copy();
         }
     }
 

@@ -22,6 +22,9 @@ internal sealed record ForecastJob(int Alternative, double[] Parameters, ulong K
 
     public Replica[] Replicas() => [.. Enumerable.Range(0, Paths).Select(path => new Replica(Parameters, new RandomStreams(Key, Alternative, First + path, Common: true)))];
 
+    /// <summary>A block pauses only there.</summary>
+    public bool IsBetweenYears(int step) => step % StepsPerYear == 0;
+
     public override double StepsLeft(IModel model) => (double)Paths * (model.Info.Steps - Step);
 
     public override JobProgress Continue(Simulator simulator, Func<bool> pause)
@@ -31,37 +34,39 @@ internal sealed record ForecastJob(int Alternative, double[] Parameters, ulong K
         block.Start(Replicas(), Saved);
         do
             block.Step();
-        while (block.Authority.Step < model.Info.Steps && !pause());
-        return After(block.Authority.Step, block.Save(), simulator);
+        while (block.Authority.Step < model.Info.Steps && !(IsBetweenYears(block.Authority.Step) && pause()));
+        return block.Authority.Step < model.Info.Steps ? PausedAt(block.Authority.Step, block.Save()) : Finished(block.Ledgers, simulator);
     }
 
-    /// <summary>What the job has come to when its actors have reached a step.</summary>
+    public JobProgress PausedAt(int step, byte[][] saved) => JobProgress.Paused(this with { Step = step, Saved = saved });
+
+    /// <param name="ledgers">By actor, after the last step.</param>
     /// <exception cref="ReplicationException">An output is not finite.</exception>
-    public JobProgress After(int step, byte[][] saved, Simulator simulator)
+    public JobProgress Finished(Ledger[] ledgers, Simulator simulator)
     {
         var model = (EcosystemModel)simulator.Model;
-        if (step < model.Info.Steps)
-            return JobProgress.Paused(this with { Step = step, Saved = saved });
-
-        Ledger[] ledgers = [.. saved.Select((actor, i) => Actor.LedgerIn(actor, model.NewLedger(i, Paths)))];
         var outputs = new Moments[model.Info.Outputs.Count];
         double[] row = new double[outputs.Length];
         foreach (var (path, replica) in Replicas().Index())
         {
-            model.Observe(ledgers, path, step, Parameters, row);
+            model.Observe(ledgers, path, model.Economy.Steps, Parameters, row);
             simulator.RequireFinite(replica, row);
             for (int i = 0; i < row.Length; i++)
                 outputs[i] = outputs[i].Add(row[i]);
         }
 
-        List<double> sketches = new(model.Summarised.Length * model.Economy.Years * Sketch.Size);
-        for (int year = 0; year < model.Economy.Years; year++)
+        double[] sketches = new double[model.Summarised.Length * model.Economy.Years * Sketch.Size];
+        for (int year = 0, at = 0; year < model.Economy.Years; year++)
         {
             foreach (var ledger in ledgers)
-                sketches.AddRange(ledger.Years.Slice(year * ledger.Years.Length / model.Economy.Years, ledger.Years.Length / model.Economy.Years));
+            {
+                int length = ledger.Years.Length / model.Economy.Years;
+                ledger.Years.Slice(year * length, length).CopyTo(sketches.AsSpan(at));
+                at += length;
+            }
         }
 
-        return JobProgress.Done(new Outlook(outputs, [.. sketches]));
+        return JobProgress.Done(new Outlook(outputs, sketches));
     }
 }
 
@@ -71,13 +76,15 @@ internal sealed record ForecastJob(int Alternative, double[] Parameters, ulong K
 [Stored("forecast-outlook")]
 internal sealed record Outlook(Moments[] Outputs, [property: JsonConverter(typeof(PackedDoubles))] double[] Sketches) : Outcome
 {
-    /// <summary>Rounding depends on the order, so merge in a fixed one.</summary>
-    public Outlook Merge(Outlook other)
+    public Outlook Copy() => new([.. Outputs], [.. Sketches]);
+
+    /// <summary>Takes in more paths. Rounding depends on the order, so add them in a fixed one.</summary>
+    public void Add(Outlook other)
     {
         double share = (double)other.Outputs[0].Count / (Outputs[0].Count + other.Outputs[0].Count);
-        double[] merged = [.. Sketches];
-        for (int at = 0; at < merged.Length; at += Sketch.Size)
-            Sketch.Merge(merged.AsSpan(at, Sketch.Size), other.Sketches.AsSpan(at, Sketch.Size), share);
-        return new Outlook([.. Outputs.Zip(other.Outputs, (own, more) => own.Merge(more))], merged);
+        for (int at = 0; at < Sketches.Length; at += Sketch.Size)
+            Sketch.Merge(Sketches.AsSpan(at, Sketch.Size), other.Sketches.AsSpan(at, Sketch.Size), share);
+        for (int i = 0; i < Outputs.Length; i++)
+            Outputs[i] = Outputs[i].Merge(other.Outputs[i]);
     }
 }

@@ -12,12 +12,11 @@ internal sealed record DerivedOutput(string Name, Formula Formula);
 internal sealed class EcosystemModel : IModel
 {
     private readonly DerivedOutput[] derived;
-    private readonly Measure?[][] byActor;
 
     public EcosystemModel(Economy economy, DerivedOutput[] derived)
     {
         (Economy, this.derived) = (economy, derived);
-        byActor = [Authority.Measures(economy), .. economy.Firms.Select(Producer.Measures)];
+        Measure?[][] byActor = [Authority.Measures(economy), .. economy.Firms.Select(Producer.Measures)];
         Entries = [.. byActor.SelectMany((measures, actor) => measures.Select((measure, place) => measure is null ? null : new Entry(measure, actor, place))).OfType<Entry>()];
         Summarised = Array.FindAll(Entries, entry => entry.Measure.Tally != Tally.Detail);
         Info = new ModelInfo
@@ -41,9 +40,6 @@ internal sealed class EcosystemModel : IModel
     public Entry[] Summarised { get; }
 
     public IRun CreateRun() => new EcosystemRun(this);
-
-    /// <summary>An empty one of the kind that an actor keeps in a forecast.</summary>
-    public Ledger NewLedger(int actor, int paths) => new(Economy, byActor[actor], paths, Recording.Years);
 
     /// <summary>Writes a path's outputs.</summary>
     /// <param name="ledgers">By actor.</param>

@@ -42,7 +42,7 @@ internal sealed class ForecastQuestion(EcosystemModel model, long paths) : Quest
 {
     private int Years => model.Economy.Years;
 
-    public override Procedure Start(Plan plan, ulong seed) => Forecast.Of(model.Economy, plan.Points(), paths, Seeds.Derive(seed, "forecast"));
+    public override Procedure Start(Plan plan, ulong seed) => Forecast.Of(model, plan.Points(), paths, Seeds.Derive(seed, "forecast"));
 
     public override Finding Conclude(Plan plan, Procedure finished)
     {
