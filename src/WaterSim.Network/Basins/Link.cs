@@ -37,6 +37,8 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
 
     public Licence? Licence { get; init; }
 
+    private Term Required => MinimumFlow * Works.InService;
+
     public void AddTo(BasinStep step)
     {
         var open = Works.InService * (Pump?.Run(step, Works.InService) ?? 1);
@@ -66,9 +68,9 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
         step.Show(this, "flow", flow);
         if (!isStrict)
         {
-            var shortfall = Term.Max(MinimumFlow - flow, 0);
+            var shortfall = Term.Max(Required - flow, 0);
             ledger.Cost += (MinimumFlowCost ?? 0) * shortfall;
-            ledger.Target(this, "shortfall", MinimumFlow, shortfall, step.Basin.Unit);
+            ledger.Target(this, "shortfall", Required, shortfall, step.Basin.Unit);
         }
 
         if (Pump is not null)
@@ -90,7 +92,7 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
     {
         if (MinimumFlow.IsZero)
             return Term.Zero;
-        var forced = MinimumFlow * Works.InService;
+        var forced = Required;
         step.Requirements.Add(new Requirement(forced, 0, capacity, breach => AllocationFaults.Shortage(Place, breach.Value - breach.High, breach.When)));
         From.Vertex.Supply -= forced;
         From.Vertex.MayLack = true;

@@ -63,6 +63,7 @@ public sealed class LinkTests
     [InlineData("minimum_flow_cost: 2", 0, 10, 2 * 6)]
     [InlineData("minimum_flow_priority: 1", 6, 4, 5 * 6)]
     [InlineData("cost: 0", 6, 4, 5 * 6)]
+    [InlineData("minimum_flow_cost: 20, from_year: 2", 0, 10, 0)]
     public void A_minimum_flow_competes_by_its_penalty_or_comes_first(string keys, double river, double farm, double cost)
     {
         var study = Study.Of($$"""
