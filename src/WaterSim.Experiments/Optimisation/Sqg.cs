@@ -176,6 +176,7 @@ internal sealed class Sqg
             square = (along * along) + (0.01 * square);
         if (axis.Felt)
         {
+            axis.Home += (state.Point[variable] - axis.Home) * (axis.Square == 0 ? 1 : 0.05);
             axis.Square += (square - axis.Square) / (axis.Square == 0 ? 1 : 2 + (epoch / 5.0));
             axis.Heading = slope < 0 ? -1 : 1;
         }
@@ -186,17 +187,18 @@ internal sealed class Sqg
     }
 
     // Where a variable has no effect, as a stop level below the start level has none, no slope will ever move it.
-    // Walking costs nothing there, so it walks, to and fro, until it has an effect again. Walks end before the final window.
+    // Walking costs nothing there. Early in the search it walks to and fro until it has an effect again; later it only goes back to where it had one.
     private void CrossPlateau(int variable, long epoch)
     {
-        const int Patience = 3;
-        const double Stride = 0.04, LastStart = 0.35, LastStride = 0.5;
+        const int EarlyPatience = 3, LatePatience = 10;
+        const double Stride = 0.04, LastStart = 0.35, LastStride = 0.45;
         ref var axis = ref state.Axes[variable];
-        if (axis.Quiet < Patience || epoch - axis.Quiet > LastStart * settings.Epochs || epoch >= (LastStride * settings.Epochs) - 1)
+        bool explores = epoch - axis.Quiet <= LastStart * settings.Epochs && epoch < LastStride * settings.Epochs;
+        if (explores ? axis.Quiet < EarlyPatience : axis.Quiet < LatePatience || axis.Square == 0)
             return;
 
         double before = state.Point[variable];
-        state.Point[variable] += axis.Heading * Stride;
+        state.Point[variable] += explores ? axis.Heading * Stride : Math.Clamp(axis.Home - before, -Stride, Stride);
         settings.Region.Set.Project(state.Point);
         if (Math.Abs(state.Point[variable] - before) < Stride / 4)
             axis.Heading = -axis.Heading;

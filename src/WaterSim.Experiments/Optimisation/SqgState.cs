@@ -97,6 +97,9 @@ internal struct Axis
     /// <summary>1 or -1: the way to walk across a plateau.</summary>
     public int Heading;
 
+    /// <summary>A slow average of the values at which it has made a difference.</summary>
+    public double Home;
+
     /// <summary>The sum of the final window's moves, epoch by epoch, and of their squares.</summary>
     public double Drift, DriftSquares;
 

@@ -32,7 +32,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
         var ranking = Enumerable.Range(0, outputs.Length).OrderByDescending(i => decision is not null && i == Best).ThenByDescending(Score);
         return new Finding
         {
-            Summary = Summary(),
+            Summary = Summary() + Surprise(),
             Alternatives = [.. plan.Alternatives.Select((alternative, i) => plan.ResultOf(alternative, outputs[i], fromLongRun: IsBatched))],
             Traces = Trace.Of(plan, ranking, source.Key, source.Common),
             Answer = Answer(),
@@ -67,6 +67,16 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
             ? $"\"{Name(Best)}\" looks the best {among}, with {mean}. It is {(Indifference > 0 ? within : "the best")}, with an estimated probability of {Figures.Percent(estimated)}."
             : $"Choose \"{Name(Best)}\", with {mean}. With {Figures.Percent(contest.Promise.Probability)} probability it is the best {among}, " +
                 $"or within {objective.Amount(Indifference)} of the best.";
+    }
+
+    // Results show plain means, which may rank the leaders otherwise than the procedure did.
+    private string Surprise()
+    {
+        if (decision is null || entrants.MaxBy(Score) is var rival && Score(rival) <= Score(Best))
+            return "";
+        return decision.WeightedMeans is not null
+            ? $" \"{Name(rival)}\" has a slightly better plain mean, but not the better weighted mean on which the guarantee rests."
+            : $" \"{Name(rival)}\" shows a better mean only because it was dropped after {Figures.Count(outputs[rival][0].Count, IsBatched ? "observation" : "replication")}; on those, it was behind.";
     }
 
     private SelectAnswer Answer() => new()
@@ -156,11 +166,14 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
                 "times the average. Its guarantee does not hold. Use \"procedure: auto\" or kim-nelson.";
         }
 
-        // Unseen bad luck in an alternative that is clearly behind cannot change the choice.
+        // Unseen bad luck in an alternative that is clearly behind cannot change the choice. Auto drops no other in its first stage.
         var samples = entrants.Select((i, place) => (Name: Name(i), First: decision.FirstStage[place], All: outputs[i][objective.Goal.Output]));
-        var relevant = samples.Where((sample, place) => decision.Distances[place].Low == 0 || sample.First.IsConstant || objective.Goal.Sign * sample.All.Skewness > 0);
+        var relevant = samples.Where((sample, place) => IsContender(place, sample.First, sample.All) || sample.First.IsConstant || objective.Goal.Sign * sample.All.Skewness > 0);
         foreach (string warning in Phrases.FirstStageWarnings(objective.Name, [.. relevant], FirstStageFix))
             yield return warning;
+
+        bool IsContender(int place, Moments first, Moments all) =>
+            decision.Distances[place].Low == 0 && (contest.Method != SelectionMethod.Auto || place == decision.Best || all.Count > first.Count);
     }
 
     private IEnumerable<string> ConstraintWarnings()
