@@ -194,7 +194,11 @@ internal sealed class Sqg
         const double Stride = 0.04, LastStart = 0.35, LastStride = 0.45;
         ref var axis = ref state.Axes[variable];
         bool explores = epoch - axis.Quiet <= LastStart * settings.Epochs && epoch < LastStride * settings.Epochs;
-        if (explores ? axis.Quiet < EarlyPatience : axis.Quiet < LatePatience || axis.Square == 0)
+        if (axis.Quiet < (explores ? EarlyPatience : LatePatience))
+            return;
+
+        // If no variable has an effect, the objective is a rare event that the search has made rarer, and going back would undo that.
+        if (!explores && (axis.Square == 0 || !Array.Exists(state.Axes, other => other.Felt)))
             return;
 
         double before = state.Point[variable];
