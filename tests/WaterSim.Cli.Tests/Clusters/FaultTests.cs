@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using WaterSim.Cluster.Coordination;
 using WaterSim.Cluster.Hosting;
 using WaterSim.Studies.Plans;
@@ -7,11 +6,13 @@ namespace WaterSim.Cli.Tests.Clusters;
 
 /// <summary>
 /// Breaks a real cluster while three studies run, and compares their bytes with the embedded silo's. These take minutes, so they run only
-/// when asked for. WATERSIM_FAULTS=20 adds that many seeded random faults, and lets each outage last its full length.
+/// when asked for. WATERSIM_FAULTS=20 inflicts every kind of fault, at its full length, and then that many seeded random ones.
 /// </summary>
 public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
     private static readonly int RandomFaults = int.Parse(Environment.GetEnvironmentVariable("WATERSIM_FAULTS") ?? "0");
+
+    private static readonly Fault[] ShortForm = [Fault.KillCoordinator, Fault.KillRedis, Fault.KillAll];
 
     private static readonly (string File, string[] Settings)[] Studies =
     [
@@ -44,7 +45,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         cluster.AddSilos(1);
         await EndureAsync(Fault.None, plans, expected);
         Fault[] each = Enum.GetValues<Fault>();
-        foreach (var fault in each.Concat(random.GetItems(each[1..], RandomFaults)))
+        foreach (var fault in RandomFaults > 0 ? [.. each, .. random.GetItems(each[1..], RandomFaults)] : ShortForm)
         {
             while (cluster.Silos.Count > 3)
                 Drain(cluster.Silos[0]);
@@ -73,9 +74,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
         // From here no client is attached, since any call would itself revive a study. The silos' logs say when each ends.
         Assert.False(plans.All(HasEnded), "The studies ended before the fault.");
-        var clock = Inflict(fault, cluster.Silos.Find(silo => silo.Address == target.Coordinator) ?? cluster.Silos[0]);
+        int earlier = cluster.Log.Count;
+        var since = Inflict(fault, cluster.Silos.Find(silo => silo.Address == target.Coordinator) ?? cluster.Silos[0]);
         cluster.Await(() => plans.All(HasEnded), $"the studies to end after {fault}");
-        output.WriteLine($"{fault} on {cluster.Silos.Count} remaining: all done {clock.Elapsed.TotalSeconds:0} s later");
+        var revivals = cluster.Log.Skip(earlier).Where(line => line.Contains(") started")).Select(line => DateTimeOffset.Parse(line.Split(' ')[1]) - since).ToList();
+        string revived = revivals.Count > 0 ? $"{revivals.Count} revived within {revivals.Max().TotalSeconds:0} s" : "none needed reviving";
+        output.WriteLine($"{fault}: {revived}, and all ended within {(DateTimeOffset.UtcNow - since).TotalSeconds:0} s");
 
         await using var fetcher = await ConnectAsync();
         foreach (var (plan, result) in plans.Zip(expected))
@@ -89,10 +93,10 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
     private Task<ClusterConnection> ConnectAsync() => ClusterConnection.OpenAsync(new ClusterAddress(cluster.Gateways), default);
 
-    /// <returns>A clock that started with the fault, or with the repair where the cluster needs one.</returns>
-    private Stopwatch Inflict(Fault fault, RealCluster.Silo coordinator)
+    /// <returns>The time of the fault, or of the repair where the cluster needs one.</returns>
+    private DateTimeOffset Inflict(Fault fault, RealCluster.Silo coordinator)
     {
-        var clock = Stopwatch.StartNew();
+        var since = DateTimeOffset.UtcNow;
         switch (fault)
         {
             case Fault.AddSilo:
@@ -109,7 +113,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
                 break;
             case Fault.Pause:
                 Signals.Send(coordinator.Process, "STOP");
-                Thread.Sleep(TimeSpan.FromSeconds(RandomFaults > 0 ? 60 : 25));
+                Thread.Sleep(TimeSpan.FromMinutes(1));
                 Signals.Send(coordinator.Process, "CONT");
                 if (coordinator.Process.WaitForExit(TimeSpan.FromSeconds(10)))
                     cluster.Silos.Remove(coordinator);
@@ -118,7 +122,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
                 cluster.KillRedis();
                 Thread.Sleep(TimeSpan.FromSeconds(RandomFaults > 0 ? 30 : 8));
                 cluster.StartRedis();
-                clock.Restart();
+                since = DateTimeOffset.UtcNow;
                 break;
             case Fault.KillAll:
                 cluster.Silos.ToList().ForEach(cluster.Kill);
@@ -126,7 +130,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
                 break;
         }
 
-        return clock;
+        return since;
     }
 
     private void Drain(RealCluster.Silo silo)
