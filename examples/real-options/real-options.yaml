@@ -1,6 +1,6 @@
 # Synthetic. The experiment of Gaivoronski, "Stochastic optimization of simulation models: management of
 # water resources under uncertainty": the return that an investment should have to show, against uncertainty.
-# A farm may build one unit, once. A rival may too, and whoever builds lowers the price for both.
+# A farm may build one unit, once. A rival may too, at a higher cost, and whoever builds lowers the price for both.
 title: How does uncertainty raise the return that an investment must show?
 seed: 1
 model:
@@ -30,16 +30,17 @@ model:
       market: crops
       capacity: 0
       water_per_unit: 1
-      investment: {unit_cost: 100, step: 1, limit: rivals, threshold: rival_hurdle}
+      investment: {unit_cost: 115, step: 1, limit: rivals, threshold: rival_hurdle}
 alternatives:
   grid:
     rivals: [0, 1]
-    sigma: [0.1, 0.2, 0.3, 0.4]
+    sigma: [0.1, 0.2, 0.3]
 equilibrium:
   players:
     farm: {maximize: farm.npv, over: {hurdle: {min: 0.05, max: 0.3}}}
     rival: {maximize: rival.npv, over: {rival_hurdle: {min: 0.05, max: 0.3}}}
-  steps: 200
+  steps: 100
+  validation: 2000
   benchmarks:
     # McDonald and Siegel, "The Value of Waiting to Invest", and its correction for a price seen once a year.
     real options: rate * beta / (beta - 1)

@@ -11,7 +11,7 @@ internal sealed class Forecast : Procedure
     private const int LargestBlock = 512, SmallestBlock = 16, FewestBlocks = 6, MostBlocks = 24;
 
     // A checkpoint holds all of a round's blocks, so rounds are sized to about this many numbers.
-    private const int NumbersPerRound = 1 << 20;
+    private const int NumbersPerRound = 1 << 19;
 
     public required double[][] Alternatives { get; init; }
 

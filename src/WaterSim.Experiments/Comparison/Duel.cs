@@ -47,6 +47,9 @@ internal sealed class Duel : Procedure
     /// <summary>The work limit for one alternative.</summary>
     public required long MostYears { get; init; }
 
+    /// <summary>For a model that cannot run on: a run is then a row of whole replications, and each counts here as one year.</summary>
+    public bool ByReplications { get; init; }
+
     /// <summary>Null until the pilots are in.</summary>
     public DuelPlan? Plan { get; set; }
 
@@ -60,10 +63,10 @@ internal sealed class Duel : Procedure
         if (Plan is null)
         {
             var pilot = Source.Fresh("pilot", [0, 1]);
-            return new Round("pilot", [.. pilot.Points.Select((_, i) => new Stretch(pilot.Run(i), Bookmark.Start, 1, PilotYears) { Keep = [Goal.Output] })]);
+            return new Round("pilot", [.. pilot.Points.Select((_, i) => Run(pilot, i, 1, PilotYears, [Goal.Output]))]);
         }
 
-        return new Round("comparison", [.. Plan.Years.Select((years, i) => new Stretch(Source.Run(i), Bookmark.Start, years, 1))])
+        return new Round("comparison", [.. Plan.Years.Select((years, i) => Run(Source, i, years, 1, []))])
         {
             Shorten = Round.Widen("difference", Difference),
         };
@@ -71,18 +74,22 @@ internal sealed class Duel : Procedure
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        Sample[] samples = [.. outcomes.Cast<Stretched>().Select(stretched => stretched.Sample)];
+        Sample[] samples = [.. outcomes.Select(outcome => outcome as Sample ?? ((Stretched)outcome).Sample)];
         if (Plan is null)
             Plan = Design(samples[0].Kept[0], samples[1].Kept[0]);
         else
             Outputs = [.. samples.Select(sample => sample.Outputs)];
     }
 
+    private Work Run(Source source, int point, long yearsEach, long periods, int[] keep) => ByReplications
+        ? new Replications(source.Numbers[point], source.Points[point], source.Key, source.Common, 0, yearsEach * periods) { Keep = keep }
+        : new Stretch(source.Run(point), Bookmark.Start, yearsEach, periods) { Keep = keep };
+
     private DuelPlan Design(List<double> first, List<double> second)
     {
         // Under common random numbers the differences are measured directly, which a sum of noisy covariances would do badly.
         Autocorrelated[] series = [new(first), new(second), .. Source.Common ? [new([.. first.Zip(second, (a, b) => a - b)])] : (Autocorrelated[])[]];
-        double?[] hursts = [.. series.Select(LongMemory.Detect)];
+        double?[] hursts = [.. series.Select(values => ByReplications ? null : LongMemory.Detect(values))];
         bool hasLongMemory = hursts.Any(hurst => hurst is not null);
         var correlation = Correlation != Correlation.Auto ? Correlation : hasLongMemory ? Correlation.LongMemory : Correlation.Sample;
         var fits = series.Select(values => VarianceLaws.Fit(values, correlation)).ToArray();

@@ -15,7 +15,7 @@ internal sealed record Deviation(int Player, int Variable, double[] Parameters, 
 
 /// <summary>
 /// Seeks a point where no player gains by moving alone. The followers search at once, each up its own slope. A grid then looks for each
-/// player's best reply, and fresh replications measure what that would gain. Players who would gain too much take it, and all search again.
+/// player's best reply, and fresh replications measure what that would gain. A player who would gain too much takes it, and all search again.
 /// </summary>
 [Stored("equilibrium")]
 internal sealed class Equilibrium : Procedure
@@ -140,7 +140,8 @@ internal sealed class Equilibrium : Procedure
         if (restless.Length == 0 || Searches == MostSearches)
             return;
 
-        double[] start = restless.Aggregate(End, (parameters, i) => Game.Followers[i].Moved(parameters, Game.Followers[i].PointIn(BestReply(i)!.Parameters)));
+        // Only one moves, because like players who all moved would stay alike, and their equilibrium may not be.
+        double[] start = BestReply(restless.MaxBy(Regret))!.Parameters;
         (Search, Grid, Replies, Outputs) = (Game.Play(start, "search", Searches++), null, [], null);
     }
 }

@@ -44,10 +44,13 @@ internal sealed class CompareSection : IQuestionSection
                 new Rule("Asked for", 100 * answer.Probability) { Colour = Layer.Grey },
                 new Dots("These runs", [answer.Years.Values.Sum()], [100 * answer.Reliability]) { Colour = 1 },
             ]).ToFigure();
+
+        string unit = answer.YearsPerReplication is null ? "year" : "replication";
+        string memory = answer.YearsPerReplication is { } years ? $"The model cannot run on, so each run is a row of {years:N0}-year replications." : Memory(answer.Correlation);
         yield return new Table(
-            $"What a pilot of {Figures.Count(answer.PilotYears, "year")} showed. {Memory(answer.Correlation)}" +
-            (answer.CrossCorrelation is { } cross ? $" The two alternatives' values in the same year have a correlation of {cross:0.00}." : ""),
-            ["Alternative", "Standard deviation of a year", "Correlation with the next year", "Years run"],
+            $"What a pilot of {Figures.Count(answer.PilotYears, "year")} showed. {memory}" +
+            (answer.CrossCorrelation is { } cross ? $" The two alternatives' values in the same {unit} have a correlation of {cross:0.00}." : ""),
+            ["Alternative", $"Standard deviation of a {unit}", $"Correlation with the next {unit}", "Years run"],
             [.. answer.Pilot.Select(entry => new[] { entry.Key, Figures.Number(Math.Sqrt(entry.Value.Variance)), $"{entry.Value.Lag1:0.00}", $"{answer.Years[entry.Key]:N0}" })]);
     }
 

@@ -28,12 +28,21 @@ internal sealed record CompareAnswer(
     double? CrossCorrelation,
     int PilotYears,
     IReadOnlyDictionary<string, PilotFacts> Pilot,
-    IReadOnlyList<ReliabilityPoint> Curve);
+    IReadOnlyList<ReliabilityPoint> Curve)
+{
+    /// <summary>Where runs are rows of whole replications, the years in one; the pilot's variances are then of replications.</summary>
+    public long? YearsPerReplication { get; init; }
+}
 
 internal sealed class CompareQuestion(Objective objective, CompareTerms terms) : Question
 {
-    public override void Check(Plan plan, Diagnostics diagnostics) =>
-        objective.RequireLongRun(plan, diagnostics, "\"compare\"", "Ask \"select\" instead, which works on replications.");
+    private const int FewestPilotReplications = 200;
+
+    public override void Check(Plan plan, Diagnostics diagnostics)
+    {
+        if (!plan.Model.Info.IsRandom)
+            objective.RequireLongRun(plan, diagnostics, "\"compare\"", "Ask \"simulate\" instead: one replication of each says all that there is.");
+    }
 
     public override Procedure Start(Plan plan, ulong seed) => new Duel
     {
@@ -41,9 +50,10 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
         Goal = objective.Goal,
         Probability = terms.Probability,
         Difference = terms.Difference,
-        Correlation = terms.Correlation,
-        PilotYears = terms.PilotYears,
-        MostYears = terms.MostYears,
+        ByReplications = ByReplications(plan),
+        Correlation = ByReplications(plan) ? Correlation.None : terms.Correlation,
+        PilotYears = (int)Math.Max(ByReplications(plan) ? FewestPilotReplications : 1, terms.PilotYears / YearsEach(plan)),
+        MostYears = Math.Max(1, terms.MostYears / YearsEach(plan)),
     };
 
     public override Finding Conclude(Plan plan, Procedure finished)
@@ -54,16 +64,18 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
         double[] halfWidths = [.. design.Variances.Select(variance => quantile * Math.Sqrt(variance))];
         var lead = new Estimate(Math.Abs(Score(duel, 0) - Score(duel, 1)), halfWidths[2]);
         string winner = plan.Alternatives[best].Name, reliability = Figures.Percent(design.Reliability), difference = objective.Amount(terms.Difference);
-        string runs = design.Years[0] == design.Years[1] ? $"{Figures.Count(design.Years[0], "year")} each" : $"{design.Years[0]:N0} and {design.Years[1]:N0} years";
+        string unit = duel.ByReplications ? "replication" : "year";
+        string runs = design.Years[0] == design.Years[1] ? $"{Figures.Count(design.Years[0], unit)} each" : $"{design.Years[0]:N0} and {design.Years[1]:N0} {unit}s";
+        long[] InYears(IEnumerable<long> lengths) => [.. lengths.Select(length => length * YearsEach(plan))];
         return new Finding
         {
             Summary = $"\"{winner}\" beats \"{plan.Alternatives[1 - best].Name}\" by {objective.Amount(lead.Mean)} in mean {objective.Name}. " +
                 $"Runs of {runs} rank a true difference of {difference} correctly with {reliability} probability.",
-            Alternatives = [.. plan.Alternatives.Select((a, i) => plan.ResultOf(a, duel.Outputs![i], fromLongRun: true).WithHalfWidth(objective.Name, halfWidths[i]))],
+            Alternatives = [.. plan.Alternatives.Select((a, i) => plan.ResultOf(a, duel.Outputs![i], fromLongRun: !duel.ByReplications).WithHalfWidth(objective.Name, halfWidths[i]))],
             Traces = Trace.Of(plan, [best, 1 - best], duel.Source.Key, terms.Common),
             Answer = new CompareAnswer(
                 winner,
-                plan.ByAlternative(design.Years),
+                plan.ByAlternative(InYears(design.Years)),
                 objective.Name,
                 objective.Direction,
                 terms.Probability,
@@ -74,27 +86,34 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
                 terms.Common,
                 design.Correlation,
                 design.CrossCorrelation,
-                terms.PilotYears,
+                (int)(duel.PilotYears * YearsEach(plan)),
                 plan.ByAlternative(design.Pilots),
-                design.Curve),
+                [.. design.Curve.Select(point => point with { Years = InYears(point.Years) })])
+            {
+                YearsPerReplication = duel.ByReplications ? YearsEach(plan) : null,
+            },
             Guarantee = new(
                 design.HasLongMemory || design.Correlation == Correlation.LongMemory ? GuaranteeKind.Heuristic : GuaranteeKind.Asymptotic,
                 $"If the true means differ by {difference} or more, the better alternative is named with probability {reliability} or more.",
-                [Phrases.ModelIsRight, "After the warm-up the years are stationary, and the pilot shows their variance and correlation."]),
+                [Phrases.ModelIsRight, duel.ByReplications ? "The pilot shows the variance of a replication." : "After the warm-up the years are stationary, and the pilot shows their variance and correlation."]),
             Warnings = [.. Warnings(plan, design)],
         };
     }
 
     public override Claim Claim(Plan plan) =>
-        new($"names the better alternative, or one less than {Figures.Number(terms.Difference)} worse", terms.Probability) { OnLongRuns = true };
+        new($"names the better alternative, or one less than {Figures.Number(terms.Difference)} worse", terms.Probability) { OnLongRuns = !ByReplications(plan) };
 
     public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
     {
         var duel = (Duel)finished;
         int best = Best(duel), output = objective.Goal.Output;
         double loss = objective.Goal.Sign * (truth.OfAlternatives[1 - best][output] - truth.OfAlternatives[best][output]);
-        return new Verdict(loss < terms.Difference * Verdict.Nearly) { Means = [("years", duel.Plan!.Years.Sum()), ("reliability", duel.Plan.Reliability)] };
+        return new Verdict(loss < terms.Difference * Verdict.Nearly) { Means = [("years", duel.Plan!.Years.Sum() * YearsEach(plan)), ("reliability", duel.Plan.Reliability)] };
     }
+
+    private bool ByReplications(Plan plan) => !plan.Model.Info.CanRunOn || plan.Model.Info.Outputs[objective.Goal.Output].IsPathwise;
+
+    private long YearsEach(Plan plan) => ByReplications(plan) ? (long)Math.Max(1, Math.Round(plan.Model.Info.Years)) : 1;
 
     private double Score(Duel duel, int alternative) => objective.Goal.Sign * duel.Outputs![alternative][objective.Goal.Output].Mean;
 
@@ -118,6 +137,6 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
         if (plan.Alternatives.Where((_, i) => design.Pilots[i].Variance == 0).Select(alternative => alternative.Name).ToArray() is [_, ..] constant)
             yield return $"The {objective.Name} of {Phrases.Names(constant)} never varied in the pilot. A rare shortage may have been missed. Raise \"pilot_years\".";
         if (design.IsLengthened)
-            yield return $"The annual {objective.Name} is skewed, as rare shortages make it, so the runs were made longer than its variance alone calls for.";
+            yield return $"The {objective.Name} is skewed, as rare shortages make it, so the runs were made longer than its variance alone calls for.";
     }
 }
