@@ -15,7 +15,7 @@ internal static class Paired
         return moments;
     }
 
-    /// <summary>Departures from the mean, padded with zeros for <see cref="AreWithin"/>.</summary>
+    /// <summary>Departures from the mean, padded with zeros for <see cref="Distance"/>.</summary>
     public static double[] Centre(List<double> values)
     {
         const int Block = 8;
@@ -27,22 +27,22 @@ internal static class Paired
     }
 
     /// <summary>
-    /// Whether the sum of squared differences is at most <paramref name="limit"/>. Thousands of alternatives make millions of pairs,
-    /// so it stops as soon as it knows. The vectors have a fixed width, and so give the same bits everywhere.
+    /// The sum of squared differences, or a part of it that already exceeds <paramref name="limit"/>: thousands of alternatives make
+    /// millions of pairs. The vectors have a fixed width, and so give the same bits everywhere.
     /// </summary>
-    public static bool AreWithin(double[] a, double[] b, double limit)
+    public static double Distance(double[] a, double[] b, double limit)
     {
         ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<double, Vector256<double>>(a), right = MemoryMarshal.Cast<double, Vector256<double>>(b);
         var sums = Vector256<double>.Zero;
-        for (int i = 0; i < left.Length; i += 2)
+        double total = 0;
+        for (int i = 0; i < left.Length && total <= limit; i += 2)
         {
             Vector256<double> first = left[i] - right[i], second = left[i + 1] - right[i + 1];
             sums += (first * first) + (second * second);
             var halves = sums.GetLower() + sums.GetUpper();
-            if (halves[0] + halves[1] > limit)
-                return false;
+            total = halves[0] + halves[1];
         }
 
-        return true;
+        return total;
     }
 }

@@ -1,3 +1,4 @@
+using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Selection;
 using WaterSim.Studies.Questions.Select;
 using WaterSim.Studies.Results;
@@ -29,6 +30,21 @@ public sealed class GuaranteeTests
 
         Lab.AtLeast(0.9, audit.Achieved, Repeats);
         Lab.AtLeast(0.9, audit.Means["distances_covered"], Repeats);
+    }
+
+    [Fact]
+    public void The_shortcut_among_many_survivors_drops_exactly_those_that_the_full_rule_drops()
+    {
+        var random = new Random(1);
+        List<double>[] values = [.. Enumerable.Range(0, 400).Select(i => Enumerable.Range(0, 10).Select(_ => (1 + (i % 3)) * random.NextDouble()).ToList())];
+        double[] scores = [.. values.Select(_ => random.NextDouble())];
+        var elimination = new Elimination(i => values[i], 400, 10, new Promise(default, 0.95, 0.1, 10));
+        var expected = Enumerable.Range(0, 400).Where(i => !Enumerable.Range(0, 400).Any(rival => scores[rival] - scores[i] > Margin(i, rival))).ToList();
+
+        Assert.InRange(expected.Count, 20, 380);
+        Assert.Equal(expected, elimination.Survivors(Enumerable.Range(0, 400), i => scores[i], 20).Order());
+
+        double Margin(int a, int b) => Math.Max(0, (elimination.H * elimination.H * Paired.Differences(values[a], values[b]).Variance / (2 * 0.1 * 20)) - 0.05);
     }
 
     [Fact]
