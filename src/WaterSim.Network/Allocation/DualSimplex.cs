@@ -63,8 +63,6 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         bases = [.. Enumerable.Range(0, lanes).Select(_ => new Basis(ground, edgeCount, costs.CreatePrices()))];
     }
 
-    public long Pivots { get; private set; }
-
     public Diagnostic Fault(string when) => fault!(when);
 
     public bool Solve(double* values, int lanes)
@@ -82,7 +80,7 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
             return false;
 
         var nodes = work.Start;
-        long pivotLimit = Pivots + ((long)MostPivotsPerPoint * pointCount);
+        long pivotsLeft = (long)MostPivotsPerPoint * pointCount;
         for (int pass = 0; pass < MostPasses; pass++)
         {
             double supplied = FindFlows();
@@ -101,7 +99,7 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
                 magnitude = double.MaxNative(magnitude, violation);
                 if (!Pivot(node, under > over ? 1 : 0, violation))
                     return false;
-                if (++Pivots > pivotLimit)
+                if (--pivotsLeft < 0)
                     throw new InvalidOperationException("The network simplex is cycling.");
             }
 

@@ -9,9 +9,6 @@ namespace WaterSim.Network.Allocation;
 /// </summary>
 internal unsafe interface IFlowSolver
 {
-    /// <summary>How many pivots have been made, for benchmarks.</summary>
-    long Pivots { get; }
-
     /// <summary>Chooses by the graph alone, since two solvers may round differently.</summary>
     /// <param name="offsetOf">Where a term of the graph stands among a lane's values.</param>
     static IFlowSolver For(FlowGraph graph, Func<Term, int> offsetOf, int lanes) =>

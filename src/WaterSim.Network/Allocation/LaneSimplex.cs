@@ -14,8 +14,8 @@ namespace WaterSim.Network.Allocation;
 /// </summary>
 internal sealed unsafe partial class LaneSimplex : IFlowSolver
 {
-    // A pivot looks at the whole graph, so past this size it is quicker to walk one tree at a time.
-    private const int MostNodes = 32;
+    // A pivot looks at the whole graph, so past this size little is gained over walking one tree at a time, and a lone run loses.
+    private const int MostNodes = 20;
 
     // Nodes' bits are taken from the top of a word, which leaves the bottom for an edge's number.
     private const long EdgeNumber = uint.MaxValue;
@@ -54,8 +54,6 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         firstTree = SpanningTree(graph);
         fallback = new DualSimplex(graph, offsetOf, 1);
     }
-
-    public long Pivots { get; private set; }
 
     public static bool Suits(FlowGraph graph) => graph.Ground <= MostNodes && SpanningTree(graph).Length == graph.Ground;
 
@@ -267,7 +265,7 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         for (int lane = 0; lane < Longs.Count; lane++)
             moving |= (In(&move->Entering, lane) != 0 ? 1u : 0) << lane;
 
-        for (; moving != 0; moving &= moving - 1, Pivots++)
+        for (; moving != 0; moving &= moving - 1)
         {
             int lane = BitOperations.TrailingZeroCount(moving);
             double* own = values + lane;

@@ -57,7 +57,12 @@ internal readonly record struct Price(long Rank, Term Money, long Tie)
             onLinks += weight * level.Where(arc => arc.To is not null).DistinctBy(arc => arc.Place).Count();
             atEnd = level.Any(arc => arc.To is null) ? weight : atEnd;
             if (weight > Heaviest)
-                throw new InputException(level.First().Place.Where, "There are too many different priorities on minimum flows to keep them all apart.", "Let more of them share a priority, or use costs.");
+            {
+                throw new InputException(
+                    level.First().Place.Where,
+                    "There are too many different priorities on minimum flows to keep them all apart.",
+                    "Let more of them share a priority, or use costs.");
+            }
         }
 
         return weights;

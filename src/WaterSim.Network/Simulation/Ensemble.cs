@@ -33,8 +33,6 @@ internal sealed unsafe class Ensemble
     /// <summary>If set, broken requirements are handed to it with their lane, and the step goes on without being solved.</summary>
     public Action<Requirement, Diagnostic, int>? OnBreach { get; init; }
 
-    public long Pivots => solver?.Pivots ?? 0;
-
     public void Start(ReadOnlySpan<double> parameters, RandomStreams streams)
     {
         machine.LaneCount = 1;

@@ -62,7 +62,8 @@ internal sealed class NetworkModel(ModelInfo info, StepProgram program, IFlowSou
 
         public void Replicate(ModelInfo info, ReadOnlySpan<Replica> replicas, Span<double> observations)
         {
-            var many = replicas is [var head, var next, ..] && ((head.Streams.Common && head.Streams.Replication == next.Streams.Replication) || !info.IsRandom)
+            bool sharesFlows = !info.IsRandom || (replicas is [{ Streams: { Common: true } head }, var next, ..] && head.Replication == next.Streams.Replication);
+            var many = sharesFlows
                 ? common ??= new Ensemble(model.Program, model.Flows, Machine.Width, isCommon: true)
                 : independent ??= new Ensemble(model.Program, model.Flows, Machine.Width);
             int width = info.Outputs.Count;

@@ -61,7 +61,10 @@ internal sealed record Frame(string Source, IReadOnlyList<string> Columns, IRead
         Row[] found = [.. part.Rows.Where(row => row.Label.Take(label.Length).SequenceEqual(label))];
         return found.Length > 0
             ? part with { Rows = found }
-            : throw new InputException(index.Where, $"\"{Source}\" has no row \"{string.Join(", ", label)}\".", Spelling.Advise(label[0], Rows.Select(row => row.Label[0]).Distinct(), "rows"));
+            : throw new InputException(
+                index.Where,
+                $"\"{Source}\" has no row \"{string.Join(", ", label)}\".",
+                Spelling.Advise(label[0], Rows.Select(row => row.Label[0]).Distinct(), "rows"));
     }
 
     /// <summary>Every cell, row by row.</summary>
@@ -76,7 +79,10 @@ internal sealed record Frame(string Source, IReadOnlyList<string> Columns, IRead
         string day = Midnights.FirstOrDefault(text.EndsWith) is { } midnight ? text[..^midnight.Length] : text;
         return DateOnly.TryParseExact(day, IsDayFirst ? DayFirst : MonthFirst, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is > 1 and < 9999
             ? date
-            : throw new InputException(row.Where, $"\"{text}\" is not the date of a whole day.", "Name the column of dates in \"index_col\", and set \"dayfirst\" for dates such as 31/01/2030.");
+            : throw new InputException(
+                row.Where,
+                $"\"{text}\" is not the date of a whole day.",
+                "Name the column of dates in \"index_col\", and set \"dayfirst\" for dates such as 31/01/2030.");
     }
 
     private static IReadOnlyList<Field> OneOrMany(Field? field) => field is null ? [] : field.Node is Sequence ? field.List() : [field];

@@ -153,7 +153,13 @@ internal sealed partial class PywrConverter
     {
         var (costs, limits) = ((node["costs"] ?? node.Need("cost")).List(), (node["max_flows"] ?? node["max_flow"])?.List());
         if (costs.Count == 0 || (limits?.Count ?? costs.Count) != costs.Count || node.Number("nsteps", costs.Count) != costs.Count)
-            throw new InputException(node.Field.Where, $"Node \"{name}\" does not have one cost and one limit for each of its steps.", "Make \"costs\" and \"max_flows\" as long as \"nsteps\".");
+        {
+            throw new InputException(
+                node.Field.Where,
+                $"Node \"{name}\" does not have one cost and one limit for each of its steps.",
+                "Make \"costs\" and \"max_flows\" as long as \"nsteps\".");
+        }
+
         Add(name, "junction", null, [.. costs.Select((cost, i) => new Keys().With("capacity", Volume(name, limits?[i])).WithUnlessZero("cost", Value(name, cost)))]);
     }
 
@@ -175,7 +181,10 @@ internal sealed partial class PywrConverter
             throw new InputException(edge.Where, "An edge must name two nodes.", "Write it as [\"from\", \"to\"].");
         var (from, to) = (document.NodeName(first), document.NodeName(second));
         return types.GetValueOrDefault(from) is "demand" or "outlet" || types.GetValueOrDefault(to) is "inflow" or "source"
-            ? throw new InputException(edge.Where, $"The edge from \"{from}\" to \"{to}\" cannot be converted exactly: it joins two domains.", "Keep to one commodity, with no edge out of an output or into an input.")
+            ? throw new InputException(
+                edge.Where,
+                $"The edge from \"{from}\" to \"{to}\" cannot be converted exactly: it joins two domains.",
+                "Keep to one commodity, with no edge out of an output or into an input.")
             : (from, to);
     }
 
@@ -195,7 +204,11 @@ internal sealed partial class PywrConverter
                 string? only = targets[name].Count() == 1 ? targets[name].First() : null;
                 string? type = types.GetValueOrDefault(only ?? name);
                 if (passage.Has("loss") && !(type == "outlet" || (type == "demand" && feeds[only!].Count() == 1)))
-                    Try(() => throw document.Nodes[name].Refusal("a LossLink is a network only where it is the one way to an output", "Move the loss there, or add \"loss\" to the study afterwards."));
+                {
+                    Try(() => throw document.Nodes[name].Refusal(
+                        "a LossLink is a network only where it is the one way to an output",
+                        "Move the loss there, or add \"loss\" to the study afterwards."));
+                }
 
                 // A delay to an outlet would see that outlet's cost coming, which Pywr's does not.
                 if (only is not null && !passage.Has("travel_time"))

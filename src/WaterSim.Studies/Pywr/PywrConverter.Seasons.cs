@@ -66,7 +66,13 @@ internal sealed partial class PywrConverter
         var frame = document.FrameOf(item);
         var (position, size) = item["scenario"] is null ? (0, 1) : ScenarioOf(item);
         if (frame.Columns.Count != size)
-            throw new InputException(item.Field.Where, $"\"{frame.Source}\" has {Figures.Count(frame.Columns.Count, "column")} of values, but {size} should be used.", "Name one with \"column\".");
+        {
+            throw new InputException(
+                item.Field.Where,
+                $"\"{frame.Source}\" has {Figures.Count(frame.Columns.Count, "column")} of values, but {size} should be used.",
+                "Name one with \"column\".");
+        }
+
         var formula = FormulaText.Pick(position, [.. frame.Columns.Select((_, column) => series.Add(item, frame, column))]);
         return formula.Number is null ? draft.AddRule(name, formula, frame.Source) : formula;
     }

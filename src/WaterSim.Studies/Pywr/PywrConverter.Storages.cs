@@ -72,7 +72,13 @@ internal sealed partial class PywrConverter
     {
         double[] factors = licence["factors"] is { } given ? document.Numbers(given) : [1];
         if (licence.Need("nodes").List() is not [var holder] || factors is not [> 0 and var factor])
-            throw licence.Refusal("a licence that several nodes share, or that a flow refills, ties flows together, which a network cannot", "Lead the flows through one link, and license that.", "nodes");
+        {
+            throw licence.Refusal(
+                "a licence that several nodes share, or that a flow refills, ties flows together, which a network cannot",
+                "Lead the flows through one link, and license that.",
+                "nodes");
+        }
+
         return document.Nodes[document.NodeName(holder)].Type is not ("losslink" or "delay") && PassageOf(holder.Text()!).Ways is [var link]
             ? (link, factor)
             : throw licence.Refusal("it limits a node that is more than a plain link", "Put a link before that node, and license the link.", "nodes");

@@ -95,7 +95,10 @@ internal sealed partial class PywrConverter
         }
         catch (InputException exception)
         {
-            var summary = Diagnostic.Error(document.Root.Field.Where, "The converted study would not run, so it was not written.", "Correct in the Pywr model what the lines above show.");
+            var summary = Diagnostic.Error(
+                document.Root.Field.Where,
+                "The converted study would not run, so it was not written.",
+                "Correct in the Pywr model what the lines above show.");
             throw new InputException([.. exception.Diagnostics, summary]);
         }
 

@@ -28,7 +28,10 @@ internal sealed class PywrItem(Field source, string what)
         }
     }
 
-    public static double NumberIn(Field field) => Parse((field.Node as Scalar)?.Text) ?? throw new InputException(field.Where, $"\"{field.Name}\" must be a finite number here.", "Write one.");
+    public static double NumberIn(Field field) => Parse((field.Node as Scalar)?.Text) ?? throw new InputException(
+        field.Where,
+        $"\"{field.Name}\" must be a finite number here.",
+        "Write one.");
 
     public static double? Parse(string? text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 

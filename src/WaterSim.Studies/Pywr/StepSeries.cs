@@ -100,7 +100,12 @@ internal sealed class StepSeries(PywrSteps steps)
         for (int i = 1; i < periods.Count; i++)
         {
             if (periods[i].First != periods[i - 1].Last.AddDays(1))
-                throw new InputException(frame.Rows[i].Where, $"{dates[i]:O} does not follow {dates[i - 1]:O} at the spacing of the first rows.", "Add the missing rows, or remove the extra ones.");
+            {
+                throw new InputException(
+                    frame.Rows[i].Where,
+                    $"{dates[i]:O} does not follow {dates[i - 1]:O} at the spacing of the first rows.",
+                    "Add the missing rows, or remove the extra ones.");
+            }
         }
 
         return periods;

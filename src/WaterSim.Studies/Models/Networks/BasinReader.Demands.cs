@@ -95,9 +95,23 @@ internal sealed partial class BasinReader
             {
                 scope.RequireOrder(last.To, band.To, entry, breach => $"\"up_to\" does not rise: {breach.High:G6} follows {breach.Value:G6}{breach.When}.", "List the tiers in order.");
                 if (key == "cost")
-                    scope.RequireOrder(last.Cost, band.Cost, entry, breach => $"The cost falls from {breach.Value:G6} to {breach.High:G6}{breach.When}.", "A deeper deficit must cost as much a unit, or more.");
+                {
+                    scope.RequireOrder(
+                        last.Cost,
+                        band.Cost,
+                        entry,
+                        breach => $"The cost falls from {breach.Value:G6} to {breach.High:G6}{breach.When}.",
+                        "A deeper deficit must cost as much a unit, or more.");
+                }
                 else
-                    scope.RequireOrder(band.Cost, last.Cost, entry, breach => $"The benefit rises from {breach.High:G6} to {breach.Value:G6}{breach.When}.", "Later units must earn the same, or less.");
+                {
+                    scope.RequireOrder(
+                        band.Cost,
+                        last.Cost,
+                        entry,
+                        breach => $"The benefit rises from {breach.High:G6} to {breach.Value:G6}{breach.When}.",
+                        "Later units must earn the same, or less.");
+                }
             }
 
             tiers.Add(band);

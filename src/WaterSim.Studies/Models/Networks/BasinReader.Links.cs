@@ -24,7 +24,12 @@ internal sealed partial class BasinReader
                 continue;
 
             if (!byName.TryAdd(name, link))
-                scope.Diagnostics.Error(link.Place.Where, $"Two links are called \"{name}\": this one, and the one on line {byName[name].Place.Where!.Line}.", "Give each its own \"name\".");
+            {
+                scope.Diagnostics.Error(
+                    link.Place.Where,
+                    $"Two links are called \"{name}\": this one, and the one on line {byName[name].Place.Where!.Line}.",
+                    "Give each its own \"name\".");
+            }
             else if (nodeNames.Contains(name) || classes.ContainsKey(name))
                 scope.Diagnostics.Error(link.Place.Where, $"\"{name}\" names both a link and a node or class, so their outputs would clash.", "Rename one of them.");
             scope.Define($"{name}.last_flow", () => link.LastFlow);

@@ -123,7 +123,14 @@ internal sealed partial class BasinReader
                 if ((band.Priority ?? int.MaxValue) < (below.Priority ?? int.MaxValue))
                     where.Error("A zone cannot come before the one below it.", "Give lower zones the lower priority numbers.");
                 else if (band.Priority == below.Priority)
-                    scope.RequireOrder(-band.Cost, -below.Cost, where, breach => $"Water here is worth {breach.Value:G6}, more than in the zone below{breach.When}.", "A reservoir fills from the bottom, so values must fall with height.");
+                {
+                    scope.RequireOrder(
+                        -band.Cost,
+                        -below.Cost,
+                        where,
+                        breach => $"Water here is worth {breach.Value:G6}, more than in the zone below{breach.When}.",
+                        "A reservoir fills from the bottom, so values must fall with height.");
+                }
             }
 
             zones.Add(band);

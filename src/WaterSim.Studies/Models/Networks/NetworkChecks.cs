@@ -31,7 +31,9 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
             WarnOfCostRange();
         }
 
-        (string Name, Term Value)[] watched = [.. step.Series.Where(MayShowTie)];
+        // Demands that share their shortages differ by a slice at most, which the user has accepted.
+        var mayTie = step.Basin.Nodes.Where(node => node is Reservoir or Demand { Slices: 1 }).Select(node => $"{node.Name}.{(node is Demand ? "deficit" : "storage")}").ToHashSet();
+        (string Name, Term Value)[] watched = [.. step.Series.Where(column => mayTie.Contains(column.Name))];
         Term[] terms = [.. watched.Select(column => column.Value), step.Ledger.Inflow, Term.Sum(step.Basin.Nodes.OfType<Demand>().Select(demand => demand.Wanted))];
         var program = new StepProgram(step, definition.Allocation, [], terms);
         var ensemble = new Ensemble(program, definition.Flows, Math.Min(context.Alternatives.Count, Machine.Width)) { OnBreach = Report };
@@ -52,10 +54,6 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
 
     private static string List(IEnumerable<string> names) =>
         string.Join(", ", names.Take(MostNamed).Select(name => $"\"{name}\"")) + (names.Count() > MostNamed ? $" and {names.Count() - MostNamed} more" : "");
-
-    // Demands that share their shortages differ by a slice at most, which the user has accepted.
-    private bool MayShowTie((string Name, Term Value) column) =>
-        column.Name.EndsWith(".storage") || (column.Name.EndsWith(".deficit") && !definition.SlicedDemands.Contains(column.Name[..^".deficit".Length]));
 
     private void Start(Ensemble ensemble, int[] alternatives)
     {

@@ -23,8 +23,6 @@ internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, O
 
     public IFlowSource? Flows => inflows?.Source;
 
-    public IReadOnlySet<string> SlicedDemands { get; } = step.Basin.Nodes.OfType<Demand>().Where(demand => demand.Slices > 1).Select(demand => demand.Name).ToHashSet();
-
     public override IReadOnlyList<Output> Outputs => measures.Reported;
 
     public override IReadOnlyList<Output> OptionalOutputs => measures.Optional;

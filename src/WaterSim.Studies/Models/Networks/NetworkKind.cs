@@ -61,7 +61,12 @@ internal sealed class NetworkKind : IModelKind
     {
         string? unit = field?.Text();
         if (unit is not null && FlowUnit.Parse(unit) is { IsRate: true })
-            field!.Error($"The model's unit must be a volume, but {unit} is a rate.", $"Use one such as hm3. A record in {unit} says so with \"inflows.unit\", and a number with \"5 {unit}\".");
+        {
+            field!.Error(
+                $"The model's unit must be a volume, but {unit} is a rate.",
+                $"Use one such as hm3. A record in {unit} says so with \"inflows.unit\", and a number with \"5 {unit}\".");
+        }
+
         return unit;
     }
 

@@ -173,7 +173,12 @@ internal sealed class Scope
     private static Diagnostic OutOfRange(Field field, Quantity quantity, Breach breach)
     {
         if (!double.IsFinite(breach.Value))
-            return Diagnostic.Error(field.Where, $"\"{field.Name}\" does not come to a finite number{breach.When}.", "Look for a division by zero, or a log or square root of a negative number.");
+        {
+            return Diagnostic.Error(
+                field.Where,
+                $"\"{field.Name}\" does not come to a finite number{breach.When}.",
+                "Look for a division by zero, or a log or square root of a negative number.");
+        }
 
         string fix = breach.Value < 0 && quantity.Low == 0 ? "It cannot be negative. A formula can be held at 0 with max(0, ...)."
             : quantity.High <= 1 && breach.Value is > 1 and <= 100 ? $"Write a share: {breach.Value / 100:G6} for {breach.Value:G6}%."
