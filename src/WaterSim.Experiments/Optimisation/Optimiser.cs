@@ -80,12 +80,12 @@ internal sealed class Optimiser : Procedure
     // Slices of many variables share the work of one.
     private long SliceReplications => Math.Min(Validation.Replications, Math.Clamp(Validation.Replications / (4 * Region.Size), 20, MostSliceReplications));
 
-    /// <summary>The first search is from the region's own start. The rest scout from random points, and in a long study they are a quarter as long.</summary>
+    /// <summary>The first search is from the region's own start. The rest scout from random points, and are a quarter as long where that is enough.</summary>
     public static Descent[] Starts(int count, ModelInfo model, SqgSettings settings, ulong key)
     {
         var (region, options) = (settings.Region, settings.Options);
         long usual = SqgSettings.For(model, region, settings.Goals, options with { Steps = null }).Steps;
-        long steps = Math.Min(settings.Steps, Math.Max(usual, settings.Steps / 4));
+        long steps = Math.Min(settings.Steps, Math.Max(settings.Replications > 0 ? usual / 4 : usual, settings.Steps / 4));
         var scout = SqgSettings.For(model, region, settings.Goals, options with
         {
             Steps = steps,

@@ -60,7 +60,10 @@ internal sealed record SqgState
     public double[] End(SqgSettings settings)
     {
         long summed = Round - (settings.Rounds - settings.WindowRounds);
-        return summed > 0 ? [.. WindowSum[..Point.Length].Select(sum => sum / summed)] : Average[..Point.Length];
+        var average = summed > 0 ? WindowSum[..Point.Length].Select(sum => sum / summed) : Average[..Point.Length];
+
+        // A moving average only approaches a bound; rounding puts it there.
+        return [.. average.Select(unit => Math.Round(unit, 12))];
     }
 
     public SqgState Copy() => this with

@@ -27,7 +27,7 @@ internal static class Guarantees
     /// <param name="only">The tables to make; all if empty.</param>
     public static void Measure(string[] only)
     {
-        (string Name, Action Make)[] tables = [("select", Select), ("drought", Drought), ("others", Others)];
+        (string Name, Action Make)[] tables = [("select", Select), ("drought", Drought), ("others", Others), ("search", Search)];
         foreach (var (name, make) in tables.Where(table => only is [] || only.Contains(table.Name)))
         {
             Console.WriteLine($"\n{name}");
@@ -82,6 +82,23 @@ internal static class Guarantees
             var plan = Slippage(alternatives, equal: alternatives == 1, model, question, lead: question.Contains("0.25") ? 0.25 : 1);
             var result = Audit(plan, 4000);
             Console.WriteLine($"| {question} | {alternatives} | {model} | {100 * result.Achieved:0.0} | {result.MeanSteps:N0} | {string.Join(", ", result.Means)}");
+        }
+    }
+
+    private static void Search()
+    {
+        const string Sum = "a + b + c + d + e + f";
+        string over = string.Join(", ", "abcdef".Select(name => $"{name}: {{min: 0, max: 1}}"));
+        foreach (var (model, common) in (IEnumerable<(string, bool)>)[($"{Sum}, sd: 6", false), ($"{Sum}, sd: 12, cross_correlation: 0.8", true), ($"exp(2 * ({Sum})) / 50, sd: 6", false)])
+        {
+            var result = Audit(
+                StudyReader.Parse(
+                    $$"""
+                    model: {kind: gaussian, years: 50, parameters: {a: 0, b: 0, c: 0, d: 0, e: 0, f: 0}, mean: {{model}} }
+                    search: {minimize: value, over: { {{over}} }, budget: {years: 20000}, top_percent: 2, common_random_numbers: {{common}} }
+                    """),
+                400);
+            Console.WriteLine($"| {model} | {100 * result.Means["probability"]:0} | {100 * result.Achieved:0} |");
         }
     }
 

@@ -74,9 +74,9 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
     {
         if (decision is null || entrants.MaxBy(Score) is var rival && Score(rival) <= Score(Best))
             return "";
-        return decision.WeightedMeans is not null
-            ? $" \"{Name(rival)}\" has a slightly better plain mean, but not the better weighted mean on which the guarantee rests."
-            : $" \"{Name(rival)}\" shows a better mean only because it was dropped after {Figures.Count(outputs[rival][0].Count, IsBatched ? "observation" : "replication")}; on those, it was behind.";
+        return decision.WeightedMeans is { } weighted && objective.Goal.Sign * (weighted[decision.Best] - weighted[Array.IndexOf(entrants, rival)]) > 0
+            ? $" \"{Name(rival)}\" has a better plain mean, but not the better weighted mean on which the guarantee rests."
+            : $" \"{Name(rival)}\" shows a better mean, but on only {Figures.Count(outputs[rival][0].Count, IsBatched ? "observation" : "replication")}: it was behind where they were compared.";
     }
 
     private SelectAnswer Answer() => new()
