@@ -26,7 +26,7 @@ internal sealed class EmbeddedSilo(IHost host, SqliteGrainStorage storage, Expor
         builder.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage).AddSingleton<IGrainStorage>(storage);
         NoSockets.Install(builder.Services);
         if (exporters != Exporter.None)
-            builder.Services.AddTelemetry(exporters);
+            builder.AddTelemetry(exporters);
 
         var host = builder.Build();
         await host.StartAsync();

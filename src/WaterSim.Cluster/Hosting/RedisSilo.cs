@@ -86,7 +86,7 @@ internal static class RedisSilo
     {
         ConfigureLogging(builder.Logging, settings.LogsJson);
         builder.Services.AddSingleton<IHostLifetime, UnmanagedLifetime>().AddSingleton<IFatalErrorHandler>(eviction);
-        builder.Services.AddTelemetry(settings.Exporters | (settings.HttpPort is null ? Exporter.None : Exporter.Prometheus));
+        builder.AddTelemetry(settings.Exporters | (settings.HttpPort is null ? Exporter.None : Exporter.Prometheus));
         builder.UseOrleans(silo =>
         {
             var shared = Task.FromResult((store.Connection, IsShared: true));

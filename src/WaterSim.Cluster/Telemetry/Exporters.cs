@@ -1,4 +1,6 @@
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
@@ -33,9 +35,13 @@ internal static class Exporters
             _ => throw new InputException(where, $"\"{name}\" is not a known exporter.", "Give console, otlp, or both with a comma between."),
         });
 
-    public static void AddTelemetry(this IServiceCollection services, Exporter exporters)
+    public static void AddTelemetry(this IHostApplicationBuilder builder, Exporter exporters)
     {
-        var telemetry = services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("watersim", serviceVersion: Release.Version));
+        // Our hosts read no variables of their own accord, so OpenTelemetry is handed its own.
+        builder.Configuration.AddInMemoryCollection(
+            Environment.GetEnvironmentVariables().Keys.Cast<string>()
+                .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToDictionary(name => name, Environment.GetEnvironmentVariable));
+        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("watersim", serviceVersion: Release.Version));
         telemetry.WithMetrics(metrics => metrics.AddMeter(Instruments.Name)).WithTracing(traces => traces.AddSource(Instruments.Name));
         if (exporters.HasFlag(Exporter.Console))
         {

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using WaterSim.Core.Input;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -6,7 +7,7 @@ using YamlDotNet.Core.Events;
 namespace WaterSim.Studies.Documents;
 
 /// <summary>Turns YAML, or JSON, into nodes. Anchors and merge keys are expanded.</summary>
-internal sealed class YamlReader
+internal sealed partial class YamlReader
 {
     public const int LargestFile = 16 << 20, DeepestNesting = 64, MostValues = 2_000_000;
 
@@ -22,10 +23,10 @@ internal sealed class YamlReader
     {
         (this.file, this.diagnostics) = (file, diagnostics);
         text = text.Replace("\r\n", "\n").Replace('\r', '\n');
-        lines = text.Split('\n');
 
         // JSON may be indented with tabs, which YAML forbids.
-        parser = new Parser(new StringReader(text.AsSpan().TrimStart().StartsWith('{') ? text.Replace('\t', ' ') : text));
+        text = text.AsSpan().TrimStart().StartsWith('{') ? text.Replace('\t', ' ') : text;
+        (lines, parser) = (text.Split('\n'), new Parser(new StringReader(text)));
     }
 
     /// <summary>Repeated keys are added to <paramref name="diagnostics"/>, and reading goes on.</summary>
@@ -69,12 +70,27 @@ internal sealed class YamlReader
         }
     }
 
-    private static InputException SyntaxError(Location where, string cause) => new(
-        where,
-        $"This is not valid YAML: {char.ToLowerInvariant(cause[0])}{cause[1..]}",
-        where.Text?.Contains('\t') == true
-            ? "Indent with spaces, not tabs."
-            : "Check the indentation and the brackets here and on the line before.\nPut quotes around text that holds \": \", and around a formula that starts with [ or *.");
+    private InputException SyntaxError(Location where, string cause)
+    {
+        // The parser often stops lines away from these, and nobody can see them.
+        foreach (var (i, line) in lines.Index())
+        {
+            if (InvisibleFault().Match(line) is not { Success: true, Groups: [_, var blank] })
+                continue;
+            var at = new Location(file, i + 1, blank.Index + 1) { Text = line };
+            return blank.Value == "\t"
+                ? new(at, "This is not valid YAML: the line is indented with a tab.", "Indent with spaces, not tabs.")
+                : new(at, "This is not valid YAML: here is a no-break space, as text pasted from a page or a document has.", "Type a plain space in its place.");
+        }
+
+        return new(
+            where,
+            $"This is not valid YAML: {char.ToLowerInvariant(cause[0])}{cause[1..]}",
+            "Check the indentation and the brackets here and on the line before.\nPut quotes around text that holds \": \", and around a formula that starts with [ or *.");
+    }
+
+    [GeneratedRegex(@"^(?: *|[^#:]*:(?=\u00A0))([\t\u00A0])\s*[^\s#]")]
+    private static partial Regex InvisibleFault();
 
     private Node Read(int depth)
     {

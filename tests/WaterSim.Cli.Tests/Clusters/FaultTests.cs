@@ -77,7 +77,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         int earlier = cluster.Log.Count;
         var since = Inflict(fault, cluster.Silos.Find(silo => silo.Address == target.Coordinator) ?? cluster.Silos[0]);
         cluster.Await(() => plans.All(HasEnded), $"the studies to end after {fault}");
-        var revivals = cluster.Log.Skip(earlier).Where(line => line.Contains(") started")).Select(line => DateTimeOffset.Parse(line.Split(' ')[1]) - since).ToList();
+        var revivals = plans.Select(plan => cluster.Log.Skip(earlier).FirstOrDefault(line => line.Contains($"{plan.Id} ({plan.QuestionKind}) started")))
+            .OfType<string>().Select(line => DateTimeOffset.Parse(line.Split(' ')[1]) - since).ToList();
         string revived = revivals.Count > 0 ? $"{revivals.Count} revived within {revivals.Max().TotalSeconds:0} s" : "none needed reviving";
         output.WriteLine($"{fault}: {revived}, and all ended within {(DateTimeOffset.UtcNow - since).TotalSeconds:0} s");
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using System.Text.Json;
 
 namespace WaterSim.Cli.Tests.Studies;
@@ -28,6 +29,29 @@ public sealed class RunTests : IDisposable
         File.Delete(here.PathOf("results/nile/report.html"));
         here.Run("report", "results/nile").Succeeded();
         Assert.Equal(report, here.Read("results/nile/report.html"));
+    }
+
+    [Fact]
+    public async Task Traces_and_metrics_reach_the_collector_that_the_environment_names()
+    {
+        string address = $"http://127.0.0.1:{Clusters.RealCluster.FreePort()}/";
+        using var collector = new HttpListener { Prefixes = { address } };
+        collector.Start();
+        (here.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"], here.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"]) = (address, "http/protobuf");
+        var run = here.Start("run", Repository.Data("studies/slippage.yaml"), "--telemetry", "otlp");
+
+        Dictionary<string, string> awaited = new() { ["/v1/traces"] = "second stage", ["/v1/metrics"] = "watersim.steps" };
+        while (awaited.Count > 0)
+        {
+            var call = await collector.GetContextAsync().WaitAsync(TimeSpan.FromMinutes(1));
+            using var body = new StreamReader(call.Request.InputStream);
+            if (awaited.TryGetValue(call.Request.RawUrl!, out string? word) && (await body.ReadToEndAsync()).Contains(word))
+                awaited.Remove(call.Request.RawUrl!);
+            call.Response.Close();
+        }
+
+        collector.Stop();
+        Ran.Await(run).Succeeded();
     }
 
     [Fact]

@@ -123,6 +123,12 @@ public sealed class StudyReaderTests
         Assert.Contains("a silo reads no files", Assert.Throws<InputException>(() => StudyReader.Unpack(prying)).Message);
     }
 
+    [Theory]
+    [InlineData("seed: 1\nmodel:\n\tkind: gaussian\n", "study.yaml:3:1", "tab")]
+    [InlineData("title:\u00A0Dams\nseed: 1\n", "study.yaml:1:7", "no-break space")]
+    public void A_blank_that_nobody_can_see_is_found_and_named(string text, string place, string blank) =>
+        Assert.Matches($"^{place}: error: .*{blank}", Assert.Throws<InputException>(() => StudyReader.Parse(text)).Message);
+
     [Fact]
     public void A_damaged_study_is_read_or_refused_and_never_crashes()
     {
