@@ -9,10 +9,10 @@ model:
   unit: hm3
   discount_rate: 0.06
   parameters:
-    upper_hurdle: 0.12
-    middle_hurdle: 0.12
-    lower_hurdle: 0.12
-    hydro_hurdle: 0.12
+    upper_hurdle: 0.11
+    middle_hurdle: 0.11
+    lower_hurdle: 0.11
+    hydro_hurdle: 0.11
     hedge: 0.3
   inflows:
     start: 2030
@@ -20,7 +20,7 @@ model:
       kind: arma
       correlation: 0.7
       sites:
-        river: {mean: 6.2, noise_sd: 0.3, ar: [0.4], transform: log}
+        river: {mean: 6.25, noise_sd: 0.45, ar: [0.5], transform: log}
         torrent: {mean: 4.6, noise_sd: 0.3, ar: [0.3], transform: log}
     climate: {mean_trend: -0.002}
   factors:
@@ -33,9 +33,9 @@ model:
   water: {available: river}
   authority:
     reserved:
-      city: {demand: 70 * population, deficit_cost: 3}
-      ecology: {demand: 50, deficit_cost: 1}
-    storage: {capacity: 400, release: 420, hedge: hedge, evaporation: 0.04}
+      city: {demand: 70 * population, deficit_cost: 10}
+      ecology: {demand: 50, deficit_cost: 3}
+    storage: {capacity: 400, release: 500, hedge: hedge, evaporation: 0.04}
     shares: {upper: 0.28, middle: 0.28, lower: 0.28, hydro: 0.16}
   markets:
     crops: {intercept: 0.6, slope: 0.0006, drift: 0.015, volatility: 0.07}
@@ -43,21 +43,21 @@ model:
   producers:
     upper:
       market: crops
-      capacity: 60
+      capacity: 100
       unit_cost: 0.2 + 0.05 * fuel
       water_per_unit: 0.8
       depreciation: 0.02
       investment: {unit_cost: 1.6, step: 20, limit: 240, threshold: upper_hurdle}
     middle:
       market: crops
-      capacity: 50
+      capacity: 100
       unit_cost: 0.16 + 0.05 * fuel
       water_per_unit: 1
       depreciation: 0.02
       investment: {unit_cost: 1.8, step: 20, limit: 240, threshold: middle_hurdle}
     lower:
       market: crops
-      capacity: 40
+      capacity: 70
       unit_cost: 0.2 + 0.1 * fuel
       water_per_unit: 0.6
       depreciation: 0.02
@@ -69,6 +69,6 @@ model:
       water_per_unit: 0.35
       inflow: torrent
       storage: {capacity: 120, release: "min(1, 0.9 / wind)"}
-      investment: {unit_cost: 0.6, step: 50, limit: 600, threshold: hydro_hurdle, lead_time: 4, averaging: 3}
+      investment: {unit_cost: 0.4, step: 50, limit: 600, threshold: hydro_hurdle, lead_time: 4, averaging: 3}
 forecast:
   paths: 2000

@@ -22,6 +22,8 @@ internal static class Verdict
             warnings.Add($"The flow model rests on only {years:0} years of record, so its droughts are uncertain.");
         if (!review.Model.IsStationary)
             warnings.Add("The flow model is integrated: its flows wander without limit, which few rivers do.");
+        if (review.Model.Marginals.Any(marginal => marginal is QuantileMarginal) && review.Sites.Sum(site => site.Column.Values.Count(flow => flow < 0)) is > 0 and var negatives)
+            warnings.Add($"The record has {Figures.Count(negatives, "negative flow")}, which the flow model takes as 0. The arma model would keep them.");
 
         string[] poor = [.. review.Sites.Select((_, s) => PoorFit(review, s)).OfType<string>()];
         warnings.AddRange(poor.Take(MostSitesNamed));

@@ -132,6 +132,9 @@ internal sealed class Fitter
             throw new InputException(where, $"The record has {sites.Length:N0} sites, and a model may have {FlowModel.MostSites}.", "Choose the sites to fit.");
 
         var order = options.Order ?? new ArmaOrder(0, 0);
+        if (order.IsSeasonal && record.Step is TimeStep.Year or TimeStep.Day)
+            throw new InputException(where, $"Seasonal terms are for monthly and weekly flows, and these are {record.Step.Adjective()}.", "Leave the seasonal order out, or use a step of a month.");
+
         int lost = order.D + ((order.SeasonalD + Math.Max(order.SeasonalP, order.SeasonalQ)) * record.Step.Seasons());
         int needed = Math.Max(FewestAnnualValues, ValuesPerParameter * (order.Coefficients + 2)) + lost;
         int[] seasons = new int[record.Length];
@@ -145,7 +148,7 @@ internal sealed class Fitter
                 : counts.Min() < FewestSeasonalValues ? $"has fewer than {FewestSeasonalValues} values for some {record.Step.Name()} of the year"
                 : null;
             if (lack is not null)
-                throw new InputException(where, $"\"{column.Name}\" is too short to fit: it {lack}.", "Use a longer record, replay it as \"historical\", or state a model.");
+                throw new InputException(where, $"\"{column.Name}\" is too short to fit: it {lack}.", "Use a longer record or \"fill\" its gaps, replay it as \"historical\", or state a model.");
         }
     }
 

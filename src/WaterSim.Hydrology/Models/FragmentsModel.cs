@@ -8,7 +8,9 @@ namespace WaterSim.Hydrology.Models;
 /// <param name="Monthly">A model of each month's mean daily flow.</param>
 internal sealed record FragmentsModel(PeriodicModel Monthly, FlowRecord Record) : FlowModel
 {
-    public override string Title => $"{Monthly.Title}, by months, with the daily patterns of like months on record";
+    public override string Title => $"the method of fragments over {Monthly.Title}";
+
+    public override IEnumerable<Marginal> Marginals => Monthly.Marginals;
 
     public override (string Message, string Fix)? Objection(TraceOptions options) => new Fragments(Record).CoverTheYear
         ? Monthly.Objection(options)

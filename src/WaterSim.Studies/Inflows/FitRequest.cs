@@ -52,7 +52,7 @@ internal static class FitRequest
 
     private static ArmaOrder? Order(ModelFamily family, Section keys)
     {
-        static int[]? Numbers(Field? field, int most) => field?.OneOrMore().Select(item => (int)(item.Integer(0, most) ?? 0)).ToArray();
+        static int[]? Numbers(Field? field, int most) => field?.OneOrMore().Select(item => (int)(item.Integer(0, most) ?? 1)).ToArray();
 
         var order = (family, Numbers(keys["order"], ArmaOrder.MostLags)) switch
         {

@@ -14,7 +14,7 @@ internal sealed class ProcessReader(Section keys, TimeStep step, ModelNumbers nu
 
     public ArmaProcess Arma()
     {
-        // Each seasonal lag costs a year of state, whose covariance grows with its cube.
+        // Each seasonal lag adds a year of steps to the state, which days would make too large.
         int mostSeasonal = step is TimeStep.Month or TimeStep.Week ? ArmaOrder.MostSeasonalLags : 0;
         double[] ar = numbers.List(keys["ar"], ArmaOrder.MostLags), ma = numbers.List(keys["ma"], ArmaOrder.MostLags);
         double[] seasonalAr = numbers.List(keys["seasonal_ar"], mostSeasonal), seasonalMa = numbers.List(keys["seasonal_ma"], mostSeasonal);

@@ -121,5 +121,9 @@ public sealed class FitTests
         Assert.All(Fit.Of(Constant(30), new(), Rivers.Nowhere).Model.Trace(50), flow => Assert.Equal(7, flow));
     }
 
+    [Fact]
+    public void Seasonal_terms_need_seasons() =>
+        Assert.Contains("monthly and weekly", Assert.Throws<InputException>(() => Rivers.Nile.Fitted(new(ModelFamily.Arma) { Order = new(0, 0, SeasonalP: 1) })).Message);
+
     private static ArmaProcess Process(FlowRecord record, FitOptions options) => ((ArmaModel)record.Fitted(options)).Processes[0];
 }

@@ -64,7 +64,7 @@ internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
         return shares;
     }
 
-    // Those not listed come last, in the study's order.
+    // Those not listed come last, market by market.
     private int[] Priority(Field field)
     {
         List<int> order = [];

@@ -110,6 +110,9 @@ internal sealed class EquilibriumQuestion(NamedPlayer[] players, EquilibriumTerm
                 + $"with {RegionReader.Words(standing.BestReply!)}. Raise \"steps\" and \"validation\". If that does not help, the game may have no equilibrium in fixed values.";
         }
 
+        string[] idle = [.. end.Players.Values.SelectMany(player => player.Grid).Where(grid => grid.Value.All(reply => reply.Change == 0)).Select(grid => grid.Key)];
+        if (idle.Length > 0 && plan.Alternatives.Count == 1)
+            yield return $"No value of {Phrases.Names(idle)} makes any difference to its player, so the one reported is arbitrary.";
         if (game.Search.State.Fault is { } fault)
             yield return $"The search stopped early{where}. {fault.Words(plan, game.Search.Settings)} Narrow the bounds in \"over\" to where the model is defined.";
     }
