@@ -54,8 +54,12 @@ internal sealed class SelectSection : IQuestionSection
                     : [a.Name, "fails a limit", "", $"{a.Replications:N0}"]),
             ])
         { HighlightedRow = 0 };
-        if (Surprise(answer, leaders) is { } reason)
-            yield return new Paragraph(reason);
+        if (answer.WeightedMeans is { } weighted && leaders.FirstOrDefault(a => weighted.ContainsKey(a.Name) && Score(answer, a) > Score(answer, leaders[0])) is { } rival)
+        {
+            yield return new Paragraph(
+                $"The weighted means that decided are {Figures.Number(weighted[answer.Best!])} for \"{answer.Best}\" and {Figures.Number(weighted[rival.Name])} for \"{rival.Name}\".");
+        }
+
         yield return new Details("How the choice was made", [new Bullets([.. Method(answer)])]);
     }
 
@@ -72,18 +76,6 @@ internal sealed class SelectSection : IQuestionSection
         .ThenByDescending(alternative => answer.DistanceFromBest?.ContainsKey(alternative.Name))
         .ThenByDescending(alternative => answer.DistanceFromBest?.GetValueOrDefault(alternative.Name).Low == 0)
         .ThenByDescending(alternative => Score(answer, alternative));
-
-    private static string? Surprise(SelectAnswer answer, AlternativeResult[] leaders)
-    {
-        var rival = leaders.FirstOrDefault(other => answer.DistanceFromBest!.ContainsKey(other.Name) && Score(answer, other) > Score(answer, leaders[0]));
-        if (rival is null)
-            return null;
-        string opening = $"\"{rival.Name}\" has a better plain mean than \"{answer.Best}\".";
-        return answer.WeightedMeans is { } weighted
-            ? $"{opening} The guarantee rests on means that weight the two stages differently, and those are {Figures.Number(weighted[answer.Best!])} " +
-                $"for \"{answer.Best}\" and {Figures.Number(weighted[rival.Name])} for \"{rival.Name}\"."
-            : $"{opening} That mean covers other replications. On those that decided between them, it was behind.";
-    }
 
     private static IEnumerable<string> Method(SelectAnswer answer)
     {

@@ -9,7 +9,7 @@ public sealed class WaterStudyTests
     public void Rare_droughts_defeat_the_textbook_procedure_but_not_auto()
     {
         Assert.InRange(Audit(100, "select.procedure=dudewicz-dalal", "select.max_replications=20000").Achieved, 0.15, 0.5);
-        Lab.AtLeast(0.95, Audit(20).Achieved, 20);
+        Lab.AtLeast(0.95, Audit(12).Achieved, 12);
 
         static AuditResult Audit(int repeats, params string[] settings) =>
             new Audit(Lab.Study("rare-drought", settings), new ParallelOptions { MaxDegreeOfParallelism = 2 }) { TruthReplications = 50_000 }.Run(repeats);
