@@ -110,12 +110,25 @@ internal sealed class Frontier : Procedure
         Levels = Descents.Length == 0 ? [] : null;
     }
 
-    private Descent Aim(RiskTarget target, int level) => new()
+    private Descent Aim(RiskTarget target, int level)
     {
-        Settings = Settings,
-        State = SqgState.Begin(Settings, Settings.Region.Start, Seeds.Derive(Key, "level", level)) with { Target = target },
-        RoundSteps = Descents[0].RoundSteps,
-    };
+        // A rare shortage gives few and noisy slopes. Unless the study says otherwise, such a level gets a wider perturbation and a longer search.
+        const double Rare = 0.02;
+        var (settings, options) = (Settings, Settings.Options);
+        if (target.Level > 0 && target.Level < Rare * Risk(Ends![0]))
+        {
+            int times = options.Steps is null ? 2 : 1;
+            settings = settings with
+            {
+                Options = options with { Perturbation = options.Perturbation ?? new Sequence("0.04") },
+                Rounds = times * settings.Rounds,
+                RoundsPerEpoch = times * settings.RoundsPerEpoch,
+            };
+        }
+
+        var state = SqgState.Begin(settings, settings.Region.Start, Seeds.Derive(Key, "level", level)) with { Target = target };
+        return new() { Settings = settings, State = state, RoundSteps = Descents[0].RoundSteps };
+    }
 
     // None if the cheapest rule is as safe as any, or no risk in the range can be had.
     private IEnumerable<RiskTarget> Targets()

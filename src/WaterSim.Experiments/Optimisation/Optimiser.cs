@@ -11,20 +11,6 @@ using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Experiments.Optimisation;
 
-/// <summary>How the end points of searches are checked.</summary>
-/// <param name="Replications">Of each point that is reported.</param>
-/// <param name="StepsEach">Model steps in a replication.</param>
-internal sealed record Validation(long Replications, double StepsEach, bool IsRandom)
-{
-    /// <param name="steps">The model steps that a point is worth, where the study states no number of replications.</param>
-    public static Validation For(ModelInfo model, long? replications, double steps, long most)
-    {
-        const int Least = 100;
-        double each = model.WarmupSteps + model.Steps;
-        return new(model.IsRandom ? replications ?? (long)Math.Clamp(steps / each, Least, most) : 1, each, model.IsRandom);
-    }
-}
-
 /// <summary>
 /// Searches from several starts, selects among their ends and the starting rule, and then measures the winner and slices through it.
 /// Each stage has its own random numbers, so the reported value is not flattered by having been chosen.
@@ -106,9 +92,9 @@ internal sealed class Optimiser : Procedure
         if (Entrants is null)
             return new Round("validation", [.. Candidates.Select(point => new Attempt(Pilot(point)))]);
 
-        // No point has a value. Asking again, with no tolerance, reports the starting rule's fault with its place in the study.
+        // The model is undefined at every point. Asking again, with no tolerance, reports the fault with its place in the study.
         if (Contest is null)
-            return new Round("validation", [Pilot(Region.Start)]);
+            return new Round("validation", [.. Candidates.Select(Pilot)]);
         if (Contest.Next() is { } selection)
             return selection with { Stage = "selection", Leaders = [], Shorten = null };
         if (Outputs is not null)
@@ -127,7 +113,7 @@ internal sealed class Optimiser : Procedure
         if (Together.Next(Descents) is not null)
             Together.Accept(Descents, outcomes, elapsed);
         else if (Contest is null)
-            BeginSelection(Entrants is null ? outcomes : [.. Descents.Select(_ => new Fault("", [])), outcomes[0]]);
+            BeginSelection(outcomes);
         else if (Contest.Next() is not null)
             Contest.Accept(outcomes, elapsed);
         else

@@ -27,7 +27,7 @@ internal sealed class CompareKind : IQuestionKind
     {
         var objective = Objective.Read(question, context);
         if (context.Alternatives.Count != 2)
-            question.Field.Error($"\"compare\" takes two alternatives, and there {(context.Alternatives.Count == 1 ? "is 1" : $"are {context.Alternatives.Count:N0}")}.", "List exactly two, or ask \"select\" instead.");
+            question.Field.Error($"\"compare\" takes two alternatives, and the study has {context.Alternatives.Count:N0}.", "List exactly two, or ask \"select\" instead.");
         var terms = new CompareTerms(
             Select.SelectKind.Probability(question, 2),
             question["difference"]?.Number(above: 0) ?? 1,

@@ -41,7 +41,10 @@ internal sealed record RunLengthAdvice(
 
         var series = new Autocorrelated(values);
         if (series.Moments.IsConstant)
-            throw new InputException(output.Where, $"{output.Name} is constant, so it says nothing of its variance.", "Choose another --column, or simulate until a rare event has shown itself several times.");
+        {
+            throw new InputException(
+                output.Where, $"{output.Name} is constant, so it says nothing of its variance.", "Choose another --column, or simulate until a rare event has happened several times.");
+        }
 
         var persistence = Persistence.Of(series);
         double precision = new Precision(0, amount, isRelative, confidence, 0).Around(series.Moments.Mean), required = Math.Max(1, persistence.Required(precision, confidence));
@@ -72,7 +75,7 @@ internal sealed record RunLengthAdvice(
         if (persistence.Hurst is { } hurst)
             yield return $"The series has long memory (Hurst coefficient about {hurst:0.00}), so m has no limit and the interval is too narrow. Use independent replications.";
         else if (!persistence.Converged)
-            yield return $"The series is too short for its persistence: the estimate of m has not levelled off, and is probably too small. Simulate {4L * series.Length:N0} values or more, and ask again.";
+            yield return $"The series is too short for its persistence: m has not levelled off, and is probably too small. Simulate {4L * series.Length:N0} values or more, and ask again.";
         if (FirstStageCheck.IsTooShort(series.Moments))
             yield return $"The values are very skewed, as rare shortages make them. Trust the interval only from {FirstStageCheck.Needed(series.Moments):N0} values on.";
     }

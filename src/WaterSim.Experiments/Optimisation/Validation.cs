@@ -1,0 +1,17 @@
+using WaterSim.Core.Models;
+
+namespace WaterSim.Experiments.Optimisation;
+
+/// <summary>How the end points of searches are checked.</summary>
+/// <param name="Replications">Of each point that is reported.</param>
+/// <param name="StepsEach">Model steps in a replication.</param>
+internal sealed record Validation(long Replications, double StepsEach, bool IsRandom)
+{
+    /// <param name="steps">The model steps that a point is worth, where the study states no number of replications.</param>
+    public static Validation For(ModelInfo model, long? replications, double steps, long most)
+    {
+        const int Least = 100;
+        double each = model.WarmupSteps + model.Steps;
+        return new(model.IsRandom ? replications ?? (long)Math.Clamp(steps / each, Least, most) : 1, each, model.IsRandom);
+    }
+}
