@@ -105,9 +105,14 @@ internal static class RedisSilo
                 endpoints.GatewayListeningEndpoint = new IPEndPoint(settings.Bind, settings.GatewayPort);
             });
 
-            // A new silo waits for members that were killed until their heartbeats are stale: 90 s at Orleans' own period.
             silo.Configure<ClusterMembershipOptions>(membership =>
-                (membership.IAmAliveTablePublishTimeout, membership.TableRefreshTimeout) = (TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(5)));
+            {
+                // A new silo waits for members that were killed until their heartbeats are stale: 90 s at Orleans' own period.
+                membership.IAmAliveTablePublishTimeout = membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+
+                // A machine that freezes or loses power closes no connection, and is voted out only after three of these: a minute by default.
+                membership.MaxProbeTimeout = TimeSpan.FromSeconds(8);
+            });
             if (settings.Tls is { } tls)
                 silo.UseTls(tls.Configure);
             silo.AddWaterSim(settings.Worker);
