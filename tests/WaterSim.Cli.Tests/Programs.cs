@@ -27,7 +27,7 @@ internal static class Programs
             [
                 "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", $"--user-data-dir={Path.Combine(folder, $"chromium-{Guid.NewGuid()}")}",
-                "--virtual-time-budget=2500", "--dump-dom", .. sandbox, address,
+                "--allow-file-access-from-files", "--virtual-time-budget=2500", "--dump-dom", .. sandbox, address,
             ]).Succeeded().Output;
     }
 }

@@ -79,7 +79,7 @@ internal static class SeriesFile
 
         // The best is drawn last, so that it lies on top.
         string? unit = result.Model.Units.GetValueOrDefault(header[columns[0]]);
-        string where = columns.Length == 1 ? header[columns[0]][..^Storage.Length] : $"all {columns.Length} reservoirs";
+        string where = columns.Length == 1 ? header[columns[0]][..^Storage.Length] : columns.Length == 2 ? "both reservoirs" : $"all {columns.Length} reservoirs";
         var lines = curves.Select((curve, i) => new Line(curves.Count > 1 ? curve.Name : null, curve.Times, curve.Totals) { Colour = i, Thin = i > 0 || curve.Times.Count > 600 });
         var figure = new Chart($"Water stored in {where} through the first replication, warm-up included.", "year", unit is null ? "storage" : $"storage ({unit})", [.. lines.Reverse()])
         {

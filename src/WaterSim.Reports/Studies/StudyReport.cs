@@ -26,7 +26,7 @@ internal static class StudyReport
         {
             yield return new Heading("The alternatives");
             yield return AlternativesTable.Leading(result, MostRows);
-            yield return new Details($"Every output of the first {Math.Min(MostColumns, result.Alternatives.Count)}", [AlternativesTable.InFull(result, MostColumns)]);
+            yield return new Details(result.Alternatives.Count > MostColumns ? $"Every output of the first {MostColumns}" : "Every output", [AlternativesTable.InFull(result, MostColumns)]);
         }
         else if (result.Alternatives.Count == 1)
         {
