@@ -33,5 +33,6 @@ alternatives:
 select:
   maximize: utility
   procedure: auto
+  first_stage: 4000
   probability: 0.95
   indifference: 0.001

@@ -51,7 +51,6 @@ internal sealed class ModelNumbers(Func<Field, double?> evaluate)
     /// <param name="each">What there is a row for.</param>
     public double[][] Correlation(Field field, int size, string each)
     {
-        const double Rounding = 1e-6;
         double Entry(Field entry) => One(entry, value => Math.Abs(value) <= 1, "from -1 to 1") ?? 0;
 
         int errors = field.Diagnostics.ErrorCount;
@@ -62,10 +61,7 @@ internal sealed class ModelNumbers(Func<Field, double?> evaluate)
         if (matrix is null || field.Diagnostics.ErrorCount > errors)
             return Matrices.Identity(size);
 
-        // Only a valid matrix is given back by its own factor.
-        var factor = Matrices.Cholesky(matrix);
-        double Misfit(int i, int j) => Matrices.Dot(factor[Math.Min(i, j)], factor[Math.Max(i, j)]) - (i == j ? 1 : matrix[i][j]);
-        if (!(Matrices.Largest(Matrices.Of(size, size, Misfit)) < Rounding))
+        if (!Matrices.IsCovariance(matrix) || matrix.Where((row, i) => row[i] != 1).Any())
             field.Error("These correlations contradict each other.", "The matrix must be symmetric and positive semi-definite, with 1 on its diagonal.");
         return matrix;
     }

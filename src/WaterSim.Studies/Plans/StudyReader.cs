@@ -62,7 +62,7 @@ internal static class StudyReader
 
         var modelContext = new ModelContext(diagnostics, files, parameters, alternatives) { Registered = registered ?? new Dictionary<string, RegisteredModel>() };
         var modelKind = FindModelKind(study["model"]);
-        var definition = modelKind is null ? null : diagnostics.Catch(() => modelKind.Read(study["model"]!.Section(ModelForm(modelKind), $"a {modelKind.Name} model"), modelContext)!);
+        var definition = modelKind is null ? null : diagnostics.Catch(() => modelKind.Read(study["model"]!.Section(ModelForm(modelKind), $"the {modelKind.Name} model"), modelContext)!);
 
         var questionContext = new QuestionContext(diagnostics, parameters, alternatives, definition);
         var questionKind = FindQuestionKind(study);
