@@ -11,4 +11,4 @@ model:
 alternatives:
   grid:
     size: [0, 40, 80, 160, 320]
-select: {minimize: cost, probability: 0.95, indifference: 5, first_stage: 30}
+select: {minimize: cost, probability: 0.95, indifference: 5, first_stage: 60}

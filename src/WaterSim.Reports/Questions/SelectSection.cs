@@ -1,5 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Selection;
+using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
 using WaterSim.Reports.Studies;
 using WaterSim.Studies.Questions.Select;
@@ -38,8 +39,11 @@ internal sealed class SelectSection : IQuestionSection
         AlternativeResult[] leaders = [.. Ranked(result, answer).Take(Wording.Shown)];
         string which = result.Alternatives.Count > leaders.Length ? $"the best {leaders.Length} of {result.Alternatives.Count:N0} alternatives" : "each alternative";
         yield return new Heading("How the alternatives compare");
-        yield return Wording.Means(
-            $"Mean {answer.Objective} of {which}, with 95% intervals. {Wording.Better(answer.Direction)}", result, answer.Objective, leaders, answer.Best).ToFigure();
+
+        // On the same flows the differences are known far better than the means, which also cover unequal stretches of those flows.
+        yield return answer is { CommonRandomNumbers: true, DistanceFromBest: not null } && result.Guarantee?.Kind != GuaranteeKind.None
+            ? Distances(result, answer, leaders, which)
+            : Wording.Means($"Mean {answer.Objective} of {which}, with 95% intervals. {Wording.Better(answer.Direction)}", result, answer.Objective, leaders, answer.Best).ToFigure();
         if (answer.Feasible is { } feasible)
             yield return new Paragraph($"{feasible.Count:N0} of {result.Alternatives.Count:N0} alternatives meet the limits on {string.Join(" and ", answer.Constrained!)}.");
         if (answer.DistanceFromBest is not { } distances || result.Guarantee?.Kind == GuaranteeKind.None)
@@ -66,6 +70,16 @@ internal sealed class SelectSection : IQuestionSection
     public IEnumerable<CsvTable> Tables(StudyResult result) => result.AnswerAs<SelectAnswer>().DistanceFromBest is { } distances
         ? [new CsvTable("distances", ["alternative", "low", "high"], distances.Select(entry => new object[] { entry.Key, entry.Value.Low, entry.Value.High }))]
         : [];
+
+    private static Figure Distances(StudyResult result, SelectAnswer answer, AlternativeResult[] leaders, string which) => new IntervalChart(
+        $"How much worse than the true best {which} may be, compared on the same flows. A dot marks the middle of each range.",
+        $"worse in {Estimates.Title(result, answer.Objective)}",
+        [
+            .. from leader in leaders
+               where answer.DistanceFromBest!.ContainsKey(leader.Name)
+               let range = answer.DistanceFromBest![leader.Name]
+               select new IntervalRow(leader.Name, (range.Low + range.High) / 2, (range.High - range.Low) / 2, Highlight: leader.Name == answer.Best),
+        ]).ToFigure();
 
     private static double Score(SelectAnswer answer, AlternativeResult alternative) =>
         (answer.Direction == "maximize" ? 1 : -1) * alternative.Outputs[answer.Objective].Mean;

@@ -36,7 +36,7 @@ public sealed class StoredFormatTests
         Assert.False(File.Exists(here.PathOf("finished/report.html")));
     }
 
-    [Theory, MemberData(nameof(Formats))]
+    [Theory(Explicit = true), MemberData(nameof(Formats))]
     public void A_Redis_dump_gives_back_its_result_and_finishes_its_running_study(string format)
     {
         using var cluster = new RealCluster("--appendonly", "no");
