@@ -8,6 +8,7 @@ model:
   step: year
   years: 40
   unit: hm3
+  currency: million EUR
   discount_rate: 0.06
   parameters:
     upper_hurdle: 0.11

@@ -35,9 +35,9 @@ internal sealed class Authority : Actor
         bool sells = policy.Distribution == Distribution.Price;
         return
         [
-            new("welfare", Tally.Total),
-            new("annual_welfare", Tally.Flow),
-            new("consumer_surplus", Tally.Flow),
+            new("welfare", Tally.Total, IsMoney: true),
+            new("annual_welfare", Tally.Flow, IsMoney: true),
+            new("consumer_surplus", Tally.Flow, IsMoney: true),
             new("shortage", Tally.Level),
             new("water.available", Tally.Flow, IsVolume: true),
             policy.Reserved.Length > 0 ? new("water.reserved", Tally.Flow, IsVolume: true) : null,
@@ -46,7 +46,7 @@ internal sealed class Authority : Actor
             policy.Storage is { Evaporation.IsZero: false } ? new("water.evaporated", Tally.Flow, IsVolume: true) : null,
             policy.Storage is not null ? new("authority.storage", Tally.Level, IsVolume: true) : null,
             sells ? new("water.price", Tally.Level) : null,
-            sells || !policy.Charge.IsZero ? new("authority.revenue", Tally.Flow) : null,
+            sells || !policy.Charge.IsZero ? new("authority.revenue", Tally.Flow, IsMoney: true) : null,
             .. economy.Markets.SelectMany(market => new Measure[] { new($"{market.Name}.price", Tally.Level), new($"{market.Name}.quantity", Tally.Flow) }),
             .. policy.Reserved.Select(use => new Measure($"{use.Name}.deficit", Tally.Flow, IsVolume: true)),
         ];

@@ -21,7 +21,7 @@ internal enum Tally
 }
 
 /// <summary>A number that an actor notes in every step.</summary>
-internal sealed record Measure(string Name, Tally Tally, bool IsVolume = false)
+internal sealed record Measure(string Name, Tally Tally, bool IsVolume = false, bool IsMoney = false)
 {
     /// <summary>What to divide a sum over so many steps by.</summary>
     public double Divisor(int steps, int stepsPerYear) => Tally switch

@@ -34,8 +34,8 @@ internal sealed class Producer : Actor
 
     public static Measure?[] Measures(Firm firm) =>
     [
-        new($"{firm.Name}.npv", Tally.Total),
-        new($"{firm.Name}.profit", Tally.Flow),
+        new($"{firm.Name}.npv", Tally.Total, IsMoney: true),
+        new($"{firm.Name}.profit", Tally.Flow, IsMoney: true),
         new($"{firm.Name}.production", Tally.Flow),
         new($"{firm.Name}.capacity", Tally.Level),
         new($"{firm.Name}.water", Tally.Flow, IsVolume: true),

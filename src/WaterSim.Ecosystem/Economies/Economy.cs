@@ -39,6 +39,8 @@ internal sealed record Economy
     /// <summary>Of water; null if the study names none.</summary>
     public string? Unit { get; init; }
 
+    public string? Currency { get; init; }
+
     public int StepsPerYear => Calendar.Step.Seasons();
 
     public int Steps => Years * StepsPerYear;

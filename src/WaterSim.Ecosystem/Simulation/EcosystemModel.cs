@@ -58,7 +58,7 @@ internal sealed class EcosystemModel : IModel
 
     private Output OutputOf(Measure measure) => new(
         measure.Name,
-        measure.IsVolume && Economy.Unit is { } unit ? measure.Tally == Tally.Flow ? $"{unit} a year" : unit : null,
+        (measure.IsVolume ? Economy.Unit : measure.IsMoney ? Economy.Currency : null) is { } unit ? measure.Tally == Tally.Flow ? $"{unit} a year" : unit : null,
         IsPathwise: measure.Tally == Tally.Total);
 }
 

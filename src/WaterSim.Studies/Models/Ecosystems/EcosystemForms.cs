@@ -85,6 +85,7 @@ internal static class EcosystemForms
         new Key("discount_rate", Shape.Formula, "A year's interest, as a share.", Required: true),
         new Key("perpetuity", new OneOf(Shape.Flag, Perpetuity), "Whether the last year's earnings recur for ever; false by default."),
         new Key("unit", Shape.Text, "The unit of water, such as hm3."),
+        new Key("currency", Shape.Text, "The unit of money, such as million EUR. It only labels the results."),
         new Key("start", new OneOf(Shape.Text, Shape.Integer), "The first step's date, for a model with no inflows; 2001-01-01 by default."),
         new Key("inflows", InflowsReader.Shape, "The record or generator whose columns the formulas use."),
         new Key("profiles", new MapOf(Amount), "Names for 12 monthly values, January first."),

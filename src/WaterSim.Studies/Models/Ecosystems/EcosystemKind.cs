@@ -55,6 +55,7 @@ internal sealed class EcosystemKind : IModelKind
             Years = Years(model, context, flows, step),
             Slots = slots,
             Unit = unit,
+            Currency = model["currency"]?.Text(),
             Flows = flows,
             Profiles = seasonal,
             DiscountRate = discountRate,

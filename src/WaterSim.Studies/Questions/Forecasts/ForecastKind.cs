@@ -53,6 +53,10 @@ internal sealed class ForecastQuestion(EcosystemModel model, long paths) : Quest
         return new Finding
         {
             Summary = Summary(results, outlooks[0]),
+            Guarantee = new Guarantee(
+                GuaranteeKind.Asymptotic,
+                "Each mean's interval covers its true value with probability 95%. The fans show how the paths spread, not the error of an estimate.",
+                [Phrases.ModelIsRight, "Producers and the authority keep to their stated rules for the whole period."]),
             Alternatives = results,
             Traces = Trace.Of(plan, Enumerable.Range(0, results.Length), forecast.Key, common: true),
             Answer = new ForecastAnswer(paths, years, [.. model.Economy.Firms.Select(firm => firm.Name)], outlooks),
@@ -63,12 +67,13 @@ internal sealed class ForecastQuestion(EcosystemModel model, long paths) : Quest
     {
         string scope = $"Over {Figures.Count(Years, "year")} and {Figures.Count(paths, "path")}";
         var best = results.MaxBy(result => result.Outputs["welfare"].Mean)!;
+        string welfare = $"{Figures.Number(best.Outputs["welfare"].Mean)} {model.Economy.Currency}".TrimEnd();
         if (results.Length > 1)
-            return $"{scope}, \"{best.Name}\" has the highest mean welfare of {results.Length} alternatives, {Figures.Number(best.Outputs["welfare"].Mean)} in present value.";
+            return $"{scope}, \"{best.Name}\" has the highest mean welfare of {results.Length} alternatives, {welfare} in present value.";
 
         int builders = first.FirstInvestment.Count(entry => entry.Value.Never < 0.5), all = first.FirstInvestment.Count;
         string building = all == 0 ? "" : $" Of {Figures.Count(all, "producer")} who may invest, {builders} {(builders == 1 ? "does" : "do")} so on most paths.";
-        return $"{scope}, welfare has a mean present value of {Figures.Number(best.Outputs["welfare"].Mean)}, "
+        return $"{scope}, welfare has a mean present value of {welfare}, "
             + $"and water is short in {best.Outputs["shortage"].Mean * 100:0.#}% of {(model.Economy.StepsPerYear == 1 ? "years" : "months")}.{building}";
     }
 
