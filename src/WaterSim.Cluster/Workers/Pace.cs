@@ -6,8 +6,8 @@ namespace WaterSim.Cluster.Workers;
 internal sealed class Pace(ModelInfo info)
 {
     // A message costs about 0.1 ms within a silo and 0.5 ms between two.
-    private const double BatchSeconds = 0.04, ShortestBatchSeconds = 0.001;
-    private const int MostNumbersInBatch = 1 << 17, FastestGrowth = 16, Lanes = 8;
+    private const double BatchSeconds = 0.04, ShortestBatchSeconds = 0.001, LongestBatchSeconds = 4;
+    private const int MostNumbersInBatch = 1 << 17, FastestGrowth = 16;
 
     private readonly Lock gate = new();
     private double largestBatch;
@@ -33,8 +33,9 @@ internal sealed class Pace(ModelInfo info)
             double allowed = Math.Min(FastestGrowth * largestBatch, MostNumbersInBatch / Math.Max(1, info.Outputs.Count));
             long size = (long)Math.Max(1, Math.Min(wanted, allowed));
 
-            // A model may run replications side by side in a vector's lanes, where a part-filled vector costs as much as a full one.
-            return size < Lanes / 2 ? size : (size + (Lanes / 2)) / Lanes * Lanes;
+            // A part-filled vector of replications costs nearly as much as a full one.
+            int lanes = info.Lanes;
+            return Math.Max(size, share) < lanes || lanes > LongestBatchSeconds * perSecond ? size : Math.Max(1, size / lanes) * lanes;
         }
     }
 

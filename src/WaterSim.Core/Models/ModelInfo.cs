@@ -23,6 +23,9 @@ public sealed record ModelInfo
 
     /// <summary>Observed years in one replication.</summary>
     public double Years => Steps / StepsPerYear;
+
+    /// <summary>How many replications the model runs side by side.</summary>
+    internal int Lanes { get; init; } = 1;
 }
 
 /// <summary>One number that a model reports.</summary>

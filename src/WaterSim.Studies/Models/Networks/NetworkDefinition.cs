@@ -5,6 +5,7 @@ using WaterSim.Hydrology.Generation;
 using WaterSim.Network.Accounts;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Basins;
+using WaterSim.Network.Programs;
 using WaterSim.Network.Simulation;
 using WaterSim.Studies.Inflows;
 using WaterSim.Studies.Plans;
@@ -36,6 +37,7 @@ internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, O
             Steps = step.Clock.Steps,
             WarmupSteps = step.Clock.WarmupSteps,
             StepsPerYear = step.Clock.Timeline.StepsPerYear,
+            Lanes = Machine.Width,
             IsRandom = program.Columns.Length > 0 && Flows!.IsRandom,
             CanRunOn = !hasTrend && (program.Columns.Length == 0 || Flows!.Length is null),
         };
