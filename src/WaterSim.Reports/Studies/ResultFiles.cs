@@ -22,6 +22,10 @@ internal static class ResultFiles
         return result;
     }
 
+    /// <summary>Draws a report and throws it away, for a <see cref="Rehearsal"/>.</summary>
+    public static void Rehearse(StudyResult result) =>
+        StudyReport.Render(JsonSerializer.Deserialize<StudyResult>(ResultJson.Write(result), ResultJson.Options)!, new RunRecord(0, 0, 0, 0, "", "", "", []), seriesPath: "");
+
     /// <returns>The report's path.</returns>
     public static string Redraw(string folder)
     {

@@ -17,6 +17,7 @@ internal sealed class CheckCommand : ICommandDefinition
         command.Options.Add(json);
         command.SetAction((parsed, cancellation) =>
         {
+            Rehearsal.Start(_ => { });
             try
             {
                 var plan = study.Load(parsed);

@@ -4,6 +4,7 @@ using WaterSim.Cli.Terminal;
 using WaterSim.Cluster.Hosting;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Core.Input;
+using WaterSim.Reports.Studies;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cli.Commands.Studies;
@@ -58,6 +59,7 @@ internal sealed class RunCommand : ICommandDefinition
         if (output.TryShowFinished(folder, plan))
             return;
 
+        Rehearsal.Start(ResultFiles.Rehearse);
         using var silo = await starting;
         var client = silo.Open(plan, folder.Database, output.Overwrite ? folder.Clear : null);
         try
