@@ -15,6 +15,7 @@ internal static class NormalQuantile
         (Math.Abs(p - 0.5) <= Central ? Middle(new Vector<double>(p)) : Tail(new Vector<double>(p)))[0];
 
     /// <summary>Replaces each probability with its quantile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(Span<double> values)
     {
         // Few values need the costly tail formula, so those are gathered into full vectors of their own.
@@ -55,6 +56,7 @@ internal static class NormalQuantile
             / Septic(r, 1, 42.313330701600911252, 687.18700749205790830, 5394.1960214247511077, 21213.794301586595867, 39307.895800092710610, 28729.085735721942674, 5226.4952788528545610);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<double> Tail(Vector<double> p)
     {
         var lower = Vector.LessThan(p, new Vector<double>(0.5));

@@ -40,6 +40,7 @@ public static class PortableMath
     }
 
     /// <summary>Replaces each value with its exponential.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Exp(Span<double> values)
     {
         int i = 0;

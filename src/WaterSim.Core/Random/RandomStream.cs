@@ -25,6 +25,7 @@ public readonly record struct RandomStream
     public double Normal(long position) => NormalQuantile.Of(Uniform(position));
 
     /// <summary>The uniforms from <paramref name="position"/> on. Far faster than one at a time, and the same numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Uniform(long position, Span<double> values)
     {
         int lanes = Vector<ulong>.Count;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using WaterSim.Hydrology.Algebra;
 
 namespace WaterSim.Hydrology.Models;
@@ -92,6 +93,7 @@ internal sealed class ArmaFilter
     }
 
     // The usual orders. Grouped so that each step waits for only one product and one sum of the step before.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ColourInRegisters(Span<double> values, Span<double> state, double scale)
     {
         double ar1 = Ar[0], ar2 = Order > 1 ? Ar[1] : 0, gain1 = ar1 + Ma[0], gain2 = Order > 1 ? ar2 + Ma[1] : 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using WaterSim.Core.Numerics;
 using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Calendars;
@@ -38,6 +39,7 @@ internal sealed class TransformedMarginal(Transform transform, double mean, doub
 
     public bool IsSeasonal => shift.Length > 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int ToFlows(Span<double> values, ReadOnlySpan<int> seasons)
     {
         if (IsSeasonal)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Allocation;
@@ -75,6 +76,7 @@ internal sealed unsafe class CostTable
     public Prices CreatePrices() => new(IsEndless.Length, Varying.Length);
 
     /// <summary>Brings prices up to date with a lane's values. False if they already were.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Update(Prices prices, double* lane)
     {
         bool changed = prices.Scale == 0;
