@@ -66,10 +66,10 @@ services:
     profiles: [client]
     environment:
       WATERSIM_CLUSTER: silo:30000
-      WATERSIM_TLS: /work/certs/client
+      WATERSIM_TLS: /studies/certs/client
     networks: [cluster]
     volumes:
-      - .:/work
+      - .:/studies
 
   prometheus:
     image: prom/prometheus:v2.53.0

@@ -10,7 +10,7 @@ RUN apt-get update && apt-get install -y --no-install-recommends aspnetcore-runt
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /app /opt/watersim
 USER 1654:1654
-WORKDIR /work
+WORKDIR /studies
 EXPOSE 11111 30000 8080
 ENTRYPOINT ["dotnet", "/opt/watersim/watersim.dll"]
 CMD ["silo"]

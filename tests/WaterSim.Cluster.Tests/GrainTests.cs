@@ -8,7 +8,7 @@ public sealed class GrainTests
 {
     private static readonly Lazy<(Plan Plan, string Result)> Long = new(() =>
     {
-        var plan = Load("bench-31", "simulate.replications=4000");
+        var plan = Load("bench-31", "simulate.replications=8000");
         return (plan, PlainLoop(plan));
     });
 
@@ -42,7 +42,7 @@ public sealed class GrainTests
 
         var ending = await silos.EndAsync(plan);
         Assert.True(ending.Resumed);
-        Assert.InRange(ending.Effort.Steps, 1, (4000 * 1200) - 1);
+        Assert.InRange(ending.Effort.Steps, 1, (8000 * 1200) - 1);
         Assert.Equal(expected, await silos.ResultAsync(plan));
     }
 
@@ -57,7 +57,7 @@ public sealed class GrainTests
         Assert.Equal(StudyState.Cancelled, cancelled.State);
 
         var ending = await silos.RunAsync(plan);
-        Assert.Equal(4000 * 1200, cancelled.Effort.Steps + ending.Effort.Steps);
+        Assert.Equal(8000 * 1200, cancelled.Effort.Steps + ending.Effort.Steps);
         Assert.Equal(expected, await silos.ResultAsync(plan));
 
         await silos.Studies.DeleteAsync(plan.Id, default);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Providers;
@@ -65,16 +66,31 @@ internal sealed class Silos : IAsyncDisposable
 
     public async Task<string> ResultAsync(Plan plan) => (await Studies.AnswerAsync(plan.Id, default)).Result;
 
-    /// <summary>Returns when a running study has done some of its work and had time to save it.</summary>
+    /// <summary>Returns when a running study has done some of its work and saved it.</summary>
     public async Task<StudyStatus> UnderWayAsync(Plan plan)
     {
         await Studies.SubmitAsync(plan, default);
-        for (int seen = 0; ;)
+        await UntilAsync(status => status.Effort.Steps > 0);
+
+        // The first checkpoint to be stored may have been taken before that work.
+        await SavedAgainAsync();
+        return await SavedAgainAsync();
+
+        Task<StudyStatus> SavedAgainAsync()
         {
-            var status = await Studies.StatusAsync(plan.Id, Usual.CheckpointEvery * 2, default);
-            Assert.Equal(StudyState.Running, status.State);
-            if (status.Effort.Steps > 0 && ++seen == 2)
-                return status;
+            var clock = Stopwatch.StartNew();
+            return UntilAsync(status => status.CheckpointAgeSeconds < clock.Elapsed.TotalSeconds / 2);
+        }
+
+        async Task<StudyStatus> UntilAsync(Func<StudyStatus, bool> holds)
+        {
+            while (true)
+            {
+                var status = await Studies.StatusAsync(plan.Id, Glance, default);
+                Assert.Equal(StudyState.Running, status.State);
+                if (holds(status))
+                    return status;
+            }
         }
     }
 
