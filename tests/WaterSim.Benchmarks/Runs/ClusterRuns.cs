@@ -16,6 +16,8 @@ internal static class ClusterRuns
         using var pair = new LocalCluster(tool, silos: 2);
         double two = Fastest(pair.Options), threads = Fastest("--threads", "2");
         Console.WriteLine($"bench-31: one silo {one:F2} s; two {two:F2} s ({one / two:F2} times one); two threads in one process {threads:F2} s ({(two / threads) - 1:+0%;-0%})");
+
+        // The first is repeated, because it pays for compiling.
         foreach (int round in new[] { 1, 1, 1200, 120_000 })
             Threads(tool, pair, round);
         Crowd(tool, pair);
@@ -37,7 +39,7 @@ internal static class ClusterRuns
 
     private static void Crowd(Tool tool, LocalCluster cluster)
     {
-        const int Studies = 50, Minutes = 3;
+        const int Studies = 50, Minutes = 2;
         for (int seed = 1; seed <= Studies; seed++)
             tool.Output(["run", Tool.Study("bench-31"), "--detach", "--seed", $"{seed}", .. Tool.Set("simulate.replications=1e8"), .. cluster.Options]);
 

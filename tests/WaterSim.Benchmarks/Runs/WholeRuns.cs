@@ -16,11 +16,14 @@ internal static class WholeRuns
         StartUp("the Nile study", "run", Tool.Study("nile"), "--overwrite");
         StartUp("many-plans with auto", ["run", Tool.Study("many-plans"), "--overwrite", .. Tool.Set("select.procedure=auto")]);
 
-        // The three take turns, so that a change in the machine's speed falls on all alike.
+        // They take turns, so that a change in the machine's speed falls on all alike.
         string length = TenSeconds();
-        var rounds = Enumerable.Range(0, Repeats).Select(_ => (Plain: PlainLoop(length), One: OnThreads(1), Two: OnThreads(2))).ToList();
+        var rounds = Enumerable.Range(0, Repeats).Select(_ => (Plain: PlainLoop(length), One: OnThreads(1), Two: OnThreads(2), Pair: TwoLoops())).ToList();
         var (plain, one, two) = (rounds.Min(round => round.Plain), rounds.Min(round => round.One), rounds.Min(round => round.Two));
         Console.WriteLine($"bench-31, {length}: plain loop {plain:F2} s; grains on one thread {one:F2} s ({(one / plain) - 1:+0.0%;-0.0%}); on two {two:F2} s ({one / two:F2} times one)");
+        Console.WriteLine($"Two plain loops side by side, which share nothing, do {2 * plain / rounds.Min(round => round.Pair):F2} times the work of one");
+
+        double TwoLoops() => Task.WhenAll(Task.Run(() => PlainLoop(length)), Task.Run(() => PlainLoop(length))).Result.Average();
 
         double OnThreads(int threads) => tool.SimulationSeconds("bench-31", ["--threads", $"{threads}", .. Tool.Set(length)]);
 
