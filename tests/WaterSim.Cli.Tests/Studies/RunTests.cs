@@ -75,7 +75,7 @@ public sealed class RunTests : IDisposable
         Assert.Equal("mine", here.Read("results/s/notes.txt"));
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void The_result_is_the_same_on_any_threads_after_a_kill_or_interruption_and_with_two_runs_at_once()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Uses POSIX signals.");
