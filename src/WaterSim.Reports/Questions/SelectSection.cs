@@ -72,7 +72,7 @@ internal sealed class SelectSection : IQuestionSection
         : [];
 
     private static Figure Distances(StudyResult result, SelectAnswer answer, AlternativeResult[] leaders, string which) => new IntervalChart(
-        $"How much worse than the true best {which} may be, compared on the same flows. A dot marks the middle of each range.",
+        $"Possible distance from the true best, compared on the same flows, for {which}. A dot marks the middle of each range.",
         $"worse in {Estimates.Title(result, answer.Objective)}",
         [
             .. from leader in leaders
