@@ -14,15 +14,13 @@ internal sealed class OrderedFold
 
     public OrderedFold(Extension extension, LoadedStudy study, Dispatcher dispatcher, CancellationToken cancellation)
     {
-        (request, sample, next) = (extension.Request, Copy(extension.Known.Sample), extension.Known.Next);
+        (request, sample, next) = (extension.Request, extension.Known.Sample.Copy(), extension.Known.Next);
         Running = RunAsync(extension, study.Pace, dispatcher, cancellation);
     }
 
     public Task Running { get; }
 
-    public Tally Snapshot() => new(next, Copy(sample));
-
-    private static Sample Copy(Sample sample) => sample with { Outputs = [.. sample.Outputs], Kept = [.. sample.Kept.Select(values => values.ToList())] };
+    public Tally Snapshot() => new(next, sample.Copy());
 
     private async Task RunAsync(Extension extension, Pace pace, Dispatcher dispatcher, CancellationToken cancellation)
     {
