@@ -24,8 +24,25 @@ internal sealed record Column(string Name, double[] Values)
 
     public ColumnKind Kind { get; init; }
 
+    /// <summary>Whether nothing in the file settles its <see cref="Kind"/>.</summary>
+    public bool IsGuess { get; init; }
+
     /// <summary>The steps from the first to the last that have a row in the file, valid or not.</summary>
     public Range Rows { get; init; } = Range.All;
+
+    /// <summary>Both columns as one; null if they differ in unit, or at some step.</summary>
+    public Column? Merged(Column other)
+    {
+        if (Unit != other.Unit || Values.Zip(other.Values).Any(pair => pair.First != pair.Second && !double.IsNaN(pair.First + pair.Second)))
+            return null;
+
+        int EndOf(Range rows) => rows.End.GetOffset(Values.Length);
+        return this with
+        {
+            Values = [.. Values.Zip(other.Values, (own, theirs) => double.IsNaN(own) ? theirs : own)],
+            Rows = Math.Min(Rows.Start.Value, other.Rows.Start.Value)..Math.Max(EndOf(Rows), EndOf(other.Rows)),
+        };
+    }
 }
 
 /// <summary>Observed series at regular steps.</summary>
@@ -49,6 +66,27 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> C
 
     /// <summary>Whether a column holds volumes, which add up over time, and not rates or levels, which average.</summary>
     public bool Adds(Column column) => column.Kind != ColumnKind.Other && column.Unit is { } unit && (!unit.IsRate || unit.Period == Step);
+
+    /// <summary>The columns that were taken as sites, with a word on each such choice that was a guess.</summary>
+    public FlowRecord Flows()
+    {
+        const int MostNamed = 4;
+        const string Option = "\"sites\" (--site)";
+        string[] Guesses(bool areFlows, Func<string, string> sentence) =>
+            Columns.Where(column => column.IsGuess && areFlows == (column.Kind == ColumnKind.Flow)).Select(column => $"\"{column.Name}\"").ToList() is [_, ..] names
+                ? [sentence(string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? $" and {names.Count - MostNamed:N0} more" : ""))]
+                : [];
+
+        return this with
+        {
+            Columns = [.. Columns.Where(column => column.Kind == ColumnKind.Flow)],
+            Notes = [.. Notes, .. Guesses(true, names => $"Taken as sites, though no heading says that they are flows: {names}. If one is a level, a count or the like, choose with {Option}.")],
+            Warnings = [.. Warnings, .. Guesses(false, names => $"Left out, because no heading says that they are flows: {names}. If they are, list all the columns to use with {Option}.")],
+        };
+    }
+
+    /// <summary>The names of the columns that a part of this record lacks.</summary>
+    public string[] NamesOutside(FlowRecord part) => [.. Columns.Select(column => column.Name).Except(part.Columns.Select(column => column.Name))];
 
     public FlowRecord Slice(int first, int length) => this with
     {

@@ -14,7 +14,7 @@ internal sealed record RecordSummary(
         $"{record.Calendar[0]}",
         $"{record.Calendar[record.Length - 1]}",
         [.. record.Columns.Select(column => SiteSummary.Of(column, record.Calendar))],
-        [.. whole.Columns.Select(column => column.Name).Except(record.Columns.Select(column => column.Name))],
+        whole.NamesOutside(record),
         record.Notes,
         record.Warnings);
 }

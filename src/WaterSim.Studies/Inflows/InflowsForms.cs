@@ -31,6 +31,7 @@ internal static class InflowsForms
         new Key("missing", new ListOf(Shape.Formula), "More words or numbers that stand for a missing value. With none among them, -999 and the like are values."),
         new Key("date_order", new Choice(DateOrders), "The order of day, month and year, where the dates leave it open."),
         new Key("first_year", Shape.Integer, "The earliest year in full, where years have two digits."),
+        new Key("first_month", Shape.Integer, "The month in which the file's own years begin, where it does not say: 10 if a row's first value is October's."),
         new Key("first_date", Date, "For values with no dates: the first one's year, month or day, which also gives the step."),
         new Key("year_label", new Choice("end", "start"), "Whether a row's water year is named after the year of its end (the default) or its start."),
         new Key("decimal", new Choice("point", "comma"), "The decimal mark, where the numbers leave it open."),

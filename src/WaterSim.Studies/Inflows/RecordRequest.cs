@@ -16,6 +16,7 @@ internal sealed class RecordRequest(Section keys)
         DecimalMark = keys["decimal"]?.Choice("point", "comma") switch { "point" => '.', "comma" => ',', _ => null },
         DateOrder = keys["date_order"]?.Choice<DateOrder>(InflowsForms.DateOrders),
         FirstYear = (int?)keys["first_year"]?.Integer(1, 9999),
+        FirstMonth = (int?)keys["first_month"]?.Integer(1, 12),
         Undated = keys["first_date"]?.Days() is var (first, _, step) ? new StepCalendar(step, first) : null,
         YearLabelsStart = keys["year_label"]?.Choice("end", "start") == "start",
         Missing = [.. keys["missing"]?.OneOrMore().Select(code => code.Text()).OfType<string>() ?? []],
@@ -40,7 +41,7 @@ internal sealed class RecordRequest(Section keys)
         foreach (var file in areNamed ? files.Entries() : files.OneOrMore())
         {
             if (file.Text() is { } path)
-                records.Add((areNamed ? file.Name : Path.GetFileNameWithoutExtension(path), RecordReader.Read(path, source.Read(path, file.Where), Options)));
+                records.Add((areNamed ? file.Name : Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(path)), RecordReader.Read(path, source.Read(path, file.Where), Options)));
         }
 
         return records.Count == 0 ? throw new InputException(files.Where, "\"record\" names no file.", "Give the file of observed flows.")
@@ -55,13 +56,8 @@ internal sealed class RecordRequest(Section keys)
         Column Named(Field site) => record.Columns.FirstOrDefault(column => column.Name == site.Text())
             ?? throw new InputException(site.Where, $"The record has no column \"{site.Text()}\".", Spelling.Advise(site.Text() ?? "", record.Columns.Select(c => c.Name), "columns"));
 
-        IEnumerable<Column>[] choices =
-        [
-            keys["sites"]?.OneOrMore().Select(Named).Distinct() ?? [],
-            record.Columns.Where(isWanted ?? (_ => false)),
-            record.Columns.Where(column => column.Kind == ColumnKind.Flow),
-            record.Columns,
-        ];
-        return record with { Columns = [.. choices.First(columns => columns.Any())] };
+        Column[] named = [.. keys["sites"]?.OneOrMore().Select(Named).Distinct() ?? []];
+        Column[] chosen = named.Length > 0 ? named : [.. record.Columns.Where(column => isWanted?.Invoke(column) == true)];
+        return chosen.Length > 0 ? record with { Columns = chosen } : record.Flows() is { Columns.Count: > 0 } flows ? flows : record;
     }
 }

@@ -76,6 +76,7 @@ public sealed class RecordReaderTests
     [InlineData("year,flow\n2001,1\n2002,2\n2002,5\n2003,1\n", "flows.csv:4", "line 3")]
     [InlineData("year,flow\n2001,1\n2002,2,5\n2003,1\n", "flows.csv:3", "comma")]
     [InlineData("year,flow\n2001,1\n2002,1x2\n2003,1\n", "flows.csv:3", "--missing")]
+    [InlineData("year,flow\n2001,1\n202,2\n2003,1\n", "flows.csv:3", "Correct its year")]
     [InlineData("flow\n1\n2\n", "flows.csv", "--first-date")]
     public void What_is_ambiguous_or_wrong_is_refused_with_its_line_and_cure(string text, string where, string cure)
     {
@@ -102,6 +103,11 @@ public sealed class RecordReaderTests
             "Date,Flow\n12/30/2001 06:00,1\n12/30/2001 18:00,2\n12/31/2001 06:00,3\n12/31/2001 18:00,4\n",
             "Month,2001,2002,2003\nJan,1,2,3\nFeb,1,2,3\nMar,1,2,3\nApr,1,2,3\nMay,1,2,3\nJun,1,2,3\n",
             "year,week,a,b\n2001,51,1,2\n2001,52,1,3\n2002,1,4,2\n",
+            "Date,A,,Date,B\nDate,Q,,Date,Q\n2001-01-01,1,,2001-01-02,3\n2001-01-02,2,,2001-01-03,4\n",
+            "Flows of 2001\nDay,Jan,Feb,Mar,Apr,May,Jun\n1,1,2,3,4,5,6\n2,1,2,3,4,5,6\n",
+            "Month,Day,2001,2002,2003\n1,1,5,6,7\n1,2,5,6,7\n",
+            "1991 1 2 3 4 5 6 7 8 9 10 11 12 78\n1992 1 2 3 4 5 6 7 8 9 10 11 12 78\n",
+            "WY,day,what,value\n1991,1,Q,5\n1991,1,H,1\n1991,2,Q,6\n1991,2,H,2\n",
         ];
         var random = new Random(1);
         int read = 0;
@@ -116,7 +122,7 @@ public sealed class RecordReaderTests
                 bytes.InsertRange(random.Next(2) == 0 ? at : random.Next(bytes.Count + 1), added);
             }
 
-            var failure = Record.Exception(() => RecordReader.Read("damaged", [.. bytes], new()) is var record ? RecordSummary.Of(record, record) : null);
+            var failure = Record.Exception(() => RecordReader.Read("damaged", [.. bytes], new() { FirstMonth = trial % 5 == 0 ? 10 : null }) is var record ? RecordSummary.Of(record, record) : null);
             Assert.True(failure is null or InputException, $"{Encoding.UTF8.GetString([.. bytes])}\n{failure}");
             read += failure is null ? 1 : 0;
         }

@@ -20,7 +20,9 @@ internal sealed class FitArguments(Command command, RecordArguments records)
         var options = FitRequest.Read(keys["model"]?.Choice<ModelFamily>(FitOptions.FamilyNames) ?? ModelFamily.Auto, keys);
         diagnostics.ThrowIfErrors();
 
-        var record = records.Load(parsed, trim: true).Sites;
+        var (record, whole) = records.Load(parsed, trim: true);
+        if (!records.Options.Given(parsed).Contains("--site") && RecordArguments.OtherColumns(record, whole) is { } others)
+            Screen.Note(others);
         foreach (string note in record.Notes)
             Screen.Note(note);
         foreach (string warning in record.Warnings)

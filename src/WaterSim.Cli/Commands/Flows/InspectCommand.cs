@@ -37,7 +37,7 @@ internal sealed class InspectCommand : ICommandDefinition
             if (parsed.GetValue(json))
                 Screen.Json(summary);
             else
-                Show(summary, record);
+                Show(summary, record, whole);
             foreach (string warning in record.Warnings)
                 Screen.Warning(warning);
             if (parsed.GetValue(output) is { } path)
@@ -46,7 +46,7 @@ internal sealed class InspectCommand : ICommandDefinition
         return command;
     }
 
-    private static void Show(RecordSummary summary, FlowRecord record)
+    private static void Show(RecordSummary summary, FlowRecord record, FlowRecord whole)
     {
         Screen.Line($"{Figures.Count(record.Length, record.Step.Name())}, {record.Period}.");
         Screen.Line();
@@ -70,8 +70,8 @@ internal sealed class InspectCommand : ICommandDefinition
                 remarks.Add($"\"{site.Name}\" has {Figures.Count(site.Negatives, "negative value")}, kept as written.");
         }
 
-        if (summary.OtherColumns.Count > 0)
-            remarks.Add($"Other columns, which --site can choose: {string.Join(", ", summary.OtherColumns)}.");
+        if (RecordArguments.OtherColumns(record, whole) is { } others)
+            remarks.Add(others);
         remarks.AddRange(record.Notes);
         if (remarks.Count > 0)
             Screen.Line();

@@ -29,6 +29,10 @@ internal sealed class RecordArguments
 
     public KeyOptions Options { get; }
 
+    /// <summary>A sentence that names the columns that are not among the sites; null if there are none.</summary>
+    public static string? OtherColumns(FlowRecord sites, FlowRecord whole) =>
+        whole.NamesOutside(sites) is [_, ..] names ? $"Other columns, which --site can choose: {string.Join(", ", names)}." : null;
+
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(files);
 
     public Location Where(ParseResult parsed) => new(Paths(parsed)[0]);

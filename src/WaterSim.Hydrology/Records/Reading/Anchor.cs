@@ -93,6 +93,7 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
         private TimePart? heading;
         private WrittenDate? lastDate;
         private int? lastYear;
+        private bool datesPeaks;
         private int dates, dateChanges, years, likelyYears, yearChanges, smallSteps, serials, twelfths, fractions;
 
         public void Add(ReadOnlySpan<char> cell)
@@ -102,6 +103,7 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
             if (!NumberText.HasDigit(cell))
             {
                 heading = Vocabulary.TimePartOf(cell) ?? heading;
+                datesPeaks = dates > 0 ? datesPeaks : Vocabulary.NamesStatistic(Vocabulary.Words(cell));
                 return;
             }
 
@@ -119,12 +121,13 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
         }
 
         // A full date is trusted more than a year, a headed column more than a bare one, and one that moves more than one that does not.
+        // "Date of peak" dates another column, and not the row.
         public (AnchorKind Kind, int Rows, double Trust) Verdict()
         {
             if (2 * fractions > twelfths && twelfths > dates)
                 return (AnchorKind.DecimalYear, twelfths, 4);
             if (dates > 0 && (dates > Math.Max(years, likelyYears) || dates == 1) && 2 * dates >= Math.Max(years, likelyYears))
-                return (AnchorKind.Date, dates, dateChanges > 0 || heading is not null ? 4 : 0.5);
+                return (AnchorKind.Date, dates, !datesPeaks && (dateChanges > 0 || heading is not null) ? 4 : 0.5);
             if (years > 0)
                 return (AnchorKind.HeadedYear, years, 3);
             if (likelyYears > 0 && 2 * smallSteps > likelyYears && 2 * likelyYears > serials)

@@ -3,7 +3,8 @@ using WaterSim.Core.Input;
 namespace WaterSim.Hydrology.Records.Reading;
 
 /// <summary>The cells of one line at a time, with no copying. A space as the separator stands for any run of white space.</summary>
-internal sealed class Cells(Sheet sheet, char separator)
+/// <param name="firstColumn">With <paramref name="columns"/>, keeps to one of several tables that stand side by side.</param>
+internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, int columns = int.MaxValue)
 {
     public const int MostColumns = 5000;
 
@@ -30,7 +31,7 @@ internal sealed class Cells(Sheet sheet, char separator)
         cells.Clear();
         var text = sheet[line];
         int origin = sheet.StartOf(line);
-        for (int at = 0; at <= text.Length && cells.Count < most;)
+        for (int at = 0; at <= text.Length && cells.Count - firstColumn < Math.Min(most, columns);)
         {
             while (at < text.Length && char.IsWhiteSpace(text[at]) && (separator == ' ' || text[at] != separator))
                 at++;
@@ -48,6 +49,7 @@ internal sealed class Cells(Sheet sheet, char separator)
             at = end + 1;
         }
 
+        cells.RemoveRange(0, Math.Min(firstColumn, cells.Count));
         if (edges is not null && cells.Count < edges.Length)
             Align(origin);
         return this;

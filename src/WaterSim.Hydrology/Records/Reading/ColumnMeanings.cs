@@ -1,60 +1,65 @@
+using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>Says what a table's columns of numbers measure, from their headings and the text above them.</summary>
+/// <param name="IsGuess">Whether nothing in the file settles the kind.</param>
+internal sealed record Meaning(ColumnKind Kind, FlowUnit? Unit, bool IsGuess = false);
+
+/// <summary>Says which of a table's series are sites, by what each is called and what stands beside it.</summary>
 internal static class ColumnMeanings
 {
-    /// <param name="inRows">The unit that a column of its own gives every row.</param>
-    public static (ColumnKind Kind, FlowUnit? Unit)[] Of(Table table, ValueColumn[] series, FlowUnit? inRows)
+    // Stage and flow, or two gauges, are never as close as this; a month's mean rate and its volume are.
+    private const double SameSeries = 0.99;
+    private const int MostCompared = 20;
+
+    /// <param name="values">Each series' numbers, row by row; none to judge by the captions alone.</param>
+    /// <param name="general">The unit that the file gives the whole table.</param>
+    public static Meaning[] Of(Caption[] captions, double[][] values, FlowUnit? general)
     {
-        int[] columns = Array.ConvertAll(series, column => column.Index);
-        string[][] preamble = [.. table.Preamble.Select(line => Vocabulary.Words(line))];
-        string[] headings = Array.ConvertAll(columns, column => column < 0 ? "" : table.Heading(column));
-        string[] descriptions = Array.ConvertAll(headings, heading => Legend(heading, table, preamble) ?? heading);
-        string[][] words = Array.ConvertAll(descriptions, description => Vocabulary.Words(description));
-        bool hasInflow = Array.Exists(words, Vocabulary.NamesInflow), hasMean = Array.Exists(words, Vocabulary.NamesMean);
-        bool hasFlow = Array.Exists(words, Vocabulary.NamesFlow);
+        bool hasInflow = Array.Exists(captions, caption => caption.IsInflow);
+        int[] candidates = [.. Enumerable.Range(0, captions.Length)
+            .Where(i => captions[i] is { IsOtherQuantity: false, IsDerived: false } && !(hasInflow && captions[i].IsOutflow))];
+        int[] varied = Array.FindAll(candidates, i => !HasFewValues(values[i]));
+        bool hasPlainFlow = Array.Exists(varied, i => captions[i].IsFlow);
 
-        // Beside a column that is plainly the flow, one with no such name and only a few values holds codes.
-        bool IsNamed(int i) => Vocabulary.NamesFlow(words[i]) || Vocabulary.NamesValue(words[i]) || UnitFinder.InHeading(descriptions[i]) is not null;
-        bool hasPlainFlow = series.Where((column, i) => (IsNamed(i) || headings[i].Length == 0) && !column.HasFewValues()).Any();
-
-        // A unit in one column's heading says nothing of the next column.
-        var general = inRows ?? UnitFinder.InPreamble([.. table.Preamble.Where(line => !IsHeadingLine(line, table) || columns is [< 0])]);
-        (ColumnKind Kind, FlowUnit? Unit)[] meanings = [.. columns.Select((column, i) =>
+        Meaning Judge(Caption caption, int i)
         {
-            var own = (column >= 0 && column < table.Units.Length ? UnitFinder.InCell(table.Units[column]) : null) ?? UnitFinder.InHeading(descriptions[i]);
-            if (Vocabulary.NamesOtherQuantity(words[i]) && own is not { IsRate: true } && !Vocabulary.NamesFlow(words[i]))
-                return (ColumnKind.Other, own);
+            if (caption.IsOtherQuantity)
+                return new(ColumnKind.Other, caption.Unit);
 
-            bool isSecondary = (hasInflow && Vocabulary.NamesOutflow(words[i])) || ((hasMean || hasFlow) && Vocabulary.NamesExtreme(words[i]))
-                || (hasPlainFlow && !IsNamed(i) && own is null && series[i].HasFewValues());
-            bool isDepth = words[i] is [.., _, "mm"] or [.., "mm", "d" or "day"];
+            var unit = caption.UnitUnder(general);
+            if (!candidates.Contains(i))
+                return new(ColumnKind.OtherFlow, unit);
+            if (caption.IsFlow)
+                return new(RepeatsInAnotherUnit(i) ? ColumnKind.OtherFlow : ColumnKind.Flow, unit);
 
-            // "Flow (ML)" under "Daily streamflow (ML/day)" is that rate.
-            bool isRefined = own is { IsRate: false } && general is { IsRate: true } && general.CubicMetres == own.CubicMetres;
-            return (isSecondary ? ColumnKind.OtherFlow : ColumnKind.Flow, isRefined || (own is null && !isDepth) ? general : own);
-        })];
+            // A heading that names no quantity is a site's name, unless another column is plainly the flow or this one looks like codes.
+            bool isVaried = varied.Contains(i);
+            if (hasPlainFlow)
+                return new(ColumnKind.OtherFlow, unit, IsGuess: isVaried);
+            return isVaried || varied.Length == 0
+                ? new(ColumnKind.Flow, unit, IsGuess: (isVaried ? varied : candidates).Length > 1)
+                : new(ColumnKind.OtherFlow, unit, IsGuess: caption.Text.Length > 0);
+        }
 
-        // A file of nothing but levels or releases is still a record of something.
-        return Array.Exists(meanings, meaning => meaning.Kind == ColumnKind.Flow) ? meanings : Array.ConvertAll(meanings, m => (ColumnKind.Flow, m.Unit));
+        bool RepeatsInAnotherUnit(int i) => candidates.Length <= MostCompared && captions[i].Unit is { } unit && candidates.TakeWhile(earlier => earlier < i)
+            .Any(earlier => captions[earlier].Unit is { } other && other != unit && Series.Correlation(values[earlier], values[i]) > SameSeries);
+
+        Meaning[] meanings = [.. captions.Select(Judge)];
+        if (candidates.Length > 0 || meanings.Length == 0)
+            return meanings;
+
+        // A file of nothing but peaks or levels is still a record of something.
+        var nearest = meanings.Min(meaning => meaning.Kind);
+        return Array.ConvertAll(meanings, meaning => meaning.Kind == nearest ? meaning with { Kind = ColumnKind.Flow } : meaning);
     }
 
-    private static bool IsHeadingLine(string line, Table table)
+    // Constant, or keeping to a handful of whole numbers.
+    private static bool HasFewValues(double[] values)
     {
-        // Only the start of a long line is kept, so only the first few cells are looked for.
-        bool Holds(string[] cells) => cells.Length > 0 && cells.Take(4).All(line.Contains);
-        return Holds(table.Headings) || Holds(table.Units);
-    }
-
-    // A heading made of codes, such as 5707_00060_00003, is explained by the line above that has them all.
-    private static string? Legend(string heading, Table table, string[][] preamble)
-    {
-        string[] codes = Vocabulary.Words(heading);
-        if (codes.Length < 2 || !codes.All(code => code.All(char.IsAsciiDigit)))
-            return null;
-        int line = Array.FindIndex(preamble, words => codes.All(words.Contains));
-        return line >= 0 && !IsHeadingLine(table.Preamble[line], table) ? table.Preamble[line] : null;
+        const int Handful = 8, RowsPerValue = 5;
+        double[] distinct = [.. values.Where(double.IsFinite).Distinct().Take(Handful + 1)];
+        return distinct.Length is > 0 and <= Handful && RowsPerValue * distinct.Length <= Series.Count(values) && (distinct.Length == 1 || distinct.All(double.IsInteger));
     }
 }

@@ -31,24 +31,6 @@ internal sealed class Dating(Cells cells, Anchor anchor, List<int> lines, ReadOp
         }
     }
 
-    /// <summary>Where the year changes in mid-year, as from September 1990 to October 1991, its column holds water years.</summary>
-    public void FromWaterYears(WrittenDate[] dates, bool labelsStart)
-    {
-        int[] changes = [.. Enumerable.Range(1, dates.Length - 1)
-            .Where(i => dates[i].Year == dates[i - 1].Year + 1 && dates[i].Month == (dates[i - 1].Month % 12) + 1).Select(i => dates[i].Month).Distinct()];
-        bool wraps = Enumerable.Range(1, dates.Length - 1).Any(i => dates[i].Year == dates[i - 1].Year && (dates[i - 1].Month, dates[i].Month) == (12, 1));
-        if (changes is not [> 1 and var first] || !wraps)
-            return;
-
-        NoteWaterYears(dates[0].Year, first, labelsStart);
-        for (int i = 0; i < dates.Length; i++)
-            dates[i] = dates[i] with { Year = dates[i].Year + (dates[i].Month < first ? 1 : 0) - (labelsStart ? 0 : 1) };
-    }
-
-    public void NoteWaterYears(int label, int firstMonth, bool labelsStart) => remarks.Note(
-        $"The years are water years: {label} was taken to begin in {(labelsStart ? label : label - 1)}-{firstMonth:00}."
-        + (labelsStart ? "" : $" If it begins a year later, set {ReadOptions.Named("year_label")} to start."));
-
     // The share of rows that follow the one before by the commonest kind of step.
     private static double Regularity(IEnumerable<WrittenDate> dates)
     {

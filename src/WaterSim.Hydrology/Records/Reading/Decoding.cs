@@ -18,10 +18,10 @@ internal static class Decoding
         if (text.AsSpan(0, Math.Min(text.Length, Inspected)).TrimEnd('\0').Contains('\0'))
             throw new InputException(new Location(file), "This is neither text nor an Excel workbook.", "Save the record as CSV or xlsx.");
 
-        // East Asian keyboards type digits and signs at full width.
+        // East Asian keyboards type digits, signs and brackets at full width.
         const int Widening = '\uFF10' - '0';
-        if (text.AsSpan().ContainsAnyInRange('\uFF0B', '\uFF1A'))
-            text = string.Concat(text.Select(c => c is >= '\uFF0B' and <= '\uFF1A' ? (char)(c - Widening) : c));
+        if (text.AsSpan().ContainsAnyInRange('\uFF08', '\uFF1A'))
+            text = string.Concat(text.Select(c => c is >= '\uFF08' and <= '\uFF1A' ? (char)(c - Widening) : c));
 
         // DOS ends a file with Ctrl-Z.
         return text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');

@@ -18,8 +18,8 @@ internal static class NumberText
         if (decimalMark == '.' && double.TryParse(text, Plain, NumberFormatInfo.InvariantInfo, out double value))
             return double.IsFinite(value) ? value : double.NaN;
 
-        // "<0.01" is read as its limit.
-        text = text.TrimStart("<>~ '").TrimEnd(Flags);
+        // "<0.01" is read as its limit, and "e12" is an estimate.
+        text = text.TrimStart("<>~ 'e").TrimEnd(Flags);
         if (text.Length is 0 or > Longest)
             return double.NaN;
 

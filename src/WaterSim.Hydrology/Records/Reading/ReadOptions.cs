@@ -24,6 +24,9 @@ internal sealed record ReadOptions
     /// <summary>The earliest year in full, where years have two digits.</summary>
     public int? FirstYear { get; init; }
 
+    /// <summary>The calendar month in which the file's own years begin, from 1.</summary>
+    public int? FirstMonth { get; init; }
+
     /// <summary>The dates of rows that have none.</summary>
     public StepCalendar? Undated { get; init; }
 

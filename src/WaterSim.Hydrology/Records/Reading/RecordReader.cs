@@ -50,26 +50,17 @@ internal static class RecordReader
 
     private static FlowRecord FromText(Sheet sheet, ReadOptions options, Remarks remarks)
     {
-        if (options.Undated is { } calendar)
-        {
-            sheet = new Sheet(sheet.Whole.File, Reshaping.Dated(sheet, calendar));
-        }
-        else if (Reshaping.Turned(sheet) is { } turned && DatedRows(sheet) < FewestRows)
-        {
-            remarks.Note("The dates run along the top, so the table was read on its side.");
-            sheet = new Sheet($"{sheet.Whole.File} (on its side)", turned);
-        }
-
+        sheet = WithColumnOfDates(sheet, options, remarks);
         var anchor = Anchor.Find(sheet);
         if (anchor.Kind == AnchorKind.Serial)
             remarks.Note("The dates are numbers, and were read as a spreadsheet's count of days from 1900.");
 
-        var cells = new Cells(sheet, anchor.Separator);
-        var tables = new TableFinder(cells, anchor, remarks).Find();
-        List<Readings> readings = [.. tables.SelectMany(table => new TableReader(cells, anchor, table, options, remarks).Read())];
+        var tables = Tables(sheet, anchor, remarks);
+        var start = tables.Count > 0 ? sheet.At(tables[0].Table.Lines[0]) : sheet.Whole;
+        List<Readings> readings = [.. tables.SelectMany(found => new TableReader(found.Cells, found.Anchor, found.Table, options, remarks).Read())];
         readings.RemoveAll(series => !series.Columns.Any(column => Array.Exists(column.Values, double.IsFinite)));
         if (readings.Count == 0)
-            throw new InputException(tables.Count > 0 ? sheet.At(tables[0].Lines[0]) : sheet.Whole, "The rows have dates, but no column holds flows.", "Put a number beside each date.");
+            throw new InputException(start, "The rows have dates, but no column holds flows.", "Put a number beside each date.");
 
         var record = new Timeline(sheet, remarks).Lay(readings);
         return Distinguished(record.Columns, remarks) is [_, ..] columns
@@ -77,20 +68,64 @@ internal static class RecordReader
             : throw new InputException(sheet.Whole, "No day has enough of its readings to give a daily flow.", "Check the dates and times, or give one value a day.");
     }
 
+    private static Sheet WithColumnOfDates(Sheet sheet, ReadOptions options, Remarks remarks)
+    {
+        string file = sheet.Whole.File;
+        if (options.Undated is { } calendar)
+            return new Sheet(file, Reshaping.Dated(sheet, calendar));
+
+        if (Reshaping.WithYears(sheet) is { } withYears)
+        {
+            remarks.Note("Each table of days and months was given the last year in the title above it.");
+            return new Sheet(file, withYears);
+        }
+
+        if ((Reshaping.Unfolded(sheet) ?? (Reshaping.Turned(sheet) is { } turned && DatedRows(sheet) < FewestRows ? turned : null)) is not { } onSide)
+            return sheet;
+
+        remarks.Note("The dates run along the top, so the table was read on its side.");
+        return new Sheet($"{file} (on its side)", onSide);
+    }
+
+    // Where the heading of the dates comes again further along, tables stand side by side, each with dates of its own.
+    private static List<(Cells Cells, Anchor Anchor, Table Table)> Tables(Sheet sheet, Anchor anchor, Remarks remarks)
+    {
+        IEnumerable<(Cells, Anchor, Table)> In(Cells cells, Anchor own, Remarks said) => new TableFinder(cells, own, said).Find().Select(table => (cells, own, table));
+
+        var aboutWhole = new Remarks();
+        List<(Cells Cells, Anchor Anchor, Table Table)> whole = [.. In(new Cells(sheet, anchor.Separator), anchor, aboutWhole)];
+        int[] dated = whole.Count > 0 && anchor.Separator != ' ' ? whole[0].Table.HeadedLike(anchor.Column) : [];
+        if (dated.Length < 2)
+        {
+            remarks.Add(aboutWhole);
+            return whole;
+        }
+
+        return [.. dated.SelectMany((column, i) =>
+            In(new Cells(sheet, anchor.Separator, column - dated[0], i + 1 < dated.Length ? dated[i + 1] - column : int.MaxValue), anchor with { Column = dated[0] }, remarks))];
+    }
+
+    // Columns of one name are one series unless they disagree.
     private static List<Column> Distinguished(IReadOnlyList<Column> columns, Remarks remarks)
     {
-        HashSet<string> taken = [];
-        List<Column> named = [];
+        OrderedDictionary<string, Column> named = [];
         foreach (var column in columns.Where(column => Array.Exists(column.Values, double.IsFinite)))
         {
+            if (named.TryGetValue(column.Name, out var earlier) && earlier.Merged(column) is { } joined)
+            {
+                named[column.Name] = joined;
+                remarks.Note($"The columns headed \"{column.Name}\" never disagree, and were read as one series.");
+                continue;
+            }
+
             string name = column.Name;
-            for (int copy = 2; !taken.Add(name); copy++)
+            for (int copy = 2; named.ContainsKey(name); copy++)
                 name = $"{column.Name}_{copy}";
             if (name != column.Name)
                 remarks.Warn($"Two columns are headed \"{column.Name}\". The later one is called \"{name}\".");
-            named.Add(column with { Name = name });
+            named[name] = column with { Name = name };
         }
 
-        return named;
+        return [.. named.Values];
     }
 }

@@ -14,6 +14,12 @@ internal sealed class Remarks
 
     public void Warn(string text) => Add(Warnings, text);
 
+    public void Add(Remarks more)
+    {
+        more.Notes.ForEach(Note);
+        more.Warnings.ForEach(Warn);
+    }
+
     private static void Add(List<string> list, string text)
     {
         if (list.Count < MostKept && !list.Contains(text))

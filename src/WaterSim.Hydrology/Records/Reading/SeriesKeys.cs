@@ -1,70 +1,132 @@
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Fitting;
+using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>Separates a long table, in which a column says which station or trace each row belongs to.</summary>
-internal static class SeriesKeys
+/// <summary>Separates a long table, in which a column says which station, trace or quantity each row belongs to.</summary>
+internal sealed class SeriesKeys
 {
-    /// <param name="keys">Columns headed as stations are.</param>
-    /// <param name="words">Other columns of words, which are tried if dates repeat.</param>
-    public static IEnumerable<Readings> Split(Readings readings, Cells cells, Table table, int[] keys, int[] words)
+    private readonly Cells cells;
+    private readonly Table table;
+    private readonly Stamp[] stamps;
+    private readonly List<Key> keys;
+
+    /// <param name="headed">Columns headed as stations are.</param>
+    /// <param name="others">Those to try if dates still repeat.</param>
+    public SeriesKeys(Cells cells, Table table, Stamp[] stamps, int[] headed, int[] others)
     {
-        string[] Texts(int column) => Array.ConvertAll(readings.Stamps, stamp => cells.Split(stamp.Line, column + 1).Text(column));
-        bool Separates(string[]? labels) =>
-            readings.Stamps.Select((stamp, i) => (stamp.Day, stamp.Time, labels?[i])).Distinct().Count() == readings.Stamps.Length;
-        if (keys.Length + words.Length == 0)
-            return [readings];
+        (this.cells, this.table, this.stamps) = (cells, table, stamps);
 
         // A key that differs in every row, as an "id" may, only numbers the rows.
-        var varying = keys.Select(column => (Column: column, Texts: Texts(column)))
-            .Where(key => key.Texts.Distinct().Count() is > 1 and var count && count < key.Texts.Length).ToList();
-        if (varying.Count == 0 && !Separates(null))
-            varying = [.. words.Select(column => (Column: column, Texts: Texts(column))).Where(key => Separates(key.Texts)).Take(1)];
-        if (varying.Count == 0)
-            return [readings];
+        keys = [.. headed.Select(Read).Where(key => key.Count > 1 && key.Count < stamps.Length)];
 
-        // One key is enough where the others only follow it, as a station's name follows its number.
-        string[] Joined() => [.. readings.Stamps.Select((_, i) => string.Join(' ', varying.Select(key => Label(table.Heading(key.Column), key.Texts[i]))))];
-        int groups = Joined().Distinct().Count();
-        if (varying.FindIndex(key => key.Texts.Distinct().Count() == groups) is >= 0 and var enough)
-            varying = [varying[enough]];
-        if (groups > Cells.MostColumns)
-            throw new InputException(cells.Sheet.Whole, $"The table has more than the limit of {Cells.MostColumns:N0} series.", "Split it.");
-
-        string[] names = Joined();
-        return Enumerable.Range(0, names.Length).GroupBy(i => names[i]).Select(group =>
-        {
-            int[] rows = [.. group];
-            return readings with
-            {
-                Stamps = Array.ConvertAll(rows, i => readings.Stamps[i]),
-                Columns = [.. readings.Columns.Select(column => Named(column, group.Key, table, readings.Columns.Count) with { Values = Series.At(column.Values, rows) })],
-            };
-        });
+        // A few repeated dates are faults, which a column of flags must not explain away.
+        const int MostRowsPerRepeat = 10, FewestRowsPerSeries = 2;
+        if (others.Length > 0 && MostRowsPerRepeat * Repeats(keys) >= stamps.Length)
+            keys.AddRange(others.Select(Read).Where(key => FewestRowsPerSeries * key.Count <= stamps.Length && Repeats([.. keys, key]) == 0).OrderBy(key => key.Count).Take(1).ToList());
     }
 
-    // "trace 2" says more than "2".
-    private static string Label(string heading, string text) => text.Length <= 4 && NumberText.IsNumber(text) && heading.Length > 0 ? $"{heading} {text}" : text;
+    public bool Uses(int column) => keys.Exists(key => key.Column == column);
 
-    private static Column Named(Column column, string key, Table table, int columns)
+    /// <param name="unitColumn">Negative if there is none.</param>
+    /// <param name="told">The user's unit, which overrides any in the rows.</param>
+    public IEnumerable<Readings> Split(Readings readings, int unitColumn, FlowUnit? told)
     {
-        string[] words = Vocabulary.Words(key), legend = Legend(words, table);
-        bool isOther = words.Length == 1 ? Vocabulary.NamesOtherQuantity(words) : Vocabulary.NamesOtherQuantity(legend) && !Vocabulary.NamesFlow(legend);
-        return column with
+        if (keys.Count == 0 && unitColumn < 0)
+            return [readings];
+
+        var groups = Groups();
+        var byKey = keys.ConvertAll(Meanings);
+        var units = groups.ConvertAll(group => new Caption("", unitColumn < 0 ? "" : UnitCell(unitColumn, group.Rows)));
+        bool hasFlowUnit = units.Exists(unit => unit.IsFlow);
+        return groups.Zip(units, (group, unit) =>
         {
-            Name = columns == 1 && key.Length > 0 ? key : $"{key} {column.Name}".Trim(),
-            Kind = isOther ? ColumnKind.Other : column.Kind,
-            Unit = isOther ? null : column.Unit,
+            Meaning[] said =
+            [
+                .. keys.Zip(byKey, (key, meanings) => meanings.GetValueOrDefault(key.Labels[group.Rows[0]])).OfType<Meaning>(),
+                new(hasFlowUnit && unit.IsOtherQuantity ? ColumnKind.Other : ColumnKind.Flow, unit.Unit),
+            ];
+            return readings with
+            {
+                Stamps = Array.ConvertAll(group.Rows, row => stamps[row]),
+                Columns = [.. readings.Columns.Select(column => said.Aggregate(column, Qualified) with
+                {
+                    Name = readings.Columns.Count == 1 && group.Name.Length > 0 ? group.Name : $"{group.Name} {column.Name}".Trim(),
+                    Values = Series.At(column.Values, group.Rows),
+                })],
+            };
+        });
+
+        Column Qualified(Column column, Meaning meaning) => column.Kind == ColumnKind.Other ? column : column with
+        {
+            Kind = meaning.Kind > column.Kind ? meaning.Kind : column.Kind,
+            Unit = meaning.Kind == ColumnKind.Other ? null : told ?? meaning.Unit ?? column.Unit,
+            IsGuess = column.IsGuess || meaning.IsGuess,
         };
     }
 
-    // The few words before a key where a title explains it, as in "Water Level (m) (PARAM = 2)".
-    private static string[] Legend(string[] key, Table table)
+    private static string NameOf(int row, List<Key> keys) => keys is [var only] ? only.Labels[row] : string.Join(' ', keys.Select(key => key.Labels[row]));
+
+    // The rows of each series, with its name. With no keys there is one, whose name is empty.
+    private List<(string Name, int[] Rows)> Groups()
+    {
+        var groups = Enumerable.Range(0, stamps.Length).GroupBy(row => NameOf(row, keys)).Select(group => group.ToArray()).ToList();
+        if (groups.Count > Cells.MostColumns)
+            throw new InputException(cells.Sheet.Whole, $"The table has more than the limit of {Cells.MostColumns:N0} series.", "Split it.");
+
+        // One key is enough where the others only follow it, as a station's name follows its number.
+        var naming = keys.Find(key => key.Count == groups.Count) is { } enough ? [enough] : keys;
+        return groups.ConvertAll(rows => (NameOf(rows[0], naming), rows));
+    }
+
+    private string UnitCell(int column, int[] rows)
+    {
+        var written = rows.Select(row => (stamps[row].Line, Text: cells.Split(stamps[row].Line, column + 1).Text(column))).Where(cell => cell.Text.Length > 0).DistinctBy(cell => cell.Text).ToList();
+        var known = written.Where(cell => UnitFinder.InCell(cell.Text) is not null).DistinctBy(cell => UnitFinder.InCell(cell.Text)).ToList();
+        if (known is [var first, var second, ..])
+        {
+            throw new InputException(
+                cells.Split(second.Line).At(column),
+                $"This row is in {second.Text}, but its series is in {first.Text} on line {cells.Sheet.NumberOf(first.Line)}.",
+                "Convert the rows to one unit.");
+        }
+
+        return known.Concat(written).Select(cell => cell.Text).FirstOrDefault("");
+    }
+
+    private int Repeats(List<Key> by) => stamps.Length - stamps.Select((stamp, row) => (stamp.Day, stamp.Time, NameOf(row, by))).Distinct().Count();
+
+    private Key Read(int column)
+    {
+        // "trace 2" says more than "2".
+        string heading = table.Heading(column);
+        string Label(string text) => text.Length <= 4 && NumberText.IsNumber(text) && heading.Length > 0 ? $"{heading} {text}" : text;
+        string[] labels = Array.ConvertAll(stamps, stamp => Label(cells.Split(stamp.Line, column + 1).Text(column)));
+        return new Key(column, labels, labels.Distinct().Count());
+    }
+
+    // A key's labels are judged as they would be if they headed columns. Stations' names are not judged, since they may hold any word.
+    private Dictionary<string, Meaning> Meanings(Key key)
+    {
+        string[] heading = Vocabulary.Words(table.Heading(key.Column)), labels = [.. key.Labels.Distinct()];
+        if (heading.Length == 0 || Vocabulary.NamesStation(heading) || Vocabulary.NamesUnit(heading))
+            return [];
+
+        string[] preamble = Vocabulary.Words(string.Join(' ', table.Preamble));
+        var captions = Array.ConvertAll(labels, label => new Caption(Explained(label, preamble)));
+        return labels.Zip(ColumnMeanings.Of(captions, Array.ConvertAll(labels, _ => Array.Empty<double>()), null)).ToDictionary();
+    }
+
+    // A title may explain a code in the few words before it, as in "Water Level (m) (PARAM = 2)".
+    private static string Explained(string label, string[] preamble)
     {
         const int Reach = 4;
-        string[] words = Vocabulary.Words(string.Join(' ', table.Preamble));
-        int at = words.AsSpan().IndexOf(key);
-        return at < 0 ? [] : words[Math.Max(0, at - Reach)..at];
+        int at = NumberText.HasDigit(label) ? preamble.AsSpan().IndexOf(Vocabulary.Words(label)) : -1;
+        return at < 0 ? label : string.Join(' ', preamble[Math.Max(0, at - Reach)..at].Where(word => word.Length > 2));
     }
+
+    /// <param name="Labels">One for each stamp.</param>
+    /// <param name="Count">Of different labels.</param>
+    private sealed record Key(int Column, string[] Labels, int Count);
 }

@@ -3,15 +3,6 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>Dated rows under one heading.</summary>
-/// <param name="Headings">Empty if there are none.</param>
-/// <param name="Units">The row of units under the headings; empty if there is none.</param>
-/// <param name="Preamble">The text above it.</param>
-internal sealed record Table(List<int> Lines, string[] Headings, string[] Units, List<string> Preamble)
-{
-    public string Heading(int column) => column < Headings.Length ? Headings[column] : "";
-}
-
 /// <summary>Finds the tables among a file's titles, comments and footers.</summary>
 internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
 {
@@ -27,14 +18,17 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
         int from = 0;
         foreach (var block in WithoutStrays(Blocks()))
         {
-            var (headings, units) = HeadingsAbove(block[0], from, tables.LastOrDefault());
-            var same = headings.Length == 0 ? tables.LastOrDefault() : tables.Find(table => table.Headings.SequenceEqual(headings));
+            List<int> headingLines = [];
+            var (headings, units) = HeadingsAbove(block[0], from, tables.LastOrDefault(), headingLines);
+            var preamble = Preamble(from, block[0], headingLines);
+            var same = headings.Length == 0 ? tables.LastOrDefault() : tables.FindLast(table => table.Headings.SequenceEqual(headings));
             if (headings.Length == 0)
                 CheckSkipped(from, block[0], isAmongData: same is not null);
-            if (same is null)
-                tables.Add(new Table(block, headings, units, Preamble(from, block[0])));
+            if (same is null || (headings.Length > 0 && !preamble.TrueForAll(same.Preamble.Contains) && Restarts(same.Lines, block)))
+                tables.Add(new Table(block, headings, units, preamble));
             else
                 same.Lines.AddRange(block);
+
             if (tables.Count > Cells.MostColumns)
                 throw new InputException(sheet.At(block[0]), $"The file has more than the limit of {Cells.MostColumns:N0} tables.", "Split it.");
             from = block[^1] + 1;
@@ -45,6 +39,18 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
     }
 
     private WrittenDate? DateOn(int line) => anchor.DateIn(cells.Split(line, anchor.Column + 2)[anchor.Column]);
+
+    // Under a new title, rows that go over the same dates again are another station's, and not a further page.
+    private bool Restarts(List<int> earlier, List<int> block)
+    {
+        // A page begins where the one before ended, which may be within a year or a day.
+        const int MostShared = 2;
+        if (DaysApart(earlier[^1], block[0]) <= (anchor.IsYear ? 366 : 31))
+            return false;
+
+        HashSet<WrittenDate?> dates = [.. block.Select(DateOn)];
+        return earlier.Select(DateOn).Where(dates.Contains).Distinct().Count() > MostShared;
+    }
 
     // Runs of dated rows with no text between them.
     private List<List<int>> Blocks()
@@ -102,7 +108,8 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
         return (DateOn(first), DateOn(second)) is ({ } a, { } b) ? Math.Min(Math.Abs(Days(a) - Days(b)), Math.Abs(Days(a.Swapped) - Days(b.Swapped))) : 0;
     }
 
-    private (string[] Headings, string[] Units) HeadingsAbove(int first, int from, Table? previous)
+    /// <param name="taken">Receives the lines that the headings and units are on.</param>
+    private (string[] Headings, string[] Units) HeadingsAbove(int first, int from, Table? previous, List<int> taken)
     {
         int width = cells.Split(first).Count;
         string[] units = [];
@@ -114,20 +121,44 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
             string[] texts = Headings(line, width);
             if (sheet.IsComment(line))
             {
-                if (texts.Length == width && Vocabulary.TimePartOf(texts[anchor.Column]) is not null)
-                    return (texts, units);
+                if (texts.Length != width || Vocabulary.TimePartOf(texts[anchor.Column]) is null)
+                    continue;
+                taken.Add(line);
+                return (texts, units);
             }
-            else if (units.Length == 0 && IsUnitRow(texts))
+
+            if (units.Length == 0 && IsUnitRow(texts))
             {
+                taken.Add(line);
                 units = texts;
             }
             else if (!IsFormatRow(texts))
             {
-                return AreHeadings(texts, width, previous) ? (texts, units) : (units, units);
+                if (!AreHeadings(texts, width, previous))
+                    break;
+                taken.Add(line);
+                if (line == from || Stacked(Headings(line - 1, width), texts) is not { } stacked)
+                    return (texts, units);
+                taken.Add(line - 1);
+                return (stacked, units);
             }
         }
 
         return (units, units);
+    }
+
+    // Headings that repeat, as "Flow, Stage, Flow, Stage", are told apart by the row above. Its merged cells have their text in the first.
+    private string[]? Stacked(string[] upper, string[] lower)
+    {
+        string[] written = Array.FindAll(lower, text => text.Length > 0);
+        if (cells.Separator == ' ' || written.Distinct().Count() == written.Length || upper.Count(text => text.Length > 0) < 2)
+            return null;
+
+        string Over(int column) => upper.Take(column + 1).LastOrDefault(text => text.Length > 0) ?? "";
+        return [.. lower.Select((text, column) =>
+            text.Length == 0 ? upper.ElementAtOrDefault(column) ?? ""
+            : Vocabulary.TimePartOf(text) is not null ? text
+            : $"{Over(column)} {text}".Trim())];
     }
 
     private string[] Headings(int line, int width)
@@ -166,8 +197,9 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
     private bool IsUnitRow(string[] texts)
     {
         string[] others = [.. texts.Where((text, column) => column != anchor.Column && text.Length > 0)];
-        return others.Any(text => UnitFinder.InCell(text) is not null)
-            && others.All(text => UnitFinder.InCell(text) is not null || text is ['(' or '[', ..] or "-" or "m" or "mm" or "ft" or "°C" or "%");
+        bool headsDates = Vocabulary.TimePartOf(texts.ElementAtOrDefault(anchor.Column)) is not null;
+        return others.Any(text => UnitFinder.InCell(text) is not null || (!headsDates && (text == "-" || UnitFinder.IsOtherUnit(text))))
+            && others.All(text => UnitFinder.InCell(text) is not null || text is ['(' or '[', ..] or "-" || UnitFinder.IsOtherUnit(text));
     }
 
     // USGS gives each column's width and type under its heading: 5s, 20d, 14n.
@@ -200,9 +232,9 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
         }
     }
 
-    private List<string> Preamble(int from, int until) =>
+    private List<string> Preamble(int from, int until, List<int> headingLines) =>
     [
-        .. Enumerable.Range(from, Math.Min(until - from, MostPreambleLines)).Where(line => !sheet.IsBlank(line))
+        .. Enumerable.Range(from, Math.Min(until - from, MostPreambleLines)).Where(line => !sheet.IsBlank(line) && !headingLines.Contains(line))
             .Select(line => sheet[line][..Math.Min(sheet[line].Length, LongestPreambleLine)].ToString()),
     ];
 }

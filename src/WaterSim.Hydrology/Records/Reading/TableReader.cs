@@ -25,38 +25,61 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
     public IEnumerable<Readings> Read()
     {
         int width = Measure();
-        var layout = new TimeLayout(cells, anchor, table);
-        int[] others = [.. Enumerable.Range(0, width).Where(column => !layout.Columns.Contains(column) && !layout.Across.Any(across => across.Column == column))];
-        int[] keys = Array.FindAll(others, column => IsKey(column, others) || IsUnitColumn(column));
-        int[] numeric = layout.Across.Length > 0
-            ? Array.ConvertAll(layout.Across, across => across.Column)
-            : [.. others.Except(keys).Where(column => !Vocabulary.IsLabel(Vocabulary.Words(table.Heading(column))))];
-        if (numeric.Length == 0 && keys.Length > 0)
-            (numeric, keys) = (keys[^1..], keys[..^1]);
+        var layout = new TimeLayout(cells, anchor, table, expectsMonths: options.FirstMonth is not null);
+        var across = layout.Across;
+        lines.RemoveAll(layout.SumsUpYear);
+        if (lines.Count == 0)
+            return [];
+        if (layout.HasTwelveUnmarked)
+        {
+            remarks.Note(across.Length > 0
+                ? $"The twelve columns after the year were read as its months. If they are sites, head them with their names, and leave {ReadOptions.Named("first_month")} out."
+                : $"The twelve columns after the year were read as sites. If they are months, set {ReadOptions.Named("first_month")}: 1 for January.");
+        }
+
+        int[] others = [.. Enumerable.Range(0, width).Except(layout.Columns).Except(across.Select(each => each.Column))];
+        int[] headedKeys = Array.FindAll(others, column => IsKey(column, others));
+        int unitColumn = others.FirstOrDefault(IsUnitColumn, -1);
+        int[] numeric = across.Length > 0
+            ? Array.ConvertAll(across, each => each.Column)
+            : [.. others.Except([.. headedKeys, unitColumn]).Where(column => !Vocabulary.IsLabel(Vocabulary.Words(table.Heading(column))))];
+        if (numeric.Length == 0 && headedKeys.Length > 0)
+            (numeric, headedKeys) = (headedKeys[^1..], headedKeys[..^1]);
 
         char mark = options.DecimalMark ?? DecimalMark.Of(cells, lines, numeric, remarks);
         string[] missing = [.. options.Missing, .. ValueColumn.DeclaredCodes(table.Preamble)];
-        var values = layout.Across.Length > 0
+        var values = across.Length > 0
             ? [new ValueColumn(-1, lines.Count * numeric.Length, mark, missing)]
             : Array.ConvertAll(numeric, column => new ValueColumn(column, lines.Count, mark, missing));
-        var dates = ReadRows(layout, values, numeric.DefaultIfEmpty().Max());
+        var (stamps, places, resolution) = Stamps(layout, ReadRows(layout, values, numeric.DefaultIfEmpty().Max()));
 
-        var dating = new Dating(cells, anchor, lines, options, remarks);
-        bool labelsStart = options.YearLabelsStart || layout.YearIsSpan;
-        if (anchor.IsYear && layout.Across.Length == 0 && dates[0].Month > 0)
-            dating.FromWaterYears(dates, labelsStart);
-        dating.Settle(dates, mustExist: layout.Across.Length == 0);
-
-        var kept = Keep(values);
-        var readings = layout.Across.Length > 0 ? Unfold(layout.Across, dates, kept, dating, labelsStart) : Stamped(dates, [.. lines], kept);
-        int[] words = [.. values.Where(column => column.Index >= 0 && 2 * column.Numbers < lines.Count).Select(column => column.Index)];
-        return kept.Length == 0 ? [] : SeriesKeys.Split(readings, cells, table, keys, words);
+        var otherKeys = across.Length > 0 ? others : values.Where(column => values.Length > 1 && column.MayBeKey).Select(column => column.Index).Append(unitColumn).Except([-1]);
+        var keys = new SeriesKeys(cells, table, stamps, headedKeys, [.. otherKeys]);
+        Column[] kept = [.. Keep(Array.FindAll(values, column => !keys.Uses(column.Index)), unitColumn)
+            .Select(column => across.Length > 0 ? column with { Values = Series.At(column.Values, places) } : column)];
+        return kept.Length == 0 ? [] : keys.Split(new Readings(stamps, kept, resolution), unitColumn, options.Unit);
     }
 
-    private static Readings Stamped(WrittenDate[] dates, int[] lines, Column[] columns) => new(
-        [.. dates.Select((date, i) => new Stamp(Dating.DayNumber(date), date.Time, lines[i]))],
-        columns,
-        Array.Exists(dates, date => date.Day > 0) ? TimeStep.Day : Array.Exists(dates, date => date.Month > 0) ? TimeStep.Month : TimeStep.Year);
+    // A table that runs across becomes one long series, without the days that a month does not have. Places are those of the values that stay.
+    private (Stamp[] Stamps, int[] Places, TimeStep Resolution) Stamps(TimeLayout layout, WrittenDate[] dates)
+    {
+        var across = layout.Across;
+        var dating = new Dating(cells, anchor, lines, options, remarks);
+        if (across.Length > 0)
+        {
+            dating.Settle(dates, mustExist: false);
+            dates = [.. dates.SelectMany(date => across.Select(each => each.Month > 0 ? date with { Month = each.Month } : date with { Day = each.Day }))];
+        }
+
+        var resolution = Array.Exists(dates, date => date.Day > 0) ? TimeStep.Day : Array.Exists(dates, date => date.Month > 0) ? TimeStep.Month : TimeStep.Year;
+        if (anchor.IsYear)
+            new WaterYears(layout, options, remarks).Settle(dates);
+        if (across.Length == 0)
+            dating.Settle(dates, mustExist: true);
+
+        int[] places = [.. Enumerable.Range(0, dates.Length).Where(i => Dating.Exists(dates[i]))];
+        return (Array.ConvertAll(places, i => new Stamp(Dating.DayNumber(dates[i]), dates[i].Time, lines[i / Math.Max(1, across.Length)])), places, resolution);
+    }
 
     // The number of columns. Where they are aligned by spaces, short rows are from now on read by position.
     private int Measure()
@@ -118,7 +141,7 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
     }
 
     // Columns of words, of nothing but codes, or that only number the rows are no series.
-    private Column[] Keep(ValueColumn[] values)
+    private Column[] Keep(ValueColumn[] values, int unitColumn)
     {
         var kept = Array.FindAll(values, column => column.Numbers > column.Garbled && !IsRowNumber(column));
         if (kept.Length == 0 && values.Length > 0)
@@ -130,16 +153,13 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
             : kept.Length > 1 ? $"{DefaultName}{Array.IndexOf(kept, column) + 1}"
             : DefaultName;
         foreach (var column in options.KeepsCodes ? [] : kept)
-        {
-            var (note, warning) = column.DropCodes(NameOf(column));
-            if (note is not null)
-                remarks.Note(note);
-            if (warning is not null)
-                remarks.Warn(warning);
-        }
+            column.DropCodes(NameOf(column), remarks);
 
         kept = Array.FindAll(kept, column => column.Numbers > 0);
-        var meanings = ColumnMeanings.Of(table, kept, UnitInRows());
+
+        // A unit in one column's heading says nothing of the next column, but all of those that run across are one series.
+        var general = UnitInRows(unitColumn) ?? UnitFinder.InPreamble(kept is [{ Index: < 0 }] ? [.. table.Preamble, .. table.Headings, .. table.Units] : table.Preamble);
+        var meanings = ColumnMeanings.Of(Array.ConvertAll(kept, column => table.Caption(column.Index)), Array.ConvertAll(kept, column => column.Values), general);
         return [.. kept.Zip(meanings, (column, meaning) =>
         {
             if (meaning.Kind == ColumnKind.Flow)
@@ -147,13 +167,14 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
             var unit = meaning.Kind == ColumnKind.Other ? meaning.Unit : options.Unit ?? meaning.Unit;
             if (meaning.Unit is { } stated && stated.CubicMetresIn(TimeStep.Day, 1) != unit!.CubicMetresIn(TimeStep.Day, 1) && stated.Volume != unit)
                 remarks.Warn($"The file gives its flows in {stated}, but they were read as {unit}, as \"unit\" says.");
-            return new Column(NameOf(column), column.Values) { Kind = meaning.Kind, Unit = unit };
+            return new Column(NameOf(column), column.Values) { Kind = meaning.Kind, Unit = unit, IsGuess = meaning.IsGuess };
         })];
     }
 
     private bool IsUnitColumn(int column) => Vocabulary.NamesUnit(Vocabulary.Words(table.Heading(column))) && !NumberText.IsNumber(cells.Split(lines[0])[column]);
 
-    private FlowUnit? UnitInRows() => Enumerable.Range(0, table.Headings.Length).FirstOrDefault(IsUnitColumn, -1) is >= 0 and var column
+    // Where rows differ, each series finds its own.
+    private FlowUnit? UnitInRows(int column) => column >= 0
         && lines.Select(line => cells.Split(line, column + 1).Text(column)).Where(text => text.Length > 0).Distinct().ToArray() is [var only]
         ? UnitFinder.InCell(only)
         : null;
@@ -165,22 +186,5 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
         bool isBefore = column.Index < anchor.Column, counts = values.Length > 12 && values[0] is 0 or 1 && values[^1] == values[0] + values.Length - 1;
         bool isHeadedSo = column.Index >= 0 && (table.Headings.Length > 0 || isBefore) && Vocabulary.IsCounter(Vocabulary.Words(table.Heading(column.Index)));
         return column.Index >= 0 && (isHeadedSo ? isBefore || counts : isBefore && counts);
-    }
-
-    // A table that runs across becomes one long series. Days that a month does not have are dropped.
-    private Readings Unfold(Across[] across, WrittenDate[] dates, Column[] columns, Dating dating, bool labelsStart)
-    {
-        bool isWaterYear = Array.Exists(across, column => column.YearsOn > 0);
-        if (isWaterYear)
-            dating.NoteWaterYears(dates[0].Year, across[0].Month, labelsStart);
-
-        WrittenDate[] all = [.. dates.SelectMany(date => across.Select(column => column.Month > 0
-            ? date with { Year = date.Year + column.YearsOn - (isWaterYear && !labelsStart ? 1 : 0), Month = column.Month }
-            : date with { Day = column.Day }))];
-        int[] real = [.. Enumerable.Range(0, all.Length).Where(i => Dating.Exists(all[i]))];
-        return Stamped(
-            Array.ConvertAll(real, i => all[i]),
-            Array.ConvertAll(real, i => lines[i / across.Length]),
-            Array.ConvertAll(columns, column => column with { Values = Series.At(column.Values, real) }));
     }
 }

@@ -3,41 +3,62 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>A column whose heading is a month or a day of the month, in a table that runs across the page.</summary>
-/// <param name="YearsOn">1 for the months of a water year that follow December.</param>
-internal readonly record struct Across(int Column, int Month, int Day, int YearsOn);
-
 /// <summary>Where a table keeps the parts of its dates.</summary>
 internal sealed class TimeLayout
 {
-    private const int Sampled = 400, FewestMonthsAcross = 6, FewestDaysAcross = 28;
+    private const int Sampled = 400;
 
     private readonly Cells cells;
     private readonly Anchor anchor;
     private readonly Table table;
     private readonly int month = -1, day = -1, dayOfYear = -1, week = -1, clock;
 
-    public TimeLayout(Cells cells, Anchor anchor, Table table)
+    /// <param name="expectsMonths">Whether the user has named the years' first month, so that twelve columns are months whatever their headings.</param>
+    public TimeLayout(Cells cells, Anchor anchor, Table table, bool expectsMonths)
     {
         (this.cells, this.anchor, this.table) = (cells, anchor, table);
-        var parts = Array.ConvertAll(table.Headings, heading => Vocabulary.TimePartOf(heading));
-        int Headed(TimePart part) => Array.IndexOf(parts, part) is var column && column != anchor.Column ? column : -1;
+
+        // "Data" is a date in some languages, and the values in English.
+        var parts = table.Headings.Select((heading, column) => column == anchor.Column || Vocabulary.Fold(heading) == "data" ? null : Vocabulary.TimePartOf(heading)).ToArray();
+        int Headed(TimePart part) => Array.IndexOf(parts, part);
         clock = Headed(TimePart.Clock) is >= 0 and var headed ? headed : anchor.Column + 1;
-        Across = MonthsAcross();
+
+        var finder = new AcrossFinder(cells, anchor, table);
         if (anchor.IsYear)
         {
+            Across = finder.NamedMonths();
+            MonthsAreNamed = Across.Length > 0;
+            Across = MonthsAreNamed ? Across : finder.NumberedMonths();
             (month, day, dayOfYear, week) = (Headed(TimePart.Month), Headed(TimePart.Day), Headed(TimePart.DayOfYear), Headed(TimePart.Week));
-            if (month < 0 && dayOfYear < 0 && week < 0 && Across.Length == 0)
+            if (HasOnlyYears)
                 (month, day, dayOfYear) = day >= 0 ? (-1, -1, day) : UnheadedParts();
+
+            var twelve = HasOnlyYears ? finder.UnnamedMonths() : [];
+            HasTwelveUnmarked = twelve.Length > 0;
+            if (HasTwelveUnmarked && (expectsMonths || table.Headings.Length == 0))
+                Across = twelve;
         }
 
         if (Across.Length == 0 && day < 0 && (month >= 0 || !anchor.IsYear))
-            Across = DaysAcross();
+            Across = finder.Days();
+
+        MonthsAreNamed |= month >= 0 && Vocabulary.MonthOf(cells.Split(table.Lines[0])[month]) > 0;
         Columns = [anchor.Column, month, day, dayOfYear, .. Enumerable.Range(0, parts.Length).Where(column => parts[column] is not null)];
     }
 
     /// <summary>Empty unless the table runs across.</summary>
-    public Across[] Across { get; }
+    public Across[] Across { get; } = [];
+
+    /// <summary>Whether the year is followed by twelve columns that could be either months or sites.</summary>
+    public bool HasTwelveUnmarked { get; }
+
+    /// <summary>False for months that are numbered, or not marked at all.</summary>
+    public bool MonthsAreNamed { get; }
+
+    /// <summary>Whether rows are dated by the day or week of their year.</summary>
+    public bool CountsDays => month < 0 && (dayOfYear >= 0 || week >= 0);
+
+    public bool IsHeadedWaterYear => Vocabulary.NamesWaterYear(table.Heading(anchor.Column));
 
     /// <summary>Those that say when, and so hold no values.</summary>
     public HashSet<int> Columns { get; }
@@ -45,8 +66,13 @@ internal sealed class TimeLayout
     /// <summary>Whether the last year read was written as a span, such as 1990/91.</summary>
     public bool YearIsSpan { get; private set; }
 
+    private bool HasOnlyYears => month < 0 && !CountsDays && Across.Length == 0;
+
     /// <summary>From 1; 0 if the cell is no month.</summary>
     public static int MonthIn(ReadOnlySpan<char> cell) => Whole(cell) is >= 1 and <= 12 and var number ? number : Vocabulary.MonthOf(cell);
+
+    /// <summary>Whether a line has a word such as "Annual" in place of its month.</summary>
+    public bool SumsUpYear(int line) => month >= 0 && Vocabulary.NamesWholeYear(cells.Split(line, month + 1)[month]);
 
     /// <summary>The date of the row that has just been split.</summary>
     /// <param name="above">The date of the row before.</param>
@@ -59,7 +85,7 @@ internal sealed class TimeLayout
             return date;
 
         YearIsSpan = DateText.Year(cells[anchor.Column], isHeaded: true)?.IsSpan ?? YearIsSpan;
-        if (month < 0 && (dayOfYear >= 0 || week >= 0))
+        if (CountsDays)
         {
             int days = StepCalendar.IsLeap(date.Year) ? 366 : 365;
             int offset = dayOfYear >= 0 ? Part(dayOfYear, Whole(cells[dayOfYear]), days, "day of the year") - 1 : 7 * (Part(week, Whole(cells[week]), 53, "week") - 1);
@@ -98,51 +124,10 @@ internal sealed class TimeLayout
         }
 
         bool Counts(int offset) => 2 * Repeats(offset) < rows.Length;
-        return AreMonths(1) && Counts(1) ? (anchor.Column + 1, -1, -1)
-            : AreMonths(-1) && Counts(-1) ? (anchor.Column - 1, -1, -1)
-            : table.Headings.Length == 0 && AreDays(1, 366) && rows.Skip(1).Where((row, i) => Whole(Cell(row, 1)) == Whole(Cell(rows[i], 1)) + 1).Count() * 2 > rows.Length
-                ? (-1, -1, anchor.Column + 1)
-                : (-1, -1, -1);
-    }
+        if (Array.Find([1, -1], offset => AreMonths(offset) && Counts(offset)) is not 0 and var beside)
+            return (anchor.Column + beside, -1, -1);
 
-    private Across[] MonthsAcross()
-    {
-        const string Initials = "jfmamjjasond";
-        if (!anchor.IsYear)
-            return [];
-
-        int[] columns = [.. Enumerable.Range(0, table.Headings.Length).Where(column => Vocabulary.MonthOf(table.Headings[column]) > 0)];
-        int[] months = Array.ConvertAll(columns, column => Vocabulary.MonthOf(table.Headings[column]));
-        if (columns.Length < FewestMonthsAcross)
-        {
-            // Twelve headings in a row may also be the months' numbers or initials.
-            columns = [.. Enumerable.Range(anchor.Column + 1, 12)];
-            string[] headings = Array.ConvertAll(columns, table.Heading);
-            int first = Array.TrueForAll(headings, heading => heading.Length == 1)
-                ? (Initials + Initials).IndexOf(Vocabulary.Fold(string.Concat(headings)), StringComparison.Ordinal) + 1
-                : Whole(headings[0]);
-            months = [.. Enumerable.Range(first - 1, 12).Select(m => (m % 12) + 1)];
-            bool numbered = headings.Select(heading => Whole(heading)).SequenceEqual(months) && Whole(table.Heading(anchor.Column + 13)) != 13;
-            if (first is < 1 or > 12 || !(numbered || headings[0] is [not (>= '0' and <= '9')]))
-                return [];
-        }
-
-        return [.. columns.Select((column, i) => new Across(column, months[i], 0, months[i] < months[0] ? 1 : 0))];
-    }
-
-    // Headings such as 1 to 31, or FLOW1 to FLOW31, over rows that are months.
-    private Across[] DaysAcross()
-    {
-        var numbered = table.Headings.Select((heading, column) => (Stem: heading.TrimEnd("0123456789".ToCharArray()), Heading: heading, Column: column))
-            .Where(h => !Vocabulary.IsLabel(Vocabulary.Words(h.Stem)))
-            .GroupBy(h => h.Stem, h => new Across(h.Column, 0, Whole(h.Heading.AsSpan(h.Stem.Length)), 0))
-            .FirstOrDefault(group => group.Count() == 31 && group.Select(across => across.Day).SequenceEqual(Enumerable.Range(1, 31)));
-        if (numbered is null)
-            return [];
-
-        // Thirty-one numbered sites look the same, but have a value on 30 February too.
-        Across[] days = [.. numbered];
-        bool HasShortMonth(int line) => !NumberText.IsNumber(cells.Split(line)[days[FewestDaysAcross + 2].Column]) || cells[days[^1].Column] is ['-', '9', '9', ..];
-        return table.Lines.Take(12).Any(HasShortMonth) ? days : [];
+        int risesByOne = rows.Skip(1).Where((row, i) => Whole(Cell(row, 1)) == Whole(Cell(rows[i], 1)) + 1).Count();
+        return table.Headings.Length == 0 && AreDays(1, 366) && 2 * risesByOne > rows.Length ? (-1, -1, anchor.Column + 1) : (-1, -1, -1);
     }
 }

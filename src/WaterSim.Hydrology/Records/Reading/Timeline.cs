@@ -41,10 +41,27 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
                 "Check both dates, or split the file.");
         }
 
+        RefuseStrayYear([.. stamps.OrderBy(stamp => stamp.Day)]);
         return new FlowRecord(calendar, [.. tables.SelectMany(table => Place(table, calendar, (int)length))]);
     }
 
     private static bool IsVolume(Column column) => column is { Kind: not ColumnKind.Other, Unit.IsRate: false };
+
+    // No gauge rests for centuries, so such a gap is a mistyped year.
+    private void RefuseStrayYear(Stamp[] stamps)
+    {
+        const int LongestGapYears = 300;
+        for (int i = 1; i < stamps.Length; i++)
+        {
+            double years = (stamps[i].Day - stamps[i - 1].Day) / TimeSteps.DaysPerYear;
+            if (years <= LongestGapYears)
+                continue;
+
+            var (stray, nearest) = 2 * i < stamps.Length ? (stamps[i - 1], stamps[i]) : (stamps[i], stamps[i - 1]);
+            throw new InputException(
+                sheet.At(stray.Line), $"This row is {years:N0} years from the rest of the record (line {sheet.NumberOf(nearest.Line)}).", "Correct its year, or start the line with # to leave it out.");
+        }
+    }
 
     private StepCalendar CalendarFrom(Stamp first, TimeStep step)
     {
@@ -98,6 +115,9 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
         if (usual == 1)
             return table;
 
+        if (stamps.Length - days.Sum(day => day.Length) is > 0 and var repeats)
+            remarks.Warn($"Of rows with the same date and time, only the first was read, which left out {Figures.Count(repeats, "row")}.");
+
         remarks.Note($"There are {usual} readings a day, which were made into daily values. A day with under {CompleteDay * 100}% of them is missing.");
         double Daily(Column column, int[] day) => day.Select(i => column.Values[i]).Where(double.IsFinite).ToArray() is var valid && valid.Length >= CompleteDay * usual
             ? valid.Average() * (IsVolume(column) ? usual : 1)
@@ -114,7 +134,7 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
         int[] steps = Array.ConvertAll(table.Stamps, stamp => (int)calendar.StepOfDay(stamp.Day));
         bool drifts = calendar.Step == TimeStep.Week && steps.Distinct().Count() < table.Stamps.DistinctBy(stamp => stamp.Day).Count();
         if (drifts)
-            remarks.Note("A year has 52 weeks here, so two of the file's weeks now and then share its last, and were averaged.");
+            remarks.Note("A year has 52 weeks here, so two of the file's weeks now and then share its last, and were combined.");
 
         Range rows = steps.Min()..(steps.Max() + 1);
         int[] sources = new int[length];

@@ -1,11 +1,14 @@
+using System.Text.RegularExpressions;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
 /// <summary>Finds the unit that a file states. One that it leaves in doubt is null.</summary>
-internal static class UnitFinder
+internal static partial class UnitFinder
 {
     private const int LongestUnit = 5;
+
+    private const string OtherUnits = @"m|cm|mm|ft|feet|metres|meters|inches|masl|m ?aod|km[2²]|°[cf]|deg ?[cf]|%|mm[/_](d|day|month|year)";
 
     private static readonly char[] Breaks = [' ', '\t', '_', ',', ';', ':', '=', '(', ')', '[', ']', '{', '}', '"', '#', '|'];
 
@@ -14,10 +17,16 @@ internal static class UnitFinder
 
     public static FlowUnit? InHeading(string heading) => Only(In(heading, allowsShort: true));
 
+    /// <summary>Whether a cell is nothing but the unit of a length, an area, a temperature or a share.</summary>
+    public static bool IsOtherUnit(string cell) => cell.Length > 0 && EndsInOtherUnit($"({cell.Trim('(', ')', '[', ']')})");
+
+    public static bool EndsInOtherUnit(string heading) => OtherUnitAtEnd().IsMatch(heading);
+
     /// <summary>A line that says it gives the unit comes first, then any that names a flow, then the rest.</summary>
     public static FlowUnit? InPreamble(IReadOnlyList<string> lines)
     {
         var stated = lines.Select(line => (Words: Vocabulary.Words(line), Line: line))
+            .Where(l => Vocabulary.NamesUnit(l.Words) || Vocabulary.NamesFlow(l.Words) || !Vocabulary.NamesOtherQuantity(l.Words))
             .Select(l => (Rank: Vocabulary.NamesUnit(l.Words) ? 0 : Vocabulary.NamesFlow(l.Words) ? 1 : 2, l.Line))
             .SelectMany(l => In(l.Line, allowsShort: l.Rank == 0).Select(unit => (l.Rank, Unit: unit))).ToList();
         int best = stated.Count > 0 ? stated.Min(found => found.Rank) : 0;
@@ -43,9 +52,8 @@ internal static class UnitFinder
                     continue;
 
                 // A multiplier or divisor that is not understood must not be dropped.
-                bool isScaled = at > 0 && words[at - 1].ToLowerInvariant() is "10" or "100" or "1000" or "000" or "x" or "thousand" or "million" or "billion" or "of";
-                bool isDivided = at + count < words.Length && words[at + count].ToLowerInvariant() is "per" or ['/', ..];
-                if (!isScaled && !isDivided && !(at > 0 && words[at - 1].Contains('^')))
+                string before = at > 0 ? words[at - 1] : "", after = string.Join(' ', words.Skip(at + count).Take(2));
+                if (!MultiplierBefore().IsMatch(before) && !ScaleAfter().IsMatch(after))
                     units.Add(unit);
                 at += count - 1;
                 break;
@@ -54,4 +62,14 @@ internal static class UnitFinder
 
         return units;
     }
+
+    // A single letter is a unit only in brackets or after an underscore: "Site M" has none.
+    [GeneratedRegex($@"([(\[_]|\s(?=\S\S))({OtherUnits})[)\]]?$", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherUnitAtEnd();
+
+    [GeneratedRegex(@"^([x×*]?(10+|1e[0-9]+|'?000s?)?|(thousand|million|billion)s?|mio\.?|mill\.?|of|10[³⁶⁹])(?<=.)$|\^", RegexOptions.IgnoreCase)]
+    private static partial Regex MultiplierBefore();
+
+    [GeneratedRegex(@"^(per\b|/|[x×*] ?10)", RegexOptions.IgnoreCase)]
+    private static partial Regex ScaleAfter();
 }

@@ -24,6 +24,9 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
     /// <summary>Cells with digits that are no number.</summary>
     public int Garbled { get; private set; }
 
+    /// <summary>Whether it holds words or whole numbers, as the names of stations are.</summary>
+    public bool MayBeKey => 2 * Numbers < rows || Array.TrueForAll(Values, double.IsInteger);
+
     /// <summary>The codes that a preamble declares, as in "missing values are indicated by -999.000".</summary>
     public static IEnumerable<string> DeclaredCodes(IEnumerable<string> preamble) => preamble
         .Where(line => line.Contains("missing", StringComparison.OrdinalIgnoreCase) || line.Contains("nodata", StringComparison.OrdinalIgnoreCase))
@@ -47,14 +50,6 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
         Numbers += double.IsNaN(Values[row]) ? 0 : 1;
     }
 
-    /// <summary>Whether it is constant, or keeps to a handful of whole numbers.</summary>
-    public bool HasFewValues()
-    {
-        const int Handful = 8, RowsPerValue = 5;
-        double[] distinct = [.. Values.Where(double.IsFinite).Distinct().Take(Handful + 1)];
-        return distinct.Length <= Handful && RowsPerValue * distinct.Length <= Numbers && (distinct.Length == 1 || distinct.All(double.IsInteger));
-    }
-
     /// <exception cref="InputException">Some cell is a damaged number.</exception>
     public void RefuseGarbled()
     {
@@ -65,8 +60,8 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
             : new InputException(where, $"\"{text}\" is not a number.", $"Correct it, or list it under {ReadOptions.Named("missing")} if it stands for no value.");
     }
 
-    /// <summary>Blanks the usual codes, such as -999 and -9999.9, and returns what there is to say about them.</summary>
-    public (string? Note, string? Warning) DropCodes(string name)
+    /// <summary>Blanks the usual codes, such as -999 and -9999.9, and warns of values that may be others.</summary>
+    public void DropCodes(string name, Remarks remarks)
     {
         double largest = 0;
         HashSet<double> negatives = [];
@@ -91,10 +86,19 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
             }
         }
 
-        int repeats = negatives.Count == 1 ? Values.AsSpan().Count(negatives.First()) : 0;
-        return (
-            codes.Count + words.Count > 0 && Numbers > 0 ? $"Read as missing in \"{name}\": {string.Join(", ", codes.Take(MostNamed).Select(code => $"{code}").Concat(words))}." : null,
-            repeats > 1 ? $"\"{name}\" is {negatives.First()} {repeats} times, and never otherwise negative. If that is a code, list it under {ReadOptions.Named("missing")}." : null);
+        if (codes.Count + words.Count > 0 && Numbers > 0)
+            remarks.Note($"Read as missing in \"{name}\": {string.Join(", ", codes.Take(MostNamed).Select(code => $"{code}").Concat(words))}.");
+
+        void Suspect(double value, string oddity)
+        {
+            if (Values.AsSpan().Count(value) is > 1 and var repeats && repeats < Numbers)
+                remarks.Warn($"\"{name}\" is {value} {repeats} times, and never {oddity}. If that is a code, list it under {ReadOptions.Named("missing")}.");
+        }
+
+        if (negatives.Count == 1)
+            Suspect(negatives.First(), "otherwise negative");
+        if (Values.Max() is var highest && IsNines(highest, 3))
+            Suspect(highest, "higher");
     }
 
     private static bool IsNines(double size, int fewest) =>

@@ -15,6 +15,7 @@ internal enum TimePart
 internal static class Vocabulary
 {
     private const string Accented = "àáâãäåçèéêëìíîïñòóôõöøùúûüł", Plain = "aaaaaaceeeeiiiinoooooouuuul";
+    private const string WaterYears = " wy wateryear wateryr hydrologicalyear hydrologicyear hydroyear hydyear abflussjahr hydrologischesjahr anneehydrologique anohidrologico ";
 
     // A month is known by any start of one of its names that is three letters or more, and fits no other month.
     private static readonly string[] Months =
@@ -36,7 +37,7 @@ internal static class Vocabulary
     private static readonly string[] TimeHeadings =
     [
         " date dates datetime datum fecha data timestamp period yyyymmdd yyyymm yearmonth zeit zeitstempel tidspunkt dato ",
-        " year years yr yyyy yy wy wateryear hydrologicalyear calendaryear jahr annee an ano anno jaar ",
+        " year years yr yyyy yy calendaryear jahr annee an ano anno jaar rok" + WaterYears,
         " month months mon mnth mo mm monat mois mes mese maand ",
         " day days dy dd tag jour dia giorno dag ",
         " doy jday julian julianday dayofyear yday ",
@@ -93,6 +94,17 @@ internal static class Vocabulary
         return part >= 0 ? (TimePart)part : null;
     }
 
+    public static bool NamesWaterYear(string heading) => Has(WaterYears, string.Concat(Words(heading)));
+
+    public static bool NamesWholeYear(ReadOnlySpan<char> cell) => !NumberText.HasDigit(cell) && HasAny(" annual ann year total sum mean average jahr annee anual ", Words(cell));
+
+    /// <summary>Whether headings that are this and a number, from 1 to 12, are months rather than sites.</summary>
+    public static bool MayNumberMonths(string stem) => TimePartOf(stem) == TimePart.Month || Has("  m q v x flow value 月 월 ", string.Concat(Words(stem)));
+
+    /// <summary>Leaves out a word such as the first of "Wind River", which says nothing of what is measured.</summary>
+    public static string[] WithoutPlaceNames(string[] words) =>
+        [.. words.Where((word, i) => !(i + 1 < words.Length && Has(" river creek brook fork falls hill bridge springs ", words[i + 1]) && Has(" wind snow rain peak high low level ", word)))];
+
     /// <summary>Small words that a written date may hold.</summary>
     public static bool IsDateFiller(ReadOnlySpan<char> word) =>
         Has(" st nd rd th de del of m mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday 年 月 日 년 월 일 ", Fold(word));
@@ -103,32 +115,49 @@ internal static class Vocabulary
         || (words is [.., var kind, "id" or "no" or "nr" or "number" or "code" or "cd" or "name"] && Has(" site station gauge gage parameter ts ", kind))
         || Has(" siteid siteno stationid stationnumber gaugeid staid estacaocodigo nivelconsistencia stationsnummer stationsname codestation monitoringlocationid sensornumber sensortype ", string.Concat(words));
 
-    /// <summary>Heads a column of flags, codes or coordinates.</summary>
+    public static bool NamesStation(string[] words) => IsKey(words) && !Array.Exists(words, word => word.StartsWith("param") || word is "variable" or "series" or "sensor" or "ts");
+
+    /// <summary>Heads a column of flags, codes or coordinates. A long name that ends in ID is a place in Idaho.</summary>
     public static bool IsLabel(string[] words) =>
-        words.Length > 0
-        && (Has(" cd code codes id flag flags quality qual qc qcode qualifier qualifiers sym symbol status grade approval remark remarks comment comments ", words[^1])
+        words is not ([] or [_, _, _, _, .., "id"])
+        && (Has(" cd code codes id qf flag flags quality qual qc qcode qualifier qualifiers sym symbol status grade approval remark remarks comment comments ", words[^1])
             || Has(" flag quality qual qc qualite qualitat kvalitet calidad code codigo statut qualification methode method interpolation ", words[0])
-            || Has(" lat lon latitude longitude count countnu ", string.Concat(words)));
+            || Has(" lat lon latitude longitude easting northing objectid count countnu ", string.Concat(words)));
 
     public static bool IsCounter(string[] words) => words is [] or ["index" or "idx" or "row" or "no" or "nr" or "n" or "step" or "x" or "t"] or ["unnamed", ..];
 
-    public static bool NamesFlow(string[] words) =>
-        HasAny(" flow flows inflow inflows discharge streamflow runoff q abfluss durchfluss debit qobs caudal vazao portata afvoer vannforing vattenforing przeplyw ", words);
+    // The five-digit words are the USGS's codes of quantities and statistics.
+    public static bool NamesFlow(string[] words) => HasAny(
+        " flow flows inflow inflows discharge streamflow runoff q mq qmean qobs qsim 00060 abfluss durchfluss zufluss debit debi caudal vazao portata afvoer "
+        + "vannforing vattenforing virtaama przeplyw prutok ",
+        words);
 
-    public static bool NamesValue(string[] words) => HasAny(" value values wert valeur valor valore resultat result ", words);
+    public static bool NamesValue(string[] words) =>
+        HasAny(" value values wert valeur valor valore resultat result mean average avg mittelwert mittel moyenne moyen media medio ", words);
 
     public static bool NamesInflow(string[] words) => HasAny(" inflow inflows zufluss ", words);
 
-    public static bool NamesOutflow(string[] words) => HasAny(" outflow release releases spill evap evaporation ", words);
+    public static bool NamesOutflow(string[] words) => HasAny(" outflow release releases spill evap evaporation demand abstraction withdrawal ", words);
 
-    public static bool NamesMean(string[] words) => HasAny(" mean average avg mittelwert mittel moyenne moyen media medio ", words);
+    public static bool NamesStatistic(string[] words) =>
+        words is ["total" or "sum"]
+        || words is ["7" or "10" or "30", "day" or "year", ..]
+        || (HasAny(" lower upper ", words) && HasAny(" 90 95 bound limit ci ", words))
+        || HasAny(
+            " max min maximum minimum maxima minima maximo minimo peak highest lowest qmax qmin hq nq 00001 00002 median percentile "
+            + "std stdev stddev deviation error uncertainty anomaly cumulative moving rolling baseflow ",
+            words);
 
-    public static bool NamesExtreme(string[] words) => HasAny(" max min maximum minimum maxima minima maximo minimo peak ", words);
+    /// <summary>A flow over the area that it drains.</summary>
+    public static bool NamesDepth(string[] words) => NamesFlow(words) && HasAny(" spec specific km2 mm ", words);
+
+    /// <summary>A count or share, even if it is one of flows.</summary>
+    public static bool NamesTally(string[] words) => HasAny(" count nobs readings percent pct complete completeness coverage missing rank anzahl ", words);
 
     public static bool NamesOtherQuantity(string[] words) => HasAny(
-        " storage sto level stage height elevation elev ele depth precipitation precip prcp rain rainfall temperature temp tmax tmin evap evaporation pet "
-        + "conductance turbidity ph oxygen wasserstand niederschlag hauteur nivel cota altura niveau livello vannstand vattenstand "
-        + "humidity wind windspeed radiation rad srad swe snow peti ",
+        " storage sto contents capacity level stage height 00065 elevation elev ele altitude area depth precipitation precip prcp rain rainfall "
+        + "temperature temp tmax tmin 00010 evap evaporation pet velocity conductance turbidity ph oxygen "
+        + "wasserstand niederschlag hauteur nivel cota altura niveau livello vannstand vattenstand humidity wind windspeed radiation rad srad swe snow peti ",
         words);
 
     public static bool NamesUnit(string[] words) => HasAny(" unit units einheit unite unidad unidade unita eenheid enhet parametereinheit ", words);
