@@ -39,6 +39,9 @@ public sealed class BadInputTests
     [InlineData("flow: 10", "flow: 1 / 0", 8, "does not come to a finite number")]
     [InlineData("flow: 10", "flow: 10 / (month - 3)", 8, "finite number on 2001-03-01")]
     [InlineData("flow: 10", "flow: \"max(1, log(dam.storage - 51))\"", 8, "finite number on 2001-01-01")]
+    [InlineData("flow: 10", "flow: 0.1 * dam.storage + 1 m3/s", 8, "all of this sum")]
+    [InlineData("capacity: size", "capacity: size, flood_cost: 3", 9, "no \"flood_space\" to apply to")]
+    [InlineData("deficit_cost: 9", "deficit_curve: [{up_to: 1, cost: 9}], programmed_cost: 2", 10, "\"programmed_cost\" is not used")]
     [InlineData("flow: 10", "flow: [1, 2, 3]", 8, "lists 3 values")]
     [InlineData("demand: 4", "demand: 7 - month", 10, "is -1 on 2001-08-01")]
     [InlineData(", deficit_cost: 9", "", 10, "needs \"deficit_cost\"")]
@@ -105,6 +108,12 @@ public sealed class BadInputTests
     [InlineData("flow: 10", "flow: 1e7", "units may be mixed up")]
     [InlineData("capacity: size", "capacity: size, minimum: 5", "no effect without")]
     public void A_likely_mistake_is_a_warning(string right, string odd, string message) => Assert.Contains(message, Study.Of(Valley.Replace(right, odd)).Warnings);
+
+    // One cubic metre a second through 2001 and 2002 is 31.536 hm3 a year.
+    [Theory]
+    [InlineData("\"[size] / 50 m3/s\"")]
+    [InlineData("(size - 49) m3/s")]
+    public void A_unit_may_follow_brackets(string flow) => Study.Of(Valley.Replace("flow: 10", $"flow: {flow}")).Reports(("water_balance.inflow", 31.536));
 
     [Fact]
     public void A_sound_study_has_no_warnings() => Assert.Empty(Study.Of(Valley).Warnings);

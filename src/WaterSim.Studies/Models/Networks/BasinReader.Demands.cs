@@ -33,13 +33,17 @@ internal sealed partial class BasinReader
         if ((Key("deficit_cost") ?? Key("deficit_curve") ?? Key("priority")) is null && !isMisspelt && (className is null || shared is not null))
             own.Field.Error($"Demand \"{place.Name}\" needs \"deficit_cost\".", "Add the cost of each unit of deficit; or give it a \"priority\".");
 
+        var deficitCurve = Curve("deficit_curve", "deficit_cost");
+        if (deficitCurve is not null && own["programmed_cost"] is { } unused)
+            unused.Error("\"programmed_cost\" is not used beside a \"deficit_curve\".", "Make it the cost of the curve's first tier.");
+
         var programmedShare = scope.Read(Key("programmed_share"), Quantity.Share) ?? 0;
         var wanted = (scope.Read(own["demand"], Quantity.Flow) ?? 0) * Growth(Key("growth")) * ReadWorks(own).InService;
         return new Demand(place, wanted)
         {
             Class = shared is null ? null : className,
             ProgrammedShare = programmedShare,
-            DeficitCosts = Curve("deficit_curve", "deficit_cost") is { } costs ? ReadTiers(costs, NetworkForms.DeficitTier, "cost") : TwoTiers(place.Name, Key, programmedShare),
+            DeficitCosts = deficitCurve is not null ? ReadTiers(deficitCurve, NetworkForms.DeficitTier, "cost") : TwoTiers(place.Name, Key, programmedShare),
             Benefits = Curve("benefit_curve", "benefit") is { } benefits
                 ? ReadTiers(benefits, NetworkForms.BenefitTier, "benefit")
                 : Band.Flat(scope.Read(Key("benefit"), Quantity.Any) ?? 0),

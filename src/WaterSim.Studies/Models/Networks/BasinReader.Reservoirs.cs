@@ -36,6 +36,9 @@ internal sealed partial class BasinReader
         var geometry = keys["geometry"] is { } table ? ReadGeometry(name, table) : null;
         var floodSpace = scope.Read(keys["flood_space"], Quantity.Volume) ?? 0;
         var floodCost = scope.Read(keys["flood_cost"], Quantity.NotNegative);
+        if (keys["flood_cost"] is { } penalty && keys["flood_space"] is null)
+            penalty.Error("\"flood_cost\" has no \"flood_space\" to apply to.", "Add one, or remove this.");
+
         var reservoir = new Reservoir(place, storages[name], capacity)
         {
             Initial = Initial(keys["initial"], floodSpace.IsZero ? capacity : Term.Max(capacity - floodSpace, 0), keys["capacity"]),

@@ -1,4 +1,3 @@
-using System.Globalization;
 using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
@@ -24,10 +23,10 @@ internal sealed class NetworkKind : IModelKind
 
     public ModelDefinition? Read(Section model, ModelContext context)
     {
-        string? stepName = model["step"]?.Choice(TimeSteps.Names);
-        var step = stepName is null ? TimeStep.Day : Enum.Parse<TimeStep>(stepName, ignoreCase: true);
+        var givenStep = model["step"]?.Choice<TimeStep>(TimeSteps.Names);
+        var step = givenStep ?? TimeStep.Day;
         string? unit = ReadUnit(model["unit"]);
-        var inflows = model["inflows"] is { } field && stepName is not null ? InflowsReader.Read(field, context, step, unit, NamesUsed(model, context)) : null;
+        var inflows = model["inflows"] is { } field && givenStep is not null ? InflowsReader.Read(field, context, step, unit, NamesUsed(model, context)) : null;
         var scope = new Scope(context, ReadClock(model, context, step, inflows?.Source), unit)
         {
             ForgivesUnknownNames = model["inflows"] is not null && inflows is null,
@@ -75,7 +74,8 @@ internal sealed class NetworkKind : IModelKind
         int daysPerStep = (int)(model["days_per_step"]?.Integer(1, MostDaysPerStep) ?? 1);
         if (daysPerStep > 1 && step != TimeStep.Day)
             model["days_per_step"]!.Error("\"days_per_step\" goes with \"step: day\".", "Change the step, or remove this.");
-        var timeline = new Timeline(new StepCalendar(step, flows?.Start ?? ReadStart(model)), step == TimeStep.Day ? daysPerStep : 1);
+        var first = flows?.Start ?? model["start"]?.Days()?.First ?? StepCalendar.DefaultStart;
+        var timeline = new Timeline(new StepCalendar(step, first), step == TimeStep.Day ? daysPerStep : 1);
         if (model["start"] is { } start && model["inflows"] is not null)
             start.Error("A model with inflows starts when they do.", "Move \"start\" under \"inflows\".");
 
@@ -101,16 +101,6 @@ internal sealed class NetworkKind : IModelKind
         }
 
         return new Clock(timeline, warmupYears, Math.Max(1, steps ?? available ?? timeline.StepsIn(MostYears)));
-    }
-
-    private static DateOnly ReadStart(Section model)
-    {
-        if (model["start"]?.Text() is not { } text)
-            return StepCalendar.DefaultStart;
-        if (DateOnly.TryParseExact(text, ["yyyy-MM-dd", "yyyy-MM", "yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var day))
-            return day;
-        model["start"]!.Error($"\"{text}\" is not a date.", "Write it as 2030-10-01.");
-        return StepCalendar.DefaultStart;
     }
 
     /// <summary>Gives meanings to profiles, rules, the calendar and the record's columns, and lists the first two.</summary>

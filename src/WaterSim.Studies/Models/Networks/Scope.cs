@@ -72,7 +72,8 @@ internal sealed class Scope
         int space = text.LastIndexOf(' ');
         string formula = text[..Math.Max(space, 0)].TrimEnd();
         bool isComplete = formula.Length > 0 && (char.IsLetterOrDigit(formula[^1]) || formula[^1] is ')' or ']') && !formula.EndsWith(" and") && !formula.EndsWith(" or");
-        return isComplete && !formula.Contains('[') | formula.EndsWith(']') && FlowUnit.Parse(text[space..]) is { } unit ? (formula, unit) : (text, null);
+        bool isWithinName = formula.LastIndexOf('[') > formula.LastIndexOf(']');
+        return isComplete && !isWithinName && FlowUnit.Parse(text[space..]) is { } unit ? (formula, unit) : (text, null);
     }
 
     public bool Knows(string name) => meanings.ContainsKey(name) || context.Parameters.AllNames.Contains(name);
@@ -122,6 +123,12 @@ internal sealed class Scope
         if (written is null)
             return null;
 
+        if (unit is not null && written is Call { Operation: Operation.Add or Operation.Subtract } && !IsBracketed(text))
+        {
+            field.Error($"{unit} would be the unit of all of this sum.", $"If that is meant, write ({text}) {unit}. If not, name the part that is in {unit} under \"rules\".");
+            return null;
+        }
+
         var term = context.Parameters.Use(written).ToTerm(name => Resolve(name, field)) * Conversion(field, unit, quantity);
         if (Diagnostics.ErrorCount == errors)
             Require(term, quantity.Low, quantity.High, breach => OutOfRange(field, quantity, breach));
@@ -169,6 +176,10 @@ internal sealed class Scope
             "Set the model's \"unit\" to a volume, such as hm3, ML or acre-ft.");
         return 1;
     }
+
+    // Whether the opening bracket stays open until the end, as it does not in "(a) + (b)".
+    private static bool IsBracketed(string formula) =>
+        Enumerable.Range(1, formula.Length - 1).All(length => formula.AsSpan(0, length).Count('(') > formula.AsSpan(0, length).Count(')'));
 
     private static Diagnostic OutOfRange(Field field, Quantity quantity, Breach breach)
     {
