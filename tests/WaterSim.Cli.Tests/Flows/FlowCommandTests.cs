@@ -45,6 +45,7 @@ public sealed class FlowCommandTests : IDisposable
         string record = workspace.Write("nile.csv", File.ReadAllText(Nile));
 
         workspace.Run("generate", record, "--out", "./nile.csv").Refused("would destroy");
+        workspace.Run("inspect", record, "--out", "nile.csv/copy.csv").Refused("cannot be written");
         Assert.Equal(File.ReadAllText(Nile), workspace.Read(record));
     }
 }

@@ -4,7 +4,6 @@ using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records;
 using WaterSim.Studies.Documents;
 using WaterSim.Studies.Inflows;
-using WaterSim.Studies.Results;
 
 namespace WaterSim.Cli.Commands.Flows;
 
@@ -53,7 +52,7 @@ internal sealed class RecordArguments
         return (selection.Apply(request.Choose(whole), where), whole);
     }
 
-    /// <summary>Writes a file whole or not at all, and never over one that was read.</summary>
+    /// <summary>Writes a file, but never over one that was read.</summary>
     public void Write(ParseResult parsed, string path, Action<TextWriter> write)
     {
         static string Resolved(string name) => (File.Exists(name) ? File.ResolveLinkTarget(name, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(name);
@@ -61,13 +60,6 @@ internal sealed class RecordArguments
             throw new InputException(null, $"\"{path}\" is not the name of a file.", "Name a file to write.");
         if (Paths(parsed).Any(input => Resolved(input) == Resolved(path)))
             throw new InputException(null, $"Writing \"{path}\" would destroy the file that was read.", "Choose another name.");
-        try
-        {
-            AtomicFile.Write(path, write);
-        }
-        catch (Exception exception) when (exception is UnauthorizedAccessException or DirectoryNotFoundException or FileNotFoundException)
-        {
-            throw new InputException(null, $"\"{path}\" cannot be written.", "Check its folder's name and permissions.");
-        }
+        OutputFile.Write(path, write);
     }
 }

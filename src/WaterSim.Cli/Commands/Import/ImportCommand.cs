@@ -1,4 +1,5 @@
 using System.CommandLine;
+using WaterSim.Cli.Commands.Flows;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Studies.Pywr;
@@ -36,11 +37,11 @@ internal sealed class ImportCommand : ICommandDefinition
         }
 
         foreach (var (path, text) in files)
-            AtomicFile.Write(path, text);
+            OutputFile.Write(path, file => file.Write(text));
         foreach (string note in imported.Notes)
             Screen.Note(note);
         Screen.Report(imported.Plan.Warnings);
         Screen.Line($"Wrote {string.Join(" and ", files.Keys.Reverse())}. Next:");
-        Screen.Line($"  watersim run {study}");
+        Screen.Line($"  watersim run {ShellText.Word(study)}");
     }
 }

@@ -1,0 +1,22 @@
+using WaterSim.Core.Input;
+using WaterSim.Studies.Results;
+
+namespace WaterSim.Cli.Commands.Flows;
+
+/// <summary>Writes a file that the user has named, whole or not at all.</summary>
+internal static class OutputFile
+{
+    /// <exception cref="InputException">The name is at fault, and not the disk.</exception>
+    public static void Write(string path, Action<TextWriter> write)
+    {
+        try
+        {
+            AtomicFile.Write(path, write);
+        }
+        catch (Exception exception) when (exception is UnauthorizedAccessException or FileNotFoundException
+            || (exception is IOException && !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
+        {
+            throw new InputException(null, $"\"{path}\" cannot be written.", "Check its folder's name and permissions.");
+        }
+    }
+}
