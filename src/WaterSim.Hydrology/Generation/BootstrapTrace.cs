@@ -57,8 +57,8 @@ internal sealed class BootstrapPool
     public BootstrapPool(BootstrapModel model)
     {
         var record = model.Record;
-        int seasons = record.Step.Seasons(), first = record.Calendar[0].Season;
         int[] steps = [.. Enumerable.Range(0, record.Length).Where(t => record.Calendar[t] is not { Days: 1, Month: 2, Day: 29 })];
+        int seasons = record.Step.Seasons(), first = record.Calendar[steps.FirstOrDefault()].Season;
         (Block, neighbours, Years) = (model.Block, model.Neighbours, steps.Length / seasons);
         Rows = Matrices.Of(Years * seasons, record.Columns.Count, (t, s) => record.Columns[s].Values[steps[t]]);
 

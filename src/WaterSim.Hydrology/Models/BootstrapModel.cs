@@ -1,3 +1,4 @@
+using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Records;
@@ -17,7 +18,7 @@ internal sealed record BootstrapModel(FlowRecord Record, int Block, int? Neighbo
     public override (string Message, string Fix)? Objection(TraceOptions options)
     {
         if (!new BootstrapPool(this).CoversTheYear)
-            return ($"the record has too few complete blocks of {Block} {Step.Name()}s to resample.", "Use a shorter \"block\", or \"fill\" the gaps.");
+            return ($"the record has too few complete blocks of {Figures.Count(Block, Step.Name())} to resample.", "Use a shorter \"block\", or \"fill\" the gaps.");
         return options.Initial == Initial.Observed && Neighbours is null
             ? ("a block bootstrap takes no notice of the last observed flows.", "Choose the nearest-neighbour model.")
             : base.Objection(options);

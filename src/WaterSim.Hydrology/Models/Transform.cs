@@ -14,9 +14,7 @@ internal enum TransformKind
 internal sealed record Transform(TransformKind Kind, double Lambda = 0, double Shift = 0)
 {
     /// <summary>With a negative lambda the inverse has a pole, so flows stop at this multiple of the median.</summary>
-    public const double Ceiling = 100;
-
-    public static Transform None { get; } = new(TransformKind.None);
+    private const double Ceiling = 100;
 
     /// <summary>In the order of <see cref="TransformKind"/>.</summary>
     public static IReadOnlyList<string> Names { get; } = ["none", "log", "box-cox"];

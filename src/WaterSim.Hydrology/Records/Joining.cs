@@ -12,7 +12,7 @@ internal static class Joining
     public static FlowRecord Join(IReadOnlyList<(string Name, FlowRecord Record)> parts, bool rename, Location where)
     {
         var coarsest = parts.MinBy(part => part.Record.Step).Record;
-        var alike = new Selection { Step = coarsest.Step, YearStart = coarsest.Calendar.Start.Month, Trim = false };
+        var alike = new Selection { Step = coarsest.Step, YearStart = coarsest.Step == TimeStep.Year ? coarsest.Calendar.Start.Month : 1, Trim = false };
         FlowRecord[] records = [.. parts.Select(part => alike.Apply(part.Record, where))];
         if (coarsest.Step == TimeStep.Year && records.Any(record => record.Calendar.Start.Month != alike.YearStart))
             throw new InputException(where, "The records' years begin in different months.", "Use records of the same years, or monthly ones.");

@@ -34,6 +34,13 @@ internal sealed record Selection
             record = record with { Columns = [.. record.Columns.Select(c => Gaps.Fill(c, record.Calendar, method))], Notes = [.. record.Notes, .. filled] };
         }
 
+        bool makesYears = Step == TimeStep.Year && record.Step != TimeStep.Year, hasSuchYears = record.Step == TimeStep.Year && record.Calendar.Start.Month == YearStart;
+        if (YearStart != 1 && !makesYears && !hasSuchYears)
+        {
+            const string Idle = "\"year_start\" has no effect, because no years are made from shorter steps. The file's own years begin in \"first_month\".";
+            record = record with { Warnings = [.. record.Warnings, Idle] };
+        }
+
         return Step is { } step && step != record.Step ? Trimmed(Aggregated(record, step, where), where) : record;
     }
 

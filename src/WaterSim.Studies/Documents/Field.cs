@@ -89,6 +89,9 @@ internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnost
         return [];
     }
 
+    /// <summary>A list, or one value that stands for a list of one.</summary>
+    public IReadOnlyList<Field> OneOrMore() => Node is Scalar { IsNull: false } ? [this] : List();
+
     /// <summary>The entries of a map whose keys are the user's names. A key with nothing after it is an empty map.</summary>
     public IReadOnlyList<Field> Entries()
     {

@@ -12,9 +12,6 @@ internal static class FlowFields
     public static T? Choice<T>(this Field field, IReadOnlyList<string> names)
         where T : struct, Enum => field.Choice(names) is { } word ? Enum.GetValues<T>()[names.ToList().IndexOf(word)] : null;
 
-    /// <summary>A list, or one value that stands for a list of one.</summary>
-    public static IReadOnlyList<Field> OneOrMore(this Field field) => field.Node is Scalar { IsNull: false } ? [field] : field.List();
-
     public static FlowUnit? Unit(this Field field)
     {
         string? text = field.Text();

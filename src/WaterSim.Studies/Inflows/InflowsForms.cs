@@ -47,8 +47,8 @@ internal static class InflowsForms
         new Key("criterion", new Choice("aic", "bic"), "What chooses the order; aic by default."),
         new Key("innovations", new Choice([.. Innovations.Names]), "The innovations' distribution; normal by default."),
         new Key("deseasonalise", Shape.Flag, "Whether each season is standardised first; true unless there is a seasonal order."),
-        new Key("block", Shape.Integer, "Steps in a bootstrap's block."),
-        new Key("neighbours", Shape.Integer, "How many blocks a nearest-neighbour bootstrap draws among."));
+        Block,
+        Neighbours);
 
     /// <summary>How traces begin.</summary>
     public static Form Tracing { get; } = new(
@@ -101,6 +101,10 @@ internal static class InflowsForms
         ShocksKey,
     ];
 
+    private static Key Block => new("block", Shape.Integer, "Steps in a bootstrap's block.");
+
+    private static Key Neighbours => new("neighbours", Shape.Integer, "How many blocks a nearest-neighbour bootstrap draws among.");
+
     private static Key Recorded => new("flows", Numbers, "The record, from \"record_start\" on, with null for a gap.");
 
     public static Form Fitted { get; } = new([new Key("kind", new Choice([Historical, .. FitOptions.FamilyNames]), "The kind of model to fit; auto by default."), .. Fitting.Keys]);
@@ -125,8 +129,8 @@ internal static class InflowsForms
         new Key("warnings", Names, "Faults of the fit, which every study that uses it repeats."),
         .. (Key[])(kind switch
         {
-            "block-bootstrap" => [Fitting.Keys[^2] with { Required = true }],
-            "nearest-neighbour" => [Fitting.Keys[^2] with { Required = true }, Fitting.Keys[^1] with { Required = true }],
+            "block-bootstrap" => [Block with { Required = true }],
+            "nearest-neighbour" => [Block with { Required = true }, Neighbours with { Required = true }],
             "arma" or "fgn" => [new Key("correlation", new OneOf(Shape.Formula, Table), "Between the sites' innovations: one number for all pairs, or a matrix. 0 by default.")],
             _ => [new Key("correlation", new ListOf(new OneOf(Shape.Formula, Table)), "Between the sites' innovations: a number or a matrix for each season. 0 by default.")],
         }),

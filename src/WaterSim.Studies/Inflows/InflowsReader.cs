@@ -24,13 +24,18 @@ internal sealed class InflowsReader
     private readonly Section keys;
     private readonly ModelContext context;
     private readonly TimeStep step;
+    private readonly string? unitName;
     private readonly FlowUnit? modelUnit;
     private readonly RecordRequest request;
     private readonly List<string> description = [], warnings = [];
     private IReadOnlyList<string>? columns;
 
-    private InflowsReader(Section keys, ModelContext context, TimeStep step, string? unit) =>
-        (this.keys, this.context, this.step, modelUnit, request) = (keys, context, step, unit is null ? null : FlowUnit.Parse(unit), new RecordRequest(keys));
+    private InflowsReader(Section keys, ModelContext context, TimeStep step, string? unit)
+    {
+        (this.keys, this.context, this.step, unitName) = (keys, context, step, unit);
+        modelUnit = unit is null ? null : FlowUnit.Parse(unit);
+        request = new RecordRequest(keys);
+    }
 
     public static Shape Shape => InflowsForms.Inflows;
 
@@ -86,8 +91,11 @@ internal sealed class InflowsReader
     private FlowSource? FromRecord(IReadOnlySet<string> namesUsed)
     {
         int errors = context.Diagnostics.ErrorCount;
-        var fitKeys = (Generator.Node is Mapping && keys["generator"] is not null ? Generator : Generator with { Node = new Mapping(Generator.Where, []) }).Section(InflowsForms.Fitted);
-        string? kind = (keys["generator"]?.Node is null or Mapping ? fitKeys["kind"] : Generator)?.Choice([InflowsForms.Historical, .. FitOptions.FamilyNames]);
+
+        // A bare "generator: arma" is a kind with no options.
+        var generator = keys["generator"];
+        var fitKeys = (generator is { Node: Mapping } ? generator : Generator with { Node = new Mapping(Generator.Where, []) }).Section(InflowsForms.Fitted);
+        string? kind = (generator is { Node: Mapping } ? fitKeys["kind"] : generator)?.Choice([InflowsForms.Historical, .. FitOptions.FamilyNames]);
         var options = FitRequest.Read((ModelFamily)Math.Max(0, FitOptions.FamilyNames.ToList().IndexOf(kind ?? "auto")), fitKeys);
         if (keys["record"] is null)
             keys.Field.Error("\"inflows\" needs \"record\".", "Name the file of observed flows, or state a model under \"generator\", with its \"sites\".");
@@ -106,8 +114,9 @@ internal sealed class InflowsReader
         var record = request.Choose(whole, column => namesUsed.Contains(column.Name));
         columns = [.. (keys["sites"] is null ? whole : record).Columns.Select(column => column.Name)];
         record = record with { Columns = [.. record.Columns.Select(column => column with { Unit = column.Unit ?? Unnamed })] };
+        record = (request.Selection with { Step = step }).Apply(record, files.Where);
         warnings.AddRange(record.Warnings);
-        return (request.Selection with { Step = step }).Apply(record, files.Where);
+        return record;
     }
 
     private FlowSource Replayed(FlowRecord record)
@@ -158,8 +167,11 @@ internal sealed class InflowsReader
             return source.To(units, modelUnit);
         }
 
-        if (foreign.Length > 1 || units.Any(unit => unit is { IsRate: true } && unit.Period != step && !(step == TimeStep.Day && unit.Days == 1)))
-            warnings.Add($"The flows are in {string.Join(" and ", foreign)}, and the model has no known \"unit\" to convert them to, so their numbers are taken as volumes a {step.Name()}.");
+        string taken = $"The flows are in {string.Join(" and ", foreign)}, and their numbers are taken as volumes a {step.Name()}";
+        if (unitName is not null)
+            warnings.Add($"{taken}, because the model's \"unit\", {unitName}, is not a known volume.");
+        else if (foreign.Length > 1 || units.Any(unit => unit is { IsRate: true } && unit.Period != step && !(step == TimeStep.Day && unit.Days == 1)))
+            warnings.Add($"{taken}, because the model has no \"unit\" to convert them to.");
         return source;
     }
 }

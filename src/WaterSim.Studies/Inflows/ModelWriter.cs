@@ -26,7 +26,12 @@ internal static class ModelWriter
             sites[site.Name] = Map(
             [
                 ("unit", site.Unit?.Name),
-                .. model is ArmaModel arma ? Arma(arma.Processes[s]) : model is FractionalModel fgn ? Fractional(fgn.Processes[s]) : periodic is null ? [] : Periodic(periodic.Processes[s]),
+                .. model switch
+                {
+                    ArmaModel arma => Arma(arma.Processes[s]),
+                    FractionalModel fgn => Fractional(fgn.Processes[s]),
+                    _ => periodic is null ? [] : Periodic(periodic.Processes[s]),
+                },
                 ("last", Some(site.Last)),
                 ("flows", Some(record?.Columns[s].Values)),
             ]);

@@ -62,7 +62,7 @@ internal sealed class ProcessReader(Section keys, TimeStep step, ModelNumbers nu
     private TransformedMarginal Transformed()
     {
         var kind = keys["transform"]?.Choice<TransformKind>(Transform.Names) ?? TransformKind.None;
-        if (kind == TransformKind.BoxCox == keys["lambda"] is null)
+        if ((kind == TransformKind.BoxCox) != (keys["lambda"] is not null))
             (keys["lambda"] ?? keys["transform"])!.Error("\"lambda\" and \"transform: box-cox\" go together.", "Give both, or neither.");
         var transform = new Transform(kind, numbers.One(keys["lambda"]) ?? 0, numbers.One(keys["shift"]) ?? 0);
 

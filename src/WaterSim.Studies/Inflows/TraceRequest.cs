@@ -45,6 +45,10 @@ internal static class TraceRequest
         var named = climate["sites"]?.OneOrMore();
         foreach (var site in named?.Where(site => site.Text() is { } name && !source.Sites.Contains(name)) ?? [])
             site.Error($"The flows have no site \"{site.Text()}\".", Spelling.Advise(site.Text()!, source.Sites, "sites"));
+        // Departures are measured from one set of seasonal means, which would be wrong for all alternatives but one.
+        if (source.ParametersUsed.Count > 0 && (climate["variability"] ?? climate["variability_trend"]) is { } spread)
+            spread.Error($"\"{spread.Name}\" needs fixed seasonal means, but the flow model follows the parameters.", "Vary the model's own \"noise_sd\", or move its parameters to \"climate\".");
+
         var stress = new ClimateStress(Read("mean", true), Read("variability", true), Read("mean_trend", false), Read("variability_trend", false));
         return stress.Apply(source, used, context.Alternatives[0].Parameters, [.. source.Sites.Select(name => named?.Any(site => site.Text() == name) ?? true)]);
     }

@@ -33,7 +33,7 @@ internal sealed record Frame(string Source, IReadOnlyList<string> Columns, IRead
         if (lines.Count < 2)
             throw new InputException(url.Where, $"\"{file}\" has no rows under its headings.", "Check that it is the right file.");
         string[] headings = lines[0].Cells;
-        int[] labels = [.. OneOrMany(item["index_col"]).Select(column => Position(headings, column, file))];
+        int[] labels = [.. item["index_col"]?.OneOrMore().Select(column => Position(headings, column, file)) ?? []];
         int[] others = [.. Enumerable.Range(0, headings.Length).Except(labels).Where(column => lines.Exists(line => At(line.Cells, column).Length > 0))];
         var rows = lines.Skip(1).Select((line, i) => new Row(
             new Location(file, line.Number), labels.Length == 0 ? [$"{i}"] : [.. labels.Select(column => At(line.Cells, column))], [.. others.Select(column => At(line.Cells, column))]));
@@ -57,7 +57,7 @@ internal sealed record Frame(string Source, IReadOnlyList<string> Columns, IRead
 
         if (item["index"] is not { } index)
             return part;
-        string[] label = [.. OneOrMany(index).Select(field => field.Text() ?? "")];
+        string[] label = [.. index.OneOrMore().Select(field => field.Text() ?? "")];
         Row[] found = [.. part.Rows.Where(row => row.Label.Take(label.Length).SequenceEqual(label))];
         return found.Length > 0
             ? part with { Rows = found }
@@ -84,8 +84,6 @@ internal sealed record Frame(string Source, IReadOnlyList<string> Columns, IRead
                 $"\"{text}\" is not the date of a whole day.",
                 "Name the column of dates in \"index_col\", and set \"dayfirst\" for dates such as 31/01/2030.");
     }
-
-    private static IReadOnlyList<Field> OneOrMany(Field? field) => field is null ? [] : field.Node is Sequence ? field.List() : [field];
 
     // As in pandas, a bare number is a position and a quoted one is a name.
     private static int Position(string[] names, Field wanted, string file)

@@ -59,6 +59,17 @@ public sealed class TraceTests
     }
 
     [Fact]
+    public void A_bootstrap_of_a_record_that_begins_on_a_leap_day_keeps_its_seasons()
+    {
+        var first = new DateOnly(2000, 2, 29);
+        string months = string.Join(", ", Enumerable.Range(0, 3 * 366).Select(day => first.AddDays(day).Month));
+
+        double[] flows = Rivers.Stated($"{{kind: block-bootstrap, step: day, block: 1, record_start: {first:O}, sites: {{a: {{flows: [{months}]}}}}}}").Trace(365);
+
+        Assert.Equal(Enumerable.Range(0, 365).Select(day => (double)new DateOnly(2001, 1, 1).AddDays(day).Month), flows);
+    }
+
+    [Fact]
     public void Sites_keep_their_correlation_when_stated_and_when_fitted()
     {
         var record = Rivers.Stated($"{{{TwoSites.Replace(", transform: log", "")}}}").Synthetic(20_000);

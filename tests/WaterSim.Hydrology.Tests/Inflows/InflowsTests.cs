@@ -46,6 +46,12 @@ public sealed class InflowsTests : IDisposable
     public void A_poor_fit_is_a_warning_in_the_result() =>
         Assert.Contains(Study("record: nile.csv, generator: {order: [0, 0]}").Answer(TestContext.Current.CancellationToken).Warnings, warning => warning.Contains("poorly"));
 
+    [Theory]
+    [InlineData("record: nile.csv, generator: historical, unit: km3", "hm", "not a known volume")]
+    [InlineData("record: nile.csv, generator: historical, year_start: 10", "hm3", "\"year_start\" has no effect")]
+    public void A_key_that_cannot_be_honoured_is_a_warning(string inflows, string unit, string message) =>
+        Assert.Contains(Study(inflows, unit: unit).Warnings, warning => warning.Message.Contains(message));
+
     [Fact]
     public void A_stated_model_follows_the_parameters()
     {
@@ -72,6 +78,7 @@ public sealed class InflowsTests : IDisposable
     [Theory]
     [InlineData("record: gap.csv, generator: historical", "lacks 1 year from 2002")]
     [InlineData("record: nil.csv", "Did you mean \"nile.csv\"")]
+    [InlineData("generator: {kind: arma, sites: {flow: {mean: x, noise_sd: 1}}}, climate: {variability: 2}", "follows the parameters")]
     [InlineData("generator: auto", "needs \"record\"")]
     [InlineData("record: nile.csv, generator: armaa", "Did you mean \"arma\"")]
     [InlineData("record: nile.csv, generator: {kind: fgn, block: 3}", "no meaning")]
@@ -96,13 +103,13 @@ public sealed class InflowsTests : IDisposable
         return Path.Combine(folder, name);
     }
 
-    private Plan Study(string inflows, string step = "year", string flow = "flow") => StudyReader.Load(
+    private Plan Study(string inflows, string step = "year", string flow = "flow", string unit = "hm3") => StudyReader.Load(
         Write("study.yaml", $$$"""
             model:
               kind: network
               step: {{{step}}}
               years: 2
-              unit: hm3
+              unit: {{{unit}}}
               inflows: { {{{inflows}}} }
               parameters: {x: 1}
               nodes: {river: {type: inflow, flow: {{{flow}}} }, sea: {type: outlet}}
