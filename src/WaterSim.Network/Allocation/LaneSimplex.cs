@@ -147,23 +147,33 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     private Doubles FindSurpluses(Doubles? unlimited = null)
     {
         var at = nodes;
+        var edge = ends.Start;
         var magnitude = Doubles.Zero;
         double* slots = values;
-        int* supply = supplyOffsets.Start;
-        for (NodeState* node = at, last = at + ground; node < last; node++)
-            magnitude += Vector.Abs(node->Surplus = Vector.Load(slots + *supply++));
-        for (EdgeEnds* edge = ends.Start, last = edge + edgeCount; edge < last; edge++)
+        int* supplyOffset = supplyOffsets.Start;
+
+        // The first edges join each node to the ground.
+        for (NodeState* node = at, last = at + ground; node < last; node++, edge++)
         {
-            var flow = Vector.Load(slots + edge->FlowOffset);
-            if (unlimited is { } size)
-                flow = Vector.ConditionalSelect(Vector.IsInfinity(flow), Vector.CopySign(size, flow), flow);
-            at[edge->Tail].Surplus -= flow;
-            at[edge->Head].Surplus += flow;
+            Doubles supply = Vector.Load(slots + *supplyOffset++), flow = Limit(Vector.Load(slots + edge->FlowOffset), unlimited);
+            node->Surplus = supply - flow;
+            magnitude += Vector.Abs(supply) + Vector.Abs(flow);
+        }
+
+        for (var last = ends.Start + edgeCount; edge < last; edge++)
+        {
+            var flow = Limit(Vector.Load(slots + edge->FlowOffset), unlimited);
+            edge->TailIn(at)->Surplus -= flow;
+            edge->HeadIn(at)->Surplus += flow;
             magnitude += Vector.Abs(flow);
         }
 
         return magnitude;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Doubles Limit(Doubles flow, Doubles? unlimited) =>
+        unlimited is { } size ? Vector.ConditionalSelect(Vector.IsInfinity(flow), Vector.CopySign(size, flow), flow) : flow;
 
     /// <summary>Finds the tree's flows, and gives the water in play.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -238,20 +248,24 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Longs Edge, Longs Cost) Cheapest(Longs cut, Longs isShort, long limit)
     {
+        // A node on the wrong side bars an edge through its cost, so only one minimum has to wait for the edge before.
         var at = nodes;
-        for (NodeState* node = at, last = at + ground; node < last; node++, cut <<= 1)
-            node->IsBelow = Vector.LessThan(cut, Longs.Zero);
+        var barred = new Longs(CostTable.Barred);
+        for (NodeState* node = at, last = at + ground; node <= last; node++, cut <<= 1)
+        {
+            var gives = (node->IsBelow = Vector.LessThan(cut, Longs.Zero)) ^ isShort;
+            node->Leave = Vector.AndNot(barred, gives) - node->Potential;
+            node->Reach = (barred & gives) + node->Potential;
+        }
 
         Longs best = Longs.Zero, least = new(limit);
         var state = edges;
         for (EdgeEnds* edge = ends.Start, last = edge + edgeCount; edge < last; edge++, state++)
         {
-            NodeState* tail = at + edge->Tail, head = at + edge->Head;
-            var drop = tail->Potential - head->Potential;
-            var cost = Vector.ConditionalSelect(Vector.Equals(tail->IsBelow, isShort), state->Down + drop, state->Up - drop);
-            var isBetter = Vector.GreaterThan(least, cost) & (tail->IsBelow ^ head->IsBelow);
-            least = Vector.ConditionalSelect(isBetter, cost, least);
-            best = Vector.ConditionalSelect(isBetter, new Longs(edge->Label), best);
+            NodeState* tail = edge->TailIn(at), head = edge->HeadIn(at);
+            var cost = Vector.Min(state->Up + tail->Leave + head->Reach, state->Down + head->Leave + tail->Reach);
+            best = Vector.ConditionalSelect(Vector.GreaterThan(least, cost), new Longs(edge->Label), best);
+            least = Vector.Min(least, cost);
         }
 
         return (best, least);
@@ -329,52 +343,5 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         for (var last = edge + edgeCount; edge < last; edge++)
             magnitude += Vector.Abs(Vector.Load(slots + edge->FlowOffset));
         return magnitude;
-    }
-
-    /// <param name="Label">The bits of its two ends, and its number.</param>
-    private readonly record struct EdgeEnds(int Tail, int Head, int FlowOffset, long Label);
-
-    /// <summary>One edge of the tree.</summary>
-    private struct Branch
-    {
-        /// <summary>From the edge's tail to its head, and the ends of its segment.</summary>
-        public Doubles Flow, Low, High;
-
-        /// <summary>The bits of the nodes that it joins to the ground, and of its tail.</summary>
-        public Longs Cut, Tail;
-
-        /// <summary>Its number, the breakpoint at which its segment begins, and that segment's cost.</summary>
-        public Longs Edge, Point, Cost;
-    }
-
-    private struct EdgeState
-    {
-        /// <summary>The breakpoint where it rests; 0 if it is in the tree.</summary>
-        public Longs Rest;
-
-        /// <summary>The cost of a unit more, and of a unit less.</summary>
-        public Longs Up, Down;
-    }
-
-    private struct NodeState
-    {
-        public Longs Potential;
-
-        /// <summary>All ones if it is below the branch that is leaving.</summary>
-        public Longs IsBelow;
-
-        /// <summary>What the resting edges leave for the tree to carry away.</summary>
-        public Doubles Surplus;
-    }
-
-    private struct Move
-    {
-        /// <summary>Twice the branch's number, plus 1 if it is over its upper bound; and the new edge's label.</summary>
-        public Longs Leaving, Entering;
-
-        /// <summary>The nodes that are cut off, and the side of that cut which has too much.</summary>
-        public Longs Cut, Giving;
-
-        public Doubles Amount;
     }
 }
