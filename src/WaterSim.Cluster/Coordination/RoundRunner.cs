@@ -92,7 +92,7 @@ internal sealed class RoundRunner
             return RunJobAsync(unstarted.Dequeue(), cancellation);
 
         List<int> places = [];
-        for (long room = study.Pace.Batch(Share); unstarted.TryPeek(out int place) && !progress.Partial.ContainsKey(place);)
+        for (long room = study.Pace.Batch(Share, Dispatcher.Threads); unstarted.TryPeek(out int place) && !progress.Partial.ContainsKey(place);)
         {
             if (work[place] is not Replications request || (room -= request.To - request.From) < 0)
                 break;

@@ -101,7 +101,7 @@ internal sealed class StudyDriver(string id, LoadedStudy study, Workforce workfo
         var request = runner.Round.Work.OfType<Replications>().FirstOrDefault();
         while (request is not null && Seconds() > Hour / 2 && pace.SecondsMeasured < Trial)
         {
-            var part = request with { To = request.From + pace.Batch(double.MaxValue) };
+            var part = request with { To = request.From + pace.Batch(double.MaxValue, threads: 1) };
             var delivery = await dispatcher.RunAsync(await dispatcher.AcquireAsync(id, cancellation), new Errand(id) { Part = part }, cancellation);
             pace.Record(part.To - part.From, delivery.Seconds);
         }

@@ -24,7 +24,6 @@ internal sealed class OrderedFold
 
     private async Task RunAsync(Extension extension, Pace pace, Dispatcher dispatcher, CancellationToken cancellation)
     {
-        // Each batch's task ends only after its predecessor's, so the last one stands for all.
         Queue<Task> batches = new();
         var last = Task.CompletedTask;
         for (long from = next, to; from < request.To; from = to)
@@ -33,12 +32,14 @@ internal sealed class OrderedFold
                 await batches.Dequeue();
 
             var stream = await dispatcher.AcquireAsync(extension.Study, cancellation);
-            to = Math.Min(request.To, from + pace.Batch(extension.Share));
+            to = Math.Min(request.To, from + pace.Batch(extension.Share, dispatcher.Threads));
             var errand = new Errand(extension.Study) { Part = request with { From = from, To = to } };
             batches.Enqueue(last = FoldAsync(errand, stream, last));
         }
 
-        await last;
+        // In order, so that a model's fault is laid on the first replication that has it.
+        foreach (var batch in batches)
+            await batch;
 
         async Task FoldAsync(Errand errand, Dispatcher.Stream stream, Task predecessor)
         {

@@ -7,6 +7,9 @@ internal sealed class Pace(ModelInfo info)
 {
     // A message costs about 0.1 ms within a silo and 0.5 ms between two.
     private const double BatchSeconds = 0.04, ShortestBatchSeconds = 0.001, LongestBatchSeconds = 4;
+
+    // All of a study's batches pass through one silo, so on a large cluster they are made longer, up to a wait that other studies can bear.
+    private const double SecondsBetweenBatches = 0.001, LongestWantedSeconds = 1;
     private const int MostNumbersInBatch = 1 << 17, FastestGrowth = 16;
 
     private readonly Lock gate = new();
@@ -22,14 +25,16 @@ internal sealed class Pace(ModelInfo info)
 
     /// <summary>How many replications the next batch should hold.</summary>
     /// <param name="share">The replications that would give every stream an equal part of what is left of the round.</param>
-    public long Batch(double share)
+    /// <param name="threads">Of the whole cluster.</param>
+    public long Batch(double share, int threads)
     {
         lock (gate)
         {
             if (SecondsPerStep == 0)
                 return 1;
             double perSecond = 1 / (SecondsPerStep * StepsPerReplication);
-            double wanted = Math.Clamp(share, ShortestBatchSeconds * perSecond, BatchSeconds * perSecond);
+            double seconds = Math.Clamp(threads * SecondsBetweenBatches, BatchSeconds, LongestWantedSeconds);
+            double wanted = Math.Clamp(share, ShortestBatchSeconds * perSecond, seconds * perSecond);
             double allowed = Math.Min(FastestGrowth * largestBatch, MostNumbersInBatch / Math.Max(1, info.Outputs.Count));
             long size = (long)Math.Max(1, Math.Min(wanted, allowed));
 
