@@ -32,7 +32,7 @@ internal sealed class Reviver(IGrainFactory grains, IClusterMembershipService me
             try
             {
                 string[] studies = await StudyRegistryGrain.In(grains).ListAsync().WaitAsync(Dispatcher.Patience, stopping);
-                await Task.WhenAll(studies.Select(study => grains.GetGrain<IStudyCoordinatorGrain>(study).StatusAsync(TimeSpan.Zero))).WaitAsync(Dispatcher.Patience, stopping);
+                await Task.WhenAll(studies.Select(study => StudyCoordinatorGrain.Of(grains, study).StatusAsync(TimeSpan.Zero))).WaitAsync(Dispatcher.Patience, stopping);
             }
             catch (Exception exception) when (!stopping.IsCancellationRequested)
             {

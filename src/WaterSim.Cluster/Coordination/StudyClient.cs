@@ -81,7 +81,7 @@ internal sealed class StudyClient(IGrainFactory grains, bool isShared)
     private Task<string[]> IdentitiesAsync(CancellationToken cancellation) =>
         PersistAsync(() => StudyRegistryGrain.In(grains).ListAsync().WaitAsync(Dispatcher.Patience), RequestPatience, cancellation);
 
-    private IStudyCoordinatorGrain Coordinator(string study) => grains.GetGrain<IStudyCoordinatorGrain>(study);
+    private IStudyCoordinatorGrain Coordinator(string study) => StudyCoordinatorGrain.Of(grains, study);
 
     private Task<bool> PersistAsync(Func<Task> attempt, CancellationToken cancellation) => PersistAsync(
         async () =>

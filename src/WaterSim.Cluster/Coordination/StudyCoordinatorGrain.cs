@@ -13,7 +13,7 @@ using WaterSim.Studies.Plans;
 namespace WaterSim.Cluster.Coordination;
 
 /// <summary>Holds a study's state, and keeps its driver running until there is an answer.</summary>
-[RandomPlacement, GrainType("study-coordinator")]
+[RandomPlacement, GrainType(Kind)]
 internal sealed class StudyCoordinatorGrain(
     [PersistentState("study")] IPersistentState<StudyCheckpoint> stored,
     Workforce workforce,
@@ -23,6 +23,8 @@ internal sealed class StudyCoordinatorGrain(
     ILocalSiloDetails silo,
     ILogger<StudyCoordinatorGrain> log) : Grain, IStudyCoordinatorGrain, IDisposable
 {
+    private const string Kind = "study-coordinator";
+
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(1);
 
     private CancellationTokenSource stop = new();
@@ -32,6 +34,8 @@ internal sealed class StudyCoordinatorGrain(
     private long lastSaved;
 
     private string Id => this.GetPrimaryKeyString();
+
+    public static IStudyCoordinatorGrain Of(IGrainFactory grains, string study) => grains.GetGrain<IStudyCoordinatorGrain>(GrainId.Create(Kind, study));
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {

@@ -24,13 +24,15 @@ internal sealed record StudyList
     public string[] Studies { get; init; } = [];
 }
 
-[GrainType("study-registry")]
+[GrainType(Kind)]
 internal sealed class StudyRegistryGrain([PersistentState("registry")] IPersistentState<StudyList> stored, WorkerSettings settings, Reviver reviver)
     : Grain, IStudyRegistryGrain, IRemindable
 {
+    private const string Kind = "study-registry";
+
     private static readonly TimeSpan Backstop = TimeSpan.FromMinutes(1);
 
-    public static IStudyRegistryGrain In(IGrainFactory grains) => grains.GetGrain<IStudyRegistryGrain>("studies");
+    public static IStudyRegistryGrain In(IGrainFactory grains) => grains.GetGrain<IStudyRegistryGrain>(GrainId.Create(Kind, "studies"));
 
     public async Task<bool> AddAsync(string study)
     {

@@ -18,9 +18,7 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
 {
     public const string ClusterName = "watersim";
 
-    public IGrainFactory Grains => host.Services.GetRequiredService<IClusterClient>();
-
-    public StudyClient Studies => field ??= new StudyClient(Grains, isShared: true);
+    public StudyClient Studies { get; } = new(host.Services.GetRequiredService<IClusterClient>(), isShared: true);
 
     public static async Task<ClusterConnection> OpenAsync(ClusterAddress address, CancellationToken cancellation)
     {
@@ -36,6 +34,7 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
             client.Configure<ClientMessagingOptions>(options => options.MaxMessageBodySize = SiloServices.LargestMessage);
             client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2));
             client.UseConnectionRetryFilter((_, _) => Task.FromResult(false));
+            client.AddOutgoingGrainCallFilter<NoManifest>();
             if (tls is not null)
                 client.UseTls(tls.Configure);
         });
@@ -50,7 +49,7 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
         {
             host.Dispose();
             string advice = tls is null ? "If it uses mutual TLS, add --tls DIR." : "Check that these certificates are from that cluster's authority.";
-            throw new IOException($"No silo at {address.Gateways} accepted the connection.\nCheck that one is running, and that this is the address and gateway port that it advertises. {advice}", exception);
+            throw new IOException($"No silo at {address.Gateways} accepted the connection.\nCheck that one is running, and that this is its gateway port. {advice}", exception);
         }
     }
 

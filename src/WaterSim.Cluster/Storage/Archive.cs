@@ -9,9 +9,9 @@ namespace WaterSim.Cluster.Storage;
 /// <summary>A study's large parts, which are written once: what was submitted, and the answer. They are kept apart from its checkpoints.</summary>
 internal sealed class Archive(IGrainFactory grains, string study)
 {
-    private IDocumentGrain Bundle => grains.GetGrain<IDocumentGrain>($"{study}/bundle");
+    private IDocumentGrain Bundle => DocumentGrain.Named(grains, $"{study}/bundle");
 
-    private IDocumentGrain Answer => grains.GetGrain<IDocumentGrain>($"{study}/answer");
+    private IDocumentGrain Answer => DocumentGrain.Named(grains, $"{study}/answer");
 
     public Task WriteBundleAsync(StudyBundle bundle) => Bundle.WriteAsync(new Document { Bundle = bundle });
 
@@ -56,9 +56,13 @@ internal interface IDocumentGrain : IGrainWithStringKey
     Task DeleteAsync();
 }
 
-[GrainType("document"), CollectionAgeLimit(Minutes = 2)]
+[GrainType(Kind), CollectionAgeLimit(Minutes = 2)]
 internal sealed class DocumentGrain([PersistentState("document")] IPersistentState<Document> stored) : Grain, IDocumentGrain
 {
+    private const string Kind = "document";
+
+    public static IDocumentGrain Named(IGrainFactory grains, string name) => grains.GetGrain<IDocumentGrain>(GrainId.Create(Kind, name));
+
     public Task<Document> ReadAsync() => Task.FromResult(stored.State);
 
     public async Task WriteAsync(Document document)

@@ -41,6 +41,18 @@ public sealed class ClusterTests
     }
 
     [Fact(Explicit = true)]
+    public void A_client_reaches_the_cluster_through_a_forwarded_port()
+    {
+        using var cluster = new RealCluster();
+        using var tunnel = new Tunnel(cluster.AddSilos().GatewayPort);
+
+        string[] study = ["run", Repository.Data("studies/nile.yaml"), "--json"];
+        string forwarded = cluster.Here.Run([.. study, "--out", "forwarded", "--cluster", $"127.0.0.1:{tunnel.Port}"]).Succeeded().Output;
+
+        Assert.Equal(cluster.Here.Run(study).Succeeded().Output, forwarded);
+    }
+
+    [Fact(Explicit = true)]
     public void A_script_gives_one_result_here_and_on_two_silos_that_run_only_what_is_registered()
     {
         Programs.Require("python3");
