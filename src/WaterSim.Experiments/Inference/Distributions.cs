@@ -25,6 +25,9 @@ internal static class Distributions
     /// <summary>The probability of exceeding <paramref name="x"/>.</summary>
     public static double NormalTail(double x) => SpecialFunctions.Erfc(x / Constants.Sqrt2) / 2;
 
+    /// <summary>The mean excess of a standard normal variable over <paramref name="x"/>, counting zero where it falls short.</summary>
+    public static double NormalLoss(double x) => NormalDensity(x) - (x * NormalTail(x));
+
     /// <summary>The probability of exceeding <paramref name="x"/>.</summary>
     public static double StudentTail(double x, double freedom)
     {

@@ -26,7 +26,10 @@ internal sealed record RunCost(long Grain, bool IsWhole, long WarmupYears, doubl
 /// <param name="Number">Its place in the order of drawing.</param>
 internal sealed record Finalist(long Number, double[] Parameters, Moments[] Outputs);
 
-/// <summary>Cheng's search: a pilot splits the budget between the number of random candidates and their length, and the best-looking one wins.</summary>
+/// <summary>
+/// Cheng's search: a pilot splits the budget between the number of random candidates and their length, and the best-looking one wins.
+/// The finalists then repeat the pilot's trials, which measures the noise among them and leaves the choice as it is.
+/// </summary>
 [Stored("random-search")]
 internal sealed class RandomSearch : Procedure
 {
@@ -69,6 +72,9 @@ internal sealed class RandomSearch : Procedure
     /// <summary>By trial, then candidate.</summary>
     public List<double[]> PilotValues { get; init; } = [];
 
+    /// <summary>By trial, then finalist; null until the end.</summary>
+    public double[][]? FinalValues { get; set; }
+
     /// <summary>The candidates run so far.</summary>
     public long Tried { get; set; }
 
@@ -90,11 +96,13 @@ internal sealed class RandomSearch : Procedure
     public long TimingScale { get; set; } = 1;
 
     [JsonIgnore]
-    public VarianceComponents Components => VarianceComponents.Of(PilotValues, Published, Goal.Sign);
+    public VarianceComponents Components => FinalValues is null ? Analyse(PilotValues) : Analyse(PilotValues).Near(Analyse(FinalValues));
 
     private long Population => Region is null ? Listed.Length : MostCandidates;
 
     private bool IsPiloting => PilotValues.Count < Trials;
+
+    private double FinalYears => Trials * Math.Min(Finalists, Population) * Cost.Years(Pilot.YearsEach);
 
     // Timing rounds run the pilot's candidates again, longer each time, and their values are thrown away.
     private (long From, long Count, long Years) Batch => (IsPiloting, Design) switch
@@ -115,7 +123,7 @@ internal sealed class RandomSearch : Procedure
     {
         var (from, count, years) = Batch;
         if (count == 0)
-            return null;
+            return FinalValues is null && Leaders.Length > 1 ? FinalTrials() : null;
 
         bool searching = !IsPiloting && Design is not null;
         ulong key = searching ? Key : Seeds.Derive(Key, "pilot", PilotValues.Count);
@@ -130,6 +138,12 @@ internal sealed class RandomSearch : Procedure
     {
         var (from, count, years) = Batch;
         Moments[][] outputs = [.. outcomes.Select(outcome => ((outcome as Stretched)?.Sample ?? (Sample)outcome).Outputs)];
+        if (count == 0)
+        {
+            FinalValues = [.. outputs.Select(sample => sample[Goal.Output].Mean).Chunk(Leaders.Length)];
+            return;
+        }
+
         if (BudgetSeconds is not null)
             (SecondsSpent, YearsPerSecond) = (SecondsSpent + elapsed.TotalSeconds, count * Cost.Years(years) / Math.Max(elapsed.TotalSeconds, 1e-6));
 
@@ -152,6 +166,12 @@ internal sealed class RandomSearch : Procedure
             Design = Split();
     }
 
+    private VarianceComponents Analyse(IReadOnlyList<double[]> trials) => VarianceComponents.Of(trials, Published, Goal.Sign);
+
+    private Round FinalTrials() => new(
+        "finalists",
+        [.. from trial in Enumerable.Range(0, Trials) from finalist in Leaders select Run((int)finalist.Number, Seeds.Derive(Key, "finalists", trial), Pilot.YearsEach)]);
+
     private Work Run(int number, ulong key, long years)
     {
         var request = new Replications(number, Candidate(number), key, Common, 0, years / Cost.Grain);
@@ -163,9 +183,9 @@ internal sealed class RandomSearch : Procedure
         // Under a deadline a candidate's message counts too, and so the candidates are limited to what can be sent.
         const double SecondsPerCandidate = 2e-3;
         double seconds = Math.Max(0, (BudgetSeconds ?? 0) - SecondsSpent) * PlannedShare;
-        YearsToSplit = BudgetYears - (Trials * Pilot.Candidates * Cost.Years(Pilot.YearsEach)) ?? seconds * YearsPerSecond;
+        YearsToSplit = (BudgetYears - (Trials * Pilot.Candidates * Cost.Years(Pilot.YearsEach)) ?? seconds * YearsPerSecond) - FinalYears;
         double most = Math.Min(Math.Min(Population, YearsToSplit / Cost.Years(Cost.Grain)), BudgetSeconds is null ? Population : seconds / SecondsPerCandidate);
-        var (spread, noise) = Components;
+        var (spread, noise, _) = Components;
         long count = BudgetSplit.BestCount((long)Math.Max(1, most), spread, n => noise * Pilot.YearsEach / YearsEach(n), TopShare);
         return new(count, YearsEach(count));
     }
@@ -181,7 +201,7 @@ internal sealed class RandomSearch : Procedure
         var newcomers = best.Select(i => new Finalist(from + i, Candidate(from + i), outputs[i]));
         Leaders = [.. Leaders.Concat(newcomers).OrderByDescending(finalist => Goal.Sign * finalist.Outputs[Goal.Output].Mean).Take(Finalists)];
 
-        if (SecondsSpent + (Batch.Count * Cost.Years(Design!.YearsEach) / YearsPerSecond) > BudgetSeconds)
+        if (SecondsSpent + (((Batch.Count * Cost.Years(Design!.YearsEach)) + FinalYears) / YearsPerSecond) > BudgetSeconds)
             Design = Design with { Candidates = Tried };
     }
 }

@@ -6,7 +6,8 @@ namespace WaterSim.Experiments.Search;
 /// <summary>What a pilot of several trials of the same candidates says of Cheng's model (Eq. 15).</summary>
 /// <param name="Spread">σ², the variance of the candidates' true means.</param>
 /// <param name="Noise">The variance of one run's error, less any part that the candidates share.</param>
-internal sealed record VarianceComponents(double Spread, double Noise)
+/// <param name="Freedom">The degrees of freedom of <paramref name="Noise"/>.</param>
+internal sealed record VarianceComponents(double Spread, double Noise, int Freedom)
 {
     private static readonly double[] GoodShares = [0.25, 0.1];
 
@@ -15,17 +16,31 @@ internal sealed record VarianceComponents(double Spread, double Noise)
     /// <param name="sign">Makes a value into a score, of which more is better.</param>
     public static VarianceComponents Of(IReadOnlyList<double[]> trials, bool published, int sign)
     {
-        int m = trials.Count, n = trials[0].Length;
+        int m = trials.Count, n = trials[0].Length, freedom = (n - 1) * (m - 1);
         double[] ofTrial = [.. trials.Select(trial => trial.Average())];
         double grand = ofTrial.Average();
         double[] effects = [.. Enumerable.Range(0, n).Select(i => trials.Average(trial => trial[i]) - grand)];
         double between = effects.Sum(effect => effect * effect);
         double residual = trials.SelectMany((trial, j) => trial.Select((value, i) => value - ofTrial[j] - effects[i])).Sum(error => error * error);
         if (published)
-            return new(between / n, residual / (n * m));
+            return new(between / n, residual / (n * m), freedom);
 
-        double noise = residual / ((n - 1) * (m - 1));
-        return new(SpreadOf([.. effects.Select(effect => sign * effect)], noise / m), noise);
+        double noise = residual / freedom;
+        return new(SpreadOf([.. effects.Select(effect => sign * effect)], noise / m), noise, freedom);
+    }
+
+    /// <summary>
+    /// With the noise as the finalists show it, since only that can mislead the choice. It is less where similar candidates share their errors,
+    /// and may be more. Where it is not clearly either, the two estimates are pooled.
+    /// </summary>
+    public VarianceComponents Near(VarianceComponents finalists)
+    {
+        const double StandardErrors = 2;
+        double chance = PortableMath.Exp(StandardErrors * Math.Sqrt((2.0 / Freedom) + (2.0 / finalists.Freedom)));
+        int both = Freedom + finalists.Freedom;
+        return Math.Max(Noise, finalists.Noise) > chance * Math.Min(Noise, finalists.Noise)
+            ? finalists with { Spread = Spread }
+            : new(Spread, ((Freedom * Noise) + (finalists.Freedom * finalists.Noise)) / both, both);
     }
 
     /// <summary>

@@ -27,7 +27,7 @@ internal static class Guarantees
     /// <param name="only">The tables to make; all if empty.</param>
     public static void Measure(string[] only)
     {
-        (string Name, Action Make)[] tables = [("select", Select), ("drought", Drought), ("others", Others), ("search", Search)];
+        (string Name, Action Make)[] tables = [("select", Select), ("close", CloseRaces), ("drought", Drought), ("others", Others), ("search", Search)];
         foreach (var (name, make) in tables.Where(table => only is [] || only.Contains(table.Name)))
         {
             Console.WriteLine($"\n{name}");
@@ -89,23 +89,52 @@ internal static class Guarantees
     {
         const string Sum = "a + b + c + d + e + f";
         string over = string.Join(", ", "abcdef".Select(name => $"{name}: {{min: 0, max: 1}}"));
-        foreach (var (model, common) in (IEnumerable<(string, bool)>)[($"{Sum}, sd: 6", false), ($"{Sum}, sd: 12, cross_correlation: 0.8", true), ($"exp(2 * ({Sum})) / 50, sd: 6", false)])
+        string bowl = string.Join(" + ", "abcdef".Select(name => $"({name} - 0.5)^2"));
+        string[] models =
+        [
+            $"{Sum}, sd: 2",
+            $"{Sum}, sd: 6",
+            $"{Sum}, sd: 12, cross_correlation: 0.8",
+            $"{Sum}, sd: 20",
+            $"exp(2 * ({Sum})) / 50, sd: 1",
+            $"exp(2 * ({Sum})) / 50, sd: 6",
+            $"-exp(2 * ({Sum})) / 500, sd: 40",
+            $"-exp({Sum}) / 10, sd: 40",
+            $"{bowl}, sd: 1",
+            $"a + 0 * ({Sum}), sd: 0.2",
+            $"\"{Sum} + if(a > 0.2, 30, 0)\", sd: 6",
+            $"{Sum}, sd: 60 / exp({Sum})",
+            $"0 * ({Sum}) + a / 1000, sd: 6",
+        ];
+        foreach (string model in models)
         {
-            var result = Audit(
-                StudyReader.Parse(
-                    $$"""
-                    model: {kind: gaussian, years: 50, parameters: {a: 0, b: 0, c: 0, d: 0, e: 0, f: 0}, mean: {{model}} }
-                    search: {minimize: value, over: { {{over}} }, budget: {years: 20000}, top_percent: 2, common_random_numbers: {{common}} }
-                    """),
-                400);
-            Console.WriteLine($"| {model} | {100 * result.Means["probability"]:0} | {100 * result.Achieved:0} |");
+            var plan = StudyReader.Parse(
+                $$"""
+                model: {kind: gaussian, years: 50, parameters: {a: 0, b: 0, c: 0, d: 0, e: 0, f: 0}, mean: {{model}} }
+                search: {minimize: value, over: { {{over}} }, budget: {years: 20000}, top_percent: 2}
+                """);
+            Row(model, Audit(plan, 1000));
+        }
+
+        Row("the search example", Audit(StudyReader.Load("examples/search/search.yaml", []), 400, truth: 400_000));
+
+        static void Row(string name, AuditResult result) => Console.WriteLine($"| {name} | {100 * result.Means["probability"]:0} | {100 * result.Achieved:0} |");
+    }
+
+    // Nothing is proved here for the procedures that drop alternatives: the best has a near rival, and the rest are one indifference behind it.
+    private static void CloseRaces()
+    {
+        foreach (string keys in (string[])["kim-nelson", "dudewicz-dalal, screening: true", "rinott, screening: true"])
+        {
+            var cells = ((double[])[0.1, 0.5, 0.9]).Select(rival => Cells(Slippage(10, false, "years: 1", $"select: {{maximize: value, indifference: 1, procedure: {keys}}}", rival: rival), 4000));
+            Console.WriteLine($"| {keys} | {string.Join(" | ", cells)} |");
         }
     }
 
     // The best leads all others by the indifference. Unequal deviations run from 1.5 to 4.5, and the best has the largest.
-    private static Plan Slippage(int count, bool equal, string model, string question, double lead = 1)
+    private static Plan Slippage(int count, bool equal, string model, string question, double lead = 1, double rival = 0)
     {
-        var alternatives = Enumerable.Range(0, count).Select(i => $"a{i}: {{mu: {(i == count - 1 ? lead : 0)}, sigma: {(equal ? 3 : 1.5 + (3.0 * i / (count - 1)))}}}");
+        var alternatives = Enumerable.Range(0, count).Select(i => $"a{i}: {{mu: {(i == count - 1 ? lead : i == 0 ? rival : 0)}, sigma: {(equal ? 3 : 1.5 + (3.0 * i / (count - 1)))}}}");
         return StudyReader.Parse(
             $$"""
             model: {kind: gaussian, parameters: {mu: 0, sigma: 1}, mean: mu, sd: sigma, {{model}}}

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Search;
 using WaterSim.Studies.Plans;
@@ -9,6 +10,9 @@ public sealed class SearchTests
 {
     // Cheng's example: the top 10 of 230.
     private const double Spread = 0.0322 * 0.0322, Noise = 0.000563 * 0.000563, Top = 10.0 / 230;
+
+    // Of a population's sums, whose cells are a quarter of a standard deviation wide.
+    private const double GridError = 0.005;
 
     [Theory]
     [InlineData(1, 0.522)]
@@ -46,25 +50,49 @@ public sealed class SearchTests
         Assert.Equal(1.0 / 18, printed.Noise, 1e-9);
     }
 
-    // A sum of six uniform parameters is nearly normal, as Cheng assumes.
     [Theory]
-    [InlineData("a + b + c + d + e + f", "sd: 6", false)]
-    [InlineData("a + b + c + d + e + f", "sd: 12, cross_correlation: 0.8", true)]
-    public void The_stated_chance_is_close_to_the_one_achieved(string mean, string noise, bool common)
+    [InlineData(100, 0.9694)]
+    [InlineData(2000, 0.9325)]
+    public void A_normal_population_gives_Chengs_table_2(int candidates, double expected) =>
+        Assert.Equal(expected, new Population(Top, Math.Sqrt(Spread / (candidates * Noise)), skew: 0, bend: 0).Chance(candidates), GridError);
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(1)]
+    public void A_lognormal_population_gives_the_chance_that_plain_sampling_finds(double skew)
     {
-        var audit = Study($"budget: {{years: 20000}}, top_percent: 2, common_random_numbers: {common}", mean, noise).Audit(400);
+        // The top 5% begin at z = 1.645, and the true scores have a slope of 1 there. Three standard errors of 10,000 searches are 0.015.
+        var random = new Random(1);
+        int right = Enumerable.Range(0, 10_000).Count(_ =>
+            Enumerable.Range(0, 50).Select(_ => Normal.Sample(random, -1.645, 1)).MaxBy(z => (Math.Exp(skew * z) / skew) + Normal.Sample(random, 0, 1)) > 0);
+        Assert.Equal(right / 10_000.0, new Population(0.05, slope: 1, skew, bend: 0).Chance(50), 0.015 + GridError);
+    }
+
+    // Nearly normal; skewed either way; with a cliff; and noisier the better. Cheng's formula is about 20 points out in all but the first.
+    [Theory]
+    [InlineData("a + b + c + d + e + f", "sd: 12, cross_correlation: 0.8")]
+    [InlineData("exp(2 * (a + b + c + d + e + f)) / 50", "sd: 6")]
+    [InlineData("-exp(2 * (a + b + c + d + e + f)) / 500", "sd: 40")]
+    [InlineData("a + b + c + d + e + f + if(a > 0.2, 30, 0)", "sd: 6")]
+    [InlineData("a + b + c + d + e + f", "sd: 60 / exp(a + b + c + d + e + f)")]
+    public void The_stated_chance_is_close_to_the_one_achieved(string mean, string noise)
+    {
+        var audit = Study("budget: {years: 20000}, top_percent: 2", mean, noise).Audit(300);
         Assert.Equal(audit.Achieved, audit.Means["probability"], 0.1);
         Assert.InRange(audit.MeanSteps, 18_000, 20_000);
     }
 
     [Fact]
-    public void Skewed_candidates_get_longer_runs_than_the_published_estimators_give_and_a_warning()
+    public void Skewed_candidates_get_longer_runs_than_the_published_estimators_give()
     {
         const string Skewed = "exp(2 * (a + b + c + d + e + f)) / 50", Keys = "budget: {years: 20000}, top_percent: 2, common_random_numbers: false";
         var (adapted, published) = (Study(Keys, Skewed, "sd: 6"), Study($"{Keys}, pilot: {{estimators: published}}", Skewed, "sd: 6"));
         Assert.InRange(adapted.Audit(200).Achieved - published.Audit(200).Achieved, 0.05, 1);
-        Assert.Contains(adapted.Answer().Warnings, warning => warning.Contains("may be too high"));
     }
+
+    [Fact]
+    public void Candidates_that_differ_by_noise_alone_draw_a_warning() =>
+        Assert.Contains("blind pick", Study("budget: {years: 20000}", "(a + b + c + d + e + f) / 1000").Answer().Warnings.Single());
 
     [Fact]
     public void A_deadline_is_kept_on_a_machine_that_slows_down_and_its_design_repeats_exactly()

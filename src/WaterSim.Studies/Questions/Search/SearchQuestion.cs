@@ -1,5 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
+using WaterSim.Core.Numerics;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
@@ -42,7 +43,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     public override void Check(Plan plan, Diagnostics diagnostics)
     {
         var cost = CostOf(plan.Model.Info);
-        double least = (terms.Trials * PilotCandidates(plan) * cost.Years(PilotYears(plan))) + (2 * cost.Years(cost.Grain));
+        double least = (PilotRuns(plan) * cost.Years(PilotYears(plan))) + (2 * cost.Years(cost.Grain));
         if (terms.Design is null && terms.Years < least)
         {
             diagnostics.Error(
@@ -81,7 +82,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     {
         var search = (RandomSearch)finished;
         var (design, winner) = (search.Design!, search.Leaders[0]);
-        double noise = search.Noise(design.YearsEach), probability = Chance(search, design.Candidates, design.YearsEach);
+        double probability = Chances(search, [design])[0].Probability;
         var values = region?.Named(plan, winner.Parameters) ?? plan.Parameters.Names.Zip(winner.Parameters).ToDictionary();
         Alternative[] finalists = [.. search.Leaders.Select(finalist => Name(plan, finalist))];
         string top = $"the top {Figures.Percent(terms.TopShare)}";
@@ -102,12 +103,12 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
                 Math.Round(100 * terms.TopShare, 10),
                 terms.Common,
                 Math.Sqrt(Spread(search)),
-                Math.Sqrt(noise),
-                Curve(search)),
+                Math.Sqrt(search.Noise(design.YearsEach)),
+                Chances(search, OtherSplits(search))),
             Guarantee = new(
                 GuaranteeKind.Heuristic,
                 $"The winner is in {top} of all candidates with an estimated probability of {Figures.Percent(probability)}. Its own mean flatters it, because it won on that mean.",
-                [Phrases.ModelIsRight, "The good candidates' true means are spread normally, and every run has the same noise, as the pilot measured it."]),
+                [Phrases.ModelIsRight, "The good candidates' runs have independent errors of one size, as the pilot and the finalists' trials measured it."]),
             Warnings = [.. Warnings(search)],
         };
     }
@@ -125,11 +126,11 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         double threshold = truth.Once(() =>
         {
             double[][] points = region is null ? plan.Points() : [.. Enumerable.Range(0, size).Select(i => region.Parameters(region.Draw(Seeds.Derive(plan.Seed, "population"), i)))];
-            return truth.At(points, share).Select(Score).OrderDescending().ElementAt((int)Math.Ceiling((terms.TopShare * points.Length) - 1e-9) - 1);
+            return truth.At(points, share).Select(Score).OrderDescending().ElementAt(TopCount(points.Length) - 1);
         });
         return new Verdict(Score(truth.At([search.Leaders[0].Parameters], share)[0]) >= threshold)
         {
-            Means = [("probability", Chance(search, search.Design!.Candidates, search.Design.YearsEach)), ("candidates", search.Design.Candidates)],
+            Means = [("probability", Chances(search, [search.Design!])[0].Probability), ("candidates", search.Design!.Candidates)],
         };
 
         double Score(double[] means) => objective.Goal.Sign * means[objective.Goal.Output];
@@ -144,40 +145,50 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
 
     private IEnumerable<string> Warnings(RandomSearch search)
     {
+        const double StandardErrors = 2;
         var scores = Moments.Of([.. search.Scores]);
+        double doubt = Math.Sqrt((2.0 / (scores.Count - 1)) + (2.0 / search.Components.Freedom));
         if (Spread(search) == 0)
         {
             yield return $"Every candidate had the same {objective.Name}, so the search could not tell them apart.";
         }
-        else if (scores.Skewness < -Math.Max(1, 3 * Math.Sqrt(6.0 / scores.Count)))
+        else if (scores.Count > 1 && scores.Variance < search.Noise(search.Design!.YearsEach) * PortableMath.Exp(StandardErrors * doubt))
         {
-            yield return $"The candidates' {objective.Name} is far from normal: a few are very poor and the good ones lie close together, so the probability may be too high. " +
-                "Narrow the bounds, or confirm the finalists with \"select\".";
+            yield return $"Noise alone could explain the differences in the candidates' {objective.Name}, so the winner may be no better than a blind pick. " +
+                "Raise the budget, or widen the choice.";
         }
     }
 
-    private double Chance(RandomSearch search, long candidates, long years)
+    private SplitChance[] Chances(RandomSearch search, IEnumerable<SearchDesign> splits)
     {
-        double chance = BudgetSplit.Probability(candidates, Spread(search), search.Noise(years), terms.TopShare);
+        long years = search.Design!.YearsEach;
+        double spread = Spread(search), noise = Math.Sqrt(search.Noise(years));
+        var odds = SearchOdds.For(terms.TopShare);
+        double[]? weights = spread > 0 && noise > 0 ? odds.Weigh(search.Scores, noise, search.Components.Freedom) : null;
+        return [.. splits.Select(split => new SplitChance(split.Candidates, split.YearsEach, Distributions.Portable(Math.Min(1, Endless(split) * ListGain(split.Candidates)))))];
+
+        // With no noise, or no spread, the shape of the population makes no difference.
+        double Endless(SearchDesign split) => weights is null
+            ? BudgetSplit.Probability(split.Candidates, spread, 0, terms.TopShare)
+            : odds.Chance(weights, split.Candidates, Math.Sqrt((double)years / split.YearsEach));
 
         // A list is drawn without replacement, so a good candidate is likelier to be tried than in an endless population.
-        if (region is null)
-        {
-            double inclusion = BudgetSplit.Inclusion(candidates, search.Listed.Length, Math.Ceiling((terms.TopShare * search.Listed.Length) - 1e-9));
-            chance = Math.Min(1, chance * inclusion / BudgetSplit.Probability(candidates, 1, 0, terms.TopShare));
-        }
-
-        return Distributions.Portable(chance);
+        double ListGain(long candidates) => region is not null
+            ? 1
+            : BudgetSplit.Inclusion(candidates, search.Listed.Length, TopCount(search.Listed.Length)) / Distributions.AnyOf(terms.TopShare, candidates);
     }
 
-    private SplitChance[] Curve(RandomSearch search)
+    private int TopCount(int population) => (int)Math.Ceiling((terms.TopShare * population) - 1e-9);
+
+    private IEnumerable<SearchDesign> OtherSplits(RandomSearch search)
     {
         const int Octaves = 6;
         var (design, cost) = (search.Design!, search.Cost);
         double work = design.Candidates * cost.Years(design.YearsEach);
         var counts = Enumerable.Range(-Octaves, (2 * Octaves) + 1).Select(octave => (long)Math.Max(1, Math.ScaleB(design.Candidates, octave))).Distinct();
-        var splits = counts.Select(count => (Count: count, Years: cost.Affordable(work / count)));
-        return [.. splits.Where(s => s.Years > 0 && (region is not null || s.Count <= search.Listed.Length)).Select(s => new SplitChance(s.Count, s.Years, Chance(search, s.Count, s.Years)))];
+        return counts.Where(count => region is not null || count <= search.Listed.Length)
+            .Select(count => new SearchDesign(count, cost.Affordable(work / count)))
+            .Where(split => split.YearsEach > 0);
     }
 
     private Alternative Name(Plan plan, Finalist finalist) => region is null
@@ -199,10 +210,14 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         return terms.PilotCandidates ?? Math.Min((long)Math.Clamp(affordable, Fewest, Most), region is null ? plan.Alternatives.Count : Most);
     }
 
+    // The finalists' trials count as part of the pilot.
+    private long PilotRuns(Plan plan) =>
+        terms.Trials * (PilotCandidates(plan) + Math.Min(RandomSearch.Finalists, region is null ? plan.Alternatives.Count : int.MaxValue));
+
     private long PilotYears(Plan plan)
     {
         var (info, cost) = (plan.Model.Info, CostOf(plan.Model.Info));
-        double affordable = cost.Affordable(PilotShare * terms.Years / (terms.Trials * PilotCandidates(plan)) ?? int.MaxValue);
+        double affordable = cost.Affordable(PilotShare * terms.Years / PilotRuns(plan) ?? int.MaxValue);
         long years = terms.PilotYears ?? (long)Math.Min(Math.Round(info.Years), affordable);
         return Math.Max(1, years / cost.Grain) * cost.Grain;
     }
