@@ -125,7 +125,10 @@ internal sealed class ReplicatedEstimator : Estimator
         LaterSteps = (wanted - Lengths[0]) * count * Source.StepsEach / PilotYears;
     }
 
-    private void Finish(Moments[] outputs, double halfWidth, double m, bool reached, bool doubtful) =>
+    private void Finish(Moments[] outputs, double halfWidth, double m, bool reached, bool doubtful)
+    {
+        // Other alternatives may go on for long, and every checkpoint would hold these.
+        (Bookmarks, Means) = ([], []);
         Measurement = new(outputs, halfWidth, Lengths.Sum(), m, reached)
         {
             Extension = Extension,
@@ -133,4 +136,5 @@ internal sealed class ReplicatedEstimator : Estimator
             CostOfOne = CostOfOne,
             IsDoubtful = doubtful,
         };
+    }
 }

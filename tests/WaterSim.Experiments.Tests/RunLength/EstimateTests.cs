@@ -1,3 +1,4 @@
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Questions.Estimation;
@@ -69,6 +70,17 @@ public sealed class EstimateTests
     [InlineData("extend: one, precision: 0.1")]
     [InlineData("extend: none, precision: 0.05")]
     public void The_result_survives_checkpoints_and_pauses(string keys) => Study("lag1: 0.8, years: 100", keys).SurvivesInterruptions();
+
+    [Fact]
+    public void Thousands_of_short_runs_share_their_messages_and_give_what_they_would_alone()
+    {
+        const string Question = "estimate: {output: value, precision: 0.2, extend: all}";
+        var many = Lab.Gaussian(Question, Enumerable.Repeat((10.0, 1.0), 100), "years: 2");
+
+        Assert.InRange(many.Start().Next()!.Work.Count, 1, Bundle.MostJobs);
+        Assert.Equal(Lab.Gaussian(Question, [(10, 1)], "years: 2").AnswerAs<EstimateAnswer>().Estimates["a0"], many.AnswerAs<EstimateAnswer>().Estimates["a0"]);
+        many.SurvivesInterruptions();
+    }
 
     [Theory]
     [InlineData("precision: 0", "above 0")]
