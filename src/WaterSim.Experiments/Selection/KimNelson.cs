@@ -94,11 +94,7 @@ internal class KimNelson : Selector
     {
         int best = Survivors![0];
         bool reached = Survivors.Length == 1;
-        var gaps = All.Select(i => i == best ? new Interval(0, 0) : Gap(best, i)).ToArray();
-
-        // The winner may itself fall short of the best, by as much as any other point could be ahead of it, but by no more than was promised.
-        double shortfall = Math.Min(-gaps.Min(gap => gap.Low) + 0.0, reached ? Promise.Indifference : double.MaxValue);
-        Interval[] distances = [.. gaps.Select(gap => new Interval(Math.Max(0, gap.Low), Math.Max(0, gap.High) + shortfall))];
+        var distances = DistancesFrom([.. All.Select(i => i == best ? new Interval(0, 0) : Gap(best, i))]);
         return new Decision(best, SelectionMethod.KimNelson, reached ? Assurance.Exact : Assurance.Asymptotic, FirstStage, distances)
         {
             H = Elimination.H,

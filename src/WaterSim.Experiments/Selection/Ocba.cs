@@ -71,13 +71,11 @@ internal sealed class Ocba : Selector
             if (error == 0)
                 continue;
 
-            loss += (error * Distributions.NormalDensity(behind / error)) - (behind * Distributions.NormalTail(behind / error));
+            loss += error * Distributions.NormalLoss(behind / error);
             right *= 1 - Distributions.StudentTail((behind + Promise.Indifference) / error, freedom);
         }
 
-        double shortfall = -gaps.Min(gap => gap.Low) + 0.0;
-        Interval[] distances = [.. gaps.Select(gap => new Interval(Math.Max(0, gap.Low), gap.High + shortfall))];
-        return new Decision(best, SelectionMethod.Ocba, Assurance.Heuristic, FirstStage!, distances)
+        return new Decision(best, SelectionMethod.Ocba, Assurance.Heuristic, FirstStage!, DistancesFrom(gaps))
         {
             DistanceAssurance = Assurance.Heuristic,
             ExpectedLoss = Distributions.Portable(Math.Max(0, loss)),

@@ -59,6 +59,16 @@ internal sealed record Decision(int Best, SelectionMethod Method, Assurance Assu
 
     /// <summary>The observations that each valid procedure was expected to need after the first stage, where one was picked for the user.</summary>
     public Dictionary<SelectionMethod, double>? ExpectedWork { get; init; }
+
+    /// <summary>
+    /// Whether the proof covers only a best that leads all others by the indifference. A procedure that drops points may lose a best
+    /// that leads by less, and then its near rival too, so nothing bounds how far the choice falls short.
+    /// </summary>
+    [JsonIgnore]
+    public bool NeedsClearBest => Reached && Survivors is not null;
+
+    /// <summary>The indifference asked for, or the wider one that the work limit left.</summary>
+    public double Margin(double indifference) => Reached ? indifference : Math.Max(indifference, Distances[Best].High);
 }
 
 /// <summary>A procedure that picks the best of its sampler's points.</summary>
@@ -98,6 +108,13 @@ internal abstract class Selector : Procedure
             SelectionMethod.Auto => new AutoSelector { Sampler = sampler, Promise = promise },
             _ => new Ocba { Sampler = sampler, Promise = promise },
         };
+    }
+
+    /// <param name="gaps">How far each point is behind the winner, which may itself fall short by as much as any could be ahead of it.</param>
+    protected static Interval[] DistancesFrom(Interval[] gaps)
+    {
+        double shortfall = gaps.Max(gap => Math.Max(0, -gap.Low));
+        return [.. gaps.Select(gap => new Interval(Math.Max(0, gap.Low), Math.Max(0, gap.High) + shortfall))];
     }
 
     protected Moments Objective(int point) => Sampler.Outputs[point][Promise.Goal.Output];

@@ -33,6 +33,24 @@ public sealed class SelectQuestionTests
             Assert.Contains(result.Warnings, warning => warning.Contains("zero variance"));
     }
 
+    [Theory]
+    [InlineData("procedure: dudewicz-dalal", "or within 1 of the best.")]
+    [InlineData("procedure: rinott", "or within 1 of the best.")]
+    [InlineData("procedure: nelson-matejcik", "or within 1 of the best.")]
+    [InlineData("procedure: rinott, screening: true", "if the best leads by 1 or more.")]
+    [InlineData("procedure: kim-nelson", "if the best leads by 1 or more.")]
+    public void The_summary_claims_what_the_procedures_proof_gives(string keys, string claim) =>
+        Assert.Contains($"95% probability it is the best of 4 alternatives, {claim}", Lab.Gaussian($"select: {{maximize: value, indifference: 1, {keys}}}", Lab.Slippage(4)).Answer().Summary);
+
+    [Fact]
+    public void Screening_changes_nothing_under_auto_even_when_it_takes_two_stages()
+    {
+        Assert.All(Enumerable.Range(0, 20), seed => Assert.Equal(Answer("false", seed), Answer("true", seed)));
+
+        static string Answer(string screening, int seed) =>
+            (Lab.Gaussian($"select: {{maximize: value, indifference: 1, procedure: auto, screening: {screening}}}", [(0, 0.1), (0, 30)]) with { Seed = (ulong)seed }).Answer().Answer.ToString();
+    }
+
     [Fact]
     public void Totals_follow_from_the_reported_constant_and_variances()
     {

@@ -4,6 +4,7 @@ using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Selection;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
@@ -25,9 +26,9 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
 
     private Estimate? Gain => optimiser.StartOutputs is null ? null : Estimate.Of(optimiser.Change) with { Mean = (objective.Goal.Sign * optimiser.Change.Mean) + 0.0 };
 
-    private double Indifference => optimiser.Contest!.Selector!.Decision is { Reached: false } decision
-        ? Math.Max(optimiser.Indifference!.Value, decision.Distances[decision.Best].High)
-        : optimiser.Indifference!.Value;
+    private Decision Decision => optimiser.Contest!.Selector!.Decision!;
+
+    private double Indifference => Decision.Margin(optimiser.Indifference!.Value);
 
     private IEnumerable<int> Variables => Enumerable.Range(0, Region.Size);
 
@@ -116,11 +117,12 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
         if (!optimiser.Validation.IsRandom)
             return Phrases.FittedToOneSequence;
 
+        string margin = objective.Amount(Indifference), searches = $"{optimiser.Descents.Length:N0} {(optimiser.Descents.Length == 1 ? "search" : "searches")}";
         return new(
             GuaranteeKind.Heuristic,
-            $"With probability {Figures.Percent(optimiser.Probability)}, the rule is within {objective.Amount(Indifference)} of the best among the starting rule and the ends of " +
-            $"{optimiser.Descents.Length:N0} {(optimiser.Descents.Length == 1 ? "search" : "searches")}. Its {objective.Name} was then measured on " +
-            $"{Figures.Count(optimiser.Validation.Replications, "fresh replication")}. A better rule may lie where no search went.",
+            $"With {Figures.Percent(optimiser.Probability)} probability the rule is the best among the starting rule and the ends of {searches}, " +
+            (Decision.NeedsClearBest ? $"if the best leads by {margin} or more. " : $"or within {margin} of the best. ") +
+            $"Its {objective.Name} was then measured on {Figures.Count(optimiser.Validation.Replications, "fresh replication")}. A better rule may lie where no search went.",
             [Phrases.ModelIsRight, "The mean objective changes smoothly with the parameters, though single runs need not."]);
     }
 

@@ -20,7 +20,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
 
     private bool Reached => decision?.Reached != false && contest.Feasibility?.Reached != false;
 
-    private double Indifference => decision is { Reached: false } ? Math.Max(contest.Promise.Indifference, decision.Distances[decision.Best].High) : contest.Promise.Indifference;
+    private double Indifference => decision?.Margin(contest.Promise.Indifference) ?? contest.Promise.Indifference;
 
     private string FirstStageFix => contest.Method == SelectionMethod.Auto
         ? "Raise \"first_stage\", or the model's \"years\"."
@@ -60,13 +60,15 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
 
         string among = contest.Feasibility is null ? $"of {outputs.Length:N0} alternatives" : $"of the {entrants.Length:N0} with {Limits()}";
         string mean = $"a mean {objective.Name} of {objective.Amount(outputs[Best][objective.Goal.Output].Mean)}";
-        string within = $"the best, or within {objective.Amount(Indifference)} of it";
+        string probability = Figures.Percent(decision.Probability ?? contest.Promise.Probability), margin = objective.Amount(Indifference);
+        if (entrants.Length == 1)
+            return $"Choose \"{Name(Best)}\", with {mean}. It is the only alternative found to have {Limits()}.";
         if (!contest.IsRandom)
             return $"\"{Name(Best)}\" is the best {among} on this one sequence of years, with {mean}.";
-        return decision.Probability is { } estimated
-            ? $"\"{Name(Best)}\" looks the best {among}, with {mean}. It is {(Indifference > 0 ? within : "the best")}, with an estimated probability of {Figures.Percent(estimated)}."
-            : $"Choose \"{Name(Best)}\", with {mean}. With {Figures.Percent(contest.Promise.Probability)} probability it is the best {among}, " +
-                $"or within {objective.Amount(Indifference)} of the best.";
+        if (decision.Method == SelectionMethod.Ocba)
+            return $"\"{Name(Best)}\" looks the best {among}, with {mean}. It is the best{(Indifference > 0 ? $", or within {margin} of it" : "")}, with an estimated probability of {probability}.";
+        return $"Choose \"{Name(Best)}\", with {mean}. With {probability} probability it is the best {among}, " +
+            (decision.NeedsClearBest ? $"if the best leads by {margin} or more." : $"or within {margin} of the best.");
     }
 
     // Results show plain means, which may rank the leaders otherwise than the procedure did.
@@ -123,26 +125,32 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
                 [Phrases.YearsMatter]);
         }
 
-        var method = decision?.Method ?? contest.Method;
-        string probability = Figures.Percent(contest.Promise.Probability), margin = objective.Amount(Indifference);
-        string statement = method switch
-        {
-            _ when decision is null => $"With probability at least {probability}, no alternative meets the limits by more than their tolerances.",
-            SelectionMethod.Ocba => $"A fixed budget guarantees nothing. The expected loss from choosing wrongly is estimated at {objective.Amount(decision.ExpectedLoss!.Value)}.",
-            SelectionMethod.KimNelson when decision.Reached =>
-                $"If one alternative's true mean {objective.Name} is better than all others' by {margin} or more, it is chosen with probability at least {probability}.",
-            _ => $"With probability at least {probability}, the chosen alternative's true mean {objective.Name} is within {margin} of the {objective.Superlative}.",
-        };
-
         List<string> assumptions = [Phrases.ModelIsRight];
         assumptions.Add(IsBatched
             ? $"The means of successive batches of {Figures.Count(contest.Source.BatchYears, "year")} are independent and normal."
             : "An alternative's replications are independent, and their results are close to normal.");
-        if (method == SelectionMethod.NelsonMatejcik)
+        if (decision?.Method == SelectionMethod.NelsonMatejcik)
             assumptions.Add("The differences between any two alternatives have the same variance (sphericity).");
         if (contest.Feasibility is not null)
             assumptions.Add("An alternative within a limit's tolerance may be counted in or out. The probability covers the limits and the choice together.");
-        return new(Weakened(decision?.Assurance ?? Assurance.Exact).Kind(), statement, assumptions);
+        return new(Weakened(decision?.Assurance ?? Assurance.Exact).Kind(), Statement(), assumptions);
+    }
+
+    private string Statement()
+    {
+        string probability = Figures.Percent(contest.Promise.Probability), margin = objective.Amount(Indifference);
+        string scope = contest.Feasibility is null ? "" : " among those within the limits";
+        if (decision is null)
+            return $"With probability at least {probability}, no alternative meets the limits by more than their tolerances.";
+        if (decision.ExpectedLoss is { } loss)
+            return $"A fixed budget guarantees nothing. The expected loss from choosing wrongly is estimated at {objective.Amount(loss)}.";
+        if (!decision.NeedsClearBest)
+            return $"With probability at least {probability}, the chosen alternative's true mean {objective.Name} is within {margin} of the {objective.Superlative}{scope}.";
+
+        double shortfall = decision.Distances[decision.Best].High;
+        return $"If the alternative with the {objective.Superlative} true mean {objective.Name}{scope} leads every other by {margin} or more, " +
+            $"it is chosen with probability at least {probability}. Nothing is proved for a closer race, but " +
+            (shortfall > 0 ? $"these runs put the choice within {objective.Amount(shortfall)} of the best." : "these runs put the choice ahead of all the rest.");
     }
 
     private IEnumerable<string> Warnings()

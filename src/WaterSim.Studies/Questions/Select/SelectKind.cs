@@ -135,10 +135,10 @@ internal sealed class SelectKind : IQuestionKind
 
     private static bool ReadScreening(Section question, SelectionMethod method)
     {
-        bool screening = question["screening"]?.Flag() ?? false;
-        if (screening && method is (SelectionMethod.KimNelson or SelectionMethod.Auto or SelectionMethod.Ocba))
-            question["screening"]?.Warning($"\"screening\" changes nothing, because {NameOf(method)} sets poor alternatives aside as it goes.", "Remove it.");
-        return screening;
+        bool screening = question["screening"]?.Flag() ?? false, hasTwoStages = method is not (SelectionMethod.KimNelson or SelectionMethod.Auto or SelectionMethod.Ocba);
+        if (screening && !hasTwoStages)
+            question["screening"]!.Warning($"\"screening\" changes nothing, because {NameOf(method)} sets poor alternatives aside as it goes.", "Remove it.");
+        return screening && hasTwoStages;
     }
 
     private static Constraint[] ReadConstraints(Field? field, QuestionContext context)

@@ -61,10 +61,9 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
 
         int best = numbers[decision.Best];
         double loss = clearlyFeasible.Append(best).Max(Score) - Score(best), top = numbers.Max(Score);
-        double margin = decision.Reached ? promise.Indifference : Math.Max(promise.Indifference, decision.Distances[decision.Best].High);
         bool acceptable = Constraints.All(c => c.Slack(means[best][c.Output]) > -c.Tolerance * Verdict.Nearly);
         bool covered = numbers.Zip(decision.Distances).All(pair => Verdict.Covers(pair.Second, top - Score(pair.First)));
-        return new Verdict(acceptable && (loss == 0 || loss < margin * Verdict.Nearly))
+        return new Verdict(acceptable && (loss == 0 || loss < decision.Margin(promise.Indifference) * Verdict.Nearly))
         {
             Means = [("distances_covered", covered ? 1 : 0), ("loss", loss)],
         };
