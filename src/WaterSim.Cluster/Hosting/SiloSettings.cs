@@ -98,6 +98,7 @@ internal sealed class SiloSettings
             LogsJson = section["log_format"]?.Choice("text", "json") == "json",
             Worker = new WorkerSettings((int)(section["threads"]?.Integer(1, 1024) ?? Environment.ProcessorCount))
             {
+                GivesWay = true,
                 CheckpointEvery = TimeSpan.FromSeconds(section["checkpoint_seconds"]?.Number(atLeast: 0.1, atMost: 3600) ?? 2),
                 MostSteps = section["max_steps"]?.Number(above: 0) ?? 1e13,
                 MostBytes = (section["max_study_mb"]?.Integer(1, 256) ?? 64) << 20,

@@ -14,6 +14,9 @@ internal sealed record WorkerSettings(int Threads)
 {
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(1);
 
+    /// <summary>Whether simulation has a lower priority than the machine's other work, such as Redis and clients.</summary>
+    public bool GivesWay { get; init; }
+
     /// <summary>Model steps in one study.</summary>
     public double MostSteps { get; init; } = double.PositiveInfinity;
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using WaterSim.Cluster.Hosting;
 
 namespace WaterSim.Cluster.Workers;
@@ -10,6 +11,7 @@ internal sealed class ComputePool : IDisposable
 {
     // Formulas are evaluated by recursion.
     private const int StackBytes = 16 << 20;
+    private const int Niceness = 5;
 
     private readonly object gate = new();
     private readonly Queue<Action> urgent = new();
@@ -19,7 +21,7 @@ internal sealed class ComputePool : IDisposable
     public ComputePool(WorkerSettings settings)
     {
         for (int i = 0; i < settings.Threads; i++)
-            new Thread(Serve, StackBytes) { IsBackground = true, Name = "compute" }.UnsafeStart();
+            new Thread(() => Serve(settings.GivesWay), StackBytes) { IsBackground = true, Name = "compute" }.UnsafeStart();
     }
 
     public int QueueDepth => waiting.Count;
@@ -65,8 +67,22 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    private void Serve()
+    // .NET ignores a thread's priority on Linux, where niceness belongs to the thread and not to its process.
+    private static void GiveWay()
     {
+        if (OperatingSystem.IsLinux())
+            _ = Nice(Niceness);
+        else
+            Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
+    }
+
+    [DllImport("libc", EntryPoint = "nice")]
+    private static extern int Nice(int increment);
+
+    private void Serve(bool givesWay)
+    {
+        if (givesWay)
+            GiveWay();
         while (Take() is { } action)
             action();
     }
