@@ -29,7 +29,7 @@ public sealed class ClusterTests
         using var http = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{silo.HttpPort}") };
         cluster.Await(() => http.GetStringAsync("/api/status").Result.Contains("second stage"), "the second stage");
         Assert.Matches(@"watersim_steps_total\S* [1-9]", await http.GetStringAsync("/metrics"));
-        Assert.Equal(2, silo.Process.Threads.Cast<ProcessThread>().DistinctBy(thread => thread.BasePriority).Count());
+        Assert.Equal(2, silo.Process.Threads.Cast<ProcessThread>().DistinctBy(thread => thread.CurrentPriority).Count());
         Assert.Contains("Storage over time", await http.GetStringAsync($"/studies/{id}/report"));
         using var rebound = new HttpRequestMessage(HttpMethod.Get, "/api/status") { Headers = { Host = "attacker.example" } };
         Assert.Equal(HttpStatusCode.Forbidden, (await http.SendAsync(rebound)).StatusCode);
