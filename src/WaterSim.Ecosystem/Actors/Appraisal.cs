@@ -31,8 +31,11 @@ internal sealed class Appraisal
     }
 
     /// <summary>A quick bound on the return of every expansion.</summary>
-    public double HighestRoi(in Trade trade, in Choice choice) =>
-        isSeparate ? HighestGain(trade, choice, new(trade.Offers[index].Capacity, trade.Outputs[index], trade.Prices[marketIndex])) / choice.UnitCost * (1 + 1e-12) : double.PositiveInfinity;
+    public double HighestRoi(in Trade trade, in Choice choice)
+    {
+        const double AboveRounding = 1 + 1e-12;
+        return isSeparate ? HighestGain(trade, choice, Today(trade)) / choice.UnitCost * AboveRounding : double.PositiveInfinity;
+    }
 
     /// <summary>The expansion with the largest extra profit a year less interest on its cost; the smallest, if several are equal.</summary>
     /// <param name="water">All that the producers were offered.</param>
@@ -40,7 +43,7 @@ internal sealed class Appraisal
     {
         trade.Limits[market.Firms].CopyTo(limits);
         trade.Offers[..offers.Length].CopyTo(offers);
-        var sales = new Sales(trade.Offers[index].Capacity, trade.Outputs[index], trade.Prices[marketIndex]);
+        var sales = Today(trade);
         if (choice.Committed > sales.Capacity)
             sales = With(trade, water, choice.Committed, sales.Price);
 
@@ -67,6 +70,8 @@ internal sealed class Appraisal
         bool isIdle = sales.Output < sales.Capacity && (demand.IsLinear || sales.Price < demand.Ceiling);
         return stepsPerYear * ((isIdle ? 0 : Math.Max(0, sales.Price - trade.Costs[index])) - choice.Upkeep);
     }
+
+    private Sales Today(in Trade trade) => new(trade.Offers[index].Capacity, trade.Outputs[index], trade.Prices[marketIndex]);
 
     private Sales With(in Trade trade, double water, double capacity, double guess)
     {

@@ -29,7 +29,7 @@ internal static class Competition
             double made = demand.Renewables, free = 0, freeOutput = 0;
             for (int i = 0; i < costs.Length; i++)
             {
-                double wanted = (price - costs[i]) * depth, output = wanted < limits[i] ? wanted > 0 ? wanted : 0 : limits[i];
+                double wanted = (price - costs[i]) * depth, output = wanted < limits[i] ? (wanted > 0 ? wanted : 0) : limits[i];
                 made += outputs[i] = output;
                 if (output == wanted)
                     (free, freeOutput) = (free + 1, freeOutput + output);

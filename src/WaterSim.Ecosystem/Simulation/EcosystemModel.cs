@@ -56,10 +56,11 @@ internal sealed class EcosystemModel : IModel
             outputs[Summarised.Length + g] = derived[g].Formula.Evaluate([.. parameters, .. outputs]);
     }
 
-    private Output OutputOf(Measure measure) => new(
-        measure.Name,
-        (measure.IsVolume ? Economy.Unit : measure.IsMoney ? Economy.Currency : null) is { } unit ? measure.Tally == Tally.Flow ? $"{unit} a year" : unit : null,
-        IsPathwise: measure.Tally == Tally.Total);
+    private Output OutputOf(Measure measure)
+    {
+        string? unit = measure.IsVolume ? Economy.Unit : measure.IsMoney ? Economy.Currency : null;
+        return new(measure.Name, unit is not null && measure.Tally == Tally.Flow ? $"{unit} a year" : unit, IsPathwise: measure.Tally == Tally.Total);
+    }
 }
 
 /// <summary>A measure, with its actor and its place in that actor's ledger.</summary>

@@ -1,9 +1,9 @@
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
+using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
 using WaterSim.Experiments.Sampling;
-using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Experiments.Comparison;
 
@@ -74,7 +74,7 @@ internal sealed class Duel : Procedure
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        Sample[] samples = [.. outcomes.Select(outcome => outcome as Sample ?? ((Stretched)outcome).Sample)];
+        Sample[] samples = [.. outcomes.Select(Stretched.SampleOf)];
         if (Plan is null)
             Plan = Design(samples[0].Kept[0], samples[1].Kept[0]);
         else
@@ -88,7 +88,7 @@ internal sealed class Duel : Procedure
     private DuelPlan Design(List<double> first, List<double> second)
     {
         // Under common random numbers the differences are measured directly, which a sum of noisy covariances would do badly.
-        Autocorrelated[] series = [new(first), new(second), .. Source.Common ? [new([.. first.Zip(second, (a, b) => a - b)])] : (Autocorrelated[])[]];
+        Autocorrelated[] series = Source.Common ? [new(first), new(second), new([.. first.Zip(second, (a, b) => a - b)])] : [new(first), new(second)];
         double?[] hursts = [.. series.Select(values => ByReplications ? null : LongMemory.Detect(values))];
         bool hasLongMemory = hursts.Any(hurst => hurst is not null);
         var correlation = Correlation != Correlation.Auto ? Correlation : hasLongMemory ? Correlation.LongMemory : Correlation.Sample;
@@ -103,9 +103,8 @@ internal sealed class Duel : Procedure
             (years1, years2) = design.Split(MostYears);
 
         // A mean of skewed years is normal only when it is long (Cochran's rule, in independent years' worth).
-        long least = (long)Math.Min(MostYears, Enumerable.Range(0, series.Length).Skip(Source.Common ? 2 : 0).Max(i => series[i].Moments.IsConstant
-            ? 1
-            : FirstStageCheck.Needed(series[i].Moments) * Math.Max(1, fits[i].Law(PilotYears) / series[i].Moments.Variance)));
+        double YearsToBeNormal(int i) => series[i].Moments is { IsConstant: false } years ? FirstStageCheck.Needed(years) * Math.Max(1, fits[i].Law(PilotYears) / years.Variance) : 1;
+        long least = (long)Math.Min(MostYears, Source.Common ? YearsToBeNormal(2) : Math.Max(YearsToBeNormal(0), YearsToBeNormal(1)));
         bool lengthened = correlation != Correlation.LongMemory && least > Math.Min(years1, years2);
         if (lengthened)
             (years1, years2) = (Math.Max(years1, least), Math.Max(years2, least));

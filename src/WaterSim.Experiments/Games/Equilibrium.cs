@@ -49,7 +49,7 @@ internal sealed class Equilibrium : Procedure
     public Moments[]? Outputs { get; set; }
 
     [JsonIgnore]
-    public double[] End => Search.EndParameters();
+    public double[] End => Search.EndParameters;
 
     [JsonIgnore]
     public Replications Check => Game.Request(End, "check", Searches);

@@ -82,9 +82,3 @@ internal sealed record Game(Player[] Followers, Player? Leader, SqgSettings Pace
         return new Region(parts[0].Fixed, variables, Region.UnitSet(variables, []) with { Constraints = [.. constraints] }, [.. parts.SelectMany(part => part.Start)]);
     }
 }
-
-internal static class Plays
-{
-    /// <summary>All the parameters where a search has ended.</summary>
-    public static double[] EndParameters(this Descent descent) => descent.Settings.Region.Parameters(descent.End);
-}

@@ -33,22 +33,27 @@ internal sealed class Lead : Procedure
 
     public double[] Best() => Tried.MaxBy(policy => policy.Score)?.Parameters ?? Origin;
 
+    /// <summary>Sets up the next turn that has a policy to try, if there is one.</summary>
     public Lead Begin()
     {
-        int size = Leader.Region.Size, sweep = Turn / size;
-        double reach = 1.0 / (Intervals << sweep);
-        double[] centre = Leader.Moved(Origin, Leader.PointIn(Best()));
-        var points = sweep == Sweeps ? [] : sweep == 0 ? Leader.Along(centre, Turn % size, Intervals) : Leader.Along(centre, Turn % size, 0, -reach, reach);
-        Trials = [.. (Turn == 0 ? points.Prepend(Origin) : points).Select(point => Game.Play(point, "response", 0, SearchShare))];
-        if (Trials.Length > 0 || sweep == Sweeps)
-            return this;
-        Turn++;
-        return Begin();
+        for (int size = Leader.Region.Size; Turn < Sweeps * size; Turn++)
+        {
+            var (sweep, variable) = Math.DivRem(Turn, size);
+            double reach = 1.0 / (Intervals << sweep);
+            double[] centre = Leader.Moved(Origin, Leader.PointIn(Best()));
+            var points = sweep == 0 ? Leader.Along(centre, variable, Intervals) : Leader.Along(centre, variable, 0, -reach, reach);
+            Trials = [.. (Turn == 0 ? points.Prepend(Origin) : points).Select(point => Game.Play(point, "response", 0, SearchShare))];
+            if (Trials.Length > 0)
+                return this;
+        }
+
+        Trials = [];
+        return this;
     }
 
     public override Round? Next() => Trials.Length == 0 ? null
         : Together.Next(Trials) is { } search ? search with { Stage = "responses to policies", Objective = null }
-        : new Round("responses to policies", [.. Trials.Select(trial => new Attempt(Game.Request(trial.EndParameters(), "policies", 0, SampleShare)))]);
+        : new Round("responses to policies", [.. Trials.Select(trial => new Attempt(Game.Request(trial.EndParameters, "policies", 0, SampleShare)))]);
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
@@ -61,7 +66,7 @@ internal sealed class Lead : Procedure
         foreach (var (trial, outcome) in Trials.Zip(outcomes))
         {
             if (outcome is Sample sample)
-                Tried.Add(new Policy(trial.EndParameters(), Leader.Goal.Sign * sample.Outputs[Leader.Goal.Output].Mean));
+                Tried.Add(new Policy(trial.EndParameters, Leader.Goal.Sign * sample.Outputs[Leader.Goal.Output].Mean));
         }
 
         Turn++;

@@ -62,7 +62,7 @@ public static class Experiment
                 {
                     Alternative = alternatives[i],
                     Mean = sample.Mean,
-                    HalfWidth = Distributions.StudentQuantile(0.025, sample.Count - 1) * Math.Sqrt(sample.Variance / sample.Count),
+                    HalfWidth = Distributions.HalfWidth(sample),
                     Replications = sample.Count,
                     DistanceFromBest = (decision.Distances[i].Low, decision.Distances[i].High),
                 }),

@@ -26,6 +26,10 @@ internal sealed class Descent : Procedure
     [JsonIgnore]
     public double[] End => State.End(Settings);
 
+    /// <summary>The same as values of all the model's parameters.</summary>
+    [JsonIgnore]
+    public double[] EndParameters => Settings.Region.Parameters(End);
+
     private Sqg Sqg => sqg ??= new Sqg(Settings, State);
 
     /// <param name="key">From <see cref="Seeds.Derive"/>; another for each search.</param>

@@ -81,7 +81,7 @@ internal sealed class Frontier : Procedure
                 : search with { Objective = null };
         }
 
-        var requests = Descents.Select(descent => new Replications(0, Settings.Region.Parameters(descent.End), ValidationKey, true, 0, Validation.Replications));
+        var requests = Descents.Select(descent => new Replications(0, descent.EndParameters, ValidationKey, true, 0, Validation.Replications));
         return Levels is not null ? null : new Round("validation", Ends is null ? [.. requests] : [.. requests.Select(request => new Attempt(request))]);
     }
 
@@ -97,7 +97,7 @@ internal sealed class Frontier : Procedure
         FrontierRule[] rules =
         [
             .. Descents.Zip(outcomes).Where(pair => pair.Second is Sample).Select(pair => new FrontierRule(
-                Settings.Region.Parameters(pair.First.End), ((Sample)pair.Second).Outputs, pair.First.State.Target?.Level, pair.First.State.Drifting is [])),
+                pair.First.EndParameters, ((Sample)pair.Second).Outputs, pair.First.State.Target?.Level, pair.First.State.Drifting is [])),
         ];
         if (Ends is not null)
         {
@@ -135,8 +135,10 @@ internal sealed class Frontier : Procedure
     {
         var (cheapest, safest) = (Ends![0], Ends[1]);
         double least = Risk(safest), most = Risk(cheapest), premium = Cost(safest) - Cost(cheapest);
-        double low = Math.Max(least, Range?.Low > 0 || least < 0 ? Range?.Low ?? least : LowestShare * Math.Min(most, Range?.High ?? most));
         double high = Math.Min(most, Range?.High ?? most);
+
+        // Ratios cannot reach down to zero, so a risk that is never negative stops short of it unless the range does.
+        double floor = Range?.Low > 0 || least < 0 ? Range?.Low ?? least : LowestShare * high, low = Math.Max(least, floor);
         if (low >= high || premium <= 0)
             yield break;
 

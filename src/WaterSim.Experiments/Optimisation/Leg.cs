@@ -31,13 +31,15 @@ internal sealed record Leg(SqgSettings Settings, SqgState State, long Until) : J
         long between = Settings.Replications > 0 ? 1 : (long)Math.Ceiling(StepsBetweenPauses / Settings.StepsPerRound / runs.Length);
         do
         {
-            for (long end = Math.Min(Until, state.Round + between); state.Round < end; sqg.Accept(observed))
+            for (long end = Math.Min(Until, state.Round + between); state.Round < end;)
             {
                 for (int i = 0; i < runs.Length; i++)
                 {
                     thread.Observe(simulator, runs[i], sqg.Parameters[i], state.Round, observed[i]);
                     thread.RequireFinite(simulator, Settings.Goals, sqg.Parameters[i], observed[i]);
                 }
+
+                sqg.Accept(observed);
             }
         }
         while (state.Round < Until && !pause());

@@ -172,8 +172,12 @@ internal sealed class Sqg
         double moved = state.Point[variable] - axis.Origin, slope = axis.Slopes / settings.RoundsPerEpoch, square = slope * slope;
 
         // A slope that only presses on a constraint must not slow the way along it.
-        if (settings.Region.Groups[variable] >= 0 && gains[variable] > 0 && moved / gains[variable] / settings.RoundsPerEpoch is var along)
+        if (settings.Region.Groups[variable] >= 0 && gains[variable] > 0)
+        {
+            double along = moved / gains[variable] / settings.RoundsPerEpoch;
             square = (along * along) + (0.01 * square);
+        }
+
         if (axis.Felt)
         {
             axis.Home += (state.Point[variable] - axis.Home) * (axis.Square == 0 ? 1 : 0.05);

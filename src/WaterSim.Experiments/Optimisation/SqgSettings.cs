@@ -78,9 +78,6 @@ internal sealed record SqgSettings(
         _ => 2,
     };
 
-    public static bool NeedsReplications(ModelInfo model, IEnumerable<Goal> goals) =>
-        !model.CanRunOn || !model.IsRandom || goals.Any(goal => model.Outputs[goal.Output].IsPathwise);
-
     public static SqgSettings For(ModelInfo model, Region region, Goal[] goals, SqgOptions options)
     {
         var differences = options.Differences ?? region.Size switch
@@ -92,7 +89,7 @@ internal sealed record SqgSettings(
 
         // Simultaneous perturbation learns one direction an epoch, so it needs more of them.
         double more = differences == Differences.Simultaneous ? Math.Ceiling(Math.Sqrt(region.Size)) : 1;
-        if (options.ReplicationsPerStep is not null || NeedsReplications(model, goals))
+        if (options.ReplicationsPerStep is not null || !goals.All(goal => model.HasLongRun(goal.Output)))
         {
             int replications = model.IsRandom ? options.ReplicationsPerStep ?? UsualReplications : 1;
             return Paced(replications, options.Steps ?? (long)(UsualBlocks * more), options.StepsPerRound ?? 1, leastEpoch: 1);
@@ -113,5 +110,5 @@ internal sealed record SqgSettings(
     }
 
     /// <summary>The model steps that one thread simulates in a round.</summary>
-    public double ModelSteps(ModelInfo model) => StepsPerRound * (Replications == 0 ? 1 : (double)Replications * (model.WarmupSteps + model.Steps));
+    public double ModelSteps(ModelInfo model) => StepsPerRound * (Replications == 0 ? 1 : Replications * model.StepsEach());
 }

@@ -12,7 +12,7 @@ internal sealed record ThreadRound(string Name, PerturbationThread Simulation, G
     public override string Thread => Name;
 
     public override double StepsLeft(IModel model) =>
-        Simulation.Replications > 0 ? (double)Simulation.Replications * (model.Info.WarmupSteps + model.Info.Steps) : Simulation.StepsPerRound;
+        Simulation.Replications > 0 ? Simulation.Replications * model.Info.StepsEach() : Simulation.StepsPerRound;
 
     public override JobProgress Continue(Simulator simulator, Func<bool> pause) => JobProgress.Done(Fault.Catch<Outcome>(fault => fault, () =>
     {

@@ -1,4 +1,5 @@
 using WaterSim.Core.Models;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Optimisation;
 
@@ -11,7 +12,7 @@ internal sealed record Validation(long Replications, double StepsEach, bool IsRa
     public static Validation For(ModelInfo model, long? replications, double steps, long most)
     {
         const int Least = 100;
-        double each = model.WarmupSteps + model.Steps;
+        double each = model.StepsEach();
         return new(model.IsRandom ? replications ?? (long)Math.Clamp(steps / each, Least, most) : 1, each, model.IsRandom);
     }
 }

@@ -60,6 +60,9 @@ internal abstract class Estimator : Procedure
 [Stored("survey")]
 internal sealed class Survey : Procedure
 {
+    /// <summary>Of all the estimators' random numbers.</summary>
+    public required ulong Key { get; init; }
+
     public required Estimator[] Estimators { get; init; }
 
     public override Round? Next()

@@ -2,7 +2,6 @@ using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
-using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Experiments.RunLength;
 

@@ -1,6 +1,7 @@
 using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
+using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 
@@ -65,8 +66,12 @@ internal sealed class SingleRunEstimator : Estimator
         }
 
         // The pilot is run again without its warm-up, so that every output leaves out the same years.
-        if (WarmupYears is null && (WarmupYears = Warmup.Length(sample.Kept[0])) > 0)
-            return;
+        if (WarmupYears is null)
+        {
+            WarmupYears = Warmup.Length(sample.Kept[0]);
+            if (WarmupYears > 0)
+                return;
+        }
 
         double share = (double)sample.Kept[0].Count / (Values.Count + sample.Kept[0].Count);
         if (Values.Count == 0)
@@ -110,7 +115,7 @@ internal sealed class SingleRunEstimator : Estimator
 
     // Cochran's rule, for batches that are long enough to be independent.
     private static bool IsTooSkewed(Autocorrelated series, Persistence persistence) =>
-        Selection.FirstStageCheck.IsTooShort(series.Batched(Math.Min(persistence.Window, series.Length / 32)).Moments);
+        FirstStageCheck.IsTooShort(series.Batched(Math.Min(persistence.Window, series.Length / 32)).Moments);
 
     private bool Extend(double wanted)
     {

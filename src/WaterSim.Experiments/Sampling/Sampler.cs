@@ -17,7 +17,7 @@ internal sealed record Source(double[][] Points, int[] Numbers, ulong Key, bool 
 
     /// <summary>Replications of each point, numbered from zero.</summary>
     public static Source Of(ModelInfo model, double[][] points, ulong key, bool common) =>
-        new(points, [.. Enumerable.Range(0, points.Length)], key, common, model.WarmupSteps + model.Steps);
+        new(points, [.. Enumerable.Range(0, points.Length)], key, common, model.StepsEach());
 
     /// <summary>Some of the points, on random numbers that nothing has seen yet.</summary>
     public Source Fresh(string purpose, IReadOnlyList<int> points) =>

@@ -39,8 +39,7 @@ internal sealed record Stretch(Replica Replica, Bookmark From, long YearsEach, l
 
         var row = new double[model.Info.Outputs.Count];
         var sample = Observed?.Copy() ?? new Sample(new Moments[row.Length], [.. Keep.Select(_ => new List<double>())]);
-        long warmupYears = (long)Math.Round(model.Info.WarmupSteps / model.Info.StepsPerYear);
-        long year = From.Year, taken = StepsTaken, sincePause = 0;
+        long warmupYears = model.Info.WarmupYears(), year = From.Year, taken = StepsTaken, sincePause = 0;
         for (long left = Periods; left > 0;)
         {
             if (sincePause >= StepsBetweenPauses)
@@ -83,4 +82,8 @@ internal sealed record Bookmark(long Year, byte[]? Saved)
 
 /// <param name="Sample">One observation for each period.</param>
 [Stored("stretched")]
-internal sealed record Stretched(Sample Sample, Bookmark End) : Outcome;
+internal sealed record Stretched(Sample Sample, Bookmark End) : Outcome
+{
+    /// <summary>What was observed, by either replications or a stretch.</summary>
+    public static Sample SampleOf(Outcome outcome) => outcome is Stretched stretched ? stretched.Sample : (Sample)outcome;
+}

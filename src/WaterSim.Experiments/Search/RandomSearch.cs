@@ -137,7 +137,7 @@ internal sealed class RandomSearch : Procedure
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
         var (from, count, years) = Batch;
-        Moments[][] outputs = [.. outcomes.Select(outcome => ((outcome as Stretched)?.Sample ?? (Sample)outcome).Outputs)];
+        Moments[][] outputs = [.. outcomes.Select(outcome => Stretched.SampleOf(outcome).Outputs)];
         if (count == 0)
         {
             FinalValues = [.. outputs.Select(sample => sample[Goal.Output].Mean).Chunk(Leaders.Length)];

@@ -39,8 +39,11 @@ internal sealed class Elimination(Func<int, List<double>> firstStage, int points
         // Leads fall along the ranking, so once one is too small even for the nearest rival, all the rest are.
         bool IsBeaten(int i, double least)
         {
-            for (int rival = 0; rival < i && (scores[rival] - scores[i] + (promise.Indifference / 2)) * squaresPerLead is var limit && limit >= least; rival++)
+            for (int rival = 0; rival < i; rival++)
             {
+                double limit = (scores[rival] - scores[i] + (promise.Indifference / 2)) * squaresPerLead;
+                if (limit < least)
+                    return false;
                 if (Paired.Distance(values[i], values[rival], limit) <= limit)
                     return true;
             }

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
+using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 

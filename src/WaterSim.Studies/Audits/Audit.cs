@@ -1,6 +1,7 @@
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Studies.Audits;
@@ -41,9 +42,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
     /// <summary>The repeats finished so far. Any thread may ask.</summary>
     public long Done => Interlocked.Read(ref done);
 
-    private double StepsEach => plan.Model.Info.WarmupSteps + plan.Model.Info.Steps;
-
-    public static ulong SeedOf(Plan plan, long repeat) => Seeds.Derive(plan.Seed, "audit", repeat);
+    private double StepsEach => plan.Model.Info.StepsEach();
 
     public AuditResult Run(long repeats)
     {
@@ -60,7 +59,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
             var block = new (Verdict Verdict, double Steps)[Math.Min(Block, repeats - from)];
             Parallel.For(0, block.Length, parallel, () => new Simulator(plan.Model), (i, _, simulator) =>
             {
-                var procedure = plan.Question.Start(plan, SeedOf(plan, from + i));
+                var procedure = Start(from + i);
                 double taken = simulator.Complete(procedure, parallel.CancellationToken);
                 block[i] = (plan.Question.Judge(plan, procedure, truth), taken);
                 Interlocked.Increment(ref done);
@@ -93,10 +92,12 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
         }
     }
 
+    private Procedure Start(long repeat) => plan.Question.Start(plan, Seeds.Derive(plan.Seed, "audit", repeat));
+
     private (Procedure Finished, double Steps) First()
     {
         using var simulator = new Simulator(plan.Model);
-        var procedure = plan.Question.Start(plan, SeedOf(plan, 0));
+        var procedure = Start(0);
         return (procedure, simulator.Complete(procedure, parallel.CancellationToken));
     }
 

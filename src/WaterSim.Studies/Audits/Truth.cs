@@ -74,8 +74,7 @@ internal sealed class Truth
             using var simulator = new Simulator(plan.Model);
             var request = new Replications(0, point, key, true, piece * each, (piece + 1) * each);
             Work work = onLongRuns ? new Stretch(request.Replica(piece), Bookmark.Start, (long)Math.Ceiling(each * info.Years), 1) : request;
-            var outcome = simulator.Perform(work, parallel.CancellationToken);
-            samples[piece] = (outcome as Stretched)?.Sample ?? (Sample)outcome;
+            samples[piece] = Stretched.SampleOf(simulator.Perform(work, parallel.CancellationToken));
         });
         return [.. info.Outputs.Select((_, output) => samples.Average(sample => sample.Outputs[output].Mean))];
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Selection;
+using WaterSim.Studies.Questions;
 using WaterSim.Studies.Questions.Select;
 
 namespace WaterSim.Cli.Commands.Design;
@@ -16,7 +17,7 @@ internal static class DesignSelect
     public static Command Create()
     {
         var alternatives = CommonOptions.Whole("--alternatives", "How many alternatives there are.", 2, 1_000_000_000).Needed();
-        var firstStage = CommonOptions.Whole("--first-stage", "Observations of each in the first stage; 30 by default.", 2, SelectKind.LongestFirstStage);
+        var firstStage = CommonOptions.Whole("--first-stage", "Observations of each in the first stage; 30 by default.", 2, PromiseKeys.LongestFirstStage);
         var probability = NumberOptions.Probability("--probability", "The least probability of picking the best; 0.95 by default.");
         var procedure = new Option<string>("--procedure") { Description = "The procedure.", DefaultValueFactory = _ => Procedures[0] }.AcceptOnlyFromAmong(Procedures);
         var indifference = NumberOptions.Positive("--indifference", "The smallest difference that matters. With --variances, gives the observations needed.");
@@ -32,7 +33,7 @@ internal static class DesignSelect
             Design(
                 SelectKind.Methods[parsed.GetValue(procedure)!],
                 (int)parsed.GetValue(alternatives)!.Value,
-                parsed.GetValue(firstStage) ?? SelectKind.DefaultFirstStage,
+                parsed.GetValue(firstStage) ?? PromiseKeys.DefaultFirstStage,
                 parsed.GetValue(probability) ?? 0.95,
                 parsed.GetValue(indifference),
                 parsed.GetValue(variances) ?? []),

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using WaterSim.Studies.Questions.Select;
+using WaterSim.Studies.Questions;
 
 namespace WaterSim.Cli.Commands.Design;
 
@@ -28,7 +28,7 @@ internal static class NumberOptions
     public static Option<double?> Positive(string name, string description) => Number(name, description, value => value > 0, "a number above 0");
 
     public static Option<double?> Probability(string name, string description) =>
-        Number(name, description, value => value is > 0 and <= SelectKind.HighestProbability, "above 0 and at most 0.999999, such as 0.95");
+        Number(name, description, value => value is > 0 and <= PromiseKeys.HighestProbability, "above 0 and at most 0.999999, such as 0.95");
 
     public static Option<T> Needed<T>(this Option<T> option)
     {

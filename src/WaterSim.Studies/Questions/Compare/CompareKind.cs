@@ -29,7 +29,7 @@ internal sealed class CompareKind : IQuestionKind
         if (context.Alternatives.Count != 2)
             question.Field.Error($"\"compare\" takes two alternatives, and the study has {context.Alternatives.Count:N0}.", "List exactly two, or ask \"select\" instead.");
         var terms = new CompareTerms(
-            Select.SelectKind.Probability(question, 2),
+            PromiseKeys.Probability(question, 2),
             question["difference"]?.Number(above: 0) ?? 1,
             question["common_random_numbers"]?.Flag() ?? true,
             Correlations[question["correlation"]?.Choice(Correlations.Keys) ?? "auto"],

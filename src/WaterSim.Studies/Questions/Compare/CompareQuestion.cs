@@ -111,9 +111,9 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
         return new Verdict(loss < terms.Difference * Verdict.Nearly) { Means = [("years", duel.Plan!.Years.Sum() * YearsEach(plan)), ("reliability", duel.Plan.Reliability)] };
     }
 
-    private bool ByReplications(Plan plan) => !plan.Model.Info.CanRunOn || plan.Model.Info.Outputs[objective.Goal.Output].IsPathwise;
+    private bool ByReplications(Plan plan) => !plan.Model.Info.HasLongRun(objective.Goal.Output);
 
-    private long YearsEach(Plan plan) => ByReplications(plan) ? (long)Math.Max(1, Math.Round(plan.Model.Info.Years)) : 1;
+    private long YearsEach(Plan plan) => ByReplications(plan) ? plan.Model.Info.YearsEach() : 1;
 
     private double Score(Duel duel, int alternative) => objective.Goal.Sign * duel.Outputs![alternative][objective.Goal.Output].Mean;
 

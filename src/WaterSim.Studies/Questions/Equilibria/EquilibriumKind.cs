@@ -40,7 +40,8 @@ internal sealed class EquilibriumKind : IQuestionKind
 
         Dictionary<string, string> owners = [];
         var players = entries.Take(MostPlayers).Select(entry => ReadPlayer(entry, context, owners)).OfType<NamedPlayer>().OrderBy(player => player.Leads).ToList();
-        if (players.Count(player => player.Leads) is var leaders && (leaders > 1 || (leaders == 1 && entries.Count == 1)))
+        int leaders = players.Count(player => player.Leads);
+        if (leaders > 1 || (leaders == 1 && entries.Count == 1))
             question["players"]!.Error(leaders > 1 ? "More than one player leads." : "The only player leads, and nobody follows.", "Let one lead, and at least one follow.");
 
         var terms = new EquilibriumTerms(SqgReader.Read(question), question["tolerance"]?.Number(above: 0, below: 1) ?? 0.01, SqgReader.ReadValidation(question));

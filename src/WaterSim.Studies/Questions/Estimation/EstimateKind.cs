@@ -45,7 +45,7 @@ internal sealed class EstimateKind : IQuestionKind
             output?.Goal.Output ?? 0,
             question["precision"]?.Number(above: 0) ?? question["relative_precision"]?.Number(above: 0, below: 1) ?? 1,
             question["relative_precision"] is not null,
-            question["confidence"]?.Number(atLeast: 0.5, atMost: Select.SelectKind.HighestProbability) ?? 0.95,
+            question["confidence"]?.Number(atLeast: 0.5, atMost: PromiseKeys.HighestProbability) ?? 0.95,
             YearsLimit.Read(question, least: pilot));
         Extension? extension = question["extend"]?.Choice(Extensions.Keys) is { } name ? Extensions[name] : null;
         return output is null ? null : new EstimateQuestion(output, precision, singleRun, pilot, extension);

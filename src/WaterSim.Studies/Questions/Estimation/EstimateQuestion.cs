@@ -50,15 +50,15 @@ internal sealed class EstimateQuestion(Objective output, Precision precision, bo
             output.RequireLongRun(plan, diagnostics, "\"method: single-run\"", "Use \"method: replications\".");
         else if (asked is Extension.All or Extension.One)
             output.RequireLongRun(plan, diagnostics, "Extending replications", "Use \"extend: none\", which adds more of them.");
-        if (!singleRun && precision.MostYears < pilot * YearsEach(plan.Model.Info))
-            diagnostics.Error(output.Where, $"\"max_years\" cannot cover the pilot, which takes {pilot * YearsEach(plan.Model.Info):N0} years.", "Raise it, or lower \"replications\".");
+        if (!singleRun && precision.MostYears < pilot * plan.Model.Info.YearsEach())
+            diagnostics.Error(output.Where, $"\"max_years\" cannot cover the pilot, which takes {pilot * plan.Model.Info.YearsEach():N0} years.", "Raise it, or lower \"replications\".");
     }
 
     public override Procedure Start(Plan plan, ulong seed)
     {
         var info = plan.Model.Info;
         var source = Source.Of(info, plan.Points(), Seeds.Derive(seed, "estimate"), common: false);
-        return new Survey { Estimators = [.. source.Points.Select((point, i) => For(source with { Points = [point], Numbers = [i] }))] };
+        return new Survey { Key = source.Key, Estimators = [.. source.Points.Select((point, i) => For(source with { Points = [point], Numbers = [i] }))] };
 
         Estimator For(Source one) => ExtensionFor(info) switch
         {
@@ -67,15 +67,15 @@ internal sealed class EstimateQuestion(Objective output, Precision precision, bo
             {
                 Precision = precision,
                 Sampler = Sampler.Asking(one, info.IsRandom ? pilot : 1),
-                YearsEach = YearsEach(info),
+                YearsEach = info.YearsEach(),
                 IsRandom = info.IsRandom,
             },
             { } extension => new ReplicatedEstimator
             {
                 Precision = precision,
                 Source = one,
-                PilotYears = YearsEach(info),
-                Lengths = [.. Enumerable.Repeat(YearsEach(info), (int)pilot)],
+                PilotYears = info.YearsEach(),
+                Lengths = [.. Enumerable.Repeat(info.YearsEach(), (int)pilot)],
                 Extension = extension,
             },
         };
@@ -83,17 +83,11 @@ internal sealed class EstimateQuestion(Objective output, Precision precision, bo
 
     public override Finding Conclude(Plan plan, Procedure finished)
     {
-        var estimators = ((Survey)finished).Estimators;
-        Measurement[] found = [.. estimators.Select(estimator => estimator.Measurement!)];
+        var survey = (Survey)finished;
+        Measurement[] found = [.. survey.Estimators.Select(estimator => estimator.Measurement!)];
         MeanEstimate[] estimates = [.. found.Select(Describe)];
         string confidence = Figures.Percent(precision.Confidence), years = Figures.Count(found.Sum(measurement => measurement.Years), "year");
         bool trusted = found.All(measurement => !measurement.IsDoubtful && measurement.Persistence?.Converged != false);
-        ulong key = estimators[0] switch
-        {
-            SingleRunEstimator single => single.Replica.Streams.Key,
-            ReplicatedEstimator replicated => replicated.Source.Key,
-            var other => ((SequentialEstimator)other).Sampler.Source.Key,
-        };
         return new Finding
         {
             Summary = estimates is [var only]
@@ -101,7 +95,7 @@ internal sealed class EstimateQuestion(Objective output, Precision precision, bo
                 : $"The mean {output.Name} of each of {estimates.Length:N0} alternatives is known to within {output.Amount(estimates.Max(estimate => estimate.HalfWidth))}, " +
                     $"with {confidence} confidence, from {years} in all.",
             Alternatives = [.. plan.Alternatives.Zip(found, (alternative, measurement) => Result(plan, alternative, measurement))],
-            Traces = Trace.Of(plan, Enumerable.Range(0, found.Length), key, common: false),
+            Traces = Trace.Of(plan, Enumerable.Range(0, found.Length), survey.Key, common: false),
             Answer = new EstimateAnswer(
                 output.Name,
                 singleRun ? "single-run" : "replications",
@@ -129,11 +123,7 @@ internal sealed class EstimateQuestion(Objective output, Precision precision, bo
         return new Verdict(covered.Average(covers => covers ? 1.0 : 0)) { Means = [("half_width", estimates.Average(estimate => estimate.HalfWidth))] };
     }
 
-    private static long YearsEach(ModelInfo info) => Math.Max(1, (long)Math.Round(info.Years));
-
-    private Extension? ExtensionFor(ModelInfo info) => singleRun
-        ? null
-        : asked ?? (info is { CanRunOn: true, IsRandom: true } && !info.Outputs[precision.Output].IsPathwise ? Extension.All : Extension.None);
+    private Extension? ExtensionFor(ModelInfo info) => singleRun ? null : asked ?? (info.HasLongRun(precision.Output) ? Extension.All : Extension.None);
 
     private MeanEstimate Describe(Measurement found) => new(found.Outputs[precision.Output].Mean, found.HalfWidth, found.M, found.Reached)
     {

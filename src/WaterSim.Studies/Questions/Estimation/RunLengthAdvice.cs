@@ -1,6 +1,6 @@
 using WaterSim.Core.Input;
+using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.RunLength;
-using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Studies.Questions.Estimation;
 

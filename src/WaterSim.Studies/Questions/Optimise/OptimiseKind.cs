@@ -5,7 +5,6 @@ using WaterSim.Experiments.Regions;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Documents;
 using WaterSim.Studies.Plans;
-using WaterSim.Studies.Questions.Select;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Studies.Questions.Optimise;
@@ -36,7 +35,7 @@ internal sealed class OptimiseKind : IQuestionKind
         var terms = new OptimiseTerms(
             SqgReader.Read(question),
             (int)(question["starts"]?.Integer(1, MostStarts) ?? UsualStarts),
-            SelectKind.Probability(question, 2),
+            PromiseKeys.Probability(question, 2),
             question["indifference"]?.Number(above: 0),
             SqgReader.ReadValidation(question));
         return objective is null || region is null ? null : new OptimiseQuestion(objective, region, terms);

@@ -6,6 +6,7 @@ using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Search;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
@@ -197,8 +198,8 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
 
     private RunCost CostOf(ModelInfo info)
     {
-        bool whole = !info.CanRunOn || !info.IsRandom || info.Outputs[objective.Goal.Output].IsPathwise;
-        return new(whole ? Math.Max(1, (long)Math.Round(info.Years)) : 1, whole, (long)Math.Round(info.WarmupSteps / info.StepsPerYear), info.StepsPerYear);
+        bool whole = !info.HasLongRun(objective.Goal.Output);
+        return new(whole ? info.YearsEach() : 1, whole, info.WarmupYears(), info.StepsPerYear);
     }
 
     // Enough to show how the good candidates are spread, if the budget allows.
@@ -218,7 +219,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     {
         var (info, cost) = (plan.Model.Info, CostOf(plan.Model.Info));
         double affordable = cost.Affordable(PilotShare * terms.Years / PilotRuns(plan) ?? int.MaxValue);
-        long years = terms.PilotYears ?? (long)Math.Min(Math.Round(info.Years), affordable);
+        long years = terms.PilotYears ?? (long)Math.Min(info.YearsEach(), affordable);
         return Math.Max(1, years / cost.Grain) * cost.Grain;
     }
 }

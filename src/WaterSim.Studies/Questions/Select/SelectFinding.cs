@@ -74,7 +74,10 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
     // Results show plain means, which may rank the leaders otherwise than the procedure did.
     private string Surprise()
     {
-        if (decision is null || entrants.MaxBy(Score) is var rival && Score(rival) <= Score(Best))
+        if (decision is null)
+            return "";
+        int rival = entrants.MaxBy(Score);
+        if (Score(rival) <= Score(Best))
             return "";
         return decision.WeightedMeans is { } weighted && objective.Goal.Sign * (weighted[decision.Best] - weighted[Array.IndexOf(entrants, rival)]) > 0
             ? $" \"{Name(rival)}\" has a better plain mean, but not the better weighted mean on which the guarantee rests."
@@ -190,9 +193,9 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
             return [];
         if (!feasibility.Reached)
             return ["The work limit came before every alternative had been tested against the limits, so some were judged by their means alone. Allow more replications."];
+        if (decision is null)
+            return [];
         return contest.Constraints.SelectMany((constraint, c) => Phrases.FirstStageWarnings(
-            OutputName(constraint.Output),
-            [.. (decision is null ? [] : (int[])[Best]).Select(i => (Name(i), feasibility.FirstStage[i][c], outputs[i][constraint.Output]))],
-            FirstStageFix));
+            OutputName(constraint.Output), [(Name(Best), feasibility.FirstStage[Best][c], outputs[Best][constraint.Output])], FirstStageFix));
     }
 }

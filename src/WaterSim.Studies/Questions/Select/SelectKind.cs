@@ -1,5 +1,4 @@
 using System.Text.Json;
-using WaterSim.Core.Input;
 using WaterSim.Experiments.Selection;
 using WaterSim.Studies.Documents;
 
@@ -7,11 +6,6 @@ namespace WaterSim.Studies.Questions.Select;
 
 internal sealed class SelectKind : IQuestionKind
 {
-    public const double HighestProbability = 0.999999;
-    public const int DefaultFirstStage = 30, LongestFirstStage = 1_000_000;
-
-    private const long MostReplications = 1_000_000_000_000;
-
     private static readonly Form Bound = new(
         new("at_least", Shape.Number, "The lowest mean allowed."),
         new("at_most", Shape.Number, "The highest mean allowed."),
@@ -30,7 +24,7 @@ internal sealed class SelectKind : IQuestionKind
     public Form Form => Objective.Form.With(
         new("probability", Shape.Number, "The least probability of picking the best; 0.95 by default."),
         new("indifference", Shape.Number, "The smallest difference in the objective that matters."),
-        new("first_stage", Shape.Integer, $"Observations of each alternative that measure its variance; {DefaultFirstStage} by default."),
+        new("first_stage", Shape.Integer, $"Observations of each alternative that measure its variance; {PromiseKeys.DefaultFirstStage} by default."),
         new("procedure", new Choice([.. Methods.Keys]), "How to select; dudewicz-dalal by default, or ocba with a budget."),
         new("common_random_numbers", Shape.Flag, "Whether all alternatives meet the same flows; by default, wherever the procedure allows it."),
         new("screening", Shape.Flag, "Whether a two-stage procedure drops clearly inferior alternatives after the first stage; false by default."),
@@ -42,45 +36,13 @@ internal sealed class SelectKind : IQuestionKind
 
     public static string NameOf(SelectionMethod method) => Methods.First(entry => entry.Value == method).Key;
 
-    /// <summary>Reads a probability of picking the best, which must beat a guess.</summary>
-    public static double Probability(Section question, int alternatives)
-    {
-        double probability = question["probability"]?.Number(above: 0, below: 1) ?? 0.95;
-        if (probability > HighestProbability)
-            question["probability"]!.Error($"A probability of {probability} is past the limit of {HighestProbability}.", "Ask for less.");
-        if (alternatives > 1 && probability <= 1.0 / alternatives)
-        {
-            question["probability"]!.Error(
-                $"A probability of {probability} is no better than a guess among {alternatives:N0} alternatives.",
-                $"Ask for more than 1/{alternatives}, such as 0.95.");
-        }
-
-        return probability;
-    }
-
-    public static int FirstStage(Section question) => (int)(question["first_stage"]?.Integer(2, LongestFirstStage) ?? DefaultFirstStage);
-
-    /// <summary>Reads a work limit, which must leave room for the first stage.</summary>
-    public static long Limit(Field? field, double firstStages)
-    {
-        long limit = field?.Integer(1, MostReplications) ?? Math.Max(Promise.DefaultLimit, (long)firstStages);
-        if (limit < firstStages)
-        {
-            field!.Error(
-                $"{Figures.Count(limit, "replication")} cannot cover the first stage, which takes {firstStages:N0}.",
-                $"Allow at least {firstStages:N0}, or lower \"first_stage\".");
-        }
-
-        return limit;
-    }
-
     public Question? Read(Section question, QuestionContext context)
     {
-        int count = context.Alternatives.Count, firstStage = FirstStage(question);
+        int count = context.Alternatives.Count, firstStage = PromiseKeys.FirstStage(question);
         var objective = Objective.Read(question, context);
         var method = ReadMethod(question);
         var constraints = ReadConstraints(question["subject_to"], context);
-        double probability = Probability(question, count), indifference = question["indifference"]?.Number(above: 0) ?? 0;
+        double probability = PromiseKeys.Probability(question, count), indifference = question["indifference"]?.Number(above: 0) ?? 0;
         if (question["indifference"] is null && method != SelectionMethod.Ocba)
             question.Field.Error("\"select\" needs \"indifference\".", "Add the smallest difference in the objective that would change your decision.");
         if (count == 1 && !context.Diagnostics.HasErrors)
@@ -98,7 +60,7 @@ internal sealed class SelectKind : IQuestionKind
 
         // Dudewicz and Dalal's weights need one observation past the first stage, and constraints have a first stage of their own.
         double least = (double)count * (firstStage + (method == SelectionMethod.DudewiczDalal ? 1 : 0)) * (constraints.Length > 0 ? 2 : 1);
-        long limit = Limit(question["budget"]?.Section(Budget)["replications"] ?? question["max_replications"], least);
+        long limit = PromiseKeys.Limit(question["budget"]?.Section(Budget)["replications"] ?? question["max_replications"], least);
         bool common = ReadCommon(question, method), screening = ReadScreening(question, method);
         long? batchYears = question["batch_years"]?.Integer(1, 100_000_000);
         return objective is null

@@ -26,7 +26,7 @@ internal sealed class SimulateQuestion(long replications, bool common) : Questio
 {
     public override Procedure Start(Plan plan, ulong seed) => new FixedSample
     {
-        Alternatives = [.. plan.Alternatives.Select(alternative => alternative.Parameters)],
+        Alternatives = plan.Points(),
         Key = Seeds.Derive(seed, "simulate"),
         Count = replications,
         Common = common,

@@ -1,7 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Selection;
 using WaterSim.Studies.Documents;
-using WaterSim.Studies.Questions.Select;
 
 namespace WaterSim.Studies.Questions.Tradeoffs;
 
@@ -24,13 +23,13 @@ internal sealed class TradeoffKind : IQuestionKind
         new("weights", new ListOf(new OneOf(new ListOf(Shape.Number), new MapOf(Shape.Number))), "Sets of weights, in the objectives' order or by output.", Required: true),
         new("indifference", Shape.Number, "The smallest difference in the weighted sum that matters.", Required: true),
         new("probability", Shape.Number, "The least probability of picking the best, for each set of weights; 0.95 by default."),
-        new("first_stage", Shape.Integer, $"Replications of each alternative that measure its variances; {SelectKind.DefaultFirstStage} by default."),
+        new("first_stage", Shape.Integer, $"Replications of each alternative that measure its variances; {PromiseKeys.DefaultFirstStage} by default."),
         new("horizon_years", Shape.Integer, "The years over which present values are taken; the model's years by default."),
         new("max_replications", Shape.Integer, "The work limit for all alternatives together; 10 billion by default."));
 
     public Question? Read(Section question, QuestionContext context)
     {
-        int errors = context.Diagnostics.ErrorCount, count = context.Alternatives.Count, firstStage = SelectKind.FirstStage(question);
+        int errors = context.Diagnostics.ErrorCount, count = context.Alternatives.Count, firstStage = PromiseKeys.FirstStage(question);
         var listed = question["objectives"]?.List() ?? [];
         WeighedObjective[] objectives = [.. listed.Select(field => ReadObjective(field, context)).OfType<WeighedObjective>()];
         if (listed.Count is < 2 or > MostObjectives && context.Diagnostics.ErrorCount == errors)
@@ -42,9 +41,9 @@ internal sealed class TradeoffKind : IQuestionKind
         if ((double)count * firstStage * listed.Count > AutoSelector.MostValues)
             question.Field.Error($"The first stage would keep more than the limit of {AutoSelector.MostValues:N0} values.", "Lower \"first_stage\", or use fewer alternatives.");
 
-        var promise = new Promise(default, SelectKind.Probability(question, count), question["indifference"]?.Number(above: 0) ?? 1, firstStage)
+        var promise = new Promise(default, PromiseKeys.Probability(question, count), question["indifference"]?.Number(above: 0) ?? 1, firstStage)
         {
-            Limit = SelectKind.Limit(question["max_replications"], (double)count * firstStage),
+            Limit = PromiseKeys.Limit(question["max_replications"], (double)count * firstStage),
         };
         long? horizon = question["horizon_years"]?.Integer(1, 1_000_000);
         if (objectives.Length < listed.Count || listed.Count == 0)

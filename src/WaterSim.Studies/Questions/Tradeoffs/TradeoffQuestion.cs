@@ -3,6 +3,7 @@ using WaterSim.Core.Models;
 using WaterSim.Core.Numerics;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
+using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;

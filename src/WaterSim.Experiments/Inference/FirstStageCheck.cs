@@ -1,7 +1,6 @@
 using WaterSim.Core.Statistics;
-using WaterSim.Experiments.Inference;
 
-namespace WaterSim.Experiments.Selection;
+namespace WaterSim.Experiments.Inference;
 
 /// <summary>
 /// Judges whether a first stage can stand for its alternative. Every guarantee assumes nearly normal observations,
