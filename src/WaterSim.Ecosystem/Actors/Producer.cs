@@ -41,7 +41,7 @@ internal sealed class Producer : Actor
         new($"{firm.Name}.water", Tally.Flow, IsVolume: true),
         firm.Storage is null ? null : new($"{firm.Name}.storage", Tally.Level, IsVolume: true),
         firm.Inflow.IsZero ? null : new($"{firm.Name}.spill", Tally.Flow, IsVolume: true),
-        firm.Investment is null ? null : new($"{firm.Name}.investment", Tally.Flow),
+        firm.Investment is null ? null : new($"{firm.Name}.investment", Tally.Flow, IsMoney: true),
         firm.Investment is null ? null : new($"{firm.Name}.invested", Tally.Total),
         firm.Investment is null ? null : new($"{firm.Name}.roi", Tally.Detail),
     ];

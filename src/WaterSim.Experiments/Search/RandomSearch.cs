@@ -127,7 +127,7 @@ internal sealed class RandomSearch : Procedure
 
         bool searching = !IsPiloting && Design is not null;
         ulong key = searching ? Key : Seeds.Derive(Key, "pilot", PilotValues.Count);
-        return new Round(searching ? "search" : "pilot", [.. Enumerable.Range((int)from, (int)count).Select(number => Run(number, key, years))])
+        return new Round(searching ? "search" : "pilot", Bundle.Pack([.. Enumerable.Range((int)from, (int)count).Select(number => Run(number, key, years))]))
         {
             LaterSteps = Cost.StepsPerYear * (searching ? (Design!.Candidates - from - count) * Cost.Years(years) : BudgetYears ?? 0),
             Objective = Leaders is [var best, ..] ? best.Outputs[Goal.Output].Mean : null,
@@ -137,7 +137,7 @@ internal sealed class RandomSearch : Procedure
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
         var (from, count, years) = Batch;
-        Moments[][] outputs = [.. outcomes.Select(outcome => Stretched.SampleOf(outcome).Outputs)];
+        Moments[][] outputs = [.. Bundle.Unpack(outcomes).Select(outcome => Stretched.SampleOf(outcome).Outputs)];
         if (count == 0)
         {
             FinalValues = [.. outputs.Select(sample => sample[Goal.Output].Mean).Chunk(Leaders.Length)];

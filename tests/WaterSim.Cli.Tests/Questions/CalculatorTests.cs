@@ -38,6 +38,7 @@ public sealed class CalculatorTests : IDisposable
     }
 
     [Theory]
+    [InlineData("design compare --difference 1 --variances 1 --lag1 -0.5 --cross-correlation 0.5", "within 0.3333 of 0")]
     [InlineData("design compare --difference 1 --variances 1,2,3", "one for each")]
     [InlineData("design compare --difference 1 --variances 1 --probability 0.4", "no better than a guess")]
     [InlineData("design search --spread-sd 1 --noise-sd 1 --top 5", "--population")]

@@ -24,6 +24,9 @@ public sealed class BadInputTests
     [Fact]
     public void A_sound_study_has_no_warnings() => Assert.Empty(Study.Of(Sound).Run().Warnings);
 
+    [Fact]
+    public void Investment_is_in_the_studys_currency() => Assert.Equal("EUR a year", Study.Of($"{Sound}\ncurrency: EUR").Run().Model!.Units["b.investment"]);
+
     [Theory]
     [InlineData("share: 0.4", "share: 0.6", 9, "add up to 1.1")]
     [InlineData("b: 0.5", "b: 1.5", 9, "from 0 to 1")]
@@ -40,6 +43,7 @@ public sealed class BadInputTests
     [InlineData("drift: 0.02", "drift: 0.05", 12, "perpetual value is infinite")]
     [InlineData("discount_rate: 0.05", "discount_rate: 5", 5, "0.08 for 8%")]
     [InlineData("unit_cost: fuel", "unit_cost: fule", 14, "Did you mean \"fuel\"")]
+    [InlineData("years: 5", "inflows: {record: none.csv}", 4, "no file")]
     [InlineData("step: 1,", "step: 0,", 15, "above 0")]
     [InlineData("limit: 5", "limit: 1e6", 15, "the limit is 1,000")]
     [InlineData("capacity: 2", "capacity: [1, 2]", 15, "list of 2")]

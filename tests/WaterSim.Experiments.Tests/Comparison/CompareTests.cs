@@ -73,6 +73,9 @@ public sealed class CompareTests
         Assert.Contains("never varied", Lab.Gaussian("compare: {maximize: value, difference: 1}", [(1, 0), (1, 0)]).Answer().Warnings.Single());
 
     [Fact]
+    public void A_tie_is_called_one() => Assert.StartsWith("\"a0\" ties with \"a1\"", Lab.Gaussian("compare: {maximize: value, difference: 1}", [(1, 0), (1, 0)]).Answer().Summary);
+
+    [Fact]
     public void The_result_survives_checkpoints_and_pauses() => Pair("lag1: 0.4", "pilot_years: 9000").SurvivesInterruptions();
 
     [Fact]
@@ -81,6 +84,7 @@ public sealed class CompareTests
         Lab.Refused(() => Pair("lag1: 0", "probability: 0.5"), "no better than a guess");
         Lab.Refused(() => Lab.Gaussian("compare: {maximize: value, difference: 1}", Lab.Slippage(3)), "takes two alternatives");
         Lab.Refused(() => Lab.Gaussian("compare: {maximize: value, difference: 0}", Lab.Slippage(2)), "above 0");
+        Lab.Refused(() => StudyReader.Parse(File.ReadAllText(Repository.Data("studies/cournot.yaml")).Replace("simulate: {replications: 1}", "compare: {maximize: welfare, difference: 1}")), "nothing in this model is random");
     }
 
     private static Plan Pair(string model, string keys) =>

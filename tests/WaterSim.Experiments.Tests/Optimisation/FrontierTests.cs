@@ -27,6 +27,10 @@ public sealed class FrontierTests
     public void The_result_survives_checkpoints_and_pauses() =>
         Lab.Study("pump-frontier", "frontier.steps=24000", "frontier.points=3", "frontier.validation=50", "model.years=10").SurvivesInterruptions();
 
+    [Fact]
+    public void Reliability_named_as_the_risk_draws_a_warning() =>
+        Assert.Contains(Lab.Study("pump-frontier", "frontier.risk=reliability").Warnings, warning => warning.Fix!.Contains("1 - reliability"));
+
     [Theory]
     [InlineData("frontier.risk_range=[2, 1]", "the lower first")]
     [InlineData("frontier.risk=operating_cost", "both the cost and the risk")]

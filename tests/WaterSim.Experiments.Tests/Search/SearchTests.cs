@@ -122,6 +122,13 @@ public sealed class SearchTests
     }
 
     [Fact]
+    public void Listed_candidates_with_the_same_values_keep_their_own_names() => Assert.Equal(
+        ["a0", "a1", "a2"], Lab.Gaussian("search: {maximize: value, budget: {years: 1000}}", [(1, 1), (1, 1), (0, 1)]).Answer().Alternatives.Select(finalist => finalist.Name).Order());
+
+    [Fact]
+    public void A_tiny_top_share_is_not_rounded_to_nothing() => Assert.Contains("top 0.001%", Study("budget: {years: 1000}, top_percent: 0.001").Answer().Summary);
+
+    [Fact]
     public void The_result_survives_checkpoints_and_pauses() => Study("budget: {years: 30000}, constraints: [a + b = 1]").SurvivesInterruptions();
 
     [Theory]

@@ -64,6 +64,7 @@ public sealed class TradeoffTests
     [Theory]
     [InlineData("weights: [[1]]", "1 weight for 2 objectives")]
     [InlineData("weights: [[0, 0]]", "Every weight")]
+    [InlineData("weights: [1, 2]", "double the brackets")]
     [InlineData("weights: [{nationl: 1}]", "Did you mean \"national\"")]
     [InlineData("weights: [[1, -1]]", "at least 0")]
     public void Bad_input_says_what_to_change(string keys, string fragment) => Lab.Refused(() => Study(RioColorado, $"{keys}, indifference: 1"), fragment);

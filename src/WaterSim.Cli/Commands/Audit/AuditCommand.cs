@@ -1,6 +1,8 @@
 using System.CommandLine;
 using WaterSim.Cli.Terminal;
+using WaterSim.Cluster.Coordination;
 using WaterSim.Core.Input;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 
@@ -35,7 +37,8 @@ internal sealed class AuditCommand : ICommandDefinition
             {
                 if ((parsed.GetValue(repeats) ?? parsed.GetValue(truth)) is not null)
                     throw new InputException(null, "--generator answers the question once under each generator, so it has no repeats.", $"To audit under one, use --set {GeneratorTrial.Setting(named[0])}.");
-                Show(GeneratorTrial.Run([.. named.Select(name => (name, Load(study.Path(parsed), study.Settings(parsed), name)))], parallel), parsed.GetValue(json));
+                (string, Plan Plan)[] plans = [.. named.Select(name => (name, Load(study.Path(parsed), study.Settings(parsed), name)))];
+                Show(Locating(plans[0].Plan, () => GeneratorTrial.Run(plans, parallel)), parsed.GetValue(json));
                 return Task.CompletedTask;
             }
 
@@ -44,13 +47,26 @@ internal sealed class AuditCommand : ICommandDefinition
             long count = parsed.GetValue(repeats) ?? DefaultRepeats;
             var audit = new WaterSim.Studies.Audits.Audit(plan, parallel) { TruthReplications = parsed.GetValue(truth) };
             using var notes = new Timer(_ => Screen.Note($"{audit.Done:N0} of {count:N0} repeats done"), null, BetweenNotes, BetweenNotes);
-            Show(audit.Run(count), parsed.GetValue(json));
+            Show(Locating(plan, () => audit.Run(count)), parsed.GetValue(json));
             return Task.CompletedTask;
         });
         return command;
     }
 
     private static Plan Load(string path, IReadOnlyList<string> settings, string generator) => StudyReader.Load(path, [.. settings, GeneratorTrial.Setting(generator)]);
+
+    // A model's fault names its replication and point, as it does in a run.
+    private static T Locating<T>(Plan plan, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception exception) when (((exception as AggregateException)?.Flatten().InnerException ?? exception) is ReplicationException fault)
+        {
+            throw new StudyFailedException(Failure.Of(fault, plan));
+        }
+    }
 
     private static void Show(AuditResult result, bool json)
     {

@@ -49,6 +49,17 @@ internal static class DesignCompare
             throw new InputException(null, "There is both --lag1 and --hurst.", "Keep one: --lag1 for short memory, --hurst for long.");
         VarianceLaw[] laws = [.. variances.Select((variance, i) => hurst is null ? VarianceLaws.Markov(variance, lag1?[i] ?? 0) : VarianceLaws.Fractional(variance, hurst[i]))];
         double covariance = cross * Math.Sqrt(variances[0]) * Math.Sqrt(variances[1]);
+
+        // Years that offset each other leave a long mean less variance than a year's covariance would take from it.
+        double most = Math.Sqrt(laws[0](PairDesign.Longest)) * Math.Sqrt(laws[1](PairDesign.Longest));
+        if (Math.Abs(covariance) > most * (1 + 1e-9))
+        {
+            throw new InputException(
+                null,
+                $"No two series with that correlation between years have a correlation of {cross} in the same year only.",
+                $"Keep --cross-correlation within {Figures.Number(Math.Abs(most * cross / covariance))} of 0.");
+        }
+
         return new PairDesign(laws[0], laws[1], cross == 0 ? null : _ => covariance, difference);
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using WaterSim.Cli.Commands.Design;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
+using WaterSim.Studies.Questions;
 using WaterSim.Studies.Questions.Estimation;
 
 namespace WaterSim.Cli.Commands.RunLength;
@@ -15,7 +16,8 @@ internal sealed class RunLengthCommand : ICommandDefinition
         var file = new Argument<string>("SERIES") { Description = "A text or CSV file with one value to a row, in order of time." };
         var precision = NumberOptions.Positive("--precision", "Half the width of the interval wanted for the mean, in the series' unit.");
         var relative = NumberOptions.Number("--relative-precision", "The same as a share of the mean.", share => share is > 0 and < 1, "above 0 and below 1, such as 0.01");
-        var confidence = NumberOptions.Probability("--confidence", "The probability that the interval covers the true mean; 0.95 by default.");
+        var confidence = NumberOptions.Number(
+            "--confidence", "The probability that the interval covers the true mean; 0.95 by default.", level => level is >= 0.5 and <= PromiseKeys.HighestProbability, "from 0.5 to 0.999999, such as 0.95");
         var column = new Option<string>("--column") { Description = "The column's heading or its number from 1, where there are several.", HelpName = "NAME" };
         var warmup = CommonOptions.Whole("--warmup", "Values to drop from the start; none by default.", 0, int.MaxValue);
         var json = CommonOptions.Json();

@@ -84,7 +84,7 @@ internal sealed class EcosystemKind : IModelKind
             model["start"]?.Error("A model with inflows starts when they do.", "Move \"start\" under \"inflows\".");
         if (recorded < (years ?? 1))
             (model["years"] ?? model.Field).Error($"The record has only {Figures.Count(recorded.Value, "whole year")}.", "Ask for fewer, or use \"generator: auto\".");
-        else if (model["years"] is null && recorded is null)
+        else if (model["years"] is null && recorded is null && (flows is not null || model["inflows"] is null))
             model.Field.Error("An ecosystem needs \"years\".", "Add the length of a path, as in \"years: 40\".");
         return (int)Math.Clamp(years ?? recorded ?? 1, 1, MostYears);
     }

@@ -41,7 +41,7 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
     public override void Check(Plan plan, Diagnostics diagnostics)
     {
         if (!plan.Model.Info.IsRandom)
-            objective.RequireLongRun(plan, diagnostics, "\"compare\"", "Ask \"simulate\" instead: one replication of each says all that there is.");
+            diagnostics.Error(objective.Where, "\"compare\" sizes random runs, and nothing in this model is random.", "Ask \"simulate\" instead: one replication of each says all that there is.");
     }
 
     public override Procedure Start(Plan plan, ulong seed) => new Duel
@@ -64,13 +64,13 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
         double[] halfWidths = [.. design.Variances.Select(variance => quantile * Math.Sqrt(variance))];
         var lead = new Estimate(Math.Abs(Score(duel, 0) - Score(duel, 1)), halfWidths[2]);
         string winner = plan.Alternatives[best].Name, reliability = Figures.Percent(design.Reliability), difference = objective.Amount(terms.Difference);
+        string loser = plan.Alternatives[1 - best].Name, verdict = lead.Mean > 0 ? $"beats \"{loser}\" by {objective.Amount(lead.Mean)}" : $"ties with \"{loser}\"";
         string unit = duel.ByReplications ? "replication" : "year";
         string runs = design.Years[0] == design.Years[1] ? $"{Figures.Count(design.Years[0], unit)} each" : $"{design.Years[0]:N0} and {design.Years[1]:N0} {unit}s";
         long[] InYears(IEnumerable<long> lengths) => [.. lengths.Select(length => length * YearsEach(plan))];
         return new Finding
         {
-            Summary = $"\"{winner}\" beats \"{plan.Alternatives[1 - best].Name}\" by {objective.Amount(lead.Mean)} in mean {objective.Name}. " +
-                $"Runs of {runs} rank a true difference of {difference} correctly with {reliability} probability.",
+            Summary = $"\"{winner}\" {verdict} in mean {objective.Name}. Runs of {runs} rank a true difference of {difference} correctly with {reliability} probability.",
             Alternatives = [.. plan.Alternatives.Select((a, i) => plan.ResultOf(a, duel.Outputs![i], fromLongRun: !duel.ByReplications).WithHalfWidth(objective.Name, halfWidths[i]))],
             Traces = Trace.Of(plan, [best, 1 - best], duel.Source.Key, terms.Common),
             Answer = new CompareAnswer(

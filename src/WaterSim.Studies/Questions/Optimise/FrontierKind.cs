@@ -28,6 +28,8 @@ internal sealed class FrontierKind : IQuestionKind
         var (cost, risk) = (Objective.Of(question["cost"], false, context), Objective.Of(question["risk"], false, context));
         if (cost is not null && cost.Goal == risk?.Goal)
             question["risk"]!.Error($"\"{cost.Name}\" is both the cost and the risk.", "Name another output, such as unprogrammed_deficit, or ask \"optimize\".");
+        if (risk?.Name.Split('.')[^1] == "reliability")
+            question["risk"]!.Warning($"A frontier counts less risk as safer, so it will make \"{risk.Name}\" small.", $"Define an objective 1 - {risk.Name}, and name that as the risk.");
 
         var region = RegionReader.Read(question["over"], question["constraints"], context);
         var terms = new FrontierTerms(

@@ -41,6 +41,8 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
 {
     private const double PilotShare = 0.2;
 
+    private string Top => $"the top {Figures.Number(100 * terms.TopShare)}%";
+
     public override void Check(Plan plan, Diagnostics diagnostics)
     {
         var cost = CostOf(plan.Model.Info);
@@ -60,11 +62,10 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     public override Procedure Start(Plan plan, ulong seed)
     {
         ulong key = Seeds.Derive(seed, "search");
-        var order = new RandomStreams(Seeds.Derive(key, "order"), 0, 0).Own(0);
         return new RandomSearch
         {
             Region = region,
-            Listed = region is not null ? [] : [.. plan.Points().Index().OrderBy(entry => order.Bits(entry.Index)).Select(entry => entry.Item)],
+            Listed = region is not null ? [] : [.. Shuffled(plan, key).Select(alternative => alternative.Parameters)],
             Goal = objective.Goal,
             Key = key,
             Common = terms.Common,
@@ -85,12 +86,11 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         var (design, winner) = (search.Design!, search.Leaders[0]);
         double probability = Chances(search, [design])[0].Probability;
         var values = region?.Named(plan, winner.Parameters) ?? plan.Parameters.Names.Zip(winner.Parameters).ToDictionary();
-        Alternative[] finalists = [.. search.Leaders.Select(finalist => Name(plan, finalist))];
-        string top = $"the top {Figures.Percent(terms.TopShare)}";
+        Alternative[] finalists = Finalists(plan, search);
         return new Finding
         {
             Summary = $"The best of {Figures.Count(design.Candidates, "random candidate")}, run for {Figures.Count(design.YearsEach, "year")} each, has {RegionReader.Words(values)}. " +
-                $"It is in {top} for {objective.Name} with an estimated probability of {Figures.Percent(probability)}.",
+                $"It is in {Top} for {objective.Name} with an estimated probability of {Figures.Percent(probability)}.",
             Alternatives = [.. finalists.Zip(search.Leaders, (alternative, finalist) => plan.ResultOf(alternative, finalist.Outputs, !search.Cost.IsWhole))],
             Traces = [.. finalists.Zip(search.Leaders, (a, f) => new Trace(a.Name, new Replica(a.Parameters, new RandomStreams(search.Key, (int)f.Number, 0, terms.Common))))],
             Answer = new SearchAnswer(
@@ -108,14 +108,14 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
                 Chances(search, OtherSplits(search))),
             Guarantee = new(
                 GuaranteeKind.Heuristic,
-                $"The winner is in {top} of all candidates with an estimated probability of {Figures.Percent(probability)}. Its own mean flatters it, because it won on that mean.",
+                $"The winner is in {Top} of all candidates with an estimated probability of {Figures.Percent(probability)}. Its own mean flatters it, because it won on that mean.",
                 [Phrases.ModelIsRight, "The good candidates' runs have independent errors of one size, as the pilot and the finalists' trials measured it."]),
             Warnings = [.. Warnings(search)],
         };
     }
 
     public override Claim Claim(Plan plan) =>
-        new($"picks a candidate in the top {Figures.Percent(terms.TopShare)}", null) { OnLongRuns = !CostOf(plan.Model.Info).IsWhole };
+        new($"picks a candidate in {Top}", null) { OnLongRuns = !CostOf(plan.Model.Info).IsWhole };
 
     public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
     {
@@ -135,6 +135,12 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         };
 
         double Score(double[] means) => objective.Goal.Sign * means[objective.Goal.Output];
+    }
+
+    private static Alternative[] Shuffled(Plan plan, ulong key)
+    {
+        var order = new RandomStreams(Seeds.Derive(key, "order"), 0, 0).Own(0);
+        return [.. plan.Alternatives.Index().OrderBy(entry => order.Bits(entry.Index)).Select(entry => entry.Item)];
     }
 
     // Many candidates show their spread far better than the pilot's few.
@@ -192,9 +198,11 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
             .Where(split => split.YearsEach > 0);
     }
 
-    private Alternative Name(Plan plan, Finalist finalist) => region is null
-        ? plan.Alternatives.First(alternative => alternative.Parameters.AsSpan().SequenceEqual(finalist.Parameters))
-        : new Alternative($"candidate {finalist.Number + 1}", finalist.Parameters);
+    private Alternative[] Finalists(Plan plan, RandomSearch search)
+    {
+        var listed = region is null ? Shuffled(plan, search.Key) : null;
+        return [.. search.Leaders.Select(finalist => listed?[finalist.Number] ?? new Alternative($"candidate {finalist.Number + 1}", finalist.Parameters))];
+    }
 
     private RunCost CostOf(ModelInfo info)
     {

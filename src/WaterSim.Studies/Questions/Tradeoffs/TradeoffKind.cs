@@ -50,6 +50,12 @@ internal sealed class TradeoffKind : IQuestionKind
             return null;
 
         var sets = question["weights"]?.List() ?? [];
+        if (sets.Count > 0 && sets.All(set => set.Node is Scalar))
+        {
+            question["weights"]!.Error("\"weights\" is a list of sets, and each set is itself a list.", "For one set, double the brackets, as in [[1, 10]].");
+            return null;
+        }
+
         if (question["weights"]?.Node is Sequence && sets.Count is (0 or > MostSets))
             question["weights"]?.Error($"There are {sets.Count:N0} sets of weights.", $"List from 1 to {MostSets:N0}, as in [[1, 0], [1, 1]].");
         return new TradeoffQuestion(objectives, [.. sets.Select(set => ReadWeights(set, [.. objectives.Select(entry => entry.Objective.Name)]))], promise, horizon);
