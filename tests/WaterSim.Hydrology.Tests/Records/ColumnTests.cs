@@ -29,6 +29,7 @@ public sealed class ColumnTests
     [InlineData("Date,Flow (cfs x 1000)", "{0},{1}", null)]
     [InlineData("Storage capacity: 55 hm3\nDate,Inflow", "{0},{1}", null)]
     [InlineData("date,parameter,value,unit", "{0},Discharge,{1},m3/s\n{0},Water level,{2},m", "m3/s")]
+    [InlineData("Daily Discharge (m3/s) (PARAM = 1) and Daily Water Level (m) (PARAM = 2)\nID,PARAM,Date,Value", "04JD005,1,{0},{1}\n04JD005,2,{0},{2}", "m3/s")]
     [InlineData("date,statistic,flow", "{0},max,{2}\n{0},mean,{1}", null)]
     public void Only_the_flow_is_a_site(string head, string row, string? unit)
     {

@@ -72,6 +72,8 @@ public sealed class LayoutTests
     [Theory]
     [InlineData("Year,Flow,Year,Flow\n1991,1,1994,4\n1992,2,1995,5\n1993,3,,\n", "1991-1995")]
     [InlineData("Year,Mean,Peak,Date of peak\n1991,1,9,1991-03-04\n1992,2,8,1992-11-20\n1993,3,7,1993-01-09\n", "1991-1993")]
+    [InlineData("Year,Month,Day,Hour,Minute,Flow\n1991,1,1,6,0,0.5\n1991,1,1,6,30,1.5\n1991,1,2,6,0,1\n1991,1,2,7,0,3\n", "1991-01-01 to 1991-01-02")]
+    [InlineData("Month,Day,2001,2002\n12,30,1,\n12,31,2,\n1,1,,3\n", "2001-12-30 to 2002-01-01")]
     [InlineData($"Year,Element,{Names}\n1991,Max,9,9,9,9,9,9,9,9,9,9,9,9\n1991,Mean,{Numbers}\n", "1991-01 to 1991-12")]
     public void Other_tables_give_one_series(string text, string period) => AssertCounts(period, Rivers.Read(text).Flows());
 

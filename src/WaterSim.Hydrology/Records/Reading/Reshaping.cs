@@ -120,12 +120,13 @@ internal static partial class Reshaping
     [GeneratedRegex(@"(?<![0-9.])(1[89]|20)[0-9]{2}(?![0-9]|[.][0-9])")]
     private static partial Regex LikelyYear();
 
-    // After its first cell, the row holds years that follow each other, or dates.
+    // After its first cell, the row holds years that follow each other, or dates. Two will do beside a heading of months or days.
     private static bool HoldsDates(Cells row)
     {
         var places = Enumerable.Range(1, Math.Max(0, row.Count - 1)).Where(column => !row[column].IsEmpty).ToArray();
         int years = places.Count(column => DateText.Year(row[column], false)?.Year + 1 is { } next && DateText.Year(row[column + 1], false)?.Year == next) + 1;
         int dates = Math.Max(years, places.Count(column => DateText.Parse(row[column]) is not null));
-        return dates >= FewestDates && 2 * dates > places.Length && !NumberText.HasDigit(row[0]);
+        int fewest = Vocabulary.TimePartOf(row[0]) is TimePart.Month or TimePart.Day ? 2 : FewestDates;
+        return dates >= fewest && 2 * dates > places.Length && !NumberText.HasDigit(row[0]);
     }
 }

@@ -23,8 +23,12 @@ internal sealed class SeriesKeys
 
         // A few repeated dates are faults, which a column of flags must not explain away.
         const int MostRowsPerRepeat = 10, FewestRowsPerSeries = 2;
-        if (others.Length > 0 && MostRowsPerRepeat * Repeats(keys) >= stamps.Length)
-            keys.AddRange(others.Select(Read).Where(key => FewestRowsPerSeries * key.Count <= stamps.Length && Repeats([.. keys, key]) == 0).OrderBy(key => key.Count).Take(1).ToList());
+        if (others.Length == 0 || MostRowsPerRepeat * Repeats(keys) < stamps.Length)
+            return;
+
+        var separating = others.Select(Read).Where(key => FewestRowsPerSeries * key.Count <= stamps.Length && Repeats([.. keys, key]) == 0);
+        if (separating.MinBy(key => key.Count) is { } simplest)
+            keys.Add(simplest);
     }
 
     public bool Uses(int column) => keys.Exists(key => key.Column == column);
@@ -82,7 +86,8 @@ internal sealed class SeriesKeys
 
     private string UnitCell(int column, int[] rows)
     {
-        var written = rows.Select(row => (stamps[row].Line, Text: cells.Split(stamps[row].Line, column + 1).Text(column))).Where(cell => cell.Text.Length > 0).DistinctBy(cell => cell.Text).ToList();
+        var written = rows.Select(row => (stamps[row].Line, Text: cells.Split(stamps[row].Line, column + 1).Text(column)))
+            .Where(cell => cell.Text.Length > 0).DistinctBy(cell => cell.Text).ToList();
         var known = written.Where(cell => UnitFinder.InCell(cell.Text) is not null).DistinctBy(cell => UnitFinder.InCell(cell.Text)).ToList();
         if (known is [var first, var second, ..])
         {

@@ -53,7 +53,8 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
             : Array.ConvertAll(numeric, column => new ValueColumn(column, lines.Count, mark, missing));
         var (stamps, places, resolution) = Stamps(layout, ReadRows(layout, values, numeric.DefaultIfEmpty().Max()));
 
-        var otherKeys = across.Length > 0 ? others : values.Where(column => values.Length > 1 && column.MayBeKey).Select(column => column.Index).Append(unitColumn).Except([-1]);
+        var spare = values.Where(column => values.Length > 1 && column.MayBeKey && !table.Caption(column.Index).IsFlow).Select(column => column.Index);
+        var otherKeys = across.Length > 0 ? others : unitColumn < 0 ? spare : spare.Append(unitColumn);
         var keys = new SeriesKeys(cells, table, stamps, headedKeys, [.. otherKeys]);
         Column[] kept = [.. Keep(Array.FindAll(values, column => !keys.Uses(column.Index)), unitColumn)
             .Select(column => across.Length > 0 ? column with { Values = Series.At(column.Values, places) } : column)];

@@ -11,7 +11,7 @@ internal sealed class TimeLayout
     private readonly Cells cells;
     private readonly Anchor anchor;
     private readonly Table table;
-    private readonly int month = -1, day = -1, dayOfYear = -1, week = -1, clock;
+    private readonly int month = -1, day = -1, dayOfYear = -1, week = -1, clock, hour, minute;
 
     /// <param name="expectsMonths">Whether the user has named the years' first month, so that twelve columns are months whatever their headings.</param>
     public TimeLayout(Cells cells, Anchor anchor, Table table, bool expectsMonths)
@@ -21,7 +21,9 @@ internal sealed class TimeLayout
         // "Data" is a date in some languages, and the values in English.
         var parts = table.Headings.Select((heading, column) => column == anchor.Column || Vocabulary.Fold(heading) == "data" ? null : Vocabulary.TimePartOf(heading)).ToArray();
         int Headed(TimePart part) => Array.IndexOf(parts, part);
-        clock = Headed(TimePart.Clock) is >= 0 and var headed ? headed : anchor.Column + 1;
+        hour = Headed(TimePart.Clock);
+        minute = hour >= 0 && parts.ElementAtOrDefault(hour + 1) == TimePart.Clock ? hour + 1 : -1;
+        clock = hour >= 0 ? hour : anchor.Column + 1;
 
         var finder = new AcrossFinder(cells, anchor, table);
         if (anchor.IsYear)
@@ -81,6 +83,8 @@ internal sealed class TimeLayout
         var date = anchor.DateIn(cells[anchor.Column]) ?? new WrittenDate(above.Year);
         if (date.Time == 0 && DateText.TimeOf(cells[clock]) is > 0 and var time)
             date = date with { Time = time };
+        else if (date.Time == 0 && hour >= 0 && Whole(cells[hour]) is <= 24 and var hours)
+            date = date with { Time = ((hours * 60) + Whole(cells[minute])) * 60 };
         if (!anchor.IsYear)
             return date;
 

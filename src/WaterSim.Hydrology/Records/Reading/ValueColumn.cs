@@ -97,8 +97,8 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
 
         if (negatives.Count == 1)
             Suspect(negatives.First(), "otherwise negative");
-        if (Values.Max() is var highest && IsNines(highest, 3))
-            Suspect(highest, "higher");
+        if (Values.Max() is var highest && IsNines(highest, 3) && !Array.Exists(Values, value => value > highest / 2 && value < highest))
+            Suspect(highest, "otherwise near it");
     }
 
     private static bool IsNines(double size, int fewest) =>

@@ -42,7 +42,7 @@ internal static class Vocabulary
         " day days dy dd tag jour dia giorno dag ",
         " doy jday julian julianday dayofyear yday ",
         " week wk woche semaine semana ",
-        " time hhmm hhmmss hour hr minute uhrzeit heure hora tz timezone ",
+        " time hhmm hhmmss hour hr hh minute uhrzeit heure hora tz timezone ",
     ];
 
     /// <summary>Lower case, with no accents.</summary>
@@ -103,7 +103,7 @@ internal static class Vocabulary
 
     /// <summary>Leaves out a word such as the first of "Wind River", which says nothing of what is measured.</summary>
     public static string[] WithoutPlaceNames(string[] words) =>
-        [.. words.Where((word, i) => !(i + 1 < words.Length && Has(" river creek brook fork falls hill bridge springs ", words[i + 1]) && Has(" wind snow rain peak high low level ", word)))];
+        [.. words.Where((word, i) => !(i + 1 < words.Length && Has(" river creek brook fork falls hill bridge springs ", words[i + 1]) && Has(" wind snow rain peak level ", word)))];
 
     /// <summary>Small words that a written date may hold.</summary>
     public static bool IsDateFiller(ReadOnlySpan<char> word) =>
