@@ -87,7 +87,7 @@ internal sealed class ParameterSet
         if (chain.Count >= LongestChain)
             return Refuse($"\"{name}\" ends a chain of more than the limit of {LongestChain} formulas.", "Write some of them out.");
 
-        foreach (string unknown in formula.Names().Where(other => IndexOf(other) < 0 && !written.ContainsKey(other)))
+        if (formula.Names().FirstOrDefault(other => IndexOf(other) < 0 && !written.ContainsKey(other)) is { } unknown)
             return Refuse($"There is no parameter \"{unknown}\".", Spelling.Advise(unknown, AllNames, "parameters"));
         var result = formula.Fold(other => written.ContainsKey(other) ? Expand(other, [.. chain, name]) : null);
         return Size(result) > LargestExpansion
