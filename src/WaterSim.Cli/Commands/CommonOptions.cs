@@ -1,4 +1,5 @@
 using System.CommandLine;
+using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cli.Commands;
 
@@ -9,7 +10,7 @@ internal static class CommonOptions
 
     public static Option<bool> Json() => new("--json") { Description = "Prints one JSON document, and nothing else, on standard output." };
 
-    public static Option<long?> Seed() => Whole("--seed", "The seed of every random number.", 0, (1L << 53) - 1);
+    public static Option<long?> Seed() => Whole("--seed", "The seed of every random number.", 0, StudyReader.LargestSeed);
 
     public static Option<long?> Threads() => Whole("--threads", "How many threads simulate; one a core by default.", 1, MostThreads);
 

@@ -125,36 +125,3 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
             step.Ledger.Volume(this, "loss", lost);
     }
 }
-
-/// <summary>A rule that opens a link when reservoirs run low, and shuts it when they have recovered.</summary>
-internal sealed record Pump(Watch Watch, Term StartBelow, Term StopAbove, Term StartCost, Term IdleCost)
-{
-    /// <summary>1 if the pump runs in this step, or 0.</summary>
-    public Term Run(BasinStep step, Term inService)
-    {
-        var wasOn = new State();
-        var on = wasOn.AfterStep = inService * Watch.IfAbove(Term.IfLess(0, wasOn, Term.Max(StartBelow, StopAbove), StartBelow), 0, 1);
-        step.Ledger.Cost += StartCost.IsZero ? 0 : Term.IfLess(wasOn, on, StartCost, 0);
-        return on;
-    }
-}
-
-/// <summary>A volume that may be taken each year. What is not used lapses.</summary>
-/// <param name="Remaining">What is left at the start of a step.</param>
-/// <param name="Left">What the last step left, before any renewal.</param>
-internal sealed record Licence(Term Remaining, State Left)
-{
-    /// <param name="renews">1 in the first step of each licence year but the first.</param>
-    public static Licence Of(Term volume, Term initial, Term renews)
-    {
-        var left = new State { Initial = initial };
-        return new Licence(Term.IfLess(0, renews, volume, left), left);
-    }
-
-    public void Charge(BasinStep step, Element holder, Term taken, Vertex? from, Vertex? to, Term cost)
-    {
-        Left.AfterStep = Term.Max(Remaining - taken, 0);
-        step.Show(holder, "licence", Left.AfterStep);
-        step.Limits.Add(new Limit(holder.Place, "licence", from, to, Limit.IsAt(taken, Remaining), cost));
-    }
-}

@@ -24,6 +24,7 @@ public sealed class InitTests : IDisposable
         here.Write("nile/nile.yaml", "mine");
 
         here.Run("init", "nile").Refused("exists already");
+        here.Run("init", "nile", "nile/nile.yaml").Refused("cannot be written");
         Assert.Equal("mine", here.Read("nile/nile.yaml"));
     }
 

@@ -76,11 +76,18 @@ internal sealed class InitCommand : ICommandDefinition
         }
 
         files[SchemaFile] = Encoding.UTF8.GetBytes(StudySchema.Write());
-        foreach (var (name, content) in files)
+        try
         {
-            string path = Path.Combine(folder, name);
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            File.WriteAllBytes(path, content);
+            foreach (var (name, content) in files)
+            {
+                string path = Path.Combine(folder, name);
+                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+                File.WriteAllBytes(path, content);
+            }
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(new Location(folder), $"The study cannot be written here: {exception.Message}", "Name another folder.");
         }
 
         Screen.Line($"Wrote {string.Join(", ", files.Keys)} in {folder}. Next:");

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Diagnostics;
 using WaterSim.Cli.Terminal;
 using WaterSim.Cluster.Coordination;
@@ -8,23 +7,6 @@ using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Cli.Commands.Studies;
-
-/// <summary>The options of every command that writes a result folder.</summary>
-internal sealed class ResultOptions
-{
-    private readonly Option<string?> folder = new("--out") { Description = "The folder for the results; by default results/STUDY_NAME.", HelpName = "DIR" };
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replaces a finished result, or another study, in that folder." };
-    private readonly Option<bool> json = CommonOptions.Json();
-
-    public ResultOptions(Command command)
-    {
-        command.Options.Add(folder);
-        command.Options.Add(overwrite);
-        command.Options.Add(json);
-    }
-
-    public ResultWriter Read(ParseResult parsed) => new(parsed.GetValue(folder), parsed.GetValue(overwrite), parsed.GetValue(json));
-}
 
 /// <summary>Takes a study's answer to its folder and to the screen.</summary>
 internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)

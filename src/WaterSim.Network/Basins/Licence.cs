@@ -1,0 +1,24 @@
+using WaterSim.Network.Allocation;
+using WaterSim.Network.Programs;
+
+namespace WaterSim.Network.Basins;
+
+/// <summary>A volume that may be taken each year. What is not used lapses.</summary>
+/// <param name="Remaining">What is left at the start of a step.</param>
+/// <param name="Left">What the last step left, before any renewal.</param>
+internal sealed record Licence(Term Remaining, State Left)
+{
+    /// <param name="renews">1 in the first step of each licence year but the first.</param>
+    public static Licence Of(Term volume, Term initial, Term renews)
+    {
+        var left = new State { Initial = initial };
+        return new Licence(Term.IfLess(0, renews, volume, left), left);
+    }
+
+    public void Charge(BasinStep step, Element holder, Term taken, Vertex? from, Vertex? to, Term cost)
+    {
+        Left.AfterStep = Term.Max(Remaining - taken, 0);
+        step.Show(holder, "licence", Left.AfterStep);
+        step.Limits.Add(new Limit(holder.Place, "licence", from, to, Limit.IsAt(taken, Remaining), cost));
+    }
+}

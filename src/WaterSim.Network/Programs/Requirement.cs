@@ -1,0 +1,20 @@
+using WaterSim.Core.Input;
+
+namespace WaterSim.Network.Programs;
+
+/// <summary>A range that a term must stay in, and what to tell the user if it does not. NaN is in no range.</summary>
+internal sealed record Requirement(Term Value, Term Low, Term High, Func<Breach, Diagnostic> Explain)
+{
+    /// <summary>Checked before the first step only.</summary>
+    public bool AtStart { get; init; }
+
+    /// <summary>Whether another mistake can break it too, so that it is not worth reporting beside one.</summary>
+    public bool IsKnockOn { get; init; }
+
+    public bool IsFixed => Value.IsFixed && Low.IsFixed && High.IsFixed;
+
+    public bool IsAlwaysMet => Value.Value >= Low.Value && Value.Value <= High.Value;
+}
+
+/// <param name="When">" on 1871-01-01", or empty where the date plays no part.</param>
+internal readonly record struct Breach(double Value, double Low, double High, string When);
