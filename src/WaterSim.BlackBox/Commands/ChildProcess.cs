@@ -13,8 +13,9 @@ internal sealed class ChildProcess : IDisposable
 
     private const int ErrorsKept = 2_000;
     private static readonly TimeSpan Farewell = TimeSpan.FromMilliseconds(500);
-    private static readonly ConcurrentDictionary<Process, bool> Running = Track();
+    private static readonly ConcurrentDictionary<Lineage, bool> Running = Track();
 
+    private readonly Lineage lineage;
     private readonly Process process;
     private readonly StringBuilder errors = new();
     private readonly Task draining;
@@ -37,7 +38,7 @@ internal sealed class ChildProcess : IDisposable
         };
         try
         {
-            process = Process.Start(start)!;
+            lineage = new Lineage(start);
         }
         catch (Win32Exception exception)
         {
@@ -45,8 +46,9 @@ internal sealed class ChildProcess : IDisposable
                 where, $"\"{command[0]}\" cannot be started: {new Win32Exception(exception.NativeErrorCode).Message}.", "Install it, or give its path. For a script, name its interpreter first.");
         }
 
-        Running[process] = true;
+        (process, Running[lineage]) = (lineage.Founder, true);
         draining = DrainErrorsAsync();
+        _ = EndOnCrashAsync();
     }
 
     public void Send(string line) => Tell(input => input.Write(line + "\n"));
@@ -88,7 +90,7 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>Ends the program now, and returns the last of what it wrote to standard error.</summary>
     public string Abort()
     {
-        Kill(process);
+        lineage.End();
         draining.Wait(Farewell);
         lock (errors)
             return errors.ToString().Trim();
@@ -99,28 +101,15 @@ internal sealed class ChildProcess : IDisposable
         // The end of its input is its cue to tidy up and leave.
         EndInput();
         process.WaitForExit(Farewell);
-        Kill(process);
-        Running.TryRemove(process, out _);
+        lineage.End();
+        Running.TryRemove(lineage, out _);
         process.Dispose();
     }
 
-    private static ConcurrentDictionary<Process, bool> Track()
+    private static ConcurrentDictionary<Lineage, bool> Track()
     {
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => Running.Keys.ToList().ForEach(Kill);
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Running.Keys.ToList().ForEach(running => running.End());
         return [];
-    }
-
-    private static void Kill(Process process)
-    {
-        try
-        {
-            if (!process.HasExited)
-                process.Kill(entireProcessTree: true);
-        }
-        catch (Exception exception) when (exception is InvalidOperationException or Win32Exception or AggregateException)
-        {
-            // It ended by itself in the meantime.
-        }
     }
 
     private void Tell(Action<StreamWriter> write)
@@ -133,6 +122,14 @@ internal sealed class ChildProcess : IDisposable
         {
             // The program is not listening. Reading from it will say why.
         }
+    }
+
+    // Otherwise a child of a crashed program would hold its output open, and the crash would pass for a hang.
+    private async Task EndOnCrashAsync()
+    {
+        await process.WaitForExitAsync().ConfigureAwait(false);
+        if (process.ExitCode != 0)
+            lineage.End();
     }
 
     private async Task DrainErrorsAsync()

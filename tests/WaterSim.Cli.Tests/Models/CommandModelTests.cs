@@ -18,10 +18,9 @@ public sealed class CommandModelTests : IDisposable
             if always or (count == 4 and not os.path.exists("failed")):
                 open("failed", "w")
                 print("the pump is on fire", file=sys.stderr, flush=True)
-                if fault == "crash": sys.exit(3)
-                if fault == "hang":
-                    print(subprocess.Popen(["sleep", "600"]).pid, file=open("pids", "a"), flush=True)
-                    time.sleep(600)
+                if fault in ("hang", "orphan"): print(subprocess.Popen(["sleep", "60"]).pid, file=open("pids", "a"), flush=True)
+                if fault in ("crash", "orphan"): sys.exit(3)
+                if fault == "hang": time.sleep(600)
                 if fault == "garbage": print("Loading...")
                 if fault == "nan": reply["outputs"]["cost"] = None
                 if fault == "stale": reply["id"] -= 1
@@ -67,6 +66,17 @@ public sealed class CommandModelTests : IDisposable
 
         Assert.Equal(1, ran.Status);
         Assert.All(["no answer in 2 s", "replication 1 of alternative"], part => Assert.Contains(part, ran.Error));
+        AssertNoneLeft();
+    }
+
+    [Fact]
+    public void A_crash_is_noticed_and_cleared_up_though_a_child_holds_the_output_open()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Orphans are found through /proc.");
+
+        var failure = Assert.Throws<ReplicationException>(() => Answer("model.command=[python3, model.py, orphan, always]", "model.timeout=20", "model.retries=0"));
+
+        Assert.Contains("exited with status 3", failure.Message);
         AssertNoneLeft();
     }
 
