@@ -10,7 +10,10 @@ using WaterSim.Studies.Inflows;
 namespace WaterSim.Studies.Plans;
 
 /// <summary>A first study for a user's own record: how large a reservoir, with sizes and a demand scaled to the river.</summary>
-internal static class StarterStudy
+/// <param name="Text">The study file.</param>
+/// <param name="Used">The record, with only the site that the study uses.</param>
+/// <param name="Whole">The record with all its columns.</param>
+internal sealed record StarterStudy(string Text, FlowRecord Used, FlowRecord Whole)
 {
     private static readonly JsonSerializerOptions Literal = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
     private static readonly string[] Reserved = ["month", "year", "size", "demand"];
@@ -18,11 +21,12 @@ internal static class StarterStudy
     /// <param name="path">The record, which the study will find beside itself.</param>
     /// <param name="reading">The keys of <see cref="InflowsForms.Reading"/> that the user gave.</param>
     /// <exception cref="InputException">The record cannot be read.</exception>
-    public static string Write(string path, Section reading)
+    public static StarterStudy For(string path, Section reading)
     {
         var (request, where) = (new RecordRequest(reading), new Location(path));
         reading.Field.Diagnostics.ThrowIfErrors();
-        var record = request.Choose(request.Read(reading.Field with { Node = new Scalar(where, path, IsQuoted: true) }, new StudyFiles("")));
+        var whole = request.Read(reading.Field with { Node = new Scalar(where, path, IsQuoted: true) }, new StudyFiles(""));
+        var record = request.Choose(whole);
         var site = record.Columns[0];
         var step = record.Step == TimeStep.Year ? TimeStep.Year : TimeStep.Month;
         var unit = site.Unit?.Volume is { IsRate: true } ? FlowUnit.Parse("hm3") : site.Unit?.Volume;
@@ -34,9 +38,9 @@ internal static class StarterStudy
             throw new InputException(where, $"\"{site.Name}\" has no mean flow above 0 to plan with.", "Choose another column with --site.");
         double annual = step == TimeStep.Year ? mean : 12 * mean;
 
-        var given = ((Mapping)reading.Field.Node).Entries.Where(entry => entry.Key.Text != "sites").Select(entry => $"\n    {entry.Key.Text}: {Text(entry.Value)}");
+        var given = ((Mapping)reading.Field.Node).Entries.Where(entry => entry.Key.Text != "sites").Select(entry => $"\n    {entry.Key.Text}: {Yaml(entry.Value)}");
         string flow = site.Name.All(char.IsAsciiLetter) && !Reserved.Contains(site.Name) ? site.Name : Quoted($"[{site.Name}]");
-        return $$"""
+        string text = $$"""
             # The flows are yours. The demand, the sizes and the costs are placeholders scaled to them: put in your own.
             # The mean flow is about {{Rounded(annual)}} {{unit?.Name ?? "units"}} a year.
             title: {{Quoted($"How large a reservoir for {Path.GetFileNameWithoutExtension(path)}?")}}
@@ -73,11 +77,12 @@ internal static class StarterStudy
               indifference: {{Rounded(0.02 * annual)}} # the smallest difference in yearly cost that would change your mind
 
             """;
+        return new StarterStudy(text, record, whole);
     }
 
     private static string Rounded(double value) => $"{double.Parse($"{value:G2}")}";
 
     private static string Quoted(string text) => JsonSerializer.Serialize(text, Literal);
 
-    private static string Text(Node node) => node is Sequence list ? $"[{string.Join(", ", list.Items.Select(Text))}]" : Quoted(((Scalar)node).Text);
+    private static string Yaml(Node node) => node is Sequence list ? $"[{string.Join(", ", list.Items.Select(Yaml))}]" : Quoted(((Scalar)node).Text);
 }

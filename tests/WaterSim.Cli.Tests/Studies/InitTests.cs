@@ -19,6 +19,14 @@ public sealed class InitTests : IDisposable
     }
 
     [Fact]
+    public void The_site_taken_from_several_is_named()
+    {
+        string record = here.Write("two.csv", $"year,north,south\n{string.Join('\n', Enumerable.Range(1950, 30).Select(year => $"{year},{10 + (year % 7)},{20 + (year % 5)}"))}\n");
+
+        Assert.Contains("uses \"north\". Other columns, which --site can choose: south", here.Run("init", record).Succeeded().Error);
+    }
+
+    [Fact]
     public void An_edited_file_is_not_written_over()
     {
         here.Write("nile/nile.yaml", "mine");

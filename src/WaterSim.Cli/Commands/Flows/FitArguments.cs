@@ -23,10 +23,7 @@ internal sealed class FitArguments(Command command, RecordArguments records)
         var (record, whole) = records.Load(parsed, trim: true);
         if (!records.Options.Given(parsed).Contains("--site") && RecordArguments.OtherColumns(record, whole) is { } others)
             Screen.Note(others);
-        foreach (string note in record.Notes)
-            Screen.Note(note);
-        foreach (string warning in record.Warnings)
-            Screen.Warning(warning);
+        RecordArguments.ShowRemarks(record);
         return Fit.Of(record, options, records.Where(parsed));
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records;
@@ -31,6 +32,15 @@ internal sealed class RecordArguments
     /// <summary>A sentence that names the columns that are not among the sites; null if there are none.</summary>
     public static string? OtherColumns(FlowRecord sites, FlowRecord whole) =>
         whole.NamesOutside(sites) is [_, ..] names ? $"Other columns, which --site can choose: {string.Join(", ", names)}." : null;
+
+    /// <summary>Says what was assumed in reading a record.</summary>
+    public static void ShowRemarks(FlowRecord record)
+    {
+        foreach (string note in record.Notes)
+            Screen.Note(note);
+        foreach (string warning in record.Warnings)
+            Screen.Warning(warning);
+    }
 
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(files);
 

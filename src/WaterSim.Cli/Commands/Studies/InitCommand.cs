@@ -59,8 +59,13 @@ internal sealed class InitCommand : ICommandDefinition
 
     private static void Start(string record, string? folder, Section reading)
     {
-        string text = StarterStudy.Write(record, reading), name = Path.GetFileNameWithoutExtension(record);
-        Write(folder ?? (name == record ? $"{name}-study" : name), $"{name}.yaml", new() { [$"{name}.yaml"] = Encoding.UTF8.GetBytes(text), [Path.GetFileName(record)] = File.ReadAllBytes(record) });
+        var (text, used, whole) = StarterStudy.For(record, reading);
+        if (RecordArguments.OtherColumns(used, whole) is { } others)
+            Screen.Note($"The study uses \"{used.Columns[0].Name}\". {others}");
+        RecordArguments.ShowRemarks(used);
+
+        string name = Path.GetFileNameWithoutExtension(record), study = $"{name}.yaml";
+        Write(folder ?? (name == record ? $"{name}-study" : name), study, new() { [study] = Encoding.UTF8.GetBytes(text), [Path.GetFileName(record)] = File.ReadAllBytes(record) });
     }
 
     private static void Write(string folder, string study, Dictionary<string, byte[]> files)
