@@ -68,7 +68,7 @@ public sealed class SearchTests
         Assert.Equal(right / 10_000.0, new Population(0.05, slope: 1, skew, bend: 0).Chance(50), 0.015 + GridError);
     }
 
-    // Nearly normal; skewed either way; with a cliff; and noisier the better. Cheng's formula is about 20 points out in all but the first.
+    // Nearly normal; skewed either way; with a cliff; and noisier the better. Cheng's formula is 13 to 23 points out in all but the first.
     [Theory]
     [InlineData("a + b + c + d + e + f", "sd: 12, cross_correlation: 0.8")]
     [InlineData("exp(2 * (a + b + c + d + e + f)) / 50", "sd: 6")]
