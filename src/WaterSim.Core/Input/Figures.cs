@@ -20,6 +20,7 @@ internal static class Figures
 
     public static string Duration(double seconds) => seconds switch
     {
+        < 0.1 => $"{Number(double.Parse($"{seconds:G1}"))} s",
         < 10 => $"{seconds:0.#} s",
         < 120 => $"{seconds:0} s",
         < 2 * 3600 => $"{seconds / 60:0} minutes",

@@ -19,6 +19,13 @@ internal sealed class SearchSection : IQuestionSection
 
     public IEnumerable<string> Objectives(StudyResult result) => [result.AnswerAs<SearchAnswer>().Objective];
 
+    // With a budget in seconds, the split depends on the machine's speed.
+    public IEnumerable<string> SettingsToRepeat(StudyResult result)
+    {
+        var answer = result.AnswerAs<SearchAnswer>();
+        return [$"search.candidates={answer.Candidates}", $"search.years_each={answer.YearsEach}"];
+    }
+
     public IEnumerable<Block> Blocks(StudyResult result)
     {
         var answer = result.AnswerAs<SearchAnswer>();
@@ -45,7 +52,5 @@ internal sealed class SearchSection : IQuestionSection
                 new Dots("This search", [answer.Candidates], [100 * answer.Probability]) { Colour = 1 },
             ])
         { LogX = true }.ToFigure();
-        yield return new Paragraph("To repeat this split exactly, whatever the machine's speed, add:");
-        yield return new Code($"--set search.candidates={answer.Candidates} --set search.years_each={answer.YearsEach}");
     }
 }

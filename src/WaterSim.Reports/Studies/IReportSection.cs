@@ -20,6 +20,9 @@ internal interface IQuestionSection
     /// <summary>The outputs that the question is about, which come first in those tables.</summary>
     IEnumerable<string> Objectives(StudyResult result) => [];
 
+    /// <summary>What the command that repeats the study must set, besides what this run set.</summary>
+    IEnumerable<string> SettingsToRepeat(StudyResult result) => [];
+
     /// <summary>Tables of the answer for the result folder, beside <c>alternatives.csv</c>.</summary>
     IEnumerable<CsvTable> Tables(StudyResult result) => [];
 }

@@ -80,7 +80,8 @@ internal static class StudyReport
 
     private static string Command(StudyResult result, RunRecord run)
     {
-        var settings = run.Settings.Where(setting => !setting.StartsWith("seed=", StringComparison.Ordinal)).Select(setting => $" --set {ShellText.Word(setting)}");
+        var settings = run.Settings.Where(setting => !setting.StartsWith("seed=", StringComparison.Ordinal))
+            .Union(Sections.ForQuestion(result).SettingsToRepeat(result)).Select(setting => $" --set {ShellText.Word(setting)}");
         return $"watersim run {ShellText.Word(run.File)} --seed {result.Seed}{string.Concat(settings)}";
     }
 }

@@ -69,6 +69,21 @@ public sealed partial class ResultFilesTests : IDisposable
         Assert.Equal(10_001, Rows(Path.Combine(folder, "alternatives.csv")).Count);
     }
 
+    [Fact]
+    public void The_command_in_the_report_fixes_the_split_of_a_search_and_repeats_it()
+    {
+        const string Study = """
+            model: {kind: gaussian, mean: level, sd: 1, parameters: {level: 0}}
+            search: {maximize: value, over: {level: {min: 0, max: 1}}, budget: {years: 5000}}
+            """;
+        string report = Write(StudyReader.Parse(Study));
+
+        string[] settings = [.. Setting().Matches(report).Select(match => match.Value)];
+
+        Assert.Equal(["search.candidates", "search.years_each"], settings.Select(setting => setting.Split('=')[0]));
+        Assert.Equal(File.ReadAllText(Path.Combine(folder, ResultFolder.Result)), ResultJson.Write(StudyReader.Parse(Study, settings: settings).Answer()));
+    }
+
     public void Dispose() => Directory.Delete(folder, recursive: true);
 
     // The framework's own parser, which shares nothing with our writer.
@@ -83,6 +98,9 @@ public sealed partial class ResultFilesTests : IDisposable
 
     [GeneratedRegex("<svg.*?</svg>", RegexOptions.Singleline)]
     private static partial Regex Svg();
+
+    [GeneratedRegex(@"(?<=--set )search[\w.=]+")]
+    private static partial Regex Setting();
 
     private string Write(Plan plan)
     {
