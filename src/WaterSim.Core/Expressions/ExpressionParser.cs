@@ -2,7 +2,6 @@ using System.Globalization;
 using Parlot;
 using Parlot.Fluent;
 using WaterSim.Core.Input;
-using static Parlot.Fluent.Parsers;
 
 namespace WaterSim.Core.Expressions;
 

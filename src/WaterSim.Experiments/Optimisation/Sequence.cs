@@ -1,5 +1,4 @@
 using WaterSim.Core.Expressions;
-using WaterSim.Core.Input;
 
 namespace WaterSim.Experiments.Optimisation;
 

@@ -1,5 +1,5 @@
 using WaterSim.Core.Numerics;
-using WaterSim.Hydrology.Fitting;
+using WaterSim.Hydrology.Records;
 using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
 namespace WaterSim.Hydrology.Adequacy;

@@ -1,5 +1,5 @@
 using WaterSim.Core.Numerics;
-using WaterSim.Hydrology.Fitting;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Adequacy;
 

@@ -1,4 +1,4 @@
-using WaterSim.Hydrology.Fitting;
+using WaterSim.Hydrology.Records;
 using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
 namespace WaterSim.Hydrology.Adequacy;

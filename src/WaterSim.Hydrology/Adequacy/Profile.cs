@@ -1,5 +1,4 @@
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Adequacy;

@@ -1,6 +1,5 @@
 using WaterSim.Core.Random;
 using WaterSim.Hydrology.Algebra;
-using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
 using WaterSim.Hydrology.Records;
 

@@ -2,8 +2,8 @@ using System.Globalization;
 using WaterSim.Core.Input;
 using WaterSim.Core.Random;
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Adequacy;
 

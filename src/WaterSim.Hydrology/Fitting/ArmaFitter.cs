@@ -1,6 +1,7 @@
 using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 

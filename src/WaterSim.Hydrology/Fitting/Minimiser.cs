@@ -1,4 +1,5 @@
 using WaterSim.Hydrology.Algebra;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 

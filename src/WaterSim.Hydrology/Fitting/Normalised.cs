@@ -2,6 +2,7 @@ using WaterSim.Core.Numerics;
 using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 

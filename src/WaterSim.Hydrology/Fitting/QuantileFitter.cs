@@ -1,6 +1,7 @@
 using WaterSim.Core.Numerics;
 using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 

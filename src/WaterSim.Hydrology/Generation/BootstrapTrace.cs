@@ -1,7 +1,7 @@
 using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Generation;
 

@@ -1,6 +1,5 @@
 using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Generation;

@@ -1,6 +1,5 @@
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Fitting;
 
 namespace WaterSim.Hydrology.Records;
 

@@ -1,5 +1,4 @@
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Fitting;
 
 namespace WaterSim.Hydrology.Records;
 

@@ -32,6 +32,10 @@ internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnost
         return null;
     }
 
+    /// <param name="names">In the order of the enumeration.</param>
+    public T? Choice<T>(IReadOnlyList<string> names)
+        where T : struct, Enum => Choice(names) is { } word ? Enum.GetValues<T>()[names.ToList().IndexOf(word)] : null;
+
     public bool? Flag()
     {
         string? text = Text()?.ToLowerInvariant();

@@ -8,10 +8,6 @@ namespace WaterSim.Studies.Inflows;
 /// <summary>Readings of a field that flows need.</summary>
 internal static class FlowFields
 {
-    /// <param name="names">In the order of the enumeration.</param>
-    public static T? Choice<T>(this Field field, IReadOnlyList<string> names)
-        where T : struct, Enum => field.Choice(names) is { } word ? Enum.GetValues<T>()[names.ToList().IndexOf(word)] : null;
-
     public static FlowUnit? Unit(this Field field)
     {
         string? text = field.Text();

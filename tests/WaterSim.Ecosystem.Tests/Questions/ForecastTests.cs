@@ -49,8 +49,8 @@ public sealed class ForecastTests
 
         double[] Shocks(string name) => [.. steps[name].Zip(steps[name].Skip(1), (before, after) => Math.Log(after / before))];
 
-        Assert.Equal(0.2, Hydrology.Fitting.Series.Sd(Shocks("m.price")) * Math.Sqrt(12), 0.004);
-        Assert.Equal(-0.6, Hydrology.Fitting.Series.Correlation(Shocks("m.price"), Shocks("water.available")), 0.02);
+        Assert.Equal(0.2, Hydrology.Records.Series.Sd(Shocks("m.price")) * Math.Sqrt(12), 0.004);
+        Assert.Equal(-0.6, Hydrology.Records.Series.Correlation(Shocks("m.price"), Shocks("water.available")), 0.02);
     }
 
     [Theory]

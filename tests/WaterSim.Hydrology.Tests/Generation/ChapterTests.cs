@@ -1,6 +1,7 @@
 using WaterSim.Hydrology.Adequacy;
 using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Tests.Generation;
 

@@ -2,6 +2,7 @@ using WaterSim.Core.Input;
 using WaterSim.Core.Random;
 using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Records;
 using WaterSim.Studies.Inflows;
 
 namespace WaterSim.Hydrology.Tests.Generation;

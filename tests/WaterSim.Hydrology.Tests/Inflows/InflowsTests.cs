@@ -1,6 +1,6 @@
 using WaterSim.Core.Input;
-using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Generation;
+using WaterSim.Hydrology.Records;
 using WaterSim.Studies.Inflows;
 using WaterSim.Studies.Models.Networks;
 using WaterSim.Studies.Plans;

@@ -3,7 +3,6 @@ using System.Text;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Models;
 using WaterSim.Studies.Documents;
 using WaterSim.Studies.Inflows;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using WaterSim.Cli.Commands.Flows;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Studies.Pywr;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using WaterSim.Cli.Commands.Design;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Studies.Questions;

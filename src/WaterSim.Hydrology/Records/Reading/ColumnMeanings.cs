@@ -1,4 +1,3 @@
-using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;

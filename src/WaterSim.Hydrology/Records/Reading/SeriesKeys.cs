@@ -1,5 +1,4 @@
 using WaterSim.Core.Input;
-using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;

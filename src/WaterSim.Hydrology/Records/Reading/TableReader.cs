@@ -1,6 +1,5 @@
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;

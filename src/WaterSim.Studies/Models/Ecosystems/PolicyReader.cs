@@ -1,7 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Ecosystem.Economies;
 using WaterSim.Studies.Documents;
-using WaterSim.Studies.Inflows;
 
 namespace WaterSim.Studies.Models.Ecosystems;
 

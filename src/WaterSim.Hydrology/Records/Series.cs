@@ -1,6 +1,6 @@
 using WaterSim.Hydrology.Calendars;
 
-namespace WaterSim.Hydrology.Fitting;
+namespace WaterSim.Hydrology.Records;
 
 /// <summary>Statistics of a series in which NaN marks a gap. One that is not defined is NaN.</summary>
 internal static class Series

@@ -1,7 +1,7 @@
 using WaterSim.Core.Input;
 using WaterSim.Studies.Results;
 
-namespace WaterSim.Cli.Commands.Flows;
+namespace WaterSim.Cli.Commands;
 
 /// <summary>Writes a file that the user has named, whole or not at all.</summary>
 internal static class OutputFile

@@ -3,7 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using WaterSim.Studies.Questions;
 
-namespace WaterSim.Cli.Commands.Design;
+namespace WaterSim.Cli.Commands;
 
 /// <summary>Options that take numbers within a range.</summary>
 internal static class NumberOptions
