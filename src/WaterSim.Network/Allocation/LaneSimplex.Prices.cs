@@ -10,7 +10,7 @@ internal sealed unsafe partial class LaneSimplex
     private readonly CostTable costs;
     private readonly Prices[] prices;
     private readonly (int Edge, long Cut)[] firstTree;
-    private readonly int[] everyEdge, varyingEdges;
+    private readonly int[] varyingEdges;
     private bool isCold = true;
 
     public void Start()
@@ -45,7 +45,7 @@ internal sealed unsafe partial class LaneSimplex
             Enter(branches + i, 0, reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), prices[0].PointCosts.Start);
         for (int edge = 0; edge < edgeCount; edge++)
             In(&edges[edge].Rest, 0) = reader.ReadInt64();
-        ReadCosts(0, everyEdge);
+        ReadCosts(0);
         FindPotentials();
     }
 
@@ -81,24 +81,36 @@ internal sealed unsafe partial class LaneSimplex
                 continue;
             if (isCold)
                 PlantTree(lane);
-            ReadCosts(lane, own.Scale == scale ? varyingEdges : everyEdge);
+            if (own.Scale == scale)
+                ReadVaryingCosts(lane);
+            else
+                ReadCosts(lane);
             hasChanged = true;
         }
 
         if (!hasChanged)
             return;
         FindPotentials();
-        for (int edge = 0; edge < edgeCount; edge++)
+        SettleEdges();
+    }
+
+    /// <summary>Moves each resting edge that would gain by it to the breakpoint that suits the new potentials.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SettleEdges()
+    {
+        var at = nodes;
+        var state = edges;
+        for (EdgeEnds* edge = ends.Start, last = edge + edgeCount; edge < last; edge++, state++)
         {
-            var drop = nodes[ends.Start[edge].Tail].Potential - nodes[ends.Start[edge].Head].Potential;
-            var gains = (edges[edge].Up - drop) | (edges[edge].Down + drop);
+            var drop = edge->TailIn(at)->Potential - edge->HeadIn(at)->Potential;
+            var gains = (state->Up - drop) | (state->Down + drop);
             if (!Vector.LessThanAny(gains, Longs.Zero))
                 continue;
             for (int lane = 0; lane < laneCount; lane++)
             {
                 long* pointCosts = prices[firstLane + lane].PointCosts.Start;
                 if (gains[lane] < 0)
-                    RestAt(edge, lane, CostTable.Settle(pointCosts, (int)edges[edge].Rest[lane], drop[lane]), pointCosts);
+                    RestAt(state - edges, lane, CostTable.Settle(pointCosts, (int)In(&state->Rest, lane), drop[lane]), pointCosts);
             }
         }
     }
@@ -112,11 +124,10 @@ internal sealed unsafe partial class LaneSimplex
     }
 
     /// <summary>Copies a lane's costs to its edges and branches.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadCosts(int lane, int[] changed)
+    private void ReadCosts(int lane)
     {
         long* pointCosts = prices[firstLane + lane].PointCosts.Start;
-        foreach (int edge in changed)
+        for (int edge = 0; edge < edgeCount; edge++)
             RestAt(edge, lane, In(&edges[edge].Rest, lane), pointCosts);
         for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
         {
@@ -124,6 +135,17 @@ internal sealed unsafe partial class LaneSimplex
             long* segment = pointCosts + (2 * In(&branch->Point, lane));
             (In(&branch->Cost, lane), In(&state->Down, lane), In(&state->Up, lane)) = (segment[0], segment[1], segment[2]);
         }
+    }
+
+    /// <summary>Copies those that can have changed. An edge whose cost varies has one segment, so in the tree it is barred both ways as before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadVaryingCosts(int lane)
+    {
+        long* pointCosts = prices[firstLane + lane].PointCosts.Start;
+        foreach (int edge in varyingEdges)
+            RestAt(edge, lane, In(&edges[edge].Rest, lane), pointCosts);
+        for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
+            In(&branch->Cost, lane) = pointCosts[2 * In(&branch->Point, lane)];
     }
 
     /// <summary>A node's potential is the cost of its way down the tree to the ground.</summary>

@@ -49,8 +49,7 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         (allBranches, allEdges, allNodes) = (new(vectors * ground), new(vectors * edgeCount), new(vectors * (ground + 1)));
         costs = new CostTable(graph, offsetOf);
         prices = [.. Enumerable.Range(0, lanes).Select(_ => costs.CreatePrices())];
-        everyEdge = [.. Enumerable.Range(0, edgeCount)];
-        varyingEdges = Array.FindAll(everyEdge, edge => graph.Edges[edge].Slopes.Any(slope => !slope.Money.IsConstant));
+        varyingEdges = [.. Enumerable.Range(0, edgeCount).Where(edge => graph.Edges[edge].Slopes.Any(slope => !slope.Money.IsConstant))];
         firstTree = SpanningTree(graph);
         fallback = new DualSimplex(graph, offsetOf, 1);
     }
@@ -250,17 +249,24 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     {
         // A node on the wrong side bars an edge through its cost, so only one minimum has to wait for the edge before.
         var at = nodes;
-        var barred = new Longs(CostTable.Barred);
-        for (NodeState* node = at, last = at + ground; node <= last; node++, cut <<= 1)
+        var state = edges;
+        var edge = ends.Start;
+        Longs barred = new(CostTable.Barred), leaveGround = Vector.AndNot(barred, isShort), reachGround = barred & isShort;
+        Longs best = Longs.Zero, least = new(limit);
+
+        // The first edges join each node to the ground.
+        for (NodeState* node = at, last = at + ground; node < last; node++, edge++, state++, cut <<= 1)
         {
             var gives = (node->IsBelow = Vector.LessThan(cut, Longs.Zero)) ^ isShort;
-            node->Leave = Vector.AndNot(barred, gives) - node->Potential;
-            node->Reach = (barred & gives) + node->Potential;
+            var leave = node->Leave = Vector.AndNot(barred, gives) - node->Potential;
+            var reach = node->Reach = (barred & gives) + node->Potential;
+            var cost = Vector.Min(state->Up + leave + reachGround, state->Down + leaveGround + reach);
+            best = Vector.ConditionalSelect(Vector.GreaterThan(least, cost), new Longs(edge->Label), best);
+            least = Vector.Min(least, cost);
         }
 
-        Longs best = Longs.Zero, least = new(limit);
-        var state = edges;
-        for (EdgeEnds* edge = ends.Start, last = edge + edgeCount; edge < last; edge++, state++)
+        (at[ground].Leave, at[ground].Reach) = (leaveGround, reachGround);
+        for (var last = ends.Start + edgeCount; edge < last; edge++, state++)
         {
             NodeState* tail = edge->TailIn(at), head = edge->HeadIn(at);
             var cost = Vector.Min(state->Up + tail->Leave + head->Reach, state->Down + head->Leave + tail->Reach);
