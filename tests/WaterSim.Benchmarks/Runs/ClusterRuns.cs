@@ -15,7 +15,7 @@ internal static class ClusterRuns
 
         using var pair = new LocalCluster(tool, silos: 2);
         double two = Fastest(pair.Options), threads = Fastest("--threads", "2");
-        Console.WriteLine($"bench-31: one silo {one:F2} s; two {two:F2} s ({one / two:F2} times one); two threads in one process {threads:F2} s ({(two / threads) - 1:+0%;-0%})");
+        Console.WriteLine($"bench-31: one silo {one:F2} s; two {two:F2} s ({one / two:F2} times one); two threads in one process {threads:F2} s (the silos take {two / threads:F2} times that)");
 
         // The first is repeated, because it pays for compiling.
         foreach (int round in new[] { 1, 1, 1200, 120_000 })

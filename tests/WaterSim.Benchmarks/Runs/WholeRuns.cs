@@ -20,7 +20,7 @@ internal static class WholeRuns
         string length = TenSeconds();
         var rounds = Enumerable.Range(0, Repeats).Select(_ => (Plain: PlainLoop(length), One: OnThreads(1), Two: OnThreads(2), Pair: TwoLoops())).ToList();
         var (plain, one, two) = (rounds.Min(round => round.Plain), rounds.Min(round => round.One), rounds.Min(round => round.Two));
-        Console.WriteLine($"bench-31, {length}: plain loop {plain:F2} s; grains on one thread {one:F2} s ({(one / plain) - 1:+0.0%;-0.0%}); on two {two:F2} s ({one / two:F2} times one)");
+        Console.WriteLine($"bench-31, {length}: plain loop {plain:F2} s; grains on one thread {one:F2} s ({one / plain:F3} times the loop); on two {two:F2} s ({one / two:F2} times one)");
         Console.WriteLine($"Two plain loops side by side, which share nothing, do {2 * plain / rounds.Min(round => round.Pair):F2} times the work of one");
 
         double TwoLoops() => Task.WhenAll(Task.Run(() => PlainLoop(length)), Task.Run(() => PlainLoop(length))).Result.Average();
