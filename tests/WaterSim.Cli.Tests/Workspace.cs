@@ -24,6 +24,17 @@ internal sealed class Workspace : IDisposable
 
     public string Read(string name) => File.ReadAllText(PathOf(name));
 
+    /// <summary>Copies in all that a folder holds.</summary>
+    public void CopyFrom(string folder)
+    {
+        foreach (string file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            string copy = PathOf(Path.GetRelativePath(folder, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
+    }
+
     /// <summary>Starts the tool, with its output still to be read. It is killed with the workspace.</summary>
     public Process Start(params string[] arguments)
     {

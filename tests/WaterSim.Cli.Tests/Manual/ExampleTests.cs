@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using WaterSim.Cli.Tests.Recorded;
 
 namespace WaterSim.Cli.Tests.Manual;
 
@@ -8,7 +9,7 @@ public sealed partial class ExampleTests
     public static TheoryData<string> Names => [.. Directory.GetDirectories(Path.Combine(Repository.Root, "examples")).Select(Path.GetFileName).Except(["plugin"]).OfType<string>()];
 
     [Theory(Explicit = true), MemberData(nameof(Names))]
-    public void An_example_runs_and_its_report_stands_alone_and_fits_any_screen(string name)
+    public async Task An_example_gives_its_recorded_result_and_a_report_that_stands_alone_and_fits_any_screen(string name)
     {
         if (name is "python-model" or "r-model")
             Programs.Require(name == "r-model" ? "Rscript" : "python3");
@@ -20,16 +21,18 @@ public sealed partial class ExampleTests
         Assert.Contains("<svg", report);
         Assert.DoesNotMatch(RequestOrNonsense(), report);
 
+        // Python's and R's random numbers may change with their versions.
+        if (name is not ("python-model" or "r-model"))
+            await RecordedResult.VerifyAsync($"example-{name}", here.PathOf($"results/{name}"));
+
         File.Delete(here.PathOf($"results/{name}/report.html"));
         here.Run("report", $"results/{name}").Succeeded();
-        Assert.Equal(Timeless(report), Timeless(here.Read($"results/{name}/report.html")));
+        Assert.Equal(RecordedResult.WithoutTimes(report), RecordedResult.WithoutTimes(here.Read($"results/{name}/report.html")));
 
         string layout = here.PathOf($"results/{name}/layout.html");
         File.Copy(Path.Combine(Repository.Root, "tests/WaterSim.Cli.Tests/Manual/layout.html"), layout);
         Assert.Equal("none", Programs.Browse(here.Folder, new Uri(layout).AbsoluteUri).Split(["<pre id=\"faults\">", "</pre>"], StringSplitOptions.None)[1]);
     }
-
-    private static string Timeless(string report) => report[..report.IndexOf("To repeat this", StringComparison.Ordinal)];
 
     [GeneratedRegex("""<script|<link[^>]*http|<img|\bsrc=|url\((?!#)|\bNaN\b|Infinity""")]
     private static partial Regex RequestOrNonsense();

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using WaterSim.Cli.Tests.Clusters;
 
-namespace WaterSim.Cli.Tests.Clusters;
+namespace WaterSim.Cli.Tests.Stored;
 
 /// <summary>
 /// What each format's first release stored, which every later one must open. Never rewrite a fixture: add a folder for the new format.
@@ -16,7 +17,7 @@ public sealed class StoredFormatTests
     public void A_result_folder_is_redrawn_and_left_as_it_was(string format)
     {
         using var here = new Workspace();
-        Copy(format, here);
+        here.CopyFrom(Path.Combine(Fixtures, format));
         string[] kept = ["finished/result.json", "finished/run.json", "finished/series.csv"];
 
         here.Run("report", "finished").Succeeded();
@@ -29,7 +30,7 @@ public sealed class StoredFormatTests
     public void A_result_folder_of_a_later_format_is_refused_and_untouched()
     {
         using var here = new Workspace();
-        Copy("format-1", here);
+        here.CopyFrom(Path.Combine(Fixtures, "format-1"));
         here.Write("finished/result.json", here.Read("finished/result.json").Replace("\"format\": 1", "\"format\": 99"));
 
         here.Run("report", "finished").Refused("format 99", "later WaterSim");
@@ -40,7 +41,7 @@ public sealed class StoredFormatTests
     public void A_Redis_dump_gives_back_its_result_and_finishes_its_running_study(string format)
     {
         using var cluster = new RealCluster("--appendonly", "no");
-        Copy(format, cluster.Here);
+        cluster.Here.CopyFrom(Path.Combine(Fixtures, format));
         cluster.AddSilos();
 
         var studies = cluster.Run("studies", "list", "--json").Json.EnumerateArray().Select(study => study.GetProperty("id").GetString()!).ToList();
@@ -49,12 +50,5 @@ public sealed class StoredFormatTests
 
         JsonElement resumed = cluster.Run("studies", "watch", studies[1], "--json").Json;
         Assert.StartsWith("Choose \"medium\"", resumed.GetProperty("summary").GetString());
-    }
-
-    private static void Copy(string format, Workspace here)
-    {
-        string folder = Path.Combine(Fixtures, format);
-        foreach (string file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
-            File.Copy(file, here.PathOf(here.Write(Path.GetRelativePath(folder, file), "")), overwrite: true);
     }
 }
