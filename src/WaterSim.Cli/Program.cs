@@ -11,15 +11,27 @@ using WaterSim.Studies.Plans;
 if (OperatingSystem.IsWindows())
     Console.OutputEncoding = new UTF8Encoding(false);
 
-var quiet = new Option<bool>("--quiet", "-q") { Description = "Shows no progress or remarks; only answers, warnings and errors.", Recursive = true };
-var root = new RootCommand("Which plan is best, and how sure can you be? WaterSim simulates water systems until it can say.") { quiet };
+var quiet = new Option<bool>("--quiet", "-q")
+{
+    Description = "Shows no progress or remarks; only answers, warnings and errors.",
+    Recursive = true,
+};
+var root = new RootCommand(
+    "Which plan is best, and how sure can you be? WaterSim simulates water systems until it can say."
+)
+{
+    quiet,
+};
 foreach (var definition in Catalogue.Of<ICommandDefinition>().OrderBy(definition => definition.Order))
     root.Subcommands.Add(definition.Create());
 var help = root.Options.OfType<HelpOption>().Single();
 help.Action = new ExampleHelp((HelpAction)help.Action!);
 
 // A file may be called "@something", so there are no response files.
-var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+var parsed = root.Parse(
+    args.Length == 0 ? ["--help"] : args,
+    new ParserConfiguration { ResponseFileTokenReplacer = null }
+);
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
     Screen.Report(Usage.Faults(parsed));
@@ -30,7 +42,10 @@ Screen.Quiet = parsed.GetValue(quiet);
 using var interruption = new Interruption();
 try
 {
-    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token);
+    return await parsed.InvokeAsync(
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+        interruption.Token
+    );
 }
 catch (Exception exception)
 {

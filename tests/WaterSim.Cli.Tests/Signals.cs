@@ -17,14 +17,17 @@ internal static class Signals
         const string Listening = "0A";
         if (!OperatingSystem.IsLinux())
             return [];
-        var open = new DirectoryInfo($"/proc/{process.Id}/fd").GetFileSystemInfos().Select(descriptor => descriptor.LinkTarget).ToHashSet();
+        var open = new DirectoryInfo($"/proc/{process.Id}/fd")
+            .GetFileSystemInfos()
+            .Select(descriptor => descriptor.LinkTarget)
+            .ToHashSet();
         return
         [
             .. from table in new[] { "/proc/net/tcp", "/proc/net/tcp6" }.Where(File.Exists)
-               from line in File.ReadLines(table).Skip(1)
-               let fields = line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-               where fields[3] == Listening && open.Contains($"socket:[{fields[9]}]")
-               select fields[1],
+            from line in File.ReadLines(table).Skip(1)
+            let fields = line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            where fields[3] == Listening && open.Contains($"socket:[{fields[9]}]")
+            select fields[1],
         ];
     }
 }

@@ -38,7 +38,10 @@ internal sealed class Workspace : IDisposable
     /// <summary>Starts the tool, with its output still to be read. It is killed with the workspace.</summary>
     public Process Start(params string[] arguments)
     {
-        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "watersim.exe" : "watersim"), arguments)
+        var start = new ProcessStartInfo(
+            Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "watersim.exe" : "watersim"),
+            arguments
+        )
         {
             WorkingDirectory = Folder,
             RedirectStandardOutput = true,

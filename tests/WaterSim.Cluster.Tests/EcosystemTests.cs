@@ -12,14 +12,19 @@ public sealed class EcosystemTests
         var plan = Valley("forecast.paths=4200", "model.step=month", "model.years=5");
         await using var silos = await Silos.StartAsync(2);
         var status = await silos.UnderWayAsync(plan);
-        await silos.Cluster.KillSiloAsync(silos.Cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == status.Coordinator));
+        await silos.Cluster.KillSiloAsync(
+            silos.Cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == status.Coordinator)
+        );
 
         var ending = await silos.EndAsync(plan);
 
         Assert.InRange(status.Year!.Value, 1, 5);
         Assert.StartsWith("paths 1 to ", status.Stage);
         Assert.True(ending.Resumed);
-        Assert.Equal(ResultJson.Write(plan.Answer(TestContext.Current.CancellationToken)), await silos.ResultAsync(plan));
+        Assert.Equal(
+            ResultJson.Write(plan.Answer(TestContext.Current.CancellationToken)),
+            await silos.ResultAsync(plan)
+        );
     }
 
     [Fact]
@@ -34,5 +39,6 @@ public sealed class EcosystemTests
         Assert.StartsWith("In year 6, \"unit_cost\" is -1", ending.Failure.Diagnostics[0].Message);
     }
 
-    private static Plan Valley(params string[] settings) => StudyReader.Load(Path.Combine(Repository.Root, "examples", "valley", "valley.yaml"), settings);
+    private static Plan Valley(params string[] settings) =>
+        StudyReader.Load(Path.Combine(Repository.Root, "examples", "valley", "valley.yaml"), settings);
 }

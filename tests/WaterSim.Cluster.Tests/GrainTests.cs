@@ -20,14 +20,29 @@ public sealed class GrainTests
             Load("nile"),
             Load("replay-basin"),
             Load("slippage", "select.procedure=kim-nelson"),
-            Load("slippage", "select=null", "estimate={output: value, precision: 20000, confidence: 0.95, method: single-run}"),
+            Load(
+                "slippage",
+                "select=null",
+                "estimate={output: value, precision: 20000, confidence: 0.95, method: single-run}"
+            ),
             Load("pump", "optimize.steps=100000"),
-            Load("cournot", "simulate=null", "forecast.paths=300", "model.years=10", "model.markets.crops.volatility=0.1"),
+            Load(
+                "cournot",
+                "simulate=null",
+                "forecast.paths=300",
+                "model.years=10",
+                "model.markets.crops.volatility=0.1"
+            ),
         ];
         await using var silos = await Silos.StartAsync(3);
         var endings = await Task.WhenAll(plans.Select(silos.RunAsync));
 
-        Assert.All(endings, ending => Assert.True(ending.State == StudyState.Done, $"{ending.Title}: {string.Join('\n', ending.Failure?.Diagnostics ?? [])}"));
+        Assert.All(endings, ending =>
+            Assert.True(
+                ending.State == StudyState.Done,
+                $"{ending.Title}: {string.Join('\n', ending.Failure?.Diagnostics ?? [])}"
+            )
+        );
         foreach (var plan in plans)
             Assert.Equal(PlainLoop(plan), await silos.ResultAsync(plan));
     }
@@ -38,7 +53,9 @@ public sealed class GrainTests
         var (plan, expected) = Long.Value;
         await using var silos = await Silos.StartAsync(2);
         var status = await silos.UnderWayAsync(plan);
-        await silos.Cluster.KillSiloAsync(silos.Cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == status.Coordinator));
+        await silos.Cluster.KillSiloAsync(
+            silos.Cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == status.Coordinator)
+        );
 
         var ending = await silos.EndAsync(plan);
         Assert.True(ending.Resumed);
@@ -69,7 +86,11 @@ public sealed class GrainTests
     public async Task A_small_study_and_a_failing_one_pass_an_endless_one_and_leave_it_running()
     {
         var endless = Load("bench-31", "simulate.replications=1e9");
-        var failing = Load("nile", "alternatives={fine: {size: 500}, faulty: {size: 0}}", "model.nodes.farms.demand=sqrt(size + flow - 45)");
+        var failing = Load(
+            "nile",
+            "alternatives={fine: {size: 500}, faulty: {size: 0}}",
+            "model.nodes.farms.demand=sqrt(size + flow - 45)"
+        );
         await using var silos = await Silos.StartAsync(1);
         await silos.UnderWayAsync(endless);
 
@@ -79,7 +100,10 @@ public sealed class GrainTests
         Assert.Matches(@"replication \d+ of alternative ""faulty""", failure.Diagnostics[0].Fix);
 
         await silos.Studies.SubmitAsync(endless, default);
-        Assert.Equal([StudyState.Running, StudyState.Done, StudyState.Failed], (await silos.Studies.ListAsync(default)).Select(study => study.State));
+        Assert.Equal(
+            [StudyState.Running, StudyState.Done, StudyState.Failed],
+            (await silos.Studies.ListAsync(default)).Select(study => study.State)
+        );
     }
 
     [Fact]
@@ -99,12 +123,23 @@ public sealed class GrainTests
     [Fact]
     public async Task Limits_on_size_work_and_number_are_enforced()
     {
-        await using var silos = await Silos.StartAsync(1, Silos.Usual with { MostBytes = 20_000, MostSteps = 1e6, MostStudies = 1 });
+        await using var silos = await Silos.StartAsync(
+            1,
+            Silos.Usual with
+            {
+                MostBytes = 20_000,
+                MostSteps = 1e6,
+                MostStudies = 1,
+            }
+        );
 
         var tooLarge = await Assert.ThrowsAsync<StudyFailedException>(() => silos.RunAsync(Load("replay-basin")));
         Assert.Contains("--max-study-mb", tooLarge.Message);
         Assert.Contains("--max-steps", (await silos.RunAsync(Load("bench-7"))).Failure!.Diagnostics[0].Fix);
-        Assert.Contains("--max-studies", (await Assert.ThrowsAsync<Core.Input.InputException>(() => silos.RunAsync(Load("slippage")))).Message);
+        Assert.Contains(
+            "--max-studies",
+            (await Assert.ThrowsAsync<Core.Input.InputException>(() => silos.RunAsync(Load("slippage")))).Message
+        );
     }
 
     [Fact]
@@ -115,13 +150,13 @@ public sealed class GrainTests
         await silos.Studies.SubmitAsync(plan, default);
 
         StudyStatus status;
-        do
-            status = await silos.Studies.StatusAsync(plan.Id, TimeSpan.FromMilliseconds(50), default);
+        do status = await silos.Studies.StatusAsync(plan.Id, TimeSpan.FromMilliseconds(50), default);
         while (status is { State: StudyState.Running, Stage: null or "first stage" });
         Assert.Matches("second stage will take about .*indifference", status.Notice);
     }
 
-    internal static Plan Load(string study, params string[] settings) => StudyReader.Load(Repository.Data($"studies/{study}.yaml"), settings);
+    internal static Plan Load(string study, params string[] settings) =>
+        StudyReader.Load(Repository.Data($"studies/{study}.yaml"), settings);
 
     internal static string PlainLoop(Plan plan) => ResultJson.Write(plan.Answer());
 }

@@ -29,7 +29,9 @@ public sealed class QuestionGrainTests
         var plan = Load("pump", [.. Brief, "optimize.steps=600000", "optimize.starts=1"]);
         await using var silos = await Silos.StartAsync(2);
         var status = await silos.UnderWayAsync(plan);
-        await silos.Cluster.KillSiloAsync(silos.Cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == status.Coordinator));
+        await silos.Cluster.KillSiloAsync(
+            silos.Cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == status.Coordinator)
+        );
 
         var ending = await silos.EndAsync(plan);
         using var simulator = new Simulator(plan.Model);
@@ -45,8 +47,16 @@ public sealed class QuestionGrainTests
         Plan[] plans =
         [
             Load("rare-drought", "select=null", "compare={minimize: cost, difference: 40}"),
-            Load("rare-drought", "select=null", "tradeoff={objectives: [{minimize: cost}, {minimize: pumped}], weights: [[1, 1]], indifference: 50}"),
-            Load("pump", "optimize=null", "search={minimize: cost, over: {start: {min: 0, max: 1}}, budget: {years: 5000}}"),
+            Load(
+                "rare-drought",
+                "select=null",
+                "tradeoff={objectives: [{minimize: cost}, {minimize: pumped}], weights: [[1, 1]], indifference: 50}"
+            ),
+            Load(
+                "pump",
+                "optimize=null",
+                "search={minimize: cost, over: {start: {min: 0, max: 1}}, budget: {years: 5000}}"
+            ),
             Load("pump-frontier", "frontier.steps=12000", "frontier.points=3", "frontier.validation=20"),
         ];
         await using var silos = await Silos.StartAsync(2);

@@ -26,13 +26,17 @@ internal sealed class Silos : IAsyncDisposable
         store.Open(Path.Combine(folder.FullName, "state.db"), null);
         var builder = new InProcessTestClusterBuilder((short)count);
         builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((_, silo) =>
-        {
-            silo.AddWaterSim(upcoming.TryDequeue(out var special) ? special : settings).UseInMemoryReminderService();
-            silo.Configure<ClusterMembershipOptions>(membership => membership.NumVotesForDeathDeclaration = 1);
-            silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, store).AddSingleton<IGrainStorage>(store);
-            silo.Services.AddHostedService(services => services.GetRequiredService<Reviver>());
-        });
+        builder.ConfigureSilo(
+            (_, silo) =>
+            {
+                silo.AddWaterSim(upcoming.TryDequeue(out var special) ? special : settings)
+                    .UseInMemoryReminderService();
+                silo.Configure<ClusterMembershipOptions>(membership => membership.NumVotesForDeathDeclaration = 1);
+                silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, store)
+                    .AddSingleton<IGrainStorage>(store);
+                silo.Services.AddHostedService(services => services.GetRequiredService<Reviver>());
+            }
+        );
         builder.ConfigureClient(client => client.Services.AddWaterSimMessages());
         Cluster = builder.Build();
     }
@@ -62,7 +66,8 @@ internal sealed class Silos : IAsyncDisposable
         return await EndAsync(plan);
     }
 
-    public Task<StudyStatus> EndAsync(Plan plan) => Studies.WatchAsync(plan.Id, Glance, _ => { }, default).WaitAsync(TimeSpan.FromMinutes(3));
+    public Task<StudyStatus> EndAsync(Plan plan) =>
+        Studies.WatchAsync(plan.Id, Glance, _ => { }, default).WaitAsync(TimeSpan.FromMinutes(3));
 
     public async Task<string> ResultAsync(Plan plan) => (await Studies.AnswerAsync(plan.Id, default)).Result;
 

@@ -18,7 +18,8 @@ public sealed class StorageTests : IDisposable
         using var store = new SqliteGrainStorage();
         store.Open(Database, null);
         var id = GrainId.Create("registry", "x'); DROP TABLE grains; --");
-        GrainState<StudyList> first = new(new() { Studies = ["a"] }), second = new(new() { Studies = ["b"] });
+        GrainState<StudyList> first = new(new() { Studies = ["a"] }),
+            second = new(new() { Studies = ["b"] });
 
         await store.WriteStateAsync("state", id, first);
         await Assert.ThrowsAsync<InconsistentStateException>(() => store.WriteStateAsync("state", id, second));
@@ -38,13 +39,18 @@ public sealed class StorageTests : IDisposable
 
         byte[] before = File.ReadAllBytes(Database);
         using (var store = new SqliteGrainStorage())
-            Assert.Contains("later WaterSim", Assert.Throws<InputException>(() => store.Open(Database, () => File.Delete(Database))).Message);
+            Assert.Contains(
+                "later WaterSim",
+                Assert.Throws<InputException>(() => store.Open(Database, () => File.Delete(Database))).Message
+            );
         Assert.Equal(before, File.ReadAllBytes(Database));
     }
 
     [Fact]
     public void A_record_of_a_later_format_is_refused_before_it_is_interpreted() =>
-        Assert.Throws<InputException>(() => new StateFormat().Deserialize<StudyList>(new BinaryData("""{"Format": 2, "State": 7}""")));
+        Assert.Throws<InputException>(() =>
+            new StateFormat().Deserialize<StudyList>(new BinaryData("""{"Format": 2, "State": 7}"""))
+        );
 
     public void Dispose() => folder.Delete(recursive: true);
 }

@@ -18,13 +18,16 @@ public sealed class FloorTests
         ["WaterSim.Cli"] = 6,
     };
 
-    public static TheoryData<string> Projects => [.. Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Projects =>
+        [.. Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(folder => Path.GetFileName(folder))];
 
     [Theory, MemberData(nameof(Projects))]
     public void A_project_references_only_lower_floors(string project)
     {
         Assert.Contains(project, Floors);
-        Assert.All(References(project, "ProjectReference"), path => Assert.True(Floors[Path.GetFileNameWithoutExtension(path)] < Floors[project], path));
+        Assert.All(References(project, "ProjectReference"), path =>
+            Assert.True(Floors[Path.GetFileNameWithoutExtension(path)] < Floors[project], path)
+        );
     }
 
     [Theory, MemberData(nameof(Projects))]
@@ -36,5 +39,10 @@ public sealed class FloorTests
     }
 
     private static string[] References(string project, string kind) =>
-        [.. XDocument.Load(Path.Combine(Repository.Root, "src", project, $"{project}.csproj")).Descendants(kind).Select(item => item.Attribute("Include")!.Value)];
+        [
+            .. XDocument
+                .Load(Path.Combine(Repository.Root, "src", project, $"{project}.csproj"))
+                .Descendants(kind)
+                .Select(item => item.Attribute("Include")!.Value),
+        ];
 }

@@ -10,9 +10,20 @@ public sealed class RandomStreamTests
     [Theory]
     [InlineData(0UL, 0UL, 0UL, 0xe169c58d_6627e8d5, 0x9b00dbd8_bc57ac4c)]
     [InlineData(ulong.MaxValue, ulong.MaxValue, ulong.MaxValue, 0x41c83b0e_408f276d, 0x6d5451fd_a20bc7c6)]
-    [InlineData(0x299f31d0_a4093822, 0x85a308d3_243f6a88, 0x03707344_13198a2e, 0x94fdcceb_d16cfe09, 0x24126ea1_5001e420)]
-    public void Philox_gives_the_published_known_answers(ulong key, ulong counterLow, ulong counterHigh, ulong low, ulong high) =>
-        Assert.Equal((low, high), Philox.Block(key, counterLow, counterHigh));
+    [InlineData(
+        0x299f31d0_a4093822,
+        0x85a308d3_243f6a88,
+        0x03707344_13198a2e,
+        0x94fdcceb_d16cfe09,
+        0x24126ea1_5001e420
+    )]
+    public void Philox_gives_the_published_known_answers(
+        ulong key,
+        ulong counterLow,
+        ulong counterHigh,
+        ulong low,
+        ulong high
+    ) => Assert.Equal((low, high), Philox.Block(key, counterLow, counterHigh));
 
     [Theory]
     [InlineData(0, 1)]
@@ -38,16 +49,22 @@ public sealed class RandomStreamTests
             from replication in Enumerable.Range(0, 20)
             from channel in Enumerable.Range(0, 3)
             from position in Enumerable.Range(0, 20)
-            select new RandomStreams(Seeds.Derive(seed, purpose, repeat), alternative, replication).Stream(channel).Bits(position);
+            select new RandomStreams(Seeds.Derive(seed, purpose, repeat), alternative, replication)
+                .Stream(channel)
+                .Bits(position);
         Assert.Equal(2 * 2 * 3 * 4 * 20 * 3 * 20, draws.Distinct().Count());
     }
 
     [Fact]
     public void Common_random_numbers_leave_the_alternative_out_of_the_address()
     {
-        RandomStreams first = new(9, 0, 5, Common: true), second = first with { Alternative = 1 };
+        RandomStreams first = new(9, 0, 5, Common: true),
+            second = first with { Alternative = 1 };
         Assert.Equal(first.Stream(0).Bits(0), second.Stream(0).Bits(0));
-        Assert.Equal(3, new[] { first.Stream(0), first.Own(0), second.Own(0) }.Select(stream => stream.Bits(0)).Distinct().Count());
+        Assert.Equal(
+            3,
+            new[] { first.Stream(0), first.Own(0), second.Own(0) }.Select(stream => stream.Bits(0)).Distinct().Count()
+        );
     }
 
     [Fact]
@@ -55,7 +72,10 @@ public sealed class RandomStreamTests
     {
         var values = new double[200_000];
         new RandomStreams(1, 0, 0).Stream(0).Normal(0, values);
-        double gap = values.Order().Select((value, i) => Math.Abs(Normal.CDF(0, 1, value) - ((i + 0.5) / values.Length))).Max();
+        double gap = values
+            .Order()
+            .Select((value, i) => Math.Abs(Normal.CDF(0, 1, value) - ((i + 0.5) / values.Length)))
+            .Max();
 
         // The 0.1% point of Kolmogorov's distribution.
         Assert.InRange(gap * Math.Sqrt(values.Length), 0, 1.95);
@@ -67,7 +87,8 @@ public sealed class RandomStreamTests
         var random = new System.Random(1);
         for (int i = 0; i < 50_000; i++)
         {
-            double x = (random.NextDouble() - 0.5) * (i % 2 == 0 ? 1400 : 4), p = Math.Pow(random.NextDouble(), 1 + (i % 10));
+            double x = (random.NextDouble() - 0.5) * (i % 2 == 0 ? 1400 : 4),
+                p = Math.Pow(random.NextDouble(), 1 + (i % 10));
 
             // A few units in the last place.
             Assert.Equal(1, PortableMath.Exp(x) / Math.Exp(x), 1e-15);

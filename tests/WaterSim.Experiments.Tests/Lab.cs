@@ -11,20 +11,31 @@ internal static class Lab
 {
     /// <summary>Gaussian alternatives named a0, a1 and so on.</summary>
     /// <param name="model">More keys of the model.</param>
-    public static Plan Gaussian(string question, IEnumerable<(double Mean, double Sd)> alternatives, string model = "years: 1") => StudyReader.Parse(
-        $$"""
-        model: {kind: gaussian, parameters: {mu: 0, sigma: 1}, mean: mu, sd: sigma, {{model}}}
-        alternatives: { {{string.Join(", ", alternatives.Select((a, i) => $"a{i}: {{mu: {a.Mean}, sigma: {a.Sd}}}"))}} }
-        {{question}}
-        """);
+    public static Plan Gaussian(
+        string question,
+        IEnumerable<(double Mean, double Sd)> alternatives,
+        string model = "years: 1"
+    ) =>
+        StudyReader.Parse(
+            $$"""
+            model: {kind: gaussian, parameters: {mu: 0, sigma: 1}, mean: mu, sd: sigma, {{model}}}
+            alternatives: { {{string.Join(
+                ", ",
+                alternatives.Select((a, i) => $"a{i}: {{mu: {a.Mean}, sigma: {a.Sd}}}")
+            )}} }
+            {{question}}
+            """
+        );
 
     /// <summary>The last alternative leads all others by 1. Unequal deviations run from 1.5 to 4.5, and the best has the largest.</summary>
     public static IEnumerable<(double Mean, double Sd)> Slippage(int count, bool equal = false) =>
         Enumerable.Range(0, count).Select(i => (i == count - 1 ? 1.0 : 0, equal ? 3 : 1.5 + (3.0 * i / (count - 1))));
 
-    public static Plan Study(string name, params string[] settings) => StudyReader.Load(Repository.Data($"studies/{name}.yaml"), settings);
+    public static Plan Study(string name, params string[] settings) =>
+        StudyReader.Load(Repository.Data($"studies/{name}.yaml"), settings);
 
-    public static AuditResult Audit(this Plan plan, int repeats) => new Audit(plan, new ParallelOptions { MaxDegreeOfParallelism = 2 }).Run(repeats);
+    public static AuditResult Audit(this Plan plan, int repeats) =>
+        new Audit(plan, new ParallelOptions { MaxDegreeOfParallelism = 2 }).Run(repeats);
 
     public static T AnswerAs<T>(this Plan plan) => plan.Answer().AnswerAs<T>();
 
@@ -50,7 +61,10 @@ internal static class Lab
         while (procedure.Next() is { } round)
         {
             Assert.NotEmpty(round.Work);
-            Outcome[] outcomes = [.. round.Work.Select(work => Stored(work is Job job ? InSlices(job) : InPieces((Replications)work)))];
+            Outcome[] outcomes =
+            [
+                .. round.Work.Select(work => Stored(work is Job job ? InSlices(job) : InPieces((Replications)work))),
+            ];
             procedure = Stored(procedure);
             procedure.Accept(outcomes, TimeSpan.Zero);
             procedure = Stored(procedure);

@@ -18,7 +18,8 @@ internal static class Rivers
 
     public static FlowRecord Nile => Load(Repository.Data("studies/nile.csv"));
 
-    public static FlowRecord Read(string text, ReadOptions? options = null) => RecordReader.Read("flows.csv", Encoding.UTF8.GetBytes(text), options ?? new());
+    public static FlowRecord Read(string text, ReadOptions? options = null) =>
+        RecordReader.Read("flows.csv", Encoding.UTF8.GetBytes(text), options ?? new());
 
     public static FlowRecord Load(string path) => RecordReader.Read(path, File.ReadAllBytes(path), new());
 
@@ -29,14 +30,21 @@ internal static class Rivers
     public static FlowModel Stated(string yaml)
     {
         var diagnostics = new Diagnostics();
-        return new ModelReader(ModelNumbers.Plain, TimeStep.Year).Read(ModelReader.Parse("model.yaml", yaml, diagnostics)) ?? throw new InputException(diagnostics.All);
+        return new ModelReader(ModelNumbers.Plain, TimeStep.Year).Read(
+            ModelReader.Parse("model.yaml", yaml, diagnostics)
+        ) ?? throw new InputException(diagnostics.All);
     }
 
     /// <summary>An annual model of one site.</summary>
     public static FlowModel Arma(string site) => Stated($"{{kind: arma, sites: {{a: {{{site}}}}}}}");
 
     /// <summary>Each trace's flows, by site.</summary>
-    public static IEnumerable<double[][]> Traces(this IFlowSource source, int count, int steps, params double[] parameters)
+    public static IEnumerable<double[][]> Traces(
+        this IFlowSource source,
+        int count,
+        int steps,
+        params double[] parameters
+    )
     {
         var trace = source.CreateTrace();
         for (int i = 0; i < count; i++)
@@ -49,8 +57,12 @@ internal static class Rivers
     }
 
     /// <summary>The first site's traces.</summary>
-    public static IEnumerable<double[]> Traces(this FlowModel model, int count, int steps, TraceOptions? options = null) =>
-        model.Source(options ?? new()).Traces(count, steps).Select(sites => sites[0]);
+    public static IEnumerable<double[]> Traces(
+        this FlowModel model,
+        int count,
+        int steps,
+        TraceOptions? options = null
+    ) => model.Source(options ?? new()).Traces(count, steps).Select(sites => sites[0]);
 
     public static double[] Trace(this FlowModel model, int steps) => model.Traces(1, steps).Single();
 
@@ -58,6 +70,9 @@ internal static class Rivers
     public static FlowRecord Synthetic(this FlowModel model, int steps)
     {
         var source = model.Source(new());
-        return new FlowRecord(source.Calendar, [.. source.Traces(1, steps).Single().Zip(source.Sites, (flows, name) => new Column(name, flows))]);
+        return new FlowRecord(
+            source.Calendar,
+            [.. source.Traces(1, steps).Single().Zip(source.Sites, (flows, name) => new Column(name, flows))]
+        );
     }
 }

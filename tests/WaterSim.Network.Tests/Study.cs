@@ -19,11 +19,17 @@ internal sealed class Study(Plan plan)
 
     /// <param name="model">The model's keys but for <c>kind</c>. The first is on line 3 of the file.</param>
     public static Study Of(string model, string rest = "") =>
-        new(StudyReader.Parse($"model:\n  kind: network\n  {model.ReplaceLineEndings("\n  ")}\n{rest}\nsimulate: {{replications: 1}}"));
+        new(
+            StudyReader.Parse(
+                $"model:\n  kind: network\n  {model.ReplaceLineEndings("\n  ")}\n{rest}\nsimulate: {{replications: 1}}"
+            )
+        );
 
-    public static Study Load(string name, params string[] settings) => new(StudyReader.Load(Repository.Data(name.Contains('/') ? name : $"studies/{name}"), settings));
+    public static Study Load(string name, params string[] settings) =>
+        new(StudyReader.Load(Repository.Data(name.Contains('/') ? name : $"studies/{name}"), settings));
 
-    public static string Errors(string model, string rest = "") => Assert.Throws<InputException>(() => Of(model, rest)).Message;
+    public static string Errors(string model, string rest = "") =>
+        Assert.Throws<InputException>(() => Of(model, rest)).Message;
 
     public static void Close(IEnumerable<double> expected, IEnumerable<double> actual) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
@@ -43,7 +49,17 @@ internal sealed class Study(Plan plan)
     public Study Compile()
     {
         var program = ((NetworkModel)plan.Model).Program;
-        foreach (var routine in (Routine[])[program.SetUp, program.Start, program.BeforeAllocation, program.AfterAllocation, program.AfterYear, program.Observe])
+        foreach (
+            var routine in (Routine[])
+                [
+                    program.SetUp,
+                    program.Start,
+                    program.BeforeAllocation,
+                    program.AfterAllocation,
+                    program.AfterYear,
+                    program.Observe,
+                ]
+        )
             routine.Compile();
         return this;
     }
@@ -57,13 +73,17 @@ internal sealed class Study(Plan plan)
     public void Reports(params (string Output, double Value)[] expected)
     {
         var outputs = Outputs();
-        Assert.All(expected, pair => Assert.Equal(pair.Value, outputs[pair.Output], 1e-9 * Math.Max(1, Math.Abs(pair.Value))));
+        Assert.All(expected, pair =>
+            Assert.Equal(pair.Value, outputs[pair.Output], 1e-9 * Math.Max(1, Math.Abs(pair.Value)))
+        );
     }
 
     public Dictionary<string, double[]> Series(int alternative = 0)
     {
         var series = plan.Definition.Trace(plan.Model, Replica(alternative))!;
         double[][] rows = [.. series.Rows.Select(row => row.Values.ToArray())];
-        return series.Columns.Index().ToDictionary(column => column.Item, column => rows.Select(row => row[column.Index]).ToArray());
+        return series
+            .Columns.Index()
+            .ToDictionary(column => column.Item, column => rows.Select(row => row[column.Index]).ToArray());
     }
 }

@@ -20,7 +20,8 @@ internal sealed class ChildProcess : IDisposable
     private readonly StringBuilder errors = new();
     private readonly Task draining;
     private readonly char[] buffer = new char[4096];
-    private int next, end;
+    private int next,
+        end;
 
     /// <exception cref="InputException">There is no such program.</exception>
     public ChildProcess(IReadOnlyList<string> command, string folder, Location? where)
@@ -43,7 +44,10 @@ internal sealed class ChildProcess : IDisposable
         catch (Win32Exception exception)
         {
             throw new InputException(
-                where, $"\"{command[0]}\" cannot be started: {new Win32Exception(exception.NativeErrorCode).Message}.", "Install it, or give its path. For a script, name its interpreter first.");
+                where,
+                $"\"{command[0]}\" cannot be started: {new Win32Exception(exception.NativeErrorCode).Message}.",
+                "Install it, or give its path. For a script, name its interpreter first."
+            );
         }
 
         (process, Running[lineage]) = (lineage.Founder, true);
@@ -64,7 +68,15 @@ internal sealed class ChildProcess : IDisposable
         while (true)
         {
             if (next == end)
-                (next, end) = (0, process.StandardOutput.ReadAsync(buffer, deadline).AsTask().WaitAsync(deadline).GetAwaiter().GetResult());
+                (next, end) = (
+                    0,
+                    process
+                        .StandardOutput.ReadAsync(buffer, deadline)
+                        .AsTask()
+                        .WaitAsync(deadline)
+                        .GetAwaiter()
+                        .GetResult()
+                );
             var rest = buffer.AsSpan(next..end);
             int newline = rest.IndexOf('\n');
             line.Append(newline < 0 ? rest : rest[..newline]);
@@ -135,7 +147,7 @@ internal sealed class ChildProcess : IDisposable
     private async Task DrainErrorsAsync()
     {
         var chunk = new char[1024];
-        for (int read; (read = await process.StandardError.ReadAsync(chunk).ConfigureAwait(false)) > 0;)
+        for (int read; (read = await process.StandardError.ReadAsync(chunk).ConfigureAwait(false)) > 0; )
         {
             lock (errors)
                 errors.Append(chunk, 0, read).Remove(0, Math.Max(0, errors.Length - ErrorsKept));

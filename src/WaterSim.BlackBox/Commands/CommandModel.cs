@@ -24,7 +24,12 @@ internal sealed record CommandModel : IModel
 
     public Location? Where { get; init; }
 
-    public IRun CreateRun() => Command.Count > 0
-        ? new CommandRun(this)
-        : throw new InputException(Where, "This model has a registered name but no \"command\", so it runs only on a cluster.", "Add \"command\", or --cluster.");
+    public IRun CreateRun() =>
+        Command.Count > 0
+            ? new CommandRun(this)
+            : throw new InputException(
+                Where,
+                "This model has a registered name but no \"command\", so it runs only on a cluster.",
+                "Add \"command\", or --cluster."
+            );
 }

@@ -25,8 +25,16 @@ internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
             Dispose();
             if (attempt <= model.Retries)
                 continue;
-            string output = errors.Length > 0 ? $"Its error output ends:\n  {errors.ReplaceLineEndings("\n  ")}" : "It wrote nothing to standard error.";
-            throw new ReplicationException(Replica, new IOException($"The program {model.Command[0]} failed {Figures.Count(attempt, "time")}; the last time, {fault}.\n{output}"));
+            string output =
+                errors.Length > 0
+                    ? $"Its error output ends:\n  {errors.ReplaceLineEndings("\n  ")}"
+                    : "It wrote nothing to standard error.";
+            throw new ReplicationException(
+                Replica,
+                new IOException(
+                    $"The program {model.Command[0]} failed {Figures.Count(attempt, "time")}; the last time, {fault}.\n{output}"
+                )
+            );
         }
     }
 
@@ -40,13 +48,21 @@ internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
     private string? Attempt(Span<double> outputs)
     {
         var request = Request();
-        child ??= new ChildProcess(model.OneProcessEach ? [.. model.Command.Select(word => Fill(word, request))] : model.Command, model.Folder, model.Where);
+        child ??= new ChildProcess(
+            model.OneProcessEach ? [.. model.Command.Select(word => Fill(word, request))] : model.Command,
+            model.Folder,
+            model.Where
+        );
         using var deadline = new CancellationTokenSource(model.Timeout);
         try
         {
             child.Send(request.ToJsonString());
             string? reply = model.OneProcessEach ? LastLine(child, deadline.Token) : child.ReadLine(deadline.Token);
-            if ((reply is null || model.OneProcessEach) && child.WaitForExit(deadline.Token) is var status && (status != 0 || reply is null))
+            if (
+                (reply is null || model.OneProcessEach)
+                && child.WaitForExit(deadline.Token) is var status
+                && (status != 0 || reply is null)
+            )
                 return $"it exited with status {status}{(reply is null ? " and no answer" : "")}";
 
             Read(reply!, outputs);
@@ -80,7 +96,9 @@ internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
         return new JsonObject
         {
             ["id"] = ++requests,
-            ["parameters"] = new JsonObject(model.Parameters.Zip(Replica.Parameters, (name, value) => KeyValuePair.Create(name, (JsonNode?)value))),
+            ["parameters"] = new JsonObject(
+                model.Parameters.Zip(Replica.Parameters, (name, value) => KeyValuePair.Create(name, (JsonNode?)value))
+            ),
             ["seed"] = bits >> 33,
             ["long_seed"] = bits >> 11,
             ["years"] = model.Info.Steps,
@@ -88,7 +106,9 @@ internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
     }
 
     private static string Fill(string word, JsonObject request) =>
-        request["parameters"]!.AsObject().Concat(request.Where(entry => entry.Value is JsonValue))
+        request["parameters"]!
+            .AsObject()
+            .Concat(request.Where(entry => entry.Value is JsonValue))
             .Aggregate(word, (text, entry) => text.Replace($"{{{entry.Key}}}", entry.Value!.ToJsonString()));
 
     private void Read(string line, Span<double> outputs)
@@ -105,7 +125,9 @@ internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
         }
 
         if (reply.ValueKind != JsonValueKind.Object)
-            throw new InvalidDataException($"it wrote a line that is not a JSON object (send logs to standard error): {quoted}");
+            throw new InvalidDataException(
+                $"it wrote a line that is not a JSON object (send logs to standard error): {quoted}"
+            );
         if (reply.TryGetProperty("error", out var error) && error.ValueKind == JsonValueKind.String)
             throw new InvalidDataException($"it reported: {error}");
 
@@ -113,11 +135,20 @@ internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
         if (!model.OneProcessEach && Number(reply, "id") != requests)
             throw new InvalidDataException($"its answer did not repeat the request's \"id\", {requests}: {quoted}");
 
-        var values = reply.TryGetProperty("outputs", out var nested) && nested.ValueKind == JsonValueKind.Object ? nested : reply;
+        var values =
+            reply.TryGetProperty("outputs", out var nested) && nested.ValueKind == JsonValueKind.Object
+                ? nested
+                : reply;
         foreach (var (i, output) in model.Info.Outputs.Index())
-            outputs[i] = Number(values, output.Name) ?? throw new InvalidDataException($"its answer had no finite number for \"{output.Name}\": {quoted}");
+            outputs[i] = Number(values, output.Name)
+                ?? throw new InvalidDataException($"its answer had no finite number for \"{output.Name}\": {quoted}");
     }
 
     private static double? Number(JsonElement owner, string name) =>
-        owner.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number) ? number : null;
+        owner.TryGetProperty(name, out var value)
+        && value.ValueKind == JsonValueKind.Number
+        && value.TryGetDouble(out double number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 }

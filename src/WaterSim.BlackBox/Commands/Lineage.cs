@@ -50,7 +50,15 @@ internal sealed class Lineage
         {
             ending();
         }
-        catch (Exception exception) when (exception is InvalidOperationException or Win32Exception or AggregateException or ArgumentException or IOException or UnauthorizedAccessException)
+        catch (Exception exception)
+            when (exception
+                    is InvalidOperationException
+                        or Win32Exception
+                        or AggregateException
+                        or ArgumentException
+                        or IOException
+                        or UnauthorizedAccessException
+            )
         {
             // It ended by itself in the meantime, or is another user's.
         }

@@ -8,14 +8,21 @@ namespace WaterSim.BlackBox.Gaussian;
 /// <summary>A stationary series from its first year on.</summary>
 internal sealed class GaussianRun(GaussianModel model) : IRun
 {
-    private const int OwnChannel = 0, SharedChannel = 1, MostDrawn = 256;
+    private const int OwnChannel = 0,
+        SharedChannel = 1,
+        MostDrawn = 256;
 
-    private readonly double[] own = new double[MostDrawn], shared = new double[MostDrawn];
+    private readonly double[] own = new double[MostDrawn],
+        shared = new double[MostDrawn];
     private GaussianProcess process;
     private FractionalFilter? memory;
     private RandomStreams streams;
-    private long year, periodStart, drawnFrom, drawnTo;
-    private double standardised, total;
+    private long year,
+        periodStart,
+        drawnFrom,
+        drawnTo;
+    private double standardised,
+        total;
 
     public void Start(ReadOnlySpan<double> parameters, RandomStreams streams)
     {
@@ -38,7 +45,8 @@ internal sealed class GaussianRun(GaussianModel model) : IRun
 
     public void Advance(long steps)
     {
-        double sharedWeight = Math.Sqrt(process.CrossCorrelation), ownWeight = Math.Sqrt(1 - process.CrossCorrelation);
+        double sharedWeight = Math.Sqrt(process.CrossCorrelation),
+            ownWeight = Math.Sqrt(1 - process.CrossCorrelation);
         double renewal = Math.Sqrt(1 - (process.Lag1 * process.Lag1));
         for (long end = year + steps; year < end; year++)
         {
@@ -75,7 +83,12 @@ internal sealed class GaussianRun(GaussianModel model) : IRun
     public void Restore(byte[] saved)
     {
         using var reader = new BinaryReader(new MemoryStream(saved));
-        (year, periodStart, standardised, total) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble());
+        (year, periodStart, standardised, total) = (
+            reader.ReadInt64(),
+            reader.ReadInt64(),
+            reader.ReadDouble(),
+            reader.ReadDouble()
+        );
         memory?.Restore(reader);
         drawnFrom = drawnTo = year;
     }

@@ -38,8 +38,19 @@ internal sealed class CompletionCommand : ICommandDefinition
 
     public Command Create()
     {
-        var shell = new Argument<string>("shell") { Description = "bash, zsh, fish or powershell.", HelpName = "shell" }.AcceptOnlyFromAmong([.. Scripts.Keys]);
-        var command = new CommandWithExample("completion", "Prints a script that makes Tab complete commands, options and examples.", "source <(watersim completion bash)") { shell };
+        var shell = new Argument<string>("shell")
+        {
+            Description = "bash, zsh, fish or powershell.",
+            HelpName = "shell",
+        }.AcceptOnlyFromAmong([.. Scripts.Keys]);
+        var command = new CommandWithExample(
+            "completion",
+            "Prints a script that makes Tab complete commands, options and examples.",
+            "source <(watersim completion bash)"
+        )
+        {
+            shell,
+        };
         command.SetAction(parsed => Screen.Output.WriteLine(Scripts[parsed.GetRequiredValue(shell)]));
         return command;
     }

@@ -12,7 +12,8 @@ internal sealed class ExampleHelp(HelpAction usual) : SynchronousCommandLineActi
     public override int Invoke(ParseResult parseResult)
     {
         int status = usual.Invoke(parseResult);
-        string example = (parseResult.CommandResult.Command as CommandWithExample)?.Example ?? "watersim init nile\nwatersim run nile/nile.yaml";
+        string example = (parseResult.CommandResult.Command as CommandWithExample)?.Example
+            ?? "watersim init nile\nwatersim run nile/nile.yaml";
         parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  {example.Replace("\n", "\n  ")}");
         return status;
     }

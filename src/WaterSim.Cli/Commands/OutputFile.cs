@@ -13,10 +13,16 @@ internal static class OutputFile
         {
             AtomicFile.Write(path, write);
         }
-        catch (Exception exception) when (exception is UnauthorizedAccessException or FileNotFoundException
-            || (exception is IOException && !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
+        catch (Exception exception)
+            when (exception is UnauthorizedAccessException or FileNotFoundException
+                || (exception is IOException && !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+            )
         {
-            throw new InputException(null, $"\"{path}\" cannot be written.", "Check its folder's name and permissions.");
+            throw new InputException(
+                null,
+                $"\"{path}\" cannot be written.",
+                "Check its folder's name and permissions."
+            );
         }
     }
 }

@@ -7,7 +7,11 @@ namespace WaterSim.Cli.Commands;
 internal sealed class StudyArguments
 {
     private readonly Argument<string> study = new("study") { Description = "The study file, in YAML or JSON." };
-    private readonly Option<string[]> settings = new("--set") { Description = "Changes one value of the study. May be repeated.", HelpName = "KEY=VALUE" };
+    private readonly Option<string[]> settings = new("--set")
+    {
+        Description = "Changes one value of the study. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
     private readonly Option<long?> seed = CommonOptions.Seed();
 
     public StudyArguments(Command command)
@@ -21,7 +25,9 @@ internal sealed class StudyArguments
 
     /// <summary>Each <c>--set</c>, and <c>--seed</c> as one more.</summary>
     public IReadOnlyList<string> Settings(ParseResult parsed) =>
-        parsed.GetValue(seed) is { } value ? [.. parsed.GetValue(settings) ?? [], $"seed={value}"] : parsed.GetValue(settings) ?? [];
+        parsed.GetValue(seed) is { } value
+            ? [.. parsed.GetValue(settings) ?? [], $"seed={value}"]
+            : parsed.GetValue(settings) ?? [];
 
     public Plan Load(ParseResult parsed) => StudyReader.Load(Path(parsed), Settings(parsed));
 }

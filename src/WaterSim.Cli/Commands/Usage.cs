@@ -11,7 +11,11 @@ internal static class Usage
     {
         var command = parsed.CommandResult.Command;
         string path = "";
-        for (SymbolResult? result = parsed.CommandResult; result is CommandResult { Parent: not null } inner; result = result.Parent)
+        for (
+            SymbolResult? result = parsed.CommandResult;
+            result is CommandResult { Parent: not null } inner;
+            result = result.Parent
+        )
             path = $"{inner.Command.Name} {path}";
         string help = $"See \"watersim {path}--help\".";
 

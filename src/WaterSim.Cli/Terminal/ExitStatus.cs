@@ -2,5 +2,8 @@ namespace WaterSim.Cli.Terminal;
 
 internal static class ExitStatus
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2,
+        Interrupted = 130;
 }

@@ -9,7 +9,10 @@ internal sealed class Interruption : IDisposable
     private readonly PosixSignalRegistration[] registrations;
 
     public Interruption() =>
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        registrations = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        ];
 
     /// <summary>How long a command has to stop by itself.</summary>
     public static TimeSpan Grace { get; set; } = TimeSpan.FromSeconds(5);
@@ -26,7 +29,8 @@ internal sealed class Interruption : IDisposable
     private void Handle(PosixSignalContext signal)
     {
         signal.Cancel = true;
-        _ = Task.Delay(source.IsCancellationRequested ? TimeSpan.Zero : Grace).ContinueWith(_ => Environment.Exit(ExitStatus.Interrupted), TaskScheduler.Default);
+        _ = Task.Delay(source.IsCancellationRequested ? TimeSpan.Zero : Grace)
+            .ContinueWith(_ => Environment.Exit(ExitStatus.Interrupted), TaskScheduler.Default);
         _ = source.CancelAsync();
     }
 }

@@ -11,14 +11,22 @@ namespace WaterSim.Cli.Terminal;
 /// <summary>Follows a running study on standard error: a live panel on a terminal, and plain lines otherwise.</summary>
 internal sealed class ProgressDisplay
 {
-    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(250), LineEvery = TimeSpan.FromSeconds(5), LeastBetweenLines = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(250),
+        LineEvery = TimeSpan.FromSeconds(5),
+        LeastBetweenLines = TimeSpan.FromSeconds(1);
 
-    private string? notice, stage;
+    private string? notice,
+        stage;
     private long lastLine = Stopwatch.GetTimestamp();
     private bool saidResumed;
 
     /// <param name="allowLive">False when something else writes to the terminal too.</param>
-    public static async Task<StudyStatus> FollowAsync(StudyClient client, string study, bool allowLive, CancellationToken cancellation)
+    public static async Task<StudyStatus> FollowAsync(
+        StudyClient client,
+        string study,
+        bool allowLive,
+        CancellationToken cancellation
+    )
     {
         var display = new ProgressDisplay();
         client.OnOutage = cause => Screen.Note(Outage(cause));
@@ -35,18 +43,23 @@ internal sealed class ProgressDisplay
 
     private Task<StudyStatus> LiveAsync(StudyClient client, StudyStatus first, CancellationToken cancellation)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes });
-        return console.Live(Panel(first)).AutoClear(true).StartAsync(live =>
-        {
-            client.OnOutage = cause => console.WriteLine(Outage(cause));
-            return client.WatchAsync(first.Id, Refresh, Show, cancellation);
-
-            void Show(StudyStatus status)
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes }
+        );
+        return console
+            .Live(Panel(first))
+            .AutoClear(true)
+            .StartAsync(live =>
             {
-                Announce(status, text => console.WriteLine($"warning: {text}"), text => console.WriteLine(text));
-                live.UpdateTarget(Panel(status));
-            }
-        });
+                client.OnOutage = cause => console.WriteLine(Outage(cause));
+                return client.WatchAsync(first.Id, Refresh, Show, cancellation);
+
+                void Show(StudyStatus status)
+                {
+                    Announce(status, text => console.WriteLine($"warning: {text}"), text => console.WriteLine(text));
+                    live.UpdateTarget(Panel(status));
+                }
+            });
     }
 
     private void Announce(StudyStatus status, Action<string> warn, Action<string> note)
@@ -61,14 +74,19 @@ internal sealed class ProgressDisplay
     private void WriteLine(StudyStatus status)
     {
         Announce(status, Screen.Warning, Screen.Note);
-        if (status.Stage is null || Stopwatch.GetElapsedTime(lastLine) < (status.Stage == stage ? LineEvery : LeastBetweenLines))
+        if (
+            status.Stage is null
+            || Stopwatch.GetElapsedTime(lastLine) < (status.Stage == stage ? LineEvery : LeastBetweenLines)
+        )
             return;
         (stage, lastLine) = (status.Stage, Stopwatch.GetTimestamp());
         Screen.Note($"{status.Stage}: {Math.Floor(100 * status.Progress)}%, {Details(status)}");
     }
 
     private static string Outage(string? cause) =>
-        cause is null ? "The cluster answers again." : "The cluster is not answering. The study is safe, and this will keep trying.";
+        cause is null
+            ? "The cluster answers again."
+            : "The cluster is not answering. The study is safe, and this will keep trying.";
 
     private static Rows Panel(StudyStatus status)
     {
@@ -79,8 +97,14 @@ internal sealed class ProgressDisplay
             .Append(new string('━', filled), new Style(Color.DeepSkyBlue2))
             .Append(new string('─', Width - filled), new Style(Color.Grey))
             .Append($" {Math.Floor(100 * status.Progress)}%");
-        var leaders = status.Leaders.Take(3).Select(leader =>
-            (IRenderable)new Text($"  {Diagnostic.Printable(leader.Name)}: {Estimates.Text(new Estimate(leader.Mean, leader.HalfWidth))}"));
+        var leaders = status
+            .Leaders.Take(3)
+            .Select(leader =>
+                (IRenderable)
+                    new Text(
+                        $"  {Diagnostic.Printable(leader.Name)}: {Estimates.Text(new Estimate(leader.Mean, leader.HalfWidth))}"
+                    )
+            );
         return new Rows([bar, new Text(Details(status)), .. leaders]);
     }
 
@@ -88,10 +112,14 @@ internal sealed class ProgressDisplay
     {
         string?[] parts =
         [
-            status.ReplicationsPlanned > status.ReplicationsDone ? $"{status.ReplicationsDone:N0} of {status.ReplicationsPlanned:N0} replications" : null,
+            status.ReplicationsPlanned > status.ReplicationsDone
+                ? $"{status.ReplicationsDone:N0} of {status.ReplicationsPlanned:N0} replications"
+                : null,
             status.Year is { } year ? $"year {year}" : null,
             status.Objective is { } objective ? $"objective about {Figures.Number(objective)}" : null,
-            status.StepsPerSecond >= 1e6 ? $"{status.StepsPerSecond / 1e6:0.#} million steps a second" : $"{status.StepsPerSecond:N0} steps a second",
+            status.StepsPerSecond >= 1e6
+                ? $"{status.StepsPerSecond / 1e6:0.#} million steps a second"
+                : $"{status.StepsPerSecond:N0} steps a second",
             status.SecondsLeft is { } left ? $"{Figures.Duration(left)} left" : null,
         ];
         return string.Join(", ", parts.OfType<string>());

@@ -12,9 +12,11 @@ internal static class Screen
     /// <summary>With <c>--quiet</c>, only answers, warnings and errors are written.</summary>
     public static bool Quiet { get; set; }
 
-    public static bool IsInteractive => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool IsInteractive =>
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    private static bool HasColour => IsInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+    private static bool HasColour =>
+        IsInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
 
     /// <summary>Sends what libraries print to standard error, so that standard output holds the answer alone.</summary>
     public static void DivertLibraries()
@@ -28,12 +30,24 @@ internal static class Screen
     public static void Json<T>(T document) => Output.Write(ResultJson.Write(document));
 
     /// <summary>Aligned columns: the first <paramref name="textColumns"/> to the left, the rest to the right.</summary>
-    public static void Table(IReadOnlyList<string> columns, IEnumerable<IReadOnlyList<string>> rows, int textColumns = 1)
+    public static void Table(
+        IReadOnlyList<string> columns,
+        IEnumerable<IReadOnlyList<string>> rows,
+        int textColumns = 1
+    )
     {
         IReadOnlyList<string>[] all = [columns, .. rows];
         int[] widths = [.. columns.Select((_, i) => all.Max(row => row[i].Length))];
         foreach (var row in all)
-            Line(("  " + string.Join("   ", row.Select((cell, i) => i < textColumns ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i])))).TrimEnd());
+            Line(
+                (
+                    "  "
+                    + string.Join(
+                        "   ",
+                        row.Select((cell, i) => i < textColumns ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))
+                    )
+                ).TrimEnd()
+            );
     }
 
     /// <summary>Progress and other remarks.</summary>

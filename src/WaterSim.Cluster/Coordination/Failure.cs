@@ -19,7 +19,10 @@ internal sealed record Failure(IReadOnlyList<Diagnostic> Diagnostics, bool IsBad
                 return new Failure(input.Diagnostics, IsBadInput: true);
             case ReplicationException { InnerException: { } inner } at when plan is not null:
                 var cause = Of(inner, plan);
-                return cause with { Diagnostics = [.. cause.Diagnostics.Select(fault => plan.Locate(fault, at.Replica))] };
+                return cause with
+                {
+                    Diagnostics = [.. cause.Diagnostics.Select(fault => plan.Locate(fault, at.Replica))],
+                };
             default:
                 string[] lines = exception.Message.Split('\n', 2);
                 return new Failure([Diagnostic.Error(null, lines[0], lines.ElementAtOrDefault(1))], IsBadInput: false);

@@ -9,13 +9,17 @@ namespace WaterSim.Cluster.Coordination;
 /// Wakes unfinished studies when this silo starts and whenever membership changes, so that they go on with no client attached.
 /// A reminder is only the backstop, since it ticks once a minute at best.
 /// </summary>
-internal sealed class Reviver(IGrainFactory grains, IClusterMembershipService membership, ILogger<Reviver> log) : BackgroundService
+internal sealed class Reviver(IGrainFactory grains, IClusterMembershipService membership, ILogger<Reviver> log)
+    : BackgroundService
 {
-    private readonly Channel<bool> nudges = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> nudges = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
 
     public void Nudge() => nudges.Writer.TryWrite(true);
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(FollowMembershipAsync(stoppingToken), ReviveAsync(stoppingToken));
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(FollowMembershipAsync(stoppingToken), ReviveAsync(stoppingToken));
 
     private async Task FollowMembershipAsync(CancellationToken stopping)
     {
@@ -31,8 +35,14 @@ internal sealed class Reviver(IGrainFactory grains, IClusterMembershipService me
             await Task.Delay(Transient.Pause, stopping);
             try
             {
-                string[] studies = await StudyRegistryGrain.In(grains).ListAsync().WaitAsync(Dispatcher.Patience, stopping);
-                await Task.WhenAll(studies.Select(study => StudyCoordinatorGrain.Of(grains, study).StatusAsync(TimeSpan.Zero))).WaitAsync(Dispatcher.Patience, stopping);
+                string[] studies = await StudyRegistryGrain
+                    .In(grains)
+                    .ListAsync()
+                    .WaitAsync(Dispatcher.Patience, stopping);
+                await Task.WhenAll(
+                        studies.Select(study => StudyCoordinatorGrain.Of(grains, study).StatusAsync(TimeSpan.Zero))
+                    )
+                    .WaitAsync(Dispatcher.Patience, stopping);
             }
             catch (Exception exception) when (!stopping.IsCancellationRequested)
             {

@@ -6,7 +6,14 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Cluster.Coordination;
 
 /// <summary>What a coordinator needs to get work done.</summary>
-internal sealed record Workforce(IGrainFactory Grains, Dispatcher Dispatcher, ComputePool Compute, PlanCache Plans, IEnumerable<IJobHost> Hosts, ILogger<Workforce> Log);
+internal sealed record Workforce(
+    IGrainFactory Grains,
+    Dispatcher Dispatcher,
+    ComputePool Compute,
+    PlanCache Plans,
+    IEnumerable<IJobHost> Hosts,
+    ILogger<Workforce> Log
+);
 
 /// <summary>
 /// Gets one round's work done. A large request goes to its alternative's grain; small ones share a message; a job goes slice by slice.
@@ -24,7 +31,14 @@ internal sealed class RoundRunner
 
     public RoundRunner(string id, LoadedStudy study, Workforce workforce, Round round, RoundProgress progress)
     {
-        (this.id, this.study, this.workforce, work, this.progress, Round) = (id, study, workforce, round.Work, progress, round);
+        (this.id, this.study, this.workforce, work, this.progress, Round) = (
+            id,
+            study,
+            workforce,
+            round.Work,
+            progress,
+            round
+        );
         unstarted = new Queue<int>(Enumerable.Range(0, work.Count).Where(place => !progress.Done.ContainsKey(place)));
         Steps = work.Sum(item => item.StepsLeft(study.Plan.Model));
         Replications = work.OfType<Replications>().Sum(request => request.To - request.From);
@@ -61,7 +75,10 @@ internal sealed class RoundRunner
             while (unstarted.Count > 0 || running.Count > 0)
             {
                 // Jobs are few and long, so all share the streams from the start and end together.
-                int room = unstarted.TryPeek(out int place) && work[place] is Job ? 8 * Dispatcher.Streams : Dispatcher.Streams;
+                int room =
+                    unstarted.TryPeek(out int place) && work[place] is Job
+                        ? 8 * Dispatcher.Streams
+                        : Dispatcher.Streams;
                 if (unstarted.Count > 0 && running.Count < room)
                 {
                     running.Add(StartNext(stop.Token));
@@ -92,14 +109,20 @@ internal sealed class RoundRunner
             return RunJobAsync(unstarted.Dequeue(), cancellation);
 
         List<int> places = [];
-        for (long room = study.Pace.Batch(Share, Dispatcher.Threads); unstarted.TryPeek(out int place) && !progress.Partial.ContainsKey(place);)
+        for (
+            long room = study.Pace.Batch(Share, Dispatcher.Threads);
+            unstarted.TryPeek(out int place) && !progress.Partial.ContainsKey(place);
+
+        )
         {
             if (work[place] is not Replications request || (room -= request.To - request.From) < 0)
                 break;
             places.Add(unstarted.Dequeue());
         }
 
-        return places.Count > 0 ? RunTogetherAsync(places, cancellation) : ExtendAsync(unstarted.Dequeue(), cancellation);
+        return places.Count > 0
+            ? RunTogetherAsync(places, cancellation)
+            : ExtendAsync(unstarted.Dequeue(), cancellation);
     }
 
     private async Task RunTogetherAsync(List<int> places, CancellationToken cancellation)
@@ -118,12 +141,17 @@ internal sealed class RoundRunner
     {
         var request = (Replications)work[place];
         var grain = workforce.Grains.GetGrain<IAlternativeGrain>($"{id}/{request.Alternative}");
-        var known = progress.Partial.GetValueOrDefault(place) ?? new Tally(request.From, request.EmptySample(study.Plan.Model.Info.Outputs.Count));
+        var known = progress.Partial.GetValueOrDefault(place)
+            ?? new Tally(request.From, request.EmptySample(study.Plan.Model.Info.Outputs.Count));
         var extension = new Extension(Guid.NewGuid(), id, request, known, Share);
         while (extension.Known.Next < request.To)
         {
             var tally = await Transient.RetryAsync(
-                () => grain.ExtendAsync(extension, cancellation).WaitAsync(Dispatcher.Patience, cancellation), "reach an alternative's grain", workforce.Log, cancellation);
+                () => grain.ExtendAsync(extension, cancellation).WaitAsync(Dispatcher.Patience, cancellation),
+                "reach an alternative's grain",
+                workforce.Log,
+                cancellation
+            );
             if (tally.Failure is { } failure)
                 throw new StudyFailedException(failure);
             Count(tally.Next - extension.Known.Next);
@@ -138,7 +166,7 @@ internal sealed class RoundRunner
     {
         var model = study.Plan.Model;
         var host = workforce.Hosts.FirstOrDefault(host => host.Hosts((Job)work[place]));
-        for (var job = (Job?)Rest(place); job is not null;)
+        for (var job = (Job?)Rest(place); job is not null; )
         {
             Year = host?.Year(job);
             var (rest, outcome) = await ContinueAsync(job, place, host, cancellation);
@@ -154,7 +182,12 @@ internal sealed class RoundRunner
     private async Task<JobProgress> ContinueAsync(Job job, int place, IJobHost? host, CancellationToken cancellation)
     {
         if (host is not null)
-            return await Transient.RetryAsync(() => host.ContinueAsync(id, place, job, cancellation), "finish a job's slice", workforce.Log, cancellation);
+            return await Transient.RetryAsync(
+                () => host.ContinueAsync(id, place, job, cancellation),
+                "finish a job's slice",
+                workforce.Log,
+                cancellation
+            );
 
         var errand = new Errand(id) { Job = job };
         var delivery = job.Thread is { } thread

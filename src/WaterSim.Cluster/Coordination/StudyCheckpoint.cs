@@ -19,7 +19,12 @@ internal sealed record StudyCheckpoint
 internal sealed record Position(Procedure Procedure, RoundProgress Round, double StepsBefore, long ReplicationsBefore);
 
 /// <summary>Each map is by place in the round's work.</summary>
-internal sealed record RoundProgress(Dictionary<int, Outcome> Done, Dictionary<int, Job> Paused, Dictionary<int, Tally> Partial, TimeSpan Elapsed)
+internal sealed record RoundProgress(
+    Dictionary<int, Outcome> Done,
+    Dictionary<int, Job> Paused,
+    Dictionary<int, Tally> Partial,
+    TimeSpan Elapsed
+)
 {
     public static RoundProgress None() => new([], [], [], TimeSpan.Zero);
 }

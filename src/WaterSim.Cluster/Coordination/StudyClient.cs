@@ -20,9 +20,19 @@ internal sealed class StudyClient(IGrainFactory grains, bool isShared)
     public async Task SubmitAsync(Plan plan, CancellationToken cancellation)
     {
         // Listed first, so that no study can be running and unlisted.
-        if (isShared && !await PersistAsync(() => StudyRegistryGrain.In(grains).AddAsync(plan.Id), RequestPatience, cancellation))
-            throw new InputException(null, "The cluster holds as many studies as its limit allows.", "Fetch and delete finished ones, or ask the operator to raise --max-studies.");
-        if (await PersistAsync(() => Coordinator(plan.Id).SubmitAsync(plan.Bundle), RequestPatience, cancellation) is not { } refusal)
+        if (
+            isShared
+            && !await PersistAsync(() => StudyRegistryGrain.In(grains).AddAsync(plan.Id), RequestPatience, cancellation)
+        )
+            throw new InputException(
+                null,
+                "The cluster holds as many studies as its limit allows.",
+                "Fetch and delete finished ones, or ask the operator to raise --max-studies."
+            );
+        if (
+            await PersistAsync(() => Coordinator(plan.Id).SubmitAsync(plan.Bundle), RequestPatience, cancellation)
+            is not { } refusal
+        )
             return;
 
         if (isShared && (await StatusAsync(plan.Id, cancellation)).State == StudyState.Unknown)
@@ -31,14 +41,27 @@ internal sealed class StudyClient(IGrainFactory grains, bool isShared)
     }
 
     public Task<StudyStatus> StatusAsync(string study, CancellationToken cancellation) =>
-        PersistAsync(() => Coordinator(study).StatusAsync(TimeSpan.Zero).WaitAsync(Dispatcher.Patience), RequestPatience, cancellation);
+        PersistAsync(
+            () => Coordinator(study).StatusAsync(TimeSpan.Zero).WaitAsync(Dispatcher.Patience),
+            RequestPatience,
+            cancellation
+        );
 
     /// <summary>Returns when the study ends or after <paramref name="wait"/>, and waits out any outage.</summary>
     public Task<StudyStatus> StatusAsync(string study, TimeSpan wait, CancellationToken cancellation) =>
-        PersistAsync(() => Coordinator(study).StatusAsync(wait).WaitAsync(wait + Dispatcher.Patience), TimeSpan.MaxValue, cancellation);
+        PersistAsync(
+            () => Coordinator(study).StatusAsync(wait).WaitAsync(wait + Dispatcher.Patience),
+            TimeSpan.MaxValue,
+            cancellation
+        );
 
     /// <summary>Reports progress until the study ends.</summary>
-    public async Task<StudyStatus> WatchAsync(string study, TimeSpan every, Action<StudyStatus> show, CancellationToken cancellation)
+    public async Task<StudyStatus> WatchAsync(
+        string study,
+        TimeSpan every,
+        Action<StudyStatus> show,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {
@@ -51,20 +74,33 @@ internal sealed class StudyClient(IGrainFactory grains, bool isShared)
 
     public async Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancellation)
     {
-        var statuses = await Task.WhenAll((await IdentitiesAsync(cancellation)).Select(study => StatusAsync(study, cancellation)));
+        var statuses = await Task.WhenAll(
+            (await IdentitiesAsync(cancellation)).Select(study => StatusAsync(study, cancellation))
+        );
         return [.. statuses.Where(status => status.State != StudyState.Unknown)];
     }
 
     /// <summary>The one study whose identity begins with what the user typed.</summary>
     public async Task<string> FindAsync(string prefix, CancellationToken cancellation) =>
-        (await IdentitiesAsync(cancellation)).Where(study => study.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) && prefix.Length > 0).ToList() switch
+        (await IdentitiesAsync(cancellation))
+            .Where(study => study.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) && prefix.Length > 0)
+            .ToList() switch
         {
             [var only] => only,
-            [] => throw new InputException(null, $"The cluster has no study \"{prefix}\".", "See \"watersim studies list\"."),
-            var several => throw new InputException(null, $"\"{prefix}\" begins {several.Count} studies: {string.Join(", ", several.Take(5))}.", "Type more of it."),
+            [] => throw new InputException(
+                null,
+                $"The cluster has no study \"{prefix}\".",
+                "See \"watersim studies list\"."
+            ),
+            var several => throw new InputException(
+                null,
+                $"\"{prefix}\" begins {several.Count} studies: {string.Join(", ", several.Take(5))}.",
+                "Type more of it."
+            ),
         };
 
-    public Task CancelAsync(string study, CancellationToken cancellation) => PersistAsync(() => Coordinator(study).CancelAsync(), cancellation);
+    public Task CancelAsync(string study, CancellationToken cancellation) =>
+        PersistAsync(() => Coordinator(study).CancelAsync(), cancellation);
 
     public async Task DeleteAsync(string study, CancellationToken cancellation)
     {
@@ -79,18 +115,24 @@ internal sealed class StudyClient(IGrainFactory grains, bool isShared)
         PersistAsync(new Archive(grains, study).ReadBundleAsync, RequestPatience, cancellation);
 
     private Task<string[]> IdentitiesAsync(CancellationToken cancellation) =>
-        PersistAsync(() => StudyRegistryGrain.In(grains).ListAsync().WaitAsync(Dispatcher.Patience), RequestPatience, cancellation);
+        PersistAsync(
+            () => StudyRegistryGrain.In(grains).ListAsync().WaitAsync(Dispatcher.Patience),
+            RequestPatience,
+            cancellation
+        );
 
     private IStudyCoordinatorGrain Coordinator(string study) => StudyCoordinatorGrain.Of(grains, study);
 
-    private Task<bool> PersistAsync(Func<Task> attempt, CancellationToken cancellation) => PersistAsync(
-        async () =>
-        {
-            await attempt();
-            return true;
-        },
-        RequestPatience,
-        cancellation);
+    private Task<bool> PersistAsync(Func<Task> attempt, CancellationToken cancellation) =>
+        PersistAsync(
+            async () =>
+            {
+                await attempt();
+                return true;
+            },
+            RequestPatience,
+            cancellation
+        );
 
     private async Task<T> PersistAsync<T>(Func<Task<T>> attempt, TimeSpan patience, CancellationToken cancellation)
     {
@@ -104,10 +146,18 @@ internal sealed class StudyClient(IGrainFactory grains, bool isShared)
                     OnOutage(null);
                 return result;
             }
-            catch (Exception exception) when (isShared ? Transient.Is(exception, cancellation) || exception is Orleans.Storage.InconsistentStateException : exception is TimeoutException)
+            catch (Exception exception)
+                when (isShared
+                        ? Transient.Is(exception, cancellation)
+                            || exception is Orleans.Storage.InconsistentStateException
+                        : exception is TimeoutException
+                )
             {
                 if (TimeProvider.System.GetElapsedTime(start) > patience)
-                    throw new IOException($"The cluster did not answer for {Figures.Duration(patience.TotalSeconds)}: {exception.Message}", exception);
+                    throw new IOException(
+                        $"The cluster did not answer for {Figures.Duration(patience.TotalSeconds)}: {exception.Message}",
+                        exception
+                    );
                 if (isFirst)
                     OnOutage(exception.Message);
                 await Task.Delay(Transient.Pause, cancellation);

@@ -21,7 +21,8 @@ internal sealed class StudyCoordinatorGrain(
     Instruments instruments,
     Reviver reviver,
     ILocalSiloDetails silo,
-    ILogger<StudyCoordinatorGrain> log) : Grain, IStudyCoordinatorGrain, IDisposable
+    ILogger<StudyCoordinatorGrain> log
+) : Grain, IStudyCoordinatorGrain, IDisposable
 {
     private const string Kind = "study-coordinator";
 
@@ -35,7 +36,8 @@ internal sealed class StudyCoordinatorGrain(
 
     private string Id => this.GetPrimaryKeyString();
 
-    public static IStudyCoordinatorGrain Of(IGrainFactory grains, string study) => grains.GetGrain<IStudyCoordinatorGrain>(GrainId.Create(Kind, study));
+    public static IStudyCoordinatorGrain Of(IGrainFactory grains, string study) =>
+        grains.GetGrain<IStudyCoordinatorGrain>(GrainId.Create(Kind, study));
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -45,7 +47,8 @@ internal sealed class StudyCoordinatorGrain(
         return Task.CompletedTask;
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => StopAsync();
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        StopAsync();
 
     public async Task<Failure?> SubmitAsync(StudyBundle bundle)
     {
@@ -57,7 +60,13 @@ internal sealed class StudyCoordinatorGrain(
             settings.CheckSize(bundle);
             var plan = (await workforce.Plans.GetAsync(Id, bundle)).Plan;
             await new Archive(GrainFactory, Id).WriteBundleAsync(bundle);
-            await RecordAsync(new StudyStatus(Id, plan.Title, StudyState.Running) { Question = plan.QuestionKind, Submitted = DateTimeOffset.UtcNow });
+            await RecordAsync(
+                new StudyStatus(Id, plan.Title, StudyState.Running)
+                {
+                    Question = plan.QuestionKind,
+                    Submitted = DateTimeOffset.UtcNow,
+                }
+            );
         }
         catch (InputException exception)
         {
@@ -71,7 +80,11 @@ internal sealed class StudyCoordinatorGrain(
     public async Task<StudyStatus> StatusAsync(TimeSpan wait)
     {
         if (wait > TimeSpan.Zero)
-            await running.WaitAsync(wait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await running
+                .WaitAsync(wait)
+                .ConfigureAwait(
+                    ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+                );
         return Current();
     }
 
@@ -93,14 +106,25 @@ internal sealed class StudyCoordinatorGrain(
 
     public void Dispose() => stop.Dispose();
 
-    private StudyStatus Current() => status.State != StudyState.Running ? status : (meter?.Fill(status) ?? status) with
-    {
-        Coordinator = silo.SiloAddress.Endpoint.ToString(),
-        CheckpointAgeSeconds = Stopwatch.GetElapsedTime(lastSaved).TotalSeconds,
-    };
+    private StudyStatus Current() =>
+        status.State != StudyState.Running
+            ? status
+            : (meter?.Fill(status) ?? status) with
+            {
+                Coordinator = silo.SiloAddress.Endpoint.ToString(),
+                CheckpointAgeSeconds = Stopwatch.GetElapsedTime(lastSaved).TotalSeconds,
+            };
 
     private StudyStatus Ended(StudyState state) =>
-        Current() with { State = state, SecondsLeft = null, StepsPerSecond = 0, Coordinator = null, CheckpointAgeSeconds = null, Notice = null };
+        Current() with
+        {
+            State = state,
+            SecondsLeft = null,
+            StepsPerSecond = 0,
+            Coordinator = null,
+            CheckpointAgeSeconds = null,
+            Notice = null,
+        };
 
     private void Start()
     {
@@ -120,7 +144,9 @@ internal sealed class StudyCoordinatorGrain(
         // The timer keeps an activation that nobody is calling from being collected.
         using var gauges = instruments.Follow();
         using var timer = this.RegisterGrainTimer(
-            () => Task.FromResult(gauges.Status = Current()), new GrainTimerCreationOptions(TimeSpan.Zero, KeepAlive) { KeepAlive = true, Interleave = true });
+            () => Task.FromResult(gauges.Status = Current()),
+            new GrainTimerCreationOptions(TimeSpan.Zero, KeepAlive) { KeepAlive = true, Interleave = true }
+        );
         try
         {
             var ending = await DriveAsync(cancellation);
@@ -152,7 +178,12 @@ internal sealed class StudyCoordinatorGrain(
         Plan? plan = null;
         try
         {
-            var study = await Transient.RetryAsync(() => workforce.Plans.GetAsync(Id), "load a study", log, cancellation);
+            var study = await Transient.RetryAsync(
+                () => workforce.Plans.GetAsync(Id),
+                "load a study",
+                log,
+                cancellation
+            );
             byte[]? position = stored.State.Release == Release.Version ? stored.State.Position : null;
             var driver = new StudyDriver(Id, study, workforce, settings, SaveAsync);
             (plan, meter, status) = (study.Plan, driver.Meter, status with { Resumed = position is not null });
@@ -160,10 +191,16 @@ internal sealed class StudyCoordinatorGrain(
 
             var conclusion = await driver.RunAsync(position, cancellation);
             var answer = await workforce.Compute.RunNextAsync(() => StoredAnswer.Of(conclusion));
-            await Transient.RetryAsync(() => new Archive(GrainFactory, Id).WriteAnswerAsync(answer), "store an answer", log, cancellation);
+            await Transient.RetryAsync(
+                () => new Archive(GrainFactory, Id).WriteAnswerAsync(answer),
+                "store an answer",
+                log,
+                cancellation
+            );
             return Ended(StudyState.Done) with { Progress = 1, Summary = conclusion.Result.Summary };
         }
-        catch (Exception exception) when (exception is not InconsistentStateException && !cancellation.IsCancellationRequested)
+        catch (Exception exception)
+            when (exception is not InconsistentStateException && !cancellation.IsCancellationRequested)
         {
             if (exception is not (StudyFailedException or InputException))
                 log.StudyThrew(Id, exception);
@@ -203,7 +240,11 @@ internal sealed class StudyCoordinatorGrain(
 
     private async Task WriteAsync(StudyStatus next)
     {
-        stored.State = stored.State with { Status = next, Position = next.State == StudyState.Done ? null : stored.State.Position };
+        stored.State = stored.State with
+        {
+            Status = next,
+            Position = next.State == StudyState.Done ? null : stored.State.Position,
+        };
         await stored.WriteStateAsync();
         status = next;
     }

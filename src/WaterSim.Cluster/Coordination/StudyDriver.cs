@@ -11,7 +11,13 @@ namespace WaterSim.Cluster.Coordination;
 
 /// <summary>Drives a study's procedure, round by round, to its answer, with checkpoints by time. Lives on the coordinator's scheduler.</summary>
 /// <param name="save">Stores a <see cref="Position"/>.</param>
-internal sealed class StudyDriver(string id, LoadedStudy study, Workforce workforce, WorkerSettings settings, Func<byte[], Task> save)
+internal sealed class StudyDriver(
+    string id,
+    LoadedStudy study,
+    Workforce workforce,
+    WorkerSettings settings,
+    Func<byte[], Task> save
+)
 {
     // However large its state, a study spends at most about this share of its time on checkpoints.
     private const double CheckpointShare = 0.04;
@@ -25,8 +31,9 @@ internal sealed class StudyDriver(string id, LoadedStudy study, Workforce workfo
     public async Task<Conclusion> RunAsync(byte[]? saved, CancellationToken cancellation)
     {
         using var trace = StudyTrace.Start(id, Plan);
-        var position = await workforce.Compute.RunNextAsync(
-            () => saved is null ? new Position(Plan.Start(), RoundProgress.None(), 0, 0) : StoredJson.Read<Position>(saved));
+        var position = await workforce.Compute.RunNextAsync(() =>
+            saved is null ? new Position(Plan.Start(), RoundProgress.None(), 0, 0) : StoredJson.Read<Position>(saved)
+        );
         var procedure = position.Procedure;
 
         var round = await workforce.Compute.RunNextAsync(procedure.Next);
@@ -41,7 +48,12 @@ internal sealed class StudyDriver(string id, LoadedStudy study, Workforce workfo
             var outcomes = await RunRoundAsync(runner, position, cancellation);
             var elapsed = runner.Elapsed;
             Meter.End();
-            position = new Position(procedure, RoundProgress.None(), position.StepsBefore + runner.Steps, position.ReplicationsBefore + runner.Replications);
+            position = new Position(
+                procedure,
+                RoundProgress.None(),
+                position.StepsBefore + runner.Steps,
+                position.ReplicationsBefore + runner.Replications
+            );
             round = await workforce.Compute.RunNextAsync(() =>
             {
                 procedure.Accept(outcomes, elapsed);
@@ -89,27 +101,40 @@ internal sealed class StudyDriver(string id, LoadedStudy study, Workforce workfo
             throw new InputException(
                 null,
                 $"The study needs at least {Figures.Number(steps)} model steps, and this cluster's limit for one study is {Figures.Number(settings.MostSteps)}.",
-                "Ask for less precision or fewer replications, or ask the operator to raise --max-steps.");
+                "Ask for less precision or fewer replications, or ask the operator to raise --max-steps."
+            );
         }
     }
 
     // Speed so far is mostly the compiler's, so before a stage that looks long a few batches are timed and thrown away.
     private async Task WarnIfLongAsync(RoundRunner runner, CancellationToken cancellation)
     {
-        const double Hour = 3600, Comfortable = 300, Trial = 1;
+        const double Hour = 3600,
+            Comfortable = 300,
+            Trial = 1;
         var (pace, dispatcher) = (study.Pace, workforce.Dispatcher);
         var request = runner.Round.Work.OfType<Replications>().FirstOrDefault();
         while (request is not null && Seconds() > Hour / 2 && pace.SecondsMeasured < Trial)
         {
             var part = request with { To = request.From + pace.Batch(double.MaxValue, threads: 1) };
-            var delivery = await dispatcher.RunAsync(await dispatcher.AcquireAsync(id, cancellation), new Errand(id) { Part = part }, cancellation);
+            var delivery = await dispatcher.RunAsync(
+                await dispatcher.AcquireAsync(id, cancellation),
+                new Errand(id) { Part = part },
+                cancellation
+            );
             pace.Record(part.To - part.From, delivery.Seconds);
         }
 
         if (Seconds() > Hour)
         {
-            Meter.Notice = ($"The {runner.Round.Stage} will take about {Figures.Duration(Seconds())} on {Figures.Count(dispatcher.Threads, "thread")}. "
-                + (runner.Round.Shorten is { } shorten ? $"To finish in about {Figures.Duration(Comfortable)}: {shorten(Comfortable / Seconds())}" : "")).TrimEnd();
+            Meter.Notice = (
+                $"The {runner.Round.Stage} will take about {Figures.Duration(Seconds())} on {Figures.Count(dispatcher.Threads, "thread")}. "
+                + (
+                    runner.Round.Shorten is { } shorten
+                        ? $"To finish in about {Figures.Duration(Comfortable)}: {shorten(Comfortable / Seconds())}"
+                        : ""
+                )
+            ).TrimEnd();
         }
 
         double Seconds() => (runner.StepsLeft + runner.Round.LaterSteps) * pace.SecondsPerStep / dispatcher.Threads;

@@ -10,8 +10,11 @@ internal sealed class StudyMeter(LoadedStudy study, Dispatcher dispatcher)
 
     private readonly Queue<(long Time, double Steps)> recent = new();
     private RoundRunner? runner;
-    private double stepsBefore, stepsAtStart;
-    private long replicationsBefore, started, ended;
+    private double stepsBefore,
+        stepsAtStart;
+    private long replicationsBefore,
+        started,
+        ended;
     private int silos = 1;
 
     public string? Notice { get; set; }
@@ -21,7 +24,12 @@ internal sealed class StudyMeter(LoadedStudy study, Dispatcher dispatcher)
     public void Begin(RoundRunner round, Position position)
     {
         bool isFirst = runner is null;
-        (runner, stepsBefore, replicationsBefore, ended) = (round, position.StepsBefore, position.ReplicationsBefore, 0);
+        (runner, stepsBefore, replicationsBefore, ended) = (
+            round,
+            position.StepsBefore,
+            position.ReplicationsBefore,
+            0
+        );
         if (!isFirst)
             return;
         (started, stepsAtStart) = (Stopwatch.GetTimestamp(), StepsDone);
@@ -55,13 +63,20 @@ internal sealed class StudyMeter(LoadedStudy study, Dispatcher dispatcher)
             SecondsLeft = speed > 0 ? left / speed : null,
             Leaders =
             [
-                .. runner.Round.Leaders.Select(leader =>
-                    new NamedLeader(alternatives.ElementAtOrDefault(leader.Alternative)?.Name ?? $"candidate {leader.Alternative + 1}", leader.Mean, leader.HalfWidth)),
+                .. runner.Round.Leaders.Select(leader => new NamedLeader(
+                    alternatives.ElementAtOrDefault(leader.Alternative)?.Name ?? $"candidate {leader.Alternative + 1}",
+                    leader.Mean,
+                    leader.HalfWidth
+                )),
             ],
             Objective = runner.Round.Objective,
             Year = runner.Year,
             Notice = Notice,
-            Effort = new Effort(Stopwatch.GetElapsedTime(started, ended == 0 ? now : ended).TotalSeconds, (long)Math.Round(StepsDone - stepsAtStart), silos),
+            Effort = new Effort(
+                Stopwatch.GetElapsedTime(started, ended == 0 ? now : ended).TotalSeconds,
+                (long)Math.Round(StepsDone - stepsAtStart),
+                silos
+            ),
         };
     }
 }

@@ -25,14 +25,18 @@ internal sealed record StudyList
 }
 
 [GrainType(Kind)]
-internal sealed class StudyRegistryGrain([PersistentState("registry")] IPersistentState<StudyList> stored, WorkerSettings settings, Reviver reviver)
-    : Grain, IStudyRegistryGrain, IRemindable
+internal sealed class StudyRegistryGrain(
+    [PersistentState("registry")] IPersistentState<StudyList> stored,
+    WorkerSettings settings,
+    Reviver reviver
+) : Grain, IStudyRegistryGrain, IRemindable
 {
     private const string Kind = "study-registry";
 
     private static readonly TimeSpan Backstop = TimeSpan.FromMinutes(1);
 
-    public static IStudyRegistryGrain In(IGrainFactory grains) => grains.GetGrain<IStudyRegistryGrain>(GrainId.Create(Kind, "studies"));
+    public static IStudyRegistryGrain In(IGrainFactory grains) =>
+        grains.GetGrain<IStudyRegistryGrain>(GrainId.Create(Kind, "studies"));
 
     public async Task<bool> AddAsync(string study)
     {

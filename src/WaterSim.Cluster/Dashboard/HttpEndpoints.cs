@@ -14,7 +14,13 @@ using WaterSim.Studies.Results;
 namespace WaterSim.Cluster.Dashboard;
 
 /// <summary>A silo's HTTP port. It only reads: nothing can be submitted or cancelled through it.</summary>
-internal sealed class HttpEndpoints(IGrainFactory grains, IClusterMembershipService membership, ILocalSiloDetails local, PlanCache plans, ComputePool compute)
+internal sealed class HttpEndpoints(
+    IGrainFactory grains,
+    IClusterMembershipService membership,
+    ILocalSiloDetails local,
+    PlanCache plans,
+    ComputePool compute
+)
 {
     private const string Html = "text/html; charset=utf-8";
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
@@ -30,8 +36,12 @@ internal sealed class HttpEndpoints(IGrainFactory grains, IClusterMembershipServ
         web.MapGet("/", () => Asset("dashboard.html", Html));
         web.MapGet("/dashboard.js", () => Asset("dashboard.js", "text/javascript"));
         web.MapGet("/dashboard.css", () => Results.Text(PageRenderer.StyleSheet + Read("dashboard.css"), "text/css"));
-        web.MapGet("/api/status", (CancellationToken cancellation) => Promptly(endpoints.Value.StatusAsync, cancellation));
-        web.MapGet("/studies/{id}/report", (string id, CancellationToken cancellation) => endpoints.Value.ReportAsync(id, cancellation));
+        web.MapGet("/api/status", (CancellationToken cancellation) =>
+            Promptly(endpoints.Value.StatusAsync, cancellation)
+        );
+        web.MapGet("/studies/{id}/report", (string id, CancellationToken cancellation) =>
+            endpoints.Value.ReportAsync(id, cancellation)
+        );
     }
 
     private static IResult Asset(string name, string type) => Results.Text(Read(name), type);
@@ -42,7 +52,10 @@ internal sealed class HttpEndpoints(IGrainFactory grains, IClusterMembershipServ
         return reader.ReadToEnd();
     }
 
-    private static async Task<IResult> Promptly(Func<CancellationToken, Task<IResult>> answer, CancellationToken cancellation)
+    private static async Task<IResult> Promptly(
+        Func<CancellationToken, Task<IResult>> answer,
+        CancellationToken cancellation
+    )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(Patience);
@@ -57,15 +70,26 @@ internal sealed class HttpEndpoints(IGrainFactory grains, IClusterMembershipServ
     }
 
     // Redis is left out: a silo rides out its absence, and restarting it would not help.
-    private IResult Health() => membership.CurrentSnapshot.GetSiloStatus(local.SiloAddress) is var status && status == SiloStatus.Active
-        ? Results.Text("ok\n")
-        : Results.Text($"{status}\n", statusCode: StatusCodes.Status503ServiceUnavailable);
+    private IResult Health() =>
+        membership.CurrentSnapshot.GetSiloStatus(local.SiloAddress) is var status && status == SiloStatus.Active
+            ? Results.Text("ok\n")
+            : Results.Text($"{status}\n", statusCode: StatusCodes.Status503ServiceUnavailable);
 
     private async Task<IResult> StatusAsync(CancellationToken cancellation)
     {
-        var members = membership.CurrentSnapshot.Members.Values.Where(member => member.Status != SiloStatus.Dead).OrderBy(member => member.SiloAddress);
+        var members = membership
+            .CurrentSnapshot.Members.Values.Where(member => member.Status != SiloStatus.Dead)
+            .OrderBy(member => member.SiloAddress);
         var silos = Task.WhenAll(members.Select(DescribeAsync));
-        return Results.Json(new { Release.Version, Studies = await studies.ListAsync(cancellation), Silos = await silos }, ResultJson.Options);
+        return Results.Json(
+            new
+            {
+                Release.Version,
+                Studies = await studies.ListAsync(cancellation),
+                Silos = await silos,
+            },
+            ResultJson.Options
+        );
     }
 
     private async Task<object> DescribeAsync(ClusterMember member)
@@ -73,14 +97,29 @@ internal sealed class HttpEndpoints(IGrainFactory grains, IClusterMembershipServ
         var asking = WorkerInfo.AskAsync(grains, member.SiloAddress).WaitAsync(Patience / 2);
         await ((Task)asking).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var info = asking.IsCompletedSuccessfully ? asking.Result : null;
-        string state = member.Status == SiloStatus.Active && info is null ? "not answering" : member.Status.ToString().ToLowerInvariant();
-        return new { Address = member.SiloAddress.Endpoint.ToString(), State = state, info?.Threads, info?.QueueDepth };
+        string state =
+            member.Status == SiloStatus.Active && info is null
+                ? "not answering"
+                : member.Status.ToString().ToLowerInvariant();
+        return new
+        {
+            Address = member.SiloAddress.Endpoint.ToString(),
+            State = state,
+            info?.Threads,
+            info?.QueueDepth,
+        };
     }
 
     private async Task<IResult> ReportAsync(string id, CancellationToken cancellation)
     {
-        if ((await studies.ListAsync(cancellation)).FirstOrDefault(study => study.Id == id) is not { State: StudyState.Done } status)
-            return Results.Text("There is no finished study with this identity.\n", statusCode: StatusCodes.Status404NotFound);
+        if (
+            (await studies.ListAsync(cancellation)).FirstOrDefault(study => study.Id == id)
+            is not { State: StudyState.Done } status
+        )
+            return Results.Text(
+                "There is no finished study with this identity.\n",
+                statusCode: StatusCodes.Status404NotFound
+            );
 
         var answer = await studies.AnswerAsync(id, cancellation);
         var plan = (await plans.GetAsync(id)).Plan;
@@ -91,7 +130,14 @@ internal sealed class HttpEndpoints(IGrainFactory grains, IClusterMembershipServ
             var folder = Directory.CreateTempSubdirectory("watersim-");
             try
             {
-                ResultFiles.Write(folder.FullName, plan, answer.Result, answer.Traces, () => answer.Record(status, plan.Bundle, status.Effort.Seconds), cancellation);
+                ResultFiles.Write(
+                    folder.FullName,
+                    plan,
+                    answer.Result,
+                    answer.Traces,
+                    () => answer.Record(status, plan.Bundle, status.Effort.Seconds),
+                    cancellation
+                );
                 return File.ReadAllText(Path.Combine(folder.FullName, ResultFolder.Report));
             }
             finally

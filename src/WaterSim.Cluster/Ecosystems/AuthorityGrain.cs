@@ -20,7 +20,9 @@ internal interface IAuthorityGrain : IGrainWithStringKey
 }
 
 [SiloPlacement, GrainType("water-authority")]
-internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instruments instruments) : Grain, IAuthorityGrain
+internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instruments instruments)
+    : Grain,
+        IAuthorityGrain
 {
     // Long enough to hide the cost of saving the actors, and short enough for checkpoints and progress.
     private static readonly TimeSpan Slice = TimeSpan.FromSeconds(1);
@@ -54,8 +56,17 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
     private async Task<Authority> OpenAsync(ForecastJob job, Acting acting)
     {
         var (study, economy) = (acting.Study.Plan.Id, ((EcosystemModel)acting.Study.Plan.Model).Economy);
-        producers = [.. economy.Firms.Select((_, i) => GrainFactory.GetGrain<IProducerGrain>($"{this.GetPrimaryKeyString()}/{i}"))];
-        await Task.WhenAll(producers.Select((producer, i) => producer.OpenAsync(new Appointment(study, i, job.Paths, job.Saved?[i + 1]))));
+        producers =
+        [
+            .. economy.Firms.Select(
+                (_, i) => GrainFactory.GetGrain<IProducerGrain>($"{this.GetPrimaryKeyString()}/{i}")
+            ),
+        ];
+        await Task.WhenAll(
+            producers.Select(
+                (producer, i) => producer.OpenAsync(new Appointment(study, i, job.Paths, job.Saved?[i + 1]))
+            )
+        );
 
         var kept = authority?.Ledger.Capacity == job.Paths ? authority : null;
         var opened = await acting.RunAsync(() =>
@@ -69,17 +80,31 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
         return opened.Take();
     }
 
-    private async Task<JobProgress> RunAsync(ForecastJob job, Authority self, Acting acting, CancellationToken cancellation)
+    private async Task<JobProgress> RunAsync(
+        ForecastJob job,
+        Authority self,
+        Acting acting,
+        CancellationToken cancellation
+    )
     {
-        long start = Stopwatch.GetTimestamp(), steps = acting.Study.Plan.Model.Info.Steps;
+        long start = Stopwatch.GetTimestamp(),
+            steps = acting.Study.Plan.Model.Info.Steps;
         while (await StepAsync(self, acting) is var step && step < steps)
         {
-            if (job.IsBetweenYears(step) && (Stopwatch.GetElapsedTime(start) > Slice || cancellation.IsCancellationRequested))
-                return job.PausedAt(step, [(await acting.RunAsync(self.Save)).Take(), .. await AskAllAsync(producer => producer.SaveAsync())]);
+            if (
+                job.IsBetweenYears(step)
+                && (Stopwatch.GetElapsedTime(start) > Slice || cancellation.IsCancellationRequested)
+            )
+                return job.PausedAt(
+                    step,
+                    [(await acting.RunAsync(self.Save)).Take(), .. await AskAllAsync(producer => producer.SaveAsync())]
+                );
         }
 
         Ledger[] ledgers = [self.Ledger, .. await AskAllAsync(producer => producer.LedgerAsync())];
-        return (await acting.RunAsync(() => acting.Study.Simulate(simulator => job.Finished(ledgers, simulator)))).Take();
+        return (
+            await acting.RunAsync(() => acting.Study.Simulate(simulator => job.Finished(ledgers, simulator)))
+        ).Take();
     }
 
     private async Task<int> StepAsync(Authority self, Acting acting)
@@ -91,5 +116,6 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
         return (await acting.RunAsync(() => self.Close(cash))).Take();
     }
 
-    private async Task<T[]> AskAllAsync<T>(Func<IProducerGrain, Task<Reply<T>>> ask) => Array.ConvertAll(await Task.WhenAll(producers.Select(ask)), reply => reply.Take());
+    private async Task<T[]> AskAllAsync<T>(Func<IProducerGrain, Task<Reply<T>>> ask) =>
+        Array.ConvertAll(await Task.WhenAll(producers.Select(ask)), reply => reply.Take());
 }

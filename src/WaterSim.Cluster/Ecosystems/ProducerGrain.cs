@@ -28,7 +28,9 @@ internal interface IProducerGrain : IGrainWithStringKey
 }
 
 [SiloPlacement, GrainType("producer")]
-internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instruments instruments) : Grain, IProducerGrain
+internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instruments instruments)
+    : Grain,
+        IProducerGrain
 {
     private (Acting Acting, Producer Producer)? held;
 
@@ -38,7 +40,13 @@ internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instru
         var kept = held?.Producer.Ledger.Capacity == appointment.Paths ? held?.Producer : null;
         var restored = await acting.RunAsync(() =>
         {
-            var producer = kept ?? new Producer(((EcosystemModel)acting.Study.Plan.Model).Economy, appointment.Firm, appointment.Paths, Recording.Years);
+            var producer = kept
+                ?? new Producer(
+                    ((EcosystemModel)acting.Study.Plan.Model).Economy,
+                    appointment.Firm,
+                    appointment.Paths,
+                    Recording.Years
+                );
             if (appointment.Saved is { } saved)
                 producer.Restore(saved);
             return producer;
@@ -56,5 +64,7 @@ internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instru
 
     // A grain that has lost its state fails the slice, which is then tried again from the saved one.
     private Task<Reply<T>> ActAsync<T>(Func<Producer, T> act) =>
-        held is var (acting, producer) ? acting.RunAsync(() => act(producer)) : throw new InvalidOperationException("The producer has lost its state.");
+        held is var (acting, producer)
+            ? acting.RunAsync(() => act(producer))
+            : throw new InvalidOperationException("The producer has lost its state.");
 }

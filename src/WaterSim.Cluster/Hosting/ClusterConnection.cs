@@ -22,7 +22,11 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
 
     public static async Task<ClusterConnection> OpenAsync(ClusterAddress address, CancellationToken cancellation)
     {
-        var gateways = await Task.WhenAll(address.Gateways.Split(',', StringSplitOptions.TrimEntries).Select(gateway => ResolveAsync(gateway, cancellation)));
+        var gateways = await Task.WhenAll(
+            address
+                .Gateways.Split(',', StringSplitOptions.TrimEntries)
+                .Select(gateway => ResolveAsync(gateway, cancellation))
+        );
         var tls = address.Certificates is null ? null : MutualTls.Load(address.Certificates, Certificates.Client);
 
         var builder = Host.CreateEmptyApplicationBuilder(null);
@@ -31,7 +35,9 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
         {
             client.UseStaticClustering([.. gateways.SelectMany(endpoints => endpoints)]);
             client.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = ClusterName);
-            client.Configure<ClientMessagingOptions>(options => options.MaxMessageBodySize = SiloServices.LargestMessage);
+            client.Configure<ClientMessagingOptions>(options =>
+                options.MaxMessageBodySize = SiloServices.LargestMessage
+            );
             client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2));
             client.UseConnectionRetryFilter((_, _) => Task.FromResult(false));
             client.AddOutgoingGrainCallFilter<NoManifest>();
@@ -48,14 +54,21 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
             host.Dispose();
-            string advice = tls is null ? "If it uses mutual TLS, add --tls DIR." : "Check that these certificates are from that cluster's authority.";
-            throw new IOException($"No silo at {address.Gateways} accepted the connection.\nCheck that one is running, and that this is its gateway port. {advice}", exception);
+            string advice = tls is null
+                ? "If it uses mutual TLS, add --tls DIR."
+                : "Check that these certificates are from that cluster's authority.";
+            throw new IOException(
+                $"No silo at {address.Gateways} accepted the connection.\nCheck that one is running, and that this is its gateway port. {advice}",
+                exception
+            );
         }
     }
 
     public async ValueTask DisposeAsync()
     {
-        await host.StopAsync().WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync()
+            .WaitAsync(TimeSpan.FromSeconds(2))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
     }
 
@@ -63,7 +76,11 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
     {
         int colon = gateway.LastIndexOf(':');
         if (colon <= 0 || !ushort.TryParse(gateway[(colon + 1)..], out ushort port) || port == 0)
-            throw new InputException(new Location("--cluster"), $"\"{gateway}\" is not a host and a port.", "Write it as localhost:30000.");
+            throw new InputException(
+                new Location("--cluster"),
+                $"\"{gateway}\" is not a host and a port.",
+                "Write it as localhost:30000."
+            );
         try
         {
             var addresses = await Dns.GetHostAddressesAsync(gateway[..colon].Trim('[', ']'), cancellation);
@@ -72,7 +89,11 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
         }
         catch (Exception exception) when (exception is SocketException or ArgumentException)
         {
-            throw new InputException(new Location("--cluster"), $"The host \"{gateway[..colon]}\" cannot be found.", "Check its name.");
+            throw new InputException(
+                new Location("--cluster"),
+                $"The host \"{gateway[..colon]}\" cannot be found.",
+                "Check its name."
+            );
         }
     }
 }

@@ -19,11 +19,14 @@ internal sealed class EmbeddedSilo(IHost host, SqliteGrainStorage storage, Expor
         var storage = new SqliteGrainStorage();
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, UnmanagedLifetime>();
-        builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(gatewayPort: 0)
-            .Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false)
-            .AddWaterSim(settings));
-        builder.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage).AddSingleton<IGrainStorage>(storage);
+        builder.UseOrleans(silo =>
+            silo.UseLocalhostClustering(gatewayPort: 0)
+                .Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false)
+                .AddWaterSim(settings)
+        );
+        builder
+            .Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage)
+            .AddSingleton<IGrainStorage>(storage);
         NoSockets.Install(builder.Services);
         if (exporters != Exporter.None)
             builder.AddTelemetry(exporters);

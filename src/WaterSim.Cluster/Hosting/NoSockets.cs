@@ -12,7 +12,9 @@ internal sealed class NoSockets : IConnectionListenerFactory, IConnectionFactory
 {
     public static void Install(IServiceCollection services)
     {
-        var factories = services.Where(service => service.IsKeyedService && typeof(NoSockets).IsAssignableTo(service.ServiceType)).ToList();
+        var factories = services
+            .Where(service => service.IsKeyedService && typeof(NoSockets).IsAssignableTo(service.ServiceType))
+            .ToList();
         foreach (var factory in factories)
         {
             services.Remove(factory);
@@ -20,10 +22,13 @@ internal sealed class NoSockets : IConnectionListenerFactory, IConnectionFactory
         }
     }
 
-    public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => new(new IdleListener(endpoint));
+    public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) =>
+        new(new IdleListener(endpoint));
 
-    public ValueTask<ConnectionContext> ConnectAsync(EndPoint endpoint, CancellationToken cancellationToken = default) =>
-        throw new InvalidOperationException("The embedded silo connects to nothing.");
+    public ValueTask<ConnectionContext> ConnectAsync(
+        EndPoint endpoint,
+        CancellationToken cancellationToken = default
+    ) => throw new InvalidOperationException("The embedded silo connects to nothing.");
 
     private sealed class IdleListener(EndPoint endpoint) : IConnectionListener
     {
@@ -31,7 +36,8 @@ internal sealed class NoSockets : IConnectionListenerFactory, IConnectionFactory
 
         public EndPoint EndPoint => endpoint;
 
-        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(unbound.Task);
+        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) =>
+            new(unbound.Task);
 
         public ValueTask UnbindAsync(CancellationToken cancellationToken = default) => DisposeAsync();
 

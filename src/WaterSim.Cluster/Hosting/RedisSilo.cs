@@ -31,15 +31,26 @@ internal static class RedisSilo
         foreach (string risk in await store.RisksAsync())
             log.Unsafe(risk);
         if (settings.Tls is null && !IPAddress.IsLoopback(settings.Bind))
-            log.Unsafe($"Listening on {settings.Bind} without TLS: anyone who can connect can use this cluster and read its studies.");
+            log.Unsafe(
+                $"Listening on {settings.Bind} without TLS: anyone who can connect can use this cluster and read its studies."
+            );
 
         await StartAsync(host, settings, stop);
-        string dashboard = settings.HttpPort is { } port ? $"{(settings.Tls is null ? "http" : "https")}://{new IPEndPoint(settings.Advertise, port)}/" : "no port";
-        log.Ready(settings.Worker.Threads, new IPEndPoint(settings.Advertise, settings.SiloPort), new IPEndPoint(settings.Advertise, settings.GatewayPort), dashboard);
+        string dashboard = settings.HttpPort is { } port
+            ? $"{(settings.Tls is null ? "http" : "https")}://{new IPEndPoint(settings.Advertise, port)}/"
+            : "no port";
+        log.Ready(
+            settings.Worker.Threads,
+            new IPEndPoint(settings.Advertise, settings.SiloPort),
+            new IPEndPoint(settings.Advertise, settings.GatewayPort),
+            dashboard
+        );
 
         await ((Task)eviction.Happened).WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!stop.IsCancellationRequested)
-            throw new IOException($"This silo must stop: {await eviction.Happened}\nThe others carry on its studies. Start it again.");
+            throw new IOException(
+                $"This silo must stop: {await eviction.Happened}\nThe others carry on its studies. Start it again."
+            );
 
         using var deadline = new CancellationTokenSource(DrainTime);
         await host.StopAsync(deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -52,10 +63,17 @@ internal static class RedisSilo
         {
             await host.StartAsync(stop);
         }
-        catch (Exception exception) when (exception.ToString().Contains(nameof(AddressInUseException), StringComparison.Ordinal))
+        catch (Exception exception)
+            when (exception.ToString().Contains(nameof(AddressInUseException), StringComparison.Ordinal))
         {
-            string ports = string.Join(", ", new[] { settings.SiloPort, settings.GatewayPort, settings.HttpPort }.OfType<int>());
-            throw new IOException($"One of the ports {ports} is in use on {settings.Bind}.\nChoose others with --silo-port, --gateway-port and --http-port.", exception);
+            string ports = string.Join(
+                ", ",
+                new[] { settings.SiloPort, settings.GatewayPort, settings.HttpPort }.OfType<int>()
+            );
+            throw new IOException(
+                $"One of the ports {ports} is in use on {settings.Bind}.\nChoose others with --silo-port, --gateway-port and --http-port.",
+                exception
+            );
         }
     }
 
@@ -72,17 +90,25 @@ internal static class RedisSilo
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         Configure(builder, settings, store, eviction);
         builder.Services.AddRoutingCore();
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.Listen(settings.Bind, port, listener =>
-        {
-            if (settings.Tls is { } tls)
-                listener.UseHttps(tls.Own);
-        }));
+        builder
+            .WebHost.UseKestrelCore()
+            .UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel => kestrel.Listen(settings.Bind, port, listener =>
+                {
+                    if (settings.Tls is { } tls)
+                        listener.UseHttps(tls.Own);
+                }));
         var web = builder.Build();
         HttpEndpoints.Map(web, settings);
         return web;
     }
 
-    private static void Configure(IHostApplicationBuilder builder, SiloSettings settings, RedisStore store, Eviction eviction)
+    private static void Configure(
+        IHostApplicationBuilder builder,
+        SiloSettings settings,
+        RedisStore store,
+        Eviction eviction
+    )
     {
         ConfigureLogging(builder.Logging, settings.LogsJson);
         builder.Services.AddSingleton<IHostLifetime, UnmanagedLifetime>().AddSingleton<IFatalErrorHandler>(eviction);
@@ -90,17 +116,27 @@ internal static class RedisSilo
         builder.UseOrleans(silo =>
         {
             var shared = Task.FromResult((store.Connection, IsShared: true));
-            silo.UseRedisClustering(redis => (redis.ConfigurationOptions, redis.CreateMultiplexer) = (settings.Redis, _ => shared));
-            silo.UseRedisReminderService(redis => (redis.ConfigurationOptions, redis.CreateMultiplexer) = (settings.Redis, _ => shared));
+            silo.UseRedisClustering(redis =>
+                (redis.ConfigurationOptions, redis.CreateMultiplexer) = (settings.Redis, _ => shared)
+            );
+            silo.UseRedisReminderService(redis =>
+                (redis.ConfigurationOptions, redis.CreateMultiplexer) = (settings.Redis, _ => shared)
+            );
             silo.AddRedisGrainStorageAsDefault(redis =>
             {
                 (redis.ConfigurationOptions, redis.CreateMultiplexer) = (settings.Redis, _ => shared);
                 (redis.GrainStorageSerializer, redis.DeleteStateOnClear) = (new StateFormat(), true);
             });
-            silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterConnection.ClusterName);
+            silo.Configure<ClusterOptions>(cluster =>
+                cluster.ClusterId = cluster.ServiceId = ClusterConnection.ClusterName
+            );
             silo.Configure<EndpointOptions>(endpoints =>
             {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (settings.Advertise, settings.SiloPort, settings.GatewayPort);
+                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (
+                    settings.Advertise,
+                    settings.SiloPort,
+                    settings.GatewayPort
+                );
                 endpoints.SiloListeningEndpoint = new IPEndPoint(settings.Bind, settings.SiloPort);
                 endpoints.GatewayListeningEndpoint = new IPEndPoint(settings.Bind, settings.GatewayPort);
             });
@@ -124,24 +160,32 @@ internal static class RedisSilo
     {
         // Orleans reports each lost message at length, and our own lines say what matters of that.
         bool isDebugging = Environment.GetEnvironmentVariable("WATERSIM_DEBUG") is not null;
-        logging.SetMinimumLevel(isDebugging ? LogLevel.Warning : LogLevel.Critical).AddFilter("WaterSim", LogLevel.Information);
+        logging
+            .SetMinimumLevel(isDebugging ? LogLevel.Warning : LogLevel.Critical)
+            .AddFilter("WaterSim", LogLevel.Information);
         const string Timestamp = "yyyy-MM-ddTHH:mm:ss.fffZ";
         if (json)
             logging.AddJsonConsole(console => (console.TimestampFormat, console.UseUtcTimestamp) = (Timestamp, true));
         else
-            logging.AddSimpleConsole(console => (console.TimestampFormat, console.UseUtcTimestamp, console.SingleLine) = (Timestamp + " ", true, true));
+            logging.AddSimpleConsole(console =>
+                (console.TimestampFormat, console.UseUtcTimestamp, console.SingleLine) = (Timestamp + " ", true, true)
+            );
     }
 
     // Orleans' own handler aborts the process with a dump when the others have voted this silo out.
     private sealed class Eviction : IFatalErrorHandler
     {
-        private readonly TaskCompletionSource<string> happened = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource<string> happened = new(
+            TaskCreationOptions.RunContinuationsAsynchronously
+        );
 
         public Task<string> Happened => happened.Task;
 
         public bool IsUnexpected(Exception exception) => true;
 
         public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
-            happened.TrySetResult((context ?? exception?.Message ?? "Orleans reported a fatal error.").ReplaceLineEndings(" "));
+            happened.TrySetResult(
+                (context ?? exception?.Message ?? "Orleans reported a fatal error.").ReplaceLineEndings(" ")
+            );
     }
 }

@@ -17,23 +17,32 @@ internal static class SiloServices
     {
         var services = silo.Services;
         services.AddWaterSimMessages().AddMetrics();
-        services.AddSingleton(settings).AddSingleton<ComputePool>().AddSingleton<PlanCache>().AddSingleton<ErrandRunner>().AddSingleton<Dispatcher>();
+        services
+            .AddSingleton(settings)
+            .AddSingleton<ComputePool>()
+            .AddSingleton<PlanCache>()
+            .AddSingleton<ErrandRunner>()
+            .AddSingleton<Dispatcher>();
         services.AddSingleton<Workforce>().AddSingleton<Instruments>().AddSingleton<Reviver>();
         services.AddPlacementDirector<SiloPlacement, SiloPlacement.Director>();
         foreach (var host in Catalogue.Types<IJobHost>())
             services.AddSingleton(typeof(IJobHost), host);
 
         // Activations that hold nothing are soon dropped, so memory follows the work in hand.
-        return silo
-            .Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(2))
+        return silo.Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(2))
             .Configure<SiloMessagingOptions>(options => options.MaxMessageBodySize = LargestMessage);
     }
 
     /// <summary>Our messages travel as the JSON of checkpoints, so the floors below need know nothing of Orleans. Within a silo they are passed as they are.</summary>
     public static IServiceCollection AddWaterSimMessages(this IServiceCollection services) =>
-        services.AddSerializer(serializer => serializer.AddJsonSerializer(
-            isSerializable: IsMessage, isCopyable: IsMessage, options => options.Configure(codec => codec.SerializerOptions = StoredJson.Options)));
+        services.AddSerializer(serializer =>
+            serializer.AddJsonSerializer(isSerializable: IsMessage, isCopyable: IsMessage, options =>
+                options.Configure(codec => codec.SerializerOptions = StoredJson.Options)
+            )
+        );
 
     private static bool IsMessage(Type type) =>
-        type.Namespace?.StartsWith("WaterSim.", StringComparison.Ordinal) == true && !type.IsInterface && !type.IsAssignableTo(typeof(Exception));
+        type.Namespace?.StartsWith("WaterSim.", StringComparison.Ordinal) == true
+        && !type.IsInterface
+        && !type.IsAssignableTo(typeof(Exception));
 }

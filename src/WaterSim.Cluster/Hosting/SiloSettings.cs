@@ -39,49 +39,88 @@ internal sealed class SiloSettings
 
     /// <summary>A flag beats the environment, which beats the file.</summary>
     /// <param name="flags">By key.</param>
-    public static SiloSettings Read(string? file, IReadOnlyDictionary<string, string> flags, Func<string, string?> environment)
+    public static SiloSettings Read(
+        string? file,
+        IReadOnlyDictionary<string, string> flags,
+        Func<string, string?> environment
+    )
     {
         var diagnostics = new Diagnostics();
-        var written = file is null ? null : diagnostics.Catch(() => YamlReader.Parse(file, YamlReader.Decode(file, StudyFiles.ReadFile(file, 1 << 20)), diagnostics));
+        var written = file is null
+            ? null
+            : diagnostics.Catch(() =>
+                YamlReader.Parse(file, YamlReader.Decode(file, StudyFiles.ReadFile(file, 1 << 20)), diagnostics)
+            );
         if (written is not (null or Mapping))
-            diagnostics.Error(new Location(file!), "This is not a map of settings.", "Write one a line, as in \"silo_port: 11111\".");
+            diagnostics.Error(
+                new Location(file!),
+                "This is not a map of settings.",
+                "Write one a line, as in \"silo_port: 11111\"."
+            );
 
         var entries = (written as Mapping)?.Entries.ToDictionary(entry => entry.Key.Text) ?? [];
         foreach (string key in SiloKeys.Form.Keys.Select(key => key.Name).Where(key => key != "models"))
         {
             string variable = $"WATERSIM_{key.ToUpperInvariant()}";
-            var (value, source) = flags.TryGetValue(key, out string? flag) ? (flag, $"--{key.Replace('_', '-')}") : (environment(variable), variable);
+            var (value, source) = flags.TryGetValue(key, out string? flag)
+                ? (flag, $"--{key.Replace('_', '-')}")
+                : (environment(variable), variable);
             if (!string.IsNullOrEmpty(value))
-                entries[key] = (new Scalar(new Location(source), key), new Scalar(new Location(source), value, IsQuoted: true));
+                entries[key] = (
+                    new Scalar(new Location(source), key),
+                    new Scalar(new Location(source), value, IsQuoted: true)
+                );
         }
 
         var where = new Location(file ?? "watersim silo");
-        var section = new Field("settings", new Mapping(where, [.. entries.Values]), where, diagnostics).Section(SiloKeys.Form, "a silo");
+        var section = new Field("settings", new Mapping(where, [.. entries.Values]), where, diagnostics).Section(
+            SiloKeys.Form,
+            "a silo"
+        );
         string folder = Path.GetDirectoryName(Path.GetFullPath(file ?? "silo.yaml"))!;
         var settings = diagnostics.Catch(() => Read(section, folder));
 
         // A quoted line might hold a password.
         return diagnostics.HasErrors
-            ? throw new InputException([.. diagnostics.All.Select(fault => fault with { Where = fault.Where is null ? null : fault.Where with { Text = null } })])
+            ? throw new InputException([
+                .. diagnostics.All.Select(fault =>
+                    fault with
+                    {
+                        Where = fault.Where is null ? null : fault.Where with { Text = null },
+                    }
+                ),
+            ])
             : settings!;
     }
 
     private static SiloSettings Read(Section section, string folder)
     {
-        string? PathIn(string key) => section[key] is { } field && field.Text() is { } path ? Path.GetFullPath(path, field.Where.Line > 0 ? folder : Environment.CurrentDirectory) : null;
+        string? PathIn(string key) =>
+            section[key] is { } field && field.Text() is { } path
+                ? Path.GetFullPath(path, field.Where.Line > 0 ? folder : Environment.CurrentDirectory)
+                : null;
         int? Port(string key) => (int?)section[key]?.Integer(1, ushort.MaxValue);
 
         var bind = Address(section["bind"]) ?? IPAddress.Loopback;
         string? certificates = PathIn("tls");
         string? tokenFile = certificates is null ? null : Path.Combine(certificates, Certificates.Token);
-        string? token = section["http_token"]?.Text() ?? (File.Exists(tokenFile) ? File.ReadAllText(tokenFile).Trim() : null);
+        string? token = section["http_token"]?.Text()
+            ?? (File.Exists(tokenFile) ? File.ReadAllText(tokenFile).Trim() : null);
         if (token is { Length: < ShortestToken })
-            (section["http_token"] ?? section["tls"])!.Error($"The HTTP token is shorter than {ShortestToken} characters.", "Use a longer one.");
-        if (!IPAddress.IsLoopback(bind) && section["insecure"]?.Flag() != true && (certificates is null || (token is null && section["http_port"] is not null)))
+            (section["http_token"] ?? section["tls"])!.Error(
+                $"The HTTP token is shorter than {ShortestToken} characters.",
+                "Use a longer one."
+            );
+        if (
+            !IPAddress.IsLoopback(bind)
+            && section["insecure"]?.Flag() != true
+            && (certificates is null || (token is null && section["http_port"] is not null))
+        )
         {
             section["bind"]!.Error(
                 $"Listening on {bind} needs mutual TLS, and a token for HTTP.",
-                "Make both with \"watersim certificates DIR\" and add --tls DIR/silo, or accept the risk with --insecure.");
+                "Make both with \"watersim certificates DIR\" and add --tls DIR/silo, or accept the risk with --insecure."
+            );
         }
 
         return new SiloSettings
@@ -92,18 +131,24 @@ internal sealed class SiloSettings
             HttpPort = Port("http_port"),
             Token = token,
             Bind = bind,
-            Advertise = Address(section["advertise"]) ?? (bind.Equals(IPAddress.Any) || bind.Equals(IPAddress.IPv6Any) ? OwnAddress() : bind),
+            Advertise = Address(section["advertise"])
+                ?? (bind.Equals(IPAddress.Any) || bind.Equals(IPAddress.IPv6Any) ? OwnAddress() : bind),
             Tls = certificates is null ? null : MutualTls.Load(certificates, Certificates.Silo),
             Exporters = Telemetry.Exporters.Parse(section["telemetry"]?.Text(), section["telemetry"]?.Where),
             LogsJson = section["log_format"]?.Choice("text", "json") == "json",
             Worker = new WorkerSettings((int)(section["threads"]?.Integer(1, 1024) ?? Environment.ProcessorCount))
             {
                 GivesWay = true,
-                CheckpointEvery = TimeSpan.FromSeconds(section["checkpoint_seconds"]?.Number(atLeast: 0.1, atMost: 3600) ?? 2),
+                CheckpointEvery = TimeSpan.FromSeconds(
+                    section["checkpoint_seconds"]?.Number(atLeast: 0.1, atMost: 3600) ?? 2
+                ),
                 MostSteps = section["max_steps"]?.Number(above: 0) ?? 1e13,
                 MostBytes = (section["max_study_mb"]?.Integer(1, 256) ?? 64) << 20,
                 MostStudies = (int)(section["max_studies"]?.Integer(1, 100_000) ?? 1000),
-                Registered = (section["models"]?.Entries() ?? []).ToDictionary(entry => entry.Name, entry => ReadModel(entry, folder)),
+                Registered = (section["models"]?.Entries() ?? []).ToDictionary(
+                    entry => entry.Name,
+                    entry => ReadModel(entry, folder)
+                ),
             },
         };
     }
@@ -121,11 +166,20 @@ internal sealed class SiloSettings
         catch (Exception exception) when (exception is ArgumentException or FormatException)
         {
             // The library's message may repeat the password.
-            throw new InputException(section["redis"]!.Where, "This is not a Redis connection.", "Write it as HOST:PORT, followed if need be by ,ssl=true and ,user=NAME.");
+            throw new InputException(
+                section["redis"]!.Where,
+                "This is not a Redis connection.",
+                "Write it as HOST:PORT, followed if need be by ,ssl=true and ,user=NAME."
+            );
         }
-        catch (Exception exception) when (exception is IOException or System.Security.Cryptography.CryptographicException)
+        catch (Exception exception)
+            when (exception is IOException or System.Security.Cryptography.CryptographicException)
         {
-            throw new InputException(section["redis_ca"]!.Where, $"This certificate cannot be read: {exception.Message}", "Name a PEM file.");
+            throw new InputException(
+                section["redis_ca"]!.Where,
+                $"This certificate cannot be read: {exception.Message}",
+                "Name a PEM file."
+            );
         }
     }
 
@@ -149,8 +203,12 @@ internal sealed class SiloSettings
     }
 
     private static IPAddress OwnAddress() =>
-        NetworkInterface.GetAllNetworkInterfaces()
+        NetworkInterface
+            .GetAllNetworkInterfaces()
             .Where(device => device.OperationalStatus == OperationalStatus.Up)
             .SelectMany(device => device.GetIPProperties().UnicastAddresses.Select(unicast => unicast.Address))
-            .FirstOrDefault(address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address)) ?? IPAddress.Loopback;
+            .FirstOrDefault(address =>
+                address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address)
+            )
+        ?? IPAddress.Loopback;
 }

@@ -26,26 +26,32 @@ internal sealed record WorkerSettings(int Threads)
     /// <summary>Studies stored at once, finished or not.</summary>
     public int MostStudies { get; init; } = int.MaxValue;
 
-    public IReadOnlyDictionary<string, RegisteredModel> Registered { get; init; } = new Dictionary<string, RegisteredModel>();
+    public IReadOnlyDictionary<string, RegisteredModel> Registered { get; init; } =
+        new Dictionary<string, RegisteredModel>();
 
     /// <summary>The release, and a hash of a sample of the arithmetic that replications use.</summary>
-    public Lazy<string> Fingerprint { get; init; } = new(() =>
-    {
-        var values = new double[4096];
-        new RandomStreams(Seeds.Derive(1, "fingerprint"), 0, 0).Stream(0).Normal(0, values);
-        PortableMath.Exp(values);
-        return $"{Release.Version}+{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan())), 0, 4)}";
-    });
+    public Lazy<string> Fingerprint { get; init; } =
+        new(() =>
+        {
+            var values = new double[4096];
+            new RandomStreams(Seeds.Derive(1, "fingerprint"), 0, 0).Stream(0).Normal(0, values);
+            PortableMath.Exp(values);
+            return $"{Release.Version}+{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan())), 0, 4)}";
+        });
 
     public void CheckSize(StudyBundle bundle)
     {
-        long bytes = bundle.Text.Length + bundle.Files.Values.Sum(file => (long)file.Length) + bundle.Derived.Values.Sum(text => (long)text.Length);
+        long bytes =
+            bundle.Text.Length
+            + bundle.Files.Values.Sum(file => (long)file.Length)
+            + bundle.Derived.Values.Sum(text => (long)text.Length);
         if (bytes > MostBytes)
         {
             throw new InputException(
                 new Location(bundle.FileName),
                 $"The study and its records come to {bytes / 1048576.0:0.#} MB, and this cluster's limit is {MostBytes >> 20} MB.",
-                "Use a shorter record or a fitted model, or ask the operator to raise --max-study-mb.");
+                "Use a shorter record or a fitted model, or ask the operator to raise --max-study-mb."
+            );
         }
     }
 }

@@ -8,9 +8,13 @@ namespace WaterSim.Cluster.Security;
 /// <summary>Makes a cluster's private authority, its certificates and its HTTP token.</summary>
 internal static class Certificates
 {
-    public const string Authority = "ca", Silo = "silo", Client = "client", Token = "token";
+    public const string Authority = "ca",
+        Silo = "silo",
+        Client = "client",
+        Token = "token";
 
-    public static readonly Oid ServerUse = new("1.3.6.1.5.5.7.3.1"), ClientUse = new("1.3.6.1.5.5.7.3.2");
+    public static readonly Oid ServerUse = new("1.3.6.1.5.5.7.3.1"),
+        ClientUse = new("1.3.6.1.5.5.7.3.2");
 
     /// <summary>Writes <c>authority/</c>, <c>silo/</c> and <c>client/</c>, so that each party can be given one folder and no more.</summary>
     /// <param name="hosts">Names and addresses by which browsers reach the dashboard.</param>
@@ -18,23 +22,41 @@ internal static class Certificates
     {
         string[] parts = [Path.Combine(folder, "authority"), Path.Combine(folder, Silo), Path.Combine(folder, Client)];
         if (Array.Find(parts, Path.Exists) is { } existing)
-            throw new InputException(new Location(existing), "Certificates exist here already.", "Name a new folder. Replacing these would lock out whoever uses them.");
+            throw new InputException(
+                new Location(existing),
+                "Certificates exist here already.",
+                "Name a new folder. Replacing these would lock out whoever uses them."
+            );
 
         var names = new SubjectAlternativeNameBuilder();
         foreach (string host in hosts.Append("localhost").Append("127.0.0.1").Distinct())
         {
             if (IPAddress.TryParse(host, out var address))
                 names.AddIpAddress(address);
-            else if (Uri.CheckHostName(host.StartsWith("*.", StringComparison.Ordinal) ? host[2..] : host) == UriHostNameType.Dns)
+            else if (
+                Uri.CheckHostName(host.StartsWith("*.", StringComparison.Ordinal) ? host[2..] : host)
+                == UriHostNameType.Dns
+            )
                 names.AddDnsName(host);
             else
-                throw new InputException(new Location("--host"), $"\"{host}\" is not a host name or an address.", "Write it as silo1.example.org.");
+                throw new InputException(
+                    new Location("--host"),
+                    $"\"{host}\" is not a host name or an address.",
+                    "Write it as silo1.example.org."
+                );
         }
 
         // Back-dated, in case a machine's clock is behind.
-        (DateTimeOffset from, DateTimeOffset to) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(days));
+        (DateTimeOffset from, DateTimeOffset to) = (
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(days)
+        );
         using var authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = Request($"WaterSim authority {RandomNumberGenerator.GetHexString(8)}", authorityKey, isAuthority: true);
+        var request = Request(
+            $"WaterSim authority {RandomNumberGenerator.GetHexString(8)}",
+            authorityKey,
+            isAuthority: true
+        );
         using var authority = request.CreateSelfSigned(from, to);
         Save(parts[0], Authority, authority, authorityKey);
 
@@ -48,7 +70,13 @@ internal static class Certificates
             using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
             var leaf = Request($"WaterSim {name}", key, isAuthority: false);
             leaf.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(uses, critical: false));
-            leaf.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
+            leaf.CertificateExtensions.Add(
+                X509AuthorityKeyIdentifierExtension.CreateFromCertificate(
+                    authority,
+                    includeKeyIdentifier: true,
+                    includeIssuerAndSerial: false
+                )
+            );
             if (alternativeNames is not null)
                 leaf.CertificateExtensions.Add(alternativeNames);
             using var certificate = leaf.Create(authority, from, to, RandomNumberGenerator.GetBytes(16));
@@ -60,8 +88,15 @@ internal static class Certificates
     private static CertificateRequest Request(string name, ECDsa key, bool isAuthority)
     {
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(isAuthority, hasPathLengthConstraint: isAuthority, 0, critical: true));
-        request.CertificateExtensions.Add(new X509KeyUsageExtension(isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature, critical: true));
+        request.CertificateExtensions.Add(
+            new X509BasicConstraintsExtension(isAuthority, hasPathLengthConstraint: isAuthority, 0, critical: true)
+        );
+        request.CertificateExtensions.Add(
+            new X509KeyUsageExtension(
+                isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature,
+                critical: true
+            )
+        );
         request.CertificateExtensions.Add(new X509SubjectKeyIdentifierExtension(request.PublicKey, critical: false));
         return request;
     }

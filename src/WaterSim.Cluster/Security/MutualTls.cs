@@ -18,18 +18,32 @@ internal sealed class MutualTls(X509Certificate2 authority, X509Certificate2 own
     {
         try
         {
-            var authority = X509Certificate2.CreateFromPem(File.ReadAllText(Path.Combine(folder, $"{Certificates.Authority}.crt")));
-            using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, $"{role}.crt"), Path.Combine(folder, $"{role}.key"));
+            var authority = X509Certificate2.CreateFromPem(
+                File.ReadAllText(Path.Combine(folder, $"{Certificates.Authority}.crt"))
+            );
+            using var pem = X509Certificate2.CreateFromPemFile(
+                Path.Combine(folder, $"{role}.crt"),
+                Path.Combine(folder, $"{role}.key")
+            );
             if (pem.NotAfter < DateTime.Now)
-                throw new InputException(new Location(folder), $"{role}.crt expired on {pem.NotAfter:yyyy-MM-dd}.", "Make new certificates with \"watersim certificates\".");
+                throw new InputException(
+                    new Location(folder),
+                    $"{role}.crt expired on {pem.NotAfter:yyyy-MM-dd}.",
+                    "Make new certificates with \"watersim certificates\"."
+                );
 
             // Windows cannot use a key for TLS until it has been through this form.
             return new MutualTls(authority, X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null));
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException
+            )
         {
             throw new InputException(
-                new Location(folder), $"The certificates cannot be read: {exception.Message}", $"Name the \"{role}\" folder that \"watersim certificates\" made.");
+                new Location(folder),
+                $"The certificates cannot be read: {exception.Message}",
+                $"Name the \"{role}\" folder that \"watersim certificates\" made."
+            );
         }
     }
 
@@ -41,9 +55,12 @@ internal sealed class MutualTls(X509Certificate2 authority, X509Certificate2 own
         {
             // A client's certificate must not pass for a silo's.
             client.TargetHost = "localhost";
-            ((System.Net.Security.SslClientAuthenticationOptions)client.SslClientAuthenticationOptions).CertificateChainPolicy = Policy(Certificates.ServerUse);
+            (
+                (System.Net.Security.SslClientAuthenticationOptions)client.SslClientAuthenticationOptions
+            ).CertificateChainPolicy = Policy(Certificates.ServerUse);
         };
-        options.RemoteCertificateValidation = (certificate, chain, _) => IsTrusted(certificate, chain?.ChainPolicy.ApplicationPolicy);
+        options.RemoteCertificateValidation = (certificate, chain, _) =>
+            IsTrusted(certificate, chain?.ChainPolicy.ApplicationPolicy);
     }
 
     private bool IsTrusted(X509Certificate2 certificate, OidCollection? uses)
@@ -54,7 +71,12 @@ internal sealed class MutualTls(X509Certificate2 authority, X509Certificate2 own
 
     private X509ChainPolicy Policy(params Oid[] uses)
     {
-        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true };
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+            DisableCertificateDownloads = true,
+        };
         policy.CustomTrustStore.Add(authority);
         foreach (var use in uses)
             policy.ApplicationPolicy.Add(use);

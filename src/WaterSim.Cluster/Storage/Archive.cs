@@ -29,10 +29,20 @@ internal sealed class Archive(IGrainFactory grains, string study)
 /// <param name="Result">The text of <c>result.json</c>, so that its bytes are settled in one place.</param>
 internal sealed record StoredAnswer(string Result, IReadOnlyList<Trace> Traces, string Version)
 {
-    public static StoredAnswer Of(Conclusion conclusion) => new(ResultJson.Write(conclusion.Result), conclusion.Traces, Release.Version);
+    public static StoredAnswer Of(Conclusion conclusion) =>
+        new(ResultJson.Write(conclusion.Result), conclusion.Traces, Release.Version);
 
     public RunRecord Record(StudyStatus status, StudyBundle bundle, double seconds) =>
-        new(seconds, status.Effort.Seconds, status.Effort.Steps, status.Effort.Silos, Version, status.Id, StudyBundle.LeafOf(bundle.FileName), bundle.Settings);
+        new(
+            seconds,
+            status.Effort.Seconds,
+            status.Effort.Steps,
+            status.Effort.Silos,
+            Version,
+            status.Id,
+            StudyBundle.LeafOf(bundle.FileName),
+            bundle.Settings
+        );
 }
 
 [Immutable]
@@ -57,11 +67,14 @@ internal interface IDocumentGrain : IGrainWithStringKey
 }
 
 [GrainType(Kind), CollectionAgeLimit(Minutes = 2)]
-internal sealed class DocumentGrain([PersistentState("document")] IPersistentState<Document> stored) : Grain, IDocumentGrain
+internal sealed class DocumentGrain([PersistentState("document")] IPersistentState<Document> stored)
+    : Grain,
+        IDocumentGrain
 {
     private const string Kind = "document";
 
-    public static IDocumentGrain Named(IGrainFactory grains, string name) => grains.GetGrain<IDocumentGrain>(GrainId.Create(Kind, name));
+    public static IDocumentGrain Named(IGrainFactory grains, string name) =>
+        grains.GetGrain<IDocumentGrain>(GrainId.Create(Kind, name));
 
     public Task<Document> ReadAsync() => Task.FromResult(stored.State);
 

@@ -6,8 +6,10 @@ namespace WaterSim.Cluster.Storage;
 /// <summary>What a silo checks in Redis before it joins, and keeps there while it is a member.</summary>
 internal sealed class RedisStore(ConnectionMultiplexer connection) : IDisposable
 {
-    private const string FormatKey = "watersim/format", FingerprintKey = "watersim/fingerprint";
-    private static readonly TimeSpan FingerprintLife = TimeSpan.FromSeconds(15), LongestWait = TimeSpan.FromSeconds(10);
+    private const string FormatKey = "watersim/format",
+        FingerprintKey = "watersim/fingerprint";
+    private static readonly TimeSpan FingerprintLife = TimeSpan.FromSeconds(15),
+        LongestWait = TimeSpan.FromSeconds(10);
 
     private Timer? heartbeat;
 
@@ -33,13 +35,21 @@ internal sealed class RedisStore(ConnectionMultiplexer connection) : IDisposable
             }
             catch (RedisException exception)
             {
-                bool isRefused = exception.ToString() is var cause && (cause.Contains("NOAUTH") || cause.Contains("WRONGPASS") || cause.Contains("AuthenticationFailure"));
+                bool isRefused =
+                    exception.ToString() is var cause
+                    && (
+                        cause.Contains("NOAUTH")
+                        || cause.Contains("WRONGPASS")
+                        || cause.Contains("AuthenticationFailure")
+                    );
                 if (!isRefused && TimeProvider.System.GetElapsedTime(start) < LongestWait)
                     continue;
                 await connection.DisposeAsync();
-                throw new IOException(isRefused
-                    ? $"Redis at {Host(options)} and this silo do not accept each other.\nSet WATERSIM_REDIS_PASSWORD, and for TLS with a private authority, --redis-ca."
-                    : $"Redis at {Host(options)} does not answer.\nCheck that it is running, and add ,ssl=true if it uses TLS.");
+                throw new IOException(
+                    isRefused
+                        ? $"Redis at {Host(options)} and this silo do not accept each other.\nSet WATERSIM_REDIS_PASSWORD, and for TLS with a private authority, --redis-ca."
+                        : $"Redis at {Host(options)} does not answer.\nCheck that it is running, and add ,ssl=true if it uses TLS."
+                );
             }
         }
     }
@@ -55,15 +65,20 @@ internal sealed class RedisStore(ConnectionMultiplexer connection) : IDisposable
             throw new InputException(
                 null,
                 $"The cluster's silos have release and arithmetic {theirs}, and this one has {fingerprint}, so their results could differ.",
-                $"Install the same release, or stop all the others, wait {FingerprintLife.TotalSeconds} s, and start them on this one.");
+                $"Install the same release, or stop all the others, wait {FingerprintLife.TotalSeconds} s, and start them on this one."
+            );
         }
 
         await database.StringSetAsync(FormatKey, StateFormat.Current);
         heartbeat = new Timer(
-            _ => database.StringSetAsync(FingerprintKey, fingerprint, FingerprintLife).ContinueWith(write => write.Exception, TaskScheduler.Default),
+            _ =>
+                database
+                    .StringSetAsync(FingerprintKey, fingerprint, FingerprintLife)
+                    .ContinueWith(write => write.Exception, TaskScheduler.Default),
             null,
             FingerprintLife / 3,
-            FingerprintLife / 3);
+            FingerprintLife / 3
+        );
     }
 
     /// <summary>The ways in which this Redis could lose a study.</summary>
@@ -72,17 +87,25 @@ internal sealed class RedisStore(ConnectionMultiplexer connection) : IDisposable
         try
         {
             string info = (await connection.GetDatabase().ExecuteAsync("INFO")).ToString();
-            var facts = info.Split('\n', StringSplitOptions.TrimEntries).Select(line => line.Split(':', 2)).Where(pair => pair.Length == 2).ToLookup(pair => pair[0], pair => pair[1]);
+            var facts = info.Split('\n', StringSplitOptions.TrimEntries)
+                .Select(line => line.Split(':', 2))
+                .Where(pair => pair.Length == 2)
+                .ToLookup(pair => pair[0], pair => pair[1]);
             List<string> risks = [];
             if (!facts["aof_enabled"].Contains("1"))
                 risks.Add("Redis has no append-only file, so its restart would lose studies. Set \"appendonly yes\".");
             if (facts["maxmemory_policy"].FirstOrDefault() is { } policy and not "noeviction")
-                risks.Add($"Redis may evict studies when its memory is full (policy {policy}). Set \"maxmemory-policy noeviction\".");
+                risks.Add(
+                    $"Redis may evict studies when its memory is full (policy {policy}). Set \"maxmemory-policy noeviction\"."
+                );
             return risks;
         }
         catch (RedisException)
         {
-            return ["Redis would not say whether it keeps its data. Check that it has \"appendonly yes\" and \"maxmemory-policy noeviction\"."];
+            return
+            [
+                "Redis would not say whether it keeps its data. Check that it has \"appendonly yes\" and \"maxmemory-policy noeviction\".",
+            ];
         }
     }
 
@@ -92,5 +115,6 @@ internal sealed class RedisStore(ConnectionMultiplexer connection) : IDisposable
         connection.Dispose();
     }
 
-    private static string Host(ConfigurationOptions options) => string.Join(", ", options.EndPoints.Select(EndPointCollection.ToString));
+    private static string Host(ConfigurationOptions options) =>
+        string.Join(", ", options.EndPoints.Select(EndPointCollection.ToString));
 }

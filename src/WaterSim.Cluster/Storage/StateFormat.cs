@@ -18,7 +18,8 @@ internal sealed class StateFormat : IGrainStorageSerializer
             throw new InputException(
                 null,
                 $"{store} has format {format}, written by a later WaterSim. This one, {Release.Version}, reads format {Current}.",
-                "Upgrade WaterSim. Nothing there has been changed.");
+                "Upgrade WaterSim. Nothing there has been changed."
+            );
         }
     }
 

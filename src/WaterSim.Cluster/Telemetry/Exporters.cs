@@ -28,30 +28,53 @@ internal static class Exporters
 
     /// <param name="names">Separated by commas.</param>
     public static Exporter Parse(string? names, Location? where) =>
-        (names ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Aggregate(Exporter.None, (all, name) => all | name switch
-        {
-            "console" => Exporter.Console,
-            "otlp" => Exporter.Otlp,
-            _ => throw new InputException(where, $"\"{name}\" is not a known exporter.", "Give console, otlp, or both with a comma between."),
-        });
+        (names ?? "")
+            .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Aggregate(Exporter.None, (all, name) => all
+                | name switch
+                {
+                    "console" => Exporter.Console,
+                    "otlp" => Exporter.Otlp,
+                    _ => throw new InputException(
+                        where,
+                        $"\"{name}\" is not a known exporter.",
+                        "Give console, otlp, or both with a comma between."
+                    ),
+                });
 
     public static void AddTelemetry(this IHostApplicationBuilder builder, Exporter exporters)
     {
         // Our hosts read no variables of their own accord, so OpenTelemetry is handed its own.
         builder.Configuration.AddInMemoryCollection(
-            Environment.GetEnvironmentVariables().Keys.Cast<string>()
-                .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToDictionary(name => name, Environment.GetEnvironmentVariable));
-        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("watersim", serviceVersion: Release.Version));
-        telemetry.WithMetrics(metrics => metrics.AddMeter(Instruments.Name)).WithTracing(traces => traces.AddSource(Instruments.Name));
+            Environment
+                .GetEnvironmentVariables()
+                .Keys.Cast<string>()
+                .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
+                .ToDictionary(name => name, Environment.GetEnvironmentVariable)
+        );
+        var telemetry = builder
+            .Services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("watersim", serviceVersion: Release.Version));
+        telemetry
+            .WithMetrics(metrics => metrics.AddMeter(Instruments.Name))
+            .WithTracing(traces => traces.AddSource(Instruments.Name));
         if (exporters.HasFlag(Exporter.Console))
         {
             telemetry.WithTracing(traces => traces.AddConsoleExporter());
-            telemetry.WithMetrics(metrics => metrics.AddConsoleExporter(
-                (_, reader) => reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = ConsoleEveryMilliseconds));
+            telemetry.WithMetrics(metrics =>
+                metrics.AddConsoleExporter(
+                    (_, reader) =>
+                        reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds =
+                            ConsoleEveryMilliseconds
+                )
+            );
         }
 
         if (exporters.HasFlag(Exporter.Otlp))
-            telemetry.WithTracing(traces => traces.AddOtlpExporter()).WithMetrics(metrics => metrics.AddOtlpExporter()).WithLogging(logs => logs.AddOtlpExporter());
+            telemetry
+                .WithTracing(traces => traces.AddOtlpExporter())
+                .WithMetrics(metrics => metrics.AddOtlpExporter())
+                .WithLogging(logs => logs.AddOtlpExporter());
         if (exporters.HasFlag(Exporter.Prometheus))
             telemetry.WithMetrics(metrics => metrics.AddPrometheusExporter());
     }

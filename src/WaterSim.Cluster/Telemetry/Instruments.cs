@@ -18,19 +18,59 @@ internal sealed class Instruments
     public Instruments(IMeterFactory meters, ComputePool compute)
     {
         var meter = meters.Create(Name);
-        steps = meter.CreateCounter<long>("watersim.steps", "{step}", "Model steps simulated for the studies coordinated here.");
-        Retries = meter.CreateCounter<long>("watersim.retries", "{errand}", "Batches sent again because a silo did not answer.");
-        ComputeSeconds = meter.CreateCounter<double>("watersim.compute.time", "s", "Time spent simulating, summed over threads.");
-        meter.CreateObservableGauge("watersim.queue.depth", () => compute.QueueDepth, "{errand}", "Batches waiting for a compute thread.");
+        steps = meter.CreateCounter<long>(
+            "watersim.steps",
+            "{step}",
+            "Model steps simulated for the studies coordinated here."
+        );
+        Retries = meter.CreateCounter<long>(
+            "watersim.retries",
+            "{errand}",
+            "Batches sent again because a silo did not answer."
+        );
+        ComputeSeconds = meter.CreateCounter<double>(
+            "watersim.compute.time",
+            "s",
+            "Time spent simulating, summed over threads."
+        );
+        meter.CreateObservableGauge(
+            "watersim.queue.depth",
+            () => compute.QueueDepth,
+            "{errand}",
+            "Batches waiting for a compute thread."
+        );
 
         Total("watersim.studies.running", "{study}", "Studies coordinated here.", all => all.Count);
-        Total("watersim.steps.rate", "{step}/s", "Model steps a second, over the last ten seconds.", all => all.Sum(s => s.StepsPerSecond));
-        Total("watersim.replications.done", "{replication}", "Replications done by the running studies.", all => all.Sum(s => s.ReplicationsDone));
-        Total("watersim.replications.planned", "{replication}", "Replications asked for so far by the running studies.", all => all.Sum(s => s.ReplicationsPlanned));
-        Total("watersim.time_left", "s", "Time until the last running study should end.", all => all.Max(s => s.SecondsLeft) ?? 0);
-        Total("watersim.checkpoint.age", "s", "Age of the oldest checkpoint of a running study.", all => all.Max(s => s.CheckpointAgeSeconds) ?? 0);
-        meter.CreateObservableGauge("watersim.sqg.objective", () => ByPlace(s => s.Objective), null, "An optimisation's running estimate of its objective.");
-        meter.CreateObservableGauge("watersim.forecast.year", () => ByPlace(s => s.Year), null, "The year that a forecast has reached.");
+        Total("watersim.steps.rate", "{step}/s", "Model steps a second, over the last ten seconds.", all =>
+            all.Sum(s => s.StepsPerSecond)
+        );
+        Total("watersim.replications.done", "{replication}", "Replications done by the running studies.", all =>
+            all.Sum(s => s.ReplicationsDone)
+        );
+        Total(
+            "watersim.replications.planned",
+            "{replication}",
+            "Replications asked for so far by the running studies.",
+            all => all.Sum(s => s.ReplicationsPlanned)
+        );
+        Total("watersim.time_left", "s", "Time until the last running study should end.", all =>
+            all.Max(s => s.SecondsLeft) ?? 0
+        );
+        Total("watersim.checkpoint.age", "s", "Age of the oldest checkpoint of a running study.", all =>
+            all.Max(s => s.CheckpointAgeSeconds) ?? 0
+        );
+        meter.CreateObservableGauge(
+            "watersim.sqg.objective",
+            () => ByPlace(s => s.Objective),
+            null,
+            "An optimisation's running estimate of its objective."
+        );
+        meter.CreateObservableGauge(
+            "watersim.forecast.year",
+            () => ByPlace(s => s.Year),
+            null,
+            "The year that a forecast has reached."
+        );
 
         void Total(string name, string unit, string description, Func<List<StudyStatus>, double> measure) =>
             meter.CreateObservableGauge(name, () => measure([.. Statuses().OfType<StudyStatus>()]), unit, description);

@@ -19,13 +19,21 @@ internal static partial class Log
     [LoggerMessage(4, LogLevel.Error, "Study {Study} failed unexpectedly")]
     public static partial void StudyThrew(this ILogger log, string study, Exception exception);
 
-    [LoggerMessage(5, LogLevel.Warning, "Study {Study} has a newer checkpoint than this activation's, which steps down")]
+    [LoggerMessage(
+        5,
+        LogLevel.Warning,
+        "Study {Study} has a newer checkpoint than this activation's, which steps down"
+    )]
     public static partial void Superseded(this ILogger log, string study);
 
     [LoggerMessage(6, LogLevel.Warning, "Silo {Silo} gets no work until it answers: {Cause}")]
     public static partial void SiloFailed(this ILogger log, SiloAddress silo, string cause);
 
-    [LoggerMessage(7, LogLevel.Error, "Silo {Silo} gets no work: its release and arithmetic are {Theirs}, and ours {Ours}")]
+    [LoggerMessage(
+        7,
+        LogLevel.Error,
+        "Silo {Silo} gets no work: its release and arithmetic are {Theirs}, and ours {Ours}"
+    )]
     public static partial void SiloDiffers(this ILogger log, SiloAddress silo, string theirs, string ours);
 
     [LoggerMessage(8, LogLevel.Warning, "Could not {Purpose}; will try again: {Cause}")]
@@ -34,6 +42,16 @@ internal static partial class Log
     [LoggerMessage(9, LogLevel.Warning, "{Risk}")]
     public static partial void Unsafe(this ILogger log, string risk);
 
-    [LoggerMessage(10, LogLevel.Information, "Silo ready with {Threads} threads: silos on {Silo}, clients on {Gateway}, dashboard on {Dashboard}")]
-    public static partial void Ready(this ILogger log, int threads, IPEndPoint silo, IPEndPoint gateway, string dashboard);
+    [LoggerMessage(
+        10,
+        LogLevel.Information,
+        "Silo ready with {Threads} threads: silos on {Silo}, clients on {Gateway}, dashboard on {Dashboard}"
+    )]
+    public static partial void Ready(
+        this ILogger log,
+        int threads,
+        IPEndPoint silo,
+        IPEndPoint gateway,
+        string dashboard
+    );
 }

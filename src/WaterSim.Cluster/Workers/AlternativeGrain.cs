@@ -34,7 +34,12 @@ internal sealed class AlternativeGrain(PlanCache plans, Dispatcher dispatcher) :
     public async Task<Tally> ExtendAsync(Extension extension, CancellationToken cancellation)
     {
         var study = await plans.GetAsync(extension.Study);
-        var fold = await leases.AttendAsync(extension.Ticket, stop => new OrderedFold(extension, study, dispatcher, stop), ReportEvery, cancellation);
+        var fold = await leases.AttendAsync(
+            extension.Ticket,
+            stop => new OrderedFold(extension, study, dispatcher, stop),
+            ReportEvery,
+            cancellation
+        );
         try
         {
             if (fold.Running.IsCompleted)

@@ -21,7 +21,11 @@ internal sealed class ComputePool : IDisposable
     public ComputePool(WorkerSettings settings)
     {
         for (int i = 0; i < settings.Threads; i++)
-            new Thread(() => Serve(settings.GivesWay), StackBytes) { IsBackground = true, Name = "compute" }.UnsafeStart();
+            new Thread(() => Serve(settings.GivesWay), StackBytes)
+            {
+                IsBackground = true,
+                Name = "compute",
+            }.UnsafeStart();
     }
 
     public int QueueDepth => waiting.Count;

@@ -10,8 +10,13 @@ namespace WaterSim.Cluster.Workers;
 /// So work in flight is bounded, a fast silo does more than a slow one, and a new silo starts at once.
 /// </summary>
 internal sealed class Dispatcher(
-    IGrainFactory grains, IClusterMembershipService membership, ILocalSiloDetails local, WorkerSettings settings, Instruments instruments, ILogger<Dispatcher> log)
-    : IDisposable
+    IGrainFactory grains,
+    IClusterMembershipService membership,
+    ILocalSiloDetails local,
+    WorkerSettings settings,
+    Instruments instruments,
+    ILogger<Dispatcher> log
+) : IDisposable
 {
     /// <summary>A silo that has not answered in this time gets no more work until it does. It need not have been declared dead.</summary>
     public static readonly TimeSpan Patience = ErrandGrain.LongestCall + TimeSpan.FromSeconds(3);
@@ -26,7 +31,8 @@ internal sealed class Dispatcher(
     private Task? watching;
 
     /// <summary>The silos now taking work, in a fixed order; this one if none is yet.</summary>
-    public IReadOnlyList<SiloAddress> Silos => Read(() => workers.Select(worker => worker.Silo).DefaultIfEmpty(local.SiloAddress).Order().ToList());
+    public IReadOnlyList<SiloAddress> Silos =>
+        Read(() => workers.Select(worker => worker.Silo).DefaultIfEmpty(local.SiloAddress).Order().ToList());
 
     public int Threads => Read(() => Math.Max(1, workers.Sum(worker => worker.Threads)));
 
@@ -77,7 +83,12 @@ internal sealed class Dispatcher(
     }
 
     /// <summary>Sees an errand done on the grain of one perturbation thread. Consecutive <paramref name="place"/>s are on different silos.</summary>
-    public async Task<Delivery> RunOnThreadAsync(string thread, int place, Errand errand, CancellationToken cancellation)
+    public async Task<Delivery> RunOnThreadAsync(
+        string thread,
+        int place,
+        Errand errand,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {
@@ -92,7 +103,12 @@ internal sealed class Dispatcher(
 
     public void Dispose() => closing.Cancel();
 
-    private async Task<Delivery?> TryAsync(SiloAddress silo, IErrandGrain grain, Errand errand, CancellationToken cancellation)
+    private async Task<Delivery?> TryAsync(
+        SiloAddress silo,
+        IErrandGrain grain,
+        Errand errand,
+        CancellationToken cancellation
+    )
     {
         Delivery? delivery = null;
         try
@@ -126,7 +142,13 @@ internal sealed class Dispatcher(
 
     private void Assign()
     {
-        while (waiting.Count > 0 && workers.Where(worker => worker.Free.Count > 0).MaxBy(worker => (double)worker.Free.Count / worker.Threads) is { } idlest)
+        while (
+            waiting.Count > 0
+            && workers
+                .Where(worker => worker.Free.Count > 0)
+                .MaxBy(worker => (double)worker.Free.Count / worker.Threads)
+                is { } idlest
+        )
         {
             if (waiting.TryDequeue(out var turn) && turn.TrySetResult(idlest.Free.Peek()))
                 idlest.Free.Pop();
@@ -156,7 +178,8 @@ internal sealed class Dispatcher(
         }
     }
 
-    private bool IsMember(SiloAddress silo) => silo.Equals(local.SiloAddress) || membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Active;
+    private bool IsMember(SiloAddress silo) =>
+        silo.Equals(local.SiloAddress) || membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Active;
 
     // Asks after a silo until it answers or leaves the cluster.
     private async Task GreetAsync(SiloAddress silo, TimeSpan wait)
@@ -190,7 +213,9 @@ internal sealed class Dispatcher(
             return;
         var worker = new Worker(silo, threads);
         for (int i = 0; i < threads * StreamsPerThread; i++)
-            worker.Free.Push(new Stream(worker, grains.GetGrain<IReplicationStreamGrain>(SiloPlacement.Key(silo, $"{i}"))));
+            worker.Free.Push(
+                new Stream(worker, grains.GetGrain<IReplicationStreamGrain>(SiloPlacement.Key(silo, $"{i}")))
+            );
         workers.Add(worker);
         Assign();
     }

@@ -26,7 +26,12 @@ internal abstract class ErrandGrain(ErrandRunner runner) : Grain
 
     public async Task<Delivery?> RunAsync(Errand errand, CancellationToken cancellation)
     {
-        var running = await leases.AttendAsync(errand.Ticket, stop => runner.RunAsync(errand, stop), LongestCall, cancellation);
+        var running = await leases.AttendAsync(
+            errand.Ticket,
+            stop => runner.RunAsync(errand, stop),
+            LongestCall,
+            cancellation
+        );
         return running.IsCompleted ? await running : null;
     }
 

@@ -31,15 +31,22 @@ internal sealed class ErrandRunner(PlanCache plans, ComputePool compute, Instrum
         long start = Stopwatch.GetTimestamp();
         try
         {
-            var delivery = study.Simulate(simulator => errand switch
-            {
-                { Job: { } job } => new Delivery
+            var delivery = study.Simulate(simulator =>
+                errand switch
                 {
-                    Progress = job.Continue(simulator, () => cancellation.IsCancellationRequested || Stopwatch.GetElapsedTime(start) > JobSlice),
-                },
-                { Whole: { } requests } => new Delivery { Samples = [.. requests.Zip(simulator.Observe(requests, cancellation), Fold)] },
-                _ => new Delivery { Observations = simulator.Observe([errand.Part!], cancellation)[0] },
-            });
+                    { Job: { } job } => new Delivery
+                    {
+                        Progress = job.Continue(simulator, () =>
+                            cancellation.IsCancellationRequested || Stopwatch.GetElapsedTime(start) > JobSlice
+                        ),
+                    },
+                    { Whole: { } requests } => new Delivery
+                    {
+                        Samples = [.. requests.Zip(simulator.Observe(requests, cancellation), Fold)],
+                    },
+                    _ => new Delivery { Observations = simulator.Observe([errand.Part!], cancellation)[0] },
+                }
+            );
             double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
             instruments.ComputeSeconds.Add(seconds);
             return delivery with { Seconds = seconds };

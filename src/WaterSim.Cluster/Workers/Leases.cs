@@ -11,7 +11,12 @@ internal sealed class Leases<T>(Func<T, Task> taskOf)
     private readonly Dictionary<Guid, (T Work, CancellationTokenSource Stop)> held = [];
 
     /// <summary>Starts the ticket's work unless it is under way, and returns it once it has ended or <paramref name="wait"/> has passed.</summary>
-    public async Task<T> AttendAsync(Guid ticket, Func<CancellationToken, T> start, TimeSpan wait, CancellationToken cancellation)
+    public async Task<T> AttendAsync(
+        Guid ticket,
+        Func<CancellationToken, T> start,
+        TimeSpan wait,
+        CancellationToken cancellation
+    )
     {
         foreach (var lapsed in held.Where(entry => entry.Value.Stop.IsCancellationRequested).ToList())
             End(lapsed.Key);
@@ -23,7 +28,8 @@ internal sealed class Leases<T>(Func<T, Task> taskOf)
 
         lease.Stop.CancelAfter(Term);
         var task = taskOf(lease.Work);
-        await task.WaitAsync(wait, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await task.WaitAsync(wait, cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         if (task.IsCompleted || cancellation.IsCancellationRequested)
             End(ticket);
         cancellation.ThrowIfCancellationRequested();

@@ -28,7 +28,10 @@ internal sealed class OrderedFold
         var last = Task.CompletedTask;
         for (long from = next, to; from < request.To; from = to)
         {
-            while (batches.TryPeek(out var oldest) && (oldest.IsCompleted || batches.Count >= WaitingPerStream * dispatcher.Streams))
+            while (
+                batches.TryPeek(out var oldest)
+                && (oldest.IsCompleted || batches.Count >= WaitingPerStream * dispatcher.Streams)
+            )
                 await batches.Dequeue();
 
             var stream = await dispatcher.AcquireAsync(extension.Study, cancellation);

@@ -6,11 +6,15 @@ namespace WaterSim.Cluster.Workers;
 internal sealed class Pace(ModelInfo info)
 {
     // A message costs about 0.1 ms within a silo and 0.5 ms between two.
-    private const double BatchSeconds = 0.04, ShortestBatchSeconds = 0.001, LongestBatchSeconds = 4;
+    private const double BatchSeconds = 0.04,
+        ShortestBatchSeconds = 0.001,
+        LongestBatchSeconds = 4;
 
     // All of a study's batches pass through one silo, so on a large cluster they are made longer, up to a wait that other studies can bear.
-    private const double SecondsBetweenBatches = 0.001, LongestWantedSeconds = 1;
-    private const int MostNumbersInBatch = 1 << 17, FastestGrowth = 16;
+    private const double SecondsBetweenBatches = 0.001,
+        LongestWantedSeconds = 1;
+    private const int MostNumbersInBatch = 1 << 17,
+        FastestGrowth = 16;
 
     private readonly Lock gate = new();
     private double largestBatch;
@@ -35,12 +39,17 @@ internal sealed class Pace(ModelInfo info)
             double perSecond = 1 / (SecondsPerStep * StepsPerReplication);
             double seconds = Math.Clamp(threads * SecondsBetweenBatches, BatchSeconds, LongestWantedSeconds);
             double wanted = Math.Clamp(share, ShortestBatchSeconds * perSecond, seconds * perSecond);
-            double allowed = Math.Min(FastestGrowth * largestBatch, MostNumbersInBatch / Math.Max(1, info.Outputs.Count));
+            double allowed = Math.Min(
+                FastestGrowth * largestBatch,
+                MostNumbersInBatch / Math.Max(1, info.Outputs.Count)
+            );
             long size = (long)Math.Max(1, Math.Min(wanted, allowed));
 
             // A part-filled vector of replications costs nearly as much as a full one.
             int lanes = info.Lanes;
-            return Math.Max(size, share) < lanes || lanes > LongestBatchSeconds * perSecond ? size : Math.Max(1, size / lanes) * lanes;
+            return Math.Max(size, share) < lanes || lanes > LongestBatchSeconds * perSecond
+                ? size
+                : Math.Max(1, size / lanes) * lanes;
         }
     }
 
@@ -50,7 +59,8 @@ internal sealed class Pace(ModelInfo info)
         lock (gate)
         {
             // A gain is believed at once, since a slow batch is usually the compiler's fault or another process's.
-            SecondsPerStep = SecondsPerStep == 0 || latest < SecondsPerStep ? latest : (0.75 * SecondsPerStep) + (0.25 * latest);
+            SecondsPerStep =
+                SecondsPerStep == 0 || latest < SecondsPerStep ? latest : (0.75 * SecondsPerStep) + (0.25 * latest);
             SecondsMeasured += seconds;
             largestBatch = Math.Max(largestBatch, replications);
         }

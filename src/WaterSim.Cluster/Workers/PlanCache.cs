@@ -19,7 +19,13 @@ internal sealed class PlanCache : IDisposable
     public PlanCache(IGrainFactory grains, ComputePool compute, WorkerSettings settings)
     {
         (this.grains, this.compute, this.settings) = (grains, compute, settings);
-        sweeper = new Timer(_ => Drop(entry => !entry.IsPinned && Environment.TickCount64 - entry.LastUsed > IdleLife.TotalMilliseconds), null, IdleLife, IdleLife);
+        sweeper = new Timer(
+            _ =>
+                Drop(entry => !entry.IsPinned && Environment.TickCount64 - entry.LastUsed > IdleLife.TotalMilliseconds),
+            null,
+            IdleLife,
+            IdleLife
+        );
     }
 
     /// <summary>Keeps a plan read on this machine, which alone may use its files and programs.</summary>
@@ -50,9 +56,17 @@ internal sealed class PlanCache : IDisposable
     private async Task<LoadedStudy> LoadAsync(string study, StudyBundle? submitted)
     {
         var bundle = submitted ?? await new Archive(grains, study).ReadBundleAsync();
-        var plan = await compute.RunAsync(study, () => StudyReader.Unpack(bundle, settings.Registered), CancellationToken.None);
+        var plan = await compute.RunAsync(
+            study,
+            () => StudyReader.Unpack(bundle, settings.Registered),
+            CancellationToken.None
+        );
         if (submitted is not null && plan.Id != study)
-            throw new Core.Input.InputException(null, $"The cluster runs WaterSim {Release.Version}, and this study was submitted by another release.", "Install the cluster's release.");
+            throw new Core.Input.InputException(
+                null,
+                $"The cluster runs WaterSim {Release.Version}, and this study was submitted by another release.",
+                "Install the cluster's release."
+            );
         return new LoadedStudy(plan);
     }
 

@@ -14,10 +14,16 @@ internal sealed class SiloPlacement : PlacementStrategy
 
     internal sealed class Director : IPlacementDirector
     {
-        public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
+        public Task<SiloAddress> OnAddActivation(
+            PlacementStrategy strategy,
+            PlacementTarget target,
+            IPlacementContext context
+        )
         {
             var silo = SiloAddress.FromParsableString(target.GrainIdentity.Key.ToString().Split('|')[0]);
-            return context.GetCompatibleSilos(target).Contains(silo) ? Task.FromResult(silo) : throw new SiloUnavailableException($"Silo {silo} has left.");
+            return context.GetCompatibleSilos(target).Contains(silo)
+                ? Task.FromResult(silo)
+                : throw new SiloUnavailableException($"Silo {silo} has left.");
         }
     }
 }

@@ -16,12 +16,28 @@ internal static class Transient
     // Outages surface as too many types to list, so the list is of those that are not outages.
     public static bool Is(Exception exception, CancellationToken cancellation) =>
         !cancellation.IsCancellationRequested
-        && exception is not (StudyFailedException or InputException or InconsistentStateException or JsonException or NotSupportedException
-            or SerializerException or NullReferenceException or IndexOutOfRangeException or InvalidCastException or ArgumentException)
+        && exception
+            is not (
+                StudyFailedException
+                or InputException
+                or InconsistentStateException
+                or JsonException
+                or NotSupportedException
+                or SerializerException
+                or NullReferenceException
+                or IndexOutOfRangeException
+                or InvalidCastException
+                or ArgumentException
+            )
         && exception.GetBaseException() is not Storage.LocalStoreException;
 
     /// <param name="purpose">Completes "Could not ...", for the log.</param>
-    public static async Task<T> RetryAsync<T>(Func<Task<T>> attempt, string purpose, ILogger log, CancellationToken cancellation)
+    public static async Task<T> RetryAsync<T>(
+        Func<Task<T>> attempt,
+        string purpose,
+        ILogger log,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {
@@ -46,5 +62,6 @@ internal static class Transient
             },
             purpose,
             log,
-            cancellation);
+            cancellation
+        );
 }

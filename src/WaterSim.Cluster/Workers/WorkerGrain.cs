@@ -19,8 +19,17 @@ internal sealed record WorkerInfo(string Address, int Threads, int QueueDepth, s
 }
 
 [SiloPlacement, GrainType("worker")]
-internal sealed class WorkerGrain(WorkerSettings settings, ComputePool compute, ILocalSiloDetails silo) : Grain, IWorkerGrain
+internal sealed class WorkerGrain(WorkerSettings settings, ComputePool compute, ILocalSiloDetails silo)
+    : Grain,
+        IWorkerGrain
 {
     public Task<WorkerInfo> DescribeAsync() =>
-        Task.FromResult(new WorkerInfo(silo.SiloAddress.Endpoint.ToString(), settings.Threads, compute.QueueDepth, settings.Fingerprint.Value));
+        Task.FromResult(
+            new WorkerInfo(
+                silo.SiloAddress.Endpoint.ToString(),
+                settings.Threads,
+                compute.QueueDepth,
+                settings.Fingerprint.Value
+            )
+        );
 }

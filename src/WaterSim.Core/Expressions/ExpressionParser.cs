@@ -9,7 +9,8 @@ namespace WaterSim.Core.Expressions;
 internal static class ExpressionParser
 {
     // These bound the depth of recursion over a parsed tree.
-    public const int MostOperators = 1_000, DeepestNesting = 64;
+    public const int MostOperators = 1_000,
+        DeepestNesting = 64;
 
     private static readonly Lazy<Parser<Expression>> Grammar = new(Build);
 
@@ -28,34 +29,55 @@ internal static class ExpressionParser
     /// <exception cref="InputException">The text is not a formula.</exception>
     public static Expression Parse(string text, Location? where = null)
     {
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number))
+        if (
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+        )
             return new Constant(number);
 
         CheckSize(text, where);
         var scanner = new Scanner(text);
-        if (Grammar.Value.TryParse(new ParseContext(scanner), out var parsed, out _) && scanner.Cursor.Offset >= text.TrimEnd().Length)
+        if (
+            Grammar.Value.TryParse(new ParseContext(scanner), out var parsed, out _)
+            && scanner.Cursor.Offset >= text.TrimEnd().Length
+        )
             return Resolve(parsed!, where);
 
         string rest = text[Math.Min(scanner.Cursor.Offset, text.Length)..].Trim();
-        throw new InputException(where, $"\"{text}\" is not a number or a formula{(rest.Length > 0 && rest != text.Trim() ? $": it goes wrong at \"{rest}\"" : "")}.", Advice(text));
+        throw new InputException(
+            where,
+            $"\"{text}\" is not a number or a formula{(rest.Length > 0 && rest != text.Trim() ? $": it goes wrong at \"{rest}\"" : "")}.",
+            Advice(text)
+        );
     }
 
-    private static string Advice(string text) => text switch
-    {
-        _ when text.Count(c => c == '(') != text.Count(c => c == ')') =>
-            "Match each \"(\" with a \")\". Inside {...} or [...], put a formula that has commas in quotes.",
-        _ when text.Contains("**") => "Write a power as 2 ^ 3.",
-        _ when text.Contains('%') => "Write a percentage as a share: 0.05 for 5%.",
-        _ when text.All(c => char.IsDigit(c) || c is ',' or '.' or ' ' or '_' or '-') => "Write numbers with a decimal point and no separators, as in 1500.5.",
-        _ => "Write numbers without units, join terms with + - * / ^, and put a name that has spaces in [brackets].",
-    };
+    private static string Advice(string text) =>
+        text switch
+        {
+            _ when text.Count(c => c == '(') != text.Count(c => c == ')') =>
+                "Match each \"(\" with a \")\". Inside {...} or [...], put a formula that has commas in quotes.",
+            _ when text.Contains("**") => "Write a power as 2 ^ 3.",
+            _ when text.Contains('%') => "Write a percentage as a share: 0.05 for 5%.",
+            _ when text.All(c => char.IsDigit(c) || c is ',' or '.' or ' ' or '_' or '-') =>
+                "Write numbers with a decimal point and no separators, as in 1500.5.",
+            _ =>
+                "Write numbers without units, join terms with + - * / ^, and put a name that has spaces in [brackets].",
+        };
 
     private static void CheckSize(string text, Location? where)
     {
-        int depth = 0, deepest = 0, operators = 0;
+        int depth = 0,
+            deepest = 0,
+            operators = 0;
         foreach (char c in text)
         {
-            deepest = Math.Max(deepest, depth += c == '(' ? 1 : c == ')' ? -1 : 0);
+            deepest = Math.Max(
+                deepest,
+                depth +=
+                    c == '(' ? 1
+                    : c == ')' ? -1
+                    : 0
+            );
             operators += c is '+' or '-' or '*' or '/' or '^' or '<' or '>' or '=' or ',' ? 1 : 0;
         }
 
@@ -63,7 +85,10 @@ internal static class ExpressionParser
         if (deepest > DeepestNesting || operators > MostOperators)
         {
             throw new InputException(
-                where, $"This formula is past the limit of {MostOperators:N0} operators and {DeepestNesting} levels of brackets.", "Split it into smaller ones.");
+                where,
+                $"This formula is past the limit of {MostOperators:N0} operators and {DeepestNesting} levels of brackets.",
+                "Split it into smaller ones."
+            );
         }
     }
 
@@ -72,9 +97,12 @@ internal static class ExpressionParser
         var expression = Deferred<Expression>();
         var signed = Deferred<Expression>();
 
-        var number = Terms.Number<double>(NumberOptions.AllowDecimalSeparator | NumberOptions.AllowExponent).Then<Expression>(value => new Constant(value));
+        var number = Terms
+            .Number<double>(NumberOptions.AllowDecimalSeparator | NumberOptions.AllowExponent)
+            .Then<Expression>(value => new Constant(value));
         var word = Literals.Pattern(c => char.IsLetterOrDigit(c) || c == '_').Then(span => span.ToString());
-        var bracketed = Between(Literals.Char('['), Literals.Pattern(c => c != ']'), Literals.Char(']')).Then(span => span.ToString().Trim());
+        var bracketed = Between(Literals.Char('['), Literals.Pattern(c => c != ']'), Literals.Char(']'))
+            .Then(span => span.ToString().Trim());
         var part = word.Or(bracketed);
         var name = SkipWhiteSpace(part.And(ZeroOrMany(Literals.Char('.').SkipAnd(part))))
             .Then(parts => string.Join('.', parts.Item2.Prepend(parts.Item1)));
@@ -88,7 +116,8 @@ internal static class ExpressionParser
         signed.Parser = OneOf(
             Terms.Char('-').SkipAnd(signed).Then<Expression>(operand => new Call(Operation.Negate, operand)),
             Terms.Char('+').SkipAnd(signed),
-            power);
+            power
+        );
 
         var product = Chain(signed, ("*", Operation.Multiply), ("/", Operation.Divide));
         var sum = Chain(product, ("+", Operation.Add), ("-", Operation.Subtract));
@@ -100,15 +129,20 @@ internal static class ExpressionParser
             ("!=", Operation.NotEqual),
             ("<", Operation.Less),
             (">", Operation.Greater),
-            ("=", Operation.Equal));
+            ("=", Operation.Equal)
+        );
         expression.Parser = Chain(Chain(comparison, ("and ", Operation.And)), ("or ", Operation.Or));
         return expression;
     }
 
-    private static Parser<Expression> Chain(Parser<Expression> operand, params (string Sign, Operation Operation)[] operators)
+    private static Parser<Expression> Chain(
+        Parser<Expression> operand,
+        params (string Sign, Operation Operation)[] operators
+    )
     {
         var sign = OneOf([.. operators.Select(o => Terms.Text(o.Sign).Then(_ => o.Operation))]);
-        return operand.And(ZeroOrMany(sign.And(operand)))
+        return operand
+            .And(ZeroOrMany(sign.And(operand)))
             .Then(x => x.Item2.Aggregate(x.Item1, (left, right) => new Call(right.Item1, left, right.Item2)));
     }
 
@@ -119,7 +153,11 @@ internal static class ExpressionParser
         if (expression is not Unresolved(var name, var written))
             return expression;
         if (!Functions.TryGetValue(name, out var function))
-            throw new InputException(where, $"There is no function \"{name}\".", Spelling.Advise(name, Functions.Keys, "functions"));
+            throw new InputException(
+                where,
+                $"There is no function \"{name}\".",
+                Spelling.Advise(name, Functions.Keys, "functions")
+            );
 
         Expression[] arguments = [.. written.Select(argument => Resolve(argument, where))];
         if (function.Operation is Operation.Min or Operation.Max && arguments.Length > 1)
@@ -127,9 +165,17 @@ internal static class ExpressionParser
         if (arguments.Length == function.Arguments)
             return new Call(function.Operation, arguments);
 
-        string example = function.Arguments switch { 1 => "x", 2 => "x, y", _ => "x < 1, then, otherwise" };
+        string example = function.Arguments switch
+        {
+            1 => "x",
+            2 => "x, y",
+            _ => "x < 1, then, otherwise",
+        };
         throw new InputException(
-            where, $"\"{name}\" takes {Figures.Count(function.Arguments, "argument")}, not {arguments.Length}.", $"Write it as {name}({example}).");
+            where,
+            $"\"{name}\" takes {Figures.Count(function.Arguments, "argument")}, not {arguments.Length}.",
+            $"Write it as {name}({example})."
+        );
     }
 
     private sealed record Unresolved(string Function, Expression[] Arguments) : Expression;

@@ -11,7 +11,10 @@ internal sealed class Formula
     public Formula(Expression expression, Func<string, int> slotOf)
     {
         if (expression is Call call)
-            (operation, arguments) = (call.Operation, [.. call.Arguments.Select(argument => new Formula(argument, slotOf))]);
+            (operation, arguments) = (
+                call.Operation,
+                [.. call.Arguments.Select(argument => new Formula(argument, slotOf))]
+            );
         else if (expression is Name name)
             slot = slotOf(name.Text);
         else

@@ -15,9 +15,11 @@ internal sealed record Diagnostic(Severity Severity, Location? Where, string Mes
 {
     private const int WidestQuote = 140;
 
-    public static Diagnostic Error(Location? where, string message, string? fix) => new(Severity.Error, where, message, fix);
+    public static Diagnostic Error(Location? where, string message, string? fix) =>
+        new(Severity.Error, where, message, fix);
 
-    public static Diagnostic Warning(Location? where, string message, string? fix = null) => new(Severity.Warning, where, message, fix);
+    public static Diagnostic Warning(Location? where, string message, string? fix = null) =>
+        new(Severity.Warning, where, message, fix);
 
     /// <summary>The layout that compilers use, so that editors can jump to the line.</summary>
     public override string ToString()

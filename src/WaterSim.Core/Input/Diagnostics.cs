@@ -16,11 +16,17 @@ internal sealed class Diagnostics
 
     /// <summary>In the order of the file.</summary>
     public IReadOnlyList<Diagnostic> All =>
-        [.. found.OrderBy(d => d.Where?.File, StringComparer.Ordinal).ThenBy(d => d.Where?.Line).ThenBy(d => d.Where?.Column)];
+        [
+            .. found
+                .OrderBy(d => d.Where?.File, StringComparer.Ordinal)
+                .ThenBy(d => d.Where?.Line)
+                .ThenBy(d => d.Where?.Column),
+        ];
 
     public void Error(Location? where, string message, string fix) => Add(Diagnostic.Error(where, message, fix));
 
-    public void Warning(Location? where, string message, string? fix = null) => Add(Diagnostic.Warning(where, message, fix));
+    public void Warning(Location? where, string message, string? fix = null) =>
+        Add(Diagnostic.Warning(where, message, fix));
 
     public void Add(Diagnostic diagnostic)
     {

@@ -4,13 +4,14 @@ namespace WaterSim.Core.Input;
 internal static class Figures
 {
     /// <summary>About four significant digits, with thousands separated.</summary>
-    public static string Number(double value) => Math.Abs(value) switch
-    {
-        0 => "0",
-        >= 1e15 or < 1e-4 => value.ToString("0.###e0"),
-        >= 1000 => value.ToString("N0"),
-        _ => double.Parse(value.ToString("G4")).ToString("#,0.########"),
-    };
+    public static string Number(double value) =>
+        Math.Abs(value) switch
+        {
+            0 => "0",
+            >= 1e15 or < 1e-4 => value.ToString("0.###e0"),
+            >= 1000 => value.ToString("N0"),
+            _ => double.Parse(value.ToString("G4")).ToString("#,0.########"),
+        };
 
     /// <summary>A share as a percentage. A probability short of 1 is never rounded up to 100%.</summary>
     public static string Percent(double share) => share is > 0.9999 and < 1 ? "over 99.99%" : $"{share * 100:0.##}%";
@@ -18,14 +19,15 @@ internal static class Figures
     /// <summary>"1 year", "12,000 years".</summary>
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 0.1 => $"{Number(double.Parse($"{seconds:G1}"))} s",
-        < 10 => $"{seconds:0.#} s",
-        < 120 => $"{seconds:0} s",
-        < 2 * 3600 => $"{seconds / 60:0} minutes",
-        < 2 * 86400 => $"{seconds / 3600:0.#} hours",
-        < 730 * 86400.0 => $"{seconds / 86400:0} days",
-        _ => $"{Number(Math.Round(seconds / 31557600))} years",
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 0.1 => $"{Number(double.Parse($"{seconds:G1}"))} s",
+            < 10 => $"{seconds:0.#} s",
+            < 120 => $"{seconds:0} s",
+            < 2 * 3600 => $"{seconds / 60:0} minutes",
+            < 2 * 86400 => $"{seconds / 3600:0.#} hours",
+            < 730 * 86400.0 => $"{seconds / 86400:0} days",
+            _ => $"{Number(Math.Round(seconds / 31557600))} years",
+        };
 }

@@ -4,9 +4,7 @@ namespace WaterSim.Core.Input;
 internal sealed class InputException(IReadOnlyList<Diagnostic> diagnostics) : Exception(string.Join('\n', diagnostics))
 {
     public InputException(Location? where, string message, string? fix)
-        : this([Diagnostic.Error(where, message, fix)])
-    {
-    }
+        : this([Diagnostic.Error(where, message, fix)]) { }
 
     public IReadOnlyList<Diagnostic> Diagnostics { get; } = diagnostics;
 }

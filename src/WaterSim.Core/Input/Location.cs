@@ -6,10 +6,11 @@ namespace WaterSim.Core.Input;
 /// <param name="Text">The whole line, to quote.</param>
 internal sealed record Location(string File, int Line = 0, int Column = 0, int Length = 0, string? Text = null)
 {
-    public override string ToString() => (Line, Column) switch
-    {
-        (0, _) => File,
-        (_, 0) => $"{File}:{Line}",
-        _ => $"{File}:{Line}:{Column}",
-    };
+    public override string ToString() =>
+        (Line, Column) switch
+        {
+            (0, _) => File,
+            (_, 0) => $"{File}:{Line}",
+            _ => $"{File}:{Line}:{Column}",
+        };
 }

@@ -8,7 +8,10 @@ public sealed record ModelSetup(IReadOnlyList<string> Parameters, int Years, int
 {
     /// <summary>Where a parameter stands among the values given to a run.</summary>
     /// <exception cref="ArgumentException">The study has no such parameter.</exception>
-    public int IndexOf(string parameter) => Parameters.ToList().IndexOf(parameter) is >= 0 and var index
-        ? index
-        : throw new ArgumentException($"It needs the parameter \"{parameter}\", which the study's \"parameters\" do not have.");
+    public int IndexOf(string parameter) =>
+        Parameters.ToList().IndexOf(parameter) is >= 0 and var index
+            ? index
+            : throw new ArgumentException(
+                $"It needs the parameter \"{parameter}\", which the study's \"parameters\" do not have."
+            );
 }

@@ -12,13 +12,14 @@ public abstract class StepModel<TState> : IModel
     /// <param name="setup">From the study.</param>
     /// <param name="stepsPerYear">1 for years, 12 for months.</param>
     /// <param name="outputs">What each step yields. An observation is its total for an average year.</param>
-    protected StepModel(ModelSetup setup, int stepsPerYear, params IReadOnlyList<Output> outputs) => Info = new ModelInfo
-    {
-        Outputs = outputs,
-        StepsPerYear = stepsPerYear,
-        Steps = (long)setup.Years * stepsPerYear,
-        WarmupSteps = (long)setup.WarmupYears * stepsPerYear,
-    };
+    protected StepModel(ModelSetup setup, int stepsPerYear, params IReadOnlyList<Output> outputs) =>
+        Info = new ModelInfo
+        {
+            Outputs = outputs,
+            StepsPerYear = stepsPerYear,
+            Steps = (long)setup.Years * stepsPerYear,
+            WarmupSteps = (long)setup.WarmupYears * stepsPerYear,
+        };
 
     /// <inheritdoc/>
     public ModelInfo Info { get; }
@@ -35,11 +36,18 @@ public abstract class StepModel<TState> : IModel
     /// <param name="streams">Draw with <c>streams.Stream(channel).Normal(step)</c>, one channel for each source of randomness.</param>
     /// <param name="step">Counted from 0, warm-up included.</param>
     /// <param name="outputs">This step's amounts; zero until written.</param>
-    protected abstract TState Step(TState state, ReadOnlySpan<double> parameters, RandomStreams streams, long step, Span<double> outputs);
+    protected abstract TState Step(
+        TState state,
+        ReadOnlySpan<double> parameters,
+        RandomStreams streams,
+        long step,
+        Span<double> outputs
+    );
 
     private sealed class Run(StepModel<TState> model) : IRun
     {
-        private readonly double[] totals = new double[model.Info.Outputs.Count], amounts = new double[model.Info.Outputs.Count];
+        private readonly double[] totals = new double[model.Info.Outputs.Count],
+            amounts = new double[model.Info.Outputs.Count];
         private double[] values = [];
         private RandomStreams random;
         private Place place;
@@ -77,7 +85,8 @@ public abstract class StepModel<TState> : IModel
             place.Observed = place.Step;
         }
 
-        public byte[] Save() => [.. MemoryMarshal.AsBytes(totals.AsSpan()), .. MemoryMarshal.AsBytes(new ReadOnlySpan<Place>(in place))];
+        public byte[] Save() =>
+            [.. MemoryMarshal.AsBytes(totals.AsSpan()), .. MemoryMarshal.AsBytes(new ReadOnlySpan<Place>(in place))];
 
         public void Restore(byte[] saved)
         {
@@ -89,7 +98,8 @@ public abstract class StepModel<TState> : IModel
 
     private struct Place
     {
-        public long Step, Observed;
+        public long Step,
+            Observed;
         public TState State;
     }
 }

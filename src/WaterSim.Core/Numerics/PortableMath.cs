@@ -10,7 +10,8 @@ namespace WaterSim.Core.Numerics;
 public static class PortableMath
 {
     // ln 2 in two parts, the first short enough that whole multiples of it are exact.
-    private const double Ln2High = 6.93147180369123816490e-01, Ln2Low = 1.90821492927058770002e-10;
+    private const double Ln2High = 6.93147180369123816490e-01,
+        Ln2Low = 1.90821492927058770002e-10;
 
     // Adding 1.5 * 2^52 rounds to a whole number and leaves that number in the low bits.
     private const double Rounder = 6755399441055744;
@@ -62,7 +63,8 @@ public static class PortableMath
         var r = x - (n * Ln2High) - (n * Ln2Low);
 
         // Taylor's series to r^13, grouped so that the terms do not wait for each other.
-        Vector<double> r2 = r * r, r4 = r2 * r2;
+        Vector<double> r2 = r * r,
+            r4 = r2 * r2;
         var low = Line(r, 1.0 / 2, 1.0 / 6) + (r2 * Line(r, 1.0 / 24, 1.0 / 120));
         var middle = Line(r, 1.0 / 720, 1.0 / 5040) + (r2 * Line(r, 1.0 / 40320, 1.0 / 362880));
         var high = Line(r, 1.0 / 3628800, 1.0 / 39916800) + (r2 * Line(r, 1.0 / 479001600, 1.0 / 6227020800));
@@ -77,7 +79,8 @@ public static class PortableMath
     internal static Vector<double> Log(Vector<double> x)
     {
         var subnormal = Vector.LessThan(x, Of(2.2250738585072014e-308));
-        var log = LogOfNormal(Vector.ConditionalSelect(subnormal, x * (1L << 54), x))
+        var log =
+            LogOfNormal(Vector.ConditionalSelect(subnormal, x * (1L << 54), x))
             - Vector.ConditionalSelect(subnormal, Of(54 * (Ln2High + Ln2Low)), Of(0));
 
         log = Vector.ConditionalSelect(Vector.Equals(x, Of(double.PositiveInfinity)), x, log);
@@ -90,13 +93,18 @@ public static class PortableMath
     internal static Vector<double> LogOfNormal(Vector<double> x)
     {
         // x = m * 2^n, with m between the square roots of 1/2 and 2.
-        const ulong RootHalf = 0x3FE6A09E667F3BCD, One = 0x3FF0000000000000, Fraction = 0x000FFFFFFFFFFFFF;
+        const ulong RootHalf = 0x3FE6A09E667F3BCD,
+            One = 0x3FF0000000000000,
+            Fraction = 0x000FFFFFFFFFFFFF;
         var bits = Vector.AsVectorUInt64(x) + new Vector<ulong>(One - RootHalf);
         var n = Vector.AsVectorDouble((bits >>> 52) + Vector.AsVectorUInt64(Of(Rounder))) - Of(Rounder + 1023);
         var f = Vector.AsVectorDouble((bits & new Vector<ulong>(Fraction)) + new Vector<ulong>(RootHalf)) - Of(1);
 
         // log m = 2 atanh s = f - s (f - tail), where the tail is the rest of that series over s.
-        Vector<double> s = f / (Of(2) + f), z = s * s, z2 = z * z, z4 = z2 * z2;
+        Vector<double> s = f / (Of(2) + f),
+            z = s * s,
+            z2 = z * z,
+            z4 = z2 * z2;
         var low = Line(z, 2.0 / 3, 2.0 / 5) + (z2 * Line(z, 2.0 / 7, 2.0 / 9));
         var middle = Line(z, 2.0 / 11, 2.0 / 13) + (z2 * Line(z, 2.0 / 15, 2.0 / 17));
         var tail = z * (low + (z4 * (middle + (z4 * Line(z, 2.0 / 19, 2.0 / 21)))));
@@ -104,7 +112,8 @@ public static class PortableMath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Vector<double> Line(Vector<double> x, double intercept, double slope) => Of(intercept) + (x * slope);
+    internal static Vector<double> Line(Vector<double> x, double intercept, double slope) =>
+        Of(intercept) + (x * slope);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Of(double value) => new(value);

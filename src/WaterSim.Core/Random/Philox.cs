@@ -8,8 +8,10 @@ namespace WaterSim.Core.Random;
 /// <summary>Philox4x32-10, from Salmon, Moraes, Dror and Shaw, "Parallel Random Numbers: As Easy as 1, 2, 3".</summary>
 internal static class Philox
 {
-    private const ulong FirstMultiplier = 0xD2511F53, SecondMultiplier = 0xCD9E8D57;
-    private const uint FirstKeyStep = 0x9E3779B9, SecondKeyStep = 0xBB67AE85;
+    private const ulong FirstMultiplier = 0xD2511F53,
+        SecondMultiplier = 0xCD9E8D57;
+    private const uint FirstKeyStep = 0x9E3779B9,
+        SecondKeyStep = 0xBB67AE85;
     private const int Rounds = 10;
 
     /// <summary>The 128 bits for one counter. Words are packed least significant first.</summary>
@@ -23,8 +25,12 @@ internal static class Philox
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<ulong> Low, Vector<ulong> High) Blocks(ulong key, Vector<ulong> counterLow, ulong counterHigh)
     {
-        Vector<ulong> w0 = counterLow, w1 = counterLow >>> 32, w2 = new(counterHigh), w3 = new(counterHigh >> 32);
-        Vector<ulong> k0 = new(key), k1 = new(key >> 32);
+        Vector<ulong> w0 = counterLow,
+            w1 = counterLow >>> 32,
+            w2 = new(counterHigh),
+            w3 = new(counterHigh >> 32);
+        Vector<ulong> k0 = new(key),
+            k1 = new(key >> 32);
         for (int round = 0; round < Rounds; round++)
         {
             var first = MultiplyLowHalves(w0, new Vector<ulong>(FirstMultiplier));

@@ -7,9 +7,12 @@ namespace WaterSim.Core.Random;
 /// <summary>An endless sequence of random numbers, read by position. It has no state. Use each position once, as a uniform or as a normal.</summary>
 public readonly record struct RandomStream
 {
-    private readonly ulong key, owner, channel;
+    private readonly ulong key,
+        owner,
+        channel;
 
-    internal RandomStream(ulong key, ulong owner, ulong channel) => (this.key, this.owner, this.channel) = (key, owner, channel);
+    internal RandomStream(ulong key, ulong owner, ulong channel) =>
+        (this.key, this.owner, this.channel) = (key, owner, channel);
 
     /// <summary>64 random bits, such as a seed for another generator.</summary>
     public ulong Bits(long position)
@@ -37,7 +40,8 @@ public readonly record struct RandomStream
         for (; filled < values.Length; filled += 2 * lanes, counters += new Vector<ulong>((ulong)lanes))
         {
             var (low, high) = Philox.Blocks(key, counters, owner);
-            Vector<double> even = ToUniform(low), odd = ToUniform(high);
+            Vector<double> even = ToUniform(low),
+                odd = ToUniform(high);
             var next = values[filled..];
             for (int i = 0; i < 2 * lanes && i < next.Length; i++)
                 next[i] = (i & 1) == 0 ? even[i >> 1] : odd[i >> 1];
@@ -54,5 +58,6 @@ public readonly record struct RandomStream
     // 52 bits become a number in [1, 2), then the middle of its cell in (0, 1). Both steps are exact.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> ToUniform(Vector<ulong> bits) =>
-        Vector.AsVectorDouble((bits >>> 12) | new Vector<ulong>(0x3FF0000000000000)) - new Vector<double>(1 - (1.0 / (1L << 53)));
+        Vector.AsVectorDouble((bits >>> 12) | new Vector<ulong>(0x3FF0000000000000))
+        - new Vector<double>(1 - (1.0 / (1L << 53)));
 }

@@ -26,8 +26,15 @@ internal readonly record struct Moments(long Count, double Mean, double Squares,
 
     public Moments Add(double value)
     {
-        double gap = value - Mean, shift = gap / (Count + 1), spread = gap * shift * Count;
-        return new(Count + 1, Mean + shift, Squares + spread, Cubes + (shift * ((spread * (Count - 1)) - (3 * Squares))));
+        double gap = value - Mean,
+            shift = gap / (Count + 1),
+            spread = gap * shift * Count;
+        return new(
+            Count + 1,
+            Mean + shift,
+            Squares + spread,
+            Cubes + (shift * ((spread * (Count - 1)) - (3 * Squares)))
+        );
     }
 
     /// <summary>Both samples as one. Rounding depends on the order, so merge in a fixed one.</summary>
@@ -36,11 +43,16 @@ internal readonly record struct Moments(long Count, double Mean, double Squares,
         if (Count == 0 || other.Count == 0)
             return Count == 0 ? other : this;
 
-        double a = Count, b = other.Count, gap = other.Mean - Mean, shift = gap / (a + b), spread = gap * shift * a * b;
+        double a = Count,
+            b = other.Count,
+            gap = other.Mean - Mean,
+            shift = gap / (a + b),
+            spread = gap * shift * a * b;
         return new(
             Count + other.Count,
             Mean + (shift * b),
             Squares + other.Squares + spread,
-            Cubes + other.Cubes + (shift * ((spread * (a - b)) + (3 * ((a * other.Squares) - (b * Squares))))));
+            Cubes + other.Cubes + (shift * ((spread * (a - b)) + (3 * ((a * other.Squares) - (b * Squares)))))
+        );
     }
 }

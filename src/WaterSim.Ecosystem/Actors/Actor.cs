@@ -55,7 +55,9 @@ internal abstract class Actor(Ledger ledger)
 
 internal static class SavedNumbers
 {
-    public static void WriteNumbers(this BinaryWriter writer, ReadOnlySpan<double> numbers) => writer.Write(MemoryMarshal.AsBytes(numbers));
+    public static void WriteNumbers(this BinaryWriter writer, ReadOnlySpan<double> numbers) =>
+        writer.Write(MemoryMarshal.AsBytes(numbers));
 
-    public static void ReadNumbers(this BinaryReader reader, Span<double> numbers) => reader.ReadExactly(MemoryMarshal.AsBytes(numbers));
+    public static void ReadNumbers(this BinaryReader reader, Span<double> numbers) =>
+        reader.ReadExactly(MemoryMarshal.AsBytes(numbers));
 }

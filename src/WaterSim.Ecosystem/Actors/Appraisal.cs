@@ -7,15 +7,27 @@ namespace WaterSim.Ecosystem.Actors;
 /// <summary>The expansions open to a producer: 1 to <paramref name="Sizes"/> times <paramref name="Step"/>.</summary>
 /// <param name="Committed">Its capacity, with what it is building.</param>
 /// <param name="Upkeep">The fixed cost of a unit of capacity in one step.</param>
-internal readonly record struct Choice(double Committed, double Step, int Sizes, double UnitCost, double Upkeep, double DiscountRate);
+internal readonly record struct Choice(
+    double Committed,
+    double Step,
+    int Sizes,
+    double UnitCost,
+    double Upkeep,
+    double DiscountRate
+);
 
 /// <summary>Finds one producer's best expansion, by clearing its market again as it would be today with more capacity.</summary>
 internal sealed class Appraisal
 {
     private readonly Policy policy;
     private readonly Market market;
-    private readonly int index, marketIndex, first, stepsPerYear;
-    private readonly double[] limits, outputs, allocations;
+    private readonly int index,
+        marketIndex,
+        first,
+        stepsPerYear;
+    private readonly double[] limits,
+        outputs,
+        allocations;
     private readonly Offer[] offers;
 
     // Whether its capacity leaves everybody's water as it is. Building then never raises the price, which bounds what it can earn.
@@ -23,18 +35,28 @@ internal sealed class Appraisal
 
     public Appraisal(Economy economy, int index)
     {
-        (policy, this.index, marketIndex, stepsPerYear) = (economy.Policy, index, economy.Firms[index].Market, economy.StepsPerYear);
+        (policy, this.index, marketIndex, stepsPerYear) = (
+            economy.Policy,
+            index,
+            economy.Firms[index].Market,
+            economy.StepsPerYear
+        );
         (market, isSeparate) = (economy.Markets[marketIndex], !policy.FollowsCapacity());
         (first, int rivals) = market.Firms.GetOffsetAndLength(economy.Firms.Length);
         (limits, outputs) = (new double[rivals], new double[rivals]);
-        (offers, allocations) = (new Offer[isSeparate ? 0 : economy.Firms.Length], new double[isSeparate ? 0 : economy.Firms.Length]);
+        (offers, allocations) = (
+            new Offer[isSeparate ? 0 : economy.Firms.Length],
+            new double[isSeparate ? 0 : economy.Firms.Length]
+        );
     }
 
     /// <summary>A quick bound on the return of every expansion.</summary>
     public double HighestRoi(in Trade trade, in Choice choice)
     {
         const double AboveRounding = 1 + 1e-12;
-        return isSeparate ? HighestGain(trade, choice, Today(trade)) / choice.UnitCost * AboveRounding : double.PositiveInfinity;
+        return isSeparate
+            ? HighestGain(trade, choice, Today(trade)) / choice.UnitCost * AboveRounding
+            : double.PositiveInfinity;
     }
 
     /// <summary>The expansion with the largest extra profit a year less interest on its cost; the smallest, if several are equal.</summary>
@@ -47,13 +69,16 @@ internal sealed class Appraisal
         if (choice.Committed > sales.Capacity)
             sales = With(trade, water, choice.Committed, sales.Price);
 
-        double cost = trade.Costs[index], before = (sales.Price - cost) * sales.Output, interest = choice.DiscountRate * choice.UnitCost;
+        double cost = trade.Costs[index],
+            before = (sales.Price - cost) * sales.Output,
+            interest = choice.DiscountRate * choice.UnitCost;
         (double Size, double Extra, double Net) best = (0, 0, double.NegativeInfinity);
         for (int steps = 1; steps <= choice.Sizes; steps++)
         {
             double size = steps * choice.Step;
             sales = With(trade, water, choice.Committed + size, sales.Price);
-            double extra = stepsPerYear * (((sales.Price - cost) * sales.Output) - before - (choice.Upkeep * size)), net = extra - (interest * size);
+            double extra = stepsPerYear * (((sales.Price - cost) * sales.Output) - before - (choice.Upkeep * size)),
+                net = extra - (interest * size);
             if (net > best.Net)
                 best = (size, extra, net);
             if (isSeparate && HighestGain(trade, choice, sales) <= interest)
@@ -71,14 +96,16 @@ internal sealed class Appraisal
         return stepsPerYear * ((isIdle ? 0 : Math.Max(0, sales.Price - trade.Costs[index])) - choice.Upkeep);
     }
 
-    private Sales Today(in Trade trade) => new(trade.Offers[index].Capacity, trade.Outputs[index], trade.Prices[marketIndex]);
+    private Sales Today(in Trade trade) =>
+        new(trade.Offers[index].Capacity, trade.Outputs[index], trade.Prices[marketIndex]);
 
     private Sales With(in Trade trade, double water, double capacity, double guess)
     {
         var grown = trade.Offers[index] with { Capacity = capacity };
         if (isSeparate)
         {
-            limits[index - first] = policy.Distribution == Distribution.Price ? capacity : grown.Limit(trade.Allocations[index]);
+            limits[index - first] =
+                policy.Distribution == Distribution.Price ? capacity : grown.Limit(trade.Allocations[index]);
         }
         else
         {
@@ -88,7 +115,14 @@ internal sealed class Appraisal
                 limits[i] = offers[first + i].Limit(allocations[first + i]);
         }
 
-        double price = Competition.Clear(trade.Demands[marketIndex], market.IsCournot, trade.Costs[market.Firms], limits, outputs, guess);
+        double price = Competition.Clear(
+            trade.Demands[marketIndex],
+            market.IsCournot,
+            trade.Costs[market.Firms],
+            limits,
+            outputs,
+            guess
+        );
         return new Sales(capacity, outputs[index - first], price);
     }
 

@@ -7,8 +7,20 @@ namespace WaterSim.Ecosystem.Actors;
 /// <summary>Observes the world, meets the reserved uses, shares out the rest of the water, clears the markets, and keeps account of welfare.</summary>
 internal sealed class Authority : Actor
 {
-    private const int Welfare = 0, AnnualWelfare = 1, ConsumerSurplus = 2, Shortage = 3, Available = 4, Reserved = 5, Used = 6, Spilled = 7;
-    private const int Evaporated = 8, Storage = 9, WaterPrice = 10, Revenue = 11, FirstMarket = 12, PerMarket = 2;
+    private const int Welfare = 0,
+        AnnualWelfare = 1,
+        ConsumerSurplus = 2,
+        Shortage = 3,
+        Available = 4,
+        Reserved = 5,
+        Used = 6,
+        Spilled = 7;
+    private const int Evaporated = 8,
+        Storage = 9,
+        WaterPrice = 10,
+        Revenue = 11,
+        FirstMarket = 12,
+        PerMarket = 2;
 
     private readonly Economy economy;
     private readonly Policy policy;
@@ -20,7 +32,12 @@ internal sealed class Authority : Actor
     public Authority(Economy economy, int capacity, Recording recording)
         : base(new Ledger(economy, Measures(economy), capacity, recording))
     {
-        (this.economy, policy, world, stored) = (economy, economy.Policy, new World(economy, capacity), new double[capacity]);
+        (this.economy, policy, world, stored) = (
+            economy,
+            economy.Policy,
+            new World(economy, capacity),
+            new double[capacity]
+        );
         clearing = new Clearing(world.Conditions, economy.Firms.Length, economy.Markets.Length);
     }
 
@@ -43,11 +60,15 @@ internal sealed class Authority : Actor
             policy.Reserved.Length > 0 ? new("water.reserved", Tally.Flow, IsVolume: true) : null,
             new("water.used", Tally.Flow, IsVolume: true),
             new("water.spilled", Tally.Flow, IsVolume: true),
-            policy.Storage is { Evaporation.IsZero: false } ? new("water.evaporated", Tally.Flow, IsVolume: true) : null,
+            policy.Storage is { Evaporation.IsZero: false }
+                ? new("water.evaporated", Tally.Flow, IsVolume: true)
+                : null,
             policy.Storage is not null ? new("authority.storage", Tally.Level, IsVolume: true) : null,
             sells ? new("water.price", Tally.Level) : null,
             sells || !policy.Charge.IsZero ? new("authority.revenue", Tally.Flow, IsMoney: true) : null,
-            .. economy.Markets.SelectMany(market => new Measure[] { new($"{market.Name}.price", Tally.Level), new($"{market.Name}.quantity", Tally.Flow) }),
+            .. economy.Markets.SelectMany(market =>
+                new Measure[] { new($"{market.Name}.price", Tally.Level), new($"{market.Name}.quantity", Tally.Flow) }
+            ),
             .. policy.Reserved.Select(use => new Measure($"{use.Name}.deficit", Tally.Flow, IsVolume: true)),
         ];
     }
@@ -60,7 +81,8 @@ internal sealed class Authority : Actor
         OnEachPath(Conditions, world, static (world, path) => world.Start(path));
     }
 
-    public void SetParameters(int path, double[] parameters) => world.SetParameters(path, Conditions.Replicas[path] with { Parameters = parameters });
+    public void SetParameters(int path, double[] parameters) =>
+        world.SetParameters(path, Conditions.Replicas[path] with { Parameters = parameters });
 
     /// <summary>Begins a step. Like <see cref="Clear"/>, it returns what it will overwrite in the next.</summary>
     public Conditions Observe()
@@ -72,7 +94,9 @@ internal sealed class Authority : Actor
     /// <param name="offers">By producer, then by path.</param>
     public Clearing Clear(Offer[][] offers)
     {
-        OnEachPath(Conditions, (Self: this, Offers: offers), static (call, path) => call.Self.ClearPath(path, call.Offers));
+        OnEachPath(Conditions, (Self: this, Offers: offers), static (call, path) =>
+            call.Self.ClearPath(path, call.Offers)
+        );
         return clearing;
     }
 
@@ -82,11 +106,16 @@ internal sealed class Authority : Actor
     {
         for (int path = 0; path < Conditions.Paths; path++)
         {
-            Span<double> entries = Ledger[path], slots = Conditions[path];
-            double earned = entries[AnnualWelfare], invested = 0;
+            Span<double> entries = Ledger[path],
+                slots = Conditions[path];
+            double earned = entries[AnnualWelfare],
+                invested = 0;
             foreach (var firm in cash)
                 (earned, invested) = (earned + firm[path].Profit, invested + firm[path].Investment);
-            (entries[AnnualWelfare], entries[Welfare]) = (earned - invested, (slots[Slots.Worth] * earned) - (slots[Slots.Discount] * invested));
+            (entries[AnnualWelfare], entries[Welfare]) = (
+                earned - invested,
+                (slots[Slots.Worth] * earned) - (slots[Slots.Discount] * invested)
+            );
         }
 
         Ledger.EndStep(Conditions);
@@ -107,7 +136,8 @@ internal sealed class Authority : Actor
 
     private void ClearPath(int path, Offer[][] offers)
     {
-        Span<double> slots = Conditions[path], entries = Ledger[path];
+        Span<double> slots = Conditions[path],
+            entries = Ledger[path];
         var trade = clearing[path];
         for (int i = 0; i < offers.Length; i++)
             trade.Offers[i] = offers[i][path];
@@ -118,7 +148,10 @@ internal sealed class Authority : Actor
         if (Step == 0)
             stored[path] = Math.Min(room, policy.Storage?.Initial?.At(slots) ?? room);
         entries.Clear();
-        (entries[Available], entries[Evaporated]) = (Math.Max(0, policy.Available.At(slots)), stored[path] * (policy.Storage?.Evaporation.At(slots) ?? 0));
+        (entries[Available], entries[Evaporated]) = (
+            Math.Max(0, policy.Available.At(slots)),
+            stored[path] * (policy.Storage?.Evaporation.At(slots) ?? 0)
+        );
         double water = MeetReservedUses(stored[path] - entries[Evaporated] + entries[Available], slots, entries);
 
         clearing.Offered[path] = policy.Storage?.Offered(slots, water, room) ?? water;
@@ -136,7 +169,8 @@ internal sealed class Authority : Actor
         var deficits = entries[(FirstMarket + (PerMarket * economy.Markets.Length))..];
         for (int u = 0; u < policy.Reserved.Length; u++)
         {
-            double demand = policy.Reserved[u].Demand.At(slots), met = Math.Min(demand, water);
+            double demand = policy.Reserved[u].Demand.At(slots),
+                met = Math.Min(demand, water);
             (water, deficits[u]) = (water - met, demand - met);
             entries[Reserved] += met;
             entries[AnnualWelfare] -= deficits[u] * policy.Reserved[u].DeficitCost.At(slots);
@@ -175,13 +209,17 @@ internal sealed class Authority : Actor
         for (int m = 0; m < economy.Markets.Length; m++)
         {
             var (demand, firms) = (trade.Demands[m], economy.Markets[m].Firms);
-            double quantity = demand.Renewables, price = trade.Prices[m];
+            double quantity = demand.Renewables,
+                price = trade.Prices[m];
             for (int i = firms.Start.Value; i < firms.End.Value; i++)
             {
                 quantity += trade.Outputs[i];
                 entries[Used] += trade.Taken(i);
                 entries[Revenue] += (charge * trade.Use(i)) + (waterPrice * trade.Taken(i));
-                isShort |= trade.Outputs[i] == trade.Limits[i] && trade.Limits[i] < trade.Offers[i].Capacity && price > trade.Costs[i];
+                isShort |=
+                    trade.Outputs[i] == trade.Limits[i]
+                    && trade.Limits[i] < trade.Offers[i].Capacity
+                    && price > trade.Costs[i];
             }
 
             (entries[FirstMarket + (PerMarket * m)], entries[FirstMarket + (PerMarket * m) + 1]) = (price, quantity);

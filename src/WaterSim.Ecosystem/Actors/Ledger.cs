@@ -24,12 +24,13 @@ internal enum Tally
 internal sealed record Measure(string Name, Tally Tally, bool IsVolume = false, bool IsMoney = false)
 {
     /// <summary>What to divide a sum over so many steps by.</summary>
-    public double Divisor(int steps, int stepsPerYear) => Tally switch
-    {
-        Tally.Flow => (double)steps / stepsPerYear,
-        Tally.Level => steps,
-        _ => 1,
-    };
+    public double Divisor(int steps, int stepsPerYear) =>
+        Tally switch
+        {
+            Tally.Flow => (double)steps / stepsPerYear,
+            Tally.Level => steps,
+            _ => 1,
+        };
 }
 
 /// <summary>How much an actor records.</summary>
@@ -48,7 +49,8 @@ internal enum Recording
 /// <param name="measures">Null for one that this economy has no use for.</param>
 internal sealed class Ledger(Economy economy, Measure?[] measures, int capacity, Recording recording)
 {
-    private readonly double[] now = new double[capacity * measures.Length], totals = new double[capacity * measures.Length];
+    private readonly double[] now = new double[capacity * measures.Length],
+        totals = new double[capacity * measures.Length];
     private readonly double[] thisYear = new double[recording == Recording.Years ? capacity * measures.Length : 0];
     private readonly List<double> years = [];
     private readonly int width = measures.Length;
@@ -109,7 +111,8 @@ internal sealed class Ledger(Economy economy, Measure?[] measures, int capacity,
 
     private void EndYear(int paths)
     {
-        Span<double> values = stackalloc double[paths], sketch = stackalloc double[Sketch.Size];
+        Span<double> values = stackalloc double[paths],
+            sketch = stackalloc double[Sketch.Size];
         for (int m = 0; m < width; m++)
         {
             if (measures[m] is not { Tally: not Tally.Detail } measure)

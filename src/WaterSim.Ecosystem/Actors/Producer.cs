@@ -8,11 +8,22 @@ namespace WaterSim.Ecosystem.Actors;
 /// <summary>Offers its capacity, sells what the market takes, and builds when an expansion's return passes its threshold.</summary>
 internal sealed class Producer : Actor
 {
-    private const int Npv = 0, Profit = 1, Production = 2, Capacity = 3, WaterUsed = 4, Storage = 5, Spill = 6, Spent = 7, Invested = 8, Roi = 9;
+    private const int Npv = 0,
+        Profit = 1,
+        Production = 2,
+        Capacity = 3,
+        WaterUsed = 4,
+        Storage = 5,
+        Spill = 6,
+        Spent = 7,
+        Invested = 8,
+        Roi = 9;
 
     private readonly Economy economy;
     private readonly Firm firm;
-    private readonly int index, stepsPerYear, lead;
+    private readonly int index,
+        stepsPerYear,
+        lead;
     private readonly bool showsRoi;
     private readonly Appraisal appraisal;
     private readonly Plant[] plants;
@@ -27,24 +38,35 @@ internal sealed class Producer : Actor
     public Producer(Economy economy, int index, int capacity, Recording recording)
         : base(new Ledger(economy, Measures(economy.Firms[index]), capacity, recording))
     {
-        (this.economy, this.index, firm, stepsPerYear, showsRoi) = (economy, index, economy.Firms[index], economy.StepsPerYear, recording == Recording.Steps);
+        (this.economy, this.index, firm, stepsPerYear, showsRoi) = (
+            economy,
+            index,
+            economy.Firms[index],
+            economy.StepsPerYear,
+            recording == Recording.Steps
+        );
         (appraisal, lead) = (new Appraisal(economy, index), firm.Investment?.LongestLead ?? 1);
-        (plants, offers, cash, pipeline) = (new Plant[capacity], new Offer[capacity], new Cash[capacity], new double[capacity * lead]);
+        (plants, offers, cash, pipeline) = (
+            new Plant[capacity],
+            new Offer[capacity],
+            new Cash[capacity],
+            new double[capacity * lead]
+        );
     }
 
     public static Measure?[] Measures(Firm firm) =>
-    [
-        new($"{firm.Name}.npv", Tally.Total, IsMoney: true),
-        new($"{firm.Name}.profit", Tally.Flow, IsMoney: true),
-        new($"{firm.Name}.production", Tally.Flow),
-        new($"{firm.Name}.capacity", Tally.Level),
-        new($"{firm.Name}.water", Tally.Flow, IsVolume: true),
-        firm.Storage is null ? null : new($"{firm.Name}.storage", Tally.Level, IsVolume: true),
-        firm.Inflow.IsZero ? null : new($"{firm.Name}.spill", Tally.Flow, IsVolume: true),
-        firm.Investment is null ? null : new($"{firm.Name}.investment", Tally.Flow, IsMoney: true),
-        firm.Investment is null ? null : new($"{firm.Name}.invested", Tally.Total),
-        firm.Investment is null ? null : new($"{firm.Name}.roi", Tally.Detail),
-    ];
+        [
+            new($"{firm.Name}.npv", Tally.Total, IsMoney: true),
+            new($"{firm.Name}.profit", Tally.Flow, IsMoney: true),
+            new($"{firm.Name}.production", Tally.Flow),
+            new($"{firm.Name}.capacity", Tally.Level),
+            new($"{firm.Name}.water", Tally.Flow, IsVolume: true),
+            firm.Storage is null ? null : new($"{firm.Name}.storage", Tally.Level, IsVolume: true),
+            firm.Inflow.IsZero ? null : new($"{firm.Name}.spill", Tally.Flow, IsVolume: true),
+            firm.Investment is null ? null : new($"{firm.Name}.investment", Tally.Flow, IsMoney: true),
+            firm.Investment is null ? null : new($"{firm.Name}.invested", Tally.Total),
+            firm.Investment is null ? null : new($"{firm.Name}.roi", Tally.Detail),
+        ];
 
     /// <summary>Its offer on each path. Like <see cref="Settle"/>, it returns what it will overwrite in the next step.</summary>
     public Offer[] Offer(Conditions conditions)
@@ -55,14 +77,18 @@ internal sealed class Producer : Actor
             Array.Clear(pipeline);
         }
 
-        OnEachPath(conditions, (Self: this, Conditions: conditions), static (call, path) => call.Self.OfferOn(path, call.Conditions));
+        OnEachPath(conditions, (Self: this, Conditions: conditions), static (call, path) =>
+            call.Self.OfferOn(path, call.Conditions)
+        );
         return offers;
     }
 
     /// <summary>Takes its allocation and the prices, and decides whether to build.</summary>
     public Cash[] Settle(Clearing clearing)
     {
-        OnEachPath(clearing.Conditions, (Self: this, Clearing: clearing), static (call, path) => call.Self.SettleOn(path, call.Clearing));
+        OnEachPath(clearing.Conditions, (Self: this, Clearing: clearing), static (call, path) =>
+            call.Self.SettleOn(path, call.Clearing)
+        );
         Ledger.EndStep(clearing.Conditions);
         return cash;
     }
@@ -83,29 +109,58 @@ internal sealed class Producer : Actor
     {
         var slots = conditions[path];
         ref var plant = ref plants[path];
-        double room = firm.Storage?.Capacity.At(slots) ?? 0, waterPerUnit = firm.WaterPerUnit.At(slots);
+        double room = firm.Storage?.Capacity.At(slots) ?? 0,
+            waterPerUnit = firm.WaterPerUnit.At(slots);
         if (conditions.Step == 0)
-            plant = new Plant { Capacity = firm.Capacity.At(slots), Stored = Math.Min(room, firm.Storage?.Initial?.At(slots) ?? room) };
+            plant = new Plant
+            {
+                Capacity = firm.Capacity.At(slots),
+                Stored = Math.Min(room, firm.Storage?.Initial?.At(slots) ?? room),
+            };
         else if (!firm.Depreciation.IsZero)
             plant.Capacity *= PortableMath.Pow(1 - firm.Depreciation.At(slots), 1.0 / stepsPerYear);
 
         ref double arriving = ref pipeline[(path * lead) + (conditions.Step % lead)];
         (plant.Capacity, arriving) = (plant.Capacity + arriving, 0);
         double cost = firm.UnitCost.At(slots) + (economy.Policy.Charge.At(slots) * waterPerUnit);
-        offers[path] = new Offer(plant.Capacity, cost, waterPerUnit, plant.Stored + Math.Max(0, firm.Inflow.At(slots)), room, firm.Storage?.Release.At(slots) ?? 1);
+        offers[path] = new Offer(
+            plant.Capacity,
+            cost,
+            waterPerUnit,
+            plant.Stored + Math.Max(0, firm.Inflow.At(slots)),
+            room,
+            firm.Storage?.Release.At(slots) ?? 1
+        );
     }
 
     private void SettleOn(int path, Clearing clearing)
     {
-        Span<double> slots = clearing.Conditions[path], entries = Ledger[path];
+        Span<double> slots = clearing.Conditions[path],
+            entries = Ledger[path];
         var offer = offers[path];
         var trade = clearing[path];
-        double output = trade.Outputs[index], taken = trade.Taken(index), left = Math.Max(0, offer.Stock + taken - trade.Use(index)), upkeep = firm.FixedCost.At(slots);
-        double profit = ((trade.Prices[firm.Market] - offer.Cost) * output) - (clearing.WaterPrices[path] * taken) - (upkeep * offer.Capacity);
+        double output = trade.Outputs[index],
+            taken = trade.Taken(index),
+            left = Math.Max(0, offer.Stock + taken - trade.Use(index)),
+            upkeep = firm.FixedCost.At(slots);
+        double profit =
+            ((trade.Prices[firm.Market] - offer.Cost) * output)
+            - (clearing.WaterPrices[path] * taken)
+            - (upkeep * offer.Capacity);
         plants[path].Stored = Math.Min(left, offer.Room);
 
-        (entries[Production], entries[Capacity], entries[WaterUsed], entries[Profit]) = (output, offer.Capacity, trade.Use(index), profit);
-        (entries[Storage], entries[Spill], entries[Invested], entries[Roi]) = (plants[path].Stored, left - plants[path].Stored, 0, double.NaN);
+        (entries[Production], entries[Capacity], entries[WaterUsed], entries[Profit]) = (
+            output,
+            offer.Capacity,
+            trade.Use(index),
+            profit
+        );
+        (entries[Storage], entries[Spill], entries[Invested], entries[Roi]) = (
+            plants[path].Stored,
+            left - plants[path].Stored,
+            0,
+            double.NaN
+        );
         entries[Spent] = firm.Investment is { } investment ? Invest(investment, path, clearing, trade, upkeep) : 0;
         entries[Npv] = (slots[Slots.Worth] * profit) - (slots[Slots.Discount] * entries[Spent]);
         cash[path] = new Cash(profit, entries[Spent]);
@@ -114,17 +169,27 @@ internal sealed class Producer : Actor
     // Returns what it spends.
     private double Invest(Investment investment, int path, Clearing clearing, in Trade trade, double upkeep)
     {
-        Span<double> slots = clearing.Conditions[path], coming = pipeline.AsSpan(path * lead, lead);
+        Span<double> slots = clearing.Conditions[path],
+            coming = pipeline.AsSpan(path * lead, lead);
         ref var plant = ref plants[path];
-        double committed = plant.Capacity, step = investment.Step.At(slots);
+        double committed = plant.Capacity,
+            step = investment.Step.At(slots);
         foreach (double addition in coming)
             committed += addition;
         int sizes = investment.Sizes(investment.Limit.At(slots) - committed, step);
         if (sizes == 0)
             return 0;
 
-        double threshold = investment.Threshold.At(slots), window = Math.Max(1, investment.Averaging.At(slots) * stepsPerYear);
-        var choice = new Choice(committed, step, sizes, investment.UnitCost.At(slots), upkeep, economy.DiscountRate.At(slots));
+        double threshold = investment.Threshold.At(slots),
+            window = Math.Max(1, investment.Averaging.At(slots) * stepsPerYear);
+        var choice = new Choice(
+            committed,
+            step,
+            sizes,
+            investment.UnitCost.At(slots),
+            upkeep,
+            economy.DiscountRate.At(slots)
+        );
         if (window == 1 && !showsRoi && appraisal.HighestRoi(trade, choice) < threshold)
             return 0;
 
@@ -134,16 +199,20 @@ internal sealed class Producer : Actor
         if (!(plant.Roi > threshold) || (window > 1 && plant.StepsSeen < window))
             return 0;
 
-        coming[(clearing.Conditions.Step + Investment.LeadSteps(investment.LeadTime.At(slots), stepsPerYear)) % lead] += size;
+        coming[(clearing.Conditions.Step + Investment.LeadSteps(investment.LeadTime.At(slots), stepsPerYear)) % lead] +=
+            size;
         (Ledger[path][Invested], plant.HasBuilt, plant.StepsSeen) = (1 - plant.HasBuilt, 1, 0);
         return size * choice.UnitCost;
     }
 
     private struct Plant
     {
-        public double Capacity, Stored, HasBuilt;
+        public double Capacity,
+            Stored,
+            HasBuilt;
 
         /// <summary>The mean return since it last built, and the steps in it.</summary>
-        public double Roi, StepsSeen;
+        public double Roi,
+            StepsSeen;
     }
 }

@@ -13,7 +13,9 @@ internal sealed class World(Economy economy, int capacity)
     // Random numbers and flows are far cheaper by the batch.
     private const int Batch = 24;
 
-    private readonly int factors = economy.Factors.Length, sites = economy.Slots.Sites, stepsPerYear = economy.StepsPerYear;
+    private readonly int factors = economy.Factors.Length,
+        sites = economy.Slots.Sites,
+        stepsPerYear = economy.StepsPerYear;
     private readonly IFlowTrace?[] traces = new IFlowTrace?[capacity];
     private readonly double[] batches = new double[capacity * (economy.Factors.Length + economy.Slots.Sites) * Batch];
     private readonly Motion[] motions = new Motion[capacity * economy.Factors.Length];
@@ -41,13 +43,15 @@ internal sealed class World(Economy economy, int capacity)
         replica.Parameters.CopyTo(slots[Slots.FirstParameter..]);
         traces[path]?.SetParameters(replica.Parameters);
 
-        double rate = economy.DiscountRate.At(slots), years = 1.0 / stepsPerYear;
+        double rate = economy.DiscountRate.At(slots),
+            years = 1.0 / stepsPerYear;
         discounting[path].PerStep = 1 / PortableMath.Pow(1 + rate, years);
         discounting[path].Perpetual = economy.Perpetuity?.Multiple(rate, economy.Perpetuity.Growth.At(slots)) ?? 0;
         for (int f = 0; f < factors; f++)
         {
             var factor = economy.Factors[f];
-            motions[(path * factors) + f].Set(factor.Drift.At(slots), factor.Volatility.At(slots), factor.Reversion.At(slots), years);
+            motions[(path * factors) + f]
+                .Set(factor.Drift.At(slots), factor.Volatility.At(slots), factor.Reversion.At(slots), years);
         }
     }
 
@@ -62,8 +66,14 @@ internal sealed class World(Economy economy, int capacity)
 
         int year = (step / stepsPerYear) + 1;
         ref var discount = ref discounting[path];
-        (slots[Slots.Year], slots[Slots.Month]) = (year, ((economy.Calendar.Start.Month - 1 + (stepsPerYear > 1 ? step : 0)) % 12) + 1);
-        (slots[Slots.Discount], slots[Slots.Worth]) = (discount.Now, discount.Now * (year == economy.Years ? 1 + discount.Perpetual : 1));
+        (slots[Slots.Year], slots[Slots.Month]) = (
+            year,
+            ((economy.Calendar.Start.Month - 1 + (stepsPerYear > 1 ? step : 0)) % 12) + 1
+        );
+        (slots[Slots.Discount], slots[Slots.Worth]) = (
+            discount.Now,
+            discount.Now * (year == economy.Years ? 1 + discount.Perpetual : 1)
+        );
         discount.Now *= discount.PerStep;
 
         for (int f = 0; f < factors; f++)
@@ -107,18 +117,30 @@ internal sealed class World(Economy economy, int capacity)
                 streams.Stream(IFlowSource.FirstFreeChannel + f).Normal(step, batch.Slice(f * Batch, Batch));
         }
 
-        traces[path]?.Fill(batch[(factors * Batch)..], Batch, (int)Math.Clamp((economy.Flows!.Length ?? long.MaxValue) - step, 0, Batch));
+        traces[path]
+            ?.Fill(
+                batch[(factors * Batch)..],
+                Batch,
+                (int)Math.Clamp((economy.Flows!.Length ?? long.MaxValue) - step, 0, Batch)
+            );
     }
 
     private struct Discounting
     {
-        public double Now, PerStep, Perpetual;
+        public double Now,
+            PerStep,
+            Perpetual;
     }
 
     // The exact transition of a factor's logarithm. Half its variance is taken off, so that the level's mean follows the trend alone.
     private struct Motion
     {
-        private double drift, kept, spread, trend, departure, variance;
+        private double drift,
+            kept,
+            spread,
+            trend,
+            departure,
+            variance;
 
         public void Set(double yearlyDrift, double volatility, double reversion, double years)
         {
@@ -133,7 +155,11 @@ internal sealed class World(Economy economy, int capacity)
             // Beyond this a level is of no use, and its products would leave the range of numbers.
             const double Farthest = 130;
             double logarithm = Math.Clamp(trend + departure - (variance / 2), -Farthest, Farthest);
-            (trend, departure, variance) = (trend + drift, (kept * departure) + (spread * shock), (kept * kept * variance) + (spread * spread));
+            (trend, departure, variance) = (
+                trend + drift,
+                (kept * departure) + (spread * shock),
+                (kept * kept * variance) + (spread * spread)
+            );
             return logarithm == 0 ? 1 : PortableMath.Exp(logarithm);
         }
     }

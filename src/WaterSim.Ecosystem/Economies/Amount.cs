@@ -34,7 +34,8 @@ internal sealed class Amount
     public Amount(double value) => constant = value;
 
     /// <param name="formulas">One, or twelve.</param>
-    public Amount(Formula[] formulas, Bounds bounds, string name, Location where) => (this.formulas, this.bounds, this.name, this.where) = (formulas, bounds, name, where);
+    public Amount(Formula[] formulas, Bounds bounds, string name, Location where) =>
+        (this.formulas, this.bounds, this.name, this.where) = (formulas, bounds, name, where);
 
     public static Amount Zero { get; } = new(0);
 
@@ -53,5 +54,9 @@ internal sealed class Amount
     }
 
     private InputException Fault(double value, double year) =>
-        new(where, $"In year {year}, \"{name}\" is {value:G6}, but must be {bounds.Words}.", "Keep the formula in range with min and max, and look for a division by zero.");
+        new(
+            where,
+            $"In year {year}, \"{name}\" is {value:G6}, but must be {bounds.Words}.",
+            "Keep the formula in range with min and max, and look for a division by zero."
+        );
 }

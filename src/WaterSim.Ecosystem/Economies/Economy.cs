@@ -51,9 +51,14 @@ internal sealed record Perpetuity(Amount Growth, Location Where)
 {
     /// <summary>What all later years are worth, as a multiple of the last.</summary>
     /// <exception cref="InputException">They are worth more than any number.</exception>
-    public double Multiple(double discountRate, double growth) => growth < discountRate
-        ? (1 + growth) / (discountRate - growth)
-        : throw new InputException(Where, $"Growth of {growth:G4} a year is not below the discount rate of {discountRate:G4}, so a perpetual value is infinite.", "Lower it, or remove \"perpetuity\".");
+    public double Multiple(double discountRate, double growth) =>
+        growth < discountRate
+            ? (1 + growth) / (discountRate - growth)
+            : throw new InputException(
+                Where,
+                $"Growth of {growth:G4} a year is not below the discount rate of {discountRate:G4}, so a perpetual value is infinite.",
+                "Lower it, or remove \"perpetuity\"."
+            );
 }
 
 /// <summary>
@@ -70,21 +75,44 @@ internal abstract record Market(string Name, Range Firms, bool IsCournot, Amount
     public abstract Demand DemandAt(ReadOnlySpan<double> slots, double level);
 }
 
-internal sealed record LinearMarket(string Name, Range Firms, bool IsCournot, Amount Renewables, Amount Intercept, Amount Slope) : Market(Name, Firms, IsCournot, Renewables)
+internal sealed record LinearMarket(
+    string Name,
+    Range Firms,
+    bool IsCournot,
+    Amount Renewables,
+    Amount Intercept,
+    Amount Slope
+) : Market(Name, Firms, IsCournot, Renewables)
 {
-    public override Demand DemandAt(ReadOnlySpan<double> slots, double level) => Demand.Linear(level * Intercept.At(slots), level * Slope.At(slots), Renewables.At(slots));
+    public override Demand DemandAt(ReadOnlySpan<double> slots, double level) =>
+        Demand.Linear(level * Intercept.At(slots), level * Slope.At(slots), Renewables.At(slots));
 }
 
 /// <param name="MaxPrice">Null for <see cref="UsualCeiling"/> times <paramref name="Price"/>.</param>
-internal sealed record IsoelasticMarket(string Name, Range Firms, bool IsCournot, Amount Renewables, Amount Price, Amount Quantity, Amount Elasticity, Amount? MaxPrice)
-    : Market(Name, Firms, IsCournot, Renewables)
+internal sealed record IsoelasticMarket(
+    string Name,
+    Range Firms,
+    bool IsCournot,
+    Amount Renewables,
+    Amount Price,
+    Amount Quantity,
+    Amount Elasticity,
+    Amount? MaxPrice
+) : Market(Name, Firms, IsCournot, Renewables)
 {
     public const double UsualCeiling = 10;
 
     public override Demand DemandAt(ReadOnlySpan<double> slots, double level)
     {
-        double price = Price.At(slots), ceiling = MaxPrice?.At(slots) ?? (UsualCeiling * price);
-        return Demand.Isoelastic(level * price, Quantity.At(slots), Elasticity.At(slots), level * ceiling, Renewables.At(slots));
+        double price = Price.At(slots),
+            ceiling = MaxPrice?.At(slots) ?? (UsualCeiling * price);
+        return Demand.Isoelastic(
+            level * price,
+            Quantity.At(slots),
+            Elasticity.At(slots),
+            level * ceiling,
+            Renewables.At(slots)
+        );
     }
 }
 
@@ -111,16 +139,31 @@ internal sealed record Pond(Amount Capacity, Amount? Initial, Amount Release);
 
 /// <param name="LeadTime">In years, as is <paramref name="Averaging"/>, the time over which the return is averaged before it is believed.</param>
 /// <param name="LongestLead">In steps, in any alternative.</param>
-internal sealed record Investment(Amount UnitCost, Amount Step, Amount Limit, Amount Threshold, Amount LeadTime, int LongestLead, Amount Averaging, Location Where)
+internal sealed record Investment(
+    Amount UnitCost,
+    Amount Step,
+    Amount Limit,
+    Amount Threshold,
+    Amount LeadTime,
+    int LongestLead,
+    Amount Averaging,
+    Location Where
+)
 {
     /// <summary>Every size of expansion may have to be tried in every step.</summary>
     public const int MostSizes = 1000;
 
-    public static int LeadSteps(double years, int stepsPerYear) => Math.Max(1, (int)Math.Round(years * stepsPerYear, MidpointRounding.AwayFromZero));
+    public static int LeadSteps(double years, int stepsPerYear) =>
+        Math.Max(1, (int)Math.Round(years * stepsPerYear, MidpointRounding.AwayFromZero));
 
     /// <summary>How many times <paramref name="step"/> fits in <paramref name="room"/>.</summary>
     /// <exception cref="InputException">Too many.</exception>
-    public int Sizes(double room, double step) => (room / step) + 1e-9 is var sizes && sizes < MostSizes + 1
-        ? (int)Math.Max(0, sizes)
-        : throw new InputException(Where, $"There is room for {sizes:N0} steps of expansion, and the limit is {MostSizes:N0}.", "Raise \"step\", or lower \"limit\".");
+    public int Sizes(double room, double step) =>
+        (room / step) + 1e-9 is var sizes && sizes < MostSizes + 1
+            ? (int)Math.Max(0, sizes)
+            : throw new InputException(
+                Where,
+                $"There is room for {sizes:N0} steps of expansion, and the limit is {MostSizes:N0}.",
+                "Raise \"step\", or lower \"limit\"."
+            );
 }

@@ -50,7 +50,11 @@ internal sealed record Policy(Amount Available, Distribution Distribution)
     public static void RequireWhole(double total, Location? where)
     {
         if (total > 1 + 1e-9)
-            throw new InputException(where, $"The shares add up to {total:G6}, which is more water than there is.", "Make them add up to 1 at most. One of them can be 1 less the others.");
+            throw new InputException(
+                where,
+                $"The shares add up to {total:G6}, which is more water than there is.",
+                "Make them add up to 1 at most. One of them can be 1 less the others."
+            );
     }
 }
 
@@ -65,7 +69,8 @@ internal sealed record Reservoir(Amount Capacity, Amount? Initial, Amount Evapor
     /// <summary>What the producers are offered of the water in hand: the hedged release, and at least what could not be kept.</summary>
     public double Offered(ReadOnlySpan<double> slots, double water, double capacity)
     {
-        double release = Release.At(slots), plenty = release + (Hedge.At(slots) * capacity);
+        double release = Release.At(slots),
+            plenty = release + (Hedge.At(slots) * capacity);
         return Math.Max(water >= plenty ? release : release * (water / plenty), water - capacity);
     }
 }

@@ -4,10 +4,12 @@ namespace WaterSim.Ecosystem.Economies;
 internal sealed record Slots(int Parameters, int Factors, int Sites, int Profiles)
 {
     /// <summary>From 1, as is <see cref="Year"/>.</summary>
-    public const int Month = 0, Year = 1;
+    public const int Month = 0,
+        Year = 1;
 
     /// <summary>The present value of 1 paid now, and of 1 earned now, which in the last year may recur for ever.</summary>
-    public const int Discount = 2, Worth = 3;
+    public const int Discount = 2,
+        Worth = 3;
 
     public const int FirstParameter = 4;
 

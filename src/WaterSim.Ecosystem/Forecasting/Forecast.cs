@@ -8,7 +8,10 @@ namespace WaterSim.Ecosystem.Forecasting;
 [Stored("forecast")]
 internal sealed class Forecast : Procedure
 {
-    private const int LargestBlock = 512, SmallestBlock = 16, FewestBlocks = 6, MostBlocks = 24;
+    private const int LargestBlock = 512,
+        SmallestBlock = 16,
+        FewestBlocks = 6,
+        MostBlocks = 24;
 
     // A checkpoint holds all of a round's blocks, so rounds are sized to about this many numbers.
     private const int NumbersPerRound = 1 << 19;
@@ -41,14 +44,20 @@ internal sealed class Forecast : Procedure
         var economy = model.Economy;
 
         // A step's work grows as the square of the producers, and a block's step must stay short.
-        long most = Math.Clamp((1 << 18) / (economy.Firms.Length * economy.Firms.Length), SmallestBlock, LargestBlock), blocks = (paths + most - 1) / most;
+        long most = Math.Clamp((1 << 18) / (economy.Firms.Length * economy.Firms.Length), SmallestBlock, LargestBlock),
+            blocks = (paths + most - 1) / most;
         return new Forecast
         {
             Alternatives = alternatives,
             Key = key,
             Paths = paths,
             PathsPerBlock = (int)((paths + blocks - 1) / blocks),
-            BlocksPerRound = (int)Math.Clamp(NumbersPerRound / (model.Summarised.Length * (most + (economy.Years * Sketch.Size))), FewestBlocks, MostBlocks),
+            BlocksPerRound = (int)
+                Math.Clamp(
+                    NumbersPerRound / (model.Summarised.Length * (most + (economy.Years * Sketch.Size))),
+                    FewestBlocks,
+                    MostBlocks
+                ),
             Steps = economy.Steps,
             StepsPerYear = economy.StepsPerYear,
             Outlooks = new Outlook?[alternatives.Length],
@@ -57,13 +66,22 @@ internal sealed class Forecast : Procedure
 
     public override Round? Next()
     {
-        long all = Paths * Alternatives.Length, done = (BlocksDone / BlocksEach * Paths) + (BlocksDone % BlocksEach * PathsPerBlock);
+        long all = Paths * Alternatives.Length,
+            done = (BlocksDone / BlocksEach * Paths) + (BlocksDone % BlocksEach * PathsPerBlock);
         if (done == all)
             return null;
 
-        ForecastJob[] jobs = [.. Enumerable.Range(0, (int)Math.Min(BlocksPerRound, (BlocksEach * Alternatives.Length) - BlocksDone)).Select(i => Job(BlocksDone + i))];
+        ForecastJob[] jobs =
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Min(BlocksPerRound, (BlocksEach * Alternatives.Length) - BlocksDone))
+                .Select(i => Job(BlocksDone + i)),
+        ];
         long until = done + jobs.Sum(job => job.Paths);
-        return new Round($"paths {done + 1:N0} to {until:N0} of {all:N0}", jobs) { LaterSteps = (double)(all - until) * Steps };
+        return new Round($"paths {done + 1:N0} to {until:N0} of {all:N0}", jobs)
+        {
+            LaterSteps = (double)(all - until) * Steps,
+        };
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
@@ -78,7 +96,15 @@ internal sealed class Forecast : Procedure
 
     private ForecastJob Job(long block)
     {
-        long alternative = block / BlocksEach, first = block % BlocksEach * PathsPerBlock;
-        return new ForecastJob((int)alternative, Alternatives[alternative], Key, first, (int)Math.Min(PathsPerBlock, Paths - first), StepsPerYear);
+        long alternative = block / BlocksEach,
+            first = block % BlocksEach * PathsPerBlock;
+        return new ForecastJob(
+            (int)alternative,
+            Alternatives[alternative],
+            Key,
+            first,
+            (int)Math.Min(PathsPerBlock, Paths - first),
+            StepsPerYear
+        );
     }
 }

@@ -12,7 +12,14 @@ namespace WaterSim.Ecosystem.Forecasting;
 /// <summary>One block of an alternative's paths, from <paramref name="First"/> on. The outcome is an <see cref="Outlook"/>.</summary>
 /// <param name="Key">From <see cref="Seeds.Derive"/>. All alternatives meet the same random numbers.</param>
 [Stored("forecast-block")]
-internal sealed record ForecastJob(int Alternative, double[] Parameters, ulong Key, long First, int Paths, int StepsPerYear) : Job
+internal sealed record ForecastJob(
+    int Alternative,
+    double[] Parameters,
+    ulong Key,
+    long First,
+    int Paths,
+    int StepsPerYear
+) : Job
 {
     /// <summary>The next step.</summary>
     public int Step { get; init; }
@@ -20,7 +27,15 @@ internal sealed record ForecastJob(int Alternative, double[] Parameters, ulong K
     /// <summary>Each actor's state before it, the authority's first; null before the first step.</summary>
     public byte[][]? Saved { get; init; }
 
-    public Replica[] Replicas() => [.. Enumerable.Range(0, Paths).Select(path => new Replica(Parameters, new RandomStreams(Key, Alternative, First + path, Common: true)))];
+    public Replica[] Replicas() =>
+        [
+            .. Enumerable
+                .Range(0, Paths)
+                .Select(path => new Replica(
+                    Parameters,
+                    new RandomStreams(Key, Alternative, First + path, Common: true)
+                )),
+        ];
 
     /// <summary>A block pauses only there.</summary>
     public bool IsBetweenYears(int step) => step % StepsPerYear == 0;
@@ -32,13 +47,15 @@ internal sealed record ForecastJob(int Alternative, double[] Parameters, ulong K
         var model = (EcosystemModel)simulator.Model;
         var block = new Block(model.Economy, Paths, Recording.Years);
         block.Start(Replicas(), Saved);
-        do
-            block.Step();
+        do block.Step();
         while (block.Authority.Step < model.Info.Steps && !(IsBetweenYears(block.Authority.Step) && pause()));
-        return block.Authority.Step < model.Info.Steps ? PausedAt(block.Authority.Step, block.Save()) : Finished(block.Ledgers, simulator);
+        return block.Authority.Step < model.Info.Steps
+            ? PausedAt(block.Authority.Step, block.Save())
+            : Finished(block.Ledgers, simulator);
     }
 
-    public JobProgress PausedAt(int step, byte[][] saved) => JobProgress.Paused(this with { Step = step, Saved = saved });
+    public JobProgress PausedAt(int step, byte[][] saved) =>
+        JobProgress.Paused(this with { Step = step, Saved = saved });
 
     /// <param name="ledgers">By actor, after the last step.</param>
     /// <exception cref="ReplicationException">An output is not finite.</exception>
@@ -74,7 +91,8 @@ internal sealed record ForecastJob(int Alternative, double[] Parameters, ulong K
 /// <param name="Outputs">Over whole paths.</param>
 /// <param name="Sketches">By year, and then by <see cref="EcosystemModel.Summarised"/>.</param>
 [Stored("forecast-outlook")]
-internal sealed record Outlook(Moments[] Outputs, [property: JsonConverter(typeof(PackedDoubles))] double[] Sketches) : Outcome
+internal sealed record Outlook(Moments[] Outputs, [property: JsonConverter(typeof(PackedDoubles))] double[] Sketches)
+    : Outcome
 {
     public Outlook Copy() => new([.. Outputs], [.. Sketches]);
 

@@ -14,18 +14,26 @@ internal readonly record struct Demand(double Ceiling, double Slope, double Elas
 
     public bool IsFlat => (IsLinear && Slope == 0) || Ceiling == 0;
 
-    public static Demand Linear(double intercept, double slope, double renewables = 0) => new(intercept, slope, 0, 0, renewables);
+    public static Demand Linear(double intercept, double slope, double renewables = 0) =>
+        new(intercept, slope, 0, 0, renewables);
 
     /// <summary>The curve through a price and a quantity.</summary>
-    public static Demand Isoelastic(double price, double quantity, double elasticity, double ceiling, double renewables = 0) =>
-        new(ceiling, 0, elasticity, quantity * PortableMath.Pow(price / ceiling, elasticity), renewables);
+    public static Demand Isoelastic(
+        double price,
+        double quantity,
+        double elasticity,
+        double ceiling,
+        double renewables = 0
+    ) => new(ceiling, 0, elasticity, quantity * PortableMath.Pow(price / ceiling, elasticity), renewables);
 
-    public double PriceOf(double quantity) => IsLinear
-        ? Math.Max(0, Ceiling - (Slope * quantity))
-        : quantity <= Kink ? Ceiling : Ceiling * PortableMath.Pow(Kink / quantity, 1 / Elasticity);
+    public double PriceOf(double quantity) =>
+        IsLinear ? Math.Max(0, Ceiling - (Slope * quantity))
+        : quantity <= Kink ? Ceiling
+        : Ceiling * PortableMath.Pow(Kink / quantity, 1 / Elasticity);
 
     /// <summary>The most that is bought at a price no higher than the ceiling.</summary>
-    public double QuantityAt(double price) => IsLinear ? (Ceiling - price) / Slope : Kink * PortableMath.Pow(Ceiling / price, Elasticity);
+    public double QuantityAt(double price) =>
+        IsLinear ? (Ceiling - price) / Slope : Kink * PortableMath.Pow(Ceiling / price, Elasticity);
 
     /// <summary>What consumers would pay for a quantity beyond what they do pay: the area between the curve and its price.</summary>
     public double Surplus(double quantity)

@@ -17,11 +17,23 @@ internal sealed class EcosystemModel : IModel
     {
         (Economy, this.derived) = (economy, derived);
         Measure?[][] byActor = [Authority.Measures(economy), .. economy.Firms.Select(Producer.Measures)];
-        Entries = [.. byActor.SelectMany((measures, actor) => measures.Select((measure, place) => measure is null ? null : new Entry(measure, actor, place))).OfType<Entry>()];
+        Entries =
+        [
+            .. byActor
+                .SelectMany(
+                    (measures, actor) =>
+                        measures.Select((measure, place) => measure is null ? null : new Entry(measure, actor, place))
+                )
+                .OfType<Entry>(),
+        ];
         Summarised = Array.FindAll(Entries, entry => entry.Measure.Tally != Tally.Detail);
         Info = new ModelInfo
         {
-            Outputs = [.. Summarised.Select(entry => OutputOf(entry.Measure)), .. derived.Select(output => new Output(output.Name, IsPathwise: true))],
+            Outputs =
+            [
+                .. Summarised.Select(entry => OutputOf(entry.Measure)),
+                .. derived.Select(output => new Output(output.Name, IsPathwise: true)),
+            ],
             Steps = economy.Steps,
             StepsPerYear = economy.StepsPerYear,
             IsRandom = economy.Flows?.IsRandom == true || economy.Factors.Any(factor => !factor.Volatility.IsZero),
@@ -58,8 +70,15 @@ internal sealed class EcosystemModel : IModel
 
     private Output OutputOf(Measure measure)
     {
-        string? unit = measure.IsVolume ? Economy.Unit : measure.IsMoney ? Economy.Currency : null;
-        return new(measure.Name, unit is not null && measure.Tally == Tally.Flow ? $"{unit} a year" : unit, IsPathwise: measure.Tally == Tally.Total);
+        string? unit =
+            measure.IsVolume ? Economy.Unit
+            : measure.IsMoney ? Economy.Currency
+            : null;
+        return new(
+            measure.Name,
+            unit is not null && measure.Tally == Tally.Flow ? $"{unit} a year" : unit,
+            IsPathwise: measure.Tally == Tally.Total
+        );
     }
 }
 

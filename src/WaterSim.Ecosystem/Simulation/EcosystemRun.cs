@@ -58,7 +58,13 @@ internal sealed class EcosystemRun(EcosystemModel model) : IRun
             block.Start(paths);
             Advance(info.Steps);
             for (int path = 0; path < paths.Length; path++)
-                model.Observe(block.Ledgers, path, (int)info.Steps, paths[path].Parameters, observations.Slice((first + path) * width, width));
+                model.Observe(
+                    block.Ledgers,
+                    path,
+                    (int)info.Steps,
+                    paths[path].Parameters,
+                    observations.Slice((first + path) * width, width)
+                );
         }
     }
 

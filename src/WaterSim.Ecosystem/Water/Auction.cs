@@ -11,18 +11,23 @@ internal static class Auction
     public static double Hold(in Trade trade, Market[] markets, double water)
     {
         int count = trade.Offers.Length;
-        double supply = water, dearest = 0;
+        double supply = water,
+            dearest = 0;
         foreach (ref readonly var offer in trade.Offers)
             supply += offer.Usable(0);
         for (int m = 0; m < markets.Length; m++)
         {
             foreach (ref readonly var offer in trade.Offers[markets[m].Firms])
-                dearest = offer.WaterPerUnit > 0 ? Math.Max(dearest, 2 * trade.Demands[m].Ceiling / offer.WaterPerUnit) : dearest;
+                dearest =
+                    offer.WaterPerUnit > 0
+                        ? Math.Max(dearest, 2 * trade.Demands[m].Ceiling / offer.WaterPerUnit)
+                        : dearest;
         }
 
         for (int i = 0; i < count; i++)
             trade.Limits[i] = trade.Offers[i].Capacity;
-        double wanted = Wanted(trade, markets, 0), price = wanted > supply ? Ration(trade, markets, supply, dearest) : 0;
+        double wanted = Wanted(trade, markets, 0),
+            price = wanted > supply ? Ration(trade, markets, supply, dearest) : 0;
         double sold = wanted < supply ? wanted / supply : 1;
         for (int i = 0; i < count; i++)
             trade.Allocations[i] = trade.Use(i) - (sold * trade.Offers[i].Usable(0));
@@ -42,7 +47,8 @@ internal static class Auction
         Span<double> below = stackalloc double[trade.Outputs.Length];
         double more = Wanted(trade, markets, low);
         trade.Outputs.CopyTo(below);
-        double less = Wanted(trade, markets, high), mix = (supply - less) / (more - less);
+        double less = Wanted(trade, markets, high),
+            mix = (supply - less) / (more - less);
         for (int i = 0; i < below.Length; i++)
             trade.Outputs[i] += mix * (below[i] - trade.Outputs[i]);
         return high;

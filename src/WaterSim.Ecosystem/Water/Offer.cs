@@ -5,7 +5,14 @@ namespace WaterSim.Ecosystem.Water;
 /// <param name="Stock">Its own water: what it has stored, and this step's inflow.</param>
 /// <param name="Room">The capacity of its storage.</param>
 /// <param name="Release">The share of the water in hand that it will use, besides what would spill.</param>
-internal readonly record struct Offer(double Capacity, double Cost, double WaterPerUnit, double Stock = 0, double Room = 0, double Release = 1)
+internal readonly record struct Offer(
+    double Capacity,
+    double Cost,
+    double WaterPerUnit,
+    double Stock = 0,
+    double Room = 0,
+    double Release = 1
+)
 {
     /// <summary>The water that its whole capacity uses.</summary>
     public double Need => Capacity * WaterPerUnit;
@@ -16,5 +23,6 @@ internal readonly record struct Offer(double Capacity, double Cost, double Water
     public double Usable(double allocation) => Math.Max(Release * (Stock + allocation), Stock + allocation - Room);
 
     /// <summary>The most that it can make.</summary>
-    public double Limit(double allocation) => Usable(allocation) is var usable && usable < Need * (1 - 1e-14) ? usable / WaterPerUnit : Capacity;
+    public double Limit(double allocation) =>
+        Usable(allocation) is var usable && usable < Need * (1 - 1e-14) ? usable / WaterPerUnit : Capacity;
 }

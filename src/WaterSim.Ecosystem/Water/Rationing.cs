@@ -5,7 +5,8 @@ namespace WaterSim.Ecosystem.Water;
 /// <summary>The distributions in which what a producer is given depends on what all could use.</summary>
 internal static class Rationing
 {
-    public static bool FollowsCapacity(this Policy policy) => policy.Distribution is Distribution.Capacity or Distribution.Priority;
+    public static bool FollowsCapacity(this Policy policy) =>
+        policy.Distribution is Distribution.Capacity or Distribution.Priority;
 
     public static void Allocate(Policy policy, double water, ReadOnlySpan<Offer> offers, Span<double> allocations)
     {

@@ -36,7 +36,14 @@ internal readonly ref struct Trade
         for (int m = 0; m < markets.Length; m++)
         {
             var firms = markets[m].Firms;
-            Prices[m] = Competition.Clear(Demands[m], markets[m].IsCournot, Costs[firms], Limits[firms], Outputs[firms], Demands[m].Ceiling / 2);
+            Prices[m] = Competition.Clear(
+                Demands[m],
+                markets[m].IsCournot,
+                Costs[firms],
+                Limits[firms],
+                Outputs[firms],
+                Demands[m].Ceiling / 2
+            );
         }
     }
 }

@@ -14,7 +14,15 @@ namespace WaterSim.Experiments.Comparison;
 /// <param name="Freedom">Of those variances.</param>
 /// <param name="Reached">False if the work limit cut the runs short.</param>
 internal sealed record DuelPlan(
-    long[] Years, Correlation Correlation, double Reliability, double[] Variances, double Freedom, bool Reached, PilotFacts[] Pilots, ReliabilityPoint[] Curve)
+    long[] Years,
+    Correlation Correlation,
+    double Reliability,
+    double[] Variances,
+    double Freedom,
+    bool Reached,
+    PilotFacts[] Pilots,
+    ReliabilityPoint[] Curve
+)
 {
     /// <summary>Of the two alternatives' values in the same year, under common random numbers.</summary>
     public double? CrossCorrelation { get; init; }
@@ -81,20 +89,38 @@ internal sealed class Duel : Procedure
             Outputs = [.. samples.Select(sample => sample.Outputs)];
     }
 
-    private Work Run(Source source, int point, long yearsEach, long periods, int[] keep) => ByReplications
-        ? new Replications(source.Numbers[point], source.Points[point], source.Key, source.Common, 0, yearsEach * periods) { Keep = keep }
-        : new Stretch(source.Run(point), Bookmark.Start, yearsEach, periods) { Keep = keep };
+    private Work Run(Source source, int point, long yearsEach, long periods, int[] keep) =>
+        ByReplications
+            ? new Replications(
+                source.Numbers[point],
+                source.Points[point],
+                source.Key,
+                source.Common,
+                0,
+                yearsEach * periods
+            )
+            {
+                Keep = keep,
+            }
+            : new Stretch(source.Run(point), Bookmark.Start, yearsEach, periods) { Keep = keep };
 
     private DuelPlan Design(List<double> first, List<double> second)
     {
         // Under common random numbers the differences are measured directly, which a sum of noisy covariances would do badly.
-        Autocorrelated[] series = Source.Common ? [new(first), new(second), new([.. first.Zip(second, (a, b) => a - b)])] : [new(first), new(second)];
+        Autocorrelated[] series = Source.Common
+            ? [new(first), new(second), new([.. first.Zip(second, (a, b) => a - b)])]
+            : [new(first), new(second)];
         double?[] hursts = [.. series.Select(values => ByReplications ? null : LongMemory.Detect(values))];
         bool hasLongMemory = hursts.Any(hurst => hurst is not null);
-        var correlation = Correlation != Correlation.Auto ? Correlation : hasLongMemory ? Correlation.LongMemory : Correlation.Sample;
+        var correlation =
+            Correlation != Correlation.Auto ? Correlation
+            : hasLongMemory ? Correlation.LongMemory
+            : Correlation.Sample;
         var fits = series.Select(values => VarianceLaws.Fit(values, correlation)).ToArray();
         double freedom = Math.Floor(Source.Common ? fits[2].Freedom : Math.Min(fits[0].Freedom, fits[1].Freedom));
-        VarianceLaw? cross = Source.Common ? years => (fits[0].Law(years) + fits[1].Law(years) - fits[2].Law(years)) / 2 : null;
+        VarianceLaw? cross = Source.Common
+            ? years => (fits[0].Law(years) + fits[1].Law(years) - fits[2].Law(years)) / 2
+            : null;
         var design = new PairDesign(fits[0].Law, fits[1].Law, cross, Difference);
 
         var (years1, years2) = design.Years(Probability, freedom);
@@ -103,8 +129,12 @@ internal sealed class Duel : Procedure
             (years1, years2) = design.Split(MostYears);
 
         // A mean of skewed years is normal only when it is long (Cochran's rule, in independent years' worth).
-        double YearsToBeNormal(int i) => series[i].Moments is { IsConstant: false } years ? FirstStageCheck.Needed(years) * Math.Max(1, fits[i].Law(PilotYears) / years.Variance) : 1;
-        long least = (long)Math.Min(MostYears, Source.Common ? YearsToBeNormal(2) : Math.Max(YearsToBeNormal(0), YearsToBeNormal(1)));
+        double YearsToBeNormal(int i) =>
+            series[i].Moments is { IsConstant: false } years
+                ? FirstStageCheck.Needed(years) * Math.Max(1, fits[i].Law(PilotYears) / years.Variance)
+                : 1;
+        long least = (long)
+            Math.Min(MostYears, Source.Common ? YearsToBeNormal(2) : Math.Max(YearsToBeNormal(0), YearsToBeNormal(1)));
         bool lengthened = correlation != Correlation.LongMemory && least > Math.Min(years1, years2);
         if (lengthened)
             (years1, years2) = (Math.Max(years1, least), Math.Max(years2, least));
@@ -117,10 +147,20 @@ internal sealed class Duel : Procedure
             [fits[0].Law(years1) / years1, fits[1].Law(years2) / years2, design.Variance(years1, years2)],
             freedom,
             reached,
-            [.. series[..2].Select((values, i) => new PilotFacts(values.Moments.Mean, annual[i], values.Autocorrelation(1), hursts[i]))],
-            design.Curve(Math.Max(years1, years2), freedom))
+            [
+                .. series[..2]
+                    .Select(
+                        (values, i) =>
+                            new PilotFacts(values.Moments.Mean, annual[i], values.Autocorrelation(1), hursts[i])
+                    ),
+            ],
+            design.Curve(Math.Max(years1, years2), freedom)
+        )
         {
-            CrossCorrelation = Source.Common && annual[0] * annual[1] > 0 ? (annual[0] + annual[1] - annual[2]) / (2 * Math.Sqrt(annual[0] * annual[1])) : null,
+            CrossCorrelation =
+                Source.Common && annual[0] * annual[1] > 0
+                    ? (annual[0] + annual[1] - annual[2]) / (2 * Math.Sqrt(annual[0] * annual[1]))
+                    : null,
             HasLongMemory = hasLongMemory,
             IsLengthened = lengthened,
         };

@@ -24,15 +24,20 @@ internal sealed class PairDesign(VarianceLaw first, VarianceLaw second, Variance
 
     /// <summary>The probability of ranking the two correctly (Eq. 13).</summary>
     /// <param name="freedom">Of the estimated variances; infinite if they are known.</param>
-    public double Reliability(long years1, long years2, double freedom) => Variance(years1, years2) is > 0 and var variance
-        ? Distributions.Portable(1 - Distributions.StudentTail(difference / Math.Sqrt(variance), Math.Min(freedom, Longest)))
-        : 1;
+    public double Reliability(long years1, long years2, double freedom) =>
+        Variance(years1, years2) is > 0 and var variance
+            ? Distributions.Portable(
+                1 - Distributions.StudentTail(difference / Math.Sqrt(variance), Math.Min(freedom, Longest))
+            )
+            : 1;
 
     /// <summary>The least whole numbers of years that are enough.</summary>
     public (long First, long Second) Years(double probability, double freedom = double.PositiveInfinity)
     {
-        double quantile = Distributions.StudentQuantile(1 - probability, Math.Min(freedom, Longest)), allowed = difference * difference / (quantile * quantile);
-        long low = 0, high = 1;
+        double quantile = Distributions.StudentQuantile(1 - probability, Math.Min(freedom, Longest)),
+            allowed = difference * difference / (quantile * quantile);
+        long low = 0,
+            high = 1;
         while (high < Longest && !IsEnough(high))
             (low, high) = (high, Math.Min(Longest, 2 * high));
         while (high - low > 1)
@@ -60,8 +65,11 @@ internal sealed class PairDesign(VarianceLaw first, VarianceLaw second, Variance
         var (years1, years2) = (longer, longer);
         for (int i = 0; i < Iterations; i++)
         {
-            double s1 = first(years1), s2 = second(years2), s3 = cross?.Invoke(Math.Min(years1, years2)) ?? 0;
-            (years1, years2) = s2 < s1 - (2 * s3) && s2 < s1 ? (longer, Shorter(s2 / (s1 - (2 * s3))))
+            double s1 = first(years1),
+                s2 = second(years2),
+                s3 = cross?.Invoke(Math.Min(years1, years2)) ?? 0;
+            (years1, years2) =
+                s2 < s1 - (2 * s3) && s2 < s1 ? (longer, Shorter(s2 / (s1 - (2 * s3))))
                 : s1 < s2 - (2 * s3) ? (Shorter(s1 / (s2 - (2 * s3))), longer)
                 : (longer, longer);
         }
@@ -75,8 +83,21 @@ internal sealed class PairDesign(VarianceLaw first, VarianceLaw second, Variance
     public ReliabilityPoint[] Curve(long longer, double freedom)
     {
         const int Points = 24;
-        var lengths = Enumerable.Range(1, Points).Select(i => Math.Max(1, (long)(4.0 * longer * i * i * i / (Points * Points * Points)))).Append(longer);
-        return [.. lengths.Distinct().Order().Select(Split).Select(pair => new ReliabilityPoint([pair.First, pair.Second], Reliability(pair.First, pair.Second, freedom)))];
+        var lengths = Enumerable
+            .Range(1, Points)
+            .Select(i => Math.Max(1, (long)(4.0 * longer * i * i * i / (Points * Points * Points))))
+            .Append(longer);
+        return
+        [
+            .. lengths
+                .Distinct()
+                .Order()
+                .Select(Split)
+                .Select(pair => new ReliabilityPoint(
+                    [pair.First, pair.Second],
+                    Reliability(pair.First, pair.Second, freedom)
+                )),
+        ];
     }
 }
 

@@ -19,17 +19,25 @@ internal enum Correlation
 
 internal static class VarianceLaws
 {
-    public static VarianceLaw Markov(double variance, double lag1) => years => lag1 == 0
-        ? variance
-        : variance * (((1 + lag1) / (1 - lag1)) - (2 * lag1 * (1 - Power(lag1, years)) / (years * (1 - lag1) * (1 - lag1))));
+    public static VarianceLaw Markov(double variance, double lag1) =>
+        years =>
+            lag1 == 0
+                ? variance
+                : variance
+                    * (
+                        ((1 + lag1) / (1 - lag1))
+                        - (2 * lag1 * (1 - Power(lag1, years)) / (years * (1 - lag1) * (1 - lag1)))
+                    );
 
-    public static VarianceLaw Fractional(double variance, double hurst) => years => variance * PortableMath.Pow(years, (2 * hurst) - 1);
+    public static VarianceLaw Fractional(double variance, double hurst) =>
+        years => variance * PortableMath.Pow(years, (2 * hurst) - 1);
 
     /// <summary>The law that a pilot series shows, and the degrees of freedom of a variance that is as uncertain.</summary>
     public static (VarianceLaw Law, double Freedom) Fit(Autocorrelated series, Correlation correlation)
     {
         const int FinestBatches = 2048;
-        double variance = series.Moments.IsConstant ? 0 : series.Moments.Variance, freedom = series.Length - 1;
+        double variance = series.Moments.IsConstant ? 0 : series.Moments.Variance,
+            freedom = series.Length - 1;
         if (variance == 0 || correlation == Correlation.None)
             return (Markov(variance, 0), freedom);
         if (correlation == Correlation.Sample)
@@ -58,11 +66,16 @@ internal static class VarianceLaws
         }
 
         // Removing the mean lowers every autocovariance by about m / S (Fishman's Eq. 15b).
-        double lags = (2 * covariances.Count) - 1, correction = 1 / (1 - (lags / series.Length));
+        double lags = (2 * covariances.Count) - 1,
+            correction = 1 / (1 - (lags / series.Length));
         return (years => Math.Max(covariances[0] / years, correction * Weighted(years)), series.Length / lags);
 
-        double Weighted(double years) => covariances.Select((covariance, lag) => (lag == 0 ? 1 : 2) * Math.Max(0, 1 - (lag / years)) * covariance).Sum();
+        double Weighted(double years) =>
+            covariances
+                .Select((covariance, lag) => (lag == 0 ? 1 : 2) * Math.Max(0, 1 - (lag / years)) * covariance)
+                .Sum();
     }
 
-    private static double Power(double lag1, double years) => (lag1 < 0 && years % 2 == 1 ? -1 : 1) * PortableMath.Pow(Math.Abs(lag1), years);
+    private static double Power(double lag1, double years) =>
+        (lag1 < 0 && years % 2 == 1 ? -1 : 1) * PortableMath.Pow(Math.Abs(lag1), years);
 }

@@ -22,7 +22,8 @@ internal sealed class Equilibrium : Procedure
 {
     public const int MostSearches = 4;
 
-    private const int Intervals = 16, RepliesChecked = 2;
+    private const int Intervals = 16,
+        RepliesChecked = 2;
     private const double GridShare = 0.125;
 
     private static readonly double[] Near = [-0.04, -0.015, 0.015, 0.04];
@@ -56,16 +57,25 @@ internal sealed class Equilibrium : Procedure
 
     public static Equilibrium Of(Game game, double tolerance)
     {
-        double[] start = game.Players.Aggregate(game.Pace.Region.Fixed, (parameters, player) => player.Moved(parameters, player.Region.Start));
-        return new Equilibrium { Game = game, Tolerance = tolerance, Search = game.Play(start, "search", 0) };
+        double[] start = game.Players.Aggregate(game.Pace.Region.Fixed, (parameters, player) =>
+            player.Moved(parameters, player.Region.Start)
+        );
+        return new Equilibrium
+        {
+            Game = game,
+            Tolerance = tolerance,
+            Search = game.Play(start, "search", 0),
+        };
     }
 
     /// <summary>A player's most gainful reply; null if none gains.</summary>
-    public Deviation? BestReply(int player) => Replies.Where(reply => reply.Player == player && Gain(reply) > 0).MaxBy(Gain);
+    public Deviation? BestReply(int player) =>
+        Replies.Where(reply => reply.Player == player && Gain(reply) > 0).MaxBy(Gain);
 
     public double Regret(int player) => BestReply(player) is { } reply ? Gain(reply) : 0;
 
-    public bool IsContent(int player) => Regret(player) <= Tolerance * Math.Abs(Outputs![Game.Players[player].Goal.Output].Mean);
+    public bool IsContent(int player) =>
+        Regret(player) <= Tolerance * Math.Abs(Outputs![Game.Players[player].Goal.Output].Mean);
 
     public override Round? Next()
     {
@@ -105,14 +115,27 @@ internal sealed class Equilibrium : Procedure
 
     // The model may be undefined at a deviation, but a fault at the end point is the study's.
     private static Round Measuring(string stage, Replications end, IEnumerable<Deviation> deviations) =>
-        new(stage, [end, .. deviations.Select(deviation => new Attempt(end with { Parameters = deviation.Parameters }))]);
+        new(
+            stage,
+            [end, .. deviations.Select(deviation => new Attempt(end with { Parameters = deviation.Parameters }))]
+        );
 
     private static Deviation[] Measured(IEnumerable<Deviation> deviations, IReadOnlyList<Outcome> outcomes) =>
-    [
-        .. deviations.Zip(outcomes.Skip(1), (deviation, outcome) => outcome is Sample sample
-            ? deviation with { Change = Paired.Differences(sample.Kept[deviation.Player], ((Sample)outcomes[0]).Kept[deviation.Player]) }
-            : null).OfType<Deviation>(),
-    ];
+        [
+            .. deviations
+                .Zip(outcomes.Skip(1), (deviation, outcome) =>
+                    outcome is Sample sample
+                        ? deviation with
+                        {
+                            Change = Paired.Differences(
+                                sample.Kept[deviation.Player],
+                                ((Sample)outcomes[0]).Kept[deviation.Player]
+                            ),
+                        }
+                        : null
+                )
+                .OfType<Deviation>(),
+        ];
 
     private double Gain(Deviation deviation) => Game.Players[deviation.Player].Goal.Sign * deviation.Change.Mean;
 
@@ -132,7 +155,10 @@ internal sealed class Equilibrium : Procedure
             yield return new Deviation(Game.Followers.Length, -1, policy.Parameters);
     }
 
-    private IEnumerable<Deviation> Likeliest() => Grid!.GroupBy(deviation => deviation.Player).SelectMany(own => own.OrderByDescending(Gain).Take(RepliesChecked));
+    private IEnumerable<Deviation> Likeliest() =>
+        Grid!
+            .GroupBy(deviation => deviation.Player)
+            .SelectMany(own => own.OrderByDescending(Gain).Take(RepliesChecked));
 
     private void SearchAgainIfNeeded()
     {
@@ -154,5 +180,6 @@ internal sealed class Tournament : Procedure
 
     public override Round? Next() => Together.Next(Games);
 
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) => Together.Accept(Games, outcomes, elapsed);
+    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
+        Together.Accept(Games, outcomes, elapsed);
 }

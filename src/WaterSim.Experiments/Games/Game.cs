@@ -13,7 +13,9 @@ internal sealed record Player(Goal Goal, Region Region)
 {
     /// <summary>Its own part of the parameters, in the unit box.</summary>
     public double[] PointIn(double[] parameters) =>
-        Array.ConvertAll(Region.Variables, variable => Math.Clamp((parameters[variable.Parameter] - variable.Min) / (variable.Max - variable.Min), 0, 1));
+        Array.ConvertAll(Region.Variables, variable =>
+            Math.Clamp((parameters[variable.Parameter] - variable.Min) / (variable.Max - variable.Min), 0, 1)
+        );
 
     /// <summary>The parameters with only its own changed.</summary>
     public double[] Moved(double[] parameters, double[] point)
@@ -28,8 +30,15 @@ internal sealed record Player(Goal Goal, Region Region)
     {
         double[] here = PointIn(parameters);
         var (back, on) = Region.Set.Chord(here, Region.Directions[variable]);
-        var even = Enumerable.Range(0, intervals > 0 ? intervals + 1 : 0).Select(i => back + ((on - back) * i / intervals));
-        foreach (double offset in even.Concat(offsets.Select(offset => Math.Max(back, Math.Min(on, offset)))).Where(offset => Math.Abs(offset) > 1e-4).Distinct().Order())
+        var even = Enumerable
+            .Range(0, intervals > 0 ? intervals + 1 : 0)
+            .Select(i => back + ((on - back) * i / intervals));
+        foreach (
+            double offset in even.Concat(offsets.Select(offset => Math.Max(back, Math.Min(on, offset))))
+                .Where(offset => Math.Abs(offset) > 1e-4)
+                .Distinct()
+                .Order()
+        )
         {
             double[] point = [.. here];
             Region.Add(point, Region.Directions[variable], offset);
@@ -41,16 +50,33 @@ internal sealed record Player(Goal Goal, Region Region)
 /// <summary>Players who move at once, and perhaps one who moves first, knowing how they will respond.</summary>
 /// <param name="Pace">Of a search over all the followers' variables, each of which serves its owner.</param>
 /// <param name="RoundSteps">The model steps in one round of that search.</param>
-internal sealed record Game(Player[] Followers, Player? Leader, SqgSettings Pace, double RoundSteps, Validation Validation, ulong Key)
+internal sealed record Game(
+    Player[] Followers,
+    Player? Leader,
+    SqgSettings Pace,
+    double RoundSteps,
+    Validation Validation,
+    ulong Key
+)
 {
     /// <summary>The followers, and then the leader.</summary>
     [JsonIgnore]
     public Player[] Players => Leader is null ? Followers : [.. Followers, Leader];
 
-    public static Game Of(Player[] followers, Player? leader, ModelInfo model, SqgOptions options, Validation validation, ulong key)
+    public static Game Of(
+        Player[] followers,
+        Player? leader,
+        ModelInfo model,
+        SqgOptions options,
+        Validation validation,
+        ulong key
+    )
     {
         int[] owners = [.. followers.SelectMany((player, i) => player.Region.Variables.Select(_ => i))];
-        var pace = SqgSettings.For(model, Joint(followers), [.. followers.Select(player => player.Goal)], options) with { Owners = owners };
+        var pace = SqgSettings.For(model, Joint(followers), [.. followers.Select(player => player.Goal)], options) with
+        {
+            Owners = owners,
+        };
         return new Game(followers, leader, pace, pace.Threads * pace.ModelSteps(model), validation, key);
     }
 
@@ -59,14 +85,30 @@ internal sealed record Game(Player[] Followers, Player? Leader, SqgSettings Pace
     public Descent Play(double[] parameters, string purpose, int index, double share = 1)
     {
         double[] start = [.. Followers.SelectMany(player => player.PointIn(parameters))];
-        var settings = Pace with { Region = Pace.Region with { Fixed = parameters, Start = start }, Rounds = (long)Math.Ceiling(share * Pace.Rounds) };
-        return new Descent { Settings = settings, State = SqgState.Begin(settings, start, Seeds.Derive(Key, purpose, index)), RoundSteps = RoundSteps };
+        var settings = Pace with
+        {
+            Region = Pace.Region with { Fixed = parameters, Start = start },
+            Rounds = (long)Math.Ceiling(share * Pace.Rounds),
+        };
+        return new Descent
+        {
+            Settings = settings,
+            State = SqgState.Begin(settings, start, Seeds.Derive(Key, purpose, index)),
+            RoundSteps = RoundSteps,
+        };
     }
 
     /// <summary>Replications that keep every player's objective, in the order of <see cref="Players"/>.</summary>
     /// <param name="share">Of the validation's replications.</param>
     public Replications Request(double[] parameters, string purpose, int index, double share = 1) =>
-        new(0, parameters, Seeds.Derive(Key, purpose, index), true, 0, Validation.IsRandom ? Math.Max(2, (long)(share * Validation.Replications)) : 1)
+        new(
+            0,
+            parameters,
+            Seeds.Derive(Key, purpose, index),
+            true,
+            0,
+            Validation.IsRandom ? Math.Max(2, (long)(share * Validation.Replications)) : 1
+        )
         {
             Keep = [.. Players.Select(player => player.Goal.Output)],
         };
@@ -75,10 +117,26 @@ internal sealed record Game(Player[] Followers, Player? Leader, SqgSettings Pace
     {
         Region[] parts = Array.ConvertAll(players, player => player.Region);
         Variable[] variables = [.. parts.SelectMany(part => part.Variables)];
-        var constraints = parts.SelectMany((part, i) => part.Set.Constraints.Select(constraint => constraint with
-        {
-            Weights = [.. parts.SelectMany((other, j) => i == j ? constraint.Weights : new double[other.Size])],
-        }));
-        return new Region(parts[0].Fixed, variables, Region.UnitSet(variables, []) with { Constraints = [.. constraints] }, [.. parts.SelectMany(part => part.Start)]);
+        var constraints = parts.SelectMany(
+            (part, i) =>
+                part.Set.Constraints.Select(constraint =>
+                    constraint with
+                    {
+                        Weights =
+                        [
+                            .. parts.SelectMany((other, j) => i == j ? constraint.Weights : new double[other.Size]),
+                        ],
+                    }
+                )
+        );
+        return new Region(
+            parts[0].Fixed,
+            variables,
+            Region.UnitSet(variables, []) with
+            {
+                Constraints = [.. constraints],
+            },
+            [.. parts.SelectMany(part => part.Start)]
+        );
     }
 }

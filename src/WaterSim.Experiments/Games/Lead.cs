@@ -14,8 +14,10 @@ internal sealed record Policy(double[] Parameters, double Score);
 [Stored("lead")]
 internal sealed class Lead : Procedure
 {
-    private const int Intervals = 4, Sweeps = 4;
-    private const double SearchShare = 0.25, SampleShare = 0.25;
+    private const int Intervals = 4,
+        Sweeps = 4;
+    private const double SearchShare = 0.25,
+        SampleShare = 0.25;
 
     public required Game Game { get; init; }
 
@@ -41,8 +43,16 @@ internal sealed class Lead : Procedure
             var (sweep, variable) = Math.DivRem(Turn, size);
             double reach = 1.0 / (Intervals << sweep);
             double[] centre = Leader.Moved(Origin, Leader.PointIn(Best()));
-            var points = sweep == 0 ? Leader.Along(centre, variable, Intervals) : Leader.Along(centre, variable, 0, -reach, reach);
-            Trials = [.. (Turn == 0 ? points.Prepend(Origin) : points).Select(point => Game.Play(point, "response", 0, SearchShare))];
+            var points =
+                sweep == 0
+                    ? Leader.Along(centre, variable, Intervals)
+                    : Leader.Along(centre, variable, 0, -reach, reach);
+            Trials =
+            [
+                .. (Turn == 0 ? points.Prepend(Origin) : points).Select(point =>
+                    Game.Play(point, "response", 0, SearchShare)
+                ),
+            ];
             if (Trials.Length > 0)
                 return this;
         }
@@ -51,9 +61,13 @@ internal sealed class Lead : Procedure
         return this;
     }
 
-    public override Round? Next() => Trials.Length == 0 ? null
+    public override Round? Next() =>
+        Trials.Length == 0 ? null
         : Together.Next(Trials) is { } search ? search with { Stage = "responses to policies", Objective = null }
-        : new Round("responses to policies", [.. Trials.Select(trial => new Attempt(Game.Request(trial.EndParameters, "policies", 0, SampleShare)))]);
+        : new Round(
+            "responses to policies",
+            [.. Trials.Select(trial => new Attempt(Game.Request(trial.EndParameters, "policies", 0, SampleShare)))]
+        );
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {

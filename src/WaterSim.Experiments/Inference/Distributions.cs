@@ -34,7 +34,9 @@ internal static class Distributions
         if (freedom > NearlyNormal)
         {
             // Wallace's transformation to a normal deviate, good to about 1e-8 here.
-            return NormalTail(Math.Sign(x) * ((8 * freedom) + 1) / ((8 * freedom) + 3) * Math.Sqrt(freedom * Log1p(x * x / freedom)));
+            return NormalTail(
+                Math.Sign(x) * ((8 * freedom) + 1) / ((8 * freedom) + 3) * Math.Sqrt(freedom * Log1p(x * x / freedom))
+            );
         }
 
         double tail = SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (x * x))) / 2;
@@ -57,7 +59,9 @@ internal static class Distributions
 
     /// <summary>Half the width of the interval for the mean of independent values; zero for fewer than two.</summary>
     public static double HalfWidth(Moments sample, double confidence = 0.95) =>
-        sample.Count < 2 ? 0 : StudentQuantile((1 - confidence) / 2, sample.Count - 1) * Math.Sqrt(sample.Variance / sample.Count);
+        sample.Count < 2
+            ? 0
+            : StudentQuantile((1 - confidence) / 2, sample.Count - 1) * Math.Sqrt(sample.Variance / sample.Count);
 
     /// <summary>The chance that at least one of <paramref name="count"/> independent events happens, without the rounding of 1 - (1 - p)^n.</summary>
     public static double AnyOf(double probability, double count) =>
@@ -66,7 +70,8 @@ internal static class Distributions
     /// <summary>Where a falling probability reaches <paramref name="target"/>, or zero if it is there already.</summary>
     public static double Root(Func<double, double> falling, double target, double guess)
     {
-        double low = 0, high = Math.Max(1, guess);
+        double low = 0,
+            high = Math.Max(1, guess);
         if (Excess(low) <= 0)
             return 0;
         while (Excess(high) > 0)

@@ -17,7 +17,8 @@ internal static class FirstStageCheck
     private const double FalseAlarms = 0.01;
 
     /// <summary>Cochran's rule: the observations that a mean needs to be nearly normal.</summary>
-    public static double Needed(Moments sample) => sample.IsConstant ? EnoughToCallConstant : 25 * sample.Skewness * sample.Skewness;
+    public static double Needed(Moments sample) =>
+        sample.IsConstant ? EnoughToCallConstant : 25 * sample.Skewness * sample.Skewness;
 
     public static bool IsTooShort(Moments sample) => sample.Count < Needed(sample);
 
@@ -28,7 +29,9 @@ internal static class FirstStageCheck
         if (firstStage.IsConstant)
             return firstStage.Count < EnoughToCallConstant || !all.IsConstant;
 
-        double n = all.Count, error = Math.Sqrt(6 * (n - 2) / ((n + 1) * (n + 3)));
-        return firstStage.Count < Needed(all) && Math.Abs(all.Skewness) > error * Distributions.StudentQuantile(FalseAlarms / (2 * judged), 3 * n);
+        double n = all.Count,
+            error = Math.Sqrt(6 * (n - 2) / ((n + 1) * (n + 3)));
+        return firstStage.Count < Needed(all)
+            && Math.Abs(all.Skewness) > error * Distributions.StudentQuantile(FalseAlarms / (2 * judged), 3 * n);
     }
 }

@@ -32,12 +32,14 @@ internal static class Paired
     /// </summary>
     public static double Distance(double[] a, double[] b, double limit)
     {
-        ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<double, Vector256<double>>(a), right = MemoryMarshal.Cast<double, Vector256<double>>(b);
+        ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<double, Vector256<double>>(a),
+            right = MemoryMarshal.Cast<double, Vector256<double>>(b);
         var sums = Vector256<double>.Zero;
         double total = 0;
         for (int i = 0; i < left.Length && total <= limit; i += 2)
         {
-            Vector256<double> first = left[i] - right[i], second = left[i + 1] - right[i + 1];
+            Vector256<double> first = left[i] - right[i],
+                second = left[i + 1] - right[i + 1];
             sums += (first * first) + (second * second);
             var halves = sums.GetLower() + sums.GetUpper();
             total = halves[0] + halves[1];

@@ -11,12 +11,15 @@ internal static class Quadrature
     public static double Integrate(Func<double, double> integrand, double from, double to, double panel)
     {
         int panels = Math.Max(1, (int)Math.Ceiling((to - from) / panel));
-        double half = (to - from) / panels / 2, sum = 0;
+        double half = (to - from) / panels / 2,
+            sum = 0;
         for (int p = 0; p < panels; p++)
         {
             double centre = from + (((2 * p) + 1) * half);
             for (int i = 0; i < Abscissas.Length; i++)
-                sum += Weights[i] * (integrand(centre - (half * Abscissas[i])) + integrand(centre + (half * Abscissas[i])));
+                sum +=
+                    Weights[i]
+                    * (integrand(centre - (half * Abscissas[i])) + integrand(centre + (half * Abscissas[i])));
         }
 
         return sum * half;

@@ -5,7 +5,13 @@ namespace WaterSim.Experiments.Library;
 /// <summary>A model of one step and one output, whose only parameter is the number of an alternative.</summary>
 internal sealed class DelegateModel(Func<int, ReplicationRandom, double> replicate) : IModel
 {
-    public ModelInfo Info { get; } = new() { Outputs = [new Output("value", IsPathwise: true)], Steps = 1, CanRunOn = false };
+    public ModelInfo Info { get; } =
+        new()
+        {
+            Outputs = [new Output("value", IsPathwise: true)],
+            Steps = 1,
+            CanRunOn = false,
+        };
 
     public IRun CreateRun() => new Run(replicate);
 

@@ -17,7 +17,11 @@ public static class Experiment
     /// <exception cref="ArgumentException">No guarantee can be made with these options.</exception>
     /// <exception cref="InvalidOperationException">A replication threw, or gave an infinity or NaN.</exception>
     public static SelectionResult<T> Select<T>(
-        IReadOnlyList<T> alternatives, Func<T, ReplicationRandom, double> replicate, SelectionOptions options, CancellationToken cancellation = default)
+        IReadOnlyList<T> alternatives,
+        Func<T, ReplicationRandom, double> replicate,
+        SelectionOptions options,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(alternatives);
         ArgumentNullException.ThrowIfNull(replicate);
@@ -27,8 +31,21 @@ public static class Experiment
         var model = new DelegateModel((alternative, random) => replicate(alternatives[alternative], random));
         var method = Enum.Parse<SelectionMethod>(options.Procedure.ToString());
         bool common = options.CommonRandomNumbers ?? Selector.AllowsCommonNumbers(method);
-        var source = Source.Of(model.Info, [.. alternatives.Select((_, i) => new double[] { i })], Seeds.Derive(options.Seed, "select"), common);
-        var promise = new Promise(new Goal(0, options.Maximize), options.Probability, options.Indifference, options.FirstStage) { Limit = options.MaxReplications };
+        var source = Source.Of(
+            model.Info,
+            [.. alternatives.Select((_, i) => new double[] { i })],
+            Seeds.Derive(options.Seed, "select"),
+            common
+        );
+        var promise = new Promise(
+            new Goal(0, options.Maximize),
+            options.Probability,
+            options.Indifference,
+            options.FirstStage
+        )
+        {
+            Limit = options.MaxReplications,
+        };
         var selector = Selector.Create(method, source, promise);
         try
         {
@@ -39,7 +56,9 @@ public static class Experiment
         {
             var (point, streams) = exception.Replica;
             throw new InvalidOperationException(
-                $"Replication {streams.Replication + 1} of \"{alternatives[(int)point[0]]}\" failed: {exception.Message}", exception.InnerException);
+                $"Replication {streams.Replication + 1} of \"{alternatives[(int)point[0]]}\" failed: {exception.Message}",
+                exception.InnerException
+            );
         }
 
         return Conclude(alternatives, selector);
@@ -49,7 +68,9 @@ public static class Experiment
     {
         var decision = selector.Decision!;
         var samples = selector.Outputs.Select(outputs => outputs[0]).ToList();
-        bool doubtful = decision.FirstStage.Zip(samples).Any(pair => FirstStageCheck.WasTooShort(pair.First, pair.Second, samples.Count));
+        bool doubtful = decision
+            .FirstStage.Zip(samples)
+            .Any(pair => FirstStageCheck.WasTooShort(pair.First, pair.Second, samples.Count));
         return new SelectionResult<T>
         {
             Best = alternatives[decision.Best],
@@ -58,14 +79,17 @@ public static class Experiment
             AssumptionsInDoubt = doubtful || decision.Asphericity is not null,
             Alternatives =
             [
-                .. samples.Select((sample, i) => new AlternativeEstimate<T>
-                {
-                    Alternative = alternatives[i],
-                    Mean = sample.Mean,
-                    HalfWidth = Distributions.HalfWidth(sample),
-                    Replications = sample.Count,
-                    DistanceFromBest = (decision.Distances[i].Low, decision.Distances[i].High),
-                }),
+                .. samples.Select(
+                    (sample, i) =>
+                        new AlternativeEstimate<T>
+                        {
+                            Alternative = alternatives[i],
+                            Mean = sample.Mean,
+                            HalfWidth = Distributions.HalfWidth(sample),
+                            Replications = sample.Count,
+                            DistanceFromBest = (decision.Distances[i].Low, decision.Distances[i].High),
+                        }
+                ),
             ],
         };
     }

@@ -9,9 +9,7 @@ public sealed class ReplicationRandom : Random
     private long position;
 
     internal ReplicationRandom()
-        : base(Seed: 0)
-    {
-    }
+        : base(Seed: 0) { }
 
     /// <summary>A standard normal number.</summary>
     public double NextNormal() => stream.Normal(position++);

@@ -33,13 +33,21 @@ public sealed class SelectionOptions
     {
         Require(alternatives >= 2, "There must be at least two alternatives.");
         Require(Indifference > 0 && double.IsFinite(Indifference), "Indifference must be a number above 0.");
-        Require(Probability > 1.0 / alternatives && Probability <= 0.999999, $"Probability must be above 1/{alternatives}, which is a guess, and at most 0.999999.");
+        Require(
+            Probability > 1.0 / alternatives && Probability <= 0.999999,
+            $"Probability must be above 1/{alternatives}, which is a guess, and at most 0.999999."
+        );
         Require(FirstStage >= 2, "FirstStage must be at least 2, to measure a variance.");
-        Require(MaxReplications > (FirstStage + 1L) * alternatives, "MaxReplications must leave room for more than the first stage.");
+        Require(
+            MaxReplications > (FirstStage + 1L) * alternatives,
+            "MaxReplications must leave room for more than the first stage."
+        );
         Require(Enum.IsDefined(Procedure), "Procedure must be one of SelectionProcedure's values.");
         Require(
-            CommonRandomNumbers != true || Procedure is not (SelectionProcedure.DudewiczDalal or SelectionProcedure.Rinott),
-            $"{Procedure} is not valid under common random numbers. Use Auto or KimNelson.");
+            CommonRandomNumbers != true
+                || Procedure is not (SelectionProcedure.DudewiczDalal or SelectionProcedure.Rinott),
+            $"{Procedure} is not valid under common random numbers. Use Auto or KimNelson."
+        );
     }
 
     private static void Require(bool holds, string message)

@@ -4,9 +4,7 @@ namespace WaterSim.Experiments.Library;
 /// <typeparam name="T">An alternative.</typeparam>
 public sealed class SelectionResult<T>
 {
-    internal SelectionResult()
-    {
-    }
+    internal SelectionResult() { }
 
     /// <summary>The alternative to choose.</summary>
     public T Best { get; internal init; } = default!;
@@ -28,9 +26,7 @@ public sealed class SelectionResult<T>
 /// <typeparam name="T">An alternative.</typeparam>
 public sealed class AlternativeEstimate<T>
 {
-    internal AlternativeEstimate()
-    {
-    }
+    internal AlternativeEstimate() { }
 
     /// <summary>As it was given.</summary>
     public T Alternative { get; internal init; } = default!;

@@ -34,15 +34,25 @@ internal sealed class Descent : Procedure
 
     /// <param name="key">From <see cref="Seeds.Derive"/>; another for each search.</param>
     public static Descent From(double[] start, ModelInfo model, SqgSettings settings, ulong key) =>
-        new() { Settings = settings, State = SqgState.Begin(settings, start, key), RoundSteps = settings.Threads * settings.ModelSteps(model) };
+        new()
+        {
+            Settings = settings,
+            State = SqgState.Begin(settings, start, key),
+            RoundSteps = settings.Threads * settings.ModelSteps(model),
+        };
 
     public override Round? Next()
     {
         if (State.Round == Settings.Rounds || State.Fault is not null)
             return null;
 
-        long until = Settings.Options.SeparateThreads ? State.Round + 1 : Math.Min(Settings.Rounds, State.Round + (Settings.Rounds / Legs) + 1);
-        return new Round("search", Settings.Options.SeparateThreads ? [.. Sqg.Parameters.Select(OnItsOwn)] : [new Leg(Settings, State, until)])
+        long until = Settings.Options.SeparateThreads
+            ? State.Round + 1
+            : Math.Min(Settings.Rounds, State.Round + (Settings.Rounds / Legs) + 1);
+        return new Round(
+            "search",
+            Settings.Options.SeparateThreads ? [.. Sqg.Parameters.Select(OnItsOwn)] : [new Leg(Settings, State, until)]
+        )
         {
             LaterSteps = (Settings.Rounds - until) * RoundSteps,
             Objective = State.Round > 0 ? Settings.Goals[0].Sign * State.Average[Settings.Region.Size] : null,
@@ -67,5 +77,12 @@ internal sealed class Descent : Procedure
     }
 
     private Work OnItsOwn(double[] parameters, int thread) =>
-        new ThreadRound($"{State.Key:x}/{thread}", PerturbationThread.Of(Settings, State), Settings.Goals, [.. parameters], State.Round, State.Runs[thread]);
+        new ThreadRound(
+            $"{State.Key:x}/{thread}",
+            PerturbationThread.Of(Settings, State),
+            Settings.Goals,
+            [.. parameters],
+            State.Round,
+            State.Runs[thread]
+        );
 }

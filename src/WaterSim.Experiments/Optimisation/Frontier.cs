@@ -21,7 +21,8 @@ internal sealed record FrontierRule(double[] Parameters, Moments[] Outputs, doub
 internal sealed class Frontier : Procedure
 {
     // Risks that span more than this ratio are spread by ratios, not by differences. No frontier goes below this share of its highest risk unasked.
-    private const double WideRatio = 10, LowestShare = 0.01;
+    private const double WideRatio = 10,
+        LowestShare = 0.01;
 
     public required SqgSettings Settings { get; init; }
 
@@ -54,7 +55,10 @@ internal sealed class Frontier : Procedure
         get
         {
             List<FrontierRule> kept = [];
-            var rules = Levels is [] ? Ends! : Range is null ? [.. Levels!, Ends![0]] : Levels!;
+            var rules =
+                Levels is [] ? Ends!
+                : Range is null ? [.. Levels!, Ends![0]]
+                : Levels!;
             foreach (var rule in rules.OrderBy(Risk).ThenBy(Cost))
             {
                 if (kept.Count == 0 || Cost(rule) < Cost(kept[^1]))
@@ -66,7 +70,20 @@ internal sealed class Frontier : Procedure
     }
 
     public static Descent[] SearchesForEnds(ModelInfo model, SqgSettings settings, ulong key) =>
-        [.. settings.Goals.Select((goal, i) => Descent.From(settings.Region.Start, model, settings with { Goals = [goal] }, Seeds.Derive(key, "end", i)))];
+        [
+            .. settings.Goals.Select(
+                (goal, i) =>
+                    Descent.From(
+                        settings.Region.Start,
+                        model,
+                        settings with
+                        {
+                            Goals = [goal],
+                        },
+                        Seeds.Derive(key, "end", i)
+                    )
+            ),
+        ];
 
     public double Cost(FrontierRule rule) => rule.Outputs[Settings.Goals[0].Output].Mean;
 
@@ -77,12 +94,32 @@ internal sealed class Frontier : Procedure
         if (Together.Next(Descents) is { } search)
         {
             return Ends is null
-                ? search with { Stage = "search for the ends", LaterSteps = search.LaterSteps + (Count * Settings.Rounds * Descents[0].RoundSteps), Objective = null }
-                : search with { Objective = null };
+                ? search with
+                {
+                    Stage = "search for the ends",
+                    LaterSteps = search.LaterSteps + (Count * Settings.Rounds * Descents[0].RoundSteps),
+                    Objective = null,
+                }
+                : search with
+                {
+                    Objective = null,
+                };
         }
 
-        var requests = Descents.Select(descent => new Replications(0, descent.EndParameters, ValidationKey, true, 0, Validation.Replications));
-        return Levels is not null ? null : new Round("validation", Ends is null ? [.. requests] : [.. requests.Select(request => new Attempt(request))]);
+        var requests = Descents.Select(descent => new Replications(
+            0,
+            descent.EndParameters,
+            ValidationKey,
+            true,
+            0,
+            Validation.Replications
+        ));
+        return Levels is not null
+            ? null
+            : new Round(
+                "validation",
+                Ends is null ? [.. requests] : [.. requests.Select(request => new Attempt(request))]
+            );
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
@@ -96,8 +133,15 @@ internal sealed class Frontier : Procedure
         Faults.AddRange(Descents.Select(descent => descent.State.Fault).Concat(outcomes).OfType<Fault>());
         FrontierRule[] rules =
         [
-            .. Descents.Zip(outcomes).Where(pair => pair.Second is Sample).Select(pair => new FrontierRule(
-                pair.First.EndParameters, ((Sample)pair.Second).Outputs, pair.First.State.Target?.Level, pair.First.State.Drifting is [])),
+            .. Descents
+                .Zip(outcomes)
+                .Where(pair => pair.Second is Sample)
+                .Select(pair => new FrontierRule(
+                    pair.First.EndParameters,
+                    ((Sample)pair.Second).Outputs,
+                    pair.First.State.Target?.Level,
+                    pair.First.State.Drifting is []
+                )),
         ];
         if (Ends is not null)
         {
@@ -126,19 +170,30 @@ internal sealed class Frontier : Procedure
             };
         }
 
-        var state = SqgState.Begin(settings, settings.Region.Start, Seeds.Derive(Key, "level", level)) with { Target = target };
-        return new() { Settings = settings, State = state, RoundSteps = Descents[0].RoundSteps };
+        var state = SqgState.Begin(settings, settings.Region.Start, Seeds.Derive(Key, "level", level)) with
+        {
+            Target = target,
+        };
+        return new()
+        {
+            Settings = settings,
+            State = state,
+            RoundSteps = Descents[0].RoundSteps,
+        };
     }
 
     // None if the cheapest rule is as safe as any, or no risk in the range can be had.
     private IEnumerable<RiskTarget> Targets()
     {
         var (cheapest, safest) = (Ends![0], Ends[1]);
-        double least = Risk(safest), most = Risk(cheapest), premium = Cost(safest) - Cost(cheapest);
+        double least = Risk(safest),
+            most = Risk(cheapest),
+            premium = Cost(safest) - Cost(cheapest);
         double high = Math.Min(most, Range?.High ?? most);
 
         // Ratios cannot reach down to zero, so a risk that is never negative stops short of it unless the range does.
-        double floor = Range?.Low > 0 || least < 0 ? Range?.Low ?? least : LowestShare * high, low = Math.Max(least, floor);
+        double floor = Range?.Low > 0 || least < 0 ? Range?.Low ?? least : LowestShare * high,
+            low = Math.Max(least, floor);
         if (low >= high || premium <= 0)
             yield break;
 
@@ -146,7 +201,8 @@ internal sealed class Frontier : Procedure
         bool byRatios = low > 0 && high > WideRatio * low;
         for (int i = 0; i < (Range is null ? Count - 1 : Count); i++)
         {
-            double share = (double)i / (Count - 1), level = byRatios ? low * PortableMath.Pow(high / low, share) : low + (share * (high - low));
+            double share = (double)i / (Count - 1),
+                level = byRatios ? low * PortableMath.Pow(high / low, share) : low + (share * (high - low));
             yield return byRatios
                 ? new(level, level, premium / PortableMath.Log(most / low) / level)
                 : new(level, (high - low) / 4, premium / (most - least));

@@ -10,28 +10,44 @@ internal sealed record Leg(SqgSettings Settings, SqgState State, long Until) : J
 {
     private const double StepsBetweenPauses = 4096;
 
-    public override double StepsLeft(IModel model) => (Until - State.Round) * Settings.Threads * Settings.ModelSteps(model.Info);
+    public override double StepsLeft(IModel model) =>
+        (Until - State.Round) * Settings.Threads * Settings.ModelSteps(model.Info);
 
     public override JobProgress Continue(Simulator simulator, Func<bool> pause)
     {
         var state = State.Copy();
-        state.Fault = Fault.Catch<Fault?>(fault => fault, () =>
-        {
-            Run(simulator, state, pause);
-            return null;
-        });
-        return state.Round < Until && state.Fault is null ? JobProgress.Paused(this with { State = state }) : JobProgress.Done(new Travelled(state));
+        state.Fault = Fault.Catch<Fault?>(
+            fault => fault,
+            () =>
+            {
+                Run(simulator, state, pause);
+                return null;
+            }
+        );
+        return state.Round < Until && state.Fault is null
+            ? JobProgress.Paused(this with { State = state })
+            : JobProgress.Done(new Travelled(state));
     }
 
     private void Run(Simulator simulator, SqgState state, Func<bool> pause)
     {
-        var (sqg, thread, info) = (new Sqg(Settings, state), PerturbationThread.Of(Settings, state), simulator.Model.Info);
-        IRun?[] runs = [.. sqg.Parameters.Select((parameters, i) => thread.Open(simulator, i, parameters, state.Runs[i]))];
+        var (sqg, thread, info) = (
+            new Sqg(Settings, state),
+            PerturbationThread.Of(Settings, state),
+            simulator.Model.Info
+        );
+        IRun?[] runs =
+        [
+            .. sqg.Parameters.Select((parameters, i) => thread.Open(simulator, i, parameters, state.Runs[i])),
+        ];
         double[][] observed = [.. runs.Select(_ => new double[info.Outputs.Count])];
-        long between = Settings.Replications > 0 ? 1 : (long)Math.Ceiling(StepsBetweenPauses / Settings.StepsPerRound / runs.Length);
+        long between =
+            Settings.Replications > 0
+                ? 1
+                : (long)Math.Ceiling(StepsBetweenPauses / Settings.StepsPerRound / runs.Length);
         do
         {
-            for (long end = Math.Min(Until, state.Round + between); state.Round < end;)
+            for (long end = Math.Min(Until, state.Round + between); state.Round < end; )
             {
                 for (int i = 0; i < runs.Length; i++)
                 {
@@ -41,8 +57,7 @@ internal sealed record Leg(SqgSettings Settings, SqgState State, long Until) : J
 
                 sqg.Accept(observed);
             }
-        }
-        while (state.Round < Until && !pause());
+        } while (state.Round < Until && !pause());
 
         for (int i = 0; i < runs.Length; i++)
             state.Runs[i] = runs[i]?.Save();

@@ -18,7 +18,8 @@ namespace WaterSim.Experiments.Optimisation;
 [Stored("optimiser")]
 internal sealed class Optimiser : Procedure
 {
-    private const int FirstStage = 50, MostSliceReplications = 200;
+    private const int FirstStage = 50,
+        MostSliceReplications = 200;
 
     public required Descent[] Descents { get; init; }
 
@@ -64,24 +65,44 @@ internal sealed class Optimiser : Procedure
     private Goal Goal => Descents[0].Settings.Goals[0];
 
     // Slices of many variables share the work of one.
-    private long SliceReplications => Math.Min(Validation.Replications, Math.Clamp(Validation.Replications / (4 * Region.Size), 20, MostSliceReplications));
+    private long SliceReplications =>
+        Math.Min(
+            Validation.Replications,
+            Math.Clamp(Validation.Replications / (4 * Region.Size), 20, MostSliceReplications)
+        );
 
     /// <summary>The first search is from the region's own start. The rest scout from random points, and are a quarter as long where that is enough.</summary>
     public static Descent[] Starts(int count, ModelInfo model, SqgSettings settings, ulong key)
     {
         var (region, options) = (settings.Region, settings.Options);
         long usual = SqgSettings.For(model, region, settings.Goals, options with { Steps = null }).Steps;
-        long steps = Math.Min(settings.Steps, Math.Max(settings.Replications > 0 ? usual / 4 : usual, settings.Steps / 4));
-        var scout = SqgSettings.For(model, region, settings.Goals, options with
-        {
-            Steps = steps,
-            StepsPerRound = settings.StepsPerRound,
-            FinalWindow = (long?)((double)steps / settings.Steps * options.FinalWindow),
-        });
+        long steps = Math.Min(
+            settings.Steps,
+            Math.Max(settings.Replications > 0 ? usual / 4 : usual, settings.Steps / 4)
+        );
+        var scout = SqgSettings.For(
+            model,
+            region,
+            settings.Goals,
+            options with
+            {
+                Steps = steps,
+                StepsPerRound = settings.StepsPerRound,
+                FinalWindow = (long?)((double)steps / settings.Steps * options.FinalWindow),
+            }
+        );
         return
         [
-            .. Enumerable.Range(0, count).Select(i => Descent.From(
-                i == 0 ? region.Start : region.Draw(Seeds.Derive(key, "starts"), i), model, i == 0 ? settings : scout, Seeds.Derive(key, "search", i))),
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                    Descent.From(
+                        i == 0 ? region.Start : region.Draw(Seeds.Derive(key, "starts"), i),
+                        model,
+                        i == 0 ? settings : scout,
+                        Seeds.Derive(key, "search", i)
+                    )
+                ),
         ];
     }
 
@@ -102,10 +123,14 @@ internal sealed class Optimiser : Procedure
 
         double[] best = Candidates[Winner];
         var slices = Enumerable.Range(0, Region.Size).SelectMany(k => Slice.Points(Region, best, k));
-        return new Round("validation", [
-            Request(best, ValidationKey, Validation.Replications),
-            new Attempt(Request(Region.Start, ValidationKey, Validation.Replications)),
-            .. slices.Select(point => new Attempt(Request(point, ValidationKey, SliceReplications)))]);
+        return new Round(
+            "validation",
+            [
+                Request(best, ValidationKey, Validation.Replications),
+                new Attempt(Request(Region.Start, ValidationKey, Validation.Replications)),
+                .. slices.Select(point => new Attempt(Request(point, ValidationKey, SliceReplications))),
+            ]
+        );
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
@@ -120,9 +145,11 @@ internal sealed class Optimiser : Procedure
             Measure(outcomes);
     }
 
-    private Replications Pilot(double[] point) => Request(point, Seeds.Derive(Key, "pilot"), Validation.IsRandom ? FirstStage : 1);
+    private Replications Pilot(double[] point) =>
+        Request(point, Seeds.Derive(Key, "pilot"), Validation.IsRandom ? FirstStage : 1);
 
-    private Replications Request(double[] point, ulong key, long count) => new(0, Region.Parameters(point), key, true, 0, count) { Keep = [Goal.Output] };
+    private Replications Request(double[] point, ulong key, long count) =>
+        new(0, Region.Parameters(point), key, true, 0, count) { Keep = [Goal.Output] };
 
     private void BeginSelection(IReadOnlyList<Outcome> pilot)
     {
@@ -131,15 +158,31 @@ internal sealed class Optimiser : Procedure
             return;
 
         // By default a thousandth of the objective, unless telling the leaders apart so finely would take many thousands of replications.
-        Sample[] ranked = [.. pilot.OfType<Sample>().OrderByDescending(sample => Goal.Sign * sample.Outputs[Goal.Output].Mean)];
-        double noise = Math.Sqrt(Paired.Differences(ranked[0].Kept[0], ranked[Math.Min(1, ranked.Length - 1)].Kept[0]).Variance);
-        Indifference ??= double.Parse(Math.Max(1e-100, Math.Max(1e-3 * Math.Abs(ranked[0].Outputs[Goal.Output].Mean), noise / 20)).ToString("G2"));
+        Sample[] ranked =
+        [
+            .. pilot.OfType<Sample>().OrderByDescending(sample => Goal.Sign * sample.Outputs[Goal.Output].Mean),
+        ];
+        double noise = Math.Sqrt(
+            Paired.Differences(ranked[0].Kept[0], ranked[Math.Min(1, ranked.Length - 1)].Kept[0]).Variance
+        );
+        Indifference ??= double.Parse(
+            Math.Max(1e-100, Math.Max(1e-3 * Math.Abs(ranked[0].Outputs[Goal.Output].Mean), noise / 20)).ToString("G2")
+        );
 
         double[][] points = [.. Entrants.Select(i => Region.Parameters(Candidates[i]))];
         Contest = new Contest
         {
-            Source = new Source(points, new int[points.Length], Seeds.Derive(Key, "selection"), true, Validation.StepsEach),
-            Promise = new Promise(Goal, Probability, Indifference.Value, FirstStage) { Limit = points.Length * Math.Max(FirstStage, 10 * Validation.Replications) },
+            Source = new Source(
+                points,
+                new int[points.Length],
+                Seeds.Derive(Key, "selection"),
+                true,
+                Validation.StepsEach
+            ),
+            Promise = new Promise(Goal, Probability, Indifference.Value, FirstStage)
+            {
+                Limit = points.Length * Math.Max(FirstStage, 10 * Validation.Replications),
+            },
             Method = SelectionMethod.KimNelson,
             IsRandom = Validation.IsRandom,
         }.Begin();
@@ -153,8 +196,14 @@ internal sealed class Optimiser : Procedure
             (StartOutputs, Change) = (start.Outputs, Paired.Differences(best.Kept[0], start.Kept[0]));
 
         var rest = new Queue<Outcome>(outcomes.Skip(2));
-        Slices = [.. Enumerable.Range(0, Region.Size).Select(k => Slice.Points(Region, point, k).Select(Measured).OfType<SlicePoint>().ToArray())];
+        Slices =
+        [
+            .. Enumerable
+                .Range(0, Region.Size)
+                .Select(k => Slice.Points(Region, point, k).Select(Measured).OfType<SlicePoint>().ToArray()),
+        ];
 
-        SlicePoint? Measured(double[] at) => rest.Dequeue() is Sample sample ? new(at, Paired.Differences(sample.Kept[0], best.Kept[0])) : null;
+        SlicePoint? Measured(double[] at) =>
+            rest.Dequeue() is Sample sample ? new(at, Paired.Differences(sample.Kept[0], best.Kept[0])) : null;
     }
 }

@@ -34,7 +34,10 @@ internal readonly record struct PerturbationThread(ulong Key, long StepsPerRound
     {
         if (run is null)
         {
-            var sample = (Sample)simulator.Perform(new Replications(0, [.. parameters], Key, true, round * Replications, (round + 1) * Replications));
+            var sample = (Sample)
+                simulator.Perform(
+                    new Replications(0, [.. parameters], Key, true, round * Replications, (round + 1) * Replications)
+                );
             for (int i = 0; i < outputs.Length; i++)
                 outputs[i] = sample.Outputs[i].Mean;
             return;
@@ -63,7 +66,10 @@ internal readonly record struct PerturbationThread(ulong Key, long StepsPerRound
         foreach (var goal in goals)
         {
             if (!double.IsFinite(outputs[goal.Output]))
-                simulator.RequireFinite(Replica(parameters), [.. outputs.Select((value, i) => i == goal.Output ? value : 0)]);
+                simulator.RequireFinite(
+                    Replica(parameters),
+                    [.. outputs.Select((value, i) => i == goal.Output ? value : 0)]
+                );
         }
     }
 }

@@ -11,7 +11,10 @@ namespace WaterSim.Experiments.Optimisation;
 /// <param name="FirstPrice">A guess at the cost of one unit of risk.</param>
 internal sealed record RiskTarget(double Level, double Width, double FirstPrice)
 {
-    private const double Smoothing = 0.1, Learning = 0.03, LargestExcess = 3, WidestLog = 12;
+    private const double Smoothing = 0.1,
+        Learning = 0.03,
+        LargestExcess = 3,
+        WidestLog = 12;
 
     /// <summary>The recent risk less the level, in widths.</summary>
     public double Excess { get; init; }
@@ -24,9 +27,10 @@ internal sealed record RiskTarget(double Level, double Width, double FirstPrice)
     private double Bounded => Math.Clamp(Excess, -LargestExcess, LargestExcess);
 
     /// <summary>After an epoch with this mean risk.</summary>
-    public RiskTarget After(double risk) => this with
-    {
-        Excess = Excess + (Smoothing * (((risk - Level) / Width) - Excess)),
-        LogFactor = Math.Clamp(LogFactor + (Learning * Bounded), -WidestLog, WidestLog),
-    };
+    public RiskTarget After(double risk) =>
+        this with
+        {
+            Excess = Excess + (Smoothing * (((risk - Level) / Width) - Excess)),
+            LogFactor = Math.Clamp(LogFactor + (Learning * Bounded), -WidestLog, WidestLog),
+        };
 }

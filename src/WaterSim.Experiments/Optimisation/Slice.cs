@@ -21,7 +21,10 @@ internal static class Slice
     public static IEnumerable<double[]> Points(Region region, double[] through, int variable)
     {
         var (back, on) = region.Set.Chord(through, region.Directions[variable]);
-        var offsets = Enumerable.Range(0, Intervals + 1).Select(i => back + ((on - back) * i / Intervals)).Concat(Near.Where(offset => offset > back && offset < on));
+        var offsets = Enumerable
+            .Range(0, Intervals + 1)
+            .Select(i => back + ((on - back) * i / Intervals))
+            .Concat(Near.Where(offset => offset > back && offset < on));
         foreach (double offset in offsets.Where(offset => Math.Abs(offset) > 1e-3).Order())
         {
             double[] point = [.. through];

@@ -71,14 +71,19 @@ internal sealed class Sqg
     // Step 2d. By default the estimates remember about a year, which evens out the seasons.
     private void Smooth(double[][] observed)
     {
-        bool afresh = state.Round == 0 || (settings.Differences == Differences.Simultaneous && state.Round % settings.RoundsPerEpoch == 0);
-        double weight = afresh ? 1 : PerRound(Options.Smoothing?.At(Step) ?? (settings.Replications > 0 ? 1 : 1 / settings.StepsPerYear));
+        bool afresh =
+            state.Round == 0
+            || (settings.Differences == Differences.Simultaneous && state.Round % settings.RoundsPerEpoch == 0);
+        double weight = afresh
+            ? 1
+            : PerRound(Options.Smoothing?.At(Step) ?? (settings.Replications > 0 ? 1 : 1 / settings.StepsPerYear));
         var goals = settings.Goals;
         for (int thread = 0; thread < observed.Length; thread++)
         {
             double[] estimates = state.Smoothed[thread];
             for (int g = 0; g < goals.Length; g++)
-                estimates[g] = ((1 - weight) * estimates[g]) + (weight * goals[g].Sign * observed[thread][goals[g].Output]);
+                estimates[g] =
+                    ((1 - weight) * estimates[g]) + (weight * goals[g].Sign * observed[thread][goals[g].Output]);
         }
     }
 
@@ -92,14 +97,18 @@ internal sealed class Sqg
         {
             ref var axis = ref state.Axes[k];
             var (ahead, behind) = stencil.Pair(k);
-            int goal = settings.Owners?[k] ?? 0, output = settings.Goals[goal].Output;
-            double rise = state.Smoothed[ahead][goal] - state.Smoothed[behind][goal], span = stencil.Span(k, points);
+            int goal = settings.Owners?[k] ?? 0,
+                output = settings.Goals[goal].Output;
+            double rise = state.Smoothed[ahead][goal] - state.Smoothed[behind][goal],
+                span = stencil.Span(k, points);
             if (price > 0)
                 rise += price * (state.Smoothed[ahead][1] - state.Smoothed[behind][1]);
 
             double slope = span == 0 ? 0 : rise / span;
             axis.Slopes += slope;
-            axis.Felt |= observed[ahead][output] != observed[behind][output] || (price > 0 && observed[ahead][risk] != observed[behind][risk]);
+            axis.Felt |=
+                observed[ahead][output] != observed[behind][output]
+                || (price > 0 && observed[ahead][risk] != observed[behind][risk]);
             point[k] = stated is { } size
                 ? point[k] + (size > 0 ? Math.Clamp(size * slope, -1e6, 1e6) : 0)
                 : Math.Clamp(point[k] + (gains[k] * slope), axis.Origin - LongestMove, axis.Origin + LongestMove);
@@ -135,12 +144,17 @@ internal sealed class Sqg
     private Stencil BeginEpoch()
     {
         double progress = (double)Epoch / settings.Epochs;
-        double move = Math.Clamp(1 / Math.Sqrt(settings.Epochs), 0.03, LongestMove) * PortableMath.Pow(1 + (20 * progress), -0.75);
+        double move =
+            Math.Clamp(1 / Math.Sqrt(settings.Epochs), 0.03, LongestMove)
+            * PortableMath.Pow(1 + (20 * progress), -0.75);
         int[] groups = settings.Region.Groups;
         for (int k = 0; k < gains.Length; k++)
         {
             // Tied variables share a gain, or the projection would come to rest at the wrong point of a constraint.
-            double square = groups[k] < 0 ? state.Axes[k].Square : state.Axes.Where((_, i) => groups[i] == groups[k]).Average(axis => axis.Square);
+            double square =
+                groups[k] < 0
+                    ? state.Axes[k].Square
+                    : state.Axes.Where((_, i) => groups[i] == groups[k]).Average(axis => axis.Square);
             gains[k] = square > 0 ? move / Math.Sqrt(square) / settings.RoundsPerEpoch : 0;
         }
 
@@ -163,13 +177,17 @@ internal sealed class Sqg
         state.Target = state.Target?.After(-state.EpochSum[1] / settings.RoundsPerEpoch);
         Array.Clear(state.EpochSum);
         if ((ended + 1) * Waypoints / settings.Epochs > ended * Waypoints / settings.Epochs)
-            state.History.Add(new(state.Round * settings.StepsPerRound, state.Average[..gains.Length], state.Average[gains.Length..]));
+            state.History.Add(
+                new(state.Round * settings.StepsPerRound, state.Average[..gains.Length], state.Average[gains.Length..])
+            );
     }
 
     private void Learn(int variable, long epoch)
     {
         ref var axis = ref state.Axes[variable];
-        double moved = state.Point[variable] - axis.Origin, slope = axis.Slopes / settings.RoundsPerEpoch, square = slope * slope;
+        double moved = state.Point[variable] - axis.Origin,
+            slope = axis.Slopes / settings.RoundsPerEpoch,
+            square = slope * slope;
 
         // A slope that only presses on a constraint must not slow the way along it.
         if (settings.Region.Groups[variable] >= 0 && gains[variable] > 0)
@@ -194,8 +212,11 @@ internal sealed class Sqg
     // Walking costs nothing there. Early in the search it walks to and fro until it has an effect again; later it only goes back to where it had one.
     private void CrossPlateau(int variable, long epoch)
     {
-        const int EarlyPatience = 3, LatePatience = 10;
-        const double Stride = 0.04, LastStart = 0.35, LastStride = 0.45;
+        const int EarlyPatience = 3,
+            LatePatience = 10;
+        const double Stride = 0.04,
+            LastStart = 0.35,
+            LastStride = 0.45;
         ref var axis = ref state.Axes[variable];
         bool explores = epoch - axis.Quiet <= LastStart * settings.Epochs && epoch < LastStride * settings.Epochs;
         if (axis.Quiet < (explores ? EarlyPatience : LatePatience))

@@ -52,11 +52,24 @@ internal sealed record SqgOptions
 /// <param name="Goals">The outputs to follow.</param>
 /// <param name="Replications">In one step; zero if a step is one time step of a long run.</param>
 internal sealed record SqgSettings(
-    Region Region, Goal[] Goals, SqgOptions Options, Differences Differences, int Replications, double StepsPerYear, long StepsPerRound, long RoundsPerEpoch, long Rounds)
+    Region Region,
+    Goal[] Goals,
+    SqgOptions Options,
+    Differences Differences,
+    int Replications,
+    double StepsPerYear,
+    long StepsPerRound,
+    long RoundsPerEpoch,
+    long Rounds
+)
 {
-    private const int UsualEpochs = 1000, UsualRoundsPerEpoch = 20, LeastEpochYears = 20;
-    private const int UsualBlocks = 500, UsualReplications = 40;
-    private const int MostForCentral = 8, MostForForward = 100;
+    private const int UsualEpochs = 1000,
+        UsualRoundsPerEpoch = 20,
+        LeastEpochYears = 20;
+    private const int UsualBlocks = 500,
+        UsualReplications = 40;
+    private const int MostForCentral = 8,
+        MostForForward = 100;
 
     /// <summary>For a game: the goal that each variable serves. Otherwise all serve the first.</summary>
     public int[]? Owners { get; init; }
@@ -71,28 +84,35 @@ internal sealed record SqgSettings(
     public long WindowRounds => Math.Clamp(Options.FinalWindow / StepsPerRound ?? Rounds / 2, 1, Rounds);
 
     [JsonIgnore]
-    public int Threads => Differences switch
-    {
-        Differences.Forward => Region.Size + 1,
-        Differences.Central => 2 * Region.Size,
-        _ => 2,
-    };
+    public int Threads =>
+        Differences switch
+        {
+            Differences.Forward => Region.Size + 1,
+            Differences.Central => 2 * Region.Size,
+            _ => 2,
+        };
 
     public static SqgSettings For(ModelInfo model, Region region, Goal[] goals, SqgOptions options)
     {
-        var differences = options.Differences ?? region.Size switch
-        {
-            <= MostForCentral => Differences.Central,
-            <= MostForForward => Differences.Forward,
-            _ => Differences.Simultaneous,
-        };
+        var differences = options.Differences
+            ?? region.Size switch
+            {
+                <= MostForCentral => Differences.Central,
+                <= MostForForward => Differences.Forward,
+                _ => Differences.Simultaneous,
+            };
 
         // Simultaneous perturbation learns one direction an epoch, so it needs more of them.
         double more = differences == Differences.Simultaneous ? Math.Ceiling(Math.Sqrt(region.Size)) : 1;
         if (options.ReplicationsPerStep is not null || !goals.All(goal => model.HasLongRun(goal.Output)))
         {
             int replications = model.IsRandom ? options.ReplicationsPerStep ?? UsualReplications : 1;
-            return Paced(replications, options.Steps ?? (long)(UsualBlocks * more), options.StepsPerRound ?? 1, leastEpoch: 1);
+            return Paced(
+                replications,
+                options.Steps ?? (long)(UsualBlocks * more),
+                options.StepsPerRound ?? 1,
+                leastEpoch: 1
+            );
         }
 
         // An epoch must outlast the system's memory: a higher threshold costs at once and pays later.
@@ -105,10 +125,21 @@ internal sealed record SqgSettings(
         {
             const int LeastEpochs = 20;
             double epoch = Math.Max(steps / (UsualEpochs * more), Math.Min(leastEpoch, (double)steps / LeastEpochs));
-            return new(region, goals, options, differences, replications, model.StepsPerYear, perRound, (long)Math.Ceiling(epoch / perRound), (steps + perRound - 1) / perRound);
+            return new(
+                region,
+                goals,
+                options,
+                differences,
+                replications,
+                model.StepsPerYear,
+                perRound,
+                (long)Math.Ceiling(epoch / perRound),
+                (steps + perRound - 1) / perRound
+            );
         }
     }
 
     /// <summary>The model steps that one thread simulates in a round.</summary>
-    public double ModelSteps(ModelInfo model) => StepsPerRound * (Replications == 0 ? 1 : Replications * model.StepsEach());
+    public double ModelSteps(ModelInfo model) =>
+        StepsPerRound * (Replications == 0 ? 1 : Replications * model.StepsEach());
 }

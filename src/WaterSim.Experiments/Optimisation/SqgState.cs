@@ -43,18 +43,19 @@ internal sealed record SqgState
     [JsonIgnore]
     public int[] Drifting => [.. Enumerable.Range(0, Axes.Length).Where(k => Axes[k].IsDrifting)];
 
-    public static SqgState Begin(SqgSettings settings, double[] start, ulong key) => new()
-    {
-        Key = key,
-        Start = start,
-        Point = [.. start],
-        Smoothed = [.. Enumerable.Range(0, settings.Threads).Select(_ => new double[settings.Goals.Length])],
-        Average = [.. start, .. new double[settings.Goals.Length]],
-        WindowSum = new double[start.Length + settings.Goals.Length],
-        EpochSum = new double[settings.Goals.Length],
-        Axes = [.. start.Select(origin => new Axis { Origin = origin, Heading = 1 })],
-        Runs = new byte[settings.Threads][],
-    };
+    public static SqgState Begin(SqgSettings settings, double[] start, ulong key) =>
+        new()
+        {
+            Key = key,
+            Start = start,
+            Point = [.. start],
+            Smoothed = [.. Enumerable.Range(0, settings.Threads).Select(_ => new double[settings.Goals.Length])],
+            Average = [.. start, .. new double[settings.Goals.Length]],
+            WindowSum = new double[start.Length + settings.Goals.Length],
+            EpochSum = new double[settings.Goals.Length],
+            Axes = [.. start.Select(origin => new Axis { Origin = origin, Heading = 1 })],
+            Runs = new byte[settings.Threads][],
+        };
 
     /// <summary>Step 2h: the final window's average, or the moving average of a search that has not reached it.</summary>
     public double[] End(SqgSettings settings)
@@ -66,17 +67,18 @@ internal sealed record SqgState
         return [.. average.Select(unit => Math.Round(unit, 12))];
     }
 
-    public SqgState Copy() => this with
-    {
-        Point = [.. Point],
-        Smoothed = [.. Smoothed.Select(estimates => estimates.ToArray())],
-        Average = [.. Average],
-        WindowSum = [.. WindowSum],
-        EpochSum = [.. EpochSum],
-        Axes = [.. Axes],
-        Runs = [.. Runs],
-        History = [.. History],
-    };
+    public SqgState Copy() =>
+        this with
+        {
+            Point = [.. Point],
+            Smoothed = [.. Smoothed.Select(estimates => estimates.ToArray())],
+            Average = [.. Average],
+            WindowSum = [.. WindowSum],
+            EpochSum = [.. EpochSum],
+            Axes = [.. Axes],
+            Runs = [.. Runs],
+            History = [.. History],
+        };
 }
 
 /// <summary>What a search has learnt of one variable.</summary>
@@ -104,7 +106,8 @@ internal struct Axis
     public double Home;
 
     /// <summary>The sum of the final window's moves, epoch by epoch, and of their squares.</summary>
-    public double Drift, DriftSquares;
+    public double Drift,
+        DriftSquares;
 
     [JsonIgnore]
     public readonly bool IsDrifting => Math.Abs(Drift) > Math.Max(0.02, 2.5 * Math.Sqrt(DriftSquares));

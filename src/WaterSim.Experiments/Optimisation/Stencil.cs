@@ -14,7 +14,8 @@ internal sealed class Stencil
 
     private readonly Region region;
     private readonly Differences differences;
-    private readonly double[] steps, centre;
+    private readonly double[] steps,
+        centre;
     private readonly Polytope? inner;
 
     /// <param name="perturbation">δ.</param>
@@ -31,21 +32,26 @@ internal sealed class Stencil
         var flips = new RandomStreams(Seeds.Derive(state.Key, "signs"), 0, cycle).Own(0);
         for (int k = 0; k < steps.Length; k++)
         {
-            double size = region.Groups[k] < 0 ? perturbation : inner is null ? 0 : tied;
-            bool backwards = differences == Differences.Simultaneous
-                ? BitOperations.PopCount((ulong)(row & k)) % 2 != (int)(flips.Bits(k) & 1)
-                : state.Axes[k].Origin > Math.Max(0.5, 1 - (2 * size));
+            double size =
+                region.Groups[k] < 0 ? perturbation
+                : inner is null ? 0
+                : tied;
+            bool backwards =
+                differences == Differences.Simultaneous
+                    ? BitOperations.PopCount((ulong)(row & k)) % 2 != (int)(flips.Bits(k) & 1)
+                    : state.Axes[k].Origin > Math.Max(0.5, 1 - (2 * size));
             steps[k] = backwards ? -size : size;
         }
     }
 
     /// <summary>The two threads whose difference gives a variable's slope.</summary>
-    public (int Ahead, int Behind) Pair(int variable) => differences switch
-    {
-        Differences.Forward => (variable + 1, 0),
-        Differences.Central => (2 * variable, (2 * variable) + 1),
-        _ => (0, 1),
-    };
+    public (int Ahead, int Behind) Pair(int variable) =>
+        differences switch
+        {
+            Differences.Forward => (variable + 1, 0),
+            Differences.Central => (2 * variable, (2 * variable) + 1),
+            _ => (0, 1),
+        };
 
     /// <summary>Writes each thread's point.</summary>
     public void Place(double[] point, double[][] threads)
@@ -70,7 +76,10 @@ internal sealed class Stencil
         double step = steps[variable];
         return region.Groups[variable] >= 0
             ? (differences == Differences.Forward ? step : 2 * step)
-            : Math.CopySign(Math.Max(Math.Abs(threads[ahead][variable] - threads[behind][variable]), Math.Abs(step) / 2), step);
+            : Math.CopySign(
+                Math.Max(Math.Abs(threads[ahead][variable] - threads[behind][variable]), Math.Abs(step) / 2),
+                step
+            );
     }
 
     private void Shift(double[] point, int variable, double step)
@@ -89,7 +98,17 @@ internal sealed class Stencil
         var set = new Polytope(
             margins,
             [.. margins.Select(margin => 1 - margin)],
-            [.. region.Set.Constraints.Select(c => c.IsEquality ? c : c with { Limit = c.Limit - Margin(direction => Region.Dot(c.Weights, direction)) })]);
+            [
+                .. region.Set.Constraints.Select(c =>
+                    c.IsEquality
+                        ? c
+                        : c with
+                        {
+                            Limit = c.Limit - Margin(direction => Region.Dot(c.Weights, direction)),
+                        }
+                ),
+            ]
+        );
         return margins.Max() <= 0.5 && set.Project([.. region.Start]) ? set : null;
 
         double Margin(Func<double[], double> part)

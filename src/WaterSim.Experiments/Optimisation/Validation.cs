@@ -13,6 +13,10 @@ internal sealed record Validation(long Replications, double StepsEach, bool IsRa
     {
         const int Least = 100;
         double each = model.StepsEach();
-        return new(model.IsRandom ? replications ?? (long)Math.Clamp(steps / each, Least, most) : 1, each, model.IsRandom);
+        return new(
+            model.IsRandom ? replications ?? (long)Math.Clamp(steps / each, Least, most) : 1,
+            each,
+            model.IsRandom
+        );
     }
 }

@@ -14,17 +14,20 @@ internal sealed record Attempt(Replications Request, Sample? Observed = null) : 
     public override double StepsLeft(IModel model) => Request.StepsLeft(model);
 
     public override JobProgress Continue(Simulator simulator, Func<bool> pause) => Fault.Catch(JobProgress.Done, () =>
-    {
-        var sample = Observed?.Copy() ?? Request.EmptySample(simulator.Model.Info.Outputs.Count);
-        for (long from = Request.From; from < Request.To; from += Batch)
         {
-            if (from > Request.From && pause())
-                return JobProgress.Paused(new Attempt(Request with { From = from }, sample));
-            Request.Fold(sample, simulator.Observe([Request with { From = from, To = Math.Min(Request.To, from + Batch) }])[0]);
-        }
+            var sample = Observed?.Copy() ?? Request.EmptySample(simulator.Model.Info.Outputs.Count);
+            for (long from = Request.From; from < Request.To; from += Batch)
+            {
+                if (from > Request.From && pause())
+                    return JobProgress.Paused(new Attempt(Request with { From = from }, sample));
+                Request.Fold(
+                    sample,
+                    simulator.Observe([Request with { From = from, To = Math.Min(Request.To, from + Batch) }])[0]
+                );
+            }
 
-        return JobProgress.Done(sample);
-    });
+            return JobProgress.Done(sample);
+        });
 }
 
 /// <summary>The model is undefined at these parameters.</summary>

@@ -12,9 +12,10 @@ internal sealed record Bundle(Job[] Jobs, Outcome[] Done) : Job
     public const int MostJobs = 1024;
 
     /// <summary>A round of too many jobs as fewer and longer ones; any other round as it is.</summary>
-    public static IReadOnlyList<Work> Pack(IReadOnlyList<Work> round) => round.Count > MostJobs && round.All(work => work is Job)
-        ? [.. round.Cast<Job>().Chunk((round.Count + MostJobs - 1) / MostJobs).Select(jobs => new Bundle(jobs, []))]
-        : round;
+    public static IReadOnlyList<Work> Pack(IReadOnlyList<Work> round) =>
+        round.Count > MostJobs && round.All(work => work is Job)
+            ? [.. round.Cast<Job>().Chunk((round.Count + MostJobs - 1) / MostJobs).Select(jobs => new Bundle(jobs, []))]
+            : round;
 
     /// <summary>The outcomes of a round as it was before <see cref="Pack"/>.</summary>
     public static IReadOnlyList<Outcome> Unpack(IReadOnlyList<Outcome> outcomes) =>

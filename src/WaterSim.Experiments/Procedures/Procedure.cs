@@ -33,8 +33,9 @@ internal sealed record Round(string Stage, IReadOnlyList<Work> Work)
     public Func<double, string>? Shorten { get; init; }
 
     /// <summary>A <see cref="Shorten"/> for work that grows as the inverse square of a key's value.</summary>
-    public static Func<double, string> Widen(string key, double value) => share =>
-        $"Raise \"{key}\" from {Figures.Number(value)} to {Figures.Number(double.Parse((value / Math.Sqrt(share)).ToString("G2")))}.";
+    public static Func<double, string> Widen(string key, double value) =>
+        share =>
+            $"Raise \"{key}\" from {Figures.Number(value)} to {Figures.Number(double.Parse((value / Math.Sqrt(share)).ToString("G2")))}.";
 }
 
 internal sealed record Leader(int Alternative, double Mean, double? HalfWidth);

@@ -9,14 +9,16 @@ namespace WaterSim.Experiments.Procedures;
 /// <param name="Alternative">The point's part of the random address. Under independent streams, different points need different numbers.</param>
 /// <param name="Key">From <see cref="Seeds.Derive"/>.</param>
 /// <param name="Common">Whether to use common random numbers.</param>
-internal sealed record Replications(int Alternative, double[] Parameters, ulong Key, bool Common, long From, long To) : Work
+internal sealed record Replications(int Alternative, double[] Parameters, ulong Key, bool Common, long From, long To)
+    : Work
 {
     /// <summary>Outputs whose every value the procedure needs. Keep such requests short: the rest take constant memory.</summary>
     public int[] Keep { get; init; } = [];
 
     public override double StepsLeft(IModel model) => (double)(To - From) * (model.Info.WarmupSteps + model.Info.Steps);
 
-    public Replica Replica(long replication) => new(Parameters, new RandomStreams(Key, Alternative, replication, Common));
+    public Replica Replica(long replication) =>
+        new(Parameters, new RandomStreams(Key, Alternative, replication, Common));
 
     public Sample EmptySample(int outputs) => new(new Moments[outputs], [.. Keep.Select(_ => new List<double>())]);
 

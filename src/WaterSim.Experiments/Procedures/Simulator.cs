@@ -78,7 +78,11 @@ internal sealed class Simulator(IModel model) : IDisposable
         for (int next = 0; next < round.Count; bundle.Clear())
         {
             long room = MostBundled;
-            while (next + bundle.Count < round.Count && round[next + bundle.Count] is Replications request && (room -= request.To - request.From) >= 0)
+            while (
+                next + bundle.Count < round.Count
+                && round[next + bundle.Count] is Replications request
+                && (room -= request.To - request.From) >= 0
+            )
                 bundle.Add(request);
             if (bundle.Count == 0)
             {
@@ -110,7 +114,10 @@ internal sealed class Simulator(IModel model) : IDisposable
         var request = (Replications)work;
         var sample = request.EmptySample(model.Info.Outputs.Count);
         for (long from = request.From; from < request.To; from += Chunk)
-            request.Fold(sample, Observe([request with { From = from, To = Math.Min(request.To, from + Chunk) }], cancellation)[0]);
+            request.Fold(
+                sample,
+                Observe([request with { From = from, To = Math.Min(request.To, from + Chunk) }], cancellation)[0]
+            );
         return sample;
     }
 
@@ -135,10 +142,14 @@ internal sealed class Simulator(IModel model) : IDisposable
         {
             if (!double.IsFinite(row[i]))
             {
-                throw new ReplicationException(replica, new InputException(
-                    null,
-                    $"The output \"{model.Info.Outputs[i].Name}\" came out as {row[i]}.",
-                    "Look for a division by zero, or a log or square root of a negative number."));
+                throw new ReplicationException(
+                    replica,
+                    new InputException(
+                        null,
+                        $"The output \"{model.Info.Outputs[i].Name}\" came out as {row[i]}.",
+                        "Look for a division by zero, or a log or square root of a negative number."
+                    )
+                );
             }
         }
     }
@@ -158,7 +169,10 @@ internal sealed class Simulator(IModel model) : IDisposable
             var head = requests[first];
             for (end = first + 1; head.Common && end < requests.Count; end++)
             {
-                if ((requests[end].Common, requests[end].Key, requests[end].From, requests[end].To) != (true, head.Key, head.From, head.To))
+                if (
+                    (requests[end].Common, requests[end].Key, requests[end].From, requests[end].To)
+                    != (true, head.Key, head.From, head.To)
+                )
                     break;
             }
 

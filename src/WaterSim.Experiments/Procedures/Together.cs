@@ -8,7 +8,11 @@ internal static class Together
         Round[] rounds = [.. parts.Select(part => part.Next()).OfType<Round>()];
         return rounds.Length == 0
             ? null
-            : rounds[0] with { Work = [.. rounds.SelectMany(round => round.Work)], LaterSteps = rounds.Sum(round => round.LaterSteps) };
+            : rounds[0] with
+            {
+                Work = [.. rounds.SelectMany(round => round.Work)],
+                LaterSteps = rounds.Sum(round => round.LaterSteps),
+            };
     }
 
     public static void Accept(IEnumerable<Procedure> parts, IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)

@@ -16,7 +16,8 @@ internal sealed record LinearConstraint(double[] Weights, double Limit, bool IsE
 internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] Constraints)
 {
     private const double Tolerance = 1e-12;
-    private const int MostSweeps = 5000, MostOnStack = 256;
+    private const int MostSweeps = 5000,
+        MostOnStack = 256;
 
     /// <summary>
     /// Moves a point to the nearest one inside. The nearest point is the given one, less a multiple of each constraint's weights,
@@ -32,7 +33,8 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
         }
 
         var free = point.Length <= MostOnStack ? stackalloc double[point.Length] : new double[point.Length];
-        var multiples = Constraints.Length <= MostOnStack ? stackalloc double[Constraints.Length] : new double[Constraints.Length];
+        var multiples =
+            Constraints.Length <= MostOnStack ? stackalloc double[Constraints.Length] : new double[Constraints.Length];
         point.CopyTo(free);
         Clip(free, point);
         for (int sweep = 0; sweep < MostSweeps; sweep++)
@@ -44,7 +46,10 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
                 if (Math.Abs(excess) <= Tolerance || (excess < 0 && multiples[c] == 0 && !Constraints[c].IsEquality))
                     continue;
 
-                double change = Math.Max(Change(Constraints[c].Weights, free, excess), Constraints[c].IsEquality ? double.NegativeInfinity : -multiples[c]);
+                double change = Math.Max(
+                    Change(Constraints[c].Weights, free, excess),
+                    Constraints[c].IsEquality ? double.NegativeInfinity : -multiples[c]
+                );
                 if (double.IsInfinity(change))
                     return false;
                 multiples[c] += change;
@@ -81,7 +86,8 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
     /// <summary>How far a point inside can go along a direction that keeps the equalities: back (at most 0) and on (at least 0).</summary>
     public (double Back, double On) Chord(ReadOnlySpan<double> point, ReadOnlySpan<double> direction)
     {
-        double back = double.NegativeInfinity, on = double.PositiveInfinity;
+        double back = double.NegativeInfinity,
+            on = double.PositiveInfinity;
         for (int i = 0; i < point.Length; i++)
         {
             Limit(direction[i], High[i] - point[i]);
@@ -104,11 +110,13 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
     // The change of one multiple that removes its excess, or else that frees the next coordinate from a face of the box.
     private double Change(double[] weights, ReadOnlySpan<double> free, double excess)
     {
-        double slope = 0, nearest = double.PositiveInfinity;
+        double slope = 0,
+            nearest = double.PositiveInfinity;
         for (int i = 0; i < weights.Length; i++)
         {
             double velocity = -Math.Sign(excess) * weights[i];
-            double ahead = velocity > 0 ? High[i] - free[i] : free[i] - Low[i], outside = velocity > 0 ? Low[i] - free[i] : free[i] - High[i];
+            double ahead = velocity > 0 ? High[i] - free[i] : free[i] - Low[i],
+                outside = velocity > 0 ? Low[i] - free[i] : free[i] - High[i];
             if (velocity == 0 || ahead <= 0)
                 continue;
             if (outside > Tolerance)
@@ -123,6 +131,9 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
     private void Clip(ReadOnlySpan<double> from, Span<double> to)
     {
         for (int i = 0; i < from.Length; i++)
-            to[i] = from[i] < Low[i] ? Low[i] : from[i] > High[i] ? High[i] : from[i];
+            to[i] =
+                from[i] < Low[i] ? Low[i]
+                : from[i] > High[i] ? High[i]
+                : from[i];
     }
 }

@@ -30,17 +30,27 @@ internal sealed record Region(double[] Fixed, Variable[] Variables, Polytope Set
     public int[] Groups => groups ??= TiedGroups();
 
     /// <summary>The unit box, cut by constraints that are written in the variables' own units.</summary>
-    public static Polytope UnitSet(Variable[] variables, IEnumerable<LinearConstraint> constraints) => new(
-        new double[variables.Length],
-        [.. variables.Select(_ => 1.0)],
-        [
-            .. constraints.Select(constraint =>
-            {
-                double[] weights = [.. variables.Select((variable, i) => constraint.Weights[i] * (variable.Max - variable.Min))];
-                double length = Math.Sqrt(weights.Sum(weight => weight * weight)), limit = -constraint.Excess([.. variables.Select(variable => variable.Min)]);
-                return new LinearConstraint([.. weights.Select(weight => weight / length)], limit / length, constraint.IsEquality);
-            }),
-        ]);
+    public static Polytope UnitSet(Variable[] variables, IEnumerable<LinearConstraint> constraints) =>
+        new(
+            new double[variables.Length],
+            [.. variables.Select(_ => 1.0)],
+            [
+                .. constraints.Select(constraint =>
+                {
+                    double[] weights =
+                    [
+                        .. variables.Select((variable, i) => constraint.Weights[i] * (variable.Max - variable.Min)),
+                    ];
+                    double length = Math.Sqrt(weights.Sum(weight => weight * weight)),
+                        limit = -constraint.Excess([.. variables.Select(variable => variable.Min)]);
+                    return new LinearConstraint(
+                        [.. weights.Select(weight => weight / length)],
+                        limit / length,
+                        constraint.IsEquality
+                    );
+                }),
+            ]
+        );
 
     public double[] Parameters(ReadOnlySpan<double> point)
     {
@@ -56,18 +66,26 @@ internal sealed record Region(double[] Fixed, Variable[] Variables, Polytope Set
         {
             var (parameter, min, max) = Variables[i];
             double value = min + (point[i] * (max - min));
-            parameters[parameter] = value < min ? min : value > max ? max : value;
+            parameters[parameter] =
+                value < min ? min
+                : value > max ? max
+                : value;
         }
     }
 
     /// <summary>A point drawn uniformly: exactly by rejection where that is quick, and otherwise by a long hit-and-run walk.</summary>
     public double[] Draw(ulong key, long index)
     {
-        const int Tries = 64, StepsPerVariable = 40;
+        const int Tries = 64,
+            StepsPerVariable = 40;
         var stream = new RandomStreams(key, 0, index).Own(0);
         var point = new double[Size];
         long position = 0;
-        for (int i = Set.Constraints.Any(constraint => constraint.IsEquality) ? Tries : 0; i < Tries; i++, position += Size)
+        for (
+            int i = Set.Constraints.Any(constraint => constraint.IsEquality) ? Tries : 0;
+            i < Tries;
+            i++, position += Size
+        )
         {
             stream.Uniform(position, point);
             if (Set.Contains(point, slack: 0))

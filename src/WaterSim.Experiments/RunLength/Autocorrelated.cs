@@ -33,7 +33,8 @@ internal sealed class Autocorrelated
     /// <summary>Fishman's Eq. 18d. The weighted sum of autocovariances equals a sum of squared moving totals, which takes one pass.</summary>
     public double LongRunVariance(int window)
     {
-        double total = 0, squares = 0;
+        double total = 0,
+            squares = 0;
         for (int t = 0; t < centred.Length + window - 1; t++)
         {
             total += (t < centred.Length ? centred[t] : 0) - (t >= window ? centred[t - window] : 0);
@@ -45,5 +46,9 @@ internal sealed class Autocorrelated
 
     /// <summary>The means of successive batches. Values left over at the end are dropped.</summary>
     public Autocorrelated Batched(int size) =>
-        new([.. Enumerable.Range(0, centred.Length / size).Select(batch => Moments.Of(centred.AsSpan(batch * size, size)).Mean)]);
+        new([
+            .. Enumerable
+                .Range(0, centred.Length / size)
+                .Select(batch => Moments.Of(centred.AsSpan(batch * size, size)).Mean),
+        ]);
 }

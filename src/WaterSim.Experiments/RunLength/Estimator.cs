@@ -69,9 +69,14 @@ internal sealed class Survey : Procedure
     {
         var precision = Estimators[0].Precision;
         return Together.Next(Estimators) is { } round
-            ? round with { Work = Bundle.Pack(round.Work), Shorten = Round.Widen(precision.IsRelative ? "relative_precision" : "precision", precision.Amount) }
+            ? round with
+            {
+                Work = Bundle.Pack(round.Work),
+                Shorten = Round.Widen(precision.IsRelative ? "relative_precision" : "precision", precision.Amount),
+            }
             : null;
     }
 
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) => Together.Accept(Estimators, Bundle.Unpack(outcomes), elapsed);
+    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
+        Together.Accept(Estimators, Bundle.Unpack(outcomes), elapsed);
 }

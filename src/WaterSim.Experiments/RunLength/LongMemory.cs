@@ -5,7 +5,9 @@ namespace WaterSim.Experiments.RunLength;
 /// <summary>Under long memory, the means of batches stay correlated however long the batches are.</summary>
 internal static class LongMemory
 {
-    private const int Batches = 256, LeastBatch = 2, Coarsening = 8;
+    private const int Batches = 256,
+        LeastBatch = 2,
+        Coarsening = 8;
     private const double StandardErrors = 2.75;
 
     /// <summary>The Hurst coefficient, if long batches are clearly more correlated than a Markov process would make them.</summary>
@@ -17,7 +19,9 @@ internal static class LongMemory
 
         var batches = series.Batched(size);
         double markov = MarkovBatchCorrelation(Math.Clamp(series.Autocorrelation(1), 0, 0.9999), size);
-        return batches.Autocorrelation(1) > markov + (StandardErrors / Math.Sqrt(batches.Length)) ? Fit(series, size).Hurst : null;
+        return batches.Autocorrelation(1) > markov + (StandardErrors / Math.Sqrt(batches.Length))
+            ? Fit(series, size).Hurst
+            : null;
     }
 
     /// <summary>The fractional Gaussian noise whose batch means have the series' variances at one size and at eight times that.</summary>
@@ -25,12 +29,17 @@ internal static class LongMemory
     public static (double Hurst, double Variance) Fit(Autocorrelated series, int size)
     {
         const double Highest = 0.98;
-        double fine = series.Batched(size).Moments.Variance, coarse = series.Batched(Coarsening * size).Moments.Variance;
-        double low = 0.5, high = Highest;
+        double fine = series.Batched(size).Moments.Variance,
+            coarse = series.Batched(Coarsening * size).Moments.Variance;
+        double low = 0.5,
+            high = Highest;
         while (high - low > 1e-6)
         {
             double middle = (low + high) / 2;
-            (low, high) = Expected(middle, Coarsening * size) * fine < Expected(middle, size) * coarse ? (middle, high) : (low, middle);
+            (low, high) =
+                Expected(middle, Coarsening * size) * fine < Expected(middle, size) * coarse
+                    ? (middle, high)
+                    : (low, middle);
         }
 
         return (low, fine / Expected(low, size));
@@ -39,7 +48,10 @@ internal static class LongMemory
         double Expected(double hurst, int batch)
         {
             double count = series.Length / batch;
-            return PortableMath.Pow(batch, (2 * hurst) - 2) * (1 - PortableMath.Pow(count, (2 * hurst) - 2)) * count / (count - 1);
+            return PortableMath.Pow(batch, (2 * hurst) - 2)
+                * (1 - PortableMath.Pow(count, (2 * hurst) - 2))
+                * count
+                / (count - 1);
         }
     }
 

@@ -12,7 +12,14 @@ namespace WaterSim.Experiments.RunLength;
 /// <param name="Converged">False if the series is too short for its persistence. <paramref name="M"/> is then probably too small.</param>
 /// <param name="Hurst">Set if the series looks to have long memory, under which m has no limit.</param>
 /// <param name="Ladder">The estimate at each window, narrowest first. The last three are Fishman's S/16, S/8 and S/4.</param>
-internal sealed record Persistence(double M, int Window, double Freedom, bool Converged, double? Hurst, WindowEstimate[] Ladder)
+internal sealed record Persistence(
+    double M,
+    int Window,
+    double Freedom,
+    bool Converged,
+    double? Hurst,
+    WindowEstimate[] Ladder
+)
 {
     public const int Shortest = 16;
 
@@ -32,7 +39,9 @@ internal sealed record Persistence(double M, int Window, double Freedom, bool Co
 
         // Where the estimates first agree, the bias is still a few standard errors. It halves with each doubling of the window.
         const int FurtherDoublings = 2;
-        int narrowest = Enumerable.Range(0, ladder.Count).First(i => ladder.Skip(i + 1).All(wider => Agree(ladder[i], wider, length)));
+        int narrowest = Enumerable
+            .Range(0, ladder.Count)
+            .First(i => ladder.Skip(i + 1).All(wider => Agree(ladder[i], wider, length)));
         int rung = Math.Min(ladder.Count - 1, narrowest + FurtherDoublings);
         double? hurst = LongMemory.Detect(series);
         bool converged = ladder[rung].Window <= length / 16 && hurst is null;
@@ -44,7 +53,8 @@ internal sealed record Persistence(double M, int Window, double Freedom, bool Co
     }
 
     /// <summary>Eq. 18f, with Student's quantile because the estimate of m is noisy.</summary>
-    public double Required(double precision, double confidence) => Math.Ceiling(Spread(confidence) / precision / precision);
+    public double Required(double precision, double confidence) =>
+        Math.Ceiling(Spread(confidence) / precision / precision);
 
     public double HalfWidth(double length, double confidence) => Math.Sqrt(Spread(confidence) / length);
 
@@ -57,7 +67,8 @@ internal sealed record Persistence(double M, int Window, double Freedom, bool Co
 
     // Three standard errors, because a ladder has many rungs and one false alarm would throw the estimate to its noisy end.
     private static bool Agree(WindowEstimate narrow, WindowEstimate wide, int length) =>
-        narrow.M == wide.M || Math.Abs(PortableMath.Log(wide.M / narrow.M)) <= 3 * Math.Sqrt(4.0 * wide.Window / (3.0 * length));
+        narrow.M == wide.M
+        || Math.Abs(PortableMath.Log(wide.M / narrow.M)) <= 3 * Math.Sqrt(4.0 * wide.Window / (3.0 * length));
 }
 
 internal sealed record WindowEstimate(int Window, double M);

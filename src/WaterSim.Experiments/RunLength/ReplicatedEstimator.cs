@@ -54,16 +54,28 @@ internal sealed class ReplicatedEstimator : Estimator
     /// <summary>Eq. 12d: the length to which the last replication must go; null if the others alone leave too much error.</summary>
     public static double? LengthOfOne(double m, int replications, long years, double quantile, double precision)
     {
-        double allowed = precision * replications / quantile, room = (years * allowed * allowed) - (m * (replications - 1));
+        double allowed = precision * replications / quantile,
+            room = (years * allowed * allowed) - (m * (replications - 1));
         return room > 0 ? Math.Ceiling(years * Math.Max(1, m / room)) : null;
     }
 
-    public override Round? Next() => Measurement is not null
-        ? null
-        : new Round(
-            Bookmarks.Length == 0 ? "pilot" : "longer replications",
-            [.. Owed.Select(j => new Stretch(Source.Run(0, j), Bookmarks.Length == 0 ? Bookmark.Start : Bookmarks[j], Lengths[j] - Done(j), 1))])
-        { LaterSteps = LaterSteps };
+    public override Round? Next() =>
+        Measurement is not null
+            ? null
+            : new Round(
+                Bookmarks.Length == 0 ? "pilot" : "longer replications",
+                [
+                    .. Owed.Select(j => new Stretch(
+                        Source.Run(0, j),
+                        Bookmarks.Length == 0 ? Bookmark.Start : Bookmarks[j],
+                        Lengths[j] - Done(j),
+                        1
+                    )),
+                ]
+            )
+            {
+                LaterSteps = LaterSteps,
+            };
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
@@ -73,7 +85,12 @@ internal sealed class ReplicatedEstimator : Estimator
         foreach (var (j, (sample, end)) in owed.Zip(outcomes.Cast<Stretched>()))
         {
             double kept = (double)Done(j) / Lengths[j];
-            Means[j] = [.. sample.Outputs.Select((added, i) => kept == 0 ? added.Mean : added.Mean + (kept * (Means[j][i] - added.Mean)))];
+            Means[j] =
+            [
+                .. sample.Outputs.Select(
+                    (added, i) => kept == 0 ? added.Mean : added.Mean + (kept * (Means[j][i] - added.Mean))
+                ),
+            ];
             Bookmarks[j] = end;
         }
 
@@ -88,7 +105,8 @@ internal sealed class ReplicatedEstimator : Estimator
         long years = Lengths[0];
         Moments[] outputs = [.. Means[0].Select((_, i) => Moments.Of([.. Means.Select(means => means[i])]))];
         var means = outputs[Precision.Output];
-        double quantile = Distributions.StudentQuantile((1 - Precision.Confidence) / 2, count - 1), tolerance = Precision.Around(means.Mean);
+        double quantile = Distributions.StudentQuantile((1 - Precision.Confidence) / 2, count - 1),
+            tolerance = Precision.Around(means.Mean);
         if (Lengths[^1] > years)
         {
             double halfWidth = quantile * Math.Sqrt(PilotM * (((count - 1.0) / years) + (1.0 / Lengths[^1]))) / count;
@@ -97,7 +115,8 @@ internal sealed class ReplicatedEstimator : Estimator
         }
 
         // Eqs. 10e and 11b.
-        double m = means.IsConstant ? 0 : years * means.Variance, spread = Math.Max(quantile * quantile * m, LastSpread);
+        double m = means.IsConstant ? 0 : years * means.Variance,
+            spread = Math.Max(quantile * quantile * m, LastSpread);
         double needed = spread == 0 ? 0 : Math.Ceiling(spread / tolerance / tolerance / count);
         bool doubtful = FirstStageCheck.IsTooShort(means);
         LastSpread = quantile * quantile * m;
@@ -105,14 +124,22 @@ internal sealed class ReplicatedEstimator : Estimator
         {
             double? one = m == 0 ? years : LengthOfOne(m, count, years, quantile, tolerance);
             (PilotM, CostOfAll, CostOfOne) = (m, Math.Max(0, needed - years) * count, one - years);
-            if (Extension == Extension.One && !doubtful && one > years && one + ((count - 1) * years) <= Precision.MostYears)
+            if (
+                Extension == Extension.One
+                && !doubtful
+                && one > years
+                && one + ((count - 1) * years) <= Precision.MostYears
+            )
             {
                 Lengths[^1] = (long)one.Value;
                 return;
             }
         }
 
-        double wanted = Math.Min(Math.Max(needed, doubtful && years < Patience * PilotYears ? 2 * years : 0), Precision.MostYears / count);
+        double wanted = Math.Min(
+            Math.Max(needed, doubtful && years < Patience * PilotYears ? 2 * years : 0),
+            Precision.MostYears / count
+        );
         if (wanted <= years)
         {
             Finish(outputs, Math.Sqrt(spread / years / count), m, years >= needed, doubtful);

@@ -19,16 +19,22 @@ internal sealed class SequentialEstimator : Estimator
 
     public double LaterSteps { get; set; }
 
-    public override Round? Next() => Measurement is not null
-        ? null
-        : new Round(Sampler.Count(0) == 0 ? "pilot" : "more replications", Sampler.Requests()) { LaterSteps = LaterSteps };
+    public override Round? Next() =>
+        Measurement is not null
+            ? null
+            : new Round(Sampler.Count(0) == 0 ? "pilot" : "more replications", Sampler.Requests())
+            {
+                LaterSteps = LaterSteps,
+            };
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
         Sampler.Accept(outcomes);
         var sample = Sampler.Outputs[0][Precision.Output];
-        double halfWidth = sample.IsConstant ? 0 : Distributions.HalfWidth(sample, Precision.Confidence), tolerance = Precision.Around(sample.Mean);
-        double spread = Math.Max(halfWidth * halfWidth * sample.Count, LastSpread), needed = spread == 0 ? 0 : Math.Ceiling(spread / tolerance / tolerance);
+        double halfWidth = sample.IsConstant ? 0 : Distributions.HalfWidth(sample, Precision.Confidence),
+            tolerance = Precision.Around(sample.Mean);
+        double spread = Math.Max(halfWidth * halfWidth * sample.Count, LastSpread),
+            needed = spread == 0 ? 0 : Math.Ceiling(spread / tolerance / tolerance);
         bool doubtful = IsRandom && FirstStageCheck.IsTooShort(sample);
         LastSpread = halfWidth * halfWidth * sample.Count;
 
@@ -40,7 +46,13 @@ internal sealed class SequentialEstimator : Estimator
             return;
         }
 
-        Measurement = new(Sampler.Outputs[0], Math.Sqrt(spread / sample.Count), sample.Count * YearsEach, sample.Variance * YearsEach, sample.Count >= needed)
+        Measurement = new(
+            Sampler.Outputs[0],
+            Math.Sqrt(spread / sample.Count),
+            sample.Count * YearsEach,
+            sample.Variance * YearsEach,
+            sample.Count >= needed
+        )
         {
             Extension = Extension.None,
             IsDoubtful = doubtful || (IsRandom && sample.IsConstant),

@@ -52,8 +52,14 @@ internal sealed class SingleRunEstimator : Estimator
             return null;
         var stretch = IsDiscarding
             ? new Stretch(Replica, Bookmark, WarmupYears!.Value, 1)
-            : new Stretch(Replica, Bookmark, YearsEach, (Years / YearsEach) - Values.Count) { Keep = [Precision.Output] };
-        return new Round(Values.Count == 0 ? "pilot" : "long run", [stretch]) { LaterSteps = LaterYears * StepsPerYear };
+            : new Stretch(Replica, Bookmark, YearsEach, (Years / YearsEach) - Values.Count)
+            {
+                Keep = [Precision.Output],
+            };
+        return new Round(Values.Count == 0 ? "pilot" : "long run", [stretch])
+        {
+            LaterSteps = LaterYears * StepsPerYear,
+        };
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
@@ -87,8 +93,10 @@ internal sealed class SingleRunEstimator : Estimator
     {
         var series = new Autocorrelated(Values);
         var persistence = Persistence.Of(series);
-        double now = persistence.Spread(Precision.Confidence) * YearsEach, spread = Math.Max(now, LastSpread);
-        double tolerance = Precision.Around(Means[Precision.Output]), needed = spread == 0 ? 0 : spread / tolerance / tolerance;
+        double now = persistence.Spread(Precision.Confidence) * YearsEach,
+            spread = Math.Max(now, LastSpread);
+        double tolerance = Precision.Around(Means[Precision.Output]),
+            needed = spread == 0 ? 0 : spread / tolerance / tolerance;
         bool doubtful = series.Moments.IsConstant || IsTooSkewed(series, persistence);
         bool settled = persistence.Converged && !doubtful;
         LastSpread = persistence.Converged ? now : 0;
@@ -96,13 +104,25 @@ internal sealed class SingleRunEstimator : Estimator
         bool enough = Years >= needed && (settled || Years >= Patience);
         if (enough || (IsLast && !settled) || !Extend(settled || Years >= Patience ? needed : 2.0 * Years))
         {
-            Measurement = new([.. Means.Select(mean => default(Moments).Add(mean))], Math.Sqrt(spread / Years), Years, persistence.M * YearsEach, Years >= needed)
+            Measurement = new(
+                [.. Means.Select(mean => default(Moments).Add(mean))],
+                Math.Sqrt(spread / Years),
+                Years,
+                persistence.M * YearsEach,
+                Years >= needed
+            )
             {
                 Persistence = persistence with
                 {
                     M = persistence.M * YearsEach,
                     Window = (int)(persistence.Window * YearsEach),
-                    Ladder = [.. persistence.Ladder.Select(rung => new WindowEstimate((int)(rung.Window * YearsEach), rung.M * YearsEach))],
+                    Ladder =
+                    [
+                        .. persistence.Ladder.Select(rung => new WindowEstimate(
+                            (int)(rung.Window * YearsEach),
+                            rung.M * YearsEach
+                        )),
+                    ],
                 },
                 WarmupYears = WarmupYears,
                 AnnualVariance = AnnualVariance,
@@ -127,7 +147,8 @@ internal sealed class SingleRunEstimator : Estimator
             each *= 2;
 
         // Ending on a multiple of 32 periods lets the next round merge them.
-        long grain = 32 * each, years = Math.Min((long)Math.Ceiling(next / grain), Precision.MostYears / grain) * grain;
+        long grain = 32 * each,
+            years = Math.Min((long)Math.Ceiling(next / grain), Precision.MostYears / grain) * grain;
         if (years <= Years)
             return false;
 

@@ -10,7 +10,8 @@ internal static class Warmup
     /// <summary>How many values to discard: the number, up to half, that leaves the mean of the rest with the least apparent error.</summary>
     public static int Length(IReadOnlyList<double> values)
     {
-        int batches = values.Count / Batch, best = 0;
+        int batches = values.Count / Batch,
+            best = 0;
         double least = double.PositiveInfinity;
         var rest = default(Moments);
         for (int first = batches - 1; first >= 0; first--)

@@ -6,7 +6,8 @@ namespace WaterSim.Experiments.Sampling;
 internal static class Runs
 {
     /// <summary>Whether one long run can measure an output. If not, it takes whole replications.</summary>
-    public static bool HasLongRun(this ModelInfo model, int output) => model.CanRunOn && model.IsRandom && !model.Outputs[output].IsPathwise;
+    public static bool HasLongRun(this ModelInfo model, int output) =>
+        model.CanRunOn && model.IsRandom && !model.Outputs[output].IsPathwise;
 
     /// <summary>The steps of one replication, its warm-up included.</summary>
     public static double StepsEach(this ModelInfo model) => model.WarmupSteps + model.Steps;

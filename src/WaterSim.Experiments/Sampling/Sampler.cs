@@ -21,10 +21,16 @@ internal sealed record Source(double[][] Points, int[] Numbers, ulong Key, bool 
 
     /// <summary>Some of the points, on random numbers that nothing has seen yet.</summary>
     public Source Fresh(string purpose, IReadOnlyList<int> points) =>
-        this with { Points = [.. points.Select(i => Points[i])], Numbers = [.. points.Select(i => Numbers[i])], Key = Seeds.Derive(Key, purpose) };
+        this with
+        {
+            Points = [.. points.Select(i => Points[i])],
+            Numbers = [.. points.Select(i => Numbers[i])],
+            Key = Seeds.Derive(Key, purpose),
+        };
 
     /// <summary>The one long run of a point.</summary>
-    public Replica Run(int point, long replication = 0) => new(Points[point], new RandomStreams(Key, Numbers[point], replication, Common));
+    public Replica Run(int point, long replication = 0) =>
+        new(Points[point], new RandomStreams(Key, Numbers[point], replication, Common));
 }
 
 /// <summary>A procedure's observations so far. It is told the totals wanted, and works out the requests that are missing.</summary>
@@ -65,9 +71,21 @@ internal sealed class Sampler(Source source)
         {
             if (Totals[i] <= Count(i))
                 continue;
-            requests.Add(source.BatchYears > 0
-                ? new Stretch(source.Run(i), Runs[i], source.BatchYears, Totals[i] - Count(i)) { Keep = Keep }
-                : new Replications(source.Numbers[i], source.Points[i], source.Key, source.Common, Count(i), Totals[i]) { Keep = Keep });
+            requests.Add(
+                source.BatchYears > 0
+                    ? new Stretch(source.Run(i), Runs[i], source.BatchYears, Totals[i] - Count(i)) { Keep = Keep }
+                    : new Replications(
+                        source.Numbers[i],
+                        source.Points[i],
+                        source.Key,
+                        source.Common,
+                        Count(i),
+                        Totals[i]
+                    )
+                    {
+                        Keep = Keep,
+                    }
+            );
         }
 
         return requests;
@@ -102,8 +120,15 @@ internal sealed class Sampler(Source source)
         const double Normal95 = 1.96;
         return
         [
-            .. among.Where(i => Count(i) > 1).OrderByDescending(i => goal.Sign * Outputs[i][goal.Output].Mean).Take(Shown).Select(i =>
-                new Leader(source.Numbers[i], Outputs[i][goal.Output].Mean, Normal95 * Math.Sqrt(Outputs[i][goal.Output].Variance / Count(i)))),
+            .. among
+                .Where(i => Count(i) > 1)
+                .OrderByDescending(i => goal.Sign * Outputs[i][goal.Output].Mean)
+                .Take(Shown)
+                .Select(i => new Leader(
+                    source.Numbers[i],
+                    Outputs[i][goal.Output].Mean,
+                    Normal95 * Math.Sqrt(Outputs[i][goal.Output].Variance / Count(i))
+                )),
         ];
     }
 }

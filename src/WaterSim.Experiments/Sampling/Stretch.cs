@@ -26,9 +26,12 @@ internal sealed record Stretch(Replica Replica, Bookmark From, long YearsEach, l
     public long StepsTaken { get; init; }
 
     public override double StepsLeft(IModel model) =>
-        ((double)YearsEach * Periods * model.Info.StepsPerYear) + (From.Year < 0 ? model.Info.WarmupSteps : 0) - StepsTaken;
+        ((double)YearsEach * Periods * model.Info.StepsPerYear)
+        + (From.Year < 0 ? model.Info.WarmupSteps : 0)
+        - StepsTaken;
 
-    public override JobProgress Continue(Simulator simulator, Func<bool> pause) => simulator.Blame(Replica, () => Run(simulator, pause));
+    public override JobProgress Continue(Simulator simulator, Func<bool> pause) =>
+        simulator.Blame(Replica, () => Run(simulator, pause));
 
     private JobProgress Run(Simulator simulator, Func<bool> pause)
     {
@@ -39,17 +42,31 @@ internal sealed record Stretch(Replica Replica, Bookmark From, long YearsEach, l
 
         var row = new double[model.Info.Outputs.Count];
         var sample = Observed?.Copy() ?? new Sample(new Moments[row.Length], [.. Keep.Select(_ => new List<double>())]);
-        long warmupYears = model.Info.WarmupYears(), year = From.Year, taken = StepsTaken, sincePause = 0;
-        for (long left = Periods; left > 0;)
+        long warmupYears = model.Info.WarmupYears(),
+            year = From.Year,
+            taken = StepsTaken,
+            sincePause = 0;
+        for (long left = Periods; left > 0; )
         {
             if (sincePause >= StepsBetweenPauses)
             {
                 sincePause = 0;
                 if (pause())
-                    return JobProgress.Paused(this with { From = new(year, run.Save()), Periods = left, Observed = sample, StepsTaken = taken });
+                    return JobProgress.Paused(
+                        this with
+                        {
+                            From = new(year, run.Save()),
+                            Periods = left,
+                            Observed = sample,
+                            StepsTaken = taken,
+                        }
+                    );
             }
 
-            long length = year < 0 ? model.Info.WarmupSteps : model.StepsIn(warmupYears + year + YearsEach) - model.StepsIn(warmupYears + year);
+            long length =
+                year < 0
+                    ? model.Info.WarmupSteps
+                    : model.StepsIn(warmupYears + year + YearsEach) - model.StepsIn(warmupYears + year);
             long steps = Math.Min(length - taken, StepsBetweenPauses);
             if (steps > 0)
                 run.Advance(steps);
@@ -85,5 +102,6 @@ internal sealed record Bookmark(long Year, byte[]? Saved)
 internal sealed record Stretched(Sample Sample, Bookmark End) : Outcome
 {
     /// <summary>What was observed, by either replications or a stretch.</summary>
-    public static Sample SampleOf(Outcome outcome) => outcome is Stretched stretched ? stretched.Sample : (Sample)outcome;
+    public static Sample SampleOf(Outcome outcome) =>
+        outcome is Stretched stretched ? stretched.Sample : (Sample)outcome;
 }

@@ -10,16 +10,23 @@ namespace WaterSim.Experiments.Search;
 /// <remarks>With no skew or bend it is Cheng's. Skew alone makes it lognormal either way, and a bend of -1 alone makes it uniform.</remarks>
 internal sealed class Population
 {
-    private const double Cell = 0.25, Below = 3, Above = 6, Far = 7, Narrow = 1e-4;
+    private const double Cell = 0.25,
+        Below = 3,
+        Above = 6,
+        Far = 7,
+        Narrow = 1e-4;
 
     // At rising observed scores: the share of all candidates that look better, and of all that look better and are good.
-    private readonly double[] observed, better, betterAndGood;
+    private readonly double[] observed,
+        better,
+        betterAndGood;
 
     /// <param name="slope">At the edge of the top share, where the true score is 0.</param>
     public Population(double topShare, double slope, double skew, double bend)
     {
         double top = -NormalQuantile.Of(topShare);
-        int edge = (int)Math.Ceiling((Below + Math.Max(0, top)) / Cell), count = edge + (int)(Above / Cell);
+        int edge = (int)Math.Ceiling((Below + Math.Max(0, top)) / Cell),
+            count = edge + (int)(Above / Cell);
         double[] normal = [.. Enumerable.Range(0, count + 1).Select(i => top + ((i - edge) * Cell))];
         double[] tails = [1, .. normal[1..^1].Select(Distributions.NormalTail), 0];
 
@@ -31,16 +38,25 @@ internal sealed class Population
             truth[i] = truth[i + 1] - Width(i);
 
         // Two scores to a cell, spread by the noise as well as the truth.
-        observed = [.. Enumerable.Range(0, (2 * count) + 1).Select(j => ((truth[j / 2] + truth[(j + 1) / 2]) / 2) + (((j / 2.0) - edge) * Cell))];
+        observed =
+        [
+            .. Enumerable
+                .Range(0, (2 * count) + 1)
+                .Select(j => ((truth[j / 2] + truth[(j + 1) / 2]) / 2) + (((j / 2.0) - edge) * Cell)),
+        ];
         (better, betterAndGood) = (new double[observed.Length], new double[observed.Length]);
         for (int j = 0; j < observed.Length; j++)
         {
-            double from = observed[j] - truth[count], loss = Loss(from);
+            double from = observed[j] - truth[count],
+                loss = Loss(from);
             for (int i = count - 1; i >= 0 && from < Far; i--)
             {
                 // The normal tail, averaged over the cell, is the fall of the normal loss across it.
-                double to = observed[j] - truth[i], next = Loss(to);
-                better[j] += (tails[i] - tails[i + 1]) * (to - from > Narrow ? (loss - next) / (to - from) : Distributions.NormalTail(from));
+                double to = observed[j] - truth[i],
+                    next = Loss(to);
+                better[j] +=
+                    (tails[i] - tails[i + 1])
+                    * (to - from > Narrow ? (loss - next) / (to - from) : Distributions.NormalTail(from));
                 betterAndGood[j] = i >= edge ? better[j] : betterAndGood[j];
                 (from, loss) = (to, next);
             }
@@ -74,10 +90,12 @@ internal sealed class Population
     /// <summary>Cheng's Eq. 12 for this population: the chance that the best-looking of so many candidates is in the top share.</summary>
     public double Chance(long candidates)
     {
-        double chance = 0, reached = 0;
+        double chance = 0,
+            reached = 0;
         for (int j = observed.Length - 2; j >= 0 && reached < 1; j--)
         {
-            double before = reached, all = better[j] - better[j + 1];
+            double before = reached,
+                all = better[j] - better[j + 1];
             reached = Distributions.AnyOf(better[j], candidates);
             if (all > 0)
                 chance += (reached - before) * Math.Clamp((betterAndGood[j] - betterAndGood[j + 1]) / all, 0, 1);

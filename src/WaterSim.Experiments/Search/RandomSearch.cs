@@ -20,7 +20,8 @@ internal sealed record RunCost(long Grain, bool IsWhole, long WarmupYears, doubl
     public double Years(long observed) => observed + ((double)WarmupYears * (IsWhole ? observed / Grain : 1));
 
     /// <summary>The longest run that so many simulated years pay for; zero if none.</summary>
-    public long Affordable(double years) => (long)Math.Max(0, IsWhole ? Math.Floor(years / Years(Grain)) * Grain : Math.Floor(years - WarmupYears));
+    public long Affordable(double years) =>
+        (long)Math.Max(0, IsWhole ? Math.Floor(years / Years(Grain)) * Grain : Math.Floor(years - WarmupYears));
 }
 
 /// <param name="Number">Its place in the order of drawing.</param>
@@ -33,12 +34,15 @@ internal sealed record Finalist(long Number, double[] Parameters, Moments[] Outp
 [Stored("random-search")]
 internal sealed class RandomSearch : Procedure
 {
-    public const int MostCandidates = 1_000_000, Finalists = 10;
+    public const int MostCandidates = 1_000_000,
+        Finalists = 10;
 
-    private const int LargestRound = 4096, RoundsBeforeDeadline = 16;
+    private const int LargestRound = 4096,
+        RoundsBeforeDeadline = 16;
 
     // Under a deadline: the share of it to spend on timing the model, and the share of the rest to plan for.
-    private const double TimingShare = 0.1, PlannedShare = 0.9;
+    private const double TimingShare = 0.1,
+        PlannedShare = 0.9;
 
     /// <summary>Where candidates are drawn from; null if they come from <see cref="Listed"/>.</summary>
     public Region? Region { get; init; }
@@ -96,7 +100,8 @@ internal sealed class RandomSearch : Procedure
     public long TimingScale { get; set; } = 1;
 
     [JsonIgnore]
-    public VarianceComponents Components => FinalValues is null ? Analyse(PilotValues) : Analyse(PilotValues).Near(Analyse(FinalValues));
+    public VarianceComponents Components =>
+        FinalValues is null ? Analyse(PilotValues) : Analyse(PilotValues).Near(Analyse(FinalValues));
 
     private long Population => Region is null ? Listed.Length : MostCandidates;
 
@@ -105,16 +110,19 @@ internal sealed class RandomSearch : Procedure
     private double FinalYears => Trials * Math.Min(Finalists, Population) * Cost.Years(Pilot.YearsEach);
 
     // Timing rounds run the pilot's candidates again, longer each time, and their values are thrown away.
-    private (long From, long Count, long Years) Batch => (IsPiloting, Design) switch
-    {
-        (true, _) => (0, Pilot.Candidates, Pilot.YearsEach),
-        (_, null) => (0, Pilot.Candidates, Pilot.YearsEach * TimingScale),
-        _ => (Tried, Math.Min(Design.Candidates - Tried, RoundSize), Design.YearsEach),
-    };
+    private (long From, long Count, long Years) Batch =>
+        (IsPiloting, Design) switch
+        {
+            (true, _) => (0, Pilot.Candidates, Pilot.YearsEach),
+            (_, null) => (0, Pilot.Candidates, Pilot.YearsEach * TimingScale),
+            _ => (Tried, Math.Min(Design.Candidates - Tried, RoundSize), Design.YearsEach),
+        };
 
-    private long RoundSize => BudgetSeconds is null ? LargestRound : Math.Clamp(Design!.Candidates / RoundsBeforeDeadline, 1, LargestRound);
+    private long RoundSize =>
+        BudgetSeconds is null ? LargestRound : Math.Clamp(Design!.Candidates / RoundsBeforeDeadline, 1, LargestRound);
 
-    public double[] Candidate(long number) => Region?.Parameters(Region.Draw(Seeds.Derive(Key, "candidates"), number)) ?? Listed[number];
+    public double[] Candidate(long number) =>
+        Region?.Parameters(Region.Draw(Seeds.Derive(Key, "candidates"), number)) ?? Listed[number];
 
     /// <summary>The variance of the error of a run of so many years.</summary>
     public double Noise(long years) => Components.Noise * Pilot.YearsEach / years;
@@ -127,9 +135,14 @@ internal sealed class RandomSearch : Procedure
 
         bool searching = !IsPiloting && Design is not null;
         ulong key = searching ? Key : Seeds.Derive(Key, "pilot", PilotValues.Count);
-        return new Round(searching ? "search" : "pilot", Bundle.Pack([.. Enumerable.Range((int)from, (int)count).Select(number => Run(number, key, years))]))
+        return new Round(
+            searching ? "search" : "pilot",
+            Bundle.Pack([.. Enumerable.Range((int)from, (int)count).Select(number => Run(number, key, years))])
+        )
         {
-            LaterSteps = Cost.StepsPerYear * (searching ? (Design!.Candidates - from - count) * Cost.Years(years) : BudgetYears ?? 0),
+            LaterSteps =
+                Cost.StepsPerYear
+                * (searching ? (Design!.Candidates - from - count) * Cost.Years(years) : BudgetYears ?? 0),
             Objective = Leaders is [var best, ..] ? best.Outputs[Goal.Output].Mean : null,
         };
     }
@@ -145,7 +158,10 @@ internal sealed class RandomSearch : Procedure
         }
 
         if (BudgetSeconds is not null)
-            (SecondsSpent, YearsPerSecond) = (SecondsSpent + elapsed.TotalSeconds, count * Cost.Years(years) / Math.Max(elapsed.TotalSeconds, 1e-6));
+            (SecondsSpent, YearsPerSecond) = (
+                SecondsSpent + elapsed.TotalSeconds,
+                count * Cost.Years(years) / Math.Max(elapsed.TotalSeconds, 1e-6)
+            );
 
         if (IsPiloting)
             PilotValues.Add([.. outputs.Select(sample => sample[Goal.Output].Mean)]);
@@ -159,18 +175,30 @@ internal sealed class RandomSearch : Procedure
             throw new InputException(
                 null,
                 $"The budget of {Figures.Duration(BudgetSeconds.Value)} ran out after {PilotValues.Count} of the pilot's {Trials} trials.",
-                $"Allow at least {Figures.Duration(2 * SecondsSpent * Trials / PilotValues.Count)}, or make \"pilot\" smaller.");
+                $"Allow at least {Figures.Duration(2 * SecondsSpent * Trials / PilotValues.Count)}, or make \"pilot\" smaller."
+            );
         }
 
-        if (!IsPiloting && Design is null && (BudgetSeconds is null || SecondsSpent > TimingShare * BudgetSeconds || TimingScale > int.MaxValue))
+        if (
+            !IsPiloting
+            && Design is null
+            && (BudgetSeconds is null || SecondsSpent > TimingShare * BudgetSeconds || TimingScale > int.MaxValue)
+        )
             Design = Split();
     }
 
-    private VarianceComponents Analyse(IReadOnlyList<double[]> trials) => VarianceComponents.Of(trials, Published, Goal.Sign);
+    private VarianceComponents Analyse(IReadOnlyList<double[]> trials) =>
+        VarianceComponents.Of(trials, Published, Goal.Sign);
 
-    private Round FinalTrials() => new(
-        "finalists",
-        [.. from trial in Enumerable.Range(0, Trials) from finalist in Leaders select Run((int)finalist.Number, Seeds.Derive(Key, "finalists", trial), Pilot.YearsEach)]);
+    private Round FinalTrials() =>
+        new(
+            "finalists",
+            [
+                .. from trial in Enumerable.Range(0, Trials)
+                from finalist in Leaders
+                select Run((int)finalist.Number, Seeds.Derive(Key, "finalists", trial), Pilot.YearsEach),
+            ]
+        );
 
     private Work Run(int number, ulong key, long years)
     {
@@ -183,10 +211,20 @@ internal sealed class RandomSearch : Procedure
         // Under a deadline a candidate's message counts too, and so the candidates are limited to what can be sent.
         const double SecondsPerCandidate = 2e-3;
         double seconds = Math.Max(0, (BudgetSeconds ?? 0) - SecondsSpent) * PlannedShare;
-        YearsToSplit = (BudgetYears - (Trials * Pilot.Candidates * Cost.Years(Pilot.YearsEach)) ?? seconds * YearsPerSecond) - FinalYears;
-        double most = Math.Min(Math.Min(Population, YearsToSplit / Cost.Years(Cost.Grain)), BudgetSeconds is null ? Population : seconds / SecondsPerCandidate);
+        YearsToSplit =
+            (BudgetYears - (Trials * Pilot.Candidates * Cost.Years(Pilot.YearsEach)) ?? seconds * YearsPerSecond)
+            - FinalYears;
+        double most = Math.Min(
+            Math.Min(Population, YearsToSplit / Cost.Years(Cost.Grain)),
+            BudgetSeconds is null ? Population : seconds / SecondsPerCandidate
+        );
         var (spread, noise, _) = Components;
-        long count = BudgetSplit.BestCount((long)Math.Max(1, most), spread, n => noise * Pilot.YearsEach / YearsEach(n), TopShare);
+        long count = BudgetSplit.BestCount(
+            (long)Math.Max(1, most),
+            spread,
+            n => noise * Pilot.YearsEach / YearsEach(n),
+            TopShare
+        );
         return new(count, YearsEach(count));
     }
 
@@ -196,12 +234,26 @@ internal sealed class RandomSearch : Procedure
     private void Rank(long from, Moments[][] outputs)
     {
         Tried += outputs.Length;
-        Scores.AddRange(outputs.Take(LargestRound - Scores.Count).Select(sample => Goal.Sign * sample[Goal.Output].Mean));
-        var best = Enumerable.Range(0, outputs.Length).OrderByDescending(i => Goal.Sign * outputs[i][Goal.Output].Mean).Take(Finalists);
+        Scores.AddRange(
+            outputs.Take(LargestRound - Scores.Count).Select(sample => Goal.Sign * sample[Goal.Output].Mean)
+        );
+        var best = Enumerable
+            .Range(0, outputs.Length)
+            .OrderByDescending(i => Goal.Sign * outputs[i][Goal.Output].Mean)
+            .Take(Finalists);
         var newcomers = best.Select(i => new Finalist(from + i, Candidate(from + i), outputs[i]));
-        Leaders = [.. Leaders.Concat(newcomers).OrderByDescending(finalist => Goal.Sign * finalist.Outputs[Goal.Output].Mean).Take(Finalists)];
+        Leaders =
+        [
+            .. Leaders
+                .Concat(newcomers)
+                .OrderByDescending(finalist => Goal.Sign * finalist.Outputs[Goal.Output].Mean)
+                .Take(Finalists),
+        ];
 
-        if (SecondsSpent + (((Batch.Count * Cost.Years(Design!.YearsEach)) + FinalYears) / YearsPerSecond) > BudgetSeconds)
+        if (
+            SecondsSpent + (((Batch.Count * Cost.Years(Design!.YearsEach)) + FinalYears) / YearsPerSecond)
+            > BudgetSeconds
+        )
             Design = Design with { Candidates = Tried };
     }
 }

@@ -9,18 +9,29 @@ internal sealed class SearchOdds(double topShare)
     private const int SlopesPerOctave = 3;
 
     // The good candidates' spread, from a sixteenth of the noise to 256 times it.
-    private static readonly double[] Slopes = [.. Enumerable.Range(0, (12 * SlopesPerOctave) + 1).Select(i => Math.Pow(2, (double)i / SlopesPerOctave) / 16)];
-    private static readonly double[] Skews = [-1.5, -1, -0.5, 0, 0.5, 1, 1.5], Bends = [-1, -0.4, 0, 0.3];
+    private static readonly double[] Slopes =
+    [
+        .. Enumerable.Range(0, (12 * SlopesPerOctave) + 1).Select(i => Math.Pow(2, (double)i / SlopesPerOctave) / 16),
+    ];
+    private static readonly double[] Skews = [-1.5, -1, -0.5, 0, 0.5, 1, 1.5],
+        Bends = [-1, -0.4, 0, 0.3];
 
     private static SearchOdds? latest;
 
     // Shape by shape, each at every slope.
-    private readonly Population[] populations = [.. from skew in Skews from bend in Bends from slope in Slopes select new Population(topShare, slope, skew, bend)];
+    private readonly Population[] populations =
+    [
+        .. from skew in Skews
+        from bend in Bends
+        from slope in Slopes
+        select new Population(topShare, slope, skew, bend),
+    ];
 
     private double TopShare { get; } = topShare;
 
     /// <summary>The populations take a moment to work out, and an audit asks for the same ones thousands of times.</summary>
-    public static SearchOdds For(double topShare) => latest is { } known && known.TopShare == topShare ? known : latest = new(topShare);
+    public static SearchOdds For(double topShare) =>
+        latest is { } known && known.TopShare == topShare ? known : latest = new(topShare);
 
     /// <summary>Each population's posterior probability, as a share of the highest.</summary>
     /// <param name="scores">Of candidates drawn at random; more is better.</param>
@@ -31,7 +42,10 @@ internal sealed class SearchOdds(double topShare)
         double[] ranked = [.. scores.OrderDescending()];
         int[] ranks = Ranks(ranked);
         double[] tails = [.. ranks.Select(rank => (rank + 0.625) / (ranked.Length + 0.25))];
-        double[] logs = [.. populations.Select((population, i) => LogPrior(Slopes[i % Slopes.Length]) + LogLikelihood(population))];
+        double[] logs =
+        [
+            .. populations.Select((population, i) => LogPrior(Slopes[i % Slopes.Length]) + LogLikelihood(population)),
+        ];
         double highest = logs.Max();
         return [.. logs.Select(log => Math.Exp(log - highest))];
 
@@ -40,10 +54,12 @@ internal sealed class SearchOdds(double topShare)
         double LogLikelihood(Population population)
         {
             double[] expected = population.Quantiles(tails);
-            double log = 0, scale = 2 * freedom;
+            double log = 0,
+                scale = 2 * freedom;
             for (int k = 1; k < ranks.Length; k++)
             {
-                double gaps = ranks[k] - ranks[k - 1], width = expected[k - 1] - expected[k];
+                double gaps = ranks[k] - ranks[k - 1],
+                    width = expected[k - 1] - expected[k];
                 log -= gaps * Math.Log(width);
                 scale += gaps * (ranked[ranks[k - 1]] - ranked[ranks[k]]) / noise / width;
             }
@@ -66,8 +82,10 @@ internal sealed class SearchOdds(double topShare)
 
             // More noise is the same shape at a gentler slope.
             int first = i - (i % Slopes.Length);
-            double place = Math.Clamp(i - (SlopesPerOctave * Math.Log2(noisier)), first, first + Slopes.Length - 1), way = place % 1;
-            double below = populations[(int)place].Chance(candidates), above = way > 0 ? populations[(int)place + 1].Chance(candidates) : below;
+            double place = Math.Clamp(i - (SlopesPerOctave * Math.Log2(noisier)), first, first + Slopes.Length - 1),
+                way = place % 1;
+            double below = populations[(int)place].Chance(candidates),
+                above = way > 0 ? populations[(int)place + 1].Chance(candidates) : below;
             chance += weights[i] * (below + (way * (above - below)));
         }
 
@@ -80,12 +98,14 @@ internal sealed class SearchOdds(double topShare)
     // Ever further apart through the better half. They stop at a cliff, since what lies below one says nothing of the candidates above.
     private static int[] Ranks(double[] ranked)
     {
-        const int Fewest = 16, BeforeCliff = 6;
+        const int Fewest = 16,
+            BeforeCliff = 6;
         int last = Math.Min(ranked.Length - 1, Math.Max(Fewest, ranked.Length / 2));
         List<int> ranks = [0];
         while (ranks[^1] < last)
         {
-            int rank = ranks[^1], next = Math.Min(last, rank + 1 + (rank / 2));
+            int rank = ranks[^1],
+                next = Math.Min(last, rank + 1 + (rank / 2));
             if (rank >= BeforeCliff && MeanGap(rank, next) > 2 * MeanGap(0, rank))
                 break;
             ranks.Add(next);

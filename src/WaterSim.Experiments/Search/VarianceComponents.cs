@@ -16,12 +16,16 @@ internal sealed record VarianceComponents(double Spread, double Noise, int Freed
     /// <param name="sign">Makes a value into a score, of which more is better.</param>
     public static VarianceComponents Of(IReadOnlyList<double[]> trials, bool published, int sign)
     {
-        int m = trials.Count, n = trials[0].Length, freedom = (n - 1) * (m - 1);
+        int m = trials.Count,
+            n = trials[0].Length,
+            freedom = (n - 1) * (m - 1);
         double[] ofTrial = [.. trials.Select(trial => trial.Average())];
         double grand = ofTrial.Average();
         double[] effects = [.. Enumerable.Range(0, n).Select(i => trials.Average(trial => trial[i]) - grand)];
         double between = effects.Sum(effect => effect * effect);
-        double residual = trials.SelectMany((trial, j) => trial.Select((value, i) => value - ofTrial[j] - effects[i])).Sum(error => error * error);
+        double residual = trials
+            .SelectMany((trial, j) => trial.Select((value, i) => value - ofTrial[j] - effects[i]))
+            .Sum(error => error * error);
         if (published)
             return new(between / n, residual / (n * m), freedom);
 
@@ -39,7 +43,10 @@ internal sealed record VarianceComponents(double Spread, double Noise, int Freed
         double chance = PortableMath.Exp(StandardErrors * Math.Sqrt((2.0 / Freedom) + (2.0 / finalists.Freedom)));
         int both = Freedom + finalists.Freedom;
         return Math.Max(Noise, finalists.Noise) > chance * Math.Min(Noise, finalists.Noise)
-            ? finalists with { Spread = Spread }
+            ? finalists with
+            {
+                Spread = Spread,
+            }
             : new(Spread, ((Freedom * Noise) + (finalists.Freedom * finalists.Noise)) / both, both);
     }
 
@@ -56,12 +63,18 @@ internal sealed record VarianceComponents(double Spread, double Noise, int Freed
             return 0;
 
         double variance = all.Variance;
-        foreach (int good in GoodShares.Select(share => Math.Max(LeastGood, (int)(share * scores.Length))).Where(good => 2 * good <= scores.Length))
+        foreach (
+            int good in GoodShares
+                .Select(share => Math.Max(LeastGood, (int)(share * scores.Length)))
+                .Where(good => 2 * good <= scores.Length)
+        )
         {
             // The slope of the best scores on a normal probability plot.
-            double[] best = [.. scores.OrderDescending().Take(good)], normal = [.. best.Select((_, rank) => -NormalQuantile.Of((rank + 0.625) / (scores.Length + 0.25)))];
+            double[] best = [.. scores.OrderDescending().Take(good)],
+                normal = [.. best.Select((_, rank) => -NormalQuantile.Of((rank + 0.625) / (scores.Length + 0.25)))];
             double ofGood = Moments.Of(best).Variance / Moments.Of(normal).Variance;
-            variance = ofGood < all.Variance * PortableMath.Exp(-3 / Math.Sqrt(good)) ? Math.Min(variance, ofGood) : variance;
+            variance =
+                ofGood < all.Variance * PortableMath.Exp(-3 / Math.Sqrt(good)) ? Math.Min(variance, ofGood) : variance;
         }
 
         // A spread too small to see is put at one standard error, not at zero, where no split would be better than another.

@@ -23,9 +23,15 @@ internal sealed class AutoSelector : KimNelson
     public Dictionary<SelectionMethod, double>? ExpectedWork { get; set; }
 
     [JsonIgnore]
-    public override Moments[][] Outputs => Successor is Selector successor
-        ? [.. All.Select(i => Sampler.Outputs[i].Zip(successor.Outputs[i], (first, second) => first.Merge(second)).ToArray())]
-        : Sampler.Outputs;
+    public override Moments[][] Outputs =>
+        Successor is Selector successor
+            ?
+            [
+                .. All.Select(i =>
+                    Sampler.Outputs[i].Zip(successor.Outputs[i], (first, second) => first.Merge(second)).ToArray()
+                ),
+            ]
+            : Sampler.Outputs;
 
     public override Round? Next() => Successor is null ? base.Next() : Successor.Next();
 
@@ -49,7 +55,11 @@ internal sealed class AutoSelector : KimNelson
         // A first stage whose length depends on its own values is outside the proof.
         bool lengthened = Successor is null && Looks is [var first, ..] && first > Promise.FirstStage;
         if (Decision is not null)
-            Decision = Decision with { ExpectedWork = ExpectedWork, Assurance = lengthened ? Assurance.Asymptotic : Decision.Assurance };
+            Decision = Decision with
+            {
+                ExpectedWork = ExpectedWork,
+                Assurance = lengthened ? Assurance.Asymptotic : Decision.Assurance,
+            };
     }
 
     private void JudgeFirstStage()
@@ -60,7 +70,12 @@ internal sealed class AutoSelector : KimNelson
         int[] survivors = elimination.Survivors(contenders, Score, size);
         int leader = survivors[0];
 
-        int[] unsettled = [.. contenders.Where(i => MayHideGains(i, leader)).Union(survivors.Where(i => FirstStageCheck.IsTooShort(Objective(i))))];
+        int[] unsettled =
+        [
+            .. contenders
+                .Where(i => MayHideGains(i, leader))
+                .Union(survivors.Where(i => FirstStageCheck.IsTooShort(Objective(i)))),
+        ];
         if (unsettled.Length > 0 && Extend([.. survivors.Union(unsettled)], 2 * size))
             return;
         int[] recalled = [.. All.Where(i => Sampler.Count(i) < size && WasDroppedOnLuck(i, leader))];
@@ -69,8 +84,14 @@ internal sealed class AutoSelector : KimNelson
 
         double h = SelectionConstants.Of(SelectionMethod.DudewiczDalal, Points, size, Promise.Probability);
         double sequential = elimination.WorkLeft(survivors, Score, size);
-        double twoStage = All.Sum(i => TwoStageSelector.Total(h, Objective(i).Variance, Promise.Indifference, size + 1));
-        ExpectedWork = new() { [SelectionMethod.KimNelson] = Math.Round(sequential), [SelectionMethod.DudewiczDalal] = twoStage };
+        double twoStage = All.Sum(i =>
+            TwoStageSelector.Total(h, Objective(i).Variance, Promise.Indifference, size + 1)
+        );
+        ExpectedWork = new()
+        {
+            [SelectionMethod.KimNelson] = Math.Round(sequential),
+            [SelectionMethod.DudewiczDalal] = twoStage,
+        };
         if (twoStage >= sequential || twoStage > Promise.Limit - Sampler.Observations)
         {
             Begin(contenders);
@@ -78,7 +99,15 @@ internal sealed class AutoSelector : KimNelson
         }
 
         var source = Sampler.Source.Fresh("independent", [.. All]) with { Common = false };
-        Successor = Create(SelectionMethod.DudewiczDalal, source, Promise with { FirstStage = (int)size, Limit = Promise.Limit - Sampler.Observations });
+        Successor = Create(
+            SelectionMethod.DudewiczDalal,
+            source,
+            Promise with
+            {
+                FirstStage = (int)size,
+                Limit = Promise.Limit - Sampler.Observations,
+            }
+        );
     }
 
     // Unseen bad luck cannot rescue a loser, but unseen good luck can, and so can an event that tells it from the leader.
@@ -87,14 +116,21 @@ internal sealed class AutoSelector : KimNelson
         var own = Objective(point);
         if (FirstStageCheck.IsTooShort(own) && (own.IsConstant || Promise.Goal.Sign * own.Skewness > 0))
             return true;
-        return point != leader && own.Count < FirstStageCheck.EnoughToCallConstant && Paired.Differences(Values(point), Values(leader)).IsConstant;
+        return point != leader
+            && own.Count < FirstStageCheck.EnoughToCallConstant
+            && Paired.Differences(Values(point), Values(leader)).IsConstant;
     }
 
     // The leader beat this point on a stretch far calmer than it has since proved to be, and its longer record is not clearly better.
     private bool WasDroppedOnLuck(int point, int leader)
     {
-        const double Calm = 0.25, StandardErrors = 3;
-        var (then, now, own) = (Moments.Of(CollectionsMarshal.AsSpan(Values(leader))[..Values(point).Count]), Objective(leader), Objective(point));
+        const double Calm = 0.25,
+            StandardErrors = 3;
+        var (then, now, own) = (
+            Moments.Of(CollectionsMarshal.AsSpan(Values(leader))[..Values(point).Count]),
+            Objective(leader),
+            Objective(point)
+        );
         double error = Math.Sqrt((now.Variance / now.Count) + (own.Variance / own.Count));
         return then.Variance < Calm * now.Variance && Score(leader) - Score(point) < StandardErrors * error;
     }

@@ -15,7 +15,9 @@ namespace WaterSim.Experiments.Selection;
 internal sealed class Contest : Procedure
 {
     // A batch lasts this many correlation times, which leaves its variance about 2% short.
-    private const int CorrelationTimes = 20, MostPilots = 10, PilotYears = 1024;
+    private const int CorrelationTimes = 20,
+        MostPilots = 10,
+        PilotYears = 1024;
 
     public required Source Source { get; set; }
 
@@ -76,18 +78,32 @@ internal sealed class Contest : Procedure
     public Contest WithBatchPilot(double stepsPerYear)
     {
         int count = Math.Min(MostPilots, Source.Points.Length);
-        var source = Source.Fresh("batch pilot", [.. Enumerable.Range(0, count).Select(i => i * (Source.Points.Length - 1) / Math.Max(1, count - 1))]);
+        var source = Source.Fresh(
+            "batch pilot",
+            [.. Enumerable.Range(0, count).Select(i => i * (Source.Points.Length - 1) / Math.Max(1, count - 1))]
+        );
         var anyPrecision = new Precision(Promise.Goal.Output, double.MaxValue, false, 0.95, long.MaxValue);
         StepsPerYear = stepsPerYear;
         Pilots =
         [
-            .. source.Points.Select((_, i) =>
-                new SingleRunEstimator { Precision = anyPrecision, Replica = source.Run(i), StepsPerYear = stepsPerYear, Years = PilotYears }),
+            .. source.Points.Select(
+                (_, i) =>
+                    new SingleRunEstimator
+                    {
+                        Precision = anyPrecision,
+                        Replica = source.Run(i),
+                        StepsPerYear = stepsPerYear,
+                        Years = PilotYears,
+                    }
+            ),
         ];
         return this;
     }
 
-    public override Round? Next() => Selector is not null ? Selector.Next() : Feasibility is not null ? Feasibility.Next() : Together.Next(Pilots);
+    public override Round? Next() =>
+        Selector is not null ? Selector.Next()
+        : Feasibility is not null ? Feasibility.Next()
+        : Together.Next(Pilots);
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
@@ -100,7 +116,11 @@ internal sealed class Contest : Procedure
             Feasibility.Accept(outcomes, elapsed);
             if (Feasibility.Next() is null && Feasibility.Feasible is [_, ..] feasible)
             {
-                var rest = Promise with { Probability = (1 + Promise.Probability) / 2, Limit = Promise.Limit - Feasibility.Sampler.Observations };
+                var rest = Promise with
+                {
+                    Probability = (1 + Promise.Probability) / 2,
+                    Limit = Promise.Limit - Feasibility.Sampler.Observations,
+                };
                 Selector = Create(Source.Fresh("feasible", feasible), rest);
             }
         }
@@ -109,7 +129,9 @@ internal sealed class Contest : Procedure
             Together.Accept(Pilots, outcomes, elapsed);
             if (Together.Next(Pilots) is not null)
                 return;
-            double correlationTime = Pilots.Max(pilot => pilot.Measurement is { AnnualVariance: > 0 } found ? found.M / found.AnnualVariance.Value : 1);
+            double correlationTime = Pilots.Max(pilot =>
+                pilot.Measurement is { AnnualVariance: > 0 } found ? found.M / found.AnnualVariance.Value : 1
+            );
             long years = (long)Math.Ceiling(CorrelationTimes * Math.Max(1, correlationTime));
             Source = Source with { BatchYears = years, StepsEach = years * StepsPerYear };
             Begin();
@@ -117,7 +139,14 @@ internal sealed class Contest : Procedure
     }
 
     private Selector Create(Source source, Promise promise) =>
-        IsRandom ? Selector.Create(Method, source, promise) : new Replay { Sampler = FirstStage(source), Promise = promise, Asked = Method };
+        IsRandom
+            ? Selector.Create(Method, source, promise)
+            : new Replay
+            {
+                Sampler = FirstStage(source),
+                Promise = promise,
+                Asked = Method,
+            };
 
     private Sampler FirstStage(Source source) => Sampler.Asking(source, IsRandom ? Promise.FirstStage : 1);
 }

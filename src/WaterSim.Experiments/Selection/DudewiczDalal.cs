@@ -13,7 +13,9 @@ internal sealed class DudewiczDalal : TwoStageSelector
     /// <summary>The weight of the first stage's mean that gives the estimate a variance of exactly (indifference / h)² σ² / S². It may exceed 1.</summary>
     /// <param name="needed">h² S² / indifference², before any rounding.</param>
     public static double Weight(double firstStage, double total, double needed) =>
-        firstStage / total * (1 + Math.Sqrt(Math.Max(0, 1 - (total / firstStage * (1 - ((total - firstStage) / needed))))));
+        firstStage
+        / total
+        * (1 + Math.Sqrt(Math.Max(0, 1 - (total / firstStage * (1 - ((total - firstStage) / needed))))));
 
     protected override double Estimate(int point)
     {

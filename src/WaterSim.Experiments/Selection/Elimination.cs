@@ -59,13 +59,17 @@ internal sealed class Elimination(Func<int, List<double>> firstStage, int points
         double[] more = [.. ranked.Skip(1).Select(i => Math.Max(0, Lifetime(i) - observations))];
         return more.Sum() + more.DefaultIfEmpty().Max();
 
-        double Lifetime(int i) => H * H * Paired.Differences(firstStage(i), firstStage(ranked[0])).Variance
+        double Lifetime(int i) =>
+            H
+            * H
+            * Paired.Differences(firstStage(i), firstStage(ranked[0])).Variance
             / (promise.Indifference * ((2 * (score(ranked[0]) - score(i))) + promise.Indifference));
     }
 
     private double[] Nearest(int[] contenders, double[][] values)
     {
-        double[] least = [.. contenders.Select(_ => double.MaxValue)], byPoint = new double[points];
+        double[] least = [.. contenders.Select(_ => double.MaxValue)],
+            byPoint = new double[points];
         for (int i = 0; i < contenders.Length; i++)
         {
             for (int j = 0; j < i; j++)

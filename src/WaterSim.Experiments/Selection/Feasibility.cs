@@ -48,13 +48,17 @@ internal sealed class Feasibility : Procedure
 
     private IEnumerable<int> All => Enumerable.Range(0, Sampler.Points);
 
-    public override Round? Next() => Met.Length > 0 && !All.Any(IsOpen) ? null : new Round("constraints", Sampler.Requests());
+    public override Round? Next() =>
+        Met.Length > 0 && !All.Any(IsOpen) ? null : new Round("constraints", Sampler.Requests());
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
         Sampler.Accept(outcomes);
         if (Met.Length == 0)
-            (Met, FirstStage) = ([.. All.Select(_ => new bool?[Constraints.Length])], [.. All.Select(_ => Array.Empty<Moments>())]);
+            (Met, FirstStage) = (
+                [.. All.Select(_ => new bool?[Constraints.Length])],
+                [.. All.Select(_ => Array.Empty<Moments>())]
+            );
         foreach (int i in All.Where(IsOpen))
             Look(i);
         if (!All.Any(IsOpen) || Sampler.Totals.Sum() <= Limit)
@@ -62,7 +66,12 @@ internal sealed class Feasibility : Procedure
 
         Reached = false;
         foreach (int i in All.Where(IsOpen))
-            Met[i] = [.. Constraints.Select((constraint, c) => Met[i][c] ?? (constraint.Slack(Sampler.Outputs[i][constraint.Output].Mean) >= 0))];
+            Met[i] =
+            [
+                .. Constraints.Select(
+                    (constraint, c) => Met[i][c] ?? (constraint.Slack(Sampler.Outputs[i][constraint.Output].Mean) >= 0)
+                ),
+            ];
     }
 
     private bool IsOpen(int point) => !Met[point].Contains(false) && Met[point].Contains(null);
@@ -85,7 +94,10 @@ internal sealed class Feasibility : Procedure
         for (int c = 0; c < Constraints.Length; c++)
         {
             var (first, tolerance) = (FirstStage[point][c], Constraints[c].Tolerance);
-            double h = first.Count < 2 ? 0 : SelectionConstants.Sequential(Error / Sampler.Points / Constraints.Length, first.Count - 1);
+            double h =
+                first.Count < 2
+                    ? 0
+                    : SelectionConstants.Sequential(Error / Sampler.Points / Constraints.Length, first.Count - 1);
             double slack = Constraints[c].Slack(samples[c].Mean);
             if (Math.Abs(slack) >= (h * h * first.Variance / (2 * tolerance * count)) - (tolerance / 2))
                 Met[point][c] ??= slack >= 0;

@@ -34,16 +34,17 @@ internal class KimNelson : Selector
 
     public static long NextLook(long total) => total + Math.Max(1, total / 20);
 
-    public override Round? Next() => (Decision, Survivors) switch
-    {
-        (not null, _) => null,
-        (_, null) => Ask("first stage", All),
-        _ => Ask("elimination", Survivors) with
+    public override Round? Next() =>
+        (Decision, Survivors) switch
         {
-            LaterSteps = WorkLeft * Sampler.Source.StepsEach,
-            Shorten = Round.Widen("indifference", Promise.Indifference),
-        },
-    };
+            (not null, _) => null,
+            (_, null) => Ask("first stage", All),
+            _ => Ask("elimination", Survivors) with
+            {
+                LaterSteps = WorkLeft * Sampler.Source.StepsEach,
+                Shorten = Round.Widen("indifference", Promise.Indifference),
+            },
+        };
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
@@ -67,7 +68,8 @@ internal class KimNelson : Selector
 
     private void Look()
     {
-        long total = Sampler.Count(Survivors![0]), next = NextLook(total);
+        long total = Sampler.Count(Survivors![0]),
+            next = NextLook(total);
         Looks.Add(total);
         Survivors = Elimination.Survivors(Survivors, Score, total);
         foreach (int dropped in History.Keys.Except(Survivors).ToList())
@@ -78,7 +80,8 @@ internal class KimNelson : Selector
             History[i].Add(Objective(i).Mean);
         }
 
-        double room = Promise.Limit - Sampler.Observations, asked = (double)(next - total) * Survivors.Length;
+        double room = Promise.Limit - Sampler.Observations,
+            asked = (double)(next - total) * Survivors.Length;
         if (Survivors.Length == 1 || asked > room)
         {
             Decision = Decide();
@@ -95,7 +98,13 @@ internal class KimNelson : Selector
         int best = Survivors![0];
         bool reached = Survivors.Length == 1;
         var distances = DistancesFrom([.. All.Select(i => i == best ? new Interval(0, 0) : Gap(best, i))]);
-        return new Decision(best, SelectionMethod.KimNelson, reached ? Assurance.Exact : Assurance.Asymptotic, FirstStage, distances)
+        return new Decision(
+            best,
+            SelectionMethod.KimNelson,
+            reached ? Assurance.Exact : Assurance.Asymptotic,
+            FirstStage,
+            distances
+        )
         {
             H = Elimination.H,
             Reached = reached,
@@ -113,7 +122,10 @@ internal class KimNelson : Selector
 
         // A point stops when its lead is extreme, so the usual share of the error is divided once more, among the doublings of its sample.
         double stops = 1 + Math.Ceiling(Math.Log2((double)Looks[^1] / Looks[0]));
-        double quantile = Distributions.StudentQuantile((1 - Promise.Probability) / (2 * (Points - 1) * stops), differences.Count - 1);
+        double quantile = Distributions.StudentQuantile(
+            (1 - Promise.Probability) / (2 * (Points - 1) * stops),
+            differences.Count - 1
+        );
         double error = quantile * Math.Sqrt(differences.Variance / count);
         return new(behind - error, behind + error);
     }

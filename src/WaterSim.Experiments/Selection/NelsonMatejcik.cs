@@ -24,7 +24,12 @@ internal sealed class NelsonMatejcik : TwoStageSelector
     {
         var decision = base.Decide();
         return Points > 2 && (Asphericity() ?? Inequality()) is { } ratio
-            ? decision with { Asphericity = ratio, Assurance = Assurance.Heuristic, DistanceAssurance = Assurance.Heuristic }
+            ? decision with
+            {
+                Asphericity = ratio,
+                Assurance = Assurance.Heuristic,
+                DistanceAssurance = Assurance.Heuristic,
+            }
             : decision;
     }
 
@@ -33,30 +38,52 @@ internal sealed class NelsonMatejcik : TwoStageSelector
     // What is left of each point's first stage when its own mean and each replication's effect are taken out.
     private double[] ResidualSquares()
     {
-        double[] effects = [.. Enumerable.Range(0, Promise.FirstStage).Select(r => All.Average(i => Values(i)[r] - FirstStage![i].Mean))];
-        return [.. All.Select(i => Values(i).Select((value, r) => value - FirstStage![i].Mean - effects[r]).Sum(residual => residual * residual))];
+        double[] effects =
+        [
+            .. Enumerable
+                .Range(0, Promise.FirstStage)
+                .Select(r => All.Average(i => Values(i)[r] - FirstStage![i].Mean)),
+        ];
+        return
+        [
+            .. All.Select(i =>
+                Values(i)
+                    .Select((value, r) => value - FirstStage![i].Mean - effects[r])
+                    .Sum(residual => residual * residual)
+            ),
+        ];
     }
 
     // Unequal variances are the usual cause, and both stages can show them.
     private double? Inequality()
     {
-        var (least, most) = (All.Select(Objective).MinBy(sample => sample.Variance), All.Select(Objective).MaxBy(sample => sample.Variance));
+        var (least, most) = (
+            All.Select(Objective).MinBy(sample => sample.Variance),
+            All.Select(Objective).MaxBy(sample => sample.Variance)
+        );
         double error = Math.Sqrt((2.0 / (least.Count - 1)) + (2.0 / (most.Count - 1)));
-        double quantile = Distributions.StudentQuantile(FalseAlarms / Points / (Points - 1), least.Count + most.Count - 2);
-        return most.Variance > least.Variance * PortableMath.Exp(quantile * error) ? most.Variance / All.Average(i => Objective(i).Variance) : null;
+        double quantile = Distributions.StudentQuantile(
+            FalseAlarms / Points / (Points - 1),
+            least.Count + most.Count - 2
+        );
+        return most.Variance > least.Variance * PortableMath.Exp(quantile * error)
+            ? most.Variance / All.Average(i => Objective(i).Variance)
+            : null;
     }
 
     // Under sphericity each point's residuals have the same variance, and their share of the total has a beta distribution.
     private double? Asphericity()
     {
         double[] squares = ResidualSquares();
-        double total = squares.Sum(), half = (Promise.FirstStage - 1) / 2.0;
+        double total = squares.Sum(),
+            half = (Promise.FirstStage - 1) / 2.0;
         if (total == 0)
             return null;
 
         double rarest = Math.Min(Below(squares.Min()), 1 - Below(squares.Max()));
         return 2 * Points * rarest < FalseAlarms ? squares.Max() / (total / Points) : null;
 
-        double Below(double own) => Beta.CDF(half, half * (Points - 2), Math.Min(1, own / total * Points / (Points - 1)));
+        double Below(double own) =>
+            Beta.CDF(half, half * (Points - 2), Math.Min(1, own / total * Points / (Points - 1)));
     }
 }

@@ -16,9 +16,13 @@ internal sealed class Ocba : Selector
 
     public Moments[]? FirstStage { get; set; }
 
-    public override Round? Next() => Decision is not null
-        ? null
-        : Ask(FirstStage is null ? "first stage" : "allocation", All) with { LaterSteps = (Promise.Limit - Sampler.Totals.Sum()) * Sampler.Source.StepsEach };
+    public override Round? Next() =>
+        Decision is not null
+            ? null
+            : Ask(FirstStage is null ? "first stage" : "allocation", All) with
+            {
+                LaterSteps = (Promise.Limit - Sampler.Totals.Sum()) * Sampler.Source.StepsEach,
+            };
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
@@ -40,12 +44,18 @@ internal sealed class Ocba : Selector
         double[] variances = [.. All.Select(i => Math.Max(Objective(i).Variance, typical / Sampler.Count(i)))];
 
         // A gap below its own standard error is mostly noise, and would draw the whole round to one point.
-        double[] shares = [.. All.Select(i => i == best ? 0 : variances[i] / Math.Max(Square(Score(best) - Score(i)), variances[i] / Sampler.Count(i)))];
+        double[] shares =
+        [
+            .. All.Select(i =>
+                i == best ? 0 : variances[i] / Math.Max(Square(Score(best) - Score(i)), variances[i] / Sampler.Count(i))
+            ),
+        ];
         shares[best] = Points == 1 ? 1 : Math.Sqrt(variances[best] * All.Sum(i => Square(shares[i]) / variances[i]));
 
         double scale = (spent + more) / shares.Sum();
         double[] owed = [.. All.Select(i => Math.Max(0, (shares[i] * scale) - Sampler.Count(i)))];
-        double allOwed = owed.Sum(), running = 0;
+        double allOwed = owed.Sum(),
+            running = 0;
         long given = 0;
         foreach (int i in All)
         {
@@ -59,14 +69,18 @@ internal sealed class Ocba : Selector
     private Decision Decide()
     {
         int best = All.MaxBy(Score);
-        double loss = 0, right = 1;
+        double loss = 0,
+            right = 1;
         var gaps = new Interval[Points];
         foreach (int i in All.Where(i => i != best))
         {
             double behind = Score(best) - Score(i);
-            double error = Math.Sqrt((Objective(i).Variance / Sampler.Count(i)) + (Objective(best).Variance / Sampler.Count(best)));
+            double error = Math.Sqrt(
+                (Objective(i).Variance / Sampler.Count(i)) + (Objective(best).Variance / Sampler.Count(best))
+            );
             double freedom = Math.Min(Sampler.Count(i), Sampler.Count(best)) - 1;
-            double reach = error * Distributions.StudentQuantile((1 - Promise.Probability) / (2 * (Points - 1)), freedom);
+            double reach =
+                error * Distributions.StudentQuantile((1 - Promise.Probability) / (2 * (Points - 1)), freedom);
             gaps[i] = new(behind - reach, behind + reach);
             if (error == 0)
                 continue;

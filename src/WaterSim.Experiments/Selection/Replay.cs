@@ -17,6 +17,9 @@ internal sealed class Replay : Selector
         Sampler.Accept(outcomes);
         int best = All.MaxBy(Score);
         Interval[] distances = [.. All.Select(i => new Interval(Score(best) - Score(i), Score(best) - Score(i)))];
-        Decision = new(best, Asked, Assurance.Exact, [.. All.Select(Objective)], distances) { DistanceAssurance = Assurance.Exact };
+        Decision = new(best, Asked, Assurance.Exact, [.. All.Select(Objective)], distances)
+        {
+            DistanceAssurance = Assurance.Exact,
+        };
     }
 }

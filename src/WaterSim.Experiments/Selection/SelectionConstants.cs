@@ -13,14 +13,24 @@ internal static class SelectionConstants
     private static readonly ConcurrentDictionary<(SelectionMethod, int, long, double), double> Known = new();
 
     public static double Of(SelectionMethod method, int alternatives, long firstStage, double probability) =>
-        alternatives < 2 ? 0 : Known.GetOrAdd((method, alternatives, firstStage, probability), _ => Portable(method switch
-        {
-            SelectionMethod.DudewiczDalal => DudewiczDalal(alternatives - 1, firstStage - 1, 1 - probability),
-            SelectionMethod.Rinott => Rinott(alternatives - 1, firstStage - 1, 1 - probability),
-            SelectionMethod.NelsonMatejcik => NelsonMatejcik(alternatives - 1, firstStage - 1, 1 - probability),
-            SelectionMethod.KimNelson => Sequential((1 - probability) / (alternatives - 1), firstStage - 1),
-            _ => throw new ArgumentOutOfRangeException(nameof(method)),
-        }));
+        alternatives < 2 ? 0 : Known.GetOrAdd((method, alternatives, firstStage, probability), _ => Portable(
+                    method switch
+                    {
+                        SelectionMethod.DudewiczDalal => DudewiczDalal(
+                            alternatives - 1,
+                            firstStage - 1,
+                            1 - probability
+                        ),
+                        SelectionMethod.Rinott => Rinott(alternatives - 1, firstStage - 1, 1 - probability),
+                        SelectionMethod.NelsonMatejcik => NelsonMatejcik(
+                            alternatives - 1,
+                            firstStage - 1,
+                            1 - probability
+                        ),
+                        SelectionMethod.KimNelson => Sequential((1 - probability) / (alternatives - 1), firstStage - 1),
+                        _ => throw new ArgumentOutOfRangeException(nameof(method)),
+                    }
+                ));
 
     /// <summary>The h of a triangular continuation region that is left on the wrong side with probability <paramref name="error"/> at most.</summary>
     public static double Sequential(double error, double freedom) =>
@@ -30,7 +40,10 @@ internal static class SelectionConstants
     private static double DudewiczDalal(int rivals, double freedom, double error)
     {
         const double Panel = 0.25;
-        double logScale = SpecialFunctions.GammaLn((freedom + 1) / 2) - SpecialFunctions.GammaLn(freedom / 2) - (Math.Log(freedom * Math.PI) / 2);
+        double logScale =
+            SpecialFunctions.GammaLn((freedom + 1) / 2)
+            - SpecialFunctions.GammaLn(freedom / 2)
+            - (Math.Log(freedom * Math.PI) / 2);
         double reach = Math.Asinh(StudentQuantile(error * 1e-8, freedom));
         return Root(Miss, error, guess: 4);
 
@@ -38,11 +51,13 @@ internal static class SelectionConstants
         double Miss(double h)
         {
             double middle = Math.Asinh(h / 2);
-            return Quadrature.Integrate(u => Stretched(u, 0), -middle, reach, Panel) + Quadrature.Integrate(u => Stretched(u, -h), -reach, middle, Panel);
+            return Quadrature.Integrate(u => Stretched(u, 0), -middle, reach, Panel)
+                + Quadrature.Integrate(u => Stretched(u, -h), -reach, middle, Panel);
 
             double Stretched(double u, double centre)
             {
-                double z = centre + Math.Sinh(u), density = Math.Exp(logScale - ((freedom + 1) / 2 * Math.Log(1 + (z * z / freedom))));
+                double z = centre + Math.Sinh(u),
+                    density = Math.Exp(logScale - ((freedom + 1) / 2 * Math.Log(1 + (z * z / freedom))));
                 return AnyOf(StudentTail(z + h, freedom), rivals) * density * Math.Cosh(u);
             }
         }
@@ -69,6 +84,7 @@ internal static class SelectionConstants
         var ratios = Quadrature.VarianceRatios(rivals * freedom);
         return Root(h => ratios.Sum(node => node.Weight * Miss(h * Math.Sqrt(2 * node.Ratio))), error, guess: 4);
 
-        double Miss(double lead) => Quadrature.Integrate(z => AnyOf(NormalTail(z + lead), rivals) * NormalDensity(z), -10, 8, panel: 0.5);
+        double Miss(double lead) =>
+            Quadrature.Integrate(z => AnyOf(NormalTail(z + lead), rivals) * NormalDensity(z), -10, 8, panel: 0.5);
     }
 }

@@ -33,7 +33,13 @@ internal sealed record Promise(Goal Goal, double Probability, double Indifferenc
 /// <param name="Method">The procedure that decided, never <see cref="SelectionMethod.Auto"/>.</param>
 /// <param name="FirstStage">The objective over each point's first stage.</param>
 /// <param name="Distances">How much worse than the best each point is. The intervals hold all at once, with the promised probability.</param>
-internal sealed record Decision(int Best, SelectionMethod Method, Assurance Assurance, Moments[] FirstStage, Interval[] Distances)
+internal sealed record Decision(
+    int Best,
+    SelectionMethod Method,
+    Assurance Assurance,
+    Moments[] FirstStage,
+    Interval[] Distances
+)
 {
     public double? H { get; init; }
 
@@ -98,7 +104,11 @@ internal abstract class Selector : Procedure
             throw new ArgumentException($"{method} is not valid under common random numbers.", nameof(source));
 
         // Procedures that pair replications need their first stage's values.
-        var sampler = Sampler.Asking(source, promise.FirstStage, AllowsCommonNumbers(method) ? [promise.Goal.Output] : []);
+        var sampler = Sampler.Asking(
+            source,
+            promise.FirstStage,
+            AllowsCommonNumbers(method) ? [promise.Goal.Output] : []
+        );
         return method switch
         {
             SelectionMethod.DudewiczDalal => new DudewiczDalal { Sampler = sampler, Promise = promise },
@@ -125,5 +135,6 @@ internal abstract class Selector : Procedure
     /// <summary>The first-stage values of the objective.</summary>
     protected List<double> Values(int point) => Sampler.Kept[point][0];
 
-    protected Round Ask(string stage, IEnumerable<int> among) => new(stage, Sampler.Requests()) { Leaders = Sampler.Leaders(Promise.Goal, among) };
+    protected Round Ask(string stage, IEnumerable<int> among) =>
+        new(stage, Sampler.Requests()) { Leaders = Sampler.Leaders(Promise.Goal, among) };
 }

@@ -26,12 +26,13 @@ internal abstract class TwoStageSelector : Selector
 
     private bool Screens => Promise.Screening && Points > 1;
 
-    public override Round? Next() => (Decision, FirstStage) switch
-    {
-        (not null, _) => null,
-        (_, null) => Ask("first stage", []),
-        _ => Ask("second stage", Survivors) with { Shorten = Round.Widen("indifference", Indifference) },
-    };
+    public override Round? Next() =>
+        (Decision, FirstStage) switch
+        {
+            (not null, _) => null,
+            (_, null) => Ask("first stage", []),
+            _ => Ask("second stage", Survivors) with { Shorten = Round.Widen("indifference", Indifference) },
+        };
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
@@ -75,7 +76,8 @@ internal abstract class TwoStageSelector : Selector
 
         // The guarantee bounds the errors of differences from one point. Sharing its error among all points bounds every difference.
         double error = (1 - Promise.Probability) / (Screens ? 2 : 1) / Points;
-        double whisker = Points == 1 ? 0 : Indifference * SelectionConstants.Of(Method, Points, Promise.FirstStage, 1 - error) / H;
+        double whisker =
+            Points == 1 ? 0 : Indifference * SelectionConstants.Of(Method, Points, Promise.FirstStage, 1 - error) / H;
         var distances = Screens ? ScreenedDistances(best) : new Interval[Points];
         foreach (int i in ranked)
         {
@@ -102,7 +104,12 @@ internal abstract class TwoStageSelector : Selector
         FirstStage = [.. All.Select(Objective)];
         Sampler.Keep = [];
         Survivors = Screens ? Screen() : [.. All];
-        H = SelectionConstants.Of(Method, Points, Promise.FirstStage, Screens ? (1 + Promise.Probability) / 2 : Promise.Probability);
+        H = SelectionConstants.Of(
+            Method,
+            Points,
+            Promise.FirstStage,
+            Screens ? (1 + Promise.Probability) / 2 : Promise.Probability
+        );
         Indifference = Promise.Indifference;
         if (Survivors.Length == 1)
             return;
@@ -116,18 +123,25 @@ internal abstract class TwoStageSelector : Selector
 
     private int[] Screen()
     {
-        double quantile = Distributions.StudentQuantile((1 - Promise.Probability) / 2 / (Points - 1), Promise.FirstStage - 1);
+        double quantile = Distributions.StudentQuantile(
+            (1 - Promise.Probability) / 2 / (Points - 1),
+            Promise.FirstStage - 1
+        );
         double[] scores = [.. All.Select(Score)];
         int[] ranked = [.. All.OrderByDescending(i => scores[i])];
         return [.. All.Where(i => !ranked.TakeWhile(rival => scores[rival] > scores[i]).Any(rival => Beats(rival, i)))];
 
         bool Beats(int rival, int i) =>
-            scores[rival] - scores[i] > (quantile * Math.Sqrt(VarianceOfDifference(rival, i) / Promise.FirstStage)) - Promise.Indifference;
+            scores[rival] - scores[i]
+            > (quantile * Math.Sqrt(VarianceOfDifference(rival, i) / Promise.FirstStage)) - Promise.Indifference;
     }
 
     private Interval[] ScreenedDistances(int best)
     {
-        double quantile = Distributions.StudentQuantile((1 - Promise.Probability) / 4 / (Points - 1), Promise.FirstStage - 1);
+        double quantile = Distributions.StudentQuantile(
+            (1 - Promise.Probability) / 4 / (Points - 1),
+            Promise.FirstStage - 1
+        );
         return [.. All.Select(Distance)];
 
         Interval Distance(int i)

@@ -19,9 +19,13 @@ internal sealed class FixedSample : Procedure
     /// <summary>By alternative, then output; null until the end.</summary>
     public Moments[][]? Outputs { get; set; }
 
-    public override Round? Next() => Outputs is not null
-        ? null
-        : new Round("replications", [.. Alternatives.Select((values, i) => new Replications(i, values, Key, Common, 0, Count))]);
+    public override Round? Next() =>
+        Outputs is not null
+            ? null
+            : new Round(
+                "replications",
+                [.. Alternatives.Select((values, i) => new Replications(i, values, Key, Common, 0, Count))]
+            );
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
         Outputs = [.. outcomes.Cast<Sample>().Select(sample => sample.Outputs)];

@@ -26,11 +26,20 @@ internal static class Noninferior
     /// The probability that the set is exactly right, and that each point belongs to the true one, from draws of the true means
     /// about their estimates. It is a posterior probability under a flat prior, not a guarantee.
     /// </summary>
-    public static (double OfSet, double[] OfPoints) Probability(double[][] means, IReadOnlyList<double[,]> covariances, ulong key)
+    public static (double OfSet, double[] OfPoints) Probability(
+        double[][] means,
+        IReadOnlyList<double[,]> covariances,
+        ulong key
+    )
     {
-        const int MostDraws = 4000, LeastDraws = 200, MostValues = 400_000;
-        int draws = Math.Clamp(MostValues / means.Length, LeastDraws, MostDraws), objectives = means[0].Length, same = 0;
-        int[] found = Set(means), members = new int[means.Length];
+        const int MostDraws = 4000,
+            LeastDraws = 200,
+            MostValues = 400_000;
+        int draws = Math.Clamp(MostValues / means.Length, LeastDraws, MostDraws),
+            objectives = means[0].Length,
+            same = 0;
+        int[] found = Set(means),
+            members = new int[means.Length];
         double[][,] roots = [.. covariances.Select(Root)];
         double[][] drawn = [.. means.Select(_ => new double[objectives])];
         var normals = new double[means.Length * objectives];
@@ -81,7 +90,10 @@ internal static class Noninferior
                 double rest = covariance[a, b];
                 for (int c = 0; c < b; c++)
                     rest -= root[a, c] * root[b, c];
-                root[a, b] = a == b ? (rest > 1e-12 * covariance[a, a] ? Math.Sqrt(rest) : 0) : root[b, b] > 0 ? rest / root[b, b] : 0;
+                root[a, b] =
+                    a == b ? (rest > 1e-12 * covariance[a, a] ? Math.Sqrt(rest) : 0)
+                    : root[b, b] > 0 ? rest / root[b, b]
+                    : 0;
             }
         }
 

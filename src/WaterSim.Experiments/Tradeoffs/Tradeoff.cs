@@ -33,12 +33,13 @@ internal sealed class Tradeoff : Procedure
 
     private IEnumerable<int> All => Enumerable.Range(0, Sampler.Points);
 
-    public override Round? Next() => Sampler.Requests() switch
-    {
-        [] => null,
-        var work when H is null => new Round("first stage", work),
-        var work => new Round("second stage", work) { Shorten = Round.Widen("indifference", Indifference) },
-    };
+    public override Round? Next() =>
+        Sampler.Requests() switch
+        {
+            [] => null,
+            var work when H is null => new Round("first stage", work),
+            var work => new Round("second stage", work) { Shorten = Round.Widen("indifference", Indifference) },
+        };
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
@@ -47,7 +48,10 @@ internal sealed class Tradeoff : Procedure
             return;
 
         long firstStage = Sampler.Count(0);
-        double h = firstStage < 2 ? 0 : SelectionConstants.Of(SelectionMethod.Rinott, Sampler.Points, firstStage, Promise.Probability);
+        double h =
+            firstStage < 2
+                ? 0
+                : SelectionConstants.Of(SelectionMethod.Rinott, Sampler.Points, firstStage, Promise.Probability);
         double[] variances = [.. All.Select(i => Factors.Max(factors => FirstStage(i, factors).Variance))];
         (H, Sampler.Keep) = (h, []);
         Indifference = TwoStageSelector.Affordable(h, variances, Promise.Indifference, firstStage, Promise.Limit);
@@ -55,7 +59,8 @@ internal sealed class Tradeoff : Procedure
             Sampler.Totals[i] = (long)TwoStageSelector.Total(h, variances[i], Indifference, firstStage);
     }
 
-    public double Score(int point, int set) => Goals.Select((goal, j) => Factors[set][j] * Sampler.Outputs[point][goal.Output].Mean).Sum();
+    public double Score(int point, int set) =>
+        Goals.Select((goal, j) => Factors[set][j] * Sampler.Outputs[point][goal.Output].Mean).Sum();
 
     /// <summary>A weighted sum of the objectives, over a point's first stage.</summary>
     public Moments FirstStage(int point, double[] factors)
@@ -65,7 +70,8 @@ internal sealed class Tradeoff : Procedure
     }
 
     /// <summary>Each point's mean of each objective, signed so that more is better.</summary>
-    public double[][] Means() => [.. All.Select(i => Goals.Select(goal => goal.Sign * Sampler.Outputs[i][goal.Output].Mean).ToArray())];
+    public double[][] Means() =>
+        [.. All.Select(i => Goals.Select(goal => goal.Sign * Sampler.Outputs[i][goal.Output].Mean).ToArray())];
 
     /// <summary>The covariance of those means: their variances from all the data, and their correlations from the first stage.</summary>
     public double[,] Covariance(int point)
@@ -80,10 +86,17 @@ internal sealed class Tradeoff : Procedure
 
         return covariance;
 
-        double Error(int j) => Sampler.Outputs[point][Goals[j].Output] is { IsConstant: false } all ? Goals[j].Sign * Math.Sqrt(all.Variance / all.Count) : 0;
+        double Error(int j) =>
+            Sampler.Outputs[point][Goals[j].Output] is { IsConstant: false } all
+                ? Goals[j].Sign * Math.Sqrt(all.Variance / all.Count)
+                : 0;
 
-        double Correlation(int a, int b) => a == b ? 1
+        double Correlation(int a, int b) =>
+            a == b ? 1
             : first[a].IsConstant || first[b].IsConstant ? 0
-            : Sampler.Kept[point][a].Zip(Sampler.Kept[point][b], (x, y) => (x - first[a].Mean) * (y - first[b].Mean)).Sum() / Math.Sqrt(first[a].Squares * first[b].Squares);
+            : Sampler
+                .Kept[point][a]
+                .Zip(Sampler.Kept[point][b], (x, y) => (x - first[a].Mean) * (y - first[b].Mean))
+                .Sum() / Math.Sqrt(first[a].Squares * first[b].Squares);
     }
 }

@@ -28,10 +28,14 @@ internal static class Homogeneity
                 slopes.Add((series[j] - series[i]) / (j - i));
         }
 
-        double[] values = Series.Valid(series), sorted = Series.Valid([.. slopes]), ranked = [.. values];
+        double[] values = Series.Valid(series),
+            sorted = Series.Valid([.. slopes]),
+            ranked = [.. values];
         Array.Sort(sorted);
         Array.Sort(ranked);
-        double n = values.Length, tau = KendallTau(series), variance = Spread(n);
+        double n = values.Length,
+            tau = KendallTau(series),
+            variance = Spread(n);
         for (int first = 0, next; first < ranked.Length; first = next)
         {
             next = EndOfTies(ranked, first);
@@ -72,7 +76,9 @@ internal static class Homogeneity
     public static ChangePoint ChangeIn(double[] series)
     {
         double[] ranks = Ranks(Series.Valid(series));
-        double n = ranks.Length, sum = 0, largest = 0;
+        double n = ranks.Length,
+            sum = 0,
+            largest = 0;
         int last = 0;
         for (int t = 0, i = 0; t < series.Length; t++)
         {
@@ -82,7 +88,13 @@ internal static class Homogeneity
         }
 
         double probability = Math.Min(1, 2 * PortableMath.Exp(-6 * largest * largest / (n * n * (n + 1))));
-        return new ChangePoint(last, largest, Series.Mean(series.AsSpan(0, last + 1)), Series.Mean(series.AsSpan(last + 1)), probability);
+        return new ChangePoint(
+            last,
+            largest,
+            Series.Mean(series.AsSpan(0, last + 1)),
+            Series.Mean(series.AsSpan(last + 1)),
+            probability
+        );
     }
 
     private static double Spread(double n) => n * (n - 1) * ((2 * n) + 5) / 18;

@@ -9,7 +9,11 @@ internal static class Persistence
     /// <summary>The range of the cumulative departures from the mean, over the standard deviation with divisor n.</summary>
     public static double RescaledRange(ReadOnlySpan<double> values)
     {
-        double mean = Series.Mean(values), sum = 0, highest = 0, lowest = 0, squares = 0;
+        double mean = Series.Mean(values),
+            sum = 0,
+            highest = 0,
+            lowest = 0,
+            squares = 0;
         foreach (double value in values)
         {
             double departure = Series.OrZero(value - mean);
@@ -21,12 +25,14 @@ internal static class Persistence
         return (highest - lowest) / Math.Sqrt(squares / Series.Count(values));
     }
 
-    public static double HurstK(ReadOnlySpan<double> values) => PortableMath.Log(RescaledRange(values)) / PortableMath.Log(Series.Count(values) / 2.0);
+    public static double HurstK(ReadOnlySpan<double> values) =>
+        PortableMath.Log(RescaledRange(values)) / PortableMath.Log(Series.Count(values) / 2.0);
 
     /// <summary>The longest run of values below a level. A gap ends a run.</summary>
     public static int LongestDrought(ReadOnlySpan<double> values, double level)
     {
-        int run = 0, longest = 0;
+        int run = 0,
+            longest = 0;
         foreach (double value in values)
         {
             run = value < level ? run + 1 : 0;
@@ -39,7 +45,8 @@ internal static class Persistence
     /// <summary>The least storage, full at the start, that would always have supplied a steady draft.</summary>
     public static double SequentPeak(ReadOnlySpan<double> values, double draft)
     {
-        double drawdown = 0, deepest = 0;
+        double drawdown = 0,
+            deepest = 0;
         foreach (double value in values)
         {
             drawdown = Math.Max(0, drawdown + Series.OrZero(draft - value));

@@ -6,14 +6,21 @@ namespace WaterSim.Hydrology.Adequacy;
 /// <summary>Ljung and Box's test of whether residuals are white noise.</summary>
 /// <param name="Autocorrelations">From lag 1.</param>
 /// <param name="Bound">White noise keeps 95% of them within this of 0.</param>
-internal sealed record Portmanteau(double[] Autocorrelations, double Bound, double Statistic, int DegreesOfFreedom, double Probability)
+internal sealed record Portmanteau(
+    double[] Autocorrelations,
+    double Bound,
+    double Statistic,
+    int DegreesOfFreedom,
+    double Probability
+)
 {
     private const int MostLags = 24;
 
     /// <summary>Null if there are too few residuals, or they do not vary.</summary>
     public static Portmanteau? Of(double[] residuals, int coefficients)
     {
-        int count = Series.Count(residuals), lags = Math.Max(coefficients + 1, Math.Min(MostLags, count / 5));
+        int count = Series.Count(residuals),
+            lags = Math.Max(coefficients + 1, Math.Min(MostLags, count / 5));
         if (lags >= count || !(Series.Sd(residuals) > 0))
             return null;
 
@@ -26,6 +33,12 @@ internal sealed record Portmanteau(double[] Autocorrelations, double Bound, doub
         }
 
         int freedom = lags - coefficients;
-        return new(autocorrelations, 1.96 / Math.Sqrt(count), statistic, freedom, SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2));
+        return new(
+            autocorrelations,
+            1.96 / Math.Sqrt(count),
+            statistic,
+            freedom,
+            SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2)
+        );
     }
 }

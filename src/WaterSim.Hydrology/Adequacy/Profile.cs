@@ -35,18 +35,37 @@ internal sealed class Profile
     // With more sites than this, only neighbours in the record are paired.
     private const int MostSitesPaired = 12;
 
-    private static readonly Measure[] Seasonal = [Measure.Mean, Measure.Sd, Measure.Skew, Measure.LagOne, Measure.DryShare];
+    private static readonly Measure[] Seasonal =
+    [
+        Measure.Mean,
+        Measure.Sd,
+        Measure.Skew,
+        Measure.LagOne,
+        Measure.DryShare,
+    ];
 
     private static readonly Measure[] Annual =
     [
-        Measure.Mean, Measure.Sd, Measure.Skew, Measure.LagOne, Measure.LagTwo, Measure.Driest, Measure.RescaledRange,
-        Measure.HurstK, Measure.LongestDrought, Measure.Storage, Measure.Trend, Measure.ChangePoint,
+        Measure.Mean,
+        Measure.Sd,
+        Measure.Skew,
+        Measure.LagOne,
+        Measure.LagTwo,
+        Measure.Driest,
+        Measure.RescaledRange,
+        Measure.HurstK,
+        Measure.LongestDrought,
+        Measure.Storage,
+        Measure.Trend,
+        Measure.ChangePoint,
     ];
 
     private readonly FlowRecord record;
-    private readonly Aggregation? toMonths, toYears;
+    private readonly Aggregation? toMonths,
+        toYears;
     private readonly int[][] steps;
-    private readonly double[] means, annualMeans;
+    private readonly double[] means,
+        annualMeans;
 
     public Profile(FlowRecord record)
     {
@@ -79,19 +98,24 @@ internal sealed class Profile
     public IReadOnlyList<Statistic> Statistics { get; }
 
     /// <summary>Calendar years' totals of a volume, or means of anything else.</summary>
-    public double[] ByYear(int site, double[] flows) => toYears?.Apply(flows, record.Adds(record.Columns[site])) ?? flows;
+    public double[] ByYear(int site, double[] flows) =>
+        toYears?.Apply(flows, record.Adds(record.Columns[site])) ?? flows;
 
     /// <summary>The value of each of <see cref="Statistics"/>.</summary>
     public double[] Of(double[][] flows)
     {
         double[][] years = [.. flows.Select((site, s) => ByYear(s, site))];
-        double[][] seasons = [.. flows.Select((site, s) => toMonths?.Apply(site, record.Adds(record.Columns[s])) ?? site)];
+        double[][] seasons =
+        [
+            .. flows.Select((site, s) => toMonths?.Apply(site, record.Adds(record.Columns[s])) ?? site),
+        ];
         double[][] standardised = flows.Length > 1 ? Array.ConvertAll(seasons, Standardise) : [];
         double[] values = new double[Statistics.Count];
         for (int i = 0; i < values.Length; i++)
         {
             var (measure, s, season, other) = Statistics[i];
-            values[i] = other is { } second ? Series.Correlation(standardised[s], standardised[second])
+            values[i] =
+                other is { } second ? Series.Correlation(standardised[s], standardised[second])
                 : season is { } m ? OfSeason(measure, seasons[s], steps[m])
                 : OfYears(measure, s, years[s], flows[s]);
         }
@@ -100,30 +124,35 @@ internal sealed class Profile
     }
 
     private static double OfSeason(Measure measure, double[] flows, int[] steps) =>
-        measure == Measure.LagOne ? Series.Correlation(Series.At(flows, steps), Series.At(flows, steps, 1)) : OfValues(measure, Series.At(flows, steps));
+        measure == Measure.LagOne
+            ? Series.Correlation(Series.At(flows, steps), Series.At(flows, steps, 1))
+            : OfValues(measure, Series.At(flows, steps));
 
-    private static double OfValues(Measure measure, double[] values) => measure switch
-    {
-        Measure.Mean => Series.Mean(values),
-        Measure.Sd => Series.Sd(values),
-        Measure.Skew => Series.Skew(values),
-        _ => Series.DryShare(values),
-    };
+    private static double OfValues(Measure measure, double[] values) =>
+        measure switch
+        {
+            Measure.Mean => Series.Mean(values),
+            Measure.Sd => Series.Sd(values),
+            Measure.Skew => Series.Skew(values),
+            _ => Series.DryShare(values),
+        };
 
-    private double OfYears(Measure measure, int site, double[] years, double[] flows) => measure switch
-    {
-        _ when Series.Count(years) < 3 => double.NaN,
-        Measure.LagOne => Series.Autocorrelation(years, 1),
-        Measure.LagTwo => Series.Autocorrelation(years, 2),
-        Measure.Driest => Series.Valid(years).Min(),
-        Measure.RescaledRange => Persistence.RescaledRange(years),
-        Measure.HurstK => Persistence.HurstK(years),
-        Measure.LongestDrought => Persistence.LongestDrought(years, annualMeans[site]),
-        Measure.Storage => Persistence.SequentPeak(flows, Draft * means[site]) / (means[site] * record.Step.PerYear()),
-        Measure.Trend => Homogeneity.KendallTau(years),
-        Measure.ChangePoint => Homogeneity.ChangeIn(years).Statistic,
-        _ => OfValues(measure, years),
-    };
+    private double OfYears(Measure measure, int site, double[] years, double[] flows) =>
+        measure switch
+        {
+            _ when Series.Count(years) < 3 => double.NaN,
+            Measure.LagOne => Series.Autocorrelation(years, 1),
+            Measure.LagTwo => Series.Autocorrelation(years, 2),
+            Measure.Driest => Series.Valid(years).Min(),
+            Measure.RescaledRange => Persistence.RescaledRange(years),
+            Measure.HurstK => Persistence.HurstK(years),
+            Measure.LongestDrought => Persistence.LongestDrought(years, annualMeans[site]),
+            Measure.Storage => Persistence.SequentPeak(flows, Draft * means[site])
+                / (means[site] * record.Step.PerYear()),
+            Measure.Trend => Homogeneity.KendallTau(years),
+            Measure.ChangePoint => Homogeneity.ChangeIn(years).Statistic,
+            _ => OfValues(measure, years),
+        };
 
     private double[] Standardise(double[] flows)
     {
@@ -131,7 +160,8 @@ internal sealed class Profile
         foreach (int[] season in steps)
         {
             double[] values = Series.At(flows, season);
-            double mean = Series.Mean(values), sd = Series.Sd(values);
+            double mean = Series.Mean(values),
+                sd = Series.Sd(values);
             foreach (int t in season)
                 scores[t] = sd > 0 ? (flows[t] - mean) / sd : double.NaN;
         }

@@ -9,16 +9,32 @@ namespace WaterSim.Hydrology.Adequacy;
 /// <param name="Low">With <paramref name="High"/>, holds 95% of the traces.</param>
 /// <param name="Pooled">The traces' mean; for a standard deviation, their root mean square.</param>
 /// <param name="Rank">The share of traces below the record, with ties counted half.</param>
-internal sealed record Comparison(Statistic Statistic, double Record, double Low, double Median, double High, double Pooled, double Rank);
+internal sealed record Comparison(
+    Statistic Statistic,
+    double Record,
+    double Low,
+    double Median,
+    double High,
+    double Pooled,
+    double Rank
+);
 
 /// <param name="Years">The record by years, from <see cref="Profile.Years"/>.</param>
 /// <param name="Trend">Null, like <paramref name="Change"/>, with too few whole years.</param>
-internal sealed record SiteReview(Column Column, double[] Years, Portmanteau? Residuals, Trend? Trend, ChangePoint? Change);
+internal sealed record SiteReview(
+    Column Column,
+    double[] Years,
+    Portmanteau? Residuals,
+    Trend? Trend,
+    ChangePoint? Change
+);
 
 /// <summary>How well a model reproduces the record that it was fitted to.</summary>
 internal sealed class Review
 {
-    private const int MostTraces = 500, FewestTraces = 20, FewestYears = 8;
+    private const int MostTraces = 500,
+        FewestTraces = 20,
+        FewestYears = 8;
 
     // Long records get fewer traces, so that a review takes about a second at most.
     private const long MostValues = 2_000_000;
@@ -53,7 +69,8 @@ internal sealed class Review
     /// <summary>The share that were outside the inverse Box-Cox transform's range.</summary>
     public double OutOfRange { get; private set; }
 
-    public Comparison? Find(Measure measure, int site) => Comparisons.FirstOrDefault(c => c.Statistic == new Statistic(measure, site));
+    public Comparison? Find(Measure measure, int site) =>
+        Comparisons.FirstOrDefault(c => c.Statistic == new Statistic(measure, site));
 
     private static Comparison Place(Statistic statistic, double record, double[] traces)
     {
@@ -61,26 +78,51 @@ internal sealed class Review
         double Quantile(double share) => traces[(int)Math.Round(share * (traces.Length - 1))];
         double below = 0;
         foreach (double value in traces)
-            below += value < record ? 1 : value == record ? 0.5 : 0;
-        double pooled = statistic.Measure == Measure.Sd ? Math.Sqrt(Matrices.Dot(traces, traces) / traces.Length) : Series.Mean(traces);
-        return new Comparison(statistic, record, Quantile(0.025), Quantile(0.5), Quantile(0.975), pooled, below / traces.Length);
+            below +=
+                value < record ? 1
+                : value == record ? 0.5
+                : 0;
+        double pooled =
+            statistic.Measure == Measure.Sd
+                ? Math.Sqrt(Matrices.Dot(traces, traces) / traces.Length)
+                : Series.Mean(traces);
+        return new Comparison(
+            statistic,
+            record,
+            Quantile(0.025),
+            Quantile(0.5),
+            Quantile(0.975),
+            pooled,
+            below / traces.Length
+        );
     }
 
     private SiteReview ReviewSite(Column column, int site)
     {
         double[] years = Profile.ByYear(site, column.Values);
         bool enough = Series.Count(years) >= FewestYears && Series.Sd(years) > 0;
-        var residuals = Model.Residuals(site, column.Values, Record.Calendar) is var (values, coefficients) ? Portmanteau.Of(values, coefficients) : null;
-        return new SiteReview(column, years, residuals, enough ? Homogeneity.TrendOf(years) : null, enough ? Homogeneity.ChangeIn(years) : null);
+        var residuals = Model.Residuals(site, column.Values, Record.Calendar) is var (values, coefficients)
+            ? Portmanteau.Of(values, coefficients)
+            : null;
+        return new SiteReview(
+            column,
+            years,
+            residuals,
+            enough ? Homogeneity.TrendOf(years) : null,
+            enough ? Homogeneity.ChangeIn(years) : null
+        );
     }
 
     private List<Comparison> Compare()
     {
         int length = Record.Length;
-        double[][] observed = [.. Record.Columns.Select(column => column.Values)], synthetic = Matrices.Zero(observed.Length, length);
-        double[] flows = new double[observed.Length * length], wanted = Profile.Of(observed);
+        double[][] observed = [.. Record.Columns.Select(column => column.Values)],
+            synthetic = Matrices.Zero(observed.Length, length);
+        double[] flows = new double[observed.Length * length],
+            wanted = Profile.Of(observed);
         double[][] found = new double[Traces][];
-        long negative = 0, outOfRange = 0;
+        long negative = 0,
+            outOfRange = 0;
         var trace = Model.Source(new TraceOptions { Start = Record.Calendar.Start }).CreateTrace();
         for (int i = 0; i < Traces; i++)
         {

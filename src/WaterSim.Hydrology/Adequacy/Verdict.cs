@@ -10,9 +10,16 @@ namespace WaterSim.Hydrology.Adequacy;
 /// <summary>Puts a review into words. A warning needs a fault that is both unlikely by chance and large enough to matter.</summary>
 internal static class Verdict
 {
-    private const double Unlikely = 0.01, NotableAutocorrelation = 0.15, NotableShare = 0.001;
-    private const double MeanTolerance = 0.1, SpreadTolerance = 0.25, CorrelationTolerance = 0.15, DryTolerance = 0.05;
-    private const int ShortRecord = 25, MostSitesNamed = 5, MostFaultsNamed = 4;
+    private const double Unlikely = 0.01,
+        NotableAutocorrelation = 0.15,
+        NotableShare = 0.001;
+    private const double MeanTolerance = 0.1,
+        SpreadTolerance = 0.25,
+        CorrelationTolerance = 0.15,
+        DryTolerance = 0.05;
+    private const int ShortRecord = 25,
+        MostSitesNamed = 5,
+        MostFaultsNamed = 4;
 
     public static IReadOnlyList<string> Warnings(Review review)
     {
@@ -22,13 +29,20 @@ internal static class Verdict
             warnings.Add($"The flow model rests on only {years:0} years of record, so its droughts are uncertain.");
         if (!review.Model.IsStationary)
             warnings.Add("The flow model is integrated: its flows wander without limit, which few rivers do.");
-        if (review.Model.Marginals.Any(marginal => marginal is QuantileMarginal) && review.Sites.Sum(site => site.Column.Values.Count(flow => flow < 0)) is > 0 and var negatives)
-            warnings.Add($"The record has {Figures.Count(negatives, "negative flow")}, which the flow model takes as 0. The arma model would keep them.");
+        if (
+            review.Model.Marginals.Any(marginal => marginal is QuantileMarginal)
+            && review.Sites.Sum(site => site.Column.Values.Count(flow => flow < 0)) is > 0 and var negatives
+        )
+            warnings.Add(
+                $"The record has {Figures.Count(negatives, "negative flow")}, which the flow model takes as 0. The arma model would keep them."
+            );
 
         string[] poor = [.. review.Sites.Select((_, s) => PoorFit(review, s)).OfType<string>()];
         warnings.AddRange(poor.Take(MostSitesNamed));
         if (poor.Length > MostSitesNamed)
-            warnings.Add($"The flow model also fits {Figures.Count(poor.Length - MostSitesNamed, "other site")} poorly.");
+            warnings.Add(
+                $"The flow model also fits {Figures.Count(poor.Length - MostSitesNamed, "other site")} poorly."
+            );
         if (review.Negative > NotableShare)
             warnings.Add($"The flow model makes {Figures.Percent(review.Negative)} of its flows negative.");
         if (review.OutOfRange > 0)
@@ -39,7 +53,8 @@ internal static class Verdict
     /// <summary>For a model with no record to be reviewed against: a warning if a sample of its values leaves the range of a Box-Cox transform.</summary>
     public static string? OutOfRange(FlowModel model, TraceOptions options)
     {
-        const int Traces = 100, Steps = 1000;
+        const int Traces = 100,
+            Steps = 1000;
         if (!model.Marginals.Any(marginal => marginal is TransformedMarginal { Transform.Kind: TransformKind.BoxCox }))
             return null;
 
@@ -56,31 +71,33 @@ internal static class Verdict
         return count > 0 ? OutOfRange((double)count / flows.Length / Traces) : null;
     }
 
-    public static string Name(Measure measure) => measure switch
-    {
-        Measure.Mean => "mean",
-        Measure.Sd => "standard deviation",
-        Measure.Skew => "skewness",
-        Measure.LagOne => "lag-one correlation",
-        Measure.DryShare => "share dry",
-        Measure.LagTwo => "lag-two correlation",
-        Measure.Driest => "driest year",
-        Measure.RescaledRange => "rescaled adjusted range",
-        Measure.HurstK => "Hurst's K",
-        Measure.LongestDrought => "longest run of years below the mean",
-        Measure.Storage => $"sequent-peak storage for {Profile.Draft * 100}% of the mean (years)",
-        Measure.Trend => "trend (Kendall's tau)",
-        Measure.ChangePoint => "change point (Pettitt's K)",
-        _ => "cross-correlation",
-    };
+    public static string Name(Measure measure) =>
+        measure switch
+        {
+            Measure.Mean => "mean",
+            Measure.Sd => "standard deviation",
+            Measure.Skew => "skewness",
+            Measure.LagOne => "lag-one correlation",
+            Measure.DryShare => "share dry",
+            Measure.LagTwo => "lag-two correlation",
+            Measure.Driest => "driest year",
+            Measure.RescaledRange => "rescaled adjusted range",
+            Measure.HurstK => "Hurst's K",
+            Measure.LongestDrought => "longest run of years below the mean",
+            Measure.Storage => $"sequent-peak storage for {Profile.Draft * 100}% of the mean (years)",
+            Measure.Trend => "trend (Kendall's tau)",
+            Measure.ChangePoint => "change point (Pettitt's K)",
+            _ => "cross-correlation",
+        };
 
-    public static string Name(Review review, Statistic statistic) => statistic switch
-    {
-        { Other: { } other } => $"correlation with {review.Sites[other].Column.Name}",
-        { Season: { } season } => $"{SeasonName(review.Profile.Seasons.Step, season)} {Name(statistic.Measure)}",
-        { Measure: <= Measure.LagTwo } => $"annual {Name(statistic.Measure)}",
-        _ => Name(statistic.Measure),
-    };
+    public static string Name(Review review, Statistic statistic) =>
+        statistic switch
+        {
+            { Other: { } other } => $"correlation with {review.Sites[other].Column.Name}",
+            { Season: { } season } => $"{SeasonName(review.Profile.Seasons.Step, season)} {Name(statistic.Measure)}",
+            { Measure: <= Measure.LagTwo } => $"annual {Name(statistic.Measure)}",
+            _ => Name(statistic.Measure),
+        };
 
     public static string SeasonName(TimeStep step, int season) =>
         step == TimeStep.Month ? CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[season] : $"week {season + 1}";
@@ -89,7 +106,8 @@ internal static class Verdict
     private static bool IsFault(Comparison c, int traces)
     {
         bool inTail = c.Rank is < Unlikely / 2 or > 1 - (Unlikely / 2);
-        double gap = Math.Abs(c.Pooled - c.Record), size = Math.Abs(c.Record);
+        double gap = Math.Abs(c.Pooled - c.Record),
+            size = Math.Abs(c.Record);
 
         // The traces' range is about four standard deviations, so this is four standard errors of their mean.
         double noise = (c.High - c.Low) / Math.Sqrt(traces);
@@ -98,7 +116,8 @@ internal static class Verdict
             { Measure: Measure.Mean } => gap > Math.Max(noise, MeanTolerance * size),
             { Measure: Measure.Sd } => gap > Math.Max(noise, SpreadTolerance * size) && c.High > c.Low,
             { Measure: Measure.DryShare } => gap > DryTolerance,
-            { Measure: Measure.LagOne or Measure.LagTwo or Measure.CrossCorrelation } => inTail && gap > CorrelationTolerance,
+            { Measure: Measure.LagOne or Measure.LagTwo or Measure.CrossCorrelation } => inTail
+                && gap > CorrelationTolerance,
 
             // K repeats the rescaled range. A season's skew turns on one flood, and among so many some are always in a tail.
             { Measure: Measure.HurstK } or { Season: not null } => false,
@@ -109,18 +128,28 @@ internal static class Verdict
     private static string OutOfRange(double share) =>
         $"{Figures.Number(100 * share)}% of the flow model's values are outside the range of its Box-Cox transform, and are put at its end.";
 
-    private static string Fault(Review review, Comparison c) => c.Statistic.Measure switch
-    {
-        Measure.Trend => $"traces lack the record's {(c.Record < 0 ? "falling" : "rising")} trend",
-        Measure.ChangePoint when c.Rank > 0.5 && review.Sites[c.Statistic.Site].Change is { } change =>
-            $"traces lack the record's change of level after {review.Profile.Years[change.Last].Year}",
-        _ => $"{Name(review, c.Statistic)} is {Figures.Number(c.Pooled)} against the record's {Figures.Number(c.Record)}",
-    };
+    private static string Fault(Review review, Comparison c) =>
+        c.Statistic.Measure switch
+        {
+            Measure.Trend => $"traces lack the record's {(c.Record < 0 ? "falling" : "rising")} trend",
+            Measure.ChangePoint when c.Rank > 0.5 && review.Sites[c.Statistic.Site].Change is { } change =>
+                $"traces lack the record's change of level after {review.Profile.Years[change.Last].Year}",
+            _ =>
+                $"{Name(review, c.Statistic)} is {Figures.Number(c.Pooled)} against the record's {Figures.Number(c.Record)}",
+        };
 
     private static string? PoorFit(Review review, int site)
     {
-        List<string> faults = [.. review.Comparisons.Where(c => c.Statistic.Site == site && IsFault(c, review.Traces)).Select(c => Fault(review, c))];
-        if (review.Sites[site].Residuals is { Probability: < Unlikely } test && test.Autocorrelations.Any(r => Math.Abs(r) > NotableAutocorrelation))
+        List<string> faults =
+        [
+            .. review
+                .Comparisons.Where(c => c.Statistic.Site == site && IsFault(c, review.Traces))
+                .Select(c => Fault(review, c)),
+        ];
+        if (
+            review.Sites[site].Residuals is { Probability: < Unlikely } test
+            && test.Autocorrelations.Any(r => Math.Abs(r) > NotableAutocorrelation)
+        )
             faults.Insert(0, "residuals are autocorrelated");
         string more = faults.Count > MostFaultsNamed ? $"; and {faults.Count - MostFaultsNamed} more" : "";
         return faults.Count == 0

@@ -6,7 +6,8 @@ namespace WaterSim.Hydrology.Algebra;
 /// </summary>
 internal static class Matrices
 {
-    private const double NegligiblePivot = 1e-12, Rounding = 1e-6;
+    private const double NegligiblePivot = 1e-12,
+        Rounding = 1e-6;
 
     public static double[][] Zero(int rows, int columns)
     {
@@ -131,7 +132,12 @@ internal static class Matrices
         {
             for (int j = 0; j < matrix.Length; j++)
             {
-                if (!(Math.Abs(Dot(lower[i], lower[j]) - matrix[i][j]) <= Rounding * Math.Sqrt(matrix[i][i] * matrix[j][j])))
+                if (
+                    !(
+                        Math.Abs(Dot(lower[i], lower[j]) - matrix[i][j])
+                        <= Rounding * Math.Sqrt(matrix[i][i] * matrix[j][j])
+                    )
+                )
                     return false;
             }
         }

@@ -16,10 +16,14 @@ internal static class NormalGrid
     /// <summary>The mean, standard deviation, skewness and kurtosis of a function, from its values at <see cref="Points"/>.</summary>
     public static (double Mean, double Sd, double Skew, double Kurtosis) Moments(ReadOnlySpan<double> values)
     {
-        double mean = Matrices.Dot(values, Weights), second = 0, third = 0, fourth = 0;
+        double mean = Matrices.Dot(values, Weights),
+            second = 0,
+            third = 0,
+            fourth = 0;
         for (int i = 0; i < Size; i++)
         {
-            double gap = values[i] - mean, square = Weights[i] * gap * gap;
+            double gap = values[i] - mean,
+                square = Weights[i] * gap * gap;
             second += square;
             third += square * gap;
             fourth += square * gap * gap;

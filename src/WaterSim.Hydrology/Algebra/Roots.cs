@@ -19,8 +19,10 @@ internal static class Roots
     public static double Least(Func<double, double> function, double low, double high, double tolerance)
     {
         const double Golden = 0.6180339887498949;
-        double left = high - (Golden * (high - low)), right = low + (Golden * (high - low));
-        double atLeft = function(left), atRight = function(right);
+        double left = high - (Golden * (high - low)),
+            right = low + (Golden * (high - low));
+        double atLeft = function(left),
+            atRight = function(right);
         while (high - low > tolerance)
         {
             if (atLeft < atRight)

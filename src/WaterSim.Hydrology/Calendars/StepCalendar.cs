@@ -9,7 +9,9 @@ internal sealed class StepCalendar
     /// <summary>The calendar repeats itself after this many years.</summary>
     public const int CycleYears = 400;
 
-    private const int CycleDays = 146_097, Weeks = 52, LeapDayOfYear = 60;
+    private const int CycleDays = 146_097,
+        Weeks = 52,
+        LeapDayOfYear = 60;
 
     // The first step, in steps since the start of year 1.
     private readonly long origin;
@@ -137,9 +139,11 @@ internal sealed class StepCalendar
 
     private static int WeekOf(int dayOfYear) => Math.Min((dayOfYear - 1) / 7, Weeks - 1);
 
-    private static long DaysBefore(long year) => (365 * (year - 1)) + ((year - 1) / 4) - ((year - 1) / 100) + ((year - 1) / 400);
+    private static long DaysBefore(long year) =>
+        (365 * (year - 1)) + ((year - 1) / 4) - ((year - 1) / 100) + ((year - 1) / 400);
 
-    private static int DaysBefore(long year, int month) => DaysBeforeMonth[month - 1] + (month > 2 && IsLeap(year) ? 1 : 0);
+    private static int DaysBefore(long year, int month) =>
+        DaysBeforeMonth[month - 1] + (month > 2 && IsLeap(year) ? 1 : 0);
 
     private static StepDate YearFrom(long year, int month) =>
         new(year, month, 1, DaysBefore(year, month) + 1, IsLeap(month > 2 ? year + 1 : year) ? 366 : 365, 0);
@@ -151,7 +155,14 @@ internal sealed class StepCalendar
     }
 
     private static StepDate WeekOf(long year, int week) =>
-        OnDay(year, (7 * week) + 1, week < Weeks - 1 ? 7 : IsLeap(year) ? 9 : 8, week);
+        OnDay(
+            year,
+            (7 * week) + 1,
+            week < Weeks - 1 ? 7
+                : IsLeap(year) ? 9
+                : 8,
+            week
+        );
 
     private static StepDate OnDay(long year, int dayOfYear, int days, int season)
     {

@@ -17,30 +17,53 @@ internal static class ArmaFitter
     private const double HessianNudge = 2e-4;
     private const int ValuesPerCoefficient = 8;
 
-    private static readonly ArmaOrder[] Candidates = [new(0, 0), new(1, 0), new(0, 1), new(2, 0), new(1, 1), new(0, 2), new(3, 0), new(2, 1), new(1, 2)];
+    private static readonly ArmaOrder[] Candidates =
+    [
+        new(0, 0),
+        new(1, 0),
+        new(0, 1),
+        new(2, 0),
+        new(1, 1),
+        new(0, 2),
+        new(3, 0),
+        new(2, 1),
+        new(1, 2),
+    ];
 
     public static ArmaFit Fit(double[] flows, StepCalendar calendar, FitOptions options)
     {
         int period = calendar.Step.Seasons();
         bool deseasonalise = options.Deseasonalise ?? options.Order is not { IsSeasonal: true };
-        var data = Normalised.Of(flows, calendar, options, deseasonalise, d => Maximise(d, options.Order ?? new(1, 1), period).FlowLogLikelihood);
+        var data = Normalised.Of(flows, calendar, options, deseasonalise, d =>
+            Maximise(d, options.Order ?? new(1, 1), period).FlowLogLikelihood
+        );
         if (Series.Sd(data.Scores) == 0)
-            return new ArmaFit(new ArmaProcess(data.Marginal, new ArmaTerms(new(0, 0), [], period), 0), 0, "The flows never vary.");
+            return new ArmaFit(
+                new ArmaProcess(data.Marginal, new ArmaTerms(new(0, 0), [], period), 0),
+                0,
+                "The flows never vary."
+            );
 
         int count = Series.Count(flows);
-        double Score(Maximum m) => options.Score(m.FlowLogLikelihood, m.Terms.Values.Length + 2, m.Likelihood.Observations);
+        double Score(Maximum m) =>
+            options.Score(m.FlowLogLikelihood, m.Terms.Values.Length + 2, m.Likelihood.Observations);
         if (options.Order is { } order)
         {
             var only = Maximise(data, order, period);
             return new ArmaFit(Finish(data, only, options), Score(only), null);
         }
 
-        var ranked = Candidates.Where(candidate => candidate.Coefficients * ValuesPerCoefficient <= count)
+        var ranked = Candidates
+            .Where(candidate => candidate.Coefficients * ValuesPerCoefficient <= count)
             .Select(candidate => Maximise(data, candidate, period))
-            .Where(m => calendar.Step == TimeStep.Day || (m.Terms.IsStationary(SafeRadius) && m.Terms.IsInvertible(SafeRadius)))
-            .OrderBy(Score).ToList();
+            .Where(m =>
+                calendar.Step == TimeStep.Day || (m.Terms.IsStationary(SafeRadius) && m.Terms.IsInvertible(SafeRadius))
+            )
+            .OrderBy(Score)
+            .ToList();
         string rivals = string.Join(", ", ranked.Skip(1).Take(2).Select(m => $"{m.Terms.Order} {Score(m):0.0}"));
-        string reason = $"{ranked[0].Terms.Order} has the least {options.CriterionName}, {Score(ranked[0]):0.0}{(rivals.Length > 0 ? $" (next: {rivals})" : "")}.";
+        string reason =
+            $"{ranked[0].Terms.Order} has the least {options.CriterionName}, {Score(ranked[0]):0.0}{(rivals.Length > 0 ? $" (next: {rivals})" : "")}.";
         return new ArmaFit(Finish(data, ranked[0], options), Score(ranked[0]), reason);
     }
 
@@ -50,14 +73,20 @@ internal static class ArmaFitter
         if (processes.Length == 1)
             return null;
 
-        double[][] departures = [.. processes.Select((process, s) => process.Departures(process.Marginal.ToScores(flows[s], calendar)))];
+        double[][] departures =
+        [
+            .. processes.Select((process, s) => process.Departures(process.Marginal.ToScores(flows[s], calendar))),
+        ];
         var filters = Array.ConvertAll(processes, process => process.Terms.Filter());
         double[] variances = Array.ConvertAll(filters, filter => filter.Variance);
         return Correlations.Nearest(Correlations.Of(processes.Length, (a, b) =>
-        {
-            double shared = 1 + (filters[a].Order * filters[b].Order == 0 ? 0 : filters[a].StateCovariance(filters[b])[0][0]);
-            return Series.Correlation(departures[a], departures[b]) * Math.Sqrt(variances[a] * variances[b]) / shared;
-        }));
+            {
+                double shared =
+                    1 + (filters[a].Order * filters[b].Order == 0 ? 0 : filters[a].StateCovariance(filters[b])[0][0]);
+                return Series.Correlation(departures[a], departures[b])
+                    * Math.Sqrt(variances[a] * variances[b])
+                    / shared;
+            }));
     }
 
     private static Maximum Maximise(Normalised data, ArmaOrder order, int period)
@@ -90,7 +119,9 @@ internal static class ArmaFitter
             return start;
         }
 
-        return order.P > 0 && order.Q > 0 ? [Start(0, 0), Start(2, 1), Start(-1, -2)] : [new double[order.Coefficients]];
+        return order.P > 0 && order.Q > 0
+            ? [Start(0, 0), Start(2, 1), Start(-1, -2)]
+            : [new double[order.Coefficients]];
     }
 
     // Free numbers become partial autocorrelations, so that every point is stationary and invertible.
@@ -113,16 +144,27 @@ internal static class ArmaFitter
     private static ArmaProcess Finish(Normalised data, Maximum maximum, FitOptions options)
     {
         var (terms, likelihood, _) = maximum;
-        double[] values = terms.Differences(data.Scores), residuals = new double[values.Length];
-        double Loss(double[] coefficients) => terms with { Values = coefficients } is var moved && moved.IsStationary()
-            ? -ArmaLikelihood.Of(moved.Filter(), values, fitMean: !terms.Order.IsIntegrated).Log
-            : double.NaN;
+        double[] values = terms.Differences(data.Scores),
+            residuals = new double[values.Length];
+        double Loss(double[] coefficients) =>
+            terms with { Values = coefficients } is var moved && moved.IsStationary()
+                ? -ArmaLikelihood.Of(moved.Filter(), values, fitMean: !terms.Order.IsIntegrated).Log
+                : double.NaN;
 
-        ArmaLikelihood.Of(terms.Filter(), Array.ConvertAll(values, value => value - likelihood.Mean), fitMean: false, residuals);
+        ArmaLikelihood.Of(
+            terms.Filter(),
+            Array.ConvertAll(values, value => value - likelihood.Mean),
+            fitMean: false,
+            residuals
+        );
         return new ArmaProcess(data.Recentred(likelihood.Mean), terms, Math.Sqrt(likelihood.Variance))
         {
             Innovations = InnovationFitter.Fit(options.Innovations, residuals),
-            Estimate = new ArmaEstimate(likelihood.Observations, Matrices.Inverse(Minimiser.Hessian(Loss, terms.Values, HessianNudge)), likelihood.Log),
+            Estimate = new ArmaEstimate(
+                likelihood.Observations,
+                Matrices.Inverse(Minimiser.Hessian(Loss, terms.Values, HessianNudge)),
+                likelihood.Log
+            ),
         };
     }
 

@@ -13,7 +13,10 @@ internal static class ArmaLikelihood
     public static Likelihood Of(ArmaFilter filter, double[] values, bool fitMean, double[]? residuals = null)
     {
         int order = filter.Order;
-        double[] ar = filter.Ar, state = new double[order + 1], constantState = new double[order + 1], gain = new double[order];
+        double[] ar = filter.Ar,
+            state = new double[order + 1],
+            constantState = new double[order + 1],
+            gain = new double[order];
         var stationary = filter.StateCovariance(filter);
         var covariance = Matrices.Of(order + 1, order + 1, (i, j) => i < order && j < order ? stationary[i][j] : 0);
         double[] firstColumn = new double[order + 1];
@@ -29,8 +32,10 @@ internal static class ArmaLikelihood
                 settled = Update(filter, covariance, firstColumn, gain, missing);
             }
 
-            double forecast = state[0], constantForecast = constantState[0];
-            double error = missing ? 0 : values[t] - forecast, constantError = missing ? 0 : 1 - constantForecast;
+            double forecast = state[0],
+                constantForecast = constantState[0];
+            double error = missing ? 0 : values[t] - forecast,
+                constantError = missing ? 0 : 1 - constantForecast;
             for (int i = 0; i < order; i++)
             {
                 state[i] = state[i + 1] + (ar[i] * forecast) + (gain[i] * error);
@@ -49,9 +54,11 @@ internal static class ArmaLikelihood
     // Moves the state's covariance one step on and sets the gain. Returns whether the state was already known.
     private static bool Update(ArmaFilter filter, double[][] covariance, double[] first, double[] gain, bool missing)
     {
-        double[] ar = filter.Ar, ma = filter.Ma;
+        double[] ar = filter.Ar,
+            ma = filter.Ma;
         covariance[0].CopyTo(first, 0);
-        double variance = 1 + first[0], before = 0;
+        double variance = 1 + first[0],
+            before = 0;
         for (int i = 0; i < gain.Length; i++)
         {
             gain[i] = missing ? 0 : (first[i + 1] + (ar[i] * first[0]) + ar[i] + ma[i]) / variance;
@@ -62,7 +69,11 @@ internal static class ArmaLikelihood
         {
             for (int j = 0; j < gain.Length; j++)
             {
-                double carried = covariance[i + 1][j + 1] + (ar[i] * first[j + 1]) + (ar[j] * first[i + 1]) + (ar[i] * ar[j] * first[0]);
+                double carried =
+                    covariance[i + 1][j + 1]
+                    + (ar[i] * first[j + 1])
+                    + (ar[j] * first[i + 1])
+                    + (ar[i] * ar[j] * first[0]);
                 covariance[i][j] = carried + ((ar[i] + ma[i]) * (ar[j] + ma[j])) - (gain[i] * gain[j] * variance);
             }
         }

@@ -28,13 +28,19 @@ internal static class Correlations
     public static double[][] Nearest(double[][] matrix)
     {
         int size = matrix.Length;
-        var lowered = Matrices.Cholesky(Matrices.Of(size, size, (i, j) => matrix[i][j] - (i == j ? LeastEigenvalue : 0)));
+        var lowered = Matrices.Cholesky(
+            Matrices.Of(size, size, (i, j) => matrix[i][j] - (i == j ? LeastEigenvalue : 0))
+        );
         if (Enumerable.Range(0, size).All(i => lowered[i][i] > 0))
             return matrix;
 
         var parts = Matrix<double>.Build.DenseOfRowArrays(matrix).Evd(Symmetricity.Symmetric);
         double[][] vectors = parts.EigenVectors.ToRowArrays();
-        var raised = Matrices.Sandwich(vectors, Matrices.Of(size, size, (i, j) => i == j ? Math.Max(parts.D[i, i], LeastEigenvalue) : 0), vectors);
+        var raised = Matrices.Sandwich(
+            vectors,
+            Matrices.Of(size, size, (i, j) => i == j ? Math.Max(parts.D[i, i], LeastEigenvalue) : 0),
+            vectors
+        );
         return Of(size, (a, b) => raised[a][b] / Math.Sqrt(raised[a][a] * raised[b][b]));
     }
 
@@ -44,19 +50,26 @@ internal static class Correlations
     {
         // The sites' joint state is carried through the seasons, year after year, until it has forgotten its start.
         const int Years = 12;
-        int sites = processes.Length, seasons = processes[0].Ar.Length;
+        int sites = processes.Length,
+            seasons = processes[0].Ar.Length;
         var correlations = new double[sites > 1 ? seasons : 0][][];
-        var targets = Enumerable.Range(0, correlations.Length).Select(m => Matrices.Of(sites, sites, (a, b) => b < a ? target(m, a, b) : 0)).ToArray();
-        var joint = processes.Select((p, a) => processes[..a].Select(q => Matrices.Zero(p.StateSize, q.StateSize)).ToArray()).ToArray();
+        var targets = Enumerable
+            .Range(0, correlations.Length)
+            .Select(m => Matrices.Of(sites, sites, (a, b) => b < a ? target(m, a, b) : 0))
+            .ToArray();
+        var joint = processes
+            .Select((p, a) => processes[..a].Select(q => Matrices.Zero(p.StateSize, q.StateSize)).ToArray())
+            .ToArray();
         for (int step = 0; step < Years * correlations.Length; step++)
         {
             int season = step % seasons;
             var linear = Array.ConvertAll(processes, process => process.Linear(season));
             var correlation = correlations[season] = Nearest(Of(sites, (a, b) =>
-            {
-                joint[a][b] = Matrices.Sandwich(linear[a].Transition, joint[a][b], linear[b].Transition);
-                return (Series.OrZero(targets[season][a][b]) - joint[a][b][0][0]) / (linear[a].Response[0] * linear[b].Response[0]);
-            }));
+                {
+                    joint[a][b] = Matrices.Sandwich(linear[a].Transition, joint[a][b], linear[b].Transition);
+                    return (Series.OrZero(targets[season][a][b]) - joint[a][b][0][0])
+                        / (linear[a].Response[0] * linear[b].Response[0]);
+                }));
             for (int a = 0; a < sites; a++)
             {
                 for (int b = 0; b < a; b++)

@@ -26,7 +26,7 @@ internal sealed record FitOptions(ModelFamily Family = ModelFamily.Auto)
 {
     /// <summary>In the order of <see cref="ModelFamily"/>.</summary>
     public static IReadOnlyList<string> FamilyNames { get; } =
-        ["auto", "arma", "periodic-ar", "thomas-fiering", "normal-scores", "fgn", "block-bootstrap", "nearest-neighbour"];
+    ["auto", "arma", "periodic-ar", "thomas-fiering", "normal-scores", "fgn", "block-bootstrap", "nearest-neighbour"];
 
     /// <summary>A periodic autoregression uses only its P.</summary>
     public ArmaOrder? Order { get; init; }

@@ -19,7 +19,9 @@ internal sealed class HermiteSeries
         double[] roots = [.. Enumerable.Range(0, Terms + 1).Select(k => Math.Sqrt(k))];
         for (int i = 0; i < flows.Length; i++)
         {
-            double z = NormalGrid.Points[i], earlier = 0, polynomial = 1;
+            double z = NormalGrid.Points[i],
+                earlier = 0,
+                polynomial = 1;
             for (int k = 0; k < Terms; k++)
             {
                 (earlier, polynomial) = (polynomial, ((z * polynomial) - (roots[k] * earlier)) / roots[k + 1]);
@@ -46,6 +48,11 @@ internal sealed class HermiteSeries
         const int Halvings = 24;
         return double.IsNaN(flowCorrelation)
             ? 0
-            : Roots.Bisect(rho => Covariance(other, rho) - (flowCorrelation * Sd * other.Sd), -Strongest, Strongest, Halvings);
+            : Roots.Bisect(
+                rho => Covariance(other, rho) - (flowCorrelation * Sd * other.Sd),
+                -Strongest,
+                Strongest,
+                Halvings
+            );
     }
 }

@@ -13,7 +13,10 @@ internal static class InnovationFitter
             return Innovations.Normal;
 
         double skew = Math.Clamp(Series.Skew(residuals), -Innovations.LargestSkew, Innovations.LargestSkew);
-        return new Innovations(kind, skew, Series.Kurtosis(residuals)) { Residuals = kind == InnovationKind.Residuals ? residuals : [] };
+        return new Innovations(kind, skew, Series.Kurtosis(residuals))
+        {
+            Residuals = kind == InnovationKind.Residuals ? residuals : [],
+        };
     }
 
     /// <summary>Keeps the residuals of the steps that all sites have, so that they can be drawn together.</summary>
@@ -23,14 +26,22 @@ internal static class InnovationFitter
         if (resampled.Length == 0)
             return sites;
 
-        int[] shared = [.. Enumerable.Range(0, resampled[0].Residuals.Length).Where(t => resampled.All(site => !double.IsNaN(site.Residuals[t])))];
-        return Array.ConvertAll(sites, site => site.Residuals.Length == 0 ? site : site with { Residuals = Standardise(Series.At(site.Residuals, shared)) });
+        int[] shared =
+        [
+            .. Enumerable
+                .Range(0, resampled[0].Residuals.Length)
+                .Where(t => resampled.All(site => !double.IsNaN(site.Residuals[t]))),
+        ];
+        return Array.ConvertAll(sites, site =>
+            site.Residuals.Length == 0 ? site : site with { Residuals = Standardise(Series.At(site.Residuals, shared)) }
+        );
     }
 
     /// <summary>To mean 0 and variance 1 when drawn with replacement.</summary>
     public static double[] Standardise(double[] residuals)
     {
-        double mean = Series.Mean(residuals), sd = Series.Sd(residuals) * Math.Sqrt(1 - (1.0 / residuals.Length));
+        double mean = Series.Mean(residuals),
+            sd = Series.Sd(residuals) * Math.Sqrt(1 - (1.0 / residuals.Length));
         return Array.ConvertAll(residuals, residual => Series.OrZero((residual - mean) / sd));
     }
 }

@@ -13,7 +13,10 @@ internal struct PredictionErrors
 {
     private const double Log2Pi = 1.8378770664093453;
 
-    private double squares, products, constantSquares, logVariances;
+    private double squares,
+        products,
+        constantSquares,
+        logVariances;
     private int count;
 
     /// <param name="variance">The errors' variance, relative to the one being estimated.</param>
@@ -33,7 +36,13 @@ internal struct PredictionErrors
 
     public readonly Likelihood Best(bool fitMean)
     {
-        double mean = fitMean ? products / constantSquares : 0, variance = (squares - (mean * products)) / count;
-        return new Likelihood(-((count * (Log2Pi + PortableMath.Log(variance) + 1)) + logVariances) / 2, mean, variance, count);
+        double mean = fitMean ? products / constantSquares : 0,
+            variance = (squares - (mean * products)) / count;
+        return new Likelihood(
+            -((count * (Log2Pi + PortableMath.Log(variance) + 1)) + logVariances) / 2,
+            mean,
+            variance,
+            count
+        );
     }
 }

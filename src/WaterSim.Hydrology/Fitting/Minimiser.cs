@@ -9,20 +9,31 @@ namespace WaterSim.Hydrology.Fitting;
 /// </summary>
 internal static class Minimiser
 {
-    private const int MostIterations = 200, MostHalvings = 30;
-    private const double Nudge = 1e-5, FlatSlope = 1e-7, NoProgress = 1e-13, Sufficient = 1e-4;
+    private const int MostIterations = 200,
+        MostHalvings = 30;
+    private const double Nudge = 1e-5,
+        FlatSlope = 1e-7,
+        NoProgress = 1e-13,
+        Sufficient = 1e-4;
 
     public static (double[] Point, double Value) Minimise(Func<double[], double> function, double[] start)
     {
         int n = start.Length;
-        double[] x = start, slope = Gradient(function, x);
+        double[] x = start,
+            slope = Gradient(function, x);
         double value = function(x);
         var inverse = Matrices.Identity(n);
         for (int iteration = 0; iteration < MostIterations && Matrices.Largest([slope]) > FlatSlope; iteration++)
         {
-            double[] step = Array.ConvertAll(inverse, row => -Matrices.Dot(row, slope)), next = new double[n];
-            double nextValue = double.NaN, shrink = Math.Min(1, 1 / Matrices.Largest([step]));
-            for (int halving = 0; halving < MostHalvings && !(nextValue <= value + (Sufficient * Matrices.Dot(step, slope))); halving++, shrink = 0.5)
+            double[] step = Array.ConvertAll(inverse, row => -Matrices.Dot(row, slope)),
+                next = new double[n];
+            double nextValue = double.NaN,
+                shrink = Math.Min(1, 1 / Matrices.Largest([step]));
+            for (
+                int halving = 0;
+                halving < MostHalvings && !(nextValue <= value + (Sufficient * Matrices.Dot(step, slope)));
+                halving++, shrink = 0.5
+            )
             {
                 for (int i = 0; i < n; i++)
                 {
@@ -58,7 +69,8 @@ internal static class Minimiser
         for (int i = 0; i < x.Length; i++)
         {
             for (int j = 0; j <= i; j++)
-                hessian[i][j] = hessian[j][i] = (At(i, 1, j, 1) - At(i, 1, j, -1) - At(i, -1, j, 1) + At(i, -1, j, -1)) / (4 * nudge * nudge);
+                hessian[i][j] = hessian[j][i] =
+                    (At(i, 1, j, 1) - At(i, 1, j, -1) - At(i, -1, j, 1) + At(i, -1, j, -1)) / (4 * nudge * nudge);
         }
 
         return hessian;
@@ -66,7 +78,8 @@ internal static class Minimiser
 
     private static double[] Gradient(Func<double[], double> function, double[] x)
     {
-        double[] slope = new double[x.Length], moved = [.. x];
+        double[] slope = new double[x.Length],
+            moved = [.. x];
         for (int i = 0; i < x.Length; i++)
         {
             moved[i] = x[i] + Nudge;
@@ -93,7 +106,8 @@ internal static class Minimiser
         for (int i = 0; i < step.Length; i++)
         {
             for (int j = 0; j < step.Length; j++)
-                inverse[i][j] += ((stretch * step[i] * step[j]) - (step[i] * bent[j]) - (bent[i] * step[j])) / curvature;
+                inverse[i][j] +=
+                    ((stretch * step[i] * step[j]) - (step[i] * bent[j]) - (bent[i] * step[j])) / curvature;
         }
     }
 }

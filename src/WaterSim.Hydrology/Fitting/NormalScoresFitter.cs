@@ -13,16 +13,24 @@ namespace WaterSim.Hydrology.Fitting;
 internal sealed class NormalScoresFitter
 {
     // How far the years' lag-one and lag-two correlations and log standard deviation may each miss at equal cost.
-    private const double FirstLagSlack = 0.015, SecondLagSlack = 0.1, SpreadSlack = 0.05;
+    private const double FirstLagSlack = 0.015,
+        SecondLagSlack = 0.1,
+        SpreadSlack = 0.05;
 
     // Bounds on the partial correlation of a score with the fading mean, and the weight of each season's own, noisy estimate of it.
-    private const double LeastPull = -0.4, MostPull = 0.7, SeasonalWeight = 0.5, PullTolerance = 0.002;
+    private const double LeastPull = -0.4,
+        MostPull = 0.7,
+        SeasonalWeight = 0.5,
+        PullTolerance = 0.002;
     private const int FewestYears = 15;
 
     private static readonly double[] MemoryYears = [0.25, 0.5, 1, 2, 4];
 
     private readonly int[][] steps;
-    private readonly double[] flows, lagOne, scores, totals;
+    private readonly double[] flows,
+        lagOne,
+        scores,
+        totals;
     private readonly QuantileMarginal marginal;
     private readonly HermiteSeries[] expansions;
 
@@ -30,12 +38,29 @@ internal sealed class NormalScoresFitter
     {
         (this.steps, flows) = (steps, Array.ConvertAll(record, flow => Math.Max(flow, 0)));
         var fits = Array.ConvertAll(steps, season => QuantileFitter.Fit(Series.At(flows, season)));
-        marginal = new QuantileMarginal(Array.ConvertAll(fits, fit => fit.Quantiles), Array.ConvertAll(fits, fit => fit.Dry));
+        marginal = new QuantileMarginal(
+            Array.ConvertAll(fits, fit => fit.Quantiles),
+            Array.ConvertAll(fits, fit => fit.Dry)
+        );
         expansions = [.. steps.Select((_, season) => new HermiteSeries(marginal.OnGrid(season)))];
-        lagOne = [.. steps.Select((season, m) => expansions[m].ScoreCorrelation(
-            expansions[(m + Seasons - 1) % Seasons], Series.Correlation(Series.At(flows, season), Series.At(flows, season, 1))))];
+        lagOne =
+        [
+            .. steps.Select(
+                (season, m) =>
+                    expansions[m]
+                        .ScoreCorrelation(
+                            expansions[(m + Seasons - 1) % Seasons],
+                            Series.Correlation(Series.At(flows, season), Series.At(flows, season, 1))
+                        )
+            ),
+        ];
         scores = marginal.ToScores(flows, calendar);
-        totals = [.. steps[0].Where(first => first + Seasons <= flows.Length).Select(first => flows[first..(first + Seasons)].Sum())];
+        totals =
+        [
+            .. steps[0]
+                .Where(first => first + Seasons <= flows.Length)
+                .Select(first => flows[first..(first + Seasons)].Sum()),
+        ];
     }
 
     private int Seasons => steps.Length;
@@ -45,8 +70,17 @@ internal sealed class NormalScoresFitter
         int[][] steps = Series.StepsBySeason(calendar, flows[0].Length);
         var sites = Array.ConvertAll(flows, site => new NormalScoresFitter(site, calendar, steps));
         var processes = Array.ConvertAll(sites, site => site.Best());
-        return (processes, Correlations.OfInnovations(processes, (m, a, b) => sites[a].expansions[m].ScoreCorrelation(
-            sites[b].expansions[m], Series.Correlation(Series.At(sites[a].flows, steps[m]), Series.At(sites[b].flows, steps[m])))));
+        return (
+            processes,
+            Correlations.OfInnovations(processes, (m, a, b) =>
+                sites[a]
+                    .expansions[m]
+                    .ScoreCorrelation(
+                        sites[b].expansions[m],
+                        Series.Correlation(Series.At(sites[a].flows, steps[m]), Series.At(sites[b].flows, steps[m]))
+                    )
+            )
+        );
     }
 
     private PeriodicProcess Best()
@@ -58,13 +92,27 @@ internal sealed class NormalScoresFitter
             return Build(memory, new double[Seasons], Math.Max(0, Pulls(memory).Average())).Process;
         }
 
-        return MemoryYears.Select(years => Math.Max(2, years * Seasons)).Distinct().Select(memory =>
-        {
-            double[] pulls = Pulls(memory);
-            double mean = pulls.Average();
-            double[] offsets = Array.ConvertAll(pulls, pull => SeasonalWeight * (pull - mean));
-            return Build(memory, offsets, Roots.Least(pull => Misfit(Build(memory, offsets, pull), wanted), LeastPull, MostPull, PullTolerance));
-        }).MinBy(candidate => Misfit(candidate, wanted))!.Process;
+        return MemoryYears
+            .Select(years => Math.Max(2, years * Seasons))
+            .Distinct()
+            .Select(memory =>
+            {
+                double[] pulls = Pulls(memory);
+                double mean = pulls.Average();
+                double[] offsets = Array.ConvertAll(pulls, pull => SeasonalWeight * (pull - mean));
+                return Build(
+                    memory,
+                    offsets,
+                    Roots.Least(
+                        pull => Misfit(Build(memory, offsets, pull), wanted),
+                        LeastPull,
+                        MostPull,
+                        PullTolerance
+                    )
+                );
+            })
+            .MinBy(candidate => Misfit(candidate, wanted))!
+            .Process;
     }
 
     // Each season's partial correlation, in the record, of the score with the fading mean, given the score before.
@@ -76,9 +124,14 @@ internal sealed class NormalScoresFitter
             fading[t] = mean += (Series.OrZero(scores[t]) - mean) / memory;
         return Array.ConvertAll(steps, season =>
         {
-            double[] now = Series.At(scores, season), before = Series.At(scores, season, 1), past = Series.At(fading, season, 1);
-            double withBefore = Series.Correlation(now, before), between = Series.Correlation(before, past);
-            double partial = (Series.Correlation(now, past) - (withBefore * between)) / Math.Sqrt((1 - (withBefore * withBefore)) * (1 - (between * between)));
+            double[] now = Series.At(scores, season),
+                before = Series.At(scores, season, 1),
+                past = Series.At(fading, season, 1);
+            double withBefore = Series.Correlation(now, before),
+                between = Series.Correlation(before, past);
+            double partial =
+                (Series.Correlation(now, past) - (withBefore * between))
+                / Math.Sqrt((1 - (withBefore * withBefore)) * (1 - (between * between)));
             return Math.Clamp(Series.OrZero(partial), LeastPull, MostPull);
         });
     }
@@ -89,25 +142,40 @@ internal sealed class NormalScoresFitter
     {
         const int MostYears = 2000;
         const double Steady = 1e-11;
-        double[] ar = new double[Seasons], pull = new double[Seasons], noise = new double[Seasons], covariances = new double[Seasons];
-        double weight = 1 / memory, covariance = weight, variance = weight, before = 0;
+        double[] ar = new double[Seasons],
+            pull = new double[Seasons],
+            noise = new double[Seasons],
+            covariances = new double[Seasons];
+        double weight = 1 / memory,
+            covariance = weight,
+            variance = weight,
+            before = 0;
         for (int year = 0; year < MostYears && Math.Abs(variance - before) > Steady; year++)
         {
             before = variance;
             for (int m = 0; m < Seasons; m++)
             {
-                double partial = Math.Clamp(commonPull + offsets[m], LeastPull, MostPull), unexplained = 1 - (lagOne[m] * lagOne[m]);
+                double partial = Math.Clamp(commonPull + offsets[m], LeastPull, MostPull),
+                    unexplained = 1 - (lagOne[m] * lagOne[m]);
                 pull[m] = partial * Math.Sqrt(unexplained / (variance - (covariance * covariance)));
                 ar[m] = lagOne[m] - (pull[m] * covariance);
                 noise[m] = Math.Sqrt(unexplained * (1 - (partial * partial)));
 
-                double withPast = (ar[m] * covariance) + (pull[m] * variance), kept = 1 - weight;
+                double withPast = (ar[m] * covariance) + (pull[m] * variance),
+                    kept = 1 - weight;
                 variance = (kept * kept * variance) + (2 * weight * kept * withPast) + (weight * weight);
                 covariances[m] = covariance = (kept * withPast) + weight;
             }
         }
 
-        return new Candidate(new PeriodicProcess(marginal, Array.ConvertAll(ar, a => new[] { a }), noise) { Memory = pull, MemorySteps = memory }, covariances);
+        return new Candidate(
+            new PeriodicProcess(marginal, Array.ConvertAll(ar, a => new[] { a }), noise)
+            {
+                Memory = pull,
+                MemorySteps = memory,
+            },
+            covariances
+        );
     }
 
     // Compares the calendar years' totals that a process implies with the record's.
@@ -118,13 +186,15 @@ internal sealed class NormalScoresFitter
         for (int from = 0; from < Seasons; from++)
         {
             byYearsApart[0] += expansions[from].Sd * expansions[from].Sd;
-            double withScore = 1, withFading = candidate.Covariances[from];
+            double withScore = 1,
+                withFading = candidate.Covariances[from];
             for (int t = from + 1; t < wanted.Length * Seasons; t++)
             {
                 int m = t % Seasons;
                 withScore = (process.Ar[m][0] * withScore) + (process.Memory[m] * withFading);
                 withFading += (withScore - withFading) / process.MemorySteps;
-                byYearsApart[t / Seasons] += (t < Seasons ? 2 : 1) * expansions[from].Covariance(expansions[m], withScore);
+                byYearsApart[t / Seasons] +=
+                    (t < Seasons ? 2 : 1) * expansions[from].Covariance(expansions[m], withScore);
             }
         }
 

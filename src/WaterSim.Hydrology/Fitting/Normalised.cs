@@ -12,19 +12,29 @@ internal sealed record Normalised(TransformedMarginal Marginal, double[] Scores,
 {
     // Flows that reach 0 are lifted by this share of their spread before a logarithm or power is taken.
     private const double Lift = 0.01;
-    private const double LeastLambda = -1, MostLambda = 2, LambdaTolerance = 0.002;
+    private const double LeastLambda = -1,
+        MostLambda = 2,
+        LambdaTolerance = 0.002;
 
     public static Normalised Of(double[] flows, StepCalendar calendar, Transform transform, bool deseasonalise)
     {
-        double[] values = Array.ConvertAll(flows, transform.Apply), shift = [], scale = [];
+        double[] values = Array.ConvertAll(flows, transform.Apply),
+            shift = [],
+            scale = [];
         double mean = Series.Mean(values);
         if (deseasonalise && calendar.Step != TimeStep.Year)
         {
-            double[][] bySeason = Array.ConvertAll(Series.StepsBySeason(calendar, flows.Length), steps => Series.At(values, steps));
-            double[] means = Array.ConvertAll(bySeason, v => Series.Mean(v)), sds = Array.ConvertAll(bySeason, v => Series.Sd(v));
+            double[][] bySeason = Array.ConvertAll(Series.StepsBySeason(calendar, flows.Length), steps =>
+                Series.At(values, steps)
+            );
+            double[] means = Array.ConvertAll(bySeason, v => Series.Mean(v)),
+                sds = Array.ConvertAll(bySeason, v => Series.Sd(v));
             double typical = Math.Sqrt(Matrices.Dot(sds, sds) / sds.Length);
             mean = Series.Mean(means);
-            (shift, scale) = (Array.ConvertAll(means, m => m - mean), Array.ConvertAll(sds, sd => typical > 0 ? sd / typical : 0));
+            (shift, scale) = (
+                Array.ConvertAll(means, m => m - mean),
+                Array.ConvertAll(sds, sd => typical > 0 ? sd / typical : 0)
+            );
         }
 
         int[] seasons = new int[flows.Length];
@@ -38,15 +48,28 @@ internal sealed record Normalised(TransformedMarginal Marginal, double[] Scores,
 
     /// <summary>Under the transform asked for. A Box-Cox lambda that is not given is the one with the greatest likelihood.</summary>
     /// <param name="logLikelihood">Of the flows, under the model being fitted.</param>
-    public static Normalised Of(double[] flows, StepCalendar calendar, FitOptions options, bool deseasonalise, Func<Normalised, double> logLikelihood)
+    public static Normalised Of(
+        double[] flows,
+        StepCalendar calendar,
+        FitOptions options,
+        bool deseasonalise,
+        Func<Normalised, double> logLikelihood
+    )
     {
         var kind = options.Transform ?? (options.Lambda is null ? TransformKind.None : TransformKind.BoxCox);
-        double least = Series.Valid(flows).Min(), sd = Series.Sd(flows);
+        double least = Series.Valid(flows).Min(),
+            sd = Series.Sd(flows);
         double shift = kind == TransformKind.None || least > 0 ? 0 : (sd > 0 ? Lift * sd : 1) - least;
         Normalised With(double lambda) => Of(flows, calendar, new Transform(kind, lambda, shift), deseasonalise);
         if (kind != TransformKind.BoxCox || sd == 0)
             return With(0);
-        return With(options.Lambda ?? Math.Round(Roots.Least(lambda => -logLikelihood(With(lambda)), LeastLambda, MostLambda, LambdaTolerance), 3));
+        return With(
+            options.Lambda
+                ?? Math.Round(
+                    Roots.Least(lambda => -logLikelihood(With(lambda)), LeastLambda, MostLambda, LambdaTolerance),
+                    3
+                )
+        );
     }
 
     /// <param name="skipped">Leading steps that the likelihood leaves out.</param>
@@ -59,9 +82,11 @@ internal sealed record Normalised(TransformedMarginal Marginal, double[] Scores,
     }
 
     /// <summary>The marginal once the scores' mean has been estimated better than by their plain average.</summary>
-    public TransformedMarginal Recentred(double mean) => new(
-        Marginal.Transform,
-        Marginal.Mean + mean,
-        [.. Marginal.SeasonalShift.Zip(Marginal.SeasonalScale, (shift, scale) => shift + (mean * (scale - 1)))],
-        Marginal.SeasonalScale);
+    public TransformedMarginal Recentred(double mean) =>
+        new(
+            Marginal.Transform,
+            Marginal.Mean + mean,
+            [.. Marginal.SeasonalShift.Zip(Marginal.SeasonalScale, (shift, scale) => shift + (mean * (scale - 1)))],
+            Marginal.SeasonalScale
+        );
 }

@@ -12,23 +12,39 @@ internal static class PeriodicFitter
     private const int HighestTried = 3;
     private const double LeastNoise = 1e-4;
 
-    public static (PeriodicProcess[] Processes, double[][][] Correlations) Fit(double[][] flows, StepCalendar calendar, FitOptions options)
+    public static (PeriodicProcess[] Processes, double[][][] Correlations) Fit(
+        double[][] flows,
+        StepCalendar calendar,
+        FitOptions options
+    )
     {
         int[][] steps = Series.StepsBySeason(calendar, flows[0].Length);
         double years = flows[0].Length / calendar.Step.PerYear();
-        var data = Array.ConvertAll(flows, site => Normalised.Of(site, calendar, options, deseasonalise: true, d =>
-            d.LogJacobian() - (Series.Count(site) * FitSite(d, steps, years, options).NoiseSd.Average(sd => Series.OrZero(PortableMath.Log(sd))))));
+        var data = Array.ConvertAll(flows, site =>
+            Normalised.Of(site, calendar, options, deseasonalise: true, d =>
+                d.LogJacobian()
+                - (
+                    Series.Count(site)
+                    * FitSite(d, steps, years, options).NoiseSd.Average(sd => Series.OrZero(PortableMath.Log(sd)))
+                )
+            )
+        );
         var processes = Array.ConvertAll(data, d => FitSite(d, steps, years, options));
 
-        var innovations = InnovationFitter.Align([.. processes.Select((process, s) =>
-        {
-            double[] residuals = [.. data[s].Scores];
-            process.Whiten(residuals, new double[process.StateSize], calendar, 0);
-            return InnovationFitter.Fit(options.Innovations, residuals);
-        })]);
+        var innovations = InnovationFitter.Align([
+            .. processes.Select(
+                (process, s) =>
+                {
+                    double[] residuals = [.. data[s].Scores];
+                    process.Whiten(residuals, new double[process.StateSize], calendar, 0);
+                    return InnovationFitter.Fit(options.Innovations, residuals);
+                }
+            ),
+        ]);
         var correlations = Correlations.OfInnovations(processes, (season, a, b) =>
         {
-            double[] x = Series.At(data[a].Scores, steps[season]), y = Series.At(data[b].Scores, steps[season]);
+            double[] x = Series.At(data[a].Scores, steps[season]),
+                y = Series.At(data[b].Scores, steps[season]);
             return Series.Correlation(x, y) * Series.Sd(x) * Series.Sd(y);
         });
         return ([.. processes.Select((process, s) => process with { Innovations = innovations[s] })], correlations);
@@ -36,17 +52,36 @@ internal static class PeriodicFitter
 
     private static PeriodicProcess FitSite(Normalised data, int[][] steps, double years, FitOptions options)
     {
-        int seasons = steps.Length, highest = options.Order?.P ?? HighestTried;
+        int seasons = steps.Length,
+            highest = options.Order?.P ?? HighestTried;
         double[][] lagged = Matrices.Of(seasons, highest + 1, (season, lag) =>
-            lag == 0 ? 1 : Series.OrZero(Series.Correlation(Series.At(data.Scores, steps[season]), Series.At(data.Scores, steps[season], lag))));
-        var regressions = Enumerable.Range(0, seasons).Select(season => options.Order is not null
-            ? Regress(lagged, season, highest, years)
-            : Enumerable.Range(1, highest).Select(order => Regress(lagged, season, order, years))
-                .MinBy(r => options.Score(-years * PortableMath.Log(r.Noise) / 2, r.Ar.Length, (long)years))!).ToArray();
+            lag == 0
+                ? 1
+                : Series.OrZero(
+                    Series.Correlation(
+                        Series.At(data.Scores, steps[season]),
+                        Series.At(data.Scores, steps[season], lag)
+                    )
+                )
+        );
+        var regressions = Enumerable
+            .Range(0, seasons)
+            .Select(season =>
+                options.Order is not null
+                    ? Regress(lagged, season, highest, years)
+                    : Enumerable
+                        .Range(1, highest)
+                        .Select(order => Regress(lagged, season, order, years))
+                        .MinBy(r => options.Score(-years * PortableMath.Log(r.Noise) / 2, r.Ar.Length, (long)years))!
+            )
+            .ToArray();
 
         int widest = regressions.Max(regression => regression.Ar.Length);
         double[] Padded(double[] values) => [.. values, .. new double[widest - values.Length]];
-        double[] noise = [.. regressions.Select((r, season) => Math.Sqrt(r.Noise) * Series.Sd(Series.At(data.Scores, steps[season])))];
+        double[] noise =
+        [
+            .. regressions.Select((r, season) => Math.Sqrt(r.Noise) * Series.Sd(Series.At(data.Scores, steps[season]))),
+        ];
         return new PeriodicProcess(data.Marginal, Array.ConvertAll(regressions, r => Padded(r.Ar)), noise)
         {
             ArErrors = Array.ConvertAll(regressions, r => Padded(r.Errors)),
@@ -57,7 +92,9 @@ internal static class PeriodicFitter
     {
         int seasons = lagged.Length;
         double[] withPast = lagged[season][1..(order + 1)];
-        var amongPast = Matrices.Of(order, order, (i, j) => lagged[(((season - 1 - Math.Min(i, j)) % seasons) + seasons) % seasons][Math.Abs(i - j)]);
+        var amongPast = Matrices.Of(order, order, (i, j) =>
+            lagged[(((season - 1 - Math.Min(i, j)) % seasons) + seasons) % seasons][Math.Abs(i - j)]
+        );
         var inverse = Matrices.Inverse(amongPast);
         double[] ar = Array.ConvertAll(inverse ?? [], row => Matrices.Dot(row, withPast));
         double noise = 1 - Matrices.Dot(ar, withPast);

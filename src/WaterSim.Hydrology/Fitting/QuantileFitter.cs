@@ -10,7 +10,8 @@ internal static class QuantileFitter
 {
     // Each tail continues the slope of this share of the wet values.
     private const double TailShare = 0.2;
-    private const double LeastPower = 0.5, MostPower = 2;
+    private const double LeastPower = 0.5,
+        MostPower = 2;
 
     /// <param name="flows">None negative.</param>
     public static (double[] Quantiles, double Dry) Fit(double[] flows)
@@ -18,18 +19,34 @@ internal static class QuantileFitter
         double[] wet = Array.FindAll(flows, flow => flow > 0);
         Array.Sort(wet);
         int count = Series.Count(flows);
-        double dry = (double)(count - wet.Length) / count, mean = Series.Mean(flows), variation = Series.Sd(flows) / mean;
+        double dry = (double)(count - wet.Length) / count,
+            mean = Series.Mean(flows),
+            variation = Series.Sd(flows) / mean;
         if (wet.Length == 0 || wet[0] == wet[^1])
             return ([.. Enumerable.Repeat(wet.FirstOrDefault(), QuantileMarginal.Knots)], dry);
 
         // Blom's plotting positions.
-        double[] scores = [.. wet.Select((_, i) => NormalQuantile.Of((count - wet.Length + i + 0.625) / (count + 0.25)))];
-        double[] shape = [.. Enumerable.Range(0, QuantileMarginal.Knots).Select(knot => Extended(wet, scores, QuantileMarginal.ScoreAt(knot)) / mean)];
+        double[] scores =
+        [
+            .. wet.Select((_, i) => NormalQuantile.Of((count - wet.Length + i + 0.625) / (count + 0.25))),
+        ];
+        double[] shape =
+        [
+            .. Enumerable
+                .Range(0, QuantileMarginal.Knots)
+                .Select(knot => Extended(wet, scores, QuantileMarginal.ScoreAt(knot)) / mean),
+        ];
         double[] Bent(double power) => Array.ConvertAll(shape, flow => PortableMath.Pow(flow, power));
-        (double Mean, double Sd, double, double) Moments(double power) => NormalGrid.Moments(new QuantileMarginal([Bent(power)], [dry]).OnGrid(0));
+        (double Mean, double Sd, double, double) Moments(double power) =>
+            NormalGrid.Moments(new QuantileMarginal([Bent(power)], [dry]).OnGrid(0));
 
         const int Halvings = 16;
-        double best = Roots.Bisect(power => Moments(power) is var m ? (m.Sd / m.Mean) - variation : 0, LeastPower, MostPower, Halvings);
+        double best = Roots.Bisect(
+            power => Moments(power) is var m ? (m.Sd / m.Mean) - variation : 0,
+            LeastPower,
+            MostPower,
+            Halvings
+        );
         double scale = mean / Moments(best).Mean;
         return (Array.ConvertAll(Bent(best), flow => scale * flow), dry);
     }
@@ -48,6 +65,7 @@ internal static class QuantileFitter
         }
 
         int above = Array.FindIndex(scores, other => other > score);
-        return wet[above - 1] + ((wet[above] - wet[above - 1]) * (score - scores[above - 1]) / (scores[above] - scores[above - 1]));
+        return wet[above - 1]
+            + ((wet[above] - wet[above - 1]) * (score - scores[above - 1]) / (scores[above] - scores[above - 1]));
     }
 }

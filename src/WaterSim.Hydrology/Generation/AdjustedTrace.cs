@@ -41,9 +41,7 @@ internal abstract class AdjustedTrace(IFlowTrace inner) : IFlowTrace
         inner.Restore(reader);
     }
 
-    protected virtual void Read(ReadOnlySpan<double> parameters)
-    {
-    }
+    protected virtual void Read(ReadOnlySpan<double> parameters) { }
 
     protected abstract void Adjust(long first, Span<double> flows, int stride, int steps);
 }

@@ -10,10 +10,21 @@ internal sealed class ArmaSetting
     // The share of the variance that a start from random shocks may leave out (Hipel and McLeod's 9.3.4).
     private const double ShockError = 1e-8;
 
-    public ArmaSetting(ArmaModel model, IReadOnlyList<ArmaProcess> processes, StepCalendar calendar, bool areNormal, Initial initial)
+    public ArmaSetting(
+        ArmaModel model,
+        IReadOnlyList<ArmaProcess> processes,
+        StepCalendar calendar,
+        bool areNormal,
+        Initial initial
+    )
     {
         int count = processes.Count;
-        (Processes, Filters, Integrators, Offsets) = ([.. processes], new ArmaFilter[count], new ArmaFilter[count], new int[count + 1]);
+        (Processes, Filters, Integrators, Offsets) = (
+            [.. processes],
+            new ArmaFilter[count],
+            new ArmaFilter[count],
+            new int[count + 1]
+        );
         for (int s = 0; s < count; s++)
         {
             (Filters[s], Integrators[s]) = (processes[s].Terms.Filter(), processes[s].Terms.Integrator());
@@ -28,7 +39,9 @@ internal sealed class ArmaSetting
         }
 
         if (initial == Initial.Stationary && areNormal)
-            Exact = new InitialState(Offsets, Array.ConvertAll(Filters, filter => filter.Order), (a, b) => Covariance(a, b, model.Correlation));
+            Exact = new InitialState(Offsets, Array.ConvertAll(Filters, filter => filter.Order), (a, b) =>
+                Covariance(a, b, model.Correlation)
+            );
         else if (initial != Initial.Observed)
             EarlierShocks = Filters.Max(filter => filter.Memory(ShockError, Shocks.MostEarlier));
     }

@@ -4,8 +4,13 @@ using WaterSim.Hydrology.Models;
 namespace WaterSim.Hydrology.Generation;
 
 /// <summary>Hipel and McLeod's Waterloo simulation procedures: innovations, the ARMA recursion, integration, and the inverse transform.</summary>
-internal sealed class ArmaTrace(ArmaModel model, StepCalendar calendar, TraceOptions options, Shocks shocks, ArmaSetting fitted)
-    : GeneratedTrace(calendar, fitted.Known.Length, model.Processes.Any(process => process.Marginal.IsSeasonal))
+internal sealed class ArmaTrace(
+    ArmaModel model,
+    StepCalendar calendar,
+    TraceOptions options,
+    Shocks shocks,
+    ArmaSetting fitted
+) : GeneratedTrace(calendar, fitted.Known.Length, model.Processes.Any(process => process.Marginal.IsSeasonal))
 {
     private ArmaSetting setting = fitted;
     private double[]? earlier;
@@ -14,7 +19,13 @@ internal sealed class ArmaTrace(ArmaModel model, StepCalendar calendar, TraceOpt
     {
         // New parameters need new filters, so this is the one kind of start that allocates.
         if (options.ParameterUncertainty)
-            setting = new ArmaSetting(model, ParameterDraws.Of(model, shocks, Streams), Calendar, shocks.AreNormal, options.Initial);
+            setting = new ArmaSetting(
+                model,
+                ParameterDraws.Of(model, shocks, Streams),
+                Calendar,
+                shocks.AreNormal,
+                options.Initial
+            );
 
         setting.Known.CopyTo(State, 0);
         setting.Exact?.Draw(Streams, State);
@@ -44,6 +55,12 @@ internal sealed class ArmaTrace(ArmaModel model, StepCalendar calendar, TraceOpt
     {
         shocks.Fill(Streams, first, values, stride, seasons);
         for (int s = 0; s < setting.Filters.Length; s++)
-            setting.Filters[s].Colour(values.Slice(s * stride, seasons.Length), State.AsSpan(setting.Offsets[s]), setting.Processes[s].NoiseSd);
+            setting
+                .Filters[s]
+                .Colour(
+                    values.Slice(s * stride, seasons.Length),
+                    State.AsSpan(setting.Offsets[s]),
+                    setting.Processes[s].NoiseSd
+                );
     }
 }

@@ -6,10 +6,13 @@ using WaterSim.Hydrology.Records;
 namespace WaterSim.Hydrology.Generation;
 
 /// <param name="eve">The sites' flows just before the trace, if it continues the record.</param>
-internal sealed class BootstrapTrace(BootstrapPool pool, StepCalendar calendar, double[]? eve) : GeneratedTrace(calendar, 3, isSeasonal: true)
+internal sealed class BootstrapTrace(BootstrapPool pool, StepCalendar calendar, double[]? eve)
+    : GeneratedTrace(calendar, 3, isSeasonal: true)
 {
     // Places in the state: the pool's row last used, the steps left in its block, and the last season.
-    private const int Row = 0, Left = 1, Season = 2;
+    private const int Row = 0,
+        Left = 1,
+        Season = 2;
 
     private readonly double[] distances = new double[pool.Years];
 
@@ -57,8 +60,12 @@ internal sealed class BootstrapPool
     public BootstrapPool(BootstrapModel model)
     {
         var record = model.Record;
-        int[] steps = [.. Enumerable.Range(0, record.Length).Where(t => record.Calendar[t] is not { Days: 1, Month: 2, Day: 29 })];
-        int seasons = record.Step.Seasons(), first = record.Calendar[steps.FirstOrDefault()].Season;
+        int[] steps =
+        [
+            .. Enumerable.Range(0, record.Length).Where(t => record.Calendar[t] is not { Days: 1, Month: 2, Day: 29 }),
+        ];
+        int seasons = record.Step.Seasons(),
+            first = record.Calendar[steps.FirstOrDefault()].Season;
         (Block, neighbours, Years) = (model.Block, model.Neighbours, steps.Length / seasons);
         Rows = Matrices.Of(Years * seasons, record.Columns.Count, (t, s) => record.Columns[s].Values[steps[t]]);
 
@@ -68,11 +75,21 @@ internal sealed class BootstrapPool
             run[t] = Array.Exists(Rows[t % Rows.Length], double.IsNaN) ? 0 : run[t + 1] + 1;
         bool Fits(int row) => neighbours is null ? run[row] >= Block : run[Before(row)] > Block;
 
-        int[][] rowsOf = [.. Enumerable.Range(0, seasons)
-            .Select(season => Enumerable.Range(0, Years).Select(year => (year * seasons) + ((season - first + seasons) % seasons)).ToArray())];
+        int[][] rowsOf =
+        [
+            .. Enumerable
+                .Range(0, seasons)
+                .Select(season =>
+                    Enumerable
+                        .Range(0, Years)
+                        .Select(year => (year * seasons) + ((season - first + seasons) % seasons))
+                        .ToArray()
+                ),
+        ];
         starts = Array.ConvertAll(rowsOf, rows => Array.FindAll(rows, Fits));
         weights = Matrices.Of(seasons, record.Columns.Count, (season, s) =>
-            Series.Sd(Array.ConvertAll(starts[season], row => Rows[Before(row)][s])) is > 0 and var sd ? 1 / sd : 0);
+            Series.Sd(Array.ConvertAll(starts[season], row => Rows[Before(row)][s])) is > 0 and var sd ? 1 / sd : 0
+        );
     }
 
     /// <summary>The sites' flows at each step.</summary>

@@ -5,9 +5,13 @@ namespace WaterSim.Hydrology.Generation;
 /// <summary>Which random channel serves what. All are below <see cref="IFlowSource.FirstFreeChannel"/>.</summary>
 internal static class Channels
 {
-    public const int InitialState = FlowModel.MostSites, Resampling = InitialState + 1, Patterns = Resampling + 1, Means = Patterns + 1;
+    public const int InitialState = FlowModel.MostSites,
+        Resampling = InitialState + 1,
+        Patterns = Resampling + 1,
+        Means = Patterns + 1;
 
-    private const int Parameters = 2 * FlowModel.MostSites, Gamma = 3 * FlowModel.MostSites;
+    private const int Parameters = 2 * FlowModel.MostSites,
+        Gamma = 3 * FlowModel.MostSites;
 
     public static int InnovationsOf(int site) => site;
 

@@ -13,7 +13,8 @@ namespace WaterSim.Hydrology.Generation;
 internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formula? MeanTrend, Formula? VariabilityTrend)
 {
     // A generator's seasonal means are estimated from about this many steps, drawn with a key of their own.
-    private const int SampledSteps = 1_000_000, SampledYears = 50;
+    private const int SampledSteps = 1_000_000,
+        SampledYears = 50;
     private const ulong SampleKey = 0x5EA5;
 
     /// <param name="parametersUsed">By the formulas.</param>
@@ -21,9 +22,11 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
     /// <param name="stressed">Whether each site is changed.</param>
     public FlowSource Apply(FlowSource source, IEnumerable<int> parametersUsed, double[] reference, bool[] stressed)
     {
-        var means = new Lazy<double[][]>(() => Variability is null && VariabilityTrend is null
-            ? Matrices.Zero(source.Sites.Count, source.Step.Seasons())
-            : SeasonalMeans(source, reference));
+        var means = new Lazy<double[][]>(() =>
+            Variability is null && VariabilityTrend is null
+                ? Matrices.Zero(source.Sites.Count, source.Step.Seasons())
+                : SeasonalMeans(source, reference)
+        );
         return source with
         {
             MakeTrace = () => new Trace(this, source.CreateTrace(), source.Calendar, means.Value, stressed),
@@ -35,8 +38,10 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
     private static double[][] SeasonalMeans(FlowSource source, double[] parameters)
     {
         var calendar = source.Calendar;
-        int steps = (int)(source.Length ?? calendar.StepsIn(SampledYears)), traces = source.IsRandom ? Math.Max(1, SampledSteps / steps) : 1;
-        int[] seasons = new int[steps], counts = new int[source.Step.Seasons()];
+        int steps = (int)(source.Length ?? calendar.StepsIn(SampledYears)),
+            traces = source.IsRandom ? Math.Max(1, SampledSteps / steps) : 1;
+        int[] seasons = new int[steps],
+            counts = new int[source.Step.Seasons()];
         calendar.Seasons(0, seasons);
         foreach (int season in seasons)
             counts[season] += traces;
@@ -58,14 +63,29 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
         return means;
     }
 
-    private sealed class Trace(ClimateStress stress, IFlowTrace inner, StepCalendar calendar, double[][] means, bool[] stressed) : AdjustedTrace(inner)
+    private sealed class Trace(
+        ClimateStress stress,
+        IFlowTrace inner,
+        StepCalendar calendar,
+        double[][] means,
+        bool[] stressed
+    ) : AdjustedTrace(inner)
     {
-        private double mean, variability, meanTrend, variabilityTrend;
+        private double mean,
+            variability,
+            meanTrend,
+            variabilityTrend;
 
         protected override void Read(ReadOnlySpan<double> parameters)
         {
-            (mean, variability) = (stress.Mean?.Evaluate(parameters) ?? 1, stress.Variability?.Evaluate(parameters) ?? 1);
-            (meanTrend, variabilityTrend) = (stress.MeanTrend?.Evaluate(parameters) ?? 0, stress.VariabilityTrend?.Evaluate(parameters) ?? 0);
+            (mean, variability) = (
+                stress.Mean?.Evaluate(parameters) ?? 1,
+                stress.Variability?.Evaluate(parameters) ?? 1
+            );
+            (meanTrend, variabilityTrend) = (
+                stress.MeanTrend?.Evaluate(parameters) ?? 0,
+                stress.VariabilityTrend?.Evaluate(parameters) ?? 0
+            );
         }
 
         protected override void Adjust(long first, Span<double> flows, int stride, int steps)
@@ -74,7 +94,8 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
             for (int t = 0; t < steps; t++)
             {
                 double years = (first + t) / perYear;
-                double m = Math.Max(0, mean + (meanTrend * years)), v = Math.Max(0, variability + (variabilityTrend * years));
+                double m = Math.Max(0, mean + (meanTrend * years)),
+                    v = Math.Max(0, variability + (variabilityTrend * years));
                 int season = v == 1 ? 0 : calendar[first + t].Season;
                 for (int s = 0; s < means.Length; s++)
                 {

@@ -10,11 +10,16 @@ namespace WaterSim.Hydrology.Generation;
 internal sealed class FractionalFilter
 {
     // Decay rates are evenly spaced in their logarithm. One more term at each end stands for all slower and all faster rates.
-    private const double SlowestLogRate = -32, Spacing = 0.5;
-    private const int Rates = 73, Terms = Rates + 2;
+    private const double SlowestLogRate = -32,
+        Spacing = 0.5;
+    private const int Rates = 73,
+        Terms = Rates + 2;
 
-    private readonly double[] decay = new double[Terms], weight = new double[Terms];
-    private readonly double[] forecast = new double[Terms], forward = new double[Terms], backward = new double[Terms];
+    private readonly double[] decay = new double[Terms],
+        weight = new double[Terms];
+    private readonly double[] forecast = new double[Terms],
+        forward = new double[Terms],
+        backward = new double[Terms];
     private double variance;
 
     /// <param name="hurst">Strictly between 0 and 1.</param>
@@ -23,7 +28,8 @@ internal sealed class FractionalFilter
         Hurst = hurst;
         for (int i = 1; i <= Rates; i++)
         {
-            double logRate = SlowestLogRate + ((i - 1) * Spacing), rate = PortableMath.Exp(logRate);
+            double logRate = SlowestLogRate + ((i - 1) * Spacing),
+                rate = PortableMath.Exp(logRate);
             decay[i] = PortableMath.Exp(-rate);
             double yearlyMean = rate < 1e-4 ? 1 - (rate / 2) + (rate * rate / 6) : (1 - decay[i]) / rate;
             weight[i] = PortableMath.Exp((2 - (2 * hurst)) * logRate) * yearlyMean * yearlyMean;
@@ -65,17 +71,21 @@ internal sealed class FractionalFilter
 
     public double Next(double normal)
     {
-        double expected = 0, overlap = 0;
+        double expected = 0,
+            overlap = 0;
         for (int i = 0; i < Terms; i++)
         {
             expected += forecast[i];
             overlap += backward[i];
         }
 
-        double deviation = Math.Sqrt(variance), surprise = normal / deviation, partialCorrelation = overlap / variance;
+        double deviation = Math.Sqrt(variance),
+            surprise = normal / deviation,
+            partialCorrelation = overlap / variance;
         for (int i = 0; i < Terms; i++)
         {
-            double gain = forward[i], shifted = decay[i] * backward[i];
+            double gain = forward[i],
+                shifted = decay[i] * backward[i];
             forecast[i] = (decay[i] * forecast[i]) + (gain * surprise);
             forward[i] = gain - (partialCorrelation * shifted);
             backward[i] = shifted - (partialCorrelation * gain);

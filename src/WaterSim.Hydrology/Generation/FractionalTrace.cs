@@ -7,7 +7,10 @@ namespace WaterSim.Hydrology.Generation;
 internal sealed class FractionalTrace(FractionalModel model, StepCalendar calendar, Shocks shocks, double[][] observed)
     : GeneratedTrace(calendar, 0, isSeasonal: true)
 {
-    private readonly FractionalFilter[] filters = [.. model.Processes.Select(process => new FractionalFilter(process.Hurst))];
+    private readonly FractionalFilter[] filters =
+    [
+        .. model.Processes.Select(process => new FractionalFilter(process.Hurst)),
+    ];
 
     public override void Save(BinaryWriter writer)
     {

@@ -27,15 +27,18 @@ internal sealed class FragmentsTrace(IFlowTrace monthly, Fragments fragments, St
 
     protected override void FillChunk(Span<double> flows, int stride, ReadOnlySpan<int> seasons)
     {
-        for (int t = 0; t < seasons.Length;)
+        for (int t = 0; t < seasons.Length; )
         {
             long step = Position + t;
             var date = Calendar[step];
-            int length = StepCalendar.DaysIn(date.Year, date.Month), count = Math.Min(seasons.Length - t, length - date.Day + 1);
+            int length = StepCalendar.DaysIn(date.Year, date.Month),
+                count = Math.Min(seasons.Length - t, length - date.Day + 1);
             if (date.Day == 1 || step == 0)
             {
                 monthly.Fill(means, 1, 1);
-                double uniform = Streams.Stream(Channels.Patterns).Uniform(months.StepOfDay(Calendar.FirstDayNumber(step)));
+                double uniform = Streams
+                    .Stream(Channels.Patterns)
+                    .Uniform(months.StepOfDay(Calendar.FirstDayNumber(step)));
                 fragments.Spread(date.Month, length, means, uniform, distances, State);
             }
 
@@ -62,13 +65,28 @@ internal sealed class Fragments
         for (int t = 0; t < record.Length; t++)
         {
             var date = record.Calendar[t];
-            int first = t, days = StepCalendar.DaysIn(date.Year, date.Month);
+            int first = t,
+                days = StepCalendar.DaysIn(date.Year, date.Month);
             if (date.Day == 1 && t + days <= record.Length)
-                found.Add(new Fragment(date.Month, t, days, [.. record.Columns.Select(column => RootOfMean(column.Values.AsSpan(first, days)))]));
+                found.Add(
+                    new Fragment(
+                        date.Month,
+                        t,
+                        days,
+                        [.. record.Columns.Select(column => RootOfMean(column.Values.AsSpan(first, days)))]
+                    )
+                );
         }
 
-        byMonth = [.. Enumerable.Range(1, 12).Select(month => found.Where(f => f.Month == month && !f.Sizes.Any(double.IsNaN)).ToArray())];
-        weights = Matrices.Of(12, Sites, (m, s) => Series.Sd(Array.ConvertAll(byMonth[m], f => f.Sizes[s])) is > 0 and var sd ? 1 / sd : 0);
+        byMonth =
+        [
+            .. Enumerable
+                .Range(1, 12)
+                .Select(month => found.Where(f => f.Month == month && !f.Sizes.Any(double.IsNaN)).ToArray()),
+        ];
+        weights = Matrices.Of(12, Sites, (m, s) =>
+            Series.Sd(Array.ConvertAll(byMonth[m], f => f.Sizes[s])) is > 0 and var sd ? 1 / sd : 0
+        );
     }
 
     public int Sites => record.Columns.Count;
@@ -78,14 +96,22 @@ internal sealed class Fragments
     public bool CoverTheYear => Array.TrueForAll(byMonth, candidates => candidates.Length > 0);
 
     /// <summary>Writes a month's days, <see cref="LongestMonth"/> places a site, with the given means.</summary>
-    public void Spread(int month, int days, ReadOnlySpan<double> means, double uniform, Span<double> distances, Span<double> flows)
+    public void Spread(
+        int month,
+        int days,
+        ReadOnlySpan<double> means,
+        double uniform,
+        Span<double> distances,
+        Span<double> flows
+    )
     {
         var candidates = byMonth[month - 1];
         distances = distances[..candidates.Length];
         distances.Clear();
         for (int s = 0; s < means.Length; s++)
         {
-            double size = Math.Sqrt(means[s]), weight = weights[month - 1][s];
+            double size = Math.Sqrt(means[s]),
+                weight = weights[month - 1][s];
             for (int i = 0; i < candidates.Length; i++)
             {
                 double gap = (candidates[i].Sizes[s] - size) * weight;
@@ -111,7 +137,8 @@ internal sealed class Fragments
     }
 
     // Months are compared by square roots, so that floods do not decide alone.
-    private static double RootOfMean(ReadOnlySpan<double> flows) => flows.Contains(double.NaN) ? double.NaN : Math.Sqrt(Math.Max(0, Series.Mean(flows)));
+    private static double RootOfMean(ReadOnlySpan<double> flows) =>
+        flows.Contains(double.NaN) ? double.NaN : Math.Sqrt(Math.Max(0, Series.Mean(flows)));
 
     private sealed record Fragment(int Month, int First, int Days, double[] Sizes);
 }

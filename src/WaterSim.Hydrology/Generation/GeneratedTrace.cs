@@ -28,9 +28,7 @@ internal abstract class GeneratedTrace(StepCalendar calendar, int stateSize, boo
         Begin();
     }
 
-    public void SetParameters(ReadOnlySpan<double> parameters)
-    {
-    }
+    public void SetParameters(ReadOnlySpan<double> parameters) { }
 
     public void Fill(Span<double> flows, int stride, int steps)
     {

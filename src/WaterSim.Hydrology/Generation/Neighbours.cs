@@ -16,7 +16,8 @@ internal static class Neighbours
 
         // The uniform's later digits are as good as independent of the rank that its first ones choose.
         const double LaterDigits = 1 << 24;
-        int first = (int)(uniform * LaterDigits % 1 * distances.Length), nearest = first;
+        int first = (int)(uniform * LaterDigits % 1 * distances.Length),
+            nearest = first;
         double left = uniform * total;
         for (int rank = 1; rank <= count && left >= 0; left -= 1.0 / rank, rank++)
         {

@@ -29,7 +29,12 @@ internal sealed class PeriodicTrace(PeriodicModel model, StepCalendar calendar, 
     {
         shocks.Fill(Streams, first, values, stride, seasons);
         for (int s = 0; s < processes.Length; s++)
-            processes[s].Colour(values.Slice(s * stride, seasons.Length), State.AsSpan(setting.Offsets[s], processes[s].StateSize), seasons);
+            processes[s]
+                .Colour(
+                    values.Slice(s * stride, seasons.Length),
+                    State.AsSpan(setting.Offsets[s], processes[s].StateSize),
+                    seasons
+                );
     }
 }
 
@@ -53,7 +58,13 @@ internal sealed class PeriodicSetting
             {
                 double[] last = model.Sites[s].Last;
                 var state = Known.AsSpan(Offsets[s], processes[s].StateSize);
-                processes[s].Whiten(processes[s].Marginal.ToScores(last, calendar, -last.Length), state, calendar, -last.Length);
+                processes[s]
+                    .Whiten(
+                        processes[s].Marginal.ToScores(last, calendar, -last.Length),
+                        state,
+                        calendar,
+                        -last.Length
+                    );
             }
         }
         else if (initial == Initial.Stationary && areNormal)

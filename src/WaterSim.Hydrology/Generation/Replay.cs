@@ -5,18 +5,17 @@ namespace WaterSim.Hydrology.Generation;
 /// <summary>A record as it happened.</summary>
 internal sealed class Replay(FlowRecord record) : GeneratedTrace(record.Calendar, 0, isSeasonal: false)
 {
-    public static FlowSource Of(FlowRecord record) => new(() => new Replay(record))
-    {
-        Sites = [.. record.Columns.Select(column => column.Name)],
-        Step = record.Step,
-        Start = record.Calendar.Start,
-        Length = record.Length,
-        IsRandom = false,
-    };
+    public static FlowSource Of(FlowRecord record) =>
+        new(() => new Replay(record))
+        {
+            Sites = [.. record.Columns.Select(column => column.Name)],
+            Step = record.Step,
+            Start = record.Calendar.Start,
+            Length = record.Length,
+            IsRandom = false,
+        };
 
-    protected override void Begin()
-    {
-    }
+    protected override void Begin() { }
 
     protected override void FillChunk(Span<double> flows, int stride, ReadOnlySpan<int> seasons)
     {

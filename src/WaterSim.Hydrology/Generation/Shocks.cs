@@ -24,11 +24,11 @@ internal sealed class Shocks
         this.sites = sites;
         factors = Array.ConvertAll(correlations, Matrices.Cholesky);
         curves = Array.ConvertAll(sites, site => site.Kind switch
-        {
-            InnovationKind.Lognormal => JohnsonCurve.Lognormal(site.Skew),
-            InnovationKind.Johnson => JohnsonCurve.Matching(site.Skew, site.Kurtosis),
-            _ => null,
-        });
+            {
+                InnovationKind.Lognormal => JohnsonCurve.Lognormal(site.Skew),
+                InnovationKind.Johnson => JohnsonCurve.Matching(site.Skew, site.Kurtosis),
+                _ => null,
+            });
         AreNormal = Array.TrueForAll(sites, site => site.Kind == InnovationKind.Normal);
     }
 
@@ -65,17 +65,25 @@ internal sealed class Shocks
     private static double Gamma(double shape, double normal, RandomStreams streams, int site, long position)
     {
         const int MostDraws = 128;
-        double d = (shape < 1 ? shape + 1 : shape) - (1.0 / 3), c = 1 / Math.Sqrt(9 * d), cube = 1;
+        double d = (shape < 1 ? shape + 1 : shape) - (1.0 / 3),
+            c = 1 / Math.Sqrt(9 * d),
+            cube = 1;
         for (int draw = 1; draw < MostDraws; draw += 2)
         {
-            double root = 1 + (c * normal), uniform = streams.Stream(Channels.GammaOf(site, draw)).Uniform(position);
+            double root = 1 + (c * normal),
+                uniform = streams.Stream(Channels.GammaOf(site, draw)).Uniform(position);
             cube = root * root * root;
-            if (root > 0 && PortableMath.Log(uniform) < (normal * normal / 2) + (d * (1 - cube + PortableMath.Log(cube))))
+            if (
+                root > 0
+                && PortableMath.Log(uniform) < (normal * normal / 2) + (d * (1 - cube + PortableMath.Log(cube)))
+            )
                 break;
             normal = streams.Stream(Channels.GammaOf(site, draw + 1)).Normal(position);
         }
 
-        return shape < 1 ? d * cube * PortableMath.Pow(streams.Stream(Channels.GammaOf(site, 0)).Uniform(position), 1 / shape) : d * cube;
+        return shape < 1
+            ? d * cube * PortableMath.Pow(streams.Stream(Channels.GammaOf(site, 0)).Uniform(position), 1 / shape)
+            : d * cube;
     }
 
     private void CorrelateSteps(Span<double> values, int stride, ReadOnlySpan<int> seasons)
@@ -105,9 +113,11 @@ internal sealed class Shocks
         }
         else if (innovations.Kind == InnovationKind.Pearson3 && Math.Abs(innovations.Skew) > LeastSkew)
         {
-            double shape = 4 / (innovations.Skew * innovations.Skew), sign = Math.Sign(innovations.Skew);
+            double shape = 4 / (innovations.Skew * innovations.Skew),
+                sign = Math.Sign(innovations.Skew);
             for (int t = 0; t < values.Length; t++)
-                values[t] = sign * (Gamma(shape, sign * values[t], streams, site, position + t) - shape) / Math.Sqrt(shape);
+                values[t] =
+                    sign * (Gamma(shape, sign * values[t], streams, site, position + t) - shape) / Math.Sqrt(shape);
         }
     }
 }

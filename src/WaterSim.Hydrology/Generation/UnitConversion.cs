@@ -15,7 +15,8 @@ internal static class UnitConversion
         // The steps' lengths repeat with the calendar, so the factors are worked out once.
         var calendar = source.Calendar;
         int period = calendar.Step == TimeStep.Day ? 1 : calendar.CycleSteps;
-        double[] FactorsOf(FlowUnit? unit) => [.. Enumerable.Range(0, period).Select(t => unit?.FactorTo(target, calendar.Step, calendar[t].Days) ?? 1)];
+        double[] FactorsOf(FlowUnit? unit) =>
+            [.. Enumerable.Range(0, period).Select(t => unit?.FactorTo(target, calendar.Step, calendar[t].Days) ?? 1)];
         var byUnit = units.DistinctBy(unit => unit?.Name).ToDictionary(unit => unit?.Name ?? "", FactorsOf);
         double[][] factors = [.. units.Select(unit => byUnit[unit?.Name ?? ""])];
         return source with { MakeTrace = () => new Trace(source.CreateTrace(), factors) };

@@ -71,7 +71,8 @@ internal sealed class ArmaFilter
     /// <summary>How many earlier innovations leave less than <paramref name="error"/> of the variance out.</summary>
     public int Memory(double error, int most)
     {
-        double variance = Variance, missing = variance - 1;
+        double variance = Variance,
+            missing = variance - 1;
         double[] state = new double[StateSize];
         Advance(state, 1, 1);
         int lags = 0;
@@ -96,8 +97,12 @@ internal sealed class ArmaFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ColourInRegisters(Span<double> values, Span<double> state, double scale)
     {
-        double ar1 = Ar[0], ar2 = Order > 1 ? Ar[1] : 0, gain1 = ar1 + Ma[0], gain2 = Order > 1 ? ar2 + Ma[1] : 0;
-        double next = state[0], later = state[1];
+        double ar1 = Ar[0],
+            ar2 = Order > 1 ? Ar[1] : 0,
+            gain1 = ar1 + Ma[0],
+            gain2 = Order > 1 ? ar2 + Ma[1] : 0;
+        double next = state[0],
+            later = state[1];
         foreach (ref double value in values)
         {
             double shock = scale * value;

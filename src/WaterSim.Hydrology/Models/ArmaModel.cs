@@ -16,13 +16,17 @@ internal sealed record ArmaModel(IReadOnlyList<ArmaProcess> Processes, double[][
         for (int s = 0; s < Sites.Count; s++)
         {
             var process = Processes[s];
-            int needed = process.Terms.Integrator().Order + (options.Initial == Initial.Observed ? Math.Max(1, process.Terms.Order.P) : 0);
+            int needed =
+                process.Terms.Integrator().Order
+                + (options.Initial == Initial.Observed ? Math.Max(1, process.Terms.Order.P) : 0);
             if (Sites[s].Last.Length < needed)
                 return NoLastFlows(Sites[s]);
             if (options.ParameterUncertainty && process.Estimate?.Covariance is null)
             {
-                return ($"parameter uncertainty needs standard errors, and site \"{Sites[s].Name}\" has none.",
-                    "Fit the model to a record, with a lower order if need be, or give the site \"observations\" and \"standard_errors\".");
+                return (
+                    $"parameter uncertainty needs standard errors, and site \"{Sites[s].Name}\" has none.",
+                    "Fit the model to a record, with a lower order if need be, or give the site \"observations\" and \"standard_errors\"."
+                );
             }
         }
 
@@ -33,7 +37,10 @@ internal sealed record ArmaModel(IReadOnlyList<ArmaProcess> Processes, double[][
 
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {
-        var shocks = new Shocks([.. Processes.Select(process => process.Innovations)], Correlation is null ? [] : [Correlation]);
+        var shocks = new Shocks(
+            [.. Processes.Select(process => process.Innovations)],
+            Correlation is null ? [] : [Correlation]
+        );
         var setting = new ArmaSetting(this, Processes, calendar, shocks.AreNormal, options.Initial);
         return () => new ArmaTrace(this, calendar, options, shocks, setting);
     }

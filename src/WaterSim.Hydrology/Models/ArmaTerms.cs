@@ -5,7 +5,9 @@ namespace WaterSim.Hydrology.Models;
 /// <summary>The orders of a seasonal ARIMA model: (P, D, Q) in steps, and the same in years.</summary>
 internal sealed record ArmaOrder(int P, int Q, int D = 0, int SeasonalP = 0, int SeasonalQ = 0, int SeasonalD = 0)
 {
-    public const int MostLags = 24, MostSeasonalLags = 2, MostDifferences = 2;
+    public const int MostLags = 24,
+        MostSeasonalLags = 2,
+        MostDifferences = 2;
 
     public int Coefficients => P + Q + SeasonalP + SeasonalQ;
 
@@ -14,7 +16,9 @@ internal sealed record ArmaOrder(int P, int Q, int D = 0, int SeasonalP = 0, int
     public bool IsIntegrated => D + SeasonalD > 0;
 
     public override string ToString() =>
-        IsSeasonal ? $"seasonal ARIMA({P},{D},{Q})({SeasonalP},{SeasonalD},{SeasonalQ})" : D > 0 ? $"ARIMA({P},{D},{Q})" : $"ARMA({P},{Q})";
+        IsSeasonal ? $"seasonal ARIMA({P},{D},{Q})({SeasonalP},{SeasonalD},{SeasonalQ})"
+        : D > 0 ? $"ARIMA({P},{D},{Q})"
+        : $"ARMA({P},{Q})";
 }
 
 /// <summary>A model's coefficients, with R's signs.</summary>
@@ -31,9 +35,11 @@ internal sealed record ArmaTerms(ArmaOrder Order, double[] Values, int Period)
     public double[] SeasonalMa => Values[^Order.SeasonalQ..];
 
     /// <summary>Makes the stationary part from innovations.</summary>
-    public ArmaFilter Filter() => new(
-        Polynomials.Multiply(Ar, SeasonalAr, Period),
-        Polynomials.Negate(Polynomials.Multiply(Polynomials.Negate(Ma), Polynomials.Negate(SeasonalMa), Period)));
+    public ArmaFilter Filter() =>
+        new(
+            Polynomials.Multiply(Ar, SeasonalAr, Period),
+            Polynomials.Negate(Polynomials.Multiply(Polynomials.Negate(Ma), Polynomials.Negate(SeasonalMa), Period))
+        );
 
     /// <summary>Sums the stationary part up; whitening by it takes differences.</summary>
     public ArmaFilter Integrator() => new(Polynomials.Differencing(Order.D, Order.SeasonalD, Period), []);
@@ -52,8 +58,10 @@ internal sealed record ArmaTerms(ArmaOrder Order, double[] Values, int Period)
         return differences;
     }
 
-    public bool IsStationary(double radius = 1) => Polynomials.IsStationary(Ar, radius) && Polynomials.IsStationary(SeasonalAr, radius);
+    public bool IsStationary(double radius = 1) =>
+        Polynomials.IsStationary(Ar, radius) && Polynomials.IsStationary(SeasonalAr, radius);
 
     public bool IsInvertible(double radius = 1) =>
-        Polynomials.IsStationary(Polynomials.Negate(Ma), radius) && Polynomials.IsStationary(Polynomials.Negate(SeasonalMa), radius);
+        Polynomials.IsStationary(Polynomials.Negate(Ma), radius)
+        && Polynomials.IsStationary(Polynomials.Negate(SeasonalMa), radius);
 }

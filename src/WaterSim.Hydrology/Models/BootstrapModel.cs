@@ -13,12 +13,16 @@ namespace WaterSim.Hydrology.Models;
 /// </param>
 internal sealed record BootstrapModel(FlowRecord Record, int Block, int? Neighbours) : FlowModel
 {
-    public override string Title => $"a {(Neighbours is null ? "block" : "nearest-neighbour")} bootstrap of {Block}-{Step.Name()} blocks";
+    public override string Title =>
+        $"a {(Neighbours is null ? "block" : "nearest-neighbour")} bootstrap of {Block}-{Step.Name()} blocks";
 
     public override (string Message, string Fix)? Objection(TraceOptions options)
     {
         if (!new BootstrapPool(this).CoversTheYear)
-            return ($"the record has too few complete blocks of {Figures.Count(Block, Step.Name())} to resample.", "Use a shorter \"block\", or \"fill\" the gaps.");
+            return (
+                $"the record has too few complete blocks of {Figures.Count(Block, Step.Name())} to resample.",
+                "Use a shorter \"block\", or \"fill\" the gaps."
+            );
         return options.Initial == Initial.Observed && Neighbours is null
             ? ("a block bootstrap takes no notice of the last observed flows.", "Choose the nearest-neighbour model.")
             : base.Objection(options);

@@ -35,8 +35,13 @@ internal abstract record FlowModel
     public virtual (string Message, string Fix)? Objection(TraceOptions options)
     {
         if (options.ParameterUncertainty)
-            return ($"parameter uncertainty is drawn for ARMA models, and this is {Title}.", "Choose the arma model, or leave parameter uncertainty out.");
-        return options.Initial == Initial.Observed && Sites.FirstOrDefault(site => site.Last.Length == 0) is { } bare ? NoLastFlows(bare) : null;
+            return (
+                $"parameter uncertainty is drawn for ARMA models, and this is {Title}.",
+                "Choose the arma model, or leave parameter uncertainty out."
+            );
+        return options.Initial == Initial.Observed && Sites.FirstOrDefault(site => site.Last.Length == 0) is { } bare
+            ? NoLastFlows(bare)
+            : null;
     }
 
     /// <summary>Traces for which there is no <see cref="Objection"/>.</summary>
@@ -56,18 +61,23 @@ internal abstract record FlowModel
     public abstract Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options);
 
     /// <summary>The one-step errors at a site, and how many coefficients were fitted to whiten them; null if the model has none.</summary>
-    public virtual (double[] Values, int Coefficients)? Residuals(int site, double[] flows, StepCalendar calendar) => null;
+    public virtual (double[] Values, int Coefficients)? Residuals(int site, double[] flows, StepCalendar calendar) =>
+        null;
 
     protected static (string Message, string Fix) NoLastFlows(Site site) =>
-        ($"the traces start from observed flows, and site \"{site.Name}\" has too few.",
-            "End the record with valid flows (see \"until\" and \"fill\"), or give the site \"last\": its latest flows, oldest first.");
+        (
+            $"the traces start from observed flows, and site \"{site.Name}\" has too few.",
+            "End the record with valid flows (see \"until\" and \"fill\"), or give the site \"last\": its latest flows, oldest first."
+        );
 
     private DateOnly DefaultStart(TraceOptions options)
     {
         if (RecordUntil is not { } next)
             return StepCalendar.DefaultStart;
         bool continues = options.Initial == Initial.Observed || !IsStationary || Step == TimeStep.Year;
-        return continues || next.DayOfYear == 1 ? next : new DateOnly(Math.Min(next.Year + 1, DateOnly.MaxValue.Year), 1, 1);
+        return continues || next.DayOfYear == 1
+            ? next
+            : new DateOnly(Math.Min(next.Year + 1, DateOnly.MaxValue.Year), 1, 1);
     }
 }
 

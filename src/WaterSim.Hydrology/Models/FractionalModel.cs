@@ -8,15 +8,27 @@ namespace WaterSim.Hydrology.Models;
 internal sealed record FractionalModel(IReadOnlyList<FractionalProcess> Processes, double[][]? Correlation) : FlowModel
 {
     public override string Title =>
-        string.Join(" and ", Processes.Select(p => $"fractional Gaussian noise (Hurst {p.Hurst:0.##}){p.Marginal.Transform.Phrase}").Distinct());
+        string.Join(
+            " and ",
+            Processes
+                .Select(p => $"fractional Gaussian noise (Hurst {p.Hurst:0.##}){p.Marginal.Transform.Phrase}")
+                .Distinct()
+        );
 
     public override IEnumerable<Marginal> Marginals => Processes.Select(process => process.Marginal);
 
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {
-        var shocks = new Shocks([.. Processes.Select(_ => Innovations.Normal)], Correlation is null ? [] : [Correlation]);
-        double[][] observed = [.. Processes.Zip(Sites, (process, site) =>
-            options.Initial == Initial.Observed ? process.Standardise(site.Last, calendar, -site.Last.Length) : [])];
+        var shocks = new Shocks(
+            [.. Processes.Select(_ => Innovations.Normal)],
+            Correlation is null ? [] : [Correlation]
+        );
+        double[][] observed =
+        [
+            .. Processes.Zip(Sites, (process, site) =>
+                options.Initial == Initial.Observed ? process.Standardise(site.Last, calendar, -site.Last.Length) : []
+            ),
+        ];
         return () => new FractionalTrace(this, calendar, shocks, observed);
     }
 
@@ -28,7 +40,12 @@ internal sealed record FractionalModel(IReadOnlyList<FractionalProcess> Processe
 }
 
 /// <param name="Sd">Of the scores.</param>
-internal sealed record FractionalProcess(TransformedMarginal Marginal, double Hurst, double Sd, double? HurstError = null)
+internal sealed record FractionalProcess(
+    TransformedMarginal Marginal,
+    double Hurst,
+    double Sd,
+    double? HurstError = null
+)
 {
     public double[] Standardise(double[] flows, StepCalendar calendar, long first) =>
         Array.ConvertAll(Marginal.ToScores(flows, calendar, first), score => Sd > 0 ? score / Sd : 0);

@@ -12,9 +12,13 @@ internal sealed record FragmentsModel(PeriodicModel Monthly, FlowRecord Record) 
 
     public override IEnumerable<Marginal> Marginals => Monthly.Marginals;
 
-    public override (string Message, string Fix)? Objection(TraceOptions options) => new Fragments(Record).CoverTheYear
-        ? Monthly.Objection(options)
-        : ("some month of the year is never complete at all sites, so it has no daily pattern.", "Choose fewer sites, or \"fill\" the gaps.");
+    public override (string Message, string Fix)? Objection(TraceOptions options) =>
+        new Fragments(Record).CoverTheYear
+            ? Monthly.Objection(options)
+            : (
+                "some month of the year is never complete at all sites, so it has no daily pattern.",
+                "Choose fewer sites, or \"fill\" the gaps."
+            );
 
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {

@@ -9,11 +9,16 @@ namespace WaterSim.Hydrology.Models;
 /// </summary>
 internal sealed class JohnsonCurve
 {
-    private const double LeastSpread = 1e-4, FarOffset = 40;
+    private const double LeastSpread = 1e-4,
+        FarOffset = 40;
     private const int Halvings = 30;
 
     private readonly Family family;
-    private readonly double spread, offset, sign, mean, sd;
+    private readonly double spread,
+        offset,
+        sign,
+        mean,
+        sd;
 
     private JohnsonCurve(Family family, double spread, double offset, double sign)
     {
@@ -40,27 +45,39 @@ internal sealed class JohnsonCurve
 
     public static JohnsonCurve Lognormal(double skew)
     {
-        double spread = Roots.Bisect(s => new JohnsonCurve(Family.Lognormal, s, 0, 1).Skew - Math.Abs(skew), LeastSpread, 3);
+        double spread = Roots.Bisect(
+            s => new JohnsonCurve(Family.Lognormal, s, 0, 1).Skew - Math.Abs(skew),
+            LeastSpread,
+            3
+        );
         return new(Family.Lognormal, spread, 0, skew < 0 ? -1 : 1);
     }
 
     /// <summary>The unbounded curve if the tails are heavier than the lognormal's with that skew, else the bounded one.</summary>
     public static JohnsonCurve Matching(double skew, double kurtosis)
     {
-        const double WidestUnbounded = 3, WidestBounded = 30;
+        const double WidestUnbounded = 3,
+            WidestBounded = 30;
         var lognormal = Lognormal(skew);
         var family = kurtosis > lognormal.Kurtosis ? Family.Unbounded : Family.Bounded;
 
         // At any spread the offset sets the skew. More spread then takes the kurtosis further from the lognormal's.
         JohnsonCurve WithSpread(double spread)
         {
-            double offset = Roots.Bisect(o => new JohnsonCurve(family, spread, o, 1).Skew - Math.Abs(skew), 0, FarOffset + (3 * spread), Halvings);
+            double offset = Roots.Bisect(
+                o => new JohnsonCurve(family, spread, o, 1).Skew - Math.Abs(skew),
+                0,
+                FarOffset + (3 * spread),
+                Halvings
+            );
             return new(family, spread, offset, lognormal.sign);
         }
 
-        return WithSpread(family == Family.Unbounded
-            ? Roots.Bisect(s => WithSpread(s).Kurtosis - kurtosis, lognormal.spread, WidestUnbounded, Halvings)
-            : Roots.Bisect(s => kurtosis - WithSpread(s).Kurtosis, lognormal.spread, WidestBounded, Halvings));
+        return WithSpread(
+            family == Family.Unbounded
+                ? Roots.Bisect(s => WithSpread(s).Kurtosis - kurtosis, lognormal.spread, WidestUnbounded, Halvings)
+                : Roots.Bisect(s => kurtosis - WithSpread(s).Kurtosis, lognormal.spread, WidestBounded, Halvings)
+        );
     }
 
     public double Of(double normal) => sign * (Raw(sign * normal) - mean) / sd;
@@ -79,17 +96,35 @@ internal sealed class JohnsonCurve
     private (double, double, double, double) LognormalMoments()
     {
         double w = PortableMath.Exp(spread * spread);
-        return (Math.Sqrt(w), Math.Sqrt(w * (w - 1)), (w + 2) * Math.Sqrt(w - 1), (w * w * ((w * w) + (2 * w) + 3)) - 3);
+        return (
+            Math.Sqrt(w),
+            Math.Sqrt(w * (w - 1)),
+            (w + 2) * Math.Sqrt(w - 1),
+            (w * w * ((w * w) + (2 * w) + 3)) - 3
+        );
     }
 
     private (double, double, double, double) UnboundedMoments()
     {
         double Sinh(int n) => (PortableMath.Exp(n * offset) - PortableMath.Exp(-n * offset)) / 2;
         double Cosh(int n) => (PortableMath.Exp(n * offset) + PortableMath.Exp(-n * offset)) / 2;
-        double w = PortableMath.Exp(spread * spread), square = (w - 1) * (w - 1);
+        double w = PortableMath.Exp(spread * spread),
+            square = (w - 1) * (w - 1);
         double second = (w - 1) * ((w * Cosh(2)) + 1) / 2;
         double third = Math.Sqrt(w) * square * ((w * (w + 2) * Sinh(3)) + (3 * Sinh(1))) / 4;
-        double fourth = square * ((w * w * ((w * w * ((w * w) + (2 * w) + 3)) - 3) * Cosh(4)) + (4 * w * w * (w + 2) * Cosh(2)) + (3 * ((2 * w) + 1))) / 8;
-        return (Math.Sqrt(w) * Sinh(1), Math.Sqrt(second), third / (second * Math.Sqrt(second)), fourth / (second * second));
+        double fourth =
+            square
+            * (
+                (w * w * ((w * w * ((w * w) + (2 * w) + 3)) - 3) * Cosh(4))
+                + (4 * w * w * (w + 2) * Cosh(2))
+                + (3 * ((2 * w) + 1))
+            )
+            / 8;
+        return (
+            Math.Sqrt(w) * Sinh(1),
+            Math.Sqrt(second),
+            third / (second * Math.Sqrt(second)),
+            fourth / (second * second)
+        );
     }
 }

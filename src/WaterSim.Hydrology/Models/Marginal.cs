@@ -60,7 +60,9 @@ internal sealed class TransformedMarginal(Transform transform, double mean, doub
     public override double ToScore(double flow, int season)
     {
         double departure = transform.Apply(flow) - mean;
-        return !IsSeasonal ? departure : scale[season] > 0 ? (departure - shift[season]) / scale[season] : 0 * departure;
+        return !IsSeasonal ? departure
+            : scale[season] > 0 ? (departure - shift[season]) / scale[season]
+            : 0 * departure;
     }
 }
 
@@ -68,10 +70,12 @@ internal sealed class TransformedMarginal(Transform transform, double mean, doub
 internal sealed class QuantileMarginal(double[][] quantiles, double[] dry) : Marginal
 {
     public const int Knots = 41;
-    private const double Reach = 5, KnotsPerUnit = 4;
+    private const double Reach = 5,
+        KnotsPerUnit = 4;
 
-    private readonly double[] dryBelow = Array.ConvertAll(dry, share =>
-        share <= 0 ? double.NegativeInfinity : share >= 1 ? double.PositiveInfinity : NormalQuantile.Of(share));
+    private readonly double[] dryBelow = Array.ConvertAll(dry, share => share <= 0 ? double.NegativeInfinity
+        : share >= 1 ? double.PositiveInfinity
+        : NormalQuantile.Of(share));
 
     public double[][] Quantiles => quantiles;
 

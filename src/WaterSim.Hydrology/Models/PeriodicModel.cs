@@ -10,9 +10,15 @@ internal sealed record PeriodicModel(IReadOnlyList<PeriodicProcess> Processes, d
 {
     public bool IsNormalScores => Processes[0].Marginal is QuantileMarginal;
 
-    public override string Title => IsNormalScores
-        ? $"{(Step == TimeStep.Year ? "an" : "a periodic")} autoregression of normal scores with over-year memory"
-        : string.Join(" and ", Processes.Select(p => $"periodic AR({p.Order}){((TransformedMarginal)p.Marginal).Transform.Phrase}").Distinct());
+    public override string Title =>
+        IsNormalScores
+            ? $"{(Step == TimeStep.Year ? "an" : "a periodic")} autoregression of normal scores with over-year memory"
+            : string.Join(
+                " and ",
+                Processes
+                    .Select(p => $"periodic AR({p.Order}){((TransformedMarginal)p.Marginal).Transform.Phrase}")
+                    .Distinct()
+            );
 
     public override IEnumerable<Marginal> Marginals => Processes.Select(process => process.Marginal);
 
@@ -75,7 +81,8 @@ internal sealed record PeriodicProcess(Marginal Marginal, double[][] Ar, double[
         calendar.Seasons(first, seasons);
         for (int t = 0; t < values.Length; t++)
         {
-            double forecast = Forecast(state, seasons[t]), noise = NoiseSd[seasons[t]];
+            double forecast = Forecast(state, seasons[t]),
+                noise = NoiseSd[seasons[t]];
             Advance(state, double.IsNaN(values[t]) ? forecast : values[t], 1 / MemorySteps);
             values[t] = noise > 0 ? (values[t] - forecast) / noise : double.NaN;
         }
@@ -112,7 +119,8 @@ internal sealed record PeriodicProcess(Marginal Marginal, double[][] Ar, double[
     public int? YearsToForget(double share)
     {
         const int MostYears = 10_000;
-        double[][] year = YearTransition(0), left = year;
+        double[][] year = YearTransition(0),
+            left = year;
         for (int years = 1; years <= MostYears; years++, left = Matrices.Product(year, left))
         {
             if (Matrices.Largest(left) < share)

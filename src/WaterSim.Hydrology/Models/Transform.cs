@@ -20,12 +20,13 @@ internal sealed record Transform(TransformKind Kind, double Lambda = 0, double S
     public static IReadOnlyList<string> Names { get; } = ["none", "log", "box-cox"];
 
     /// <summary>To follow a model's name.</summary>
-    public string Phrase => Kind switch
-    {
-        TransformKind.None => "",
-        TransformKind.Log => " of logarithms",
-        _ => $" after Box-Cox (lambda {Lambda:0.##})",
-    };
+    public string Phrase =>
+        Kind switch
+        {
+            TransformKind.None => "",
+            TransformKind.Log => " of logarithms",
+            _ => $" after Box-Cox (lambda {Lambda:0.##})",
+        };
 
     private bool IsLog => Kind == TransformKind.Log || Lambda == 0;
 
@@ -35,7 +36,8 @@ internal sealed record Transform(TransformKind Kind, double Lambda = 0, double S
         : (PortableMath.Pow(flow + Shift, Lambda) - 1) / Lambda;
 
     /// <summary>The logarithm of the slope, which makes likelihoods under different transforms comparable.</summary>
-    public double LogSlope(double flow) => Kind == TransformKind.None ? 0 : ((IsLog ? 0 : Lambda) - 1) * PortableMath.Log(flow + Shift);
+    public double LogSlope(double flow) =>
+        Kind == TransformKind.None ? 0 : ((IsLog ? 0 : Lambda) - 1) * PortableMath.Log(flow + Shift);
 
     /// <summary>Turns transformed values into flows, and returns how many were out of range.</summary>
     /// <param name="centre">The transformed median.</param>

@@ -6,7 +6,8 @@ namespace WaterSim.Hydrology.Records;
 internal sealed class Aggregation
 {
     // The day on which each short and each long step begins, and on which the last ends.
-    private readonly long[] shortEdges, longEdges;
+    private readonly long[] shortEdges,
+        longEdges;
 
     public Aggregation(StepCalendar from, int length, TimeStep to, int firstMonth = 1)
     {
@@ -35,7 +36,8 @@ internal sealed class Aggregation
         double[] result = new double[Length];
         for (int i = 0, t = 0; i < Length; i++)
         {
-            long begin = longEdges[i], end = longEdges[i + 1];
+            long begin = longEdges[i],
+                end = longEdges[i + 1];
             while (shortEdges[t + 1] <= begin)
                 t++;
             for (int u = t; shortEdges[u] < end; u++)

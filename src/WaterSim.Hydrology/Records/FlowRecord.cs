@@ -33,7 +33,12 @@ internal sealed record Column(string Name, double[] Values)
     /// <summary>Both columns as one; null if they differ in unit, or at some step.</summary>
     public Column? Merged(Column other)
     {
-        if (Unit != other.Unit || Values.Zip(other.Values).Any(pair => pair.First != pair.Second && !double.IsNaN(pair.First + pair.Second)))
+        if (
+            Unit != other.Unit
+            || Values
+                .Zip(other.Values)
+                .Any(pair => pair.First != pair.Second && !double.IsNaN(pair.First + pair.Second))
+        )
             return null;
 
         int EndOf(Range rows) => rows.End.GetOffset(Values.Length);
@@ -59,13 +64,22 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> C
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Such as "1871-1970" or "1915-01 to 1976-12".</summary>
-    public string Period => Step == TimeStep.Year ? $"{Date(0)}-{Date(Length - 1)}" : $"{Date(0)} to {Date(Length - 1)}";
+    public string Period =>
+        Step == TimeStep.Year ? $"{Date(0)}-{Date(Length - 1)}" : $"{Date(0)} to {Date(Length - 1)}";
 
     /// <summary>A step's date, no finer than the step.</summary>
-    public string Date(int step) => Calendar[step].ToString()[..^(Step == TimeStep.Year ? 6 : Step == TimeStep.Month ? 3 : 0)];
+    public string Date(int step) =>
+        Calendar[step].ToString()[
+            ..^(
+                Step == TimeStep.Year ? 6
+                : Step == TimeStep.Month ? 3
+                : 0
+            )
+        ];
 
     /// <summary>Whether a column holds volumes, which add up over time, and not rates or levels, which average.</summary>
-    public bool Adds(Column column) => column.Kind != ColumnKind.Other && column.Unit is { } unit && (!unit.IsRate || unit.Period == Step);
+    public bool Adds(Column column) =>
+        column.Kind != ColumnKind.Other && column.Unit is { } unit && (!unit.IsRate || unit.Period == Step);
 
     /// <summary>The columns that were taken as sites, with a word on each such choice that was a guess.</summary>
     public FlowRecord Flows()
@@ -73,34 +87,79 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> C
         const int MostNamed = 4;
         const string Option = "\"sites\" (--site)";
         string[] Guesses(bool areFlows, Func<string, string> sentence) =>
-            Columns.Where(column => column.IsGuess && areFlows == (column.Kind == ColumnKind.Flow)).Select(column => $"\"{column.Name}\"").ToList() is [_, ..] names
-                ? [sentence(string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? $" and {names.Count - MostNamed:N0} more" : ""))]
+            Columns
+                .Where(column => column.IsGuess && areFlows == (column.Kind == ColumnKind.Flow))
+                .Select(column => $"\"{column.Name}\"")
+                .ToList()
+                is [_, ..] names
+                ?
+                [
+                    sentence(
+                        string.Join(", ", names.Take(MostNamed))
+                            + (names.Count > MostNamed ? $" and {names.Count - MostNamed:N0} more" : "")
+                    ),
+                ]
                 : [];
 
         return this with
         {
             Columns = [.. Columns.Where(column => column.Kind == ColumnKind.Flow)],
-            Notes = [.. Notes, .. Guesses(true, names => $"Taken as sites, though no heading says that they are flows: {names}. If one is a level, a count or the like, choose with {Option}.")],
-            Warnings = [.. Warnings, .. Guesses(false, names => $"Left out, because no heading says that they are flows: {names}. If they are, list all the columns to use with {Option}.")],
+            Notes =
+            [
+                .. Notes,
+                .. Guesses(true, names =>
+                    $"Taken as sites, though no heading says that they are flows: {names}. If one is a level, a count or the like, choose with {Option}."
+                ),
+            ],
+            Warnings =
+            [
+                .. Warnings,
+                .. Guesses(false, names =>
+                    $"Left out, because no heading says that they are flows: {names}. If they are, list all the columns to use with {Option}."
+                ),
+            ],
         };
     }
 
     /// <summary>The names of the columns that a part of this record lacks.</summary>
-    public string[] NamesOutside(FlowRecord part) => [.. Columns.Select(column => column.Name).Except(part.Columns.Select(column => column.Name))];
+    public string[] NamesOutside(FlowRecord part) =>
+        [.. Columns.Select(column => column.Name).Except(part.Columns.Select(column => column.Name))];
 
-    public FlowRecord Slice(int first, int length) => this with
-    {
-        Calendar = new StepCalendar(Step, Calendar.FirstDay(first)),
-        Columns = [.. Columns.Select(column => column with { Values = column.Values[first..(first + length)], Rows = Range.All })],
-    };
+    public FlowRecord Slice(int first, int length) =>
+        this with
+        {
+            Calendar = new StepCalendar(Step, Calendar.FirstDay(first)),
+            Columns =
+            [
+                .. Columns.Select(column =>
+                    column with
+                    {
+                        Values = column.Values[first..(first + length)],
+                        Rows = Range.All,
+                    }
+                ),
+            ],
+        };
 
     /// <summary>The record in another unit, by each step's true length.</summary>
     /// <exception cref="InputException">A column's own unit is not known.</exception>
     public FlowRecord In(FlowUnit target, Location where)
     {
-        Column Converted(Column column) => column.Unit is { } unit
-            ? column with { Unit = target, Values = [.. column.Values.Select((value, t) => value * unit.FactorTo(target, Step, Calendar[t].Days))] }
-            : throw new InputException(where, $"\"{column.Name}\" cannot be converted, because the file does not state its unit.", "Give it with --unit.");
+        Column Converted(Column column) =>
+            column.Unit is { } unit
+                ? column with
+                {
+                    Unit = target,
+                    Values =
+                    [
+                        .. column.Values.Select((value, t) => value * unit.FactorTo(target, Step, Calendar[t].Days)),
+                    ],
+                }
+                : throw new InputException(
+                    where,
+                    $"\"{column.Name}\" cannot be converted, because the file does not state its unit.",
+                    "Give it with --unit."
+                );
         return this with { Columns = [.. Columns.Select(Converted)] };
     }
 
@@ -109,12 +168,13 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> C
     public FlowRecord Aggregate(TimeStep step, int firstMonth = 1)
     {
         var aggregation = new Aggregation(Calendar, Length, step, firstMonth);
-        Column Aggregated(Column column) => column with
-        {
-            Values = aggregation.Apply(column.Values, Adds(column)),
-            Unit = Adds(column) ? column.Unit!.Volume : column.Unit,
-            Rows = Range.All,
-        };
+        Column Aggregated(Column column) =>
+            column with
+            {
+                Values = aggregation.Apply(column.Values, Adds(column)),
+                Unit = Adds(column) ? column.Unit!.Volume : column.Unit,
+                Rows = Range.All,
+            };
         return this with { Calendar = aggregation.Calendar, Columns = [.. Columns.Select(Aggregated)] };
     }
 }

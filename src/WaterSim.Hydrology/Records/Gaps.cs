@@ -16,7 +16,8 @@ internal enum FillMethod
 
 internal static class Gaps
 {
-    public const string Advice = "Set \"fill\" (--fill) to linear, seasonal-mean or zero, or choose an unbroken period with \"from\" and \"until\".";
+    public const string Advice =
+        "Set \"fill\" (--fill) to linear, seasonal-mean or zero, or choose an unbroken period with \"from\" and \"until\".";
 
     /// <summary>In the order of <see cref="FillMethod"/>.</summary>
     public static IReadOnlyList<string> MethodNames { get; } = ["linear", "seasonal-mean", "zero"];
@@ -47,19 +48,25 @@ internal static class Gaps
 
         var (first, length) = gaps.MaxBy(gap => gap.Length);
         string longest = $"{Figures.Count(length, record.Step.Name())} from {record.Date(first)}";
-        return gaps.Count == 1 ? longest : $"{Figures.Count(gaps.Sum(gap => gap.Length), record.Step.Name())} in {gaps.Count:N0} gaps, the longest {longest}";
+        return gaps.Count == 1
+            ? longest
+            : $"{Figures.Count(gaps.Sum(gap => gap.Length), record.Step.Name())} in {gaps.Count:N0} gaps, the longest {longest}";
     }
 
     /// <summary>What the method cannot fill, such as a season that was never observed, stays missing.</summary>
     public static Column Fill(Column column, StepCalendar calendar, FillMethod method)
     {
         double[] values = [.. column.Values];
-        double[] means = method == FillMethod.SeasonalMean
-            ? Array.ConvertAll(Series.StepsBySeason(calendar, values.Length), steps => Series.Mean(Series.At(values, steps)))
-            : [];
+        double[] means =
+            method == FillMethod.SeasonalMean
+                ? Array.ConvertAll(Series.StepsBySeason(calendar, values.Length), steps =>
+                    Series.Mean(Series.At(values, steps))
+                )
+                : [];
         foreach (var (first, length) in In(column with { Rows = Range.All }))
         {
-            double before = first > 0 ? values[first - 1] : double.NaN, after = first + length < values.Length ? values[first + length] : double.NaN;
+            double before = first > 0 ? values[first - 1] : double.NaN,
+                after = first + length < values.Length ? values[first + length] : double.NaN;
             for (int i = 0; i < length; i++)
             {
                 values[first + i] = method switch
@@ -71,6 +78,9 @@ internal static class Gaps
             }
         }
 
-        return column with { Values = values };
+        return column with
+        {
+            Values = values,
+        };
     }
 }

@@ -12,15 +12,28 @@ internal static class Joining
     public static FlowRecord Join(IReadOnlyList<(string Name, FlowRecord Record)> parts, bool rename, Location where)
     {
         var coarsest = parts.MinBy(part => part.Record.Step).Record;
-        var alike = new Selection { Step = coarsest.Step, YearStart = coarsest.Step == TimeStep.Year ? coarsest.Calendar.Start.Month : 1, Trim = false };
+        var alike = new Selection
+        {
+            Step = coarsest.Step,
+            YearStart = coarsest.Step == TimeStep.Year ? coarsest.Calendar.Start.Month : 1,
+            Trim = false,
+        };
         FlowRecord[] records = [.. parts.Select(part => alike.Apply(part.Record, where))];
         if (coarsest.Step == TimeStep.Year && records.Any(record => record.Calendar.Start.Month != alike.YearStart))
-            throw new InputException(where, "The records' years begin in different months.", "Use records of the same years, or monthly ones.");
+            throw new InputException(
+                where,
+                "The records' years begin in different months.",
+                "Use records of the same years, or monthly ones."
+            );
 
         var calendar = records.Select(record => record.Calendar).MinBy(own => own.Start)!;
         int length = records.Max(record => (int)calendar.StepOf(record.Calendar.Start) + record.Length);
         if ((long)length * records.Sum(record => record.Columns.Count) > RecordReader.MostValues)
-            throw new InputException(where, $"Together the records hold more than the limit of {RecordReader.MostValues:N0} values.", "Use fewer of them.");
+            throw new InputException(
+                where,
+                $"Together the records hold more than the limit of {RecordReader.MostValues:N0} values.",
+                "Use fewer of them."
+            );
 
         var uses = records.SelectMany(record => record.Columns).CountBy(column => column.Name).ToDictionary();
         List<Column> columns = [];
@@ -33,15 +46,34 @@ internal static class Joining
                 double[] values = new double[length];
                 Array.Fill(values, double.NaN);
                 column.Values.CopyTo(values, offset);
-                string label = !rename && uses[column.Name] == 1 ? column.Name : hasOneFlow && column.Kind == ColumnKind.Flow ? name : $"{name}_{column.Name}";
+                string label =
+                    !rename && uses[column.Name] == 1 ? column.Name
+                    : hasOneFlow && column.Kind == ColumnKind.Flow ? name
+                    : $"{name}_{column.Name}";
                 if (columns.Exists(other => other.Name == label))
-                    throw new InputException(where, $"Two of the records have a column \"{label}\".", "Name the records, as in \"record: {upper: a.csv, lower: b.csv}\".");
+                    throw new InputException(
+                        where,
+                        $"Two of the records have a column \"{label}\".",
+                        "Name the records, as in \"record: {upper: a.csv, lower: b.csv}\"."
+                    );
                 var (first, rows) = column.Rows.GetOffsetAndLength(record.Length);
-                columns.Add(column with { Name = label, Values = values, Rows = (offset + first)..(offset + first + rows) });
+                columns.Add(
+                    column with
+                    {
+                        Name = label,
+                        Values = values,
+                        Rows = (offset + first)..(offset + first + rows),
+                    }
+                );
             }
         }
 
-        string[] Gathered(Func<FlowRecord, IEnumerable<string>> remarks) => [.. records.Zip(parts).SelectMany(p => remarks(p.First).Select(text => $"{p.Second.Name}: {text}"))];
-        return new FlowRecord(calendar, columns) { Notes = Gathered(record => record.Notes), Warnings = Gathered(record => record.Warnings) };
+        string[] Gathered(Func<FlowRecord, IEnumerable<string>> remarks) =>
+            [.. records.Zip(parts).SelectMany(p => remarks(p.First).Select(text => $"{p.Second.Name}: {text}"))];
+        return new FlowRecord(calendar, columns)
+        {
+            Notes = Gathered(record => record.Notes),
+            Warnings = Gathered(record => record.Warnings),
+        };
     }
 }

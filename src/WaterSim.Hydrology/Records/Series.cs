@@ -37,7 +37,9 @@ internal static class Series
     public static double Skew(ReadOnlySpan<double> values)
     {
         double squares = CentralSum(values, 2);
-        return Sd(values) > 0 ? Math.Sqrt(Count(values)) * CentralSum(values, 3) / (squares * Math.Sqrt(squares)) : double.NaN;
+        return Sd(values) > 0
+            ? Math.Sqrt(Count(values)) * CentralSum(values, 3) / (squares * Math.Sqrt(squares))
+            : double.NaN;
     }
 
     public static double Kurtosis(ReadOnlySpan<double> values)
@@ -57,12 +59,19 @@ internal static class Series
     /// <summary>Pearson's, over the positions where both have a value.</summary>
     public static double Correlation(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        double count = 0, meanX = 0, meanY = 0, xx = 0, yy = 0, xy = 0;
+        double count = 0,
+            meanX = 0,
+            meanY = 0,
+            xx = 0,
+            yy = 0,
+            xy = 0;
         for (int i = 0; i < x.Length; i++)
         {
             if (double.IsNaN(x[i] + y[i]))
                 continue;
-            double dx = x[i] - meanX, dy = y[i] - meanY, weight = 1 / ++count;
+            double dx = x[i] - meanX,
+                dy = y[i] - meanY,
+                weight = 1 / ++count;
             (meanX, meanY) = (meanX + (weight * dx), meanY + (weight * dy));
             (xx, yy, xy) = (xx + (dx * (x[i] - meanX)), yy + (dy * (y[i] - meanY)), xy + (dx * (y[i] - meanY)));
         }
@@ -73,7 +82,8 @@ internal static class Series
     /// <summary>The usual estimate, about the whole series' mean and with its whole sum of squares.</summary>
     public static double Autocorrelation(ReadOnlySpan<double> values, int lag)
     {
-        double mean = Mean(values), sum = 0;
+        double mean = Mean(values),
+            sum = 0;
         for (int t = lag; t < values.Length; t++)
         {
             double product = (values[t] - mean) * (values[t - lag] - mean);
@@ -86,7 +96,8 @@ internal static class Series
     /// <summary>The steps that inform each season's statistics.</summary>
     public static int[][] StepsBySeason(StepCalendar calendar, int length)
     {
-        int count = calendar.Step.Seasons(), window = calendar.Step == TimeStep.Day ? DailyWindow : 0;
+        int count = calendar.Step.Seasons(),
+            window = calendar.Step == TimeStep.Day ? DailyWindow : 0;
         int[] seasons = new int[length];
         calendar.Seasons(0, seasons);
         var steps = new List<int>[count];
@@ -114,10 +125,12 @@ internal static class Series
 
     private static double CentralSum(ReadOnlySpan<double> values, int power)
     {
-        double mean = Mean(values), sum = 0;
+        double mean = Mean(values),
+            sum = 0;
         foreach (double value in values)
         {
-            double gap = double.IsNaN(value) ? 0 : value - mean, square = gap * gap;
+            double gap = double.IsNaN(value) ? 0 : value - mean,
+                square = gap * gap;
             sum += power == 2 ? square : square * (power == 3 ? gap : square);
         }
 

@@ -18,7 +18,13 @@ internal sealed class Discounting(Economics economics, Clock clock)
         // Every year of a stationary system has the same expectation, and the mean of all estimates it with far less noise than the first few.
         var rate = economics.DiscountRate;
         if (!economics.YearByYear)
-            return mean * Term.IfEqual(rate, 0, economics.Horizon, (1 - Term.Of(Opcode.Power, factor, economics.Horizon)) / rate);
+            return mean
+                * Term.IfEqual(
+                    rate,
+                    0,
+                    economics.Horizon,
+                    (1 - Term.Of(Opcode.Power, factor, economics.Horizon)) / rate
+                );
 
         var weight = new State { Initial = factor };
         weight.AfterYear = Term.IfLess(clock.WarmupYears, clock.Year, weight * factor, weight);

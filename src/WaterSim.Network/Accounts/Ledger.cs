@@ -11,7 +11,8 @@ internal sealed class Ledger(Basin basin)
 {
     public const string BalancePrefix = "water_balance.";
 
-    private const int First = -1, Last = int.MaxValue;
+    private const int First = -1,
+        Last = int.MaxValue;
 
     private readonly List<(int Order, Measure Measure)> measures = [];
     private readonly List<(Demand Demand, Term Deficit, Term Failed)> services = [];
@@ -61,15 +62,18 @@ internal sealed class Ledger(Basin basin)
 
     public void Add(Works built) => works.Add(built);
 
-    public void Volume(Element element, string name, Term volume) => Offer($"{element.Name}.{name}", VolumeRate, () => Clock.PerYear(volume));
+    public void Volume(Element element, string name, Term volume) =>
+        Offer($"{element.Name}.{name}", VolumeRate, () => Clock.PerYear(volume));
 
-    public void Money(Element element, string name, Term amount) => Offer($"{element.Name}.{name}", MoneyRate, () => Clock.PerYear(amount));
+    public void Money(Element element, string name, Term amount) =>
+        Offer($"{element.Name}.{name}", MoneyRate, () => Clock.PerYear(amount));
 
     /// <summary>Something that is averaged over the steps, not added up.</summary>
     public void Level(Element element, string name, Term level, string? unit, bool isAlwaysReported = false) =>
         Offer($"{element.Name}.{name}", unit, () => Clock.PerStep(level), isAlwaysReported);
 
-    public void Lowest(Element element, string name, Term level) => OfferPathwise($"{element.Name}.{name}", basin.Unit, () => Risk.Lowest(level));
+    public void Lowest(Element element, string name, Term level) =>
+        OfferPathwise($"{element.Name}.{name}", basin.Unit, () => Risk.Lowest(level));
 
     public void Generation(Link plant, Term energy) => OfferEnergy($"{plant.Name}.", energy);
 
@@ -84,7 +88,12 @@ internal sealed class Ledger(Basin basin)
     /// <summary>A promise other than a demand: a minimum flow, or firm energy.</summary>
     public void Target(Element element, string name, Term promised, Term shortfall, string? unit, string prefix = "")
     {
-        Offer($"{element.Name}.{name}", unit is null ? null : $"{unit} a year", () => Clock.PerYear(shortfall), isAlwaysReported: true);
+        Offer(
+            $"{element.Name}.{name}",
+            unit is null ? null : $"{unit} a year",
+            () => Clock.PerYear(shortfall),
+            isAlwaysReported: true
+        );
         Offer($"{element.Name}.{prefix}reliability", null, () => 1 - Clock.PerStep(Failed(promised, shortfall)));
     }
 
@@ -115,18 +124,28 @@ internal sealed class Ledger(Basin basin)
         if (basin.Economics is { } economics)
             OfferPresentValues(new Discounting(economics, Clock), cost, costOfStep, benefit);
 
-        foreach (var members in services.Where(service => service.Demand.Class is not null).GroupBy(service => service.Demand.Class))
+        foreach (
+            var members in services
+                .Where(service => service.Demand.Class is not null)
+                .GroupBy(service => service.Demand.Class)
+        )
         {
             var lacking = Term.Sum(members.Select(member => member.Deficit));
             Offer($"{members.Key}.deficit", VolumeRate, () => Clock.PerYear(lacking), isAlwaysReported: true);
-            OfferService($"{members.Key}.", Term.Sum(members.Select(member => member.Demand.Wanted)), lacking, AnyOf(members.Select(member => member.Failed)));
+            OfferService(
+                $"{members.Key}.",
+                Term.Sum(members.Select(member => member.Demand.Wanted)),
+                lacking,
+                AnyOf(members.Select(member => member.Failed))
+            );
         }
 
         Order = Last;
         OfferBalance(spill);
     }
 
-    private static Term Failed(Term wanted, Term deficit) => Term.IfLess(AllocationPlan.Rounding * wanted, deficit, 1, 0);
+    private static Term Failed(Term wanted, Term deficit) =>
+        Term.IfLess(AllocationPlan.Rounding * wanted, deficit, 1, 0);
 
     private static Term AnyOf(IEnumerable<Term> flags) => flags.DefaultIfEmpty(Term.Zero).Aggregate(Term.Max);
 
@@ -135,7 +154,9 @@ internal sealed class Ledger(Basin basin)
         Offer($"{prefix}reliability", null, () => 1 - Clock.PerStep(failed), isAlwaysReported: prefix.Length == 0);
         Offer($"{prefix}demand", VolumeRate, () => Clock.PerYear(wanted));
         OfferPathwise($"{prefix}annual_reliability", null, () => 1 - Risk.ShareOfYearsWith(failed));
-        OfferPathwise($"{prefix}volumetric_reliability", null, () => 1 - Term.Ratio(State.Total(deficit), State.Total(wanted), 0));
+        OfferPathwise($"{prefix}volumetric_reliability", null, () =>
+            1 - Term.Ratio(State.Total(deficit), State.Total(wanted), 0)
+        );
         OfferPathwise($"{prefix}resilience", null, () => Risk.Resilience(failed));
         OfferPathwise($"{prefix}vulnerability", basin.Unit, () => Risk.Vulnerability(failed, deficit));
         OfferTail("deficit", basin.Unit, deficit, prefix);
@@ -144,7 +165,9 @@ internal sealed class Ledger(Basin basin)
     private void OfferTail(string name, string? unit, Term amount, string prefix = "")
     {
         OfferPathwise($"{prefix}worst_year_{name}", unit, () => Risk.WorstYear(amount));
-        OfferPathwise($"{prefix}cvar_{name}", unit, () => Risk.WorstYears(amount, basin.TailShare, Clock.ObservedYears));
+        OfferPathwise($"{prefix}cvar_{name}", unit, () =>
+            Risk.WorstYears(amount, basin.TailShare, Clock.ObservedYears)
+        );
     }
 
     private void OfferEnergy(string prefix, Term energy)
@@ -157,14 +180,30 @@ internal sealed class Ledger(Basin basin)
     {
         var cost = discounting.PresentValue(meanCost, costOfStep) + Term.Sum(works.Select(discounting.Capital));
         var benefit = discounting.PresentValue(meanBenefit, Benefit);
-        foreach (var (name, value) in (ReadOnlySpan<(string, Term)>)[("present_cost", cost), ("present_benefit", benefit), ("net_present_value", benefit - cost)])
-            measures.Add((Order, new Measure(new Output(name, basin.Currency, discounting.IsPathwise), () => value, isAlwaysReported: true)));
+        foreach (
+            var (name, value) in (ReadOnlySpan<(string, Term)>)
+                [("present_cost", cost), ("present_benefit", benefit), ("net_present_value", benefit - cost)]
+        )
+            measures.Add(
+                (
+                    Order,
+                    new Measure(
+                        new Output(name, basin.Currency, discounting.IsPathwise),
+                        () => value,
+                        isAlwaysReported: true
+                    )
+                )
+            );
     }
 
     private void OfferBalance(Term spill)
     {
         var held = Term.Sum(holdings);
-        var heldBefore = new State { Initial = Term.Sum(holdings.Select(water => water.Initial)), AfterObserving = held };
+        var heldBefore = new State
+        {
+            Initial = Term.Sum(holdings.Select(water => water.Initial)),
+            AfterObserving = held,
+        };
         (string Name, Term Mean)[] entries =
         [
             ("inflow", Clock.PerYear(Inflow)),
@@ -184,5 +223,6 @@ internal sealed class Ledger(Basin basin)
     private void Offer(string name, string? unit, Func<Term> build, bool isAlwaysReported = false) =>
         measures.Add((Order, new Measure(new Output(name, unit), build, isAlwaysReported)));
 
-    private void OfferPathwise(string name, string? unit, Func<Term> build) => measures.Add((Order, new Measure(new Output(name, unit, IsPathwise: true), build)));
+    private void OfferPathwise(string name, string? unit, Func<Term> build) =>
+        measures.Add((Order, new Measure(new Output(name, unit, IsPathwise: true), build)));
 }

@@ -14,7 +14,11 @@ namespace WaterSim.Network.Accounts;
 /// <param name="Water">The mean value by node; null where more water could never go anywhere.</param>
 /// <param name="Flows">Each link's flow a year.</param>
 internal sealed record MarginalValues(
-    long Steps, IReadOnlyDictionary<string, double?> Water, IReadOnlyDictionary<string, double> Flows, IReadOnlyList<(Limit Limit, double Binding, double Value)> Limits)
+    long Steps,
+    IReadOnlyDictionary<string, double?> Water,
+    IReadOnlyDictionary<string, double> Flows,
+    IReadOnlyList<(Limit Limit, double Binding, double Value)> Limits
+)
 {
     // Steps are examined until this many arcs have been looked at: about a twentieth of a second.
     private const long Effort = 10_000_000;
@@ -28,17 +32,27 @@ internal sealed record MarginalValues(
             .. limits.SelectMany(limit => (Term[])[limit.Reached, limit.Cost]),
             .. links.Select(link => link.LastFlow.AfterStep!),
         ];
-        int firstLimit = 3 * arcs.Count, firstLink = firstLimit + (2 * limits.Count);
+        int firstLimit = 3 * arcs.Count,
+            firstLink = firstLimit + (2 * limits.Count);
         var run = new Ensemble(new StepProgram(step, plan, [], watched), flows, 1);
         run.Start(replica.Parameters, replica.Streams);
         run.Advance(clock.WarmupSteps);
 
         var residual = new ResidualNetwork(step.Problem);
         var vertices = step.Problem.Vertices;
-        double[] water = new double[vertices.Count], usable = new double[vertices.Count], carried = new double[links.Count];
-        double[] binding = new double[limits.Count], saved = new double[limits.Count];
+        double[] water = new double[vertices.Count],
+            usable = new double[vertices.Count],
+            carried = new double[links.Count];
+        double[] binding = new double[limits.Count],
+            saved = new double[limits.Count];
         long steps = 0;
-        for (; steps < clock.Steps && (residual.Effort < Effort || !EndsYear(clock, steps)) && residual.Effort < 10 * Effort; steps++)
+        for (
+            ;
+            steps < clock.Steps
+                && (residual.Effort < Effort || !EndsYear(clock, steps))
+                && residual.Effort < 10 * Effort;
+            steps++
+        )
         {
             run.Advance(1);
             for (int i = 0; i < arcs.Count; i++)
@@ -55,7 +69,10 @@ internal sealed record MarginalValues(
 
             for (int i = 0; i < limits.Count; i++)
             {
-                if (run.Watched(firstLimit + (2 * i)) > 0 && residual.Gain(limits[i].From, limits[i].To, run.Watched(firstLimit + (2 * i) + 1)) is { } gain)
+                if (
+                    run.Watched(firstLimit + (2 * i)) > 0
+                    && residual.Gain(limits[i].From, limits[i].To, run.Watched(firstLimit + (2 * i) + 1)) is { } gain
+                )
                     (binding[i], saved[i]) = (binding[i] + 1, saved[i] + gain);
             }
         }
@@ -63,9 +80,15 @@ internal sealed record MarginalValues(
         double years = clock.Timeline.YearsBetween(clock.WarmupSteps, clock.WarmupSteps + steps);
         return new MarginalValues(
             steps,
-            vertices.Index().ToDictionary(vertex => vertex.Item.Place.Name, vertex => usable[vertex.Index] > 0 ? water[vertex.Index] / usable[vertex.Index] : (double?)null),
+            vertices
+                .Index()
+                .ToDictionary(
+                    vertex => vertex.Item.Place.Name,
+                    vertex => usable[vertex.Index] > 0 ? water[vertex.Index] / usable[vertex.Index] : (double?)null
+                ),
             links.Index().ToDictionary(link => link.Item.Name, link => carried[link.Index] / years),
-            [.. limits.Select((limit, i) => (limit, binding[i] / steps, saved[i] / years))]);
+            [.. limits.Select((limit, i) => (limit, binding[i] / steps, saved[i] / years))]
+        );
     }
 
     private static bool EndsYear(Clock clock, long steps) =>

@@ -21,18 +21,35 @@ internal static class NegativeInflows
         if (suspects.Count == 0)
             return [];
 
-        var totals = suspects.SelectMany(inflow => (Term[])[State.Total(Term.IfLess(inflow.Flow, 0, 1, 0)), State.Total(Term.Max(-inflow.Flow, 0))]).ToList();
-        long length = step.Clock.WarmupSteps + step.Clock.Steps, budget = Math.Max(1, NodeSteps / step.Basin.Nodes.Count);
+        var totals = suspects
+            .SelectMany(inflow =>
+                (Term[])[State.Total(Term.IfLess(inflow.Flow, 0, 1, 0)), State.Total(Term.Max(-inflow.Flow, 0))]
+            )
+            .ToList();
+        long length = step.Clock.WarmupSteps + step.Clock.Steps,
+            budget = Math.Max(1, NodeSteps / step.Basin.Nodes.Count);
         long steps = flows?.IsRandom == true ? Math.Min(length, budget) : length;
         int replications = flows?.IsRandom == true ? (int)Math.Clamp(budget / steps, 1, MostReplications) : 1;
-        var ensemble = new Ensemble(new StepProgram(step, plan, totals, []), flows, Math.Min(replications, Machine.Width));
-        double[] sums = new double[totals.Count], rows = new double[totals.Count * Machine.Width];
+        var ensemble = new Ensemble(
+            new StepProgram(step, plan, totals, []),
+            flows,
+            Math.Min(replications, Machine.Width)
+        );
+        double[] sums = new double[totals.Count],
+            rows = new double[totals.Count * Machine.Width];
         int counted = 0;
         foreach (int[] chunk in Enumerable.Range(0, replications).Chunk(Machine.Width))
         {
             try
             {
-                ensemble.Start([.. chunk.Select(i => first with { Streams = first.Streams with { Replication = first.Streams.Replication + i } })]);
+                ensemble.Start([
+                    .. chunk.Select(i =>
+                        first with
+                        {
+                            Streams = first.Streams with { Replication = first.Streams.Replication + i },
+                        }
+                    ),
+                ]);
                 ensemble.Advance(steps);
             }
             catch (InputException)
@@ -51,9 +68,13 @@ internal static class NegativeInflows
         string unit = step.Basin.Unit is null ? "" : $" {step.Basin.Unit}";
         return
         [
-            .. suspects.Index().Where(inflow => sums[2 * inflow.Index] > 0).Select(inflow =>
-                $"The flow at \"{inflow.Item.Place.Name}\" was negative in {sums[2 * inflow.Index]:N0} of {Figures.Count(counted * steps, "step")}{sample}, "
-                + $"by {Figures.Number(sums[(2 * inflow.Index) + 1])}{unit} in all, and was counted as 0."),
+            .. suspects
+                .Index()
+                .Where(inflow => sums[2 * inflow.Index] > 0)
+                .Select(inflow =>
+                    $"The flow at \"{inflow.Item.Place.Name}\" was negative in {sums[2 * inflow.Index]:N0} of {Figures.Count(counted * steps, "step")}{sample}, "
+                    + $"by {Figures.Number(sums[(2 * inflow.Index) + 1])}{unit} in all, and was counted as 0."
+                ),
         ];
     }
 }

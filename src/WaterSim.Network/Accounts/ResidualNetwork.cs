@@ -11,7 +11,9 @@ internal sealed class ResidualNetwork
     private readonly int[][] arriving;
     private readonly long[] ranks;
     private readonly PathCost?[] ways;
-    private readonly Paths toGround, fromGround, local;
+    private readonly Paths toGround,
+        fromGround,
+        local;
     private readonly Queue<int> pending = [];
     private double slack;
 
@@ -51,7 +53,8 @@ internal sealed class ResidualNetwork
     /// <summary>The money saved by one more unit from one vertex to another at a cost; null if that unit would not be used.</summary>
     public double? Gain(Vertex? from, Vertex? to, double cost)
     {
-        int tail = Number(from), head = Number(to);
+        int tail = Number(from),
+            head = Number(to);
         var back = toGround.Costs[head] + fromGround.Costs[tail];
         if (tail != ground && head != ground)
         {
@@ -64,7 +67,8 @@ internal sealed class ResidualNetwork
 
     private int Number(Vertex? vertex) => vertex is null ? ground : numbers[vertex];
 
-    private bool IsBelow(PathCost a, PathCost? b) => b is not { } other || a.Rank < other.Rank || (a.Rank == other.Rank && a.Money < other.Money - slack);
+    private bool IsBelow(PathCost a, PathCost? b) =>
+        b is not { } other || a.Rank < other.Rank || (a.Rank == other.Rank && a.Money < other.Money - slack);
 
     // Bellman and Ford's method towards a target, or away from it, never through the ground.
     // A vertex is improved only so often, in case rounding has left a loop of slightly negative cost.
@@ -82,7 +86,12 @@ internal sealed class ResidualNetwork
             foreach (int way in arriving[node])
             {
                 int other = starts[way];
-                if (other == ground || other == target || paths.Costs[node] + ways[way ^ reverse] is not { } cost || !IsBelow(cost, paths.Costs[other]))
+                if (
+                    other == ground
+                    || other == target
+                    || paths.Costs[node] + ways[way ^ reverse] is not { } cost
+                    || !IsBelow(cost, paths.Costs[other])
+                )
                     continue;
                 paths.Costs[other] = cost;
                 if (!paths.IsPending[other] && ++paths.Improvements[other] <= MostImprovements)

@@ -51,16 +51,22 @@ internal static class Risk
         if (kept > MostTailYears)
         {
             throw new InputException(
-                null, $"A CVaR here would keep the worst {kept:N0} years, past the limit of {MostTailYears:N0}.", "Use fewer \"years\" and more replications, or a higher \"cvar_level\".");
+                null,
+                $"A CVaR here would keep the worst {kept:N0} years, past the limit of {MostTailYears:N0}.",
+                "Use fewer \"years\" and more replications, or a higher \"cvar_level\"."
+            );
         }
 
         var year = YearToDate(amount);
         var counted = Term.Min(share * OverYears(1), kept);
-        var total = Term.Sum(Largest(year, (int)kept).Select((worst, rank) => Term.Clamp(counted - rank, 0, 1) * worst));
+        var total = Term.Sum(
+            Largest(year, (int)kept).Select((worst, rank) => Term.Clamp(counted - rank, 0, 1) * worst)
+        );
         return Term.Ratio(total, counted, year);
     }
 
-    private static Term Spells(Term failed) => State.Total(Term.IfLess(new State { AfterStep = failed, AfterObserving = 0 }, failed, 1, 0));
+    private static Term Spells(Term failed) =>
+        State.Total(Term.IfLess(new State { AfterStep = failed, AfterObserving = 0 }, failed, 1, 0));
 
     private static State YearToDate(Term amount)
     {

@@ -25,7 +25,16 @@ internal sealed class AllocationPlan
     {
         var sites = problem.Vertices.ToDictionary(vertex => vertex, vertex => new Site(vertex));
         foreach (var (arc, price) in problem.Arcs.Zip(Price.Of(problem.Arcs, reverseNames)))
-            Add(new Route(arc.From is null ? ground : sites[arc.From], arc.To is null ? ground : sites[arc.To], arc.Capacity, price, arc.Flow, arc.Place));
+            Add(
+                new Route(
+                    arc.From is null ? ground : sites[arc.From],
+                    arc.To is null ? ground : sites[arc.To],
+                    arc.Capacity,
+                    price,
+                    arc.Flow,
+                    arc.Place
+                )
+            );
 
         HashSet<Site> gone = [];
         foreach (var site in sites.Values)
@@ -52,7 +61,8 @@ internal sealed class AllocationPlan
 
     private static bool IsLink(Route route) => !route.From.IsGround && !route.To.IsGround;
 
-    private static bool HaveKnownOrder(List<Route> routes) => routes.Count == 1 || routes.TrueForAll(route => route.Price.Money.IsConstant);
+    private static bool HaveKnownOrder(List<Route> routes) =>
+        routes.Count == 1 || routes.TrueForAll(route => route.Price.Money.IsConstant);
 
     // A site with no links shares its supply among its own uses, cheapest first.
     private bool SolveAlone(Site site)
@@ -69,7 +79,9 @@ internal sealed class AllocationPlan
     // All that reaches a site with one unlimited way out takes it: an inflow, a confluence, an outlet.
     private bool PassOn(Site site)
     {
-        if (site.MayLack || site.Routes.FindAll(route => route.From == site) is not [{ Capacity.IsInfinite: true } exit])
+        if (
+            site.MayLack || site.Routes.FindAll(route => route.From == site) is not [{ Capacity.IsInfinite: true } exit]
+        )
             return false;
 
         Remove(exit);
@@ -81,7 +93,11 @@ internal sealed class AllocationPlan
     // All that leaves a dry site with one unlimited way in came by it: a weir, an unlimited source. So too with one way in and one out.
     private bool DrawThrough(Site site)
     {
-        if (!site.Supply.IsZero || site.Routes.FindAll(route => route.To == site) is not [var entry] || !(entry.Capacity.IsInfinite || site.Routes.Count == 2))
+        if (
+            !site.Supply.IsZero
+            || site.Routes.FindAll(route => route.To == site) is not [var entry]
+            || !(entry.Capacity.IsInfinite || site.Routes.Count == 2)
+        )
             return false;
 
         Remove(entry);
@@ -122,13 +138,16 @@ internal sealed class AllocationPlan
             bool grows = curve.Leaves(use) == feeds;
             var room = grows ? full - idle : idle - full;
             var price = link.Price + (grows ? use.Price : -use.Price);
-            var folded = feeds ? new Route(neighbour, ground, room, price, new(), null, link, use) : new Route(ground, neighbour, room, price, new(), null, use, link);
+            var folded = feeds
+                ? new Route(neighbour, ground, room, price, new(), null, link, use)
+                : new Route(ground, neighbour, room, price, new(), null, use, link);
             Add(folded);
             carried += folded.Flow;
 
             // A use that ends up full must be exactly full, or rounding would show as a deficit.
             var moved = grows ? idle + folded.Flow : idle - folded.Flow;
-            flows[use.Flow] = room.IsInfinite || (grows ? idle : full).IsZero ? moved : Term.IfLess(folded.Flow, room, moved, full);
+            flows[use.Flow] =
+                room.IsInfinite || (grows ? idle : full).IsZero ? moved : Term.IfLess(folded.Flow, room, moved, full);
         }
 
         flows[link.Flow] = carried;
@@ -139,7 +158,18 @@ internal sealed class AllocationPlan
     private Variable Join(Route entry, Route exit, Route replaced)
     {
         Remove(replaced);
-        Add(new Route(entry.From, exit.To, Term.Min(entry.Capacity, exit.Capacity), entry.Price + exit.Price, replaced.Flow, null, entry, exit));
+        Add(
+            new Route(
+                entry.From,
+                exit.To,
+                Term.Min(entry.Capacity, exit.Capacity),
+                entry.Price + exit.Price,
+                replaced.Flow,
+                null,
+                entry,
+                exit
+            )
+        );
         return replaced.Flow;
     }
 
@@ -177,10 +207,15 @@ internal sealed class AllocationPlan
     {
         const double Dust = 1e-12;
         var (rank, money, tie) = loop.Price;
-        var pays = rank != 0 ? (rank < 0 ? 1 : 0) : tie < 0 ? Term.IfLess(Dust, money, 0, 1) : Term.IfLess(money, -Dust, 1, 0);
+        var pays =
+            rank != 0 ? (rank < 0 ? 1 : 0)
+            : tie < 0 ? Term.IfLess(Dust, money, 0, 1)
+            : Term.IfLess(money, -Dust, 1, 0);
         flows[loop.Flow] = loop.Capacity.IsInfinite ? Term.Zero : pays * loop.Capacity;
         if (loop.Capacity.IsInfinite)
-            requirements.Add(new Requirement(pays, 0, 0, breach => AllocationFaults.EndlessGain(loop.Places(), breach.When)));
+            requirements.Add(
+                new Requirement(pays, 0, 0, breach => AllocationFaults.EndlessGain(loop.Places(), breach.When))
+            );
     }
 
     private CostCurve Bundle(Site tail, List<Route> parallel)
@@ -190,7 +225,11 @@ internal sealed class AllocationPlan
             return curve;
 
         // The run will stop at once. Leave a route out so that the rest can still be compiled and checked.
-        requirements.Add(new Requirement(1, 0, 0, breach => AllocationFaults.EndlessGain(loop.SelectMany(route => route.Places()), breach.When)));
+        requirements.Add(
+            new Requirement(1, 0, 0, breach =>
+                AllocationFaults.EndlessGain(loop.SelectMany(route => route.Places()), breach.When)
+            )
+        );
         flows[loop[0].Flow] = Term.Zero;
         return Bundle(tail, parallel.FindAll(route => route != loop[0]));
     }
@@ -205,10 +244,15 @@ internal sealed class AllocationPlan
     {
         var (place, supply) = (site.Place, site.Supply);
         if (!highest.IsInfinite && !supply.IsZero)
-            Require(-Term.Unlimited, highest * (1 + Rounding), breach => AllocationFaults.Surplus(place, breach.Value - breach.High, breach.When));
+            Require(-Term.Unlimited, highest * (1 + Rounding), breach =>
+                AllocationFaults.Surplus(place, breach.Value - breach.High, breach.When)
+            );
         if (!lowest.IsInfinite && site.MayLack)
-            Require((lowest * (1 + Rounding)) - Rounding, Term.Unlimited, breach => AllocationFaults.Shortage(place, breach.Low - breach.Value, breach.When));
+            Require((lowest * (1 + Rounding)) - Rounding, Term.Unlimited, breach =>
+                AllocationFaults.Shortage(place, breach.Low - breach.Value, breach.When)
+            );
 
-        void Require(Term low, Term high, Func<Breach, Diagnostic> explain) => requirements.Add(new Requirement(supply, low, high, explain) { IsKnockOn = true });
+        void Require(Term low, Term high, Func<Breach, Diagnostic> explain) =>
+            requirements.Add(new Requirement(supply, low, high, explain) { IsKnockOn = true });
     }
 }

@@ -17,10 +17,12 @@ internal struct TreeNode
     public int Half;
 
     /// <summary>The breakpoints of that edge at which the flow to the parent is lowest and highest.</summary>
-    public int LowPoint, HighPoint;
+    public int LowPoint,
+        HighPoint;
 
     /// <summary>Neighbours in a circular preorder of the tree, in which a subtree is the next <see cref="Size"/> nodes.</summary>
-    public int Next, Previous;
+    public int Next,
+        Previous;
 
     public int Size;
 }

@@ -13,8 +13,10 @@ internal sealed class CostCurve
 
     // Breakpoint i has the routes before it at their highest net flow and the rest at their lowest.
     // The two sums are kept apart so that a huge capacity that is never used costs no precision.
-    private readonly Term[] before, after;
-    private readonly int first, end;
+    private readonly Term[] before,
+        after;
+    private readonly int first,
+        end;
 
     public CostCurve(Site tail, IEnumerable<Route> parallel)
     {
@@ -70,7 +72,8 @@ internal sealed class CostCurve
         if (net.IsZero && (leaves ? after[index] : before[index]).IsZero)
             return 0;
 
-        Term low = Breakpoint(index - first), high = Breakpoint(index - first + 1);
+        Term low = Breakpoint(index - first),
+            high = Breakpoint(index - first + 1);
         return leaves ? Term.Fill(net, low, high, route.Capacity) : Term.Fill(-net, -high, -low, route.Capacity);
     }
 }

@@ -12,18 +12,22 @@ internal sealed unsafe class CostTable
     /// <summary>The cost of going past an edge's end. Twice this and any real cost still fit in 63 bits.</summary>
     public const long Barred = 1L << 61;
 
-    private const double LargestCycle = 1L << 57, LargestScale = 1e30;
+    private const double LargestCycle = 1L << 57,
+        LargestScale = 1e30;
 
     // Any more digits would tell 0.1 + 0.2 from 0.3.
     private const double MostMoney = 1e14;
 
     private readonly Segment[] segments;
-    private readonly double constantBound, moneyRoom;
-    private readonly long moneyUnit, rankUnit;
+    private readonly double constantBound,
+        moneyRoom;
+    private readonly long moneyUnit,
+        rankUnit;
 
     public CostTable(FlowGraph graph, Func<Term, int> offsetOf)
     {
-        List<Segment> all = [], varying = [];
+        List<Segment> all = [],
+            varying = [];
         List<int> firstPoints = [1];
         foreach (var edge in graph.Edges)
         {
@@ -94,7 +98,10 @@ internal sealed unsafe class CostTable
             return false;
 
         // A scale is kept while it fits and wastes no more than two digits.
-        bool keepsScale = prices.Scale > 0 && bound * prices.Scale <= moneyRoom && (bound * prices.Scale * 100 > moneyRoom || prices.Scale >= LargestScale);
+        bool keepsScale =
+            prices.Scale > 0
+            && bound * prices.Scale <= moneyRoom
+            && (bound * prices.Scale * 100 > moneyRoom || prices.Scale >= LargestScale);
         if (!keepsScale)
         {
             prices.Scale = ScaleFor(bound);
@@ -105,7 +112,10 @@ internal sealed unsafe class CostTable
         double scale = prices.Scale;
         foreach (ref readonly var segment in (keepsScale ? Varying : segments).AsSpan())
         {
-            long cost = (segment.Rank * rankUnit) + (double.ConvertToIntegerNative<long>(Math.Round(lane[segment.MoneyOffset] * scale)) * moneyUnit) + segment.Tie;
+            long cost =
+                (segment.Rank * rankUnit)
+                + (double.ConvertToIntegerNative<long>(Math.Round(lane[segment.MoneyOffset] * scale)) * moneyUnit)
+                + segment.Tie;
 
             // Costs too close to tell apart must not undo the curve's convexity.
             if (!segment.IsFirst)

@@ -53,7 +53,8 @@ internal sealed unsafe partial class DualSimplex
         {
             var branch = branches + node;
             if (branch->LowPoint != branch->HighPoint)
-                branch->Potential = branches[branch->Parent].Potential + pointCosts[(2 * branch->LowPoint) + (branch->Half & 1)];
+                branch->Potential =
+                    branches[branch->Parent].Potential + pointCosts[(2 * branch->LowPoint) + (branch->Half & 1)];
             else if ((branch->LowPoint = branch->HighPoint = Settle(node, branch->LowPoint)) == 0)
                 return false;
         }
@@ -63,7 +64,8 @@ internal sealed unsafe partial class DualSimplex
             // Both ways are barred from point 0, so an edge in the tree never seems out of place.
             int point = rest[edge];
             long drop = branches[edges.Start[edge].Tail].Potential - branches[edges.Start[edge].Head].Potential;
-            long up = halfCosts[2 * edge] = pointCosts[2 * point], down = halfCosts[(2 * edge) + 1] = pointCosts[(2 * point) + 1];
+            long up = halfCosts[2 * edge] = pointCosts[2 * point],
+                down = halfCosts[(2 * edge) + 1] = pointCosts[(2 * point) + 1];
             if (((up - drop) | (down + drop)) >= 0)
                 continue;
             if ((point = Settle(edge, point)) == 0)
@@ -77,7 +79,11 @@ internal sealed unsafe partial class DualSimplex
     /// <summary>The breakpoint at which an edge gains nothing by moving either way; 0 if that is at infinity.</summary>
     private int Settle(int edge, int point)
     {
-        point = CostTable.Settle(pointCosts, point, tree[edges.Start[edge].Tail].Potential - tree[edges.Start[edge].Head].Potential);
+        point = CostTable.Settle(
+            pointCosts,
+            point,
+            tree[edges.Start[edge].Tail].Potential - tree[edges.Start[edge].Head].Potential
+        );
         return costs.IsEndless[point] ? 0 : point;
     }
 
@@ -155,8 +161,7 @@ internal sealed unsafe partial class DualSimplex
             int half = tree[node].Half;
             places.AddRange(graph.Edges[half >> 1].Curve.Segments[(half & 1) == 0 ? ^1 : 0].Places());
             node = End(half);
-        }
-        while (node != start);
+        } while (node != start);
         fault = when => AllocationFaults.EndlessGain(places, when);
         return false;
     }

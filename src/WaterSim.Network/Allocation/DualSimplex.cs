@@ -12,27 +12,36 @@ namespace WaterSim.Network.Allocation;
 internal sealed unsafe partial class DualSimplex : IFlowSolver
 {
     /// <summary>Shares of the water in play: what is too little to pivot for, and how large a pivot may be before it has cost precision.</summary>
-    public const double Noise = 1e-15, LargePivot = 1024;
+    public const double Noise = 1e-15,
+        LargePivot = 1024;
 
-    private const int MostPasses = 4, MostPivotsPerPoint = 200;
+    private const int MostPasses = 4,
+        MostPivotsPerPoint = 200;
 
     private readonly FlowGraph graph;
     private readonly Basis[] bases;
-    private readonly int ground, edgeCount, pointCount, queueMask;
+    private readonly int ground,
+        edgeCount,
+        pointCount,
+        queueMask;
 
     // Where each breakpoint and supply stands among a lane's values.
-    private readonly PinnedArray<int> pointOffsets, supplyOffsets;
+    private readonly PinnedArray<int> pointOffsets,
+        supplyOffsets;
     private readonly PinnedArray<EdgeEnds> edges;
     private readonly PinnedArray<Neighbour> neighbours;
     private readonly PinnedArray<NodeWork> work;
-    private readonly PinnedArray<int> members, queue;
+    private readonly PinnedArray<int> members,
+        queue;
 
     // The lane being solved.
     private double* values;
     private TreeNode* tree;
     private int* rest;
-    private long* halfCosts, pointCosts;
-    private double tolerance, magnitude;
+    private long* halfCosts,
+        pointCosts;
+    private double tolerance,
+        magnitude;
     private int queueEnd;
     private Func<string, Diagnostic>? fault;
 
@@ -90,7 +99,8 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
                 int node = queue.Start[next & queueMask];
                 var at = nodes + node;
                 at->Queued = 0;
-                double over = at->Up - at->High, under = at->Low - at->Up;
+                double over = at->Up - at->High,
+                    under = at->Low - at->Up;
                 double violation = double.MaxNative(over, under);
                 if (violation <= tolerance)
                     continue;
@@ -130,12 +140,16 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         var nodes = work.Start;
         var ends = edges.Start;
         double* lane = values;
-        int* offsets = pointOffsets.Start, resting = rest, supplies = supplyOffsets.Start;
+        int* offsets = pointOffsets.Start,
+            resting = rest,
+            supplies = supplyOffsets.Start;
         int root = ground;
-        double supplied = 0, used = 0;
+        double supplied = 0,
+            used = 0;
         for (nint node = 0; node < root; node++)
         {
-            double supply = lane[supplies[node]], flow = lane[offsets[resting[node]]];
+            double supply = lane[supplies[node]],
+                flow = lane[offsets[resting[node]]];
             lane[ends[node].FlowOffset] = flow;
             nodes[node].Up = supply - flow;
             nodes[node].Queued = 0;
@@ -197,7 +211,9 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         Carry(branches[top].Parent, ground, -outward * amount, -size);
 
         long step = 0;
-        int half, near, far;
+        int half,
+            near,
+            far;
         while (true)
         {
             half = Cheapest(size, lacks, out long reducedCost);
@@ -238,7 +254,14 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         rest[half >> 1] = 0;
         Carry(End(half), ground, outward * amount, size);
         int swap = (near ^ far) & -lacks;
-        Regraft(top, half, near ^ swap, far ^ swap, Along(half, Breakpoint(near)) + (outward * amount), outward * amount);
+        Regraft(
+            top,
+            half,
+            near ^ swap,
+            far ^ swap,
+            Along(half, Breakpoint(near)) + (outward * amount),
+            outward * amount
+        );
         return true;
     }
 
@@ -249,7 +272,9 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         var nodes = work.Start;
         var branches = tree;
         long* along = halfCosts;
-        long least = CostTable.Barred, best = 0, direction = 1 - (2 * lacks);
+        long least = CostTable.Barred,
+            best = 0,
+            direction = 1 - (2 * lacks);
         for (int i = 0; i < size; i++)
         {
             int node = members.Start[i];
@@ -258,7 +283,11 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
             for (var next = neighbours.Start + nodes[node].FirstNeighbour; next < end; next++)
             {
                 // Masks in place of a branch, which could not be predicted.
-                long gain = along[next->Half ^ lacks] + (direction * (branches[next->Node].Potential - potential)) + nodes[next->Node].Barrier - least;
+                long gain =
+                    along[next->Half ^ lacks]
+                    + (direction * (branches[next->Node].Potential - potential))
+                    + nodes[next->Node].Barrier
+                    - least;
                 long better = gain >> 63;
                 least += gain & better;
                 best ^= (best ^ next->Half) & better;
@@ -276,17 +305,22 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         var nodes = work.Start;
         var branches = tree;
         int* subtree = members.Start;
-        int size = branches[top].Size, parent = End(half), node = End(half ^ 1);
+        int size = branches[top].Size,
+            parent = End(half),
+            node = End(half ^ 1);
         Link(branches, branches[top].Previous, branches[subtree[size - 1]].Next);
 
         // The new preorder is each node of the path followed by what it had below it, less the part already placed.
-        int last = parent, following = branches[parent].Next;
-        int placedStart = nodes[node].Index + branches[node].Size, placedEnd = placedStart;
+        int last = parent,
+            following = branches[parent].Next;
+        int placedStart = nodes[node].Index + branches[node].Size,
+            placedEnd = placedStart;
         while (true)
         {
             var branch = branches + node;
             var at = nodes + node;
-            int start = at->Index, end = start + branch->Size;
+            int start = at->Index,
+                end = start + branch->Size;
             Link(branches, last, node);
             last = subtree[placedStart - 1];
             if (placedEnd < end)
@@ -300,7 +334,12 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
             at->High = Along(half, Breakpoint(highPoint));
             (at->Up, up) = (up, moved - at->Up);
             (branch->Half, half) = (half, branch->Half ^ 1);
-            (branch->LowPoint, branch->HighPoint, lowPoint, highPoint) = (lowPoint, highPoint, branch->HighPoint, branch->LowPoint);
+            (branch->LowPoint, branch->HighPoint, lowPoint, highPoint) = (
+                lowPoint,
+                highPoint,
+                branch->HighPoint,
+                branch->LowPoint
+            );
             int above = branch->Parent;
             branch->Parent = parent;
             QueueIfOutOfBounds(node, at);
@@ -361,7 +400,8 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         }
 
         var place = graph.Sites[culprit].Place;
-        fault = when => lacks == 1 ? AllocationFaults.Shortage(place, amount, when) : AllocationFaults.Surplus(place, amount, when);
+        fault = when =>
+            lacks == 1 ? AllocationFaults.Shortage(place, amount, when) : AllocationFaults.Surplus(place, amount, when);
         return false;
     }
 
@@ -372,7 +412,9 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
     private struct NodeWork
     {
         /// <summary>The flow to the parent, and its bounds.</summary>
-        public double Up, Low, High;
+        public double Up,
+            Low,
+            High;
 
         /// <summary>Added to the cost of reaching this node, so that edges within the subtree are never chosen.</summary>
         public long Barrier;
@@ -380,6 +422,8 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         /// <summary>Its position among the subtree's members.</summary>
         public int Index;
 
-        public int Queued, FirstNeighbour, EndNeighbour;
+        public int Queued,
+            FirstNeighbour,
+            EndNeighbour;
     }
 }

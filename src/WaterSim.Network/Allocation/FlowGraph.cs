@@ -7,7 +7,8 @@ internal sealed record Edge(int Tail, int Head, CostCurve Curve)
 {
     public Variable Flow { get; } = new();
 
-    public IReadOnlyList<Term> Breakpoints { get; } = [.. Enumerable.Range(0, Curve.Segments.Count + 1).Select(Curve.Breakpoint)];
+    public IReadOnlyList<Term> Breakpoints { get; } =
+    [.. Enumerable.Range(0, Curve.Segments.Count + 1).Select(Curve.Breakpoint)];
 
     /// <summary>The price of each segment between two breakpoints, in rising order.</summary>
     public IReadOnlyList<Price> Slopes { get; } = [.. Curve.Segments.Select(Curve.Slope)];
@@ -20,18 +21,30 @@ internal sealed class FlowGraph
     {
         Sites = sites;
         var numbers = sites.Index().ToDictionary(site => site.Item, site => site.Index);
-        List<Edge> toGround = [], others = [];
+        List<Edge> toGround = [],
+            others = [];
         foreach (var (tail, site) in sites.Index())
         {
-            var byHead = site.Routes.ToLookup(route => numbers.GetValueOrDefault(route.From == site ? route.To : route.From, Ground));
-            toGround.Add(new Edge(tail, Ground, bundle(site, [.. byHead[Ground].Where(route => route.Price.Money.IsConstant)])));
+            var byHead = site.Routes.ToLookup(route =>
+                numbers.GetValueOrDefault(route.From == site ? route.To : route.From, Ground)
+            );
+            toGround.Add(
+                new Edge(tail, Ground, bundle(site, [.. byHead[Ground].Where(route => route.Price.Money.IsConstant)]))
+            );
             foreach (var parallel in byHead.Where(parallel => parallel.Key > tail))
             {
-                if (parallel.Key != Ground && parallel.Where(route => route.Price.Money.IsConstant).ToList() is [_, ..] constant)
+                if (
+                    parallel.Key != Ground
+                    && parallel.Where(route => route.Price.Money.IsConstant).ToList() is [_, ..] constant
+                )
                     others.Add(new Edge(tail, parallel.Key, bundle(site, constant)));
 
                 // A cost that varies has no fixed place in a curve.
-                others.AddRange(parallel.Where(route => !route.Price.Money.IsConstant).Select(route => new Edge(tail, parallel.Key, bundle(site, [route]))));
+                others.AddRange(
+                    parallel
+                        .Where(route => !route.Price.Money.IsConstant)
+                        .Select(route => new Edge(tail, parallel.Key, bundle(site, [route])))
+                );
             }
         }
 
@@ -48,12 +61,17 @@ internal sealed class FlowGraph
     public IEnumerable<Term> Points => Edges.SelectMany(edge => edge.Breakpoints).Prepend(Term.Zero);
 
     /// <summary>The terms that the simplex reads.</summary>
-    public IEnumerable<Term> Inputs => Sites.Select(site => site.Supply).Concat(Points).Concat(Edges.SelectMany(edge => edge.Slopes.Select(slope => slope.Money)));
+    public IEnumerable<Term> Inputs =>
+        Sites
+            .Select(site => site.Supply)
+            .Concat(Points)
+            .Concat(Edges.SelectMany(edge => edge.Slopes.Select(slope => slope.Money)));
 
     /// <summary>The most that one part of the prices can add up to round a cycle, which meets the ground at most once.</summary>
     public double CycleBound(Func<Price, double> part)
     {
-        double links = 0, toGround = 0;
+        double links = 0,
+            toGround = 0;
         foreach (var edge in Edges)
         {
             double largest = edge.Slopes.Select(slope => Math.Abs(part(slope))).DefaultIfEmpty().Max();

@@ -42,7 +42,14 @@ internal sealed unsafe partial class LaneSimplex
             return;
         TurnTo(null, 0, 1);
         for (int i = 0; i < ground; i++)
-            Enter(branches + i, 0, reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), prices[0].PointCosts.Start);
+            Enter(
+                branches + i,
+                0,
+                reader.ReadInt64(),
+                reader.ReadInt64(),
+                reader.ReadInt64(),
+                prices[0].PointCosts.Start
+            );
         for (int edge = 0; edge < edgeCount; edge++)
             In(&edges[edge].Rest, 0) = reader.ReadInt64();
         ReadCosts(0);
@@ -57,7 +64,10 @@ internal sealed unsafe partial class LaneSimplex
         {
             foreach (var (number, edge) in graph.Edges.Index().Where(edge => edge.Item.Slopes.Count > 0))
             {
-                int other = edge.Tail == reached[next].Node ? edge.Head : edge.Head == reached[next].Node ? edge.Tail : graph.Ground;
+                int other =
+                    edge.Tail == reached[next].Node ? edge.Head
+                    : edge.Head == reached[next].Node ? edge.Tail
+                    : graph.Ground;
                 if (!reached.Exists(known => known.Node == other))
                     reached.Add((other, number, next));
             }
@@ -110,7 +120,12 @@ internal sealed unsafe partial class LaneSimplex
             {
                 long* pointCosts = prices[firstLane + lane].PointCosts.Start;
                 if (gains[lane] < 0)
-                    RestAt(state - edges, lane, CostTable.Settle(pointCosts, (int)In(&state->Rest, lane), drop[lane]), pointCosts);
+                    RestAt(
+                        state - edges,
+                        lane,
+                        CostTable.Settle(pointCosts, (int)In(&state->Rest, lane), drop[lane]),
+                        pointCosts
+                    );
             }
         }
     }
@@ -120,7 +135,14 @@ internal sealed unsafe partial class LaneSimplex
         for (int edge = 0; edge < edgeCount; edge++)
             In(&edges[edge].Rest, lane) = costs.FirstFinitePoint(edge);
         for (int i = 0; i < ground; i++)
-            Enter(branches + i, lane, firstTree[i].Edge, costs.FirstPoints[firstTree[i].Edge], firstTree[i].Cut, prices[firstLane + lane].PointCosts.Start);
+            Enter(
+                branches + i,
+                lane,
+                firstTree[i].Edge,
+                costs.FirstPoints[firstTree[i].Edge],
+                firstTree[i].Cut,
+                prices[firstLane + lane].PointCosts.Start
+            );
     }
 
     /// <summary>Copies a lane's costs to its edges and branches.</summary>
@@ -133,7 +155,11 @@ internal sealed unsafe partial class LaneSimplex
         {
             var state = edges + In(&branch->Edge, lane);
             long* segment = pointCosts + (2 * In(&branch->Point, lane));
-            (In(&branch->Cost, lane), In(&state->Down, lane), In(&state->Up, lane)) = (segment[0], segment[1], segment[2]);
+            (In(&branch->Cost, lane), In(&state->Down, lane), In(&state->Up, lane)) = (
+                segment[0],
+                segment[1],
+                segment[2]
+            );
         }
     }
 

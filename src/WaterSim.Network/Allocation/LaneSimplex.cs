@@ -21,8 +21,11 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     private const long EdgeNumber = uint.MaxValue;
     private const int MostPivotsPerPoint = 8;
 
-    private readonly int ground, edgeCount, mostPivots;
-    private readonly PinnedArray<int> pointOffsets, supplyOffsets;
+    private readonly int ground,
+        edgeCount,
+        mostPivots;
+    private readonly PinnedArray<int> pointOffsets,
+        supplyOffsets;
     private readonly PinnedArray<EdgeEnds> ends;
     private readonly PinnedArray<Branch> allBranches;
     private readonly PinnedArray<EdgeState> allEdges;
@@ -34,27 +37,44 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     private Branch* branches;
     private EdgeState* edges;
     private NodeState* nodes;
-    private int firstLane, laneCount;
-    private Doubles tolerance, vast;
+    private int firstLane,
+        laneCount;
+    private Doubles tolerance,
+        vast;
 
     public LaneSimplex(FlowGraph graph, Func<Term, int> offsetOf, int lanes)
     {
         (ground, edgeCount) = (graph.Ground, graph.Edges.Count);
         supplyOffsets = new([.. graph.Sites.Select(site => offsetOf(site.Supply))]);
         pointOffsets = new([.. graph.Points.Select(offsetOf)]);
-        ends = new([.. graph.Edges.Select((edge, i) => new EdgeEnds(edge.Tail, edge.Head, offsetOf(edge.Flow), Bit(edge.Tail) | Bit(edge.Head) | (long)i))]);
+        ends = new([
+            .. graph.Edges.Select(
+                (edge, i) =>
+                    new EdgeEnds(edge.Tail, edge.Head, offsetOf(edge.Flow), Bit(edge.Tail) | Bit(edge.Head) | (long)i)
+            ),
+        ]);
         mostPivots = MostPivotsPerPoint * pointOffsets.Span.Length;
 
         int vectors = (lanes + Doubles.Count - 1) / Doubles.Count;
-        (allBranches, allEdges, allNodes) = (new(vectors * ground), new(vectors * edgeCount), new(vectors * (ground + 1)));
+        (allBranches, allEdges, allNodes) = (
+            new(vectors * ground),
+            new(vectors * edgeCount),
+            new(vectors * (ground + 1))
+        );
         costs = new CostTable(graph, offsetOf);
         prices = [.. Enumerable.Range(0, lanes).Select(_ => costs.CreatePrices())];
-        varyingEdges = [.. Enumerable.Range(0, edgeCount).Where(edge => graph.Edges[edge].Slopes.Any(slope => !slope.Money.IsConstant))];
+        varyingEdges =
+        [
+            .. Enumerable
+                .Range(0, edgeCount)
+                .Where(edge => graph.Edges[edge].Slopes.Any(slope => !slope.Money.IsConstant)),
+        ];
         firstTree = SpanningTree(graph);
         fallback = new DualSimplex(graph, offsetOf, 1);
     }
 
-    public static bool Suits(FlowGraph graph) => graph.Ground <= MostNodes && SpanningTree(graph).Length == graph.Ground;
+    public static bool Suits(FlowGraph graph) =>
+        graph.Ground <= MostNodes && SpanningTree(graph).Length == graph.Ground;
 
     public Diagnostic Fault(string when) => fallback.Fault(when);
 
@@ -72,7 +92,9 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
 
             // A lane that gave up has an infinite tolerance.
             var settled = WriteFlows();
-            var isSound = Vector.IsFinite(settled + tolerance) & Vector.LessThanOrEqual<double>(magnitude, settled * DualSimplex.LargePivot);
+            var isSound =
+                Vector.IsFinite(settled + tolerance)
+                & Vector.LessThanOrEqual<double>(magnitude, settled * DualSimplex.LargePivot);
             for (int lane = 0; lane < laneCount; lane++)
             {
                 if (Vector.AsVectorInt64(isSound)[lane] == 0 && !SolveAlone(lane))
@@ -154,7 +176,8 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         // The first edges join each node to the ground.
         for (NodeState* node = at, last = at + ground; node < last; node++, edge++)
         {
-            Doubles supply = Vector.Load(slots + *supplyOffset++), flow = Limit(Vector.Load(slots + edge->FlowOffset), unlimited);
+            Doubles supply = Vector.Load(slots + *supplyOffset++),
+                flow = Limit(Vector.Load(slots + edge->FlowOffset), unlimited);
             node->Surplus = supply - flow;
             magnitude += Vector.Abs(supply) + Vector.Abs(flow);
         }
@@ -172,7 +195,9 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Doubles Limit(Doubles flow, Doubles? unlimited) =>
-        unlimited is { } size ? Vector.ConditionalSelect(Vector.IsInfinity(flow), Vector.CopySign(size, flow), flow) : flow;
+        unlimited is { } size
+            ? Vector.ConditionalSelect(Vector.IsInfinity(flow), Vector.CopySign(size, flow), flow)
+            : flow;
 
     /// <summary>Finds the tree's flows, and gives the water in play.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -185,7 +210,8 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         if (Vector.EqualsAny(magnitude, new Doubles(double.PositiveInfinity)))
             magnitude = FindSurpluses(vast = 2 * FindSurpluses(Doubles.Zero));
 
-        NodeState* first = nodes, end = first + ground;
+        NodeState* first = nodes,
+            end = first + ground;
         for (Branch* branch = branches, last = branch + ground; branch < last; branch++)
         {
             var (below, total) = (branch->Cut, Doubles.Zero);
@@ -194,7 +220,11 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
             branch->Flow = NegateWhere(Lacks(branch->Cut, branch->Tail), total);
         }
 
-        tolerance = Vector.ConditionalSelect(Vector.LessThan(Longs.Indices, new Longs(laneCount)), magnitude * DualSimplex.Noise, new Doubles(double.PositiveInfinity));
+        tolerance = Vector.ConditionalSelect(
+            Vector.LessThan(Longs.Indices, new Longs(laneCount)),
+            magnitude * DualSimplex.Noise,
+            new Doubles(double.PositiveInfinity)
+        );
         return magnitude;
     }
 
@@ -203,11 +233,16 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
     private bool Pivot(bool mayEnter)
     {
         var amount = tolerance;
-        Longs leaving = Longs.Zero, cut = Longs.Zero, tail = Longs.Zero, number = Longs.Zero;
+        Longs leaving = Longs.Zero,
+            cut = Longs.Zero,
+            tail = Longs.Zero,
+            number = Longs.Zero;
         var lastBranch = branches + ground;
         for (var branch = branches; branch < lastBranch; branch++, number += new Longs(2))
         {
-            Doubles over = branch->Flow - branch->High, under = branch->Low - branch->Flow, violation = Vector.MaxNative(over, under);
+            Doubles over = branch->Flow - branch->High,
+                under = branch->Low - branch->Flow,
+                violation = Vector.MaxNative(over, under);
             var isWorst = Vector.GreaterThan(violation, amount);
             amount = Vector.MaxNative(violation, amount);
             leaving = Vector.ConditionalSelect(isWorst, number - Vector.GreaterThan(over, under), leaving);
@@ -222,23 +257,38 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         var isShort = Lacks(leaving, Longs.One) ^ Lacks(cut, tail);
         var (entering, step) = Cheapest(cut, isShort, mayEnter ? CostTable.Barred / 2 : 0);
         var isStuck = Vector.Equals(entering, Longs.Zero);
-        tolerance = Vector.ConditionalSelect(Vector.AndNot(isStuck, Vector.Equals(cut, Longs.Zero)), new Doubles(double.PositiveInfinity), tolerance);
+        tolerance = Vector.ConditionalSelect(
+            Vector.AndNot(isStuck, Vector.Equals(cut, Longs.Zero)),
+            new Doubles(double.PositiveInfinity),
+            tolerance
+        );
 
         step = Vector.AndNot((step ^ isShort) - isShort, isStuck);
         for (NodeState* node = nodes, last = node + ground; node < last; node++)
             node->Potential += step & node->IsBelow;
 
         // The water goes along the new edge and comes back through the tree. Each branch on that way gains or loses the nodes that were cut off.
-        Longs giving = cut ^ isShort, from = entering & giving, to = Vector.AndNot(entering, giving);
+        Longs giving = cut ^ isShort,
+            from = entering & giving,
+            to = Vector.AndNot(entering, giving);
         var back = -amount;
         for (var branch = branches; branch < lastBranch; branch++)
         {
-            Longs below = branch->Cut, lacksFrom = Lacks(below, from), isOnWay = lacksFrom ^ Lacks(below, to);
+            Longs below = branch->Cut,
+                lacksFrom = Lacks(below, from),
+                isOnWay = lacksFrom ^ Lacks(below, to);
             branch->Flow += NegateWhere(lacksFrom ^ Lacks(below, branch->Tail), back) & Vector.AsVectorDouble(isOnWay);
             branch->Cut = below ^ (cut & isOnWay);
         }
 
-        var move = new Move { Leaving = leaving, Entering = entering, Cut = cut, Giving = giving, Amount = amount };
+        var move = new Move
+        {
+            Leaving = leaving,
+            Entering = entering,
+            Cut = cut,
+            Giving = giving,
+            Amount = amount,
+        };
         Exchange(&move);
         return true;
     }
@@ -251,8 +301,11 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         var at = nodes;
         var state = edges;
         var edge = ends.Start;
-        Longs barred = new(CostTable.Barred), leaveGround = Vector.AndNot(barred, isShort), reachGround = barred & isShort;
-        Longs best = Longs.Zero, least = new(limit);
+        Longs barred = new(CostTable.Barred),
+            leaveGround = Vector.AndNot(barred, isShort),
+            reachGround = barred & isShort;
+        Longs best = Longs.Zero,
+            least = new(limit);
 
         // The first edges join each node to the ground.
         for (NodeState* node = at, last = at + ground; node < last; node++, edge++, state++, cut <<= 1)
@@ -268,7 +321,8 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         (at[ground].Leave, at[ground].Reach) = (leaveGround, reachGround);
         for (var last = ends.Start + edgeCount; edge < last; edge++, state++)
         {
-            NodeState* tail = edge->TailIn(at), head = edge->HeadIn(at);
+            NodeState* tail = edge->TailIn(at),
+                head = edge->HeadIn(at);
             var cost = Vector.Min(state->Up + tail->Leave + head->Reach, state->Down + head->Leave + tail->Reach);
             best = Vector.ConditionalSelect(Vector.GreaterThan(least, cost), new Longs(edge->Label), best);
             least = Vector.Min(least, cost);
@@ -292,12 +346,15 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
             long* pointCosts = prices[firstLane + lane].PointCosts.Start;
             long leaving = In(&move->Leaving, lane);
             var branch = branches + (leaving >> 1);
-            long old = In(&branch->Edge, lane), bound = In(&branch->Point, lane) + (leaving & 1);
+            long old = In(&branch->Edge, lane),
+                bound = In(&branch->Point, lane) + (leaving & 1);
             RestAt(old, lane, bound, pointCosts);
             own[ends.Start[old].FlowOffset] = own[pointOffsets.Start[bound]];
 
-            long edge = In(&move->Entering, lane) & EdgeNumber, near = In(&edges[edge].Rest, lane);
-            long falls = ~In(&move->Giving, lane) << ends.Start[edge].Tail >>> 63, point = near - falls;
+            long edge = In(&move->Entering, lane) & EdgeNumber,
+                near = In(&edges[edge].Rest, lane);
+            long falls = ~In(&move->Giving, lane) << ends.Start[edge].Tail >>> 63,
+                point = near - falls;
             double flow = own[pointOffsets.Start[near]];
             if (double.IsInfinity(flow))
                 flow = Math.CopySign(vast[lane], flow);

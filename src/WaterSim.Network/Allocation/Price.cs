@@ -12,10 +12,14 @@ internal readonly record struct Price(long Rank, Term Money, long Tie)
     public (long, double, long) Order => (Rank, Money.Value, Tie);
 
     // Constants are added as the decimals that were written, so that 0.1 + 0.2 ties with 0.3.
-    public static Price operator +(Price a, Price b) => new(
-        a.Rank + b.Rank,
-        Math.Abs(a.Money.Value) + Math.Abs(b.Money.Value) < LargestDecimal ? (double)((decimal)a.Money.Value + (decimal)b.Money.Value) : a.Money + b.Money,
-        a.Tie + b.Tie);
+    public static Price operator +(Price a, Price b) =>
+        new(
+            a.Rank + b.Rank,
+            Math.Abs(a.Money.Value) + Math.Abs(b.Money.Value) < LargestDecimal
+                ? (double)((decimal)a.Money.Value + (decimal)b.Money.Value)
+                : a.Money + b.Money,
+            a.Tie + b.Tie
+        );
 
     public static Price operator -(Price a) => new(-a.Rank, -a.Money, -a.Tie);
 
@@ -27,16 +31,34 @@ internal readonly record struct Price(long Rank, Term Money, long Tie)
     public static Price[] Of(IReadOnlyList<Arc> arcs, bool reverseNames = false)
     {
         const int LongestDetour = 64;
-        var nameRanks = arcs.Where(arc => arc.Use != Use.Carry).GroupBy(arc => arc.Use).SelectMany(RankNames).ToDictionary();
+        var nameRanks = arcs.Where(arc => arc.Use != Use.Carry)
+            .GroupBy(arc => arc.Use)
+            .SelectMany(RankNames)
+            .ToDictionary();
         long nameStep = Math.Min(LongestDetour, arcs.Count(arc => arc.Use == Use.Carry) + 1);
         long sliceStep = nameStep * (nameRanks.Values.DefaultIfEmpty().Max() + 2);
         long useStep = sliceStep * (arcs.Select(arc => arc.Slice).DefaultIfEmpty().Max() + 1);
         var weights = Weigh(arcs);
-        return [.. arcs.Select(arc => new Price(arc.Priority is { } priority ? -weights[priority] : 0, arc.Cost, Tie(arc)))];
+        return
+        [
+            .. arcs.Select(arc => new Price(arc.Priority is { } priority ? -weights[priority] : 0, arc.Cost, Tie(arc))),
+        ];
 
-        long Tie(Arc arc) => arc.Use == Use.Carry ? 1
-            : (useStep * arc.Use switch { Use.Serve => -5, Use.Store => -2, Use.Draw => 3, _ => 0 })
-                + (sliceStep * arc.Slice) + (nameStep * nameRanks[(arc.Use, arc.Place.Name)]);
+        long Tie(Arc arc) =>
+            arc.Use == Use.Carry
+                ? 1
+                : (
+                    useStep
+                    * arc.Use switch
+                    {
+                        Use.Serve => -5,
+                        Use.Store => -2,
+                        Use.Draw => 3,
+                        _ => 0,
+                    }
+                )
+                    + (sliceStep * arc.Slice)
+                    + (nameStep * nameRanks[(arc.Use, arc.Place.Name)]);
 
         IEnumerable<((Use, string), int)> RankNames(IGrouping<Use, Arc> group)
         {
@@ -50,8 +72,13 @@ internal readonly record struct Price(long Rank, Term Money, long Tie)
     {
         const long Heaviest = 1 << 16;
         Dictionary<int, long> weights = [];
-        long onLinks = 0, atEnd = 0;
-        foreach (var level in arcs.Where(arc => arc.Priority is not null).GroupBy(arc => arc.Priority!.Value).OrderByDescending(level => level.Key))
+        long onLinks = 0,
+            atEnd = 0;
+        foreach (
+            var level in arcs.Where(arc => arc.Priority is not null)
+                .GroupBy(arc => arc.Priority!.Value)
+                .OrderByDescending(level => level.Key)
+        )
         {
             long weight = weights[level.Key] = onLinks + atEnd + 1;
             onLinks += weight * level.Where(arc => arc.To is not null).DistinctBy(arc => arc.Place).Count();
@@ -61,7 +88,8 @@ internal readonly record struct Price(long Rank, Term Money, long Tie)
                 throw new InputException(
                     level.First().Place.Where,
                     "There are too many different priorities on minimum flows to keep them all apart.",
-                    "Let more of them share a priority, or use costs.");
+                    "Let more of them share a priority, or use costs."
+                );
             }
         }
 

@@ -3,7 +3,15 @@ using WaterSim.Network.Programs;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>An arc of the reduced problem: one of the original arcs, or several end to end.</summary>
-internal sealed class Route(Site from, Site to, Term capacity, Price price, Variable flow, Place? place, params Route[] parts)
+internal sealed class Route(
+    Site from,
+    Site to,
+    Term capacity,
+    Price price,
+    Variable flow,
+    Place? place,
+    params Route[] parts
+)
 {
     public Site From => from;
 

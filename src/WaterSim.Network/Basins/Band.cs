@@ -18,17 +18,25 @@ internal sealed record Band(Term From, Term To, Term Cost, int? Priority = null,
 
     /// <summary>Lays several divisions of the same volume over each other. Costs add up, and the earliest priority counts.</summary>
     public static Band[] Overlay(params IReadOnlyList<Band>[] divisions) =>
-    [
-        .. divisions.Aggregate((IEnumerable<Band> done, IEnumerable<Band> next) => done.SelectMany(a => next.Select(a.Within)).Where(band => !(band.To.Value <= band.From.Value))),
-    ];
+        [
+            .. divisions.Aggregate(
+                (IEnumerable<Band> done, IEnumerable<Band> next) =>
+                    done.SelectMany(a => next.Select(a.Within)).Where(band => !(band.To.Value <= band.From.Value))
+            ),
+        ];
 
-    public static Band[] Below(IEnumerable<Band> bands, Term top) => [.. bands.Select(band => band with { To = Term.Min(band.To, top) })];
+    public static Band[] Below(IEnumerable<Band> bands, Term top) =>
+        [.. bands.Select(band => band with { To = Term.Min(band.To, top) })];
 
     // No level is negative, so a band from 0 takes nothing away.
-    private Band Within(Band other) => new(
-        From.IsZero ? other.From : other.From.IsZero ? From : Term.Max(From, other.From),
-        Term.Min(To, other.To),
-        Cost + other.Cost,
-        new[] { Priority, other.Priority }.Min(),
-        Slice + other.Slice);
+    private Band Within(Band other) =>
+        new(
+            From.IsZero ? other.From
+                : other.From.IsZero ? From
+                : Term.Max(From, other.From),
+            Term.Min(To, other.To),
+            Cost + other.Cost,
+            new[] { Priority, other.Priority }.Min(),
+            Slice + other.Slice
+        );
 }

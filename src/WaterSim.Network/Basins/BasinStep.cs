@@ -37,7 +37,11 @@ internal sealed class BasinStep
 
         Problem = new FlowProblem([.. nodes.Select(node => node.Item.Vertex)], arcs);
         Ledger.Close();
-        Series = [("cost", Ledger.Cost), .. series.OrderBy(column => column.Order).Select(column => (column.Name, column.Value))];
+        Series =
+        [
+            ("cost", Ledger.Cost),
+            .. series.OrderBy(column => column.Order).Select(column => (column.Name, column.Value)),
+        ];
     }
 
     public Basin Basin { get; }
@@ -80,7 +84,8 @@ internal sealed class BasinStep
     /// <summary>The one link into a node, if there is just one.</summary>
     public Link? OnlyFeed(BasinNode node) => feeds[node].Count() == 1 ? feeds[node].First() : null;
 
-    public void Show(Element element, string quantity, Term value) => series.Add((order, $"{element.Name}.{quantity}", value));
+    public void Show(Element element, string quantity, Term value) =>
+        series.Add((order, $"{element.Name}.{quantity}", value));
 
     /// <summary>Holds water back for some steps, and gives what comes out in this one.</summary>
     /// <param name="initial">What comes out in each step before the first water has passed through.</param>

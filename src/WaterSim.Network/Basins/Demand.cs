@@ -35,19 +35,38 @@ internal sealed record Demand(Place Place, Term Wanted) : BasinNode(Place)
     {
         // The only canal to a demand can carry its own loss exactly: the demand draws that much more.
         var efficiency = step.OnlyFeed(this) is { TravelTime: 0 } feed ? 1 - feed.Loss : 1;
-        Band[] penalties = [.. DeficitCosts.Reverse().Select(band => new Band(1 - Term.Min(band.To, 1), 1 - band.From, -band.Cost))];
+        Band[] penalties =
+        [
+            .. DeficitCosts.Reverse().Select(band => new Band(1 - Term.Min(band.To, 1), 1 - band.From, -band.Cost)),
+        ];
         Band[] gains = [.. Benefits.Select(band => band with { Cost = -band.Cost })];
         Band[] slices =
         [
-            .. Enumerable.Range(0, Slices)
-                .Select(i => new Band((double)i / Slices, (i + 1.0) / Slices, 0, Priority, Slices > 1 ? i * FlowProblem.MostSlices / Slices : 0)),
+            .. Enumerable
+                .Range(0, Slices)
+                .Select(i => new Band(
+                    (double)i / Slices,
+                    (i + 1.0) / Slices,
+                    0,
+                    Priority,
+                    Slices > 1 ? i * FlowProblem.MostSlices / Slices : 0
+                )),
         ];
 
-        Term taken = Term.Zero, unmet = Term.Zero;
+        Term taken = Term.Zero,
+            unmet = Term.Zero;
         foreach (var band in Band.Below(Band.Overlay(penalties, gains, slices), Allowed))
         {
             var size = band.Size / efficiency * Wanted;
-            var flow = BasinStep.FlowOf(step.Add(new Arc(Place, Use.Serve, Vertex, null, size, band.Cost * efficiency) { Priority = band.Priority, Slice = band.Slice }));
+            var flow = BasinStep.FlowOf(
+                step.Add(
+                    new Arc(Place, Use.Serve, Vertex, null, size, band.Cost * efficiency)
+                    {
+                        Priority = band.Priority,
+                        Slice = band.Slice,
+                    }
+                )
+            );
             taken += flow;
             unmet += size - flow;
         }
@@ -59,7 +78,9 @@ internal sealed record Demand(Place Place, Term Wanted) : BasinNode(Place)
         ledger.Cost += cost;
         ledger.Benefit += benefit;
         ledger.Delivered += delivered;
-        ledger.UnprogrammedDeficit += ProgrammedShare.IsZero ? deficit : Term.Max(deficit - (ProgrammedShare * Wanted), 0);
+        ledger.UnprogrammedDeficit += ProgrammedShare.IsZero
+            ? deficit
+            : Term.Max(deficit - (ProgrammedShare * Wanted), 0);
         ledger.Serve(this, deficit);
         ledger.Volume(this, "delivered", delivered);
         ledger.Money(this, "cost", cost);
@@ -74,11 +95,17 @@ internal sealed record Demand(Place Place, Term Wanted) : BasinNode(Place)
         }
     }
 
-    private Term Worth(IReadOnlyList<Band> curve, Term volume) => Term.Sum(curve.Select(band => band.Cost * band switch
-    {
-        { From.IsZero: true, To.IsInfinite: true } => volume,
-        { From.IsZero: true } => Term.Min(volume, band.To * Wanted),
-        { To.IsInfinite: true } => Term.Max(volume - (band.From * Wanted), 0),
-        _ => Term.Clamp(volume - (band.From * Wanted), 0, band.Size * Wanted),
-    }));
+    private Term Worth(IReadOnlyList<Band> curve, Term volume) =>
+        Term.Sum(
+            curve.Select(band =>
+                band.Cost
+                * band switch
+                {
+                    { From.IsZero: true, To.IsInfinite: true } => volume,
+                    { From.IsZero: true } => Term.Min(volume, band.To * Wanted),
+                    { To.IsInfinite: true } => Term.Max(volume - (band.From * Wanted), 0),
+                    _ => Term.Clamp(volume - (band.From * Wanted), 0, band.Size * Wanted),
+                }
+            )
+        );
 }

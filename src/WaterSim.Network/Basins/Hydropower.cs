@@ -10,18 +10,32 @@ namespace WaterSim.Network.Basins;
 /// <param name="FirmEnergyCost">Of each MWh short of that.</param>
 internal sealed record Hydropower(Term EnergyPerUnit, Term MostEnergy, Term Value, Term FirmEnergy, Term FirmEnergyCost)
 {
-    private const double WaterDensity = 1000, Gravity = 9.81, JoulesPerMegawattHour = 3.6e9;
+    private const double WaterDensity = 1000,
+        Gravity = 9.81,
+        JoulesPerMegawattHour = 3.6e9;
 
     /// <summary>The flow that gives full power. A plant with a limit on power takes no water while it has no head.</summary>
     public Term MostFlow { get; } = MostEnergy.IsInfinite ? Term.Unlimited : Term.Ratio(MostEnergy, EnergyPerUnit, 0);
 
     /// <summary>What a unit through the turbines costs, by flow.</summary>
-    public Band[] Bands => Band.Overlay(
-        Band.Flat(-Value * EnergyPerUnit), Band.Split(FirmEnergy.IsZero ? 0 : Term.Ratio(FirmEnergy, EnergyPerUnit, 0), -FirmEnergyCost * EnergyPerUnit, 0));
+    public Band[] Bands =>
+        Band.Overlay(
+            Band.Flat(-Value * EnergyPerUnit),
+            Band.Split(
+                FirmEnergy.IsZero ? 0 : Term.Ratio(FirmEnergy, EnergyPerUnit, 0),
+                -FirmEnergyCost * EnergyPerUnit,
+                0
+            )
+        );
 
     /// <param name="head">In metres. Below <paramref name="minimumHead"/> the plant makes nothing.</param>
     public static Term EnergyOf(double cubicMetres, Term head, Term minimumHead, Term efficiency) =>
-        WaterDensity * Gravity * cubicMetres / JoulesPerMegawattHour * efficiency * Term.IfLess(head, minimumHead, 0, head);
+        WaterDensity
+        * Gravity
+        * cubicMetres
+        / JoulesPerMegawattHour
+        * efficiency
+        * Term.IfLess(head, minimumHead, 0, head);
 
     public void Generate(BasinStep step, Link link, Term flow)
     {

@@ -42,7 +42,10 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
     public void AddTo(BasinStep step)
     {
         var open = Works.InService * (Pump?.Run(step, Works.InService) ?? 1);
-        var capacity = Works.Switch(Term.Min(Term.Min(Capacity, Hydropower?.MostFlow ?? Term.Unlimited), Licence?.Remaining ?? Term.Unlimited), open);
+        var capacity = Works.Switch(
+            Term.Min(Term.Min(Capacity, Hydropower?.MostFlow ?? Term.Unlimited), Licence?.Remaining ?? Term.Unlimited),
+            open
+        );
 
         // Water that arrives in a later step, or in part, leaves this step's problem where it enters the link.
         bool leaves = TravelTime > 0 || (To is Outlet && !Loss.IsZero);
@@ -52,11 +55,22 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
         bool isStrict = MinimumFlowCost is null && MinimumFlowPriority is null;
         var forced = isStrict ? Force(step, head, capacity) : Term.Zero;
         var bands = Band.Overlay(
-            Band.Flat(cost), Band.Split(isStrict ? 0 : MinimumFlow, -(MinimumFlowCost ?? 0), 0, MinimumFlowPriority), Hydropower?.Bands ?? Band.Flat(0));
+            Band.Flat(cost),
+            Band.Split(isStrict ? 0 : MinimumFlow, -(MinimumFlowCost ?? 0), 0, MinimumFlowPriority),
+            Hydropower?.Bands ?? Band.Flat(0)
+        );
         Arc[] arcs =
         [
-            .. Band.Below(bands, capacity).Select(band => forced.IsZero ? band : band with { From = Term.Max(band.From, forced) })
-                .Select(band => step.Add(new Arc(Place, leaves ? Use.Spill : Use.Carry, From.Vertex, head, band.Size, band.Cost) { Priority = band.Priority })),
+            .. Band.Below(bands, capacity)
+                .Select(band => forced.IsZero ? band : band with { From = Term.Max(band.From, forced) })
+                .Select(band =>
+                    step.Add(
+                        new Arc(Place, leaves ? Use.Spill : Use.Carry, From.Vertex, head, band.Size, band.Cost)
+                        {
+                            Priority = band.Priority,
+                        }
+                    )
+                ),
         ];
         var flow = forced + BasinStep.FlowOf(arcs);
         (LastFlow.Initial, LastFlow.AfterStep) = (InitialFlow, flow);
@@ -80,11 +94,29 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
 
         // More capacity would be charged the idle cost too, so using it saves none.
         if (!Capacity.IsInfinite)
-            step.Limits.Add(new Limit(Place, "capacity", From.Vertex, head, open * Limit.IsAt(flow, Capacity), bands[^1].Cost + (Pump?.IdleCost ?? 0)));
+            step.Limits.Add(
+                new Limit(
+                    Place,
+                    "capacity",
+                    From.Vertex,
+                    head,
+                    open * Limit.IsAt(flow, Capacity),
+                    bands[^1].Cost + (Pump?.IdleCost ?? 0)
+                )
+            );
         else if (!capacity.IsInfinite)
             step.AfterAllocation.Add(Works.Finite(flow, Place));
         if (Hydropower is { MostFlow.IsInfinite: false } plant)
-            step.Limits.Add(new Limit(Place, "max_power", From.Vertex, head, open * Limit.IsAt(flow, plant.MostFlow), bands[^1].Cost));
+            step.Limits.Add(
+                new Limit(
+                    Place,
+                    "max_power",
+                    From.Vertex,
+                    head,
+                    open * Limit.IsAt(flow, plant.MostFlow),
+                    bands[^1].Cost
+                )
+            );
     }
 
     /// <summary>Moves a minimum flow that must be met before anything is allocated.</summary>
@@ -93,7 +125,11 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
         if (MinimumFlow.IsZero)
             return Term.Zero;
         var forced = Required;
-        step.Requirements.Add(new Requirement(forced, 0, capacity, breach => AllocationFaults.Shortage(Place, breach.Value - breach.High, breach.When)));
+        step.Requirements.Add(
+            new Requirement(forced, 0, capacity, breach =>
+                AllocationFaults.Shortage(Place, breach.Value - breach.High, breach.When)
+            )
+        );
         From.Vertex.Supply -= forced;
         From.Vertex.MayLack = true;
         head?.Supply += forced;

@@ -9,7 +9,8 @@ internal sealed record Pump(Watch Watch, Term StartBelow, Term StopAbove, Term S
     public Term Run(BasinStep step, Term inService)
     {
         var wasOn = new State();
-        var on = wasOn.AfterStep = inService * Watch.IfAbove(Term.IfLess(0, wasOn, Term.Max(StartBelow, StopAbove), StartBelow), 0, 1);
+        var on = wasOn.AfterStep =
+            inService * Watch.IfAbove(Term.IfLess(0, wasOn, Term.Max(StartBelow, StopAbove), StartBelow), 0, 1);
         step.Ledger.Cost += StartCost.IsZero ? 0 : Term.IfLess(wasOn, on, StartCost, 0);
         return on;
     }

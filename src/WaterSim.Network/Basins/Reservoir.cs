@@ -46,11 +46,17 @@ internal sealed record Reservoir(Place Place, State Storage, Term Capacity) : Ba
 
         var floodLine = FloodSpace.IsZero ? Capacity : Term.Max(Capacity - FloodSpace, 0);
         var top = FloodCost is null ? floodLine : Capacity;
-        var bands = Band.Below(Band.Overlay(Zones, Band.Split(Minimum, -MinimumCost, 0), Band.Split(floodLine, 0, FloodCost ?? 0)), top);
+        var bands = Band.Below(
+            Band.Overlay(Zones, Band.Split(Minimum, -MinimumCost, 0), Band.Split(floodLine, 0, FloodCost ?? 0)),
+            top
+        );
         Arc[] arcs =
         [
-            .. bands.Select(band => held.IsZero ? band : band with { From = Term.Max(band.From, held) })
-                .Select(band => step.Add(new Arc(Place, Use.Store, Vertex, null, band.Size, band.Cost) { Priority = band.Priority })),
+            .. bands
+                .Select(band => held.IsZero ? band : band with { From = Term.Max(band.From, held) })
+                .Select(band =>
+                    step.Add(new Arc(Place, Use.Store, Vertex, null, band.Size, band.Cost) { Priority = band.Priority })
+                ),
         ];
         var end = held + BasinStep.FlowOf(arcs);
         if (arcs.Length > 1 || !held.IsZero)
@@ -67,7 +73,9 @@ internal sealed record Reservoir(Place Place, State Storage, Term Capacity) : Ba
         ledger.Lowest(this, "lowest_storage", end);
         ledger.Volume(this, "evaporation", evaporated);
         step.Show(this, "storage", end);
-        step.Limits.Add(new Limit(Place, "capacity", Vertex, null, Works.InService * Limit.IsAt(end, top), Zones[^1].Cost));
+        step.Limits.Add(
+            new Limit(Place, "capacity", Vertex, null, Works.InService * Limit.IsAt(end, top), Zones[^1].Cost)
+        );
         if (Level is not null)
         {
             ledger.Level(this, "level", Level(end), "m");

@@ -7,9 +7,7 @@ internal sealed record Junction(Place Place) : BasinNode(Place)
 {
     public override string Type => "junction";
 
-    public override void AddTo(BasinStep step)
-    {
-    }
+    public override void AddTo(BasinStep step) { }
 }
 
 internal sealed record Inflow(Place Place, Term Flow) : BasinNode(Place)
@@ -39,7 +37,9 @@ internal sealed record Source(Place Place, Term Limit, Term Cost) : BasinNode(Pl
         if (Limit.IsInfinite && !limit.IsInfinite)
             step.AfterAllocation.Add(Works.Finite(drawn, Place));
         if (!Limit.IsInfinite)
-            step.Limits.Add(new Limit(Place, "limit", null, Vertex, Works.InService * Basins.Limit.IsAt(drawn, Limit), Cost));
+            step.Limits.Add(
+                new Limit(Place, "limit", null, Vertex, Works.InService * Basins.Limit.IsAt(drawn, Limit), Cost)
+            );
         Licence?.Charge(step, this, drawn, null, Vertex, Cost);
         step.Ledger.Cost += Cost * drawn;
         step.Ledger.Drawn += drawn;
@@ -53,7 +53,9 @@ internal sealed record Outlet(Place Place, Term Cost) : BasinNode(Place)
 
     public override void AddTo(BasinStep step)
     {
-        var spilled = step.Add(new Arc(Place, Use.Spill, Vertex, null, Term.Unlimited, Cost)).Flow + step.Outfalls.GetValueOrDefault(Name, Term.Zero);
+        var spilled =
+            step.Add(new Arc(Place, Use.Spill, Vertex, null, Term.Unlimited, Cost)).Flow
+            + step.Outfalls.GetValueOrDefault(Name, Term.Zero);
         step.Ledger.Cost += Cost * spilled;
         step.Ledger.Spill += spilled;
         step.Ledger.Volume(this, "delivered", spilled);

@@ -10,7 +10,12 @@ internal sealed record Watch(IReadOnlyList<(Term Weight, Term Storage, Term Capa
 
     /// <summary>From 0 to 1 at the start of the step; 1 if they can hold nothing.</summary>
     public Term Fill { get; } =
-        Term.Ratio(Term.Sum(Reservoirs.Select(r => r.Weight * r.Storage)), Term.Sum(Reservoirs.Select(r => r.Weight * r.Capacity)), 1);
+        Term.Ratio(
+            Term.Sum(Reservoirs.Select(r => r.Weight * r.Storage)),
+            Term.Sum(Reservoirs.Select(r => r.Weight * r.Capacity)),
+            1
+        );
 
-    public Term IfAbove(Term threshold, Term then, Term otherwise) => Term.IfLess(threshold + Rounding, Fill, then, otherwise);
+    public Term IfAbove(Term threshold, Term then, Term otherwise) =>
+        Term.IfLess(threshold + Rounding, Fill, then, otherwise);
 }

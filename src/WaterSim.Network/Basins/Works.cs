@@ -21,8 +21,10 @@ internal sealed record Works
     public Term InService { get; init; } = 1;
 
     /// <summary>A capacity, which may be unlimited, times a switch that is 0 or 1.</summary>
-    public static Term Switch(Term capacity, Term on) => on.Value == 1 ? capacity : on * (capacity.IsInfinite ? Vast : capacity);
+    public static Term Switch(Term capacity, Term on) =>
+        on.Value == 1 ? capacity : on * (capacity.IsInfinite ? Vast : capacity);
 
     /// <summary>Catches water that goes round a switched, unlimited loop without end.</summary>
-    public static Requirement Finite(Term flow, Place place) => new(flow, 0, Vast / 2, breach => AllocationFaults.EndlessGain([place], breach.When));
+    public static Requirement Finite(Term flow, Place place) =>
+        new(flow, 0, Vast / 2, breach => AllocationFaults.EndlessGain([place], breach.When));
 }

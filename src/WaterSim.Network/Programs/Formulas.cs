@@ -13,7 +13,8 @@ internal static class Formulas
             return ((Constant)expression).Value;
 
         var arguments = Array.ConvertAll(call.Arguments, argument => argument.ToTerm(lookUp));
-        Term a = arguments[0], b = arguments[Math.Min(1, arguments.Length - 1)];
+        Term a = arguments[0],
+            b = arguments[Math.Min(1, arguments.Length - 1)];
         var result = call.Operation switch
         {
             Operation.Add => a + b,
@@ -34,21 +35,22 @@ internal static class Formulas
         return result.IsInfinite ? double.NaN : result;
     }
 
-    private static Term Combine(Operation operation, Term a, Term b) => operation switch
-    {
-        Operation.Power => Term.Of(Opcode.Power, a, b),
-        Operation.Min => Term.Min(a, b),
-        Operation.Max => Term.Max(a, b),
-        Operation.Less => Term.IfLess(a, b, 1, 0),
-        Operation.LessOrEqual => Term.IfLess(b, a, 0, 1),
-        Operation.Greater => Term.IfLess(b, a, 1, 0),
-        Operation.GreaterOrEqual => Term.IfLess(a, b, 0, 1),
-        Operation.Equal => Term.IfEqual(a, b, 1, 0),
-        Operation.NotEqual => Term.IfEqual(a, b, 0, 1),
-        Operation.And => Term.IfEqual(a, 0, 0, Term.IfEqual(b, 0, 0, 1)),
-        Operation.Or => Term.IfEqual(a, 0, Term.IfEqual(b, 0, 0, 1), 1),
-        _ => throw new ArgumentOutOfRangeException(nameof(operation)),
-    };
+    private static Term Combine(Operation operation, Term a, Term b) =>
+        operation switch
+        {
+            Operation.Power => Term.Of(Opcode.Power, a, b),
+            Operation.Min => Term.Min(a, b),
+            Operation.Max => Term.Max(a, b),
+            Operation.Less => Term.IfLess(a, b, 1, 0),
+            Operation.LessOrEqual => Term.IfLess(b, a, 0, 1),
+            Operation.Greater => Term.IfLess(b, a, 1, 0),
+            Operation.GreaterOrEqual => Term.IfLess(a, b, 0, 1),
+            Operation.Equal => Term.IfEqual(a, b, 1, 0),
+            Operation.NotEqual => Term.IfEqual(a, b, 0, 1),
+            Operation.And => Term.IfEqual(a, 0, 0, Term.IfEqual(b, 0, 0, 1)),
+            Operation.Or => Term.IfEqual(a, 0, Term.IfEqual(b, 0, 0, 1), 1),
+            _ => throw new ArgumentOutOfRangeException(nameof(operation)),
+        };
 
     private static Term Spread(Term result, Term a, Term b) =>
         double.IsFinite(a.Value) && double.IsFinite(b.Value) ? result : Term.Of(Opcode.Spread, result, a, b);

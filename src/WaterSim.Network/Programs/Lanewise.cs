@@ -17,10 +17,15 @@ internal static class Lanewise
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Fill(Lanes amount, Lanes start, Lanes end, Lanes size) =>
-        Vector.ConditionalSelect(Vector.LessThan<double>(amount, end), Min(Max(amount - start, Lanes.Zero), size), size);
+        Vector.ConditionalSelect(
+            Vector.LessThan<double>(amount, end),
+            Min(Max(amount - start, Lanes.Zero), size),
+            size
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Spread(Lanes value, Lanes a, Lanes b) => Vector.ConditionalSelect(Vector.IsNaN(a) | Vector.IsNaN(b), new Lanes(double.NaN), value);
+    public static Lanes Spread(Lanes value, Lanes a, Lanes b) =>
+        Vector.ConditionalSelect(Vector.IsNaN(a) | Vector.IsNaN(b), new Lanes(double.NaN), value);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static Lanes Exp(Lanes x) => PortableMath.Exp(x);

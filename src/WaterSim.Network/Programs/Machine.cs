@@ -63,7 +63,10 @@ internal sealed unsafe class Machine
         {
             for (int first = 0; first < LaneCount; first += Lanes.Count)
             {
-                if (block(values.Start + first, idle.Start + first) is >= 0 and var stop && IsBroken(routine.Code[stop], first))
+                if (
+                    block(values.Start + first, idle.Start + first) is >= 0 and var stop
+                    && IsBroken(routine.Code[stop], first)
+                )
                     return stop;
             }
         }
@@ -95,8 +98,10 @@ internal sealed unsafe class Machine
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Evaluate(in Instruction instruction, double* slots)
     {
-        Lanes a = Vector.Load(slots + (instruction.A * Width)), b = Vector.Load(slots + (instruction.B * Width));
-        Lanes c = Vector.Load(slots + (instruction.C * Width)), d = Vector.Load(slots + (instruction.D * Width));
+        Lanes a = Vector.Load(slots + (instruction.A * Width)),
+            b = Vector.Load(slots + (instruction.B * Width));
+        Lanes c = Vector.Load(slots + (instruction.C * Width)),
+            d = Vector.Load(slots + (instruction.D * Width));
         return instruction.Opcode switch
         {
             Opcode.Add => a + b,

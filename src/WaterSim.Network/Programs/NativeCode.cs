@@ -13,10 +13,18 @@ internal sealed unsafe class NativeCode
     // The runtime stops optimising a method that is much longer.
     private const int BlockLength = 400;
 
-    private static readonly MethodInfo Add = Operator("op_Addition"), Subtract = Operator("op_Subtraction"), Multiply = Operator("op_Multiply"), Divide = Operator("op_Division");
-    private static readonly MethodInfo And = Operator("op_BitwiseAnd"), Or = Operator("op_BitwiseOr");
-    private static readonly MethodInfo Less = Binary(Vector.LessThan<double>), AtMost = Binary(Vector.LessThanOrEqual<double>), Equal = Binary(Vector.Equals<double>);
-    private static readonly MethodInfo Select = new Func<Lanes, Lanes, Lanes, Lanes>(Vector.ConditionalSelect<double>).Method;
+    private static readonly MethodInfo Add = Operator("op_Addition"),
+        Subtract = Operator("op_Subtraction"),
+        Multiply = Operator("op_Multiply"),
+        Divide = Operator("op_Division");
+    private static readonly MethodInfo And = Operator("op_BitwiseAnd"),
+        Or = Operator("op_BitwiseOr");
+    private static readonly MethodInfo Less = Binary(Vector.LessThan<double>),
+        AtMost = Binary(Vector.LessThanOrEqual<double>),
+        Equal = Binary(Vector.Equals<double>);
+    private static readonly MethodInfo Select = new Func<Lanes, Lanes, Lanes, Lanes>(
+        Vector.ConditionalSelect<double>
+    ).Method;
     private static readonly MethodInfo Zero = typeof(Lanes).GetProperty(nameof(Lanes.Zero))!.GetMethod!;
 
     private readonly ILGenerator il;
@@ -33,7 +41,16 @@ internal sealed unsafe class NativeCode
     private static Block Compile((int Position, Instruction Instruction)[] block)
     {
         // The first argument only makes the delegate a closed one, which is quicker to call.
-        var method = new DynamicMethod("Step", typeof(int), [typeof(object), typeof(double*), typeof(long*)], typeof(NativeCode).Module, skipVisibility: true) { InitLocals = false };
+        var method = new DynamicMethod(
+            "Step",
+            typeof(int),
+            [typeof(object), typeof(double*), typeof(long*)],
+            typeof(NativeCode).Module,
+            skipVisibility: true
+        )
+        {
+            InitLocals = false,
+        };
         var writer = new NativeCode(method.GetILGenerator());
         foreach (var (position, instruction) in block)
         {
@@ -83,10 +100,32 @@ internal sealed unsafe class NativeCode
                 Call(new Func<Lanes, Lanes, Lanes, Lanes>(Lanewise.Spread).Method, a, b, c);
                 break;
             case Opcode.Sqrt or Opcode.Floor or Opcode.Exp or Opcode.Log:
-                Call(Unary(opcode switch { Opcode.Sqrt => Vector.SquareRoot, Opcode.Floor => Vector.Floor, Opcode.Exp => Lanewise.Exp, _ => PortableMath.Log }), a);
+                Call(
+                    Unary(
+                        opcode switch
+                        {
+                            Opcode.Sqrt => Vector.SquareRoot,
+                            Opcode.Floor => Vector.Floor,
+                            Opcode.Exp => Lanewise.Exp,
+                            _ => PortableMath.Log,
+                        }
+                    ),
+                    a
+                );
                 break;
             default:
-                Call(opcode switch { Opcode.Add => Add, Opcode.Subtract => Subtract, Opcode.Multiply => Multiply, Opcode.Divide => Divide, _ => Binary(Lanewise.Power) }, a, b);
+                Call(
+                    opcode switch
+                    {
+                        Opcode.Add => Add,
+                        Opcode.Subtract => Subtract,
+                        Opcode.Multiply => Multiply,
+                        Opcode.Divide => Divide,
+                        _ => Binary(Lanewise.Power),
+                    },
+                    a,
+                    b
+                );
                 break;
         }
 
@@ -97,7 +136,17 @@ internal sealed unsafe class NativeCode
 
     // On x64 the hardware's own minimum is exactly ours.
     private void MinOrMax(Opcode opcode) =>
-        Call(Binary(Sse2.IsSupported ? opcode == Opcode.Min ? Vector.MinNative : Vector.MaxNative : opcode == Opcode.Min ? Lanewise.Min : Lanewise.Max));
+        Call(
+            Binary(
+                Sse2.IsSupported
+                    ? opcode == Opcode.Min
+                        ? Vector.MinNative
+                        : Vector.MaxNative
+                    : opcode == Opcode.Min
+                        ? Lanewise.Min
+                        : Lanewise.Max
+            )
+        );
 
     private void Require(Instruction check, int position)
     {

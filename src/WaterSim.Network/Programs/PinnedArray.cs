@@ -10,7 +10,8 @@ internal readonly unsafe struct PinnedArray<T>
     private const int CacheLine = 64;
 
     private readonly byte[] memory;
-    private readonly int skipped, length;
+    private readonly int skipped,
+        length;
 
     public PinnedArray(int length)
     {

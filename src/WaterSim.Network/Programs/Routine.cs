@@ -16,7 +16,12 @@ internal sealed class Routine(Instruction[] code)
     /// <summary>Counts a run, and gives the machine code if there is any yet. Any thread may call it.</summary>
     public NativeCode.Block[]? Compiled()
     {
-        if (compiled is null && Vector.IsHardwareAccelerated && runs < RunsBeforeCompiling && Interlocked.Increment(ref runs) == RunsBeforeCompiling)
+        if (
+            compiled is null
+            && Vector.IsHardwareAccelerated
+            && runs < RunsBeforeCompiling
+            && Interlocked.Increment(ref runs) == RunsBeforeCompiling
+        )
             Compile();
         return compiled;
     }

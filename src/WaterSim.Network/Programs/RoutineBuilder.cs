@@ -38,7 +38,14 @@ internal sealed class RoutineBuilder(SlotTable slots, IReadOnlyDictionary<Variab
         if (requirement.IsAlwaysMet)
             return;
         int value = Compute(requirement.Value);
-        var check = new Instruction(Opcode.Require, slots.Requirements.Count, value, Compute(requirement.Low), Compute(requirement.High), value);
+        var check = new Instruction(
+            Opcode.Require,
+            slots.Requirements.Count,
+            value,
+            Compute(requirement.Low),
+            Compute(requirement.High),
+            value
+        );
         slots.Requirements.Add(requirement);
         (requirement is { IsFixed: true, AtStart: false } ? slots.SetUp : code).Add(check);
     }
@@ -64,7 +71,12 @@ internal sealed class RoutineBuilder(SlotTable slots, IReadOnlyDictionary<Variab
             var (opcode, result, a, b, c, d) = code[i];
             foreach (int operand in (ReadOnlySpan<int>)[a, b, c, d])
             {
-                if (operand < 0 && !placed.ContainsKey(~operand) && lastRead.GetValueOrDefault(operand) == i && lastRead.Remove(operand))
+                if (
+                    operand < 0
+                    && !placed.ContainsKey(~operand)
+                    && lastRead.GetValueOrDefault(operand) == i
+                    && lastRead.Remove(operand)
+                )
                     slots.Return(Slot(operand));
             }
 
@@ -85,7 +97,10 @@ internal sealed class RoutineBuilder(SlotTable slots, IReadOnlyDictionary<Variab
         pending.Push(root);
         while (pending.TryPeek(out var term))
         {
-            var needs = term is Variable variable && definitions.TryGetValue(variable, out var meaning) ? [meaning] : term.Operands;
+            var needs =
+                term is Variable variable && definitions.TryGetValue(variable, out var meaning)
+                    ? [meaning]
+                    : term.Operands;
             if (operands.ContainsKey(term))
                 pending.Pop();
             else if (Array.Find(needs, need => !operands.ContainsKey(need)) is { } missing)

@@ -28,7 +28,8 @@ internal sealed class SlotTable
 
     public bool IsState(int slot) => states.Contains(slot);
 
-    public int Of(double constant) => constants.TryGetValue(constant, out int slot) ? slot : constants[constant] = Count++;
+    public int Of(double constant) =>
+        constants.TryGetValue(constant, out int slot) ? slot : constants[constant] = Count++;
 
     /// <summary>Moves an operation out of the step and into the set-up.</summary>
     public int Hoist(Instruction operation)

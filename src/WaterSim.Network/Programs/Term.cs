@@ -35,36 +35,55 @@ internal class Term
     public static implicit operator Term(double value) => new(Opcode.Constant, true, [], value + 0.0);
 
     public static Term operator +(Term a, Term b) =>
-        a.IsZero ? b : b.IsZero || (a.IsInfinite && !b.IsConstant) ? a : b.IsInfinite && !a.IsConstant ? b : Of(Opcode.Add, a, b);
+        a.IsZero ? b
+        : b.IsZero || (a.IsInfinite && !b.IsConstant) ? a
+        : b.IsInfinite && !a.IsConstant ? b
+        : Of(Opcode.Add, a, b);
 
     public static Term operator -(Term a, Term b) =>
-        b.IsZero || (a.IsInfinite && !b.IsConstant) ? a : b.IsInfinite ? a + -b.Value : Of(Opcode.Subtract, a, b);
+        b.IsZero || (a.IsInfinite && !b.IsConstant) ? a
+        : b.IsInfinite ? a + -b.Value
+        : Of(Opcode.Subtract, a, b);
 
-    public static Term operator -(Term a) => a is { Opcode: Opcode.Subtract, Operands: [{ IsZero: true }, var negated] } ? negated : Zero - a;
+    public static Term operator -(Term a) =>
+        a is { Opcode: Opcode.Subtract, Operands: [{ IsZero: true }, var negated] } ? negated : Zero - a;
 
     public static Term operator *(Term a, Term b) =>
-        a.Value == 1 ? b : b.Value == 1 ? a : (a.IsZero && !b.IsConstant) || (b.IsZero && !a.IsConstant) ? Zero : Of(Opcode.Multiply, a, b);
+        a.Value == 1 ? b
+        : b.Value == 1 ? a
+        : (a.IsZero && !b.IsConstant) || (b.IsZero && !a.IsConstant) ? Zero
+        : Of(Opcode.Multiply, a, b);
 
     public static Term operator /(Term a, Term b) => b.Value == 1 ? a : Of(Opcode.Divide, a, b);
 
     public static Term Min(Term a, Term b) =>
-        a == b || b.Value == double.PositiveInfinity || a.Value == double.NegativeInfinity ? a : a.IsInfinite || b.IsInfinite ? b : Of(Opcode.Min, a, b);
+        a == b || b.Value == double.PositiveInfinity || a.Value == double.NegativeInfinity ? a
+        : a.IsInfinite || b.IsInfinite ? b
+        : Of(Opcode.Min, a, b);
 
     public static Term Max(Term a, Term b) =>
-        a == b || b.Value == double.NegativeInfinity || a.Value == double.PositiveInfinity ? a : a.IsInfinite || b.IsInfinite ? b : Of(Opcode.Max, a, b);
+        a == b || b.Value == double.NegativeInfinity || a.Value == double.PositiveInfinity ? a
+        : a.IsInfinite || b.IsInfinite ? b
+        : Of(Opcode.Max, a, b);
 
     public static Term Clamp(Term value, Term low, Term high) => Min(Max(value, low), high);
 
     public static Term IfLess(Term a, Term b, Term then, Term otherwise) =>
-        a.IsConstant && b.IsConstant ? (a.Value < b.Value ? then : otherwise) : Of(Opcode.IfLess, a, b, then, otherwise);
+        a.IsConstant && b.IsConstant
+            ? (a.Value < b.Value ? then : otherwise)
+            : Of(Opcode.IfLess, a, b, then, otherwise);
 
     public static Term IfEqual(Term a, Term b, Term then, Term otherwise) =>
-        a.IsConstant && b.IsConstant ? (a.Value == b.Value ? then : otherwise) : Of(Opcode.IfEqual, a, b, then, otherwise);
+        a.IsConstant && b.IsConstant
+            ? (a.Value == b.Value ? then : otherwise)
+            : Of(Opcode.IfEqual, a, b, then, otherwise);
 
     /// <summary>The part of <paramref name="amount"/> above <paramref name="start"/>, up to <paramref name="size"/>.</summary>
     /// <param name="end">Start plus size, as the caller rounded it. From there on the result is exactly the size.</param>
     public static Term Fill(Term amount, Term start, Term end, Term size) =>
-        size.IsInfinite ? Max(amount - start, 0) : size.IsZero ? Zero : Of(Opcode.Fill, amount, start, end, size);
+        size.IsInfinite ? Max(amount - start, 0)
+        : size.IsZero ? Zero
+        : Of(Opcode.Fill, amount, start, end, size);
 
     /// <summary>A quotient, or <paramref name="ifNone"/> where the divisor is not positive.</summary>
     public static Term Ratio(Term a, Term b, Term ifNone) => IfLess(0, b, a / b, ifNone);
@@ -109,21 +128,22 @@ internal class Term
         return found;
     }
 
-    private static double Evaluate(Opcode opcode, double[] x) => opcode switch
-    {
-        Opcode.Add => x[0] + x[1],
-        Opcode.Subtract => x[0] - x[1],
-        Opcode.Multiply => x[0] * x[1],
-        Opcode.Divide => x[0] / x[1],
-        Opcode.Min => x[0] < x[1] ? x[0] : x[1],
-        Opcode.Max => x[0] > x[1] ? x[0] : x[1],
-        Opcode.Fill => x[0] >= x[2] ? x[3] : Math.Min(Math.Max(x[0] - x[1], 0), x[3]),
-        Opcode.Spread => double.IsNaN(x[1]) || double.IsNaN(x[2]) ? double.NaN : x[0],
-        Opcode.Sqrt => Math.Sqrt(x[0]),
-        Opcode.Floor => Math.Floor(x[0]),
-        Opcode.Exp => PortableMath.Exp(x[0]),
-        Opcode.Log => PortableMath.Log(x[0]),
-        Opcode.Power => PortableMath.Pow(x[0], x[1]),
-        _ => throw new ArgumentOutOfRangeException(nameof(opcode)),
-    };
+    private static double Evaluate(Opcode opcode, double[] x) =>
+        opcode switch
+        {
+            Opcode.Add => x[0] + x[1],
+            Opcode.Subtract => x[0] - x[1],
+            Opcode.Multiply => x[0] * x[1],
+            Opcode.Divide => x[0] / x[1],
+            Opcode.Min => x[0] < x[1] ? x[0] : x[1],
+            Opcode.Max => x[0] > x[1] ? x[0] : x[1],
+            Opcode.Fill => x[0] >= x[2] ? x[3] : Math.Min(Math.Max(x[0] - x[1], 0), x[3]),
+            Opcode.Spread => double.IsNaN(x[1]) || double.IsNaN(x[2]) ? double.NaN : x[0],
+            Opcode.Sqrt => Math.Sqrt(x[0]),
+            Opcode.Floor => Math.Floor(x[0]),
+            Opcode.Exp => PortableMath.Exp(x[0]),
+            Opcode.Log => PortableMath.Log(x[0]),
+            Opcode.Power => PortableMath.Pow(x[0], x[1]),
+            _ => throw new ArgumentOutOfRangeException(nameof(opcode)),
+        };
 }

@@ -31,7 +31,9 @@ internal sealed class Clock
         ObservedYears = timeline.YearsBefore(WarmupSteps + steps - 1) + 1 - warmupYears;
         bool isDaily = timeline.Calendar.Step == TimeStep.Day;
         Days = isDaily ? timeline.DaysPerStep : new DateValue((in moment) => moment.Date.Days);
-        ShareOfYear = isDaily ? new DateValue((in moment) => timeline.YearsBetween(moment.Step, moment.Step + 1)) : 1 / timeline.StepsPerYear;
+        ShareOfYear = isDaily
+            ? new DateValue((in moment) => timeline.YearsBetween(moment.Step, moment.Step + 1))
+            : 1 / timeline.StepsPerYear;
     }
 
     public Timeline Timeline { get; }
@@ -71,7 +73,8 @@ internal sealed class Clock
     {
         int length = values.Count;
         double[] table = [.. values.Select(value => value.IsConstant ? value.Value : 0)];
-        Term result = new DateValue((in moment) => table[Season(moment.Date, length)]), season = new DateValue((in moment) => Season(moment.Date, length));
+        Term result = new DateValue((in moment) => table[Season(moment.Date, length)]),
+            season = new DateValue((in moment) => Season(moment.Date, length));
         foreach (var (i, value) in values.Index().Where(entry => !entry.Item.IsConstant))
             result = Term.IfEqual(season, i, value, result);
         return result;
@@ -85,16 +88,20 @@ internal sealed class Clock
     /// <summary>1 in the first step that begins on or after each anniversary of a day, but for the run's first step; otherwise 0.</summary>
     public Term Anniversary(int month, int day)
     {
-        return new DateValue((in moment) => moment.Step > 0 && Count(moment.Date) != Count(Timeline[moment.Step - 1]) ? 1 : 0);
+        return new DateValue(
+            (in moment) => moment.Step > 0 && Count(moment.Date) != Count(Timeline[moment.Step - 1]) ? 1 : 0
+        );
 
-        long Count(StepDate date) => date.Year - (date.Month < month || (date.Month == month && date.Day < day) ? 1 : 0);
+        long Count(StepDate date) =>
+            date.Year - (date.Month < month || (date.Month == month && date.Day < day) ? 1 : 0);
     }
 
-    private static int Season(in StepDate date, int length) => length switch
-    {
-        12 => date.Month - 1,
-        52 => Math.Min((date.DayOfYear - 1) / 7, 51),
-        365 => date.DayOfYear - (date.DayOfYear >= LeapDay && StepCalendar.IsLeap(date.Year) ? 2 : 1),
-        _ => date.DayOfYear - (date.DayOfYear >= LeapDay && !StepCalendar.IsLeap(date.Year) ? 0 : 1),
-    };
+    private static int Season(in StepDate date, int length) =>
+        length switch
+        {
+            12 => date.Month - 1,
+            52 => Math.Min((date.DayOfYear - 1) / 7, 51),
+            365 => date.DayOfYear - (date.DayOfYear >= LeapDay && StepCalendar.IsLeap(date.Year) ? 2 : 1),
+            _ => date.DayOfYear - (date.DayOfYear >= LeapDay && !StepCalendar.IsLeap(date.Year) ? 0 : 1),
+        };
 }

@@ -17,7 +17,10 @@ internal sealed unsafe class Ensemble
     private readonly FlowFeed? feed;
     private readonly IFlowSolver? solver;
     private DualSimplex? loopFinder;
-    private long step, periodStart, year, nextYearStep;
+    private long step,
+        periodStart,
+        year,
+        nextYearStep;
     private bool isBreached;
 
     /// <param name="lanes">At most <see cref="Machine.Width"/>.</param>
@@ -93,7 +96,11 @@ internal sealed unsafe class Ensemble
     /// <summary>A loop that gains without limit at the costs that the parameters set, if there is one.</summary>
     public Diagnostic? FindEndlessLoop()
     {
-        if (solver is null || isBreached || program.Graph.Edges.Any(edge => edge.Slopes.Any(slope => !slope.Money.IsFixed)))
+        if (
+            solver is null
+            || isBreached
+            || program.Graph.Edges.Any(edge => edge.Slopes.Any(slope => !slope.Money.IsFixed))
+        )
             return null;
         loopFinder ??= new DualSimplex(program.Graph, program.SolverOffset, 1);
         for (int lane = 0; lane < machine.LaneCount; lane++)
@@ -174,7 +181,11 @@ internal sealed unsafe class Ensemble
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Run(Routine routine, bool isDated = true)
     {
-        for (int stop = OnBreach is null ? machine.Run(routine) : machine.Interpret(routine.Code); stop >= 0; stop = machine.Interpret(routine.Code, stop + 1))
+        for (
+            int stop = OnBreach is null ? machine.Run(routine) : machine.Interpret(routine.Code);
+            stop >= 0;
+            stop = machine.Interpret(routine.Code, stop + 1)
+        )
             Report(routine.Code[stop], isDated);
     }
 
@@ -182,7 +193,9 @@ internal sealed unsafe class Ensemble
     {
         int lane = machine.LaneInBreach;
         var requirement = program.Slots.Requirements[check.Result];
-        var diagnostic = requirement.Explain(new Breach(machine[check.A, lane], machine[check.B, lane], machine[check.C, lane], isDated ? When() : ""));
+        var diagnostic = requirement.Explain(
+            new Breach(machine[check.A, lane], machine[check.B, lane], machine[check.C, lane], isDated ? When() : "")
+        );
         if (OnBreach is null)
             throw new InputException([diagnostic]);
         isBreached = true;

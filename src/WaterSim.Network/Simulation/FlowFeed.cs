@@ -14,33 +14,56 @@ namespace WaterSim.Network.Simulation;
 internal sealed unsafe class FlowFeed
 {
     // Rows that are enough for the generators' vector loops and stay in the cache; and the most values kept for other alternatives.
-    private const int ShortBlock = 240, LongestCommonBlock = 1 << 18;
+    private const int ShortBlock = 240,
+        LongestCommonBlock = 1 << 18;
 
     private readonly IFlowSource source;
     private readonly StepProgram program;
-    private readonly int rowsPerStep, sites, stride;
+    private readonly int rowsPerStep,
+        sites,
+        stride;
     private readonly long length;
-    private readonly bool followsParameters, isCommon;
+    private readonly bool followsParameters,
+        isCommon;
     private readonly Trace[] traces;
     private readonly PinnedArray<nint> laneFlows = new(Machine.Width);
     private RandomStreams lastStreams;
-    private int traceCount, position, filled;
+    private int traceCount,
+        position,
+        filled;
 
     /// <param name="isCommon">Whether many alternatives will meet the same flows. Such a feed cannot be saved.</param>
     public FlowFeed(IFlowSource source, StepProgram program, int lanes, bool isCommon)
     {
         (this.source, this.program, this.isCommon) = (source, program, isCommon);
-        (rowsPerStep, sites, length) = (program.Clock.Timeline.DaysPerStep, source.Sites.Count, program.Clock.WarmupSteps + program.Clock.Steps);
+        (rowsPerStep, sites, length) = (
+            program.Clock.Timeline.DaysPerStep,
+            source.Sites.Count,
+            program.Clock.WarmupSteps + program.Clock.Steps
+        );
         followsParameters = source.ParametersUsed.Count > 0;
-        stride = isCommon && !followsParameters && length * rowsPerStep * sites <= LongestCommonBlock ? (int)length * rowsPerStep : Math.Max(ShortBlock, rowsPerStep);
-        traces = [.. Enumerable.Range(0, lanes).Select(_ => new Trace(source.CreateTrace(), new PinnedArray<double>(sites * stride)))];
+        stride =
+            isCommon && !followsParameters && length * rowsPerStep * sites <= LongestCommonBlock
+                ? (int)length * rowsPerStep
+                : Math.Max(ShortBlock, rowsPerStep);
+        traces =
+        [
+            .. Enumerable
+                .Range(0, lanes)
+                .Select(_ => new Trace(source.CreateTrace(), new PinnedArray<double>(sites * stride))),
+        ];
     }
 
     /// <summary>Starts the lanes in order, from 0.</summary>
     public void Start(int lane, ReadOnlySpan<double> parameters, RandomStreams streams)
     {
-        bool isSame = traceCount > 0 && !followsParameters
-            && (!source.IsRandom || (streams.Common && streams with { Alternative = lastStreams.Alternative } == lastStreams));
+        bool isSame =
+            traceCount > 0
+            && !followsParameters
+            && (
+                !source.IsRandom
+                || (streams.Common && streams with { Alternative = lastStreams.Alternative } == lastStreams)
+            );
         if (lane == 0)
         {
             isSame = isSame && traces[traceCount - 1].HoldsAll;
@@ -96,7 +119,9 @@ internal sealed unsafe class FlowFeed
         traces[0].Generator.Save(writer);
         writer.Write(filled - position);
         for (int site = 0; site < sites; site++)
-            writer.Write(MemoryMarshal.AsBytes(traces[0].Flows.Span.Slice((site * stride) + position, filled - position)));
+            writer.Write(
+                MemoryMarshal.AsBytes(traces[0].Flows.Span.Slice((site * stride) + position, filled - position))
+            );
     }
 
     public void Restore(BinaryReader reader)
@@ -109,10 +134,19 @@ internal sealed unsafe class FlowFeed
 
     private void Refill(long step, long wanted)
     {
-        long steps = Math.Min(stride / rowsPerStep, followsParameters ? wanted : step < length ? length - step : long.MaxValue);
+        long steps = Math.Min(
+            stride / rowsPerStep,
+            followsParameters ? wanted
+                : step < length ? length - step
+                : long.MaxValue
+        );
         steps = Math.Min(steps, (source.Length / rowsPerStep) - step ?? steps);
         if (steps <= 0)
-            throw new InputException(null, $"The record ends before {program.Clock.Timeline[step]}.", "Ask for fewer years, or use \"generator: auto\".");
+            throw new InputException(
+                null,
+                $"The record ends before {program.Clock.Timeline[step]}.",
+                "Ask for fewer years, or use \"generator: auto\"."
+            );
 
         (position, filled) = (0, (int)steps);
         foreach (var trace in traces.AsSpan(0, traceCount))

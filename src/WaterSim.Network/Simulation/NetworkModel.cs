@@ -8,7 +8,12 @@ namespace WaterSim.Network.Simulation;
 
 /// <summary>A water network, compiled for the outputs that a study reports.</summary>
 /// <param name="objectives">Where each output that is a user's formula is written, by name.</param>
-internal sealed class NetworkModel(ModelInfo info, StepProgram program, IFlowSource? flows, IReadOnlyDictionary<string, Location> objectives) : IModel
+internal sealed class NetworkModel(
+    ModelInfo info,
+    StepProgram program,
+    IFlowSource? flows,
+    IReadOnlyDictionary<string, Location> objectives
+) : IModel
 {
     public ModelInfo Info => info;
 
@@ -24,17 +29,26 @@ internal sealed class NetworkModel(ModelInfo info, StepProgram program, IFlowSou
     {
         for (int i = 0; i < rows.Length; i++)
         {
-            if (!double.IsFinite(rows[i]) && info.Outputs[i % info.Outputs.Count].Name is var name && objectives.TryGetValue(name, out var where))
+            if (
+                !double.IsFinite(rows[i])
+                && info.Outputs[i % info.Outputs.Count].Name is var name
+                && objectives.TryGetValue(name, out var where)
+            )
             {
                 throw new InputException(
-                    where, $"The objective \"{name}\" does not come to a finite number.", "Look for a division by an output that can be 0, and guard it: if(x > 0, y / x, 0).");
+                    where,
+                    $"The objective \"{name}\" does not come to a finite number.",
+                    "Look for a division by an output that can be 0, and guard it: if(x > 0, y / x, 0)."
+                );
             }
         }
     }
 
     private sealed class NetworkRun(NetworkModel model) : IRun
     {
-        private Ensemble? one, independent, common;
+        private Ensemble? one,
+            independent,
+            common;
 
         private Ensemble One => one ??= new Ensemble(model.Program, model.Flows, 1);
 
@@ -62,7 +76,12 @@ internal sealed class NetworkModel(ModelInfo info, StepProgram program, IFlowSou
 
         public void Replicate(ModelInfo info, ReadOnlySpan<Replica> replicas, Span<double> observations)
         {
-            bool sharesFlows = !info.IsRandom || (replicas is [{ Streams: { Common: true } head }, var next, ..] && head.Replication == next.Streams.Replication);
+            bool sharesFlows =
+                !info.IsRandom
+                || (
+                    replicas is [{ Streams: { Common: true } head }, var next, ..]
+                    && head.Replication == next.Streams.Replication
+                );
             var many = sharesFlows
                 ? common ??= new Ensemble(model.Program, model.Flows, Machine.Width, isCommon: true)
                 : independent ??= new Ensemble(model.Program, model.Flows, Machine.Width);

@@ -15,15 +15,25 @@ internal sealed class StepProgram
     {
         (Clock, Graph) = (step.Clock, plan.Graph);
         Requirement[] before = [.. step.Requirements, .. plan.Requirements];
-        var roots = before.Concat(step.AfterAllocation).SelectMany(check => (Term[])[check.Value, check.Low, check.High]).Concat(Graph.Inputs).Concat(outputs).Concat(watched);
-        Variable[] variables = [.. Term.Reach(roots, Needs).OfType<Variable>().Where(variable => !plan.Flows.ContainsKey(variable))];
+        var roots = before
+            .Concat(step.AfterAllocation)
+            .SelectMany(check => (Term[])[check.Value, check.Low, check.High])
+            .Concat(Graph.Inputs)
+            .Concat(outputs)
+            .Concat(watched);
+        Variable[] variables =
+        [
+            .. Term.Reach(roots, Needs).OfType<Variable>().Where(variable => !plan.Flows.ContainsKey(variable)),
+        ];
         State[] states = [.. variables.OfType<State>()];
         Parameters = [.. variables.OfType<Parameter>().Select(parameter => (parameter.Index, Slots.Of(parameter)))];
         Columns = [.. variables.OfType<Column>().Select(column => (column.Site, Slots.Of(column)))];
         Dates = [.. variables.OfType<DateValue>().Select(value => (value.Read, Slots.Of(value)))];
         States = [.. states.Select(Slots.Of)];
         (PeriodSteps, PeriodYears) = (Slots.Of(Clock.PeriodSteps), Slots.Of(Clock.PeriodYears));
-        var atStart = states.Select(state => state.Initial).Concat(before.Where(check => check.AtStart).Select(check => check.High));
+        var atStart = states
+            .Select(state => state.Initial)
+            .Concat(before.Where(check => check.AtStart).Select(check => check.High));
         StartReadsColumns = Term.Reach(atStart, term => term.Operands).Exists(term => term is Column);
 
         var routine = new RoutineBuilder(Slots, plan.Flows);
@@ -50,12 +60,16 @@ internal sealed class StepProgram
         Observe = Finish(routine, state => state.AfterObserving);
         SetUp = new([.. Slots.SetUp]);
 
-        Term[] Needs(Term term) => term switch
-        {
-            State state => [.. new[] { state.Initial, state.AfterStep, state.AfterYear, state.AfterObserving }.OfType<Term>()],
-            Variable variable when plan.Flows.TryGetValue(variable, out var meaning) => [meaning],
-            _ => term.Operands,
-        };
+        Term[] Needs(Term term) =>
+            term switch
+            {
+                State state =>
+                [
+                    .. new[] { state.Initial, state.AfterStep, state.AfterYear, state.AfterObserving }.OfType<Term>(),
+                ],
+                Variable variable when plan.Flows.TryGetValue(variable, out var meaning) => [meaning],
+                _ => term.Operands,
+            };
 
         Routine Finish(RoutineBuilder builder, Func<State, Term?> rule)
         {

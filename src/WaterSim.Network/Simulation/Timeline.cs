@@ -8,7 +8,8 @@ internal sealed record Timeline(StepCalendar Calendar, int DaysPerStep = 1)
 {
     public double StepsPerYear => Calendar.Step.PerYear() / DaysPerStep;
 
-    public StepDate this[long step] => DaysPerStep == 1 ? Calendar[step] : Calendar[step * DaysPerStep] with { Days = DaysPerStep };
+    public StepDate this[long step] =>
+        DaysPerStep == 1 ? Calendar[step] : Calendar[step * DaysPerStep] with { Days = DaysPerStep };
 
     /// <summary>How many steps begin in the first years.</summary>
     public long StepsIn(long years) => (Calendar.StepsIn(years) + DaysPerStep - 1) / DaysPerStep;
@@ -20,7 +21,8 @@ internal sealed record Timeline(StepCalendar Calendar, int DaysPerStep = 1)
     {
         if (Calendar.Step != TimeStep.Day)
             return (to - from) / Calendar.Step.PerYear();
-        long first = YearsBefore(from), last = YearsBefore(to);
+        long first = YearsBefore(from),
+            last = YearsBefore(to);
         return last - first + (ShareGone(to, last) - ShareGone(from, first));
     }
 

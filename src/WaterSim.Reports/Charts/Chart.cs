@@ -20,11 +20,12 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
 
     public int Height { get; init; } = 300;
 
-    public Figure ToFigure() => new(Caption, Draw(Plotting.Wide))
-    {
-        NarrowSvg = Draw(Plotting.Narrow),
-        Legend = [.. Layers.Where(layer => layer.Name is not null).Select(Legend).Distinct()],
-    };
+    public Figure ToFigure() =>
+        new(Caption, Draw(Plotting.Wide))
+        {
+            NarrowSvg = Draw(Plotting.Narrow),
+            Legend = [.. Layers.Where(layer => layer.Name is not null).Select(Legend).Distinct()],
+        };
 
     private string Draw(int width)
     {
@@ -33,7 +34,10 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
         var y = Plotting.NewAxis(AxisPosition.Left, YTitle, LogY, Height);
         x.LabelFormatter = XLabel ?? x.LabelFormatter;
         if (FromZero || Layers.OfType<Bars>().Any())
-            y.AbsoluteMinimum = y.Minimum = Math.Min(0, Layers.SelectMany(layer => layer.Heights).DefaultIfEmpty().Min());
+            y.AbsoluteMinimum = y.Minimum = Math.Min(
+                0,
+                Layers.SelectMany(layer => layer.Heights).DefaultIfEmpty().Min()
+            );
         plot.Axes.Add(x);
         plot.Axes.Add(y);
         foreach (var layer in Layers)
@@ -46,20 +50,35 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
         switch (layer)
         {
             case Line line:
-                var stroke = new LineSeries { Color = colour, StrokeThickness = line.Thin ? 1 : 2, LineStyle = line.Dashed ? LineStyle.Dash : LineStyle.Solid };
+                var stroke = new LineSeries
+                {
+                    Color = colour,
+                    StrokeThickness = line.Thin ? 1 : 2,
+                    LineStyle = line.Dashed ? LineStyle.Dash : LineStyle.Solid,
+                };
                 stroke.Points.AddRange(Plotting.Thin(line.X, line.Y));
                 stroke.MarkerType = stroke.Points.Count == 1 ? MarkerType.Circle : MarkerType.None;
                 stroke.MarkerFill = colour;
                 plot.Series.Add(stroke);
                 break;
             case Band band:
-                var area = new AreaSeries { Fill = Shade(band), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
+                var area = new AreaSeries
+                {
+                    Fill = Shade(band),
+                    Color = OxyColors.Transparent,
+                    Color2 = OxyColors.Transparent,
+                };
                 area.Points.AddRange(Plotting.Thin(band.X, band.Low));
                 area.Points2.AddRange(Plotting.Thin(band.X, band.High));
                 plot.Series.Add(area);
                 break;
             case Dots dots:
-                plot.Series.Add(Plotting.ErrorBars(dots.X.Select((x, i) => (x, dots.Y[i], dots.XError?[i] ?? 0, dots.YError?[i] ?? 0)), colour));
+                plot.Series.Add(
+                    Plotting.ErrorBars(
+                        dots.X.Select((x, i) => (x, dots.Y[i], dots.XError?[i] ?? 0, dots.YError?[i] ?? 0)),
+                        colour
+                    )
+                );
                 plot.Series.Add(Plotting.Markers(dots.X.Zip(dots.Y), colour, dots.X.Count > 200 ? 2 : 4));
                 break;
             case Bars bars:
@@ -70,15 +89,34 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
                 break;
             case Rule rule:
                 var direction = rule.Vertical ? LineAnnotationType.Vertical : LineAnnotationType.Horizontal;
-                plot.Annotations.Add(new LineAnnotation { Type = direction, X = rule.At, Y = rule.At, Color = colour, LineStyle = LineStyle.Dash, StrokeThickness = 1.5 });
+                plot.Annotations.Add(
+                    new LineAnnotation
+                    {
+                        Type = direction,
+                        X = rule.At,
+                        Y = rule.At,
+                        Color = colour,
+                        LineStyle = LineStyle.Dash,
+                        StrokeThickness = 1.5,
+                    }
+                );
                 break;
         }
     }
 
-    private static OxyColor Shade(Band band) => OxyColor.FromAColor((byte)(255 * band.Opacity), Plotting.Colour(band.Colour));
+    private static OxyColor Shade(Band band) =>
+        OxyColor.FromAColor((byte)(255 * band.Opacity), Plotting.Colour(band.Colour));
 
-    private static LegendEntry Legend(Layer layer) => new(
-        layer.Name!,
-        Plotting.Css(layer is Band band ? Shade(band) : Plotting.Colour(layer.Colour)),
-        layer switch { Line { Dashed: false } => "line", Line or Rule => "dashed", Dots => "dot", _ => "area" });
+    private static LegendEntry Legend(Layer layer) =>
+        new(
+            layer.Name!,
+            Plotting.Css(layer is Band band ? Shade(band) : Plotting.Colour(layer.Colour)),
+            layer switch
+            {
+                Line { Dashed: false } => "line",
+                Line or Rule => "dashed",
+                Dots => "dot",
+                _ => "area",
+            }
+        );
 }

@@ -6,9 +6,12 @@ namespace WaterSim.Reports.Charts;
 /// <summary>Named estimates, one to a row from the top, each a dot on its interval. Give it at most about 20 rows.</summary>
 internal sealed record IntervalChart(string Caption, string AxisTitle, IReadOnlyList<IntervalRow> Rows)
 {
-    private const int RowHeight = 28, LineHeight = 15, MostLines = 3;
+    private const int RowHeight = 28,
+        LineHeight = 15,
+        MostLines = 3;
 
-    public Figure ToFigure() => new(Caption, Draw(Plotting.Wide, letters: 36)) { NarrowSvg = Draw(Plotting.Narrow, letters: 17) };
+    public Figure ToFigure() =>
+        new(Caption, Draw(Plotting.Wide, letters: 36)) { NarrowSvg = Draw(Plotting.Narrow, letters: 17) };
 
     private string Draw(int width, int letters)
     {
@@ -16,17 +19,34 @@ internal sealed record IntervalChart(string Caption, string AxisTitle, IReadOnly
         int lines = labels.Select(label => label.Count(c => c == '\n')).DefaultIfEmpty().Max();
 
         var plot = Plotting.NewPlot();
-        var names = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, TickStyle = TickStyle.None, IsTickCentered = true };
+        var names = new CategoryAxis
+        {
+            Position = AxisPosition.Left,
+            StartPosition = 1,
+            EndPosition = 0,
+            TickStyle = TickStyle.None,
+            IsTickCentered = true,
+        };
         names.Labels.AddRange(labels);
         names.Minimum = -0.5;
         names.Maximum = Rows.Count - 0.5;
         plot.Axes.Add(names);
         plot.Axes.Add(Plotting.NewAxis(AxisPosition.Bottom, AxisTitle, logarithmic: false, width * 2 / 3));
-        foreach (var group in Rows.Select((row, place) => (Row: row, Place: (double)place)).GroupBy(entry => entry.Row.Highlight))
+        foreach (
+            var group in Rows.Select((row, place) => (Row: row, Place: (double)place))
+                .GroupBy(entry => entry.Row.Highlight)
+        )
         {
             var colour = Plotting.Colour(group.Key ? 1 : 0);
-            plot.Series.Add(Plotting.ErrorBars(group.Select(entry => (entry.Row.Mean, entry.Place, entry.Row.HalfWidth ?? 0, 0.0)), colour));
-            plot.Series.Add(Plotting.Markers(group.Select(entry => (entry.Row.Mean, entry.Place)), colour, group.Key ? 5 : 4));
+            plot.Series.Add(
+                Plotting.ErrorBars(
+                    group.Select(entry => (entry.Row.Mean, entry.Place, entry.Row.HalfWidth ?? 0, 0.0)),
+                    colour
+                )
+            );
+            plot.Series.Add(
+                Plotting.Markers(group.Select(entry => (entry.Row.Mean, entry.Place)), colour, group.Key ? 5 : 4)
+            );
         }
 
         return Plotting.Export(plot, width, 76 + (Rows.Count * (RowHeight + (lines * LineHeight))));

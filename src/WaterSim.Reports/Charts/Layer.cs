@@ -21,7 +21,12 @@ internal sealed record Line(string? Name, IReadOnlyList<double> X, IReadOnlyList
 }
 
 /// <summary>The area between two curves. Bands laid over each other make a fan.</summary>
-internal sealed record Band(string? Name, IReadOnlyList<double> X, IReadOnlyList<double> Low, IReadOnlyList<double> High) : Layer(Name)
+internal sealed record Band(
+    string? Name,
+    IReadOnlyList<double> X,
+    IReadOnlyList<double> Low,
+    IReadOnlyList<double> High
+) : Layer(Name)
 {
     public double Opacity { get; init; } = 0.2;
 
@@ -38,7 +43,8 @@ internal sealed record Dots(string? Name, IReadOnlyList<double> X, IReadOnlyList
 }
 
 /// <param name="Spacing">The distance between neighbouring bars' centres.</param>
-internal sealed record Bars(string? Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, double Spacing = 1) : Layer(Name)
+internal sealed record Bars(string? Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, double Spacing = 1)
+    : Layer(Name)
 {
     public override IEnumerable<double> Heights => Y.Where(double.IsFinite);
 }

@@ -14,11 +14,17 @@ internal sealed class FitCharts(Review review, int index)
 
     public IEnumerable<Block> All()
     {
-        Chart?[] charts = [Years(), .. ((Measure[])[Measure.Mean, Measure.Sd, Measure.Skew, Measure.LagOne]).Select(Seasons), Residuals()];
+        Chart?[] charts =
+        [
+            Years(),
+            .. ((Measure[])[Measure.Mean, Measure.Sd, Measure.Skew, Measure.LagOne]).Select(Seasons),
+            Residuals(),
+        ];
         return charts.OfType<Chart>().Select(chart => chart.ToFigure());
     }
 
-    private string InUnit(string title) => site.Column.Unit is { } unit ? $"{title} ({(review.Record.Adds(site.Column) ? unit.Volume : unit)})" : title;
+    private string InUnit(string title) =>
+        site.Column.Unit is { } unit ? $"{title} ({(review.Record.Adds(site.Column) ? unit.Volume : unit)})" : title;
 
     private Chart? Years()
     {
@@ -31,15 +37,30 @@ internal sealed class FitCharts(Review review, int index)
         {
             double at = years[change.Last] + 0.5;
             double[] levels = [change.MeanBefore, change.MeanBefore, change.MeanAfter, change.MeanAfter];
-            layers.Add(new Line("mean before and after the change point", [years[0], at, at, years[^1]], levels) { Colour = 1, Dashed = true });
+            layers.Add(
+                new Line("mean before and after the change point", [years[0], at, at, years[^1]], levels)
+                {
+                    Colour = 1,
+                    Dashed = true,
+                }
+            );
         }
 
-        return new Chart("The record, year by year", "year", InUnit("flow"), layers) { XLabel = year => $"{year:0}", FromZero = true };
+        return new Chart("The record, year by year", "year", InUnit("flow"), layers)
+        {
+            XLabel = year => $"{year:0}",
+            FromZero = true,
+        };
     }
 
     private Chart? Seasons(Measure measure)
     {
-        Comparison[] found = [.. review.Comparisons.Where(c => c.Statistic is { Season: not null } s && s.Site == index && s.Measure == measure)];
+        Comparison[] found =
+        [
+            .. review.Comparisons.Where(c =>
+                c.Statistic is { Season: not null } s && s.Site == index && s.Measure == measure
+            ),
+        ];
         if (found.Length == 0)
             return null;
 
@@ -52,10 +73,18 @@ internal sealed class FitCharts(Review review, int index)
             new Dots("record", x, [.. found.Select(c => c.Record)]) { Colour = 1 },
         ];
         string name = Verdict.Name(measure);
-        return new Chart($"Each {step.Name()}'s {name}", step.Name(), measure <= Measure.Sd ? InUnit(name) : name, layers)
+        return new Chart(
+            $"Each {step.Name()}'s {name}",
+            step.Name(),
+            measure <= Measure.Sd ? InUnit(name) : name,
+            layers
+        )
         {
             Height = Low,
-            XLabel = step == TimeStep.Month ? month => month is >= 1 and <= 12 ? Verdict.SeasonName(step, (int)month - 1)[..3] : "" : null,
+            XLabel =
+                step == TimeStep.Month
+                    ? month => month is >= 1 and <= 12 ? Verdict.SeasonName(step, (int)month - 1)[..3] : ""
+                    : null,
         };
     }
 
@@ -64,10 +93,14 @@ internal sealed class FitCharts(Review review, int index)
         if (site.Residuals is not { } test)
             return null;
 
-        double[] lags = [.. test.Autocorrelations.Select((_, i) => i + 1.0)], ends = [0.5, lags.Length + 0.5];
+        double[] lags = [.. test.Autocorrelations.Select((_, i) => i + 1.0)],
+            ends = [0.5, lags.Length + 0.5];
         Layer[] layers =
         [
-            new Band("95% of white noise", ends, [-test.Bound, -test.Bound], [test.Bound, test.Bound]) { Colour = Layer.Grey },
+            new Band("95% of white noise", ends, [-test.Bound, -test.Bound], [test.Bound, test.Bound])
+            {
+                Colour = Layer.Grey,
+            },
             new Bars("residuals", lags, test.Autocorrelations),
         ];
         return new Chart("What the model leaves unexplained", "lag", "autocorrelation", layers) { Height = Low };

@@ -18,7 +18,8 @@ internal sealed class StripMap
     private const int LongestTransfer = 24;
 
     private readonly Dictionary<string, NodeDetails> byName;
-    private readonly ILookup<string, LinkDetails> into, outOf;
+    private readonly ILookup<string, LinkDetails> into,
+        outOf;
     private readonly HashSet<string> visited = [];
     private readonly Dictionary<string, int> rowOf = [];
     private readonly List<NodeDetails> rows = [];
@@ -27,15 +28,26 @@ internal sealed class StripMap
     private readonly List<List<Strand>> tracks = [];
 
     /// <param name="returns">Drawn like links, but with no say in the order.</param>
-    public StripMap(IReadOnlyList<NodeDetails> nodes, IReadOnlyList<LinkDetails> links, IEnumerable<LinkDetails> returns)
+    public StripMap(
+        IReadOnlyList<NodeDetails> nodes,
+        IReadOnlyList<LinkDetails> links,
+        IEnumerable<LinkDetails> returns
+    )
     {
         byName = nodes.ToDictionary(node => node.Name);
         (into, outOf) = (links.ToLookup(link => link.To), links.ToLookup(link => link.From));
         foreach (var node in nodes.OrderBy(node => node.Type != "outlet").ThenBy(node => outOf.Contains(node.Name)))
             Visit(node.Name);
 
-        var isFar = links.Concat(returns).Select(link => (Link: link, From: rowOf[link.From], To: rowOf[link.To]))
-            .Select(ends => new Strand(ends.Link, Math.Min(ends.From, ends.To), Math.Max(ends.From, ends.To), ends.From > ends.To))
+        var isFar = links
+            .Concat(returns)
+            .Select(link => (Link: link, From: rowOf[link.From], To: rowOf[link.To]))
+            .Select(ends => new Strand(
+                ends.Link,
+                Math.Min(ends.From, ends.To),
+                Math.Max(ends.From, ends.To),
+                ends.From > ends.To
+            ))
             .ToLookup(strand => strand.Link.Type is "pump" or "return" && strand.Bottom - strand.Top > LongestTransfer);
         (Strands, FarLinks) = ([.. isFar[false]], [.. isFar[true].Select(strand => strand.Link)]);
         var starting = Strands.ToLookup(strand => strand.Top);
@@ -62,11 +74,22 @@ internal sealed class StripMap
     {
         if (!visited.Add(name))
             return;
-        foreach (var link in into[name].Where(link => link.Type != "pump" || IsSpring(link.From)).OrderBy(link => IsSpring(link.From)).ThenByDescending(link => link.Flow))
+        foreach (
+            var link in into[name]
+                .Where(link => link.Type != "pump" || IsSpring(link.From))
+                .OrderBy(link => IsSpring(link.From))
+                .ThenByDescending(link => link.Flow)
+        )
             Visit(link.From);
         rowOf[name] = rows.Count;
         rows.Add(byName[name]);
-        foreach (var link in outOf[name].Where(link => byName[link.To].Type == "demand" && into[link.To].All(feed => rowOf.ContainsKey(feed.From) || IsSpring(feed.From))))
+        foreach (
+            var link in outOf[name]
+                .Where(link =>
+                    byName[link.To].Type == "demand"
+                    && into[link.To].All(feed => rowOf.ContainsKey(feed.From) || IsSpring(feed.From))
+                )
+        )
             Visit(link.To);
     }
 
@@ -79,13 +102,25 @@ internal sealed class StripMap
         own = own >= 0 ? own : FreeColumn();
 
         // Strands of one kind share a column if they share an end, as the branches of a canal do.
-        var bundles = starting.GroupBy(strand => (strand.Link.Type, strand.IsUpward)).OrderBy(bundle => bundle.Key is not ("link", false));
+        var bundles = starting
+            .GroupBy(strand => (strand.Link.Type, strand.IsUpward))
+            .OrderBy(bundle => bundle.Key is not ("link", false));
         foreach (var bundle in bundles)
         {
             int bottom = bundle.First().Bottom;
-            int shared = bottom == row + 1 ? -1 : tracks.FindIndex(track =>
-                track.Count > 0 && track.Concat(bundle).All(strand => strand.Bottom == bottom && (strand.Link.Type, strand.IsUpward) == bundle.Key));
-            int column = shared >= 0 ? shared : tracks[own].Count == 0 ? own : FreeColumn();
+            int shared =
+                bottom == row + 1
+                    ? -1
+                    : tracks.FindIndex(track =>
+                        track.Count > 0
+                        && track
+                            .Concat(bundle)
+                            .All(strand => strand.Bottom == bottom && (strand.Link.Type, strand.IsUpward) == bundle.Key)
+                    );
+            int column =
+                shared >= 0 ? shared
+                : tracks[own].Count == 0 ? own
+                : FreeColumn();
             tracks[column].AddRange(bundle);
             foreach (var strand in bundle)
                 strand.Column = column;

@@ -23,7 +23,8 @@ public sealed record Code(string Text) : Block;
 public sealed record Facts(IReadOnlyList<(string Label, string Value)> Items) : Block;
 
 /// <summary>The first <see cref="TextColumns"/> columns are text; the rest are aligned as numbers.</summary>
-public sealed record Table(string Caption, IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<string>> Rows) : Block
+public sealed record Table(string Caption, IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<string>> Rows)
+    : Block
 {
     public int TextColumns { get; init; } = 1;
 

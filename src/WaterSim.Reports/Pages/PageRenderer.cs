@@ -14,10 +14,15 @@ internal static class PageRenderer
     public static string Render(Page page)
     {
         using var renderer = new HtmlRenderer(new EncoderOnly(), NullLoggerFactory.Instance);
-        var parameters = ParameterView.FromDictionary(new Dictionary<string, object?> { [nameof(PageView.Content)] = page });
+        var parameters = ParameterView.FromDictionary(
+            new Dictionary<string, object?> { [nameof(PageView.Content)] = page }
+        );
 
         // The components wait for nothing, so this completes at once.
-        return renderer.Dispatcher.InvokeAsync(() => renderer.BeginRenderingComponent<PageView>(parameters).ToHtmlString()).GetAwaiter().GetResult();
+        return renderer
+            .Dispatcher.InvokeAsync(() => renderer.BeginRenderingComponent<PageView>(parameters).ToHtmlString())
+            .GetAwaiter()
+            .GetResult();
     }
 
     private static string ReadStyleSheet()

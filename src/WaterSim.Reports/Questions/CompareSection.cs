@@ -15,7 +15,13 @@ internal sealed class CompareSection : IQuestionSection
     public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result)
     {
         var answer = result.AnswerAs<CompareAnswer>();
-        return [("Better", answer.Best), ("Lead", Estimates.Text(answer.Lead)), ("Reliability", Figures.Percent(answer.Reliability)), ("Years", $"{answer.Years.Values.Sum():N0}")];
+        return
+        [
+            ("Better", answer.Best),
+            ("Lead", Estimates.Text(answer.Lead)),
+            ("Reliability", Figures.Percent(answer.Reliability)),
+            ("Years", $"{answer.Years.Values.Sum():N0}"),
+        ];
     }
 
     public IEnumerable<string> Objectives(StudyResult result) => [result.AnswerAs<CompareAnswer>().Objective];
@@ -30,9 +36,18 @@ internal sealed class CompareSection : IQuestionSection
     {
         var answer = result.AnswerAs<CompareAnswer>();
         yield return new Heading("How the two compare");
-        string shared = answer.CommonRandomNumbers ? " Both met the same flows, so the lead may be known better than these intervals suggest." : "";
-        yield return Wording.Means(
-            $"Mean {answer.Objective}, with 95% intervals. {Wording.Better(answer.Direction)}{shared}", result, answer.Objective, Ranking(result), answer.Best).ToFigure();
+        string shared = answer.CommonRandomNumbers
+            ? " Both met the same flows, so the lead may be known better than these intervals suggest."
+            : "";
+        yield return Wording
+            .Means(
+                $"Mean {answer.Objective}, with 95% intervals. {Wording.Better(answer.Direction)}{shared}",
+                result,
+                answer.Objective,
+                Ranking(result),
+                answer.Best
+            )
+            .ToFigure();
 
         yield return new Heading("How many years does a ranking need?");
         yield return new Chart(
@@ -40,31 +55,59 @@ internal sealed class CompareSection : IQuestionSection
             "Years of both runs together",
             "Reliability (%)",
             [
-                new Line(null, [.. answer.Curve.Select(point => (double)point.Years.Sum())], [.. answer.Curve.Select(point => 100 * point.Reliability)]),
+                new Line(
+                    null,
+                    [.. answer.Curve.Select(point => (double)point.Years.Sum())],
+                    [.. answer.Curve.Select(point => 100 * point.Reliability)]
+                ),
                 new Rule("Asked for", 100 * answer.Probability) { Colour = Layer.Grey },
                 new Dots("These runs", [answer.Years.Values.Sum()], [100 * answer.Reliability]) { Colour = 1 },
-            ]).ToFigure();
+            ]
+        ).ToFigure();
 
         string unit = answer.YearsPerReplication is null ? "year" : "replication";
-        string memory = answer.YearsPerReplication is { } years ? $"The model cannot run on, so each run is a row of {years:N0}-year replications." : Memory(answer.Correlation);
+        string memory = answer.YearsPerReplication is { } years
+            ? $"The model cannot run on, so each run is a row of {years:N0}-year replications."
+            : Memory(answer.Correlation);
         yield return new Table(
-            $"What a pilot of {Figures.Count(answer.PilotYears, "year")} showed. {memory}" +
-            (answer.CrossCorrelation is { } cross ? $" The two alternatives' values in the same {unit} have a correlation of {cross:0.00}." : ""),
+            $"What a pilot of {Figures.Count(answer.PilotYears, "year")} showed. {memory}"
+                + (
+                    answer.CrossCorrelation is { } cross
+                        ? $" The two alternatives' values in the same {unit} have a correlation of {cross:0.00}."
+                        : ""
+                ),
             ["Alternative", $"Standard deviation of a {unit}", $"Correlation with the next {unit}", "Years run"],
-            [.. answer.Pilot.Select(entry => new[] { entry.Key, Figures.Number(Math.Sqrt(entry.Value.Variance)), $"{entry.Value.Lag1:0.00}", $"{answer.Years[entry.Key]:N0}" })]);
+            [
+                .. answer.Pilot.Select(entry =>
+                    new[]
+                    {
+                        entry.Key,
+                        Figures.Number(Math.Sqrt(entry.Value.Variance)),
+                        $"{entry.Value.Lag1:0.00}",
+                        $"{answer.Years[entry.Key]:N0}",
+                    }
+                ),
+            ]
+        );
     }
 
     public IEnumerable<CsvTable> Tables(StudyResult result) =>
-    [
-        new("reliability", ["years_first", "years_second", "reliability"],
-            result.AnswerAs<CompareAnswer>().Curve.Select(point => new object[] { point.Years[0], point.Years[1], point.Reliability })),
-    ];
+        [
+            new(
+                "reliability",
+                ["years_first", "years_second", "reliability"],
+                result
+                    .AnswerAs<CompareAnswer>()
+                    .Curve.Select(point => new object[] { point.Years[0], point.Years[1], point.Reliability })
+            ),
+        ];
 
-    private static string Memory(Correlation correlation) => correlation switch
-    {
-        Correlation.None => "Years were taken to be independent.",
-        Correlation.Markov => "Years were taken to follow a Markov process.",
-        Correlation.LongMemory => "Years were taken to have long memory.",
-        _ => "The lengths allow for the correlation between years that it measured.",
-    };
+    private static string Memory(Correlation correlation) =>
+        correlation switch
+        {
+            Correlation.None => "Years were taken to be independent.",
+            Correlation.Markov => "Years were taken to follow a Markov process.",
+            Correlation.LongMemory => "Years were taken to have long memory.",
+            _ => "The lengths allow for the correlation between years that it measured.",
+        };
 }

@@ -18,8 +18,25 @@ internal static class Wording
         parameters.Count > 3 ? [] : parameters.Select(entry => (entry.Key, Figures.Number(entry.Value)));
 
     /// <summary>The means of one output for the first few of <paramref name="ranked"/>.</summary>
-    public static IntervalChart Means(string caption, StudyResult result, string output, IEnumerable<AlternativeResult> ranked, string? best) => new(
-        caption,
-        Estimates.Title(result, output),
-        [.. ranked.Take(Shown).Select(a => new IntervalRow(a.Name, a.Outputs[output].Mean, a.Outputs[output].HalfWidth, a.Name == best))]);
+    public static IntervalChart Means(
+        string caption,
+        StudyResult result,
+        string output,
+        IEnumerable<AlternativeResult> ranked,
+        string? best
+    ) =>
+        new(
+            caption,
+            Estimates.Title(result, output),
+            [
+                .. ranked
+                    .Take(Shown)
+                    .Select(a => new IntervalRow(
+                        a.Name,
+                        a.Outputs[output].Mean,
+                        a.Outputs[output].HalfWidth,
+                        a.Name == best
+                    )),
+            ]
+        );
 }

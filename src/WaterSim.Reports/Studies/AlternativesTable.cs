@@ -15,7 +15,15 @@ internal static class AlternativesTable
     {
         var known = result.Alternatives[0].Outputs.Keys;
         string[] objectives = [.. Sections.ForQuestion(result).Objectives(result)];
-        return [.. objectives.Concat(Favoured).Concat(known).Where(known.Contains).Distinct().Take(Math.Max(3, objectives.Length))];
+        return
+        [
+            .. objectives
+                .Concat(Favoured)
+                .Concat(known)
+                .Where(known.Contains)
+                .Distinct()
+                .Take(Math.Max(3, objectives.Length)),
+        ];
     }
 
     /// <summary>The leading alternatives, on the main outputs.</summary>
@@ -23,26 +31,51 @@ internal static class AlternativesTable
     {
         var section = Sections.ForQuestion(result);
         string[] outputs = MainOutputs(result);
-        string caption = result.Alternatives.Count > most
-            ? $"The first {most} of {result.Alternatives.Count:N0} alternatives; alternatives.csv has them all. Means with 95% intervals."
-            : "Means with 95% intervals.";
+        string caption =
+            result.Alternatives.Count > most
+                ? $"The first {most} of {result.Alternatives.Count:N0} alternatives; alternatives.csv has them all. Means with 95% intervals."
+                : "Means with 95% intervals.";
         return new Table(
             caption,
             ["alternative", .. outputs.Select(output => Estimates.Title(result, output)), "replications"],
             [
-                .. section.Ranking(result).Take(most).Select(alternative =>
-                    (IReadOnlyList<string>)[alternative.Name, .. outputs.Select(output => Cell(alternative, output)), $"{alternative.Replications:N0}"]),
-            ]);
+                .. section
+                    .Ranking(result)
+                    .Take(most)
+                    .Select(alternative =>
+                        (IReadOnlyList<string>)
+                            [
+                                alternative.Name,
+                                .. outputs.Select(output => Cell(alternative, output)),
+                                $"{alternative.Replications:N0}",
+                            ]
+                    ),
+            ]
+        );
     }
 
     /// <summary>Every parameter and output of the first few alternatives, one to a row.</summary>
     public static Table InFull(StudyResult result, int most)
     {
         AlternativeResult[] shown = [.. Sections.ForQuestion(result).Ranking(result).Take(most)];
-        var parameters = shown[0].Parameters.Keys.Select(name =>
-            (IReadOnlyList<string>)[$"{name} (parameter)", .. shown.Select(alternative => Figures.Number(alternative.Parameters[name]))]);
-        var outputs = shown[0].Outputs.Keys.Select(name => (IReadOnlyList<string>)[Estimates.Title(result, name), .. shown.Select(alternative => Cell(alternative, name))]);
-        return new Table("Means with 95% intervals.", ["", .. shown.Select(alternative => alternative.Name)], [.. parameters, .. outputs]);
+        var parameters = shown[0]
+            .Parameters.Keys.Select(name =>
+                (IReadOnlyList<string>)
+                    [
+                        $"{name} (parameter)",
+                        .. shown.Select(alternative => Figures.Number(alternative.Parameters[name])),
+                    ]
+            );
+        var outputs = shown[0]
+            .Outputs.Keys.Select(name =>
+                (IReadOnlyList<string>)
+                    [Estimates.Title(result, name), .. shown.Select(alternative => Cell(alternative, name))]
+            );
+        return new Table(
+            "Means with 95% intervals.",
+            ["", .. shown.Select(alternative => alternative.Name)],
+            [.. parameters, .. outputs]
+        );
     }
 
     public static CsvTable Csv(StudyResult result)
@@ -53,14 +86,23 @@ internal static class AlternativesTable
         return new CsvTable(
             "alternatives",
             [
-                "alternative", .. parameters.Select(name => taken.Contains(name) ? $"{name}.parameter" : name),
-                "replications", .. outputs.SelectMany(output => new[] { output, $"{output}.half_width" }),
+                "alternative",
+                .. parameters.Select(name => taken.Contains(name) ? $"{name}.parameter" : name),
+                "replications",
+                .. outputs.SelectMany(output => new[] { output, $"{output}.half_width" }),
             ],
-            result.Alternatives.Select(alternative => (IReadOnlyList<object?>)
-            [
-                alternative.Name, .. parameters.Select(name => (object)alternative.Parameters[name]), alternative.Replications,
-                .. outputs.Select(alternative.Outputs.GetValueOrDefault).SelectMany(estimate => new object?[] { estimate?.Mean, estimate?.HalfWidth }),
-            ]));
+            result.Alternatives.Select(alternative =>
+                (IReadOnlyList<object?>)
+                    [
+                        alternative.Name,
+                        .. parameters.Select(name => (object)alternative.Parameters[name]),
+                        alternative.Replications,
+                        .. outputs
+                            .Select(alternative.Outputs.GetValueOrDefault)
+                            .SelectMany(estimate => new object?[] { estimate?.Mean, estimate?.HalfWidth }),
+                    ]
+            )
+        );
     }
 
     private static string Cell(AlternativeResult alternative, string output) =>

@@ -9,11 +9,23 @@ internal static class ResultFiles
 {
     /// <param name="json">The text of <c>result.json</c>.</param>
     /// <param name="run">Asked for last, so that its time covers the writing too.</param>
-    public static StudyResult Write(string folder, Plan? plan, string json, IReadOnlyList<Trace> traces, Func<RunRecord> run, CancellationToken cancellation)
+    public static StudyResult Write(
+        string folder,
+        Plan? plan,
+        string json,
+        IReadOnlyList<Trace> traces,
+        Func<RunRecord> run,
+        CancellationToken cancellation
+    )
     {
         AtomicFile.Write(Path.Combine(folder, ResultFolder.Result), json);
         var series = Task.Run(
-            () => AtomicFile.Write(Path.Combine(folder, ResultFolder.Series), csv => SeriesFile.Write(csv, plan!, plan is null ? [] : traces, cancellation)), cancellation);
+            () =>
+                AtomicFile.Write(Path.Combine(folder, ResultFolder.Series), csv =>
+                    SeriesFile.Write(csv, plan!, plan is null ? [] : traces, cancellation)
+                ),
+            cancellation
+        );
         var result = JsonSerializer.Deserialize<StudyResult>(json, ResultJson.Options)!;
         var tables = WriteTables(folder, result);
         series.GetAwaiter().GetResult();
@@ -24,7 +36,11 @@ internal static class ResultFiles
 
     /// <summary>Draws a report and throws it away, for a <see cref="Rehearsal"/>.</summary>
     public static void Rehearse(StudyResult result) =>
-        StudyReport.Render(JsonSerializer.Deserialize<StudyResult>(ResultJson.Write(result), ResultJson.Options)!, new RunRecord(0, 0, 0, 0, "", "", "", []), seriesPath: "");
+        StudyReport.Render(
+            JsonSerializer.Deserialize<StudyResult>(ResultJson.Write(result), ResultJson.Options)!,
+            new RunRecord(0, 0, 0, 0, "", "", "", []),
+            seriesPath: ""
+        );
 
     /// <returns>The report's path.</returns>
     public static string Redraw(string folder)
@@ -60,10 +76,11 @@ internal static class ResultFiles
         return name;
     }
 
-    private static string? Cell(object? value) => value switch
-    {
-        string text => CsvText.Cell(text),
-        double number when !double.IsFinite(number) => "",
-        _ => value?.ToString(),
-    };
+    private static string? Cell(object? value) =>
+        value switch
+        {
+            string text => CsvText.Cell(text),
+            double number when !double.IsFinite(number) => "",
+            _ => value?.ToString(),
+        };
 }

@@ -10,7 +10,8 @@ internal static class Sections
     private static readonly IReadOnlyList<IQuestionSection> Questions = Catalogue.Of<IQuestionSection>();
     private static readonly IReadOnlyList<IModelSection> Models = Catalogue.Of<IModelSection>();
 
-    public static IQuestionSection ForQuestion(StudyResult result) => Questions.FirstOrDefault(section => section.Question == result.Question) ?? new Bare(result.Question);
+    public static IQuestionSection ForQuestion(StudyResult result) =>
+        Questions.FirstOrDefault(section => section.Question == result.Question) ?? new Bare(result.Question);
 
     public static IEnumerable<Block> ForModel(StudyResult result) =>
         Models.Where(section => section.Kind == result.Model.Kind).SelectMany(section => section.Blocks(result));

@@ -50,12 +50,24 @@ internal static class SeriesFile
     {
         if (!File.Exists(path))
             return null;
-        using var reader = Sep.New(',').Reader(options => options with { Unescape = true, HasHeader = false }).FromFile(path);
+        using var reader = Sep.New(',')
+            .Reader(options => options with { Unescape = true, HasHeader = false })
+            .FromFile(path);
         if (!reader.MoveNext())
             return null;
 
-        string[] header = [.. Enumerable.Range(0, reader.Current.ColCount).Select(column => CsvText.Original(reader.Current[column].ToString()))];
-        int[] columns = [.. Enumerable.Range(0, header.Length).Where(column => header[column].EndsWith(Storage, StringComparison.Ordinal))];
+        string[] header =
+        [
+            .. Enumerable
+                .Range(0, reader.Current.ColCount)
+                .Select(column => CsvText.Original(reader.Current[column].ToString())),
+        ];
+        int[] columns =
+        [
+            .. Enumerable
+                .Range(0, header.Length)
+                .Where(column => header[column].EndsWith(Storage, StringComparison.Ordinal)),
+        ];
         List<(string Name, List<double> Times, List<double> Totals)> curves = [];
         while (columns.Length > 0 && reader.MoveNext())
         {
@@ -79,9 +91,24 @@ internal static class SeriesFile
 
         // The best is drawn last, so that it lies on top.
         string? unit = result.Model.Units.GetValueOrDefault(header[columns[0]]);
-        string where = columns.Length == 1 ? header[columns[0]][..^Storage.Length] : columns.Length == 2 ? "both reservoirs" : $"all {columns.Length} reservoirs";
-        var lines = curves.Select((curve, i) => new Line(curves.Count > 1 ? curve.Name : null, curve.Times, curve.Totals) { Colour = i, Thin = i > 0 || curve.Times.Count > 600 });
-        var figure = new Chart($"Water stored in {where} through the first replication, warm-up included.", "year", unit is null ? "storage" : $"storage ({unit})", [.. lines.Reverse()])
+        string where =
+            columns.Length == 1 ? header[columns[0]][..^Storage.Length]
+            : columns.Length == 2 ? "both reservoirs"
+            : $"all {columns.Length} reservoirs";
+        var lines = curves.Select(
+            (curve, i) =>
+                new Line(curves.Count > 1 ? curve.Name : null, curve.Times, curve.Totals)
+                {
+                    Colour = i,
+                    Thin = i > 0 || curve.Times.Count > 600,
+                }
+        );
+        var figure = new Chart(
+            $"Water stored in {where} through the first replication, warm-up included.",
+            "year",
+            unit is null ? "storage" : $"storage ({unit})",
+            [.. lines.Reverse()]
+        )
         {
             FromZero = true,
         }.ToFigure();

@@ -7,7 +7,8 @@ namespace WaterSim.Reports.Studies;
 /// <summary><c>report.html</c>: the answer, then how sure it is, then the evidence, then how to repeat it.</summary>
 internal static class StudyReport
 {
-    private const int MostRows = 20, MostColumns = 4;
+    private const int MostRows = 20,
+        MostColumns = 4;
 
     public static string Render(StudyResult result, RunRecord run, string seriesPath) =>
         PageRenderer.Render(new Page(result.Title, result.Summary, [.. Blocks(result, run, seriesPath)]));
@@ -26,7 +27,10 @@ internal static class StudyReport
         {
             yield return new Heading("The alternatives");
             yield return AlternativesTable.Leading(result, MostRows);
-            yield return new Details(result.Alternatives.Count > MostColumns ? $"Every output of the first {MostColumns}" : "Every output", [AlternativesTable.InFull(result, MostColumns)]);
+            yield return new Details(
+                result.Alternatives.Count > MostColumns ? $"Every output of the first {MostColumns}" : "Every output",
+                [AlternativesTable.InFull(result, MostColumns)]
+            );
         }
         else if (result.Alternatives.Count == 1)
         {
@@ -48,8 +52,9 @@ internal static class StudyReport
         yield return new Heading("To repeat this");
         yield return new Paragraph(
             $"WaterSim {run.Version} gives the same numbers, to the last digit, on any number of threads or machines. "
-            + $"The study's identity, which covers its records too, is {run.Study}. This run simulated {Figures.Count(run.Steps, "time step")} "
-            + $"in {Figures.Duration(run.SimulationSeconds)}.");
+                + $"The study's identity, which covers its records too, is {run.Study}. This run simulated {Figures.Count(run.Steps, "time step")} "
+                + $"in {Figures.Duration(run.SimulationSeconds)}."
+        );
         yield return new Code(Command(result, run));
     }
 
@@ -70,18 +75,22 @@ internal static class StudyReport
             yield return new Warnings(result.Warnings);
     }
 
-    private static string Strength(GuaranteeKind kind) => kind switch
-    {
-        GuaranteeKind.Exact => "The guarantee is exact: it is proved for any amount of simulation.",
-        GuaranteeKind.Asymptotic => "The guarantee is asymptotic: it is proved for long runs, and is an approximation for short ones.",
-        GuaranteeKind.Heuristic => "This is a heuristic: it works well in practice, but is not proved.",
-        _ => "",
-    };
+    private static string Strength(GuaranteeKind kind) =>
+        kind switch
+        {
+            GuaranteeKind.Exact => "The guarantee is exact: it is proved for any amount of simulation.",
+            GuaranteeKind.Asymptotic =>
+                "The guarantee is asymptotic: it is proved for long runs, and is an approximation for short ones.",
+            GuaranteeKind.Heuristic => "This is a heuristic: it works well in practice, but is not proved.",
+            _ => "",
+        };
 
     private static string Command(StudyResult result, RunRecord run)
     {
-        var settings = run.Settings.Where(setting => !setting.StartsWith("seed=", StringComparison.Ordinal))
-            .Union(Sections.ForQuestion(result).SettingsToRepeat(result)).Select(setting => $" --set {ShellText.Word(setting)}");
+        var settings = run
+            .Settings.Where(setting => !setting.StartsWith("seed=", StringComparison.Ordinal))
+            .Union(Sections.ForQuestion(result).SettingsToRepeat(result))
+            .Select(setting => $" --set {ShellText.Word(setting)}");
         return $"watersim run {ShellText.Word(run.File)} --seed {result.Seed}{string.Concat(settings)}";
     }
 }

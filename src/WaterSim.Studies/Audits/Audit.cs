@@ -25,13 +25,17 @@ internal sealed record AuditResult(
     double MeanReplications,
     double MeanSteps,
     long? TruthReplications,
-    IReadOnlyDictionary<string, double> Means);
+    IReadOnlyDictionary<string, double> Means
+);
 
 /// <summary>Repeats a study's question on fresh seeds, and counts how often it is right. The result does not depend on the threads.</summary>
 internal sealed class Audit(Plan plan, ParallelOptions parallel)
 {
     // The stand-in for the truth does this many times a repeat's work, within bounds that keep it both useful and affordable.
-    private const double TruthMultiple = 100, LeastTruthMultiple = 10, LeastTruthSteps = 2e7, MostTruthSteps = 1e9;
+    private const double TruthMultiple = 100,
+        LeastTruthMultiple = 10,
+        LeastTruthSteps = 2e7,
+        MostTruthSteps = 1e9;
     private const int Block = 4096;
 
     private long done;
@@ -50,21 +54,29 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
         var (firstRun, firstSteps) = First();
         var truth = new Truth(plan, TruthReplications ?? TruthLength(firstSteps), claim.OnLongRuns, parallel);
 
-        double right = 0, steps = 0;
+        double right = 0,
+            steps = 0;
         done = 1;
         Dictionary<string, (double Sum, long Count)> means = [];
         Count(plan.Question.Judge(plan, firstRun, truth), firstSteps);
         for (long from = 1; from < repeats; from += Block)
         {
             var block = new (Verdict Verdict, double Steps)[Math.Min(Block, repeats - from)];
-            Parallel.For(0, block.Length, parallel, () => new Simulator(plan.Model), (i, _, simulator) =>
-            {
-                var procedure = Start(from + i);
-                double taken = simulator.Complete(procedure, parallel.CancellationToken);
-                block[i] = (plan.Question.Judge(plan, procedure, truth), taken);
-                Interlocked.Increment(ref done);
-                return simulator;
-            }, simulator => simulator.Dispose());
+            Parallel.For(
+                0,
+                block.Length,
+                parallel,
+                () => new Simulator(plan.Model),
+                (i, _, simulator) =>
+                {
+                    var procedure = Start(from + i);
+                    double taken = simulator.Complete(procedure, parallel.CancellationToken);
+                    block[i] = (plan.Question.Judge(plan, procedure, truth), taken);
+                    Interlocked.Increment(ref done);
+                    return simulator;
+                },
+                simulator => simulator.Dispose()
+            );
             foreach (var (verdict, taken) in block)
                 Count(verdict, taken);
         }
@@ -82,7 +94,8 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
             steps / repeats / StepsEach,
             steps / repeats,
             truth.Replications,
-            means.ToDictionary(entry => entry.Key, entry => entry.Value.Sum / entry.Value.Count));
+            means.ToDictionary(entry => entry.Key, entry => entry.Value.Sum / entry.Value.Count)
+        );
 
         void Count(Verdict verdict, double taken)
         {
@@ -103,7 +116,11 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
 
     private long TruthLength(double stepsOfOneRepeat)
     {
-        double steps = Math.Clamp(TruthMultiple * stepsOfOneRepeat, LeastTruthSteps, Math.Max(MostTruthSteps, LeastTruthMultiple * stepsOfOneRepeat));
+        double steps = Math.Clamp(
+            TruthMultiple * stepsOfOneRepeat,
+            LeastTruthSteps,
+            Math.Max(MostTruthSteps, LeastTruthMultiple * stepsOfOneRepeat)
+        );
         return (long)Math.Ceiling(steps / StepsEach / plan.Alternatives.Count);
     }
 }

@@ -19,7 +19,14 @@ internal sealed record GeneratorTrial(bool? Agree, IReadOnlyList<GeneratorAnswer
         {
             var result = plans[i].Plan.Answer(parallel.CancellationToken);
             string? best = result.Answer.TryGetProperty("best", out var name) ? name.GetString() : null;
-            answers[i] = new(plans[i].Generator, best, result.Summary, result.Warnings, result.Answer, result.Alternatives);
+            answers[i] = new(
+                plans[i].Generator,
+                best,
+                result.Summary,
+                result.Warnings,
+                result.Answer,
+                result.Alternatives
+            );
         });
         bool chooses = answers[0].Answer.TryGetProperty("best", out _);
         return new(chooses ? answers.All(answer => answer.Best == answers[0].Best) : null, answers);
@@ -27,4 +34,10 @@ internal sealed record GeneratorTrial(bool? Agree, IReadOnlyList<GeneratorAnswer
 }
 
 internal sealed record GeneratorAnswer(
-    string Generator, string? Best, string Summary, IReadOnlyList<string> Warnings, JsonElement Answer, IReadOnlyList<AlternativeResult> Alternatives);
+    string Generator,
+    string? Best,
+    string Summary,
+    IReadOnlyList<string> Warnings,
+    JsonElement Answer,
+    IReadOnlyList<AlternativeResult> Alternatives
+);

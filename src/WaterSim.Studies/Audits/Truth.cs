@@ -31,7 +31,10 @@ internal sealed class Truth
     public Truth(Plan plan, long replications, bool onLongRuns, ParallelOptions parallel)
     {
         (this.plan, this.onLongRuns, this.parallel) = (plan, onLongRuns, parallel);
-        Replications = plan.Model is GaussianModel ? null : plan.Model.Info.IsRandom ? replications : 1;
+        Replications =
+            plan.Model is GaussianModel ? null
+            : plan.Model.Info.IsRandom ? replications
+            : 1;
         ofAlternatives = new(() => At(plan.Points()));
     }
 
@@ -51,7 +54,12 @@ internal sealed class Truth
         long replications = (long)Math.Ceiling(Replications!.Value * share);
         var means = new double[points.Count][];
         Parallel.For(0, points.Count, parallel, i =>
-            means[i] = known.GetOrAdd($"{replications} {string.Join(' ', points[i])}", _ => new(() => Measure(points[i], replications))).Value);
+            means[i] = known
+                .GetOrAdd($"{replications} {string.Join(' ', points[i])}", _ =>
+                    new(() => Measure(points[i], replications))
+                )
+                .Value
+        );
         return means;
     }
 
@@ -73,7 +81,9 @@ internal sealed class Truth
         {
             using var simulator = new Simulator(plan.Model);
             var request = new Replications(0, point, key, true, piece * each, (piece + 1) * each);
-            Work work = onLongRuns ? new Stretch(request.Replica(piece), Bookmark.Start, (long)Math.Ceiling(each * info.Years), 1) : request;
+            Work work = onLongRuns
+                ? new Stretch(request.Replica(piece), Bookmark.Start, (long)Math.Ceiling(each * info.Years), 1)
+                : request;
             samples[piece] = Stretched.SampleOf(simulator.Perform(work, parallel.CancellationToken));
         });
         return [.. info.Outputs.Select((_, output) => samples.Average(sample => sample.Outputs[output].Mean))];

@@ -21,9 +21,7 @@ internal sealed record Verdict(double Right)
     public const double Nearly = 1 - 1e-9;
 
     public Verdict(bool right)
-        : this(right ? 1.0 : 0.0)
-    {
-    }
+        : this(right ? 1.0 : 0.0) { }
 
     /// <summary>Other figures to average over the repeats, by their names in the audit's result.</summary>
     public IReadOnlyList<(string Name, double Value)> Means { get; init; } = [];
@@ -35,13 +33,31 @@ internal sealed record Verdict(double Right)
     }
 
     public static bool Covers(Estimate estimate, double value) =>
-        Covers(new Interval(estimate.Mean - (estimate.HalfWidth ?? 0), estimate.Mean + (estimate.HalfWidth ?? 0)), value);
+        Covers(
+            new Interval(estimate.Mean - (estimate.HalfWidth ?? 0), estimate.Mean + (estimate.HalfWidth ?? 0)),
+            value
+        );
 
     /// <summary>The share of the alternatives whose interval for one output covers the truth.</summary>
-    public static Verdict OfIntervals(Plan plan, IReadOnlyList<AlternativeResult> alternatives, int output, Truth truth, double share = 1)
+    public static Verdict OfIntervals(
+        Plan plan,
+        IReadOnlyList<AlternativeResult> alternatives,
+        int output,
+        Truth truth,
+        double share = 1
+    )
     {
-        double[][] means = truth.At([.. alternatives.Select(alternative => plan.Parameters.Names.Select(name => alternative.Parameters[name]).ToArray())], share);
+        double[][] means = truth.At(
+            [
+                .. alternatives.Select(alternative =>
+                    plan.Parameters.Names.Select(name => alternative.Parameters[name]).ToArray()
+                ),
+            ],
+            share
+        );
         string name = plan.Model.Info.Outputs[output].Name;
-        return new(alternatives.Zip(means).Average(pair => Covers(pair.First.Outputs[name], pair.Second[output]) ? 1.0 : 0.0));
+        return new(
+            alternatives.Zip(means).Average(pair => Covers(pair.First.Outputs[name], pair.Second[output]) ? 1.0 : 0.0)
+        );
     }
 }

@@ -50,7 +50,10 @@ internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnost
     public Expression? Expression()
     {
         // YAML reads a lone bracketed name as a list of one.
-        if (Node is Sequence { Items: [Scalar { IsQuoted: false } only] } && !double.TryParse(only.Text, CultureInfo.InvariantCulture, out _))
+        if (
+            Node is Sequence { Items: [Scalar { IsQuoted: false } only] }
+            && !double.TryParse(only.Text, CultureInfo.InvariantCulture, out _)
+        )
             return new Name(only.Text);
         return Text() is { } text ? Diagnostics.Catch(() => ExpressionParser.Parse(text, Where)) : null;
     }
@@ -68,10 +71,26 @@ internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnost
 
         if (!(value < atLeast || value <= above || value > atMost || value >= below))
             return value;
-        (string Words, double? Bound)[] bounds = [("at least", atLeast), ("above", above), ("at most", atMost), ("below", below)];
-        string range = string.Join(" and ", bounds.Where(b => b.Bound is not null).Select(b => $"{b.Words} {(double.IsInteger(b.Bound!.Value) ? $"{b.Bound:N0}" : $"{b.Bound:#,0.##########}")}"));
+        (string Words, double? Bound)[] bounds =
+        [
+            ("at least", atLeast),
+            ("above", above),
+            ("at most", atMost),
+            ("below", below),
+        ];
+        string range = string.Join(
+            " and ",
+            bounds
+                .Where(b => b.Bound is not null)
+                .Select(b =>
+                    $"{b.Words} {(double.IsInteger(b.Bound!.Value) ? $"{b.Bound:N0}" : $"{b.Bound:#,0.##########}")}"
+                )
+        );
         bool isPercentage = (atMost ?? below) == 1 && value is > 1 and <= 100;
-        Error($"\"{Name}\" is {value}, but must be {range}.", isPercentage ? $"Write a share: {value / 100:0.######} for {value}%." : "Give a value in that range.");
+        Error(
+            $"\"{Name}\" is {value}, but must be {range}.",
+            isPercentage ? $"Write a share: {value / 100:0.######} for {value}%." : "Give a value in that range."
+        );
         return null;
     }
 
@@ -100,7 +119,15 @@ internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnost
     public IReadOnlyList<Field> Entries()
     {
         if (Node is Mapping mapping)
-            return [.. mapping.Entries.Select(entry => new Field(entry.Key.Text, entry.Value, entry.Key.Where, Diagnostics))];
+            return
+            [
+                .. mapping.Entries.Select(entry => new Field(
+                    entry.Key.Text,
+                    entry.Value,
+                    entry.Key.Where,
+                    Diagnostics
+                )),
+            ];
         if (Node is not Scalar { IsNull: true })
             Mismatch("a map, such as {name: value}");
         return [];
@@ -113,13 +140,15 @@ internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnost
     /// <param name="what">How messages name it, such as <c>reservoir "dam"</c>; by default, its key.</param>
     public Section Section(Form form, string? what = null) => new(this, form, what ?? $"\"{Name}\"");
 
-    private void Mismatch(string wanted) => Error(
-        Node switch
-        {
-            Scalar { IsNull: true } => $"\"{Name}\" has no value.",
-            Scalar => $"\"{Name}\" cannot be a single value.",
-            Sequence => $"\"{Name}\" cannot be a list.",
-            _ => $"\"{Name}\" cannot be a map.",
-        },
-        $"Give {wanted}.");
+    private void Mismatch(string wanted) =>
+        Error(
+            Node switch
+            {
+                Scalar { IsNull: true } => $"\"{Name}\" has no value.",
+                Scalar => $"\"{Name}\" cannot be a single value.",
+                Sequence => $"\"{Name}\" cannot be a list.",
+                _ => $"\"{Name}\" cannot be a map.",
+            },
+            $"Give {wanted}."
+        );
 }

@@ -12,11 +12,17 @@ internal static class Overrides
         string[] path = equals < 0 ? [] : setting[..equals].Trim().Split('.');
         if (path.Length is 0 or > YamlReader.DeepestNesting || path.Contains(""))
         {
-            diagnostics.Error(where, "A setting needs a dotted key and a value.", "Write it as --set select.probability=0.99.");
+            diagnostics.Error(
+                where,
+                "A setting needs a dotted key and a value.",
+                "Write it as --set select.probability=0.99."
+            );
             return root;
         }
 
-        return diagnostics.Catch(() => Set(root, path, Relocate(YamlReader.Parse(where.File, setting[(equals + 1)..], diagnostics), where), where)) ?? root;
+        return diagnostics.Catch(() =>
+            Set(root, path, Relocate(YamlReader.Parse(where.File, setting[(equals + 1)..], diagnostics), where), where)
+        ) ?? root;
     }
 
     private static Node Set(Node? node, ReadOnlySpan<string> path, Node value, Location where)
@@ -27,14 +33,22 @@ internal static class Overrides
         if (node is Sequence sequence)
         {
             if (!int.TryParse(path[0], out int index) || index < 0 || index >= sequence.Items.Count)
-                throw new InputException(where, $"\"{path[0]}\" is not a place in the list on line {node.Where.Line}.", $"Use a number from 0 to {sequence.Items.Count - 1}.");
+                throw new InputException(
+                    where,
+                    $"\"{path[0]}\" is not a place in the list on line {node.Where.Line}.",
+                    $"Use a number from 0 to {sequence.Items.Count - 1}."
+                );
             Node[] items = [.. sequence.Items];
             items[index] = Set(items[index], path[1..], value, where);
             return sequence with { Items = items };
         }
 
         if (node is Scalar { IsNull: false } scalar)
-            throw new InputException(where, $"\"{scalar.Text}\" is a single value, so it has no key \"{path[0]}\".", "Set the whole value, as in KEY={name: value}.");
+            throw new InputException(
+                where,
+                $"\"{scalar.Text}\" is a single value, so it has no key \"{path[0]}\".",
+                "Set the whole value, as in KEY={name: value}."
+            );
 
         var mapping = node as Mapping ?? new Mapping(where, []);
         List<(Scalar Key, Node Value)> entries = [.. mapping.Entries];
@@ -57,10 +71,14 @@ internal static class Overrides
         return mapping with { Entries = entries };
     }
 
-    private static Node Relocate(Node node, Location where) => node switch
-    {
-        Sequence sequence => new Sequence(where, [.. sequence.Items.Select(item => Relocate(item, where))]),
-        Mapping mapping => new Mapping(where, [.. mapping.Entries.Select(entry => (entry.Key with { Where = where }, Relocate(entry.Value, where)))]),
-        _ => node with { Where = where },
-    };
+    private static Node Relocate(Node node, Location where) =>
+        node switch
+        {
+            Sequence sequence => new Sequence(where, [.. sequence.Items.Select(item => Relocate(item, where))]),
+            Mapping mapping => new Mapping(
+                where,
+                [.. mapping.Entries.Select(entry => (entry.Key with { Where = where }, Relocate(entry.Value, where)))]
+            ),
+            _ => node with { Where = where },
+        };
 }

@@ -18,15 +18,20 @@ internal sealed class Section
         {
             var names = form.Keys.Select(key => key.Name);
             misspelt.Add(Spelling.Nearest(entry.Name, names));
-            string fix = entry.Node is Scalar { IsNull: true } && entry.Name.Contains(')')
-                ? "Inside {...}, put a formula that has commas in quotes."
-                : Spelling.Advise(entry.Name, names, "keys");
+            string fix =
+                entry.Node is Scalar { IsNull: true } && entry.Name.Contains(')')
+                    ? "Inside {...}, put a formula that has commas in quotes."
+                    : Spelling.Advise(entry.Name, names, "keys");
             field.Diagnostics.Error(entry.KeyWhere, $"{Capitalise(what)} has no key \"{entry.Name}\".", fix);
         }
 
         if (field.Node is not (Mapping or Scalar { IsNull: true }))
             return;
-        foreach (var key in form.Keys.Where(key => key.Required && !fields.ContainsKey(key.Name) && !misspelt.Contains(key.Name)))
+        foreach (
+            var key in form.Keys.Where(key =>
+                key.Required && !fields.ContainsKey(key.Name) && !misspelt.Contains(key.Name)
+            )
+        )
             field.Error($"{Capitalise(what)} needs \"{key.Name}\".", $"Add it. {key.Help}");
     }
 
@@ -35,7 +40,9 @@ internal sealed class Section
 
     /// <summary>Null if the key is absent. A required key's absence has been reported already.</summary>
     public Field? this[string key] =>
-        Declares(key) ? fields.GetValueOrDefault(key) : throw new ArgumentException($"The form does not declare \"{key}\".", nameof(key));
+        Declares(key)
+            ? fields.GetValueOrDefault(key)
+            : throw new ArgumentException($"The form does not declare \"{key}\".", nameof(key));
 
     private bool Declares(string name) => Array.Exists(form.Keys, key => key.Name == name);
 

@@ -37,28 +37,44 @@ internal sealed class StudyFiles
             long length = file.CanSeek ? file.Length : 0;
             using var content = new MemoryStream((int)(length <= limit ? length : 0));
             var buffer = new byte[1 << 16];
-            for (int read; Math.Max(length, content.Length) <= limit && (read = file.Read(buffer)) > 0;)
+            for (int read; Math.Max(length, content.Length) <= limit && (read = file.Read(buffer)) > 0; )
                 content.Write(buffer, 0, read);
             return Math.Max(length, content.Length) <= limit
                 ? content.ToArray()
-                : throw new InputException(where, $"\"{path}\" is larger than the limit of {limit >> 20} MB.", "Check that it is the right file, or cut it down.");
+                : throw new InputException(
+                    where,
+                    $"\"{path}\" is larger than the limit of {limit >> 20} MB.",
+                    "Check that it is the right file, or cut it down."
+                );
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
         {
             string folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".";
             string? nearest = Directory.Exists(folder)
-                ? Spelling.Nearest(Path.GetFileName(path), new DirectoryInfo(folder).EnumerateFiles().Take(10_000).Select(file => file.Name))
+                ? Spelling.Nearest(
+                    Path.GetFileName(path),
+                    new DirectoryInfo(folder).EnumerateFiles().Take(10_000).Select(file => file.Name)
+                )
                 : null;
-            throw new InputException(where, $"There is no file \"{path}\".", nearest is null ? $"Check the name. It was looked for in {folder}." : $"Did you mean \"{nearest}\"?");
+            throw new InputException(
+                where,
+                $"There is no file \"{path}\".",
+                nearest is null ? $"Check the name. It was looked for in {folder}." : $"Did you mean \"{nearest}\"?"
+            );
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(where, $"\"{path}\" cannot be read: {exception.Message}", "Check its name and permissions, and that no other program has it locked.");
+            throw new InputException(
+                where,
+                $"\"{path}\" cannot be read: {exception.Message}",
+                "Check its name and permissions, and that no other program has it locked."
+            );
         }
     }
 
     /// <summary>The file that a field names, relative to the study; null, with the reason reported, if it cannot be had.</summary>
-    public byte[]? Read(Field path) => path.Text() is { } name ? path.Diagnostics.Catch(() => Read(name, path.Where)) : null;
+    public byte[]? Read(Field path) =>
+        path.Text() is { } name ? path.Diagnostics.Catch(() => Read(name, path.Where)) : null;
 
     /// <exception cref="InputException">The file cannot be had.</exception>
     public byte[] Read(string path, Location where)
@@ -66,7 +82,11 @@ internal sealed class StudyFiles
         if (files.TryGetValue(path, out byte[]? content))
             return content;
         return Folder is null
-            ? throw new InputException(where, $"\"{path}\" did not come with the study, and a silo reads no files.", "Submit the study with \"watersim run\".")
+            ? throw new InputException(
+                where,
+                $"\"{path}\" did not come with the study, and a silo reads no files.",
+                "Submit the study with \"watersim run\"."
+            )
             : files[path] = ReadFile(Path.Combine(Folder, path.Replace('\\', '/')), LargestFile, where);
     }
 
@@ -82,5 +102,6 @@ internal sealed class StudyFiles
     }
 
     /// <summary>Works something out once and ships it with the study, because it is slow or its last bits depend on the machine.</summary>
-    public string Derive(string key, Func<string> compute) => derived.TryGetValue(key, out string? known) ? known : derived[key] = compute();
+    public string Derive(string key, Func<string> compute) =>
+        derived.TryGetValue(key, out string? known) ? known : derived[key] = compute();
 }

@@ -30,7 +30,8 @@ internal sealed record Fit(FlowModel Model, Review Review)
     {
         var diagnostics = new Diagnostics();
         var field = ModelReader.Parse("the fitted flow model", text, diagnostics);
-        return new ModelReader(ModelNumbers.Plain, record.Step, record).Read(field) ?? throw new InputException(diagnostics.All);
+        return new ModelReader(ModelNumbers.Plain, record.Step, record).Read(field)
+            ?? throw new InputException(diagnostics.All);
     }
 
     /// <summary>The model and its diagnostics. Every kind of model has the keys of ARMA, so that scripts can rely on them.</summary>
@@ -53,23 +54,34 @@ internal sealed record Fit(FlowModel Model, Review Review)
         return report;
     }
 
-    private object Diagnose(int index, SiteReview site) => new
-    {
-        Portmanteau = site.Residuals,
-        site.Trend,
-        ChangePoint = site.Change is { } change ? new { After = Review.Profile.Years[change.Last].Year, change.MeanBefore, change.MeanAfter, change.Probability } : null,
-        Review.Traces,
-        Statistics = Review.Comparisons.Where(c => c.Statistic.Site == index).Select(c => new
+    private object Diagnose(int index, SiteReview site) =>
+        new
         {
-            c.Statistic.Measure,
-            Season = c.Statistic.Season + 1,
-            With = c.Statistic.Other is { } other ? Review.Sites[other].Column.Name : null,
-            c.Record,
-            Model = c.Pooled,
-            c.Low,
-            c.Median,
-            c.High,
-            c.Rank,
-        }),
-    };
+            Portmanteau = site.Residuals,
+            site.Trend,
+            ChangePoint = site.Change is { } change
+                ? new
+                {
+                    After = Review.Profile.Years[change.Last].Year,
+                    change.MeanBefore,
+                    change.MeanAfter,
+                    change.Probability,
+                }
+                : null,
+            Review.Traces,
+            Statistics = Review
+                .Comparisons.Where(c => c.Statistic.Site == index)
+                .Select(c => new
+                {
+                    c.Statistic.Measure,
+                    Season = c.Statistic.Season + 1,
+                    With = c.Statistic.Other is { } other ? Review.Sites[other].Column.Name : null,
+                    c.Record,
+                    Model = c.Pooled,
+                    c.Low,
+                    c.Median,
+                    c.High,
+                    c.Rank,
+                }),
+        };
 }

@@ -15,12 +15,20 @@ internal static class FitRequest
         var given = InflowsForms.Fitting.Keys.Select(key => keys[key.Name]).OfType<Field>().ToList();
         if (family == ModelFamily.Auto)
         {
-            family = ((ModelFamily[])[ModelFamily.Auto, ModelFamily.Arma, ModelFamily.BlockBootstrap, ModelFamily.NearestNeighbour])
-                .FirstOrDefault(candidate => given.TrueForAll(field => KeysOf(candidate).Contains(field.Name)), ModelFamily.Arma);
+            family = (
+                (ModelFamily[])
+                    [ModelFamily.Auto, ModelFamily.Arma, ModelFamily.BlockBootstrap, ModelFamily.NearestNeighbour]
+            ).FirstOrDefault(
+                candidate => given.TrueForAll(field => KeysOf(candidate).Contains(field.Name)),
+                ModelFamily.Arma
+            );
         }
 
         foreach (var field in given.Where(field => !KeysOf(family).Contains(field.Name)))
-            field.Error($"\"{field.Name}\" has no meaning for the {FitOptions.FamilyNames[(int)family]} model.", "Remove it, or choose another kind of model.");
+            field.Error(
+                $"\"{field.Name}\" has no meaning for the {FitOptions.FamilyNames[(int)family]} model.",
+                "Remove it, or choose another kind of model."
+            );
 
         var options = new FitOptions(family)
         {
@@ -38,21 +46,32 @@ internal static class FitRequest
         return options;
     }
 
-    private static string[] KeysOf(ModelFamily family) => family switch
-    {
-        ModelFamily.Auto => ["criterion"],
-        ModelFamily.Arma => ["order", "seasonal_order", "transform", "lambda", "criterion", "innovations", "deseasonalise"],
-        ModelFamily.PeriodicAr => ["order", "transform", "lambda", "criterion", "innovations"],
-        ModelFamily.ThomasFiering => ["transform", "lambda", "innovations"],
-        ModelFamily.Fgn => ["transform", "lambda", "deseasonalise"],
-        ModelFamily.BlockBootstrap => ["block"],
-        ModelFamily.NearestNeighbour => ["block", "neighbours"],
-        _ => [],
-    };
+    private static string[] KeysOf(ModelFamily family) =>
+        family switch
+        {
+            ModelFamily.Auto => ["criterion"],
+            ModelFamily.Arma =>
+            [
+                "order",
+                "seasonal_order",
+                "transform",
+                "lambda",
+                "criterion",
+                "innovations",
+                "deseasonalise",
+            ],
+            ModelFamily.PeriodicAr => ["order", "transform", "lambda", "criterion", "innovations"],
+            ModelFamily.ThomasFiering => ["transform", "lambda", "innovations"],
+            ModelFamily.Fgn => ["transform", "lambda", "deseasonalise"],
+            ModelFamily.BlockBootstrap => ["block"],
+            ModelFamily.NearestNeighbour => ["block", "neighbours"],
+            _ => [],
+        };
 
     private static ArmaOrder? Order(ModelFamily family, Section keys)
     {
-        static int[]? Numbers(Field? field, int most) => field?.OneOrMore().Select(item => (int)(item.Integer(0, most) ?? 1)).ToArray();
+        static int[]? Numbers(Field? field, int most) =>
+            field?.OneOrMore().Select(item => (int)(item.Integer(0, most) ?? 1)).ToArray();
 
         var order = (family, Numbers(keys["order"], ArmaOrder.MostLags)) switch
         {
@@ -66,7 +85,12 @@ internal static class FitRequest
         return Numbers(keys["seasonal_order"], ArmaOrder.MostSeasonalLags) switch
         {
             null => order,
-            [var p, var d, var q] => (order ?? new ArmaOrder(0, 0)) with { SeasonalP = p, SeasonalD = d, SeasonalQ = q },
+            [var p, var d, var q] => (order ?? new ArmaOrder(0, 0)) with
+            {
+                SeasonalP = p,
+                SeasonalD = d,
+                SeasonalQ = q,
+            },
             _ => Refuse("seasonal_order", "P,D,Q such as 0,1,1"),
         };
 

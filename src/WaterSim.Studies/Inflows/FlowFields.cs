@@ -22,16 +22,31 @@ internal static class FlowFields
     {
         if (field.Text() is not { } text)
             return null;
-        if (!DateOnly.TryParseExact(text.PadLeft(4, '0'), ["yyyy-M-d", "yyyy-M", "yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var first))
+        if (
+            !DateOnly.TryParseExact(
+                text.PadLeft(4, '0'),
+                ["yyyy-M-d", "yyyy-M", "yyyy"],
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var first
+            )
+        )
         {
-            field.Error($"\"{text}\" is not a date.", "Write a year, a month or a day, as 1950, 1950-10 or 1950-10-01.");
+            field.Error(
+                $"\"{text}\" is not a date.",
+                "Write a year, a month or a day, as 1950, 1950-10 or 1950-10-01."
+            );
             return null;
         }
 
         return text.Count('-') switch
         {
             0 => (first, new DateOnly(first.Year, 12, 31), TimeStep.Year),
-            1 => (first, new DateOnly(first.Year, first.Month, StepCalendar.DaysIn(first.Year, first.Month)), TimeStep.Month),
+            1 => (
+                first,
+                new DateOnly(first.Year, first.Month, StepCalendar.DaysIn(first.Year, first.Month)),
+                TimeStep.Month
+            ),
             _ => (first, first, TimeStep.Day),
         };
     }

@@ -17,7 +17,11 @@ internal sealed class ModelNumbers(Func<Field, double?> evaluate)
         if (field is null)
             return null;
 
-        double? value = field.Node is Scalar scalar && double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain) ? plain : evaluate(field);
+        double? value =
+            field.Node is Scalar scalar
+            && double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
+                ? plain
+                : evaluate(field);
         if (value is not { } number || (double.IsFinite(number) && isValid?.Invoke(number) != false))
             return value;
         field.Error($"\"{field.Name}\" is {number:G6}, but must be {requirement}.", "Give a value in that range.");
@@ -55,14 +59,18 @@ internal sealed class ModelNumbers(Func<Field, double?> evaluate)
 
         int errors = field.Diagnostics.ErrorCount;
         double common = field.Node is Scalar ? Entry(field) : 0;
-        double[][]? matrix = field.Node is Scalar
-            ? Matrices.Of(size, size, (i, j) => i == j ? 1 : common)
-            : Exactly(field, size, each, row => Exactly(row, size, each, Entry) ?? []);
+        double[][]? matrix =
+            field.Node is Scalar
+                ? Matrices.Of(size, size, (i, j) => i == j ? 1 : common)
+                : Exactly(field, size, each, row => Exactly(row, size, each, Entry) ?? []);
         if (matrix is null || field.Diagnostics.ErrorCount > errors)
             return Matrices.Identity(size);
 
         if (!Matrices.IsCovariance(matrix) || matrix.Where((row, i) => row[i] != 1).Any())
-            field.Error("These correlations contradict each other.", "The matrix must be symmetric and positive semi-definite, with 1 on its diagonal.");
+            field.Error(
+                "These correlations contradict each other.",
+                "The matrix must be symmetric and positive semi-definite, with 1 on its diagonal."
+            );
         return matrix;
     }
 }

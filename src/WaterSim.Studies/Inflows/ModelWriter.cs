@@ -23,8 +23,7 @@ internal static class ModelWriter
         var sites = new JsonObject();
         foreach (var (s, site) in model.Sites.Index())
         {
-            sites[site.Name] = Map(
-            [
+            sites[site.Name] = Map([
                 ("unit", site.Unit?.Name),
                 .. model switch
                 {
@@ -47,12 +46,17 @@ internal static class ModelWriter
             ("block", (model as BootstrapModel)?.Block),
             ("neighbours", (model as BootstrapModel)?.Neighbours),
             ("sites", sites),
-            ("correlation", periodic is { Correlations.Length: > 0 }
-                ? new JsonArray([.. periodic.Correlations.Select(Table)])
-                : Table((model as ArmaModel)?.Correlation ?? (model as FractionalModel)?.Correlation)));
+            (
+                "correlation",
+                periodic is { Correlations.Length: > 0 }
+                    ? new JsonArray([.. periodic.Correlations.Select(Table)])
+                    : Table((model as ArmaModel)?.Correlation ?? (model as FractionalModel)?.Correlation)
+            )
+        );
     }
 
-    public static FlowRecord? ResampledBy(FlowModel model) => (model as BootstrapModel)?.Record ?? (model as FragmentsModel)?.Record;
+    public static FlowRecord? ResampledBy(FlowModel model) =>
+        (model as BootstrapModel)?.Record ?? (model as FragmentsModel)?.Record;
 
     /// <summary>YAML, with a list of numbers on one line.</summary>
     public static string Yaml(JsonObject tree)
@@ -62,31 +66,37 @@ internal static class ModelWriter
         return text.ToString();
     }
 
-    private static string KindOf(FlowModel model) => model switch
-    {
-        ArmaModel => "arma",
-        FractionalModel => "fgn",
-        PeriodicModel periodic => periodic.IsNormalScores ? "normal-scores" : "periodic-ar",
-        BootstrapModel bootstrap => bootstrap.Neighbours is null ? "block-bootstrap" : "nearest-neighbour",
-        _ => InflowsForms.Fragments,
-    };
+    private static string KindOf(FlowModel model) =>
+        model switch
+        {
+            ArmaModel => "arma",
+            FractionalModel => "fgn",
+            PeriodicModel periodic => periodic.IsNormalScores ? "normal-scores" : "periodic-ar",
+            BootstrapModel bootstrap => bootstrap.Neighbours is null ? "block-bootstrap" : "nearest-neighbour",
+            _ => InflowsForms.Fragments,
+        };
 
     private static (string, JsonNode?)[] Arma(ArmaProcess process) =>
-    [
-        .. Marginal(process.Marginal),
-        .. Coefficients(process.Terms),
-        ("differences", Unless(0, process.Terms.Order.D)),
-        ("seasonal_differences", Unless(0, process.Terms.Order.SeasonalD)),
-        ("drift", Unless(0, process.Drift)),
-        ("noise_sd", Number(process.NoiseSd)),
-        ("innovations", Shocks(process.Innovations)),
-        ("observations", process.Estimate?.Observations),
-        ("log_likelihood", Number(process.Estimate?.LogLikelihood)),
-        ("standard_errors", process.Estimate is { } estimate ? Errors(process, estimate) : null),
-    ];
+        [
+            .. Marginal(process.Marginal),
+            .. Coefficients(process.Terms),
+            ("differences", Unless(0, process.Terms.Order.D)),
+            ("seasonal_differences", Unless(0, process.Terms.Order.SeasonalD)),
+            ("drift", Unless(0, process.Drift)),
+            ("noise_sd", Number(process.NoiseSd)),
+            ("innovations", Shocks(process.Innovations)),
+            ("observations", process.Estimate?.Observations),
+            ("log_likelihood", Number(process.Estimate?.LogLikelihood)),
+            ("standard_errors", process.Estimate is { } estimate ? Errors(process, estimate) : null),
+        ];
 
     private static (string, JsonNode?)[] Coefficients(ArmaTerms terms) =>
-        [("ar", List(terms.Ar)), ("ma", List(terms.Ma)), ("seasonal_ar", Some(terms.SeasonalAr)), ("seasonal_ma", Some(terms.SeasonalMa))];
+        [
+            ("ar", List(terms.Ar)),
+            ("ma", List(terms.Ma)),
+            ("seasonal_ar", Some(terms.SeasonalAr)),
+            ("seasonal_ma", Some(terms.SeasonalMa)),
+        ];
 
     private static JsonObject Errors(ArmaProcess process, ArmaEstimate estimate)
     {
@@ -95,51 +105,68 @@ internal static class ModelWriter
             return Map(mean);
 
         double[] errors = [.. covariance.Select((row, i) => Math.Sqrt(row[i]))];
-        var correlation = Matrices.Of(errors.Length, errors.Length, (i, j) => i == j ? 1 : covariance[i][j] / errors[i] / errors[j]);
-        return Map([mean, .. Coefficients(process.Terms with { Values = errors }), ("correlation", errors.Length > 1 ? Table(correlation) : null)]);
+        var correlation = Matrices.Of(errors.Length, errors.Length, (i, j) =>
+            i == j ? 1 : covariance[i][j] / errors[i] / errors[j]
+        );
+        return Map([
+            mean,
+            .. Coefficients(process.Terms with { Values = errors }),
+            ("correlation", errors.Length > 1 ? Table(correlation) : null),
+        ]);
     }
 
     private static (string, JsonNode?)[] Fractional(FractionalProcess process) =>
-    [
-        .. Marginal(process.Marginal),
-        ("hurst", Number(process.Hurst)),
-        ("sd", Number(process.Sd)),
-        ("standard_errors", Map(("hurst", Number(process.HurstError)))),
-    ];
+        [
+            .. Marginal(process.Marginal),
+            ("hurst", Number(process.Hurst)),
+            ("sd", Number(process.Sd)),
+            ("standard_errors", Map(("hurst", Number(process.HurstError)))),
+        ];
 
     private static (string, JsonNode?)[] Periodic(PeriodicProcess process) =>
-    [
-        .. process.Marginal is QuantileMarginal scores
-            ? [("quantiles", Table(scores.Quantiles)), ("dry", scores.Dry.Any(share => share > 0) ? List(scores.Dry) : null)]
-            : Marginal((TransformedMarginal)process.Marginal),
-        ("ar", Table(process.Ar)),
-        ("noise_sd", List(process.NoiseSd)),
-        ("memory", Some(process.Memory)),
-        ("memory_steps", Unless(1, process.MemorySteps)),
-        ("innovations", Shocks(process.Innovations)),
-        ("standard_errors", Table(process.ArErrors)),
-    ];
+        [
+            .. process.Marginal is QuantileMarginal scores
+                ?
+                [
+                    ("quantiles", Table(scores.Quantiles)),
+                    ("dry", scores.Dry.Any(share => share > 0) ? List(scores.Dry) : null),
+                ]
+                : Marginal((TransformedMarginal)process.Marginal),
+            ("ar", Table(process.Ar)),
+            ("noise_sd", List(process.NoiseSd)),
+            ("memory", Some(process.Memory)),
+            ("memory_steps", Unless(1, process.MemorySteps)),
+            ("innovations", Shocks(process.Innovations)),
+            ("standard_errors", Table(process.ArErrors)),
+        ];
 
     private static (string, JsonNode?)[] Marginal(TransformedMarginal marginal) =>
-    [
-        ("transform", Transform.Names[(int)marginal.Transform.Kind]),
-        ("lambda", marginal.Transform.Kind == TransformKind.BoxCox ? Number(marginal.Transform.Lambda) : null),
-        ("shift", Unless(0, marginal.Transform.Shift)),
-        ("mean", Number(marginal.Mean)),
-        ("seasonal_shift", Some(marginal.SeasonalShift)),
-        ("seasonal_scale", Some(marginal.SeasonalScale)),
-    ];
+        [
+            ("transform", Transform.Names[(int)marginal.Transform.Kind]),
+            ("lambda", marginal.Transform.Kind == TransformKind.BoxCox ? Number(marginal.Transform.Lambda) : null),
+            ("shift", Unless(0, marginal.Transform.Shift)),
+            ("mean", Number(marginal.Mean)),
+            ("seasonal_shift", Some(marginal.SeasonalShift)),
+            ("seasonal_scale", Some(marginal.SeasonalScale)),
+        ];
 
-    private static JsonObject? Shocks(Innovations shocks) => shocks.Kind == InnovationKind.Normal ? null : Map(
-        ("kind", Innovations.Names[(int)shocks.Kind]),
-        ("skew", Number(shocks.Skew)),
-        ("kurtosis", shocks.Kind == InnovationKind.Johnson ? Number(shocks.Kurtosis) : null),
-        ("residuals", Some(shocks.Residuals)));
+    private static JsonObject? Shocks(Innovations shocks) =>
+        shocks.Kind == InnovationKind.Normal
+            ? null
+            : Map(
+                ("kind", Innovations.Names[(int)shocks.Kind]),
+                ("skew", Number(shocks.Skew)),
+                ("kurtosis", shocks.Kind == InnovationKind.Johnson ? Number(shocks.Kurtosis) : null),
+                ("residuals", Some(shocks.Residuals))
+            );
 
     private static JsonObject Map(params (string Key, JsonNode? Value)[] entries) =>
-        new(entries.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
+        new(
+            entries.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Key, entry.Value))
+        );
 
-    private static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? double.Parse(number.ToString(Digits)) : null;
+    private static JsonNode? Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? double.Parse(number.ToString(Digits)) : null;
 
     private static JsonNode? Unless(double usual, double value) => value == usual ? null : Number(value);
 
@@ -149,7 +176,8 @@ internal static class ModelWriter
 
     private static JsonArray? Table(double[][]? rows) => rows is null ? null : new([.. rows.Select(List)]);
 
-    private static JsonArray? Sentences(IReadOnlyList<string> sentences) => sentences.Count == 0 ? null : new([.. sentences.Select(text => JsonValue.Create(text))]);
+    private static JsonArray? Sentences(IReadOnlyList<string> sentences) =>
+        sentences.Count == 0 ? null : new([.. sentences.Select(text => JsonValue.Create(text))]);
 
     private static void Append(StringBuilder text, JsonObject map, string indent)
     {
@@ -158,22 +186,28 @@ internal static class ModelWriter
             text.Append(indent).Append(Quoted(key)).Append(':');
             if (value is JsonObject { Count: > 0 } inner)
                 Append(text.Append('\n'), inner, indent + "  ");
-            else if (value is JsonArray { Count: > 0 } rows && rows[0]?.GetValueKind() is JsonValueKind.Array or JsonValueKind.String)
+            else if (
+                value is JsonArray { Count: > 0 } rows
+                && rows[0]?.GetValueKind() is JsonValueKind.Array or JsonValueKind.String
+            )
                 text.AppendJoin("", rows.Select(row => $"\n{indent}  - {Inline(row)}")).Append('\n');
             else
                 text.Append(' ').Append(Inline(value)).Append('\n');
         }
     }
 
-    private static string Inline(JsonNode? node) => node switch
-    {
-        null => "null",
-        JsonArray items => $"[{string.Join(", ", items.Select(Inline))}]",
-        _ => node.GetValueKind() == JsonValueKind.String ? Quoted(node.GetValue<string>()) : node.ToJsonString(),
-    };
+    private static string Inline(JsonNode? node) =>
+        node switch
+        {
+            null => "null",
+            JsonArray items => $"[{string.Join(", ", items.Select(Inline))}]",
+            _ => node.GetValueKind() == JsonValueKind.String ? Quoted(node.GetValue<string>()) : node.ToJsonString(),
+        };
 
     private static string Quoted(string text) =>
-        text is not ("" or "null") && char.IsAsciiLetter(text[0]) && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' or '/')
+        text is not ("" or "null")
+        && char.IsAsciiLetter(text[0])
+        && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' or '/')
             ? text
             : $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 }

@@ -9,28 +9,35 @@ namespace WaterSim.Studies.Inflows;
 /// <summary>What the keys of <see cref="InflowsForms.Reading"/> ask of a record.</summary>
 internal sealed class RecordRequest(Section keys)
 {
-    public ReadOptions Options { get; } = new()
-    {
-        Encoding = keys["encoding"]?.Text(),
-        Sheet = keys["sheet"]?.Text(),
-        DecimalMark = keys["decimal"]?.Choice("point", "comma") switch { "point" => '.', "comma" => ',', _ => null },
-        DateOrder = keys["date_order"]?.Choice<DateOrder>(InflowsForms.DateOrders),
-        FirstYear = (int?)keys["first_year"]?.Integer(1, 9999),
-        FirstMonth = (int?)keys["first_month"]?.Integer(1, 12),
-        Undated = keys["first_date"]?.Days() is var (first, _, step) ? new StepCalendar(step, first) : null,
-        YearLabelsStart = keys["year_label"]?.Choice("end", "start") == "start",
-        Missing = [.. keys["missing"]?.OneOrMore().Select(code => code.Text()).OfType<string>() ?? []],
-        KeepsCodes = keys["missing"]?.OneOrMore().Any(code => code.Text() == "none") ?? false,
-        Unit = keys["unit"]?.Unit(),
-    };
+    public ReadOptions Options { get; } =
+        new()
+        {
+            Encoding = keys["encoding"]?.Text(),
+            Sheet = keys["sheet"]?.Text(),
+            DecimalMark = keys["decimal"]?.Choice("point", "comma") switch
+            {
+                "point" => '.',
+                "comma" => ',',
+                _ => null,
+            },
+            DateOrder = keys["date_order"]?.Choice<DateOrder>(InflowsForms.DateOrders),
+            FirstYear = (int?)keys["first_year"]?.Integer(1, 9999),
+            FirstMonth = (int?)keys["first_month"]?.Integer(1, 12),
+            Undated = keys["first_date"]?.Days() is var (first, _, step) ? new StepCalendar(step, first) : null,
+            YearLabelsStart = keys["year_label"]?.Choice("end", "start") == "start",
+            Missing = [.. keys["missing"]?.OneOrMore().Select(code => code.Text()).OfType<string>() ?? []],
+            KeepsCodes = keys["missing"]?.OneOrMore().Any(code => code.Text() == "none") ?? false,
+            Unit = keys["unit"]?.Unit(),
+        };
 
-    public Selection Selection { get; } = new()
-    {
-        From = keys["from"]?.Days()?.First,
-        Until = keys["until"]?.Days()?.Last,
-        YearStart = (int)(keys["year_start"]?.Integer(1, 12) ?? 1),
-        Fill = keys["fill"]?.Choice<FillMethod>(Gaps.MethodNames),
-    };
+    public Selection Selection { get; } =
+        new()
+        {
+            From = keys["from"]?.Days()?.First,
+            Until = keys["until"]?.Days()?.Last,
+            YearStart = (int)(keys["year_start"]?.Integer(1, 12) ?? 1),
+            Fill = keys["fill"]?.Choice<FillMethod>(Gaps.MethodNames),
+        };
 
     /// <summary>Every column of one file, or of several laid side by side.</summary>
     /// <exception cref="InputException">A file cannot be read.</exception>
@@ -41,10 +48,16 @@ internal sealed class RecordRequest(Section keys)
         foreach (var file in areNamed ? files.Entries() : files.OneOrMore())
         {
             if (file.Text() is { } path)
-                records.Add((areNamed ? file.Name : Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(path)), RecordReader.Read(path, source.Read(path, file.Where), Options)));
+                records.Add(
+                    (
+                        areNamed ? file.Name : Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(path)),
+                        RecordReader.Read(path, source.Read(path, file.Where), Options)
+                    )
+                );
         }
 
-        return records.Count == 0 ? throw new InputException(files.Where, "\"record\" names no file.", "Give the file of observed flows.")
+        return records.Count == 0
+                ? throw new InputException(files.Where, "\"record\" names no file.", "Give the file of observed flows.")
             : records.Count == 1 && !areNamed ? records[0].Record
             : Joining.Join(records, areNamed, files.Where);
     }
@@ -53,11 +66,19 @@ internal sealed class RecordRequest(Section keys)
     /// <exception cref="InputException">A name is no column's.</exception>
     public FlowRecord Choose(FlowRecord record, Func<Column, bool>? isWanted = null)
     {
-        Column Named(Field site) => record.Columns.FirstOrDefault(column => column.Name == site.Text())
-            ?? throw new InputException(site.Where, $"The record has no column \"{site.Text()}\".", Spelling.Advise(site.Text() ?? "", record.Columns.Select(c => c.Name), "columns"));
+        Column Named(Field site) =>
+            record.Columns.FirstOrDefault(column => column.Name == site.Text())
+            ?? throw new InputException(
+                site.Where,
+                $"The record has no column \"{site.Text()}\".",
+                Spelling.Advise(site.Text() ?? "", record.Columns.Select(c => c.Name), "columns")
+            );
 
         Column[] named = [.. keys["sites"]?.OneOrMore().Select(Named).Distinct() ?? []];
-        Column[] chosen = named.Length > 0 ? named : [.. record.Columns.Where(column => isWanted?.Invoke(column) == true)];
-        return chosen.Length > 0 ? record with { Columns = chosen } : record.Flows() is { Columns.Count: > 0 } flows ? flows : record;
+        Column[] chosen =
+            named.Length > 0 ? named : [.. record.Columns.Where(column => isWanted?.Invoke(column) == true)];
+        return chosen.Length > 0 ? record with { Columns = chosen }
+            : record.Flows() is { Columns.Count: > 0 } flows ? flows
+            : record;
     }
 }

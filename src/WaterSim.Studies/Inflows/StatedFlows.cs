@@ -19,7 +19,9 @@ internal sealed class StatedFlows(Field stated, ModelContext context, TimeStep s
     {
         var first = At(context.Alternatives[0].Parameters, stated);
         bool Fails(double[] parameters) => At(parameters, stated) is null;
-        var others = context.Alternatives.Select(alternative => alternative.Parameters).DistinctBy(values => string.Join(' ', used.Select(i => values[i])));
+        var others = context
+            .Alternatives.Select(alternative => alternative.Parameters)
+            .DistinctBy(values => string.Join(' ', used.Select(i => values[i])));
         return first is null || (used.Count > 0 && others.Skip(1).Any(Fails)) ? null : first;
     }
 
@@ -29,15 +31,23 @@ internal sealed class StatedFlows(Field stated, ModelContext context, TimeStep s
         IFlowTrace Build(double[] parameters)
         {
             var diagnostics = new Diagnostics();
-            var model = At(parameters, stated with { Diagnostics = diagnostics }) ?? throw new InputException(diagnostics.All);
+            var model = At(parameters, stated with { Diagnostics = diagnostics })
+                ?? throw new InputException(diagnostics.All);
             return model.Source(options).CreateTrace();
         }
 
         int[] positions = [.. used];
-        return positions.Length == 0 ? source : source with { MakeTrace = () => new VaryingTrace(Build, positions), ParametersUsed = positions };
+        return positions.Length == 0
+            ? source
+            : source with
+            {
+                MakeTrace = () => new VaryingTrace(Build, positions),
+                ParametersUsed = positions,
+            };
     }
 
-    private FlowModel? At(double[] parameters, Field field) => new ModelReader(new ModelNumbers(number => Compiled(number)?.Evaluate(parameters)), step).Read(field);
+    private FlowModel? At(double[] parameters, Field field) =>
+        new ModelReader(new ModelNumbers(number => Compiled(number)?.Evaluate(parameters)), step).Read(field);
 
     // The first reading meets every formula, so later ones, on any thread, only look them up.
     private Formula? Compiled(Field field)

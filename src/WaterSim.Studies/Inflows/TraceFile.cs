@@ -14,7 +14,9 @@ internal sealed class TraceFile(IFlowSource source, bool raiseNegatives)
 
     private readonly StepCalendar calendar = new(source.Step, source.Start);
     private readonly double[] flows = new double[Block * source.Sites.Count];
-    private long values, negatives, outOfRange;
+    private long values,
+        negatives,
+        outOfRange;
 
     /// <summary>About what has been written.</summary>
     public IEnumerable<string> Warnings()
@@ -58,7 +60,11 @@ internal sealed class TraceFile(IFlowSource source, bool raiseNegatives)
             for (int at = t; at < flows.Length; at += Block)
             {
                 if (!double.IsFinite(flows[at]))
-                    throw new InputException(null, $"By {calendar[first + t]} the flows have grown beyond any number.", "Ask for fewer years, or use a stationary model.");
+                    throw new InputException(
+                        null,
+                        $"By {calendar[first + t]} the flows have grown beyond any number.",
+                        "Ask for fewer years, or use a stationary model."
+                    );
                 (values, negatives) = (values + 1, negatives + (flows[at] < 0 ? 1 : 0));
                 (raiseNegatives ? Math.Max(0, flows[at]) : flows[at]).TryFormat(digits[1..], out int length, "G8");
                 csv.Write(digits[..(length + 1)]);

@@ -6,9 +6,15 @@ using WaterSim.Studies.Plans;
 namespace WaterSim.Studies.Models;
 
 /// <summary>What a model's reader has to hand. Formulas are read through it, so that it knows which parameters are used.</summary>
-internal sealed record ModelContext(Diagnostics Diagnostics, StudyFiles Files, ParameterSet Parameters, IReadOnlyList<Alternative> Alternatives)
+internal sealed record ModelContext(
+    Diagnostics Diagnostics,
+    StudyFiles Files,
+    ParameterSet Parameters,
+    IReadOnlyList<Alternative> Alternatives
+)
 {
-    public IReadOnlyDictionary<string, RegisteredModel> Registered { get; init; } = new Dictionary<string, RegisteredModel>();
+    public IReadOnlyDictionary<string, RegisteredModel> Registered { get; init; } =
+        new Dictionary<string, RegisteredModel>();
 
     /// <summary>A formula whose every name is a parameter or one of <paramref name="otherNames"/>.</summary>
     public Expression? Expression(Field field, IReadOnlyCollection<string>? otherNames = null)
@@ -17,9 +23,15 @@ internal sealed record ModelContext(Diagnostics Diagnostics, StudyFiles Files, P
             return null;
 
         otherNames ??= [];
-        string[] unknown = [.. written.Names().Where(name => !Parameters.AllNames.Contains(name) && !otherNames.Contains(name))];
+        string[] unknown =
+        [
+            .. written.Names().Where(name => !Parameters.AllNames.Contains(name) && !otherNames.Contains(name)),
+        ];
         foreach (string name in unknown)
-            field.Error($"\"{name}\" means nothing in \"{field.Name}\".", Spelling.Advise(name, Parameters.AllNames.Concat(otherNames), "names"));
+            field.Error(
+                $"\"{name}\" means nothing in \"{field.Name}\".",
+                Spelling.Advise(name, Parameters.AllNames.Concat(otherNames), "names")
+            );
         return unknown.Length > 0 ? null : Parameters.Use(written);
     }
 
@@ -38,8 +50,16 @@ internal sealed record ModelContext(Diagnostics Diagnostics, StudyFiles Files, P
                 continue;
 
             field.Error(
-                double.IsFinite(value) ? $"\"{field.Name}\" is {value:G6}, but must be {requirement}." : $"\"{field.Name}\" does not come to a finite number.",
-                Explain(alternative, expression) + (double.IsFinite(value) ? "Give a value in that range." : "Look for a division by zero, or a log or square root of a negative number."));
+                double.IsFinite(value)
+                    ? $"\"{field.Name}\" is {value:G6}, but must be {requirement}."
+                    : $"\"{field.Name}\" does not come to a finite number.",
+                Explain(alternative, expression)
+                    + (
+                        double.IsFinite(value)
+                            ? "Give a value in that range."
+                            : "Look for a division by zero, or a log or square root of a negative number."
+                    )
+            );
             return null;
         }
 
@@ -49,14 +69,21 @@ internal sealed record ModelContext(Diagnostics Diagnostics, StudyFiles Files, P
     /// <summary>A whole number that is the same in every alternative, such as the years of a replication.</summary>
     public long? Integer(Field? field, long atLeast, long atMost)
     {
-        var formula = Formula(field, value => double.IsInteger(value) && value >= atLeast && value <= atMost, $"a whole number from {atLeast:N0} to {atMost:N0}");
+        var formula = Formula(
+            field,
+            value => double.IsInteger(value) && value >= atLeast && value <= atMost,
+            $"a whole number from {atLeast:N0} to {atMost:N0}"
+        );
         if (formula is null)
             return null;
 
         double first = formula.Evaluate(Alternatives[0].Parameters);
         if (Alternatives.All(alternative => formula.Evaluate(alternative.Parameters) == first))
             return (long)first;
-        field!.Error($"\"{field.Name}\" differs between alternatives, which must be judged alike.", "Give a plain number.");
+        field!.Error(
+            $"\"{field.Name}\" differs between alternatives, which must be judged alike.",
+            "Give a plain number."
+        );
         return null;
     }
 
@@ -65,7 +92,10 @@ internal sealed record ModelContext(Diagnostics Diagnostics, StudyFiles Files, P
     {
         string[] values =
         [
-            .. expressions.SelectMany(expression => expression.Names()).Distinct().Where(name => Parameters.IndexOf(name) >= 0)
+            .. expressions
+                .SelectMany(expression => expression.Names())
+                .Distinct()
+                .Where(name => Parameters.IndexOf(name) >= 0)
                 .Select(name => $"{name} is {alternative.Parameters[Parameters.IndexOf(name)]:G6}"),
         ];
         return values.Length == 0 ? "" : $"In alternative \"{alternative.Name}\", {string.Join(" and ", values)}.\n";

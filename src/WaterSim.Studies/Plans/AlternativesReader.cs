@@ -11,9 +11,11 @@ internal static class AlternativesReader
     private static readonly Form Range = new(
         new("from", Shape.Number, "The first value.", Required: true),
         new("to", Shape.Number, "The last value, included whatever the rounding.", Required: true),
-        new("step", Shape.Number, "The distance between values.", Required: true));
+        new("step", Shape.Number, "The distance between values.", Required: true)
+    );
 
-    public static Shape Shape { get; } = new MapOf(new MapOf(new OneOf(Shape.Formula, new ListOf(Shape.Formula), Range)));
+    public static Shape Shape { get; } =
+        new MapOf(new MapOf(new OneOf(Shape.Formula, new ListOf(Shape.Formula), Range)));
 
     public static IReadOnlyList<Alternative> Read(Field? field, ParameterSet parameters)
     {
@@ -27,10 +29,17 @@ internal static class AlternativesReader
         }
 
         if (alternatives.Count > MostAlternatives)
-            field!.Error($"There are {alternatives.Count:N0} alternatives, and the limit is {MostAlternatives:N0}.", "Use fewer.");
+            field!.Error(
+                $"There are {alternatives.Count:N0} alternatives, and the limit is {MostAlternatives:N0}.",
+                "Use fewer."
+            );
         HashSet<string> names = [];
         if (alternatives.Find(alternative => !names.Add(alternative.Name)) is { } repeated)
-            field!.Diagnostics.Error(repeated.Where, $"Two alternatives are called \"{repeated.Name}\".", "Rename one, or remove the repeated value from the grid.");
+            field!.Diagnostics.Error(
+                repeated.Where,
+                $"Two alternatives are called \"{repeated.Name}\".",
+                "Rename one, or remove the repeated value from the grid."
+            );
         return alternatives.Count > 0 ? alternatives : [new Alternative("base", [.. parameters.Defaults])];
     }
 
@@ -49,12 +58,17 @@ internal static class AlternativesReader
     private static List<Alternative> Grid(Field grid, ParameterSet parameters)
     {
         int errors = grid.Diagnostics.ErrorCount;
-        var axes = grid.Entries().Select(axis => (axis.Name, Index: parameters.Settable(axis) ?? -1, Values: Axis(axis))).ToList();
+        var axes = grid.Entries()
+            .Select(axis => (axis.Name, Index: parameters.Settable(axis) ?? -1, Values: Axis(axis)))
+            .ToList();
         double size = axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         if (axes.Count == 0)
             grid.Error("The grid has no parameters.", "List each one's values, as in {size: [10, 20]}.");
         else if (size > MostAlternatives)
-            grid.Error($"The grid has {Figures.Number(size)} combinations, and the limit is {MostAlternatives:N0}.", "Take coarser steps, or ask \"search\" or \"optimize\" instead.");
+            grid.Error(
+                $"The grid has {Figures.Number(size)} combinations, and the limit is {MostAlternatives:N0}.",
+                "Take coarser steps, or ask \"search\" or \"optimize\" instead."
+            );
         if (grid.Diagnostics.ErrorCount > errors)
             return [];
 
@@ -64,7 +78,13 @@ internal static class AlternativesReader
             double[] values = [.. parameters.Defaults];
             for (int axis = axes.Count - 1, rest = number; axis >= 0; rest /= axes[axis].Values.Count, axis--)
                 values[axes[axis].Index] = axes[axis].Values[rest % axes[axis].Values.Count];
-            alternatives.Add(new Alternative(string.Join(", ", axes.Select(axis => $"{axis.Name}={values[axis.Index]}")), values, grid.KeyWhere));
+            alternatives.Add(
+                new Alternative(
+                    string.Join(", ", axes.Select(axis => $"{axis.Name}={values[axis.Index]}")),
+                    values,
+                    grid.KeyWhere
+                )
+            );
         }
 
         return alternatives;
@@ -78,16 +98,33 @@ internal static class AlternativesReader
             return [.. (axis.Node is Sequence ? axis.List() : [axis]).Select(item => item.Number() ?? 0)];
 
         var range = axis.Section(Range);
-        if ((range["from"]?.Number(), range["to"]?.Number(), range["step"]?.Number()) is not ({ } from, { } to, { } step))
+        if (
+            (range["from"]?.Number(), range["to"]?.Number(), range["step"]?.Number())
+            is not
+            ({ } from, { } to, { } step)
+        )
             return [];
 
         double steps = Math.Floor(((to - from) / step) + 1e-9);
         if (step == 0 || steps < 0)
-            range["step"]!.Error($"Steps of {step} never lead from {from} to {to}.", $"Give a {(to < from ? "negative" : "positive")} step.");
+            range["step"]!.Error(
+                $"Steps of {step} never lead from {from} to {to}.",
+                $"Give a {(to < from ? "negative" : "positive")} step."
+            );
         else if (steps >= MostAlternatives)
-            axis.Error($"\"{axis.Name}\" has {Figures.Number(steps + 1)} values, and the limit is {MostAlternatives:N0}.", "Take a larger step.");
+            axis.Error(
+                $"\"{axis.Name}\" has {Figures.Number(steps + 1)} values, and the limit is {MostAlternatives:N0}.",
+                "Take a larger step."
+            );
         else
-            return [.. Enumerable.Range(0, (int)steps + 1).Select(i => Math.Abs(from + (i * step) - to) <= 1e-9 * Math.Abs(step) ? to : Stepped(from, step, i))];
+            return
+            [
+                .. Enumerable
+                    .Range(0, (int)steps + 1)
+                    .Select(i =>
+                        Math.Abs(from + (i * step) - to) <= 1e-9 * Math.Abs(step) ? to : Stepped(from, step, i)
+                    ),
+            ];
         return [];
     }
 

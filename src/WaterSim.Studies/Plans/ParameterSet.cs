@@ -10,7 +10,8 @@ namespace WaterSim.Studies.Plans;
 /// </summary>
 internal sealed class ParameterSet
 {
-    private const int LargestExpansion = 10_000, LongestChain = 32;
+    private const int LargestExpansion = 10_000,
+        LongestChain = 32;
 
     private readonly List<string> names = [];
     private readonly List<double> defaults = [];
@@ -70,9 +71,17 @@ internal sealed class ParameterSet
         if (IndexOf(entry.Name) is >= 0 and var index)
             return index;
         if (written.TryGetValue(entry.Name, out var formula))
-            entry.Diagnostics.Error(entry.KeyWhere, $"\"{entry.Name}\" is a formula (line {formula.Field.Where.Line}), so it cannot be set.", "Set the parameters that it uses, or give it a plain number there.");
+            entry.Diagnostics.Error(
+                entry.KeyWhere,
+                $"\"{entry.Name}\" is a formula (line {formula.Field.Where.Line}), so it cannot be set.",
+                "Set the parameters that it uses, or give it a plain number there."
+            );
         else
-            entry.Diagnostics.Error(entry.KeyWhere, $"The model has no parameter \"{entry.Name}\".", $"{Spelling.Advise(entry.Name, names, "parameters")} A new one goes under the model's \"parameters\".");
+            entry.Diagnostics.Error(
+                entry.KeyWhere,
+                $"The model has no parameter \"{entry.Name}\".",
+                $"{Spelling.Advise(entry.Name, names, "parameters")} A new one goes under the model's \"parameters\"."
+            );
         return null;
     }
 
@@ -83,9 +92,15 @@ internal sealed class ParameterSet
 
         var (field, formula) = written[name];
         if (chain.Contains(name))
-            return Refuse($"\"{name}\" depends on itself: {string.Join(" -> ", chain.SkipWhile(link => link != name))} -> {name}.", "Give one of them a plain number.");
+            return Refuse(
+                $"\"{name}\" depends on itself: {string.Join(" -> ", chain.SkipWhile(link => link != name))} -> {name}.",
+                "Give one of them a plain number."
+            );
         if (chain.Count >= LongestChain)
-            return Refuse($"\"{name}\" ends a chain of more than the limit of {LongestChain} formulas.", "Write some of them out.");
+            return Refuse(
+                $"\"{name}\" ends a chain of more than the limit of {LongestChain} formulas.",
+                "Write some of them out."
+            );
 
         if (formula.Names().FirstOrDefault(other => IndexOf(other) < 0 && !written.ContainsKey(other)) is { } unknown)
             return Refuse($"There is no parameter \"{unknown}\".", Spelling.Advise(unknown, AllNames, "parameters"));

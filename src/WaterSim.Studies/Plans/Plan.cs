@@ -49,10 +49,22 @@ internal sealed record Plan
             Title = Title,
             Summary = finding.Summary,
             Guarantee = finding.Guarantee,
-            Warnings = [.. Warnings.Select(w => $"{w.Message} {w.Fix?.Replace('\n', ' ')}".TrimEnd()).Concat(finding.Warnings).Concat(notes.Warnings).Distinct()],
+            Warnings =
+            [
+                .. Warnings
+                    .Select(w => $"{w.Message} {w.Fix?.Replace('\n', ' ')}".TrimEnd())
+                    .Concat(finding.Warnings)
+                    .Concat(notes.Warnings)
+                    .Distinct(),
+            ],
             Alternatives = finding.Alternatives,
             Answer = ResultJson.ToElement(finding.Answer),
-            Model = new ModelSummary(ModelKind, notes.Description, Model.Info.Outputs.ToDictionary(o => o.Name, o => o.Unit), ResultJson.ToElement(notes.Details)),
+            Model = new ModelSummary(
+                ModelKind,
+                notes.Description,
+                Model.Info.Outputs.ToDictionary(o => o.Name, o => o.Unit),
+                ResultJson.ToElement(notes.Details)
+            ),
         };
         return new Conclusion(result, finding.Traces);
     }
@@ -70,11 +82,17 @@ internal sealed record Plan
     public Diagnostic Locate(Diagnostic fault, Replica replica)
     {
         // Several alternatives may have the same values, so the one that the streams name is tried first.
-        var match = Alternatives.Skip(replica.Streams.Alternative).Take(1).Concat(Alternatives)
+        var match = Alternatives
+            .Skip(replica.Streams.Alternative)
+            .Take(1)
+            .Concat(Alternatives)
             .FirstOrDefault(alternative => alternative.Parameters.AsSpan().SequenceEqual(replica.Parameters));
         string point = match is not null
             ? $"alternative \"{match.Name}\""
             : $"the point {string.Join(", ", Parameters.Names.Zip(replica.Parameters, (name, value) => $"{name}={value:G6}"))}";
-        return fault with { Fix = $"This was in replication {replica.Streams.Replication + 1} of {point}.\n{fault.Fix}".TrimEnd() };
+        return fault with
+        {
+            Fix = $"This was in replication {replica.Streams.Replication + 1} of {point}.\n{fault.Fix}".TrimEnd(),
+        };
     }
 }

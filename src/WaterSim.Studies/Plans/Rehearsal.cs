@@ -29,6 +29,11 @@ internal static class Rehearsal
     public static void Start(Action<StudyResult> use)
     {
         if (Environment.ProcessorCount > 1)
-            _ = Task.Factory.StartNew(() => use(StudyReader.Parse(Study).Answer()), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            _ = Task.Factory.StartNew(
+                () => use(StudyReader.Parse(Study).Answer()),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
     }
 }

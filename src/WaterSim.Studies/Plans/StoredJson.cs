@@ -16,27 +16,31 @@ internal static class StoredJson
         new[] { typeof(Procedure).Assembly, Assembly.Load("WaterSim.Ecosystem"), typeof(StoredJson).Assembly }
             .SelectMany(assembly => assembly.GetTypes())
             .Where(type => type.IsDefined(typeof(StoredAttribute)))
-            .ToDictionary(NameOf));
+            .ToDictionary(NameOf)
+    );
 
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        IncludeFields = true,
-        Converters = { new SubclassConverters() },
-    };
+    public static JsonSerializerOptions Options { get; } =
+        new()
+        {
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            IncludeFields = true,
+            Converters = { new SubclassConverters() },
+        };
 
     public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
 
     public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Options)!;
 
     private static string NameOf(Type type) =>
-        type.GetCustomAttribute<StoredAttribute>()?.Name ?? throw new NotSupportedException($"{type} needs [Stored] to be kept in a checkpoint.");
+        type.GetCustomAttribute<StoredAttribute>()?.Name
+        ?? throw new NotSupportedException($"{type} needs [Stored] to be kept in a checkpoint.");
 
     // Built-in polymorphism would prepare every subclass at start-up; this prepares only those met.
     private sealed class SubclassConverters : JsonConverterFactory
     {
         public override bool CanConvert(Type typeToConvert) =>
-            typeToConvert is { IsAbstract: true, IsClass: true } && typeToConvert.Namespace?.StartsWith("WaterSim.", StringComparison.Ordinal) == true
+            typeToConvert is { IsAbstract: true, IsClass: true }
+            && typeToConvert.Namespace?.StartsWith("WaterSim.", StringComparison.Ordinal) == true
             && !typeToConvert.IsDefined(typeof(JsonDerivedTypeAttribute));
 
         public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>

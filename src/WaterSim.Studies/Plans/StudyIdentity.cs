@@ -14,7 +14,15 @@ internal static class StudyIdentity
         var text = new StringBuilder($"{Release.Version} {seed} ");
 
         // The seed counts the same whether it came from the file, the option or the default.
-        Append(text, study is Mapping top ? top with { Entries = [.. top.Entries.Where(entry => entry.Key.Text != "seed")] } : study);
+        Append(
+            text,
+            study is Mapping top
+                ? top with
+                {
+                    Entries = [.. top.Entries.Where(entry => entry.Key.Text != "seed")],
+                }
+                : study
+        );
         foreach (var (name, content) in files.OrderBy(file => file.Key, StringComparer.Ordinal))
             text.Append($"{name.Length}:{name}").Append(Convert.ToHexString(SHA256.HashData(content)));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())))[..Length];
@@ -29,7 +37,11 @@ internal static class StudyIdentity
         }
 
         text.Append(node is Sequence ? '[' : '{');
-        foreach (var part in node is Sequence sequence ? sequence.Items : ((Mapping)node).Entries.SelectMany(entry => new[] { entry.Key, entry.Value }))
+        foreach (
+            var part in node is Sequence sequence
+                ? sequence.Items
+                : ((Mapping)node).Entries.SelectMany(entry => new[] { entry.Key, entry.Value })
+        )
             Append(text, part);
         text.Append(')');
     }

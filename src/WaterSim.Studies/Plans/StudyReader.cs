@@ -28,45 +28,72 @@ internal static class StudyReader
         Read(bundle.FileName, bundle.Text, bundle.Settings, new StudyFiles(bundle), registered);
 
     /// <summary>The keys of a study, given the shapes of its model and of each question.</summary>
-    public static Form StudyForm(Shape model, Func<IQuestionKind, Shape> question) => new(
-    [
-        new("$schema", Shape.Text, "The JSON Schema that editors check this file against."),
-        new("title", Shape.Text, "What the study asks, for the report."),
-        new("seed", Shape.Integer, "Fixes every random number; 1 by default."),
-        new("model", model, "What to simulate.", Required: true),
-        new("alternatives", AlternativesReader.Shape, "Each plan's parameter values by name, or a grid of them."),
-        .. QuestionKinds.Select(kind => new Key(kind.Name, question(kind), kind.Purpose)),
-    ]);
+    public static Form StudyForm(Shape model, Func<IQuestionKind, Shape> question) =>
+        new([
+            new("$schema", Shape.Text, "The JSON Schema that editors check this file against."),
+            new("title", Shape.Text, "What the study asks, for the report."),
+            new("seed", Shape.Integer, "Fixes every random number; 1 by default."),
+            new("model", model, "What to simulate.", Required: true),
+            new("alternatives", AlternativesReader.Shape, "Each plan's parameter values by name, or a grid of them."),
+            .. QuestionKinds.Select(kind => new Key(kind.Name, question(kind), kind.Purpose)),
+        ]);
 
-    public static Form ModelForm(IModelKind kind) => new(
-    [
-        new("kind", new Choice(kind.Name), "The kind of model.", Required: true),
-        new("parameters", new MapOf(Shape.Formula), "Named numbers that formulas use and alternatives set."),
-        .. kind.Form.Keys,
-    ]);
+    public static Form ModelForm(IModelKind kind) =>
+        new([
+            new("kind", new Choice(kind.Name), "The kind of model.", Required: true),
+            new("parameters", new MapOf(Shape.Formula), "Named numbers that formulas use and alternatives set."),
+            .. kind.Form.Keys,
+        ]);
 
-    private static Plan Read(string file, string text, IReadOnlyList<string> settings, StudyFiles files, IReadOnlyDictionary<string, RegisteredModel>? registered)
+    private static Plan Read(
+        string file,
+        string text,
+        IReadOnlyList<string> settings,
+        StudyFiles files,
+        IReadOnlyDictionary<string, RegisteredModel>? registered
+    )
     {
         var diagnostics = new Diagnostics();
         var root = YamlReader.Parse(file, text, diagnostics);
         if (root is not Mapping)
-            throw new InputException(new Location(file), "This is not a study: it has no \"model\" and no question.", "Start from an example: watersim init nile");
+            throw new InputException(
+                new Location(file),
+                "This is not a study: it has no \"model\" and no question.",
+                "Start from an example: watersim init nile"
+            );
         root = settings.Aggregate(root, (node, setting) => Overrides.Apply(node, setting, diagnostics));
 
         // Only the keys matter here, so the shapes of kinds that the study does not use are never built.
-        var study = new Field("study", root, new Location(file), diagnostics).Section(StudyForm(Shape.Text, _ => Shape.Text), "a study");
+        var study = new Field("study", root, new Location(file), diagnostics).Section(
+            StudyForm(Shape.Text, _ => Shape.Text),
+            "a study"
+        );
         string? title = study["title"]?.Text();
         ulong seed = (ulong)(study["seed"]?.Integer(0, LargestSeed) ?? 1);
         var parameters = new ParameterSet(study["model"]?.Peek("parameters"));
         var alternatives = AlternativesReader.Read(study["alternatives"], parameters);
 
-        var modelContext = new ModelContext(diagnostics, files, parameters, alternatives) { Registered = registered ?? new Dictionary<string, RegisteredModel>() };
+        var modelContext = new ModelContext(diagnostics, files, parameters, alternatives)
+        {
+            Registered = registered ?? new Dictionary<string, RegisteredModel>(),
+        };
         var modelKind = FindModelKind(study["model"]);
-        var definition = modelKind is null ? null : diagnostics.Catch(() => modelKind.Read(study["model"]!.Section(ModelForm(modelKind), $"the {modelKind.Name} model"), modelContext)!);
+        var definition = modelKind is null
+            ? null
+            : diagnostics.Catch(() =>
+                modelKind.Read(
+                    study["model"]!.Section(ModelForm(modelKind), $"the {modelKind.Name} model"),
+                    modelContext
+                )!
+            );
 
         var questionContext = new QuestionContext(diagnostics, parameters, alternatives, definition);
         var questionKind = FindQuestionKind(study);
-        var question = questionKind is null ? null : diagnostics.Catch(() => questionKind.Read(study[questionKind.Name]!.Section(questionKind.Form), questionContext)!);
+        var question = questionKind is null
+            ? null
+            : diagnostics.Catch(() =>
+                questionKind.Read(study[questionKind.Name]!.Section(questionKind.Form), questionContext)!
+            );
         diagnostics.ThrowIfErrors();
 
         WarnOfIdleParameters(study, parameters, alternatives);
@@ -106,16 +133,29 @@ internal static class StudyReader
         if (asked.Count == 0 && !study.Field.Entries().Any(entry => Spelling.Nearest(entry.Name, names) is not null))
             study.Field.Error("The study asks no question.", $"Add one of: {string.Join(", ", names)}.");
         foreach (var extra in asked.Skip(1))
-            study[extra.Name]!.Error($"The study asks both \"{asked[0].Name}\" and \"{extra.Name}\".", $"Keep one. On the command line, --set {extra.Name}=null removes this one.");
+            study[extra.Name]!.Error(
+                $"The study asks both \"{asked[0].Name}\" and \"{extra.Name}\".",
+                $"Keep one. On the command line, --set {extra.Name}=null removes this one."
+            );
         return asked.FirstOrDefault();
     }
 
-    private static void WarnOfIdleParameters(Section study, ParameterSet parameters, IReadOnlyList<Alternative> alternatives)
+    private static void WarnOfIdleParameters(
+        Section study,
+        ParameterSet parameters,
+        IReadOnlyList<Alternative> alternatives
+    )
     {
         for (int i = 0; i < parameters.Names.Count; i++)
         {
-            if (!parameters.IsUsed(i) && alternatives.Any(alternative => alternative.Parameters[i] != alternatives[0].Parameters[i]))
-                study["alternatives"]!.Warning($"The alternatives differ in \"{parameters.Names[i]}\", but the model never uses it.", "Use it in one of the model's numbers, or remove it.");
+            if (
+                !parameters.IsUsed(i)
+                && alternatives.Any(alternative => alternative.Parameters[i] != alternatives[0].Parameters[i])
+            )
+                study["alternatives"]!.Warning(
+                    $"The alternatives differ in \"{parameters.Names[i]}\", but the model never uses it.",
+                    "Use it in one of the model's numbers, or remove it."
+                );
         }
     }
 }

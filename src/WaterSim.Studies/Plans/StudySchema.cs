@@ -13,19 +13,22 @@ internal static class StudySchema
         var schema = Of(StudyReader.StudyForm(models, question => question.Form));
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "WaterSim study");
-        schema["oneOf"] = Array(StudyReader.QuestionKinds.Select(question => new JsonObject { ["required"] = new JsonArray(question.Name) }));
+        schema["oneOf"] = Array(
+            StudyReader.QuestionKinds.Select(question => new JsonObject { ["required"] = new JsonArray(question.Name) })
+        );
         return schema.ToJsonString(ResultJson.Options) + "\n";
     }
 
-    private static JsonObject Of(Shape shape) => shape switch
-    {
-        Simple simple => new() { ["type"] = simple.JsonType },
-        Choice choice => new() { ["enum"] = Array(choice.Words.Select(word => JsonValue.Create(word))) },
-        ListOf list => new() { ["type"] = "array", ["items"] = Of(list.Item) },
-        MapOf map => new() { ["type"] = new JsonArray("object", "null"), ["additionalProperties"] = Of(map.Value) },
-        OneOf several => new() { ["anyOf"] = Array(several.Shapes.Select(Of)) },
-        _ => Of((Form)shape),
-    };
+    private static JsonObject Of(Shape shape) =>
+        shape switch
+        {
+            Simple simple => new() { ["type"] = simple.JsonType },
+            Choice choice => new() { ["enum"] = Array(choice.Words.Select(word => JsonValue.Create(word))) },
+            ListOf list => new() { ["type"] = "array", ["items"] = Of(list.Item) },
+            MapOf map => new() { ["type"] = new JsonArray("object", "null"), ["additionalProperties"] = Of(map.Value) },
+            OneOf several => new() { ["anyOf"] = Array(several.Shapes.Select(Of)) },
+            _ => Of((Form)shape),
+        };
 
     private static JsonObject Of(Form form)
     {
@@ -37,7 +40,12 @@ internal static class StudySchema
             properties[key.Name] = property;
         }
 
-        var schema = new JsonObject { ["type"] = "object", ["properties"] = properties, ["additionalProperties"] = false };
+        var schema = new JsonObject
+        {
+            ["type"] = "object",
+            ["properties"] = properties,
+            ["additionalProperties"] = false,
+        };
         if (form.Keys.Any(key => key.Required))
             schema["required"] = Array(form.Keys.Where(key => key.Required).Select(key => JsonValue.Create(key.Name)));
         return schema;

@@ -12,7 +12,8 @@ namespace WaterSim.Studies.Plans;
 internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replications, double Steps, double? Seconds)
 {
     // A few hundredths of a second of simulation.
-    private const double TrialSteps = 20_000, LongestTrialReplication = 2e6;
+    private const double TrialSteps = 20_000,
+        LongestTrialReplication = 2e6;
     private const int MostTrialRounds = 3;
     private static readonly TimeSpan TimedFor = TimeSpan.FromMilliseconds(20);
 
@@ -38,10 +39,17 @@ internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replication
         for (int rounds = 0; procedure.Next() is { } round; rounds++)
         {
             double steps = estimate.Steps + round.Work.Sum(work => work.StepsLeft(plan.Model));
-            long replications = estimate.Replications + round.Work.OfType<Replications>().Sum(request => request.To - request.From);
+            long replications =
+                estimate.Replications + round.Work.OfType<Replications>().Sum(request => request.To - request.From);
             if (!mayRun || steps > TrialSteps || rounds == MostTrialRounds)
             {
-                estimate = new WorkEstimate(round.Stage, procedure is FixedSample, replications, steps + round.LaterSteps, null);
+                estimate = new WorkEstimate(
+                    round.Stage,
+                    procedure is FixedSample,
+                    replications,
+                    steps + round.LaterSteps,
+                    null
+                );
                 break;
             }
 
@@ -51,7 +59,13 @@ internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replication
 
         double length = plan.Model.Info.WarmupSteps + plan.Model.Info.Steps;
         return mayRun && length <= LongestTrialReplication
-            ? estimate with { Seconds = estimate.Steps * (FastestReplication(plan, simulator, cancellation) / length) / Environment.ProcessorCount }
+            ? estimate with
+            {
+                Seconds =
+                    estimate.Steps
+                    * (FastestReplication(plan, simulator, cancellation) / length)
+                    / Environment.ProcessorCount,
+            }
             : estimate;
     }
 
@@ -63,7 +77,10 @@ internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replication
         {
             int alternative = i % plan.Alternatives.Count;
             long start = Stopwatch.GetTimestamp();
-            simulator.Observe([new Replications(alternative, plan.Alternatives[alternative].Parameters, plan.Seed, false, i, i + 1)], cancellation);
+            simulator.Observe(
+                [new Replications(alternative, plan.Alternatives[alternative].Parameters, plan.Seed, false, i, i + 1)],
+                cancellation
+            );
             fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
 

@@ -15,7 +15,8 @@ internal sealed record ImportedStudy(IReadOnlyDictionary<string, string> Files, 
 /// <summary>Writes a Pywr 1 model as a study with the same flows, or lists all that stands in the way. Nothing is approximated.</summary>
 internal sealed partial class PywrConverter
 {
-    private const int MostNamed = 8, MostScenarios = 100_000;
+    private const int MostNamed = 8,
+        MostScenarios = 100_000;
 
     private readonly Diagnostics diagnostics = new();
     private readonly StudyDraft draft = new();
@@ -35,11 +36,16 @@ internal sealed partial class PywrConverter
 
     /// <param name="studyName">The file name that the study will have.</param>
     /// <exception cref="InputException">The model is faulty, or some of it has no exact equivalent.</exception>
-    public static ImportedStudy Convert(string path, string studyName) => new PywrConverter(path).Write(Path.GetFileName(path), studyName);
+    public static ImportedStudy Convert(string path, string studyName) =>
+        new PywrConverter(path).Write(Path.GetFileName(path), studyName);
 
-    private static IEnumerable<string> Note(string what, IReadOnlyList<string> names) => names.Count == 0
-        ? []
-        : [$"{what}: {string.Join(", ", names.Take(MostNamed))}{(names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "")}."];
+    private static IEnumerable<string> Note(string what, IReadOnlyList<string> names) =>
+        names.Count == 0
+            ? []
+            :
+            [
+                $"{what}: {string.Join(", ", names.Take(MostNamed))}{(names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "")}.",
+            ];
 
     private ImportedStudy Write(string modelName, string studyName)
     {
@@ -54,16 +60,27 @@ internal sealed partial class PywrConverter
         string[] notes =
         [
             .. Note("Recorders were left out, since outputs and series.csv take their place", document.Recorders),
-            .. Note("Parameters that no flow depends on were left out", [.. document.Parameters.Keys.Where(name => !converted.Keys.Any(key => key.Name == name))]),
+            .. Note(
+                "Parameters that no flow depends on were left out",
+                [.. document.Parameters.Keys.Where(name => !converted.Keys.Any(key => key.Name == name))]
+            ),
             .. Note("Nodes that only add up others were left out", totals),
         ];
         string recordName = $"{Path.GetFileNameWithoutExtension(studyName)}-series.csv";
         string study = draft.ToYaml(
             root["metadata"]?.Peek("title")?.Text() ?? Path.GetFileNameWithoutExtension(modelName),
-            [$"Converted from the Pywr model {modelName}. Volumes are for a whole step, in that model's unit.", .. notes],
-            TimeKeys(recordName));
+            [
+                $"Converted from the Pywr model {modelName}. Volumes are for a whole step, in that model's unit.",
+                .. notes,
+            ],
+            TimeKeys(recordName)
+        );
         Dictionary<string, string> record = series.Count > 0 ? new() { [recordName] = series.ToCsv() } : [];
-        return new ImportedStudy(new Dictionary<string, string>(record) { [studyName] = study }, notes, ReadBack(studyName, study, record));
+        return new ImportedStudy(
+            new Dictionary<string, string>(record) { [studyName] = study },
+            notes,
+            ReadBack(studyName, study, record)
+        );
     }
 
     private void ReadScenario(PywrItem item)
@@ -82,7 +99,9 @@ internal sealed partial class PywrConverter
         if (steps.Step == TimeStep.Day && days > 1)
             yield return $"days_per_step: {days}";
         yield return $"steps: {steps.Periods.Count}";
-        yield return series.Count > 0 ? $"inflows: {new Keys().With("record", recordName).With("generator", "historical").With("missing", "none")}" : $"start: {first:O}";
+        yield return series.Count > 0
+            ? $"inflows: {new Keys().With("record", recordName).With("generator", "historical").With("missing", "none")}"
+            : $"start: {first:O}";
     }
 
     /// <summary>Checks the study as <c>check</c> would, and that its record is read as it was meant.</summary>
@@ -91,14 +110,23 @@ internal sealed partial class PywrConverter
         Plan plan;
         try
         {
-            plan = StudyReader.Unpack(new StudyBundle(studyName, study, [], record.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value)), new Dictionary<string, string>()));
+            plan = StudyReader.Unpack(
+                new StudyBundle(
+                    studyName,
+                    study,
+                    [],
+                    record.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value)),
+                    new Dictionary<string, string>()
+                )
+            );
         }
         catch (InputException exception)
         {
             var summary = Diagnostic.Error(
                 document.Root.Field.Where,
                 "The converted study would not run, so it was not written.",
-                "Correct in the Pywr model what the lines above show.");
+                "Correct in the Pywr model what the lines above show."
+            );
             throw new InputException([.. exception.Diagnostics, summary]);
         }
 
@@ -109,16 +137,22 @@ internal sealed partial class PywrConverter
         var trace = flows.CreateTrace();
         trace.Start(plan.Alternatives[0].Parameters, default);
         trace.Fill(read, rows, rows);
-        var meant = flows.Sites.SelectMany(site => series.Amounts(Enumerable.Range(0, series.Count).First(column => StepSeries.Heading(column) == site)));
+        var meant = flows.Sites.SelectMany(site =>
+            series.Amounts(Enumerable.Range(0, series.Count).First(column => StepSeries.Heading(column) == site))
+        );
         return read.SequenceEqual(meant) && flows.Start == steps.Periods[0].First
             ? plan
-            : throw document.Root.Refusal("its time series were not read back as they were written", "Look for extreme values in them.");
+            : throw document.Root.Refusal(
+                "its time series were not read back as they were written",
+                "Look for extreme values in them."
+            );
     }
 
     // One fault must not hide the next.
-    private void Try(Action convert) => diagnostics.Catch(() =>
-    {
-        convert();
-        return this;
-    });
+    private void Try(Action convert) =>
+        diagnostics.Catch(() =>
+        {
+            convert();
+            return this;
+        });
 }

@@ -15,7 +15,11 @@ internal sealed class PywrDocument
         files = new StudyFiles(Path.GetDirectoryName(path) ?? "");
         Root = Parse(path, StudyFiles.ReadFile(path, YamlReader.LargestFile), diagnostics);
         if (Root["nodes"] is null)
-            throw new InputException(new Location(path), "This is not a Pywr model: it has no \"nodes\".", "Name the JSON file that Pywr 1 loads.");
+            throw new InputException(
+                new Location(path),
+                "This is not a Pywr model: it has no \"nodes\".",
+                "Name the JSON file that Pywr 1 loads."
+            );
 
         Add(Root);
         foreach (var include in Root["includes"]?.List() ?? [])
@@ -23,7 +27,10 @@ internal sealed class PywrDocument
             if (include.Text() is { } name && name.EndsWith(".json"))
                 Add(Parse(name, files.Read(name, include.Where), diagnostics));
             else
-                include.Error("The model cannot be converted exactly: it includes Python code.", "Remove this, and replace what it defines by Pywr's own parameters.");
+                include.Error(
+                    "The model cannot be converted exactly: it includes Python code.",
+                    "Remove this, and replace what it defines by Pywr's own parameters."
+                );
         }
     }
 
@@ -38,9 +45,14 @@ internal sealed class PywrDocument
     public List<string> Recorders { get; } = [];
 
     /// <summary>The name of the node that a field refers to.</summary>
-    public string NodeName(Field reference) => reference.Text() is var name && name is not null && Nodes.ContainsKey(name)
-        ? name
-        : throw new InputException(reference.Where, $"There is no node \"{name}\".", Spelling.Advise(name ?? "", Nodes.Keys, "nodes"));
+    public string NodeName(Field reference) =>
+        reference.Text() is var name && name is not null && Nodes.ContainsKey(name)
+            ? name
+            : throw new InputException(
+                reference.Where,
+                $"There is no node \"{name}\".",
+                Spelling.Advise(name ?? "", Nodes.Keys, "nodes")
+            );
 
     /// <summary>The data that an item picks from a table, from a file or from itself.</summary>
     public Frame FrameOf(PywrItem item)
@@ -50,7 +62,11 @@ internal sealed class PywrDocument
 
         string name = reference.Text() ?? "";
         if (!tables.TryGetValue(name, out var definition))
-            throw new InputException(reference.Where, $"There is no table \"{name}\".", Spelling.Advise(name, tables.Keys, "tables"));
+            throw new InputException(
+                reference.Where,
+                $"There is no table \"{name}\".",
+                Spelling.Advise(name, tables.Keys, "tables")
+            );
         if (!frames.TryGetValue(name, out var frame))
         {
             var table = new PywrItem(definition, $"Table \"{name}\"");
@@ -76,10 +92,24 @@ internal sealed class PywrDocument
     }
 
     public double Number(Field field) =>
-        Numbers(field) is [var only] ? only : throw new InputException(field.Where, $"\"{field.Name}\" must be one number here.", "Pick one with \"column\" and \"index\".");
+        Numbers(field) is [var only]
+            ? only
+            : throw new InputException(
+                field.Where,
+                $"\"{field.Name}\" must be one number here.",
+                "Pick one with \"column\" and \"index\"."
+            );
 
     private static PywrItem Parse(string file, byte[] bytes, Diagnostics diagnostics) =>
-        new(new Field("model", YamlReader.Parse(file, YamlReader.Decode(file, bytes), diagnostics), new Location(file), diagnostics), "The model");
+        new(
+            new Field(
+                "model",
+                YamlReader.Parse(file, YamlReader.Decode(file, bytes), diagnostics),
+                new Location(file),
+                diagnostics
+            ),
+            "The model"
+        );
 
     private void Add(PywrItem part)
     {
@@ -89,7 +119,10 @@ internal sealed class PywrDocument
             if (name is null)
                 node.Error("A node needs \"name\".", "Add one.");
             else if (!Nodes.TryAdd(name, new PywrItem(node, $"Node \"{name}\"")))
-                node.Error($"Two nodes are called \"{name}\": this one, and the one on line {Nodes[name].Field.Where.Line}.", "Rename one of them.");
+                node.Error(
+                    $"Two nodes are called \"{name}\": this one, and the one on line {Nodes[name].Field.Where.Line}.",
+                    "Rename one of them."
+                );
         }
 
         Edges.AddRange(part["edges"]?.List() ?? []);

@@ -10,25 +10,33 @@ internal readonly record struct Period(DateOnly First, int Days)
 {
     public DateOnly Last => First.AddDays(Days - 1);
 
-    public static Period Month(DateOnly day) => new(new DateOnly(day.Year, day.Month, 1), DateTime.DaysInMonth(day.Year, day.Month));
+    public static Period Month(DateOnly day) =>
+        new(new DateOnly(day.Year, day.Month, 1), DateTime.DaysInMonth(day.Year, day.Month));
 
-    public static Period Year(DateOnly day) => new(new DateOnly(day.Year, 1, 1), DateTime.IsLeapYear(day.Year) ? 366 : 365);
+    public static Period Year(DateOnly day) =>
+        new(new DateOnly(day.Year, 1, 1), DateTime.IsLeapYear(day.Year) ? 366 : 365);
 }
 
 /// <summary>A Pywr model's time steps.</summary>
 /// <param name="IsCalendar">True for pandas' weeks, months and years, which Pywr dates by their last day; false for a count of days.</param>
 internal sealed partial record PywrSteps(TimeStep Step, IReadOnlyList<Period> Periods, bool IsCalendar)
 {
-    private const int LongestStep = 365, LastYear = 9997;
+    private const int LongestStep = 365,
+        LastYear = 9997;
 
     /// <summary>A step's length, to turn Pywr's rates a day into volumes.</summary>
     public FormulaText Days => Periods[0].Days == 1 ? 1 : FormulaText.Name("days");
 
     public static PywrSteps Read(PywrItem timestepper)
     {
-        DateOnly start = Date("start"), end = Date("end");
+        DateOnly start = Date("start"),
+            end = Date("end");
         if (end < start)
-            throw new InputException(timestepper.Need("end").Where, "The model ends before it starts.", "Correct one of the dates.");
+            throw new InputException(
+                timestepper.Need("end").Where,
+                "The model ends before it starts.",
+                "Correct one of the dates."
+            );
 
         string frequency = timestepper.Need("timestep").Text()?.ToUpperInvariant() ?? "";
         var match = Frequency().Match(frequency);
@@ -39,19 +47,43 @@ internal sealed partial record PywrSteps(TimeStep Step, IReadOnlyList<Period> Pe
         if (frequency == "W" || match.Groups["weekday"].Success)
         {
             string weekday = frequency == "W" ? "SUN" : match.Groups["weekday"].Value;
-            var last = Enumerable.Range(0, 7).Select(start.AddDays).First(day => day.ToString("ddd").Equals(weekday, StringComparison.OrdinalIgnoreCase));
-            return new PywrSteps(TimeStep.Day, Series(new Period(last.AddDays(-6), 7), day => new Period(day, 7)), IsCalendar: true);
+            var last = Enumerable
+                .Range(0, 7)
+                .Select(start.AddDays)
+                .First(day => day.ToString("ddd").Equals(weekday, StringComparison.OrdinalIgnoreCase));
+            return new PywrSteps(
+                TimeStep.Day,
+                Series(new Period(last.AddDays(-6), 7), day => new Period(day, 7)),
+                IsCalendar: true
+            );
         }
 
-        int days = frequency == "D" ? 1 : match.Groups["days"].Success ? int.Parse(match.Groups["days"].Value) : 0;
+        int days =
+            frequency == "D" ? 1
+            : match.Groups["days"].Success ? int.Parse(match.Groups["days"].Value)
+            : 0;
         return days is >= 1 and <= LongestStep
-            ? new PywrSteps(TimeStep.Day, Series(new Period(start, days), day => new Period(day, days)), IsCalendar: false)
-            : throw timestepper.Refusal($"a step of \"{frequency}\" is not a whole number of days, a week, a month or a year", "Use one such as 1, 7, \"W\" or \"M\".", "timestep");
+            ? new PywrSteps(
+                TimeStep.Day,
+                Series(new Period(start, days), day => new Period(day, days)),
+                IsCalendar: false
+            )
+            : throw timestepper.Refusal(
+                $"a step of \"{frequency}\" is not a whole number of days, a week, a month or a year",
+                "Use one such as 1, 7, \"W\" or \"M\".",
+                "timestep"
+            );
 
         DateOnly Date(string key) =>
-            DateTime.TryParse(timestepper.Need(key).Text(), CultureInfo.InvariantCulture, out var time) && time.TimeOfDay == TimeSpan.Zero && time.Year is > 1 and <= LastYear
+            DateTime.TryParse(timestepper.Need(key).Text(), CultureInfo.InvariantCulture, out var time)
+            && time.TimeOfDay == TimeSpan.Zero
+            && time.Year is > 1 and <= LastYear
                 ? DateOnly.FromDateTime(time)
-                : throw new InputException(timestepper.Need(key).Where, $"\"{key}\" is not a date.", "Write it as 2030-10-01.");
+                : throw new InputException(
+                    timestepper.Need(key).Where,
+                    $"\"{key}\" is not a date.",
+                    "Write it as 2030-10-01."
+                );
 
         List<Period> Series(Period first, Func<DateOnly, Period> from)
         {

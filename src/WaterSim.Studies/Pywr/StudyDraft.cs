@@ -25,7 +25,8 @@ internal sealed class Keys
 
     public Keys With(Keys more) => more.written.Aggregate(this, (keys, entry) => keys.Put(entry.Key, entry.Value));
 
-    public override string ToString() => $"{{{string.Join(", ", written.Select(entry => $"{entry.Key}: {entry.Value}"))}}}";
+    public override string ToString() =>
+        $"{{{string.Join(", ", written.Select(entry => $"{entry.Key}: {entry.Value}"))}}}";
 
     private Keys Put(string key, string yaml)
     {
@@ -39,16 +40,37 @@ internal sealed partial class StudyDraft
 {
     private const int NumbersInRow = 12;
 
-    private static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
-    private readonly List<string> parameters = [], profiles = [], rules = [], nodes = [], links = [], grid = [];
-    private readonly HashSet<string> symbols = ["month", "year", "week", "days", "day_of_year", "calendar_year", "and", "or", "unlimited", "null"];
+    private readonly List<string> parameters = [],
+        profiles = [],
+        rules = [],
+        nodes = [],
+        links = [],
+        grid = [];
+    private readonly HashSet<string> symbols =
+    [
+        "month",
+        "year",
+        "week",
+        "days",
+        "day_of_year",
+        "calendar_year",
+        "and",
+        "or",
+        "unlimited",
+        "null",
+    ];
 
     /// <summary>The names of nodes and links, which share their outputs' names.</summary>
     public HashSet<string> Places { get; } = [];
 
     /// <summary>Text as a YAML value. JSON's way of quoting is also YAML's.</summary>
-    public static string Quote(string text) => Plain().IsMatch(text) && text != "null" ? text : JsonSerializer.Serialize(text, Readable);
+    public static string Quote(string text) =>
+        Plain().IsMatch(text) && text != "null" ? text : JsonSerializer.Serialize(text, Readable);
 
     /// <summary>A name for a new node or link, as near to the one wanted as is free.</summary>
     public string NewPlace(string wanted) => Claim(Places, wanted);
@@ -64,15 +86,24 @@ internal sealed partial class StudyDraft
     }
 
     public FormulaText AddProfile(string name, IEnumerable<double> values) =>
-        Define(profiles, name, $"[{string.Join(",\n      ", values.Chunk(NumbersInRow).Select(row => string.Join(", ", row)))}]");
+        Define(
+            profiles,
+            name,
+            $"[{string.Join(",\n      ", values.Chunk(NumbersInRow).Select(row => string.Join(", ", row)))}]"
+        );
 
     public FormulaText AddRule(string name, FormulaText formula, string? comment = null) =>
         Define(rules, name, Quote(formula.Text) + (comment is null ? "" : $"  # {OneLine(comment)}"));
 
     public FormulaText AddTable(string name, FormulaText by, IEnumerable<(double X, double Y)> rows) =>
-        Define(rules, name, $"{{by: {Quote(by.Text)}, table: [{string.Join(", ", rows.Select(row => $"[{row.X}, {row.Y}]"))}]}}");
+        Define(
+            rules,
+            name,
+            $"{{by: {Quote(by.Text)}, table: [{string.Join(", ", rows.Select(row => $"[{row.X}, {row.Y}]"))}]}}"
+        );
 
-    public void AddNode(string name, string type, Keys? keys = null) => nodes.Add($"{Quote(name)}: {new Keys().With("type", type).With(keys ?? new Keys())}");
+    public void AddNode(string name, string type, Keys? keys = null) =>
+        nodes.Add($"{Quote(name)}: {new Keys().With("type", type).With(keys ?? new Keys())}");
 
     /// <param name="name">From <see cref="NewPlace"/>; null for the usual one.</param>
     public void AddLink(string from, string to, string? name = null, Keys? keys = null)
@@ -89,7 +120,16 @@ internal sealed partial class StudyDraft
         Write("# ", comments.Select(OneLine));
         Write("", [$"title: {Quote(title)}", "model:"]);
         Write("  ", time.Prepend("kind: network"));
-        foreach (var (key, entries) in new[] { ("parameters", parameters), ("profiles", profiles), ("rules", rules), ("nodes", nodes), ("links", links) })
+        foreach (
+            var (key, entries) in new[]
+            {
+                ("parameters", parameters),
+                ("profiles", profiles),
+                ("rules", rules),
+                ("nodes", nodes),
+                ("links", links),
+            }
+        )
         {
             Write("  ", entries.Count > 0 ? [$"{key}:"] : []);
             Write("    ", entries);
@@ -99,12 +139,14 @@ internal sealed partial class StudyDraft
         Write("    ", grid);
         return yaml.Append("simulate: {replications: 1}\n").ToString();
 
-        void Write(string indent, IEnumerable<string> lines) => yaml.AppendJoin("", lines.Select(line => $"{indent}{line}\n"));
+        void Write(string indent, IEnumerable<string> lines) =>
+            yaml.AppendJoin("", lines.Select(line => $"{indent}{line}\n"));
     }
 
     private static string OneLine(string text) => Diagnostic.Printable(text.ReplaceLineEndings(" "));
 
-    private static string Claim(HashSet<string> taken, string wanted) => Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? wanted : $"{wanted}_{i}").First(taken.Add);
+    private static string Claim(HashSet<string> taken, string wanted) =>
+        Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? wanted : $"{wanted}_{i}").First(taken.Add);
 
     private FormulaText Define(List<string> part, string wanted, string yaml)
     {

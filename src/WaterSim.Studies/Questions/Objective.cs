@@ -8,9 +8,11 @@ namespace WaterSim.Studies.Questions;
 /// <summary>A question's <c>maximize</c> or <c>minimize</c>.</summary>
 internal sealed record Objective(Goal Goal, string Name, string? Unit, Location Where)
 {
-    public static Form Form { get; } = new(
-        new("maximize", Shape.Text, "The output to make large."),
-        new("minimize", Shape.Text, "The output to make small."));
+    public static Form Form { get; } =
+        new(
+            new("maximize", Shape.Text, "The output to make large."),
+            new("minimize", Shape.Text, "The output to make small.")
+        );
 
     /// <summary>"lowest" or "highest".</summary>
     public string Superlative => Goal.Maximize ? "highest" : "lowest";
@@ -23,16 +25,23 @@ internal sealed record Objective(Goal Goal, string Name, string? Unit, Location 
     {
         var (maximize, minimize) = (section["maximize"], section["minimize"]);
         if (maximize is not null && minimize is not null)
-            minimize.Error("There is both \"maximize\" and \"minimize\".", "Keep one. To weigh two objectives, ask \"tradeoff\".");
+            minimize.Error(
+                "There is both \"maximize\" and \"minimize\".",
+                "Keep one. To weigh two objectives, ask \"tradeoff\"."
+            );
         else if (maximize is null && minimize is null)
-            section.Field.Error($"\"{section.Field.Name}\" has no objective.", "Add \"minimize: OUTPUT\" or \"maximize: OUTPUT\".");
+            section.Field.Error(
+                $"\"{section.Field.Name}\" has no objective.",
+                "Add \"minimize: OUTPUT\" or \"maximize: OUTPUT\"."
+            );
         return Of(maximize ?? minimize, maximize is not null, context);
     }
 
     /// <summary>The output that a field's value names.</summary>
-    public static Objective? Of(Field? field, bool maximize, QuestionContext context) => context.Output(field) is { } output
-        ? new(new Goal(output, maximize), context.Outputs[output].Name, context.Outputs[output].Unit, field!.Where)
-        : null;
+    public static Objective? Of(Field? field, bool maximize, QuestionContext context) =>
+        context.Output(field) is { } output
+            ? new(new Goal(output, maximize), context.Outputs[output].Name, context.Outputs[output].Unit, field!.Where)
+            : null;
 
     /// <summary>A value with its unit.</summary>
     public string Amount(double value) => Unit is null ? Figures.Number(value) : $"{Figures.Number(value)} {Unit}";
@@ -44,6 +53,10 @@ internal sealed record Objective(Goal Goal, string Name, string? Unit, Location 
         if (plan.Model.Info.Outputs[Goal.Output].IsPathwise)
             diagnostics.Error(Where, $"{what} needs one long run, but \"{Name}\" belongs to a whole replication.", fix);
         else if (!plan.Model.Info.CanRunOn || !plan.Model.Info.IsRandom)
-            diagnostics.Error(Where, $"{what} needs one long random run, but this model replays a record, changes with time or runs only whole replications.", fix);
+            diagnostics.Error(
+                Where,
+                $"{what} needs one long random run, but this model replays a record, changes with time or runs only whole replications.",
+                fix
+            );
     }
 }

@@ -8,7 +8,8 @@ namespace WaterSim.Studies.Questions;
 internal static class PromiseKeys
 {
     public const double HighestProbability = 0.999999;
-    public const int DefaultFirstStage = 30, LongestFirstStage = 1_000_000;
+    public const int DefaultFirstStage = 30,
+        LongestFirstStage = 1_000_000;
 
     private const long MostReplications = 1_000_000_000_000;
 
@@ -17,18 +18,23 @@ internal static class PromiseKeys
     {
         double probability = question["probability"]?.Number(above: 0, below: 1) ?? 0.95;
         if (probability > HighestProbability)
-            question["probability"]!.Error($"A probability of {probability} is past the limit of {HighestProbability}.", "Ask for less.");
+            question["probability"]!.Error(
+                $"A probability of {probability} is past the limit of {HighestProbability}.",
+                "Ask for less."
+            );
         if (alternatives > 1 && probability <= 1.0 / alternatives)
         {
             question["probability"]!.Error(
                 $"A probability of {probability} is no better than a guess among {alternatives:N0} alternatives.",
-                $"Ask for more than 1/{alternatives}, such as 0.95.");
+                $"Ask for more than 1/{alternatives}, such as 0.95."
+            );
         }
 
         return probability;
     }
 
-    public static int FirstStage(Section question) => (int)(question["first_stage"]?.Integer(2, LongestFirstStage) ?? DefaultFirstStage);
+    public static int FirstStage(Section question) =>
+        (int)(question["first_stage"]?.Integer(2, LongestFirstStage) ?? DefaultFirstStage);
 
     /// <summary>Reads a work limit, which must leave room for the first stage.</summary>
     public static long Limit(Field? field, double firstStages)
@@ -38,7 +44,8 @@ internal static class PromiseKeys
         {
             field!.Error(
                 $"{Figures.Count(limit, "replication")} cannot cover the first stage, which takes {firstStages:N0}.",
-                $"Allow at least {firstStages:N0}, or lower \"first_stage\".");
+                $"Allow at least {firstStages:N0}, or lower \"first_stage\"."
+            );
         }
 
         return limit;

@@ -25,9 +25,7 @@ internal interface IQuestionKind
 internal abstract class Question
 {
     /// <summary>Checks that need the built model.</summary>
-    public virtual void Check(Plan plan, Diagnostics diagnostics)
-    {
-    }
+    public virtual void Check(Plan plan, Diagnostics diagnostics) { }
 
     /// <param name="seed">The study's seed, or a fresh one in an audit.</param>
     public abstract Procedure Start(Plan plan, ulong seed);
@@ -36,8 +34,10 @@ internal abstract class Question
     public abstract Finding Conclude(Plan plan, Procedure finished);
 
     /// <summary>What an audit tests. By default, the 95% intervals of the result's alternatives.</summary>
-    public virtual Claim Claim(Plan plan) => new($"gives an interval that covers the true mean {plan.Model.Info.Outputs[0].Name}", 0.95);
+    public virtual Claim Claim(Plan plan) =>
+        new($"gives an interval that covers the true mean {plan.Model.Info.Outputs[0].Name}", 0.95);
 
     /// <summary>Whether one repeat of an audit made good its <see cref="Claim"/>.</summary>
-    public virtual Verdict Judge(Plan plan, Procedure finished, Truth truth) => Verdict.OfIntervals(plan, Conclude(plan, finished).Alternatives, 0, truth);
+    public virtual Verdict Judge(Plan plan, Procedure finished, Truth truth) =>
+        Verdict.OfIntervals(plan, Conclude(plan, finished).Alternatives, 0, truth);
 }

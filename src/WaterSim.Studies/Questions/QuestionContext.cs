@@ -8,7 +8,12 @@ namespace WaterSim.Studies.Questions;
 
 /// <summary>What a question's reader has to hand. Outputs are named through it, so that the model computes only those needed.</summary>
 /// <param name="Definition">Null if the model could not be read.</param>
-internal sealed record QuestionContext(Diagnostics Diagnostics, ParameterSet Parameters, IReadOnlyList<Alternative> Alternatives, ModelDefinition? Definition)
+internal sealed record QuestionContext(
+    Diagnostics Diagnostics,
+    ParameterSet Parameters,
+    IReadOnlyList<Alternative> Alternatives,
+    ModelDefinition? Definition
+)
 {
     private readonly List<Output> outputs = [.. Definition?.Outputs ?? []];
 

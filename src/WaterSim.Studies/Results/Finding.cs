@@ -30,9 +30,14 @@ internal sealed record Trace(string Name, Replica Replica)
 
     /// <summary>The first replication of the first few of <paramref name="ranking"/>.</summary>
     public static IReadOnlyList<Trace> Of(Plan plan, IEnumerable<int> ranking, ulong key, bool common) =>
-    [
-        .. ranking.Take(Most).Select(i => new Trace(plan.Alternatives[i].Name, new Replica(plan.Alternatives[i].Parameters, new RandomStreams(key, i, 0, common)))),
-    ];
+        [
+            .. ranking
+                .Take(Most)
+                .Select(i => new Trace(
+                    plan.Alternatives[i].Name,
+                    new Replica(plan.Alternatives[i].Parameters, new RandomStreams(key, i, 0, common))
+                )),
+        ];
 }
 
 /// <summary>A finished study: its result, and what to trace for <c>series.csv</c>.</summary>

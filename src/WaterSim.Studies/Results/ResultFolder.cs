@@ -6,7 +6,11 @@ namespace WaterSim.Studies.Results;
 /// <summary>A folder that holds one study's progress and results, locked for one run at a time.</summary>
 internal sealed class ResultFolder : IDisposable
 {
-    public const string Result = "result.json", Run = "run.json", Series = "series.csv", Alternatives = "alternatives.csv", Report = "report.html";
+    public const string Result = "result.json",
+        Run = "run.json",
+        Series = "series.csv",
+        Alternatives = "alternatives.csv",
+        Report = "report.html";
 
     private const string StateFolder = ".watersim";
     private static readonly string[] Usual = [Result, Run, Series, Alternatives, Report];
@@ -25,13 +29,23 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Takes the folder given, or else the first of <c>results/NAME</c>, <c>results/NAME-2</c>, ... that holds this study or nothing.</summary>
     /// <param name="overwrite">Whether to clear the given folder of a finished result or another study.</param>
     /// <param name="onWait">Called if another run of the same study has the folder.</param>
-    public static ResultFolder Claim(string? given, string name, string study, bool overwrite, Action<string> onWait, CancellationToken cancellation)
+    public static ResultFolder Claim(
+        string? given,
+        string name,
+        string study,
+        bool overwrite,
+        Action<string> onWait,
+        CancellationToken cancellation
+    )
     {
         try
         {
             foreach (string path in given is null ? Candidates(name, study) : [given])
             {
-                if (TryClaim(path, study, mayReplace: overwrite && given is not null, onWait, cancellation) is not { } folder)
+                if (
+                    TryClaim(path, study, mayReplace: overwrite && given is not null, onWait, cancellation)
+                    is not { } folder
+                )
                     continue;
                 if (overwrite && folder.IsComplete)
                     folder.Clear();
@@ -40,13 +54,18 @@ internal sealed class ResultFolder : IDisposable
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(new Location(given ?? "results"), $"Results cannot be written here: {exception.Message}", "Choose another folder with --out.");
+            throw new InputException(
+                new Location(given ?? "results"),
+                $"Results cannot be written here: {exception.Message}",
+                "Choose another folder with --out."
+            );
         }
 
         throw new InputException(
             new Location(given!),
             "This folder holds another study: its file, a record, a setting, the seed or the release differs.",
-            "Choose another folder, or add --overwrite to replace what is there.");
+            "Choose another folder, or add --overwrite to replace what is there."
+        );
     }
 
     /// <summary>Reads one of a folder's JSON documents.</summary>
@@ -57,14 +76,25 @@ internal sealed class ResultFolder : IDisposable
         try
         {
             using var document = JsonDocument.Parse(json);
-            if (document.RootElement.TryGetProperty("format", out var format) && format.GetInt32() > StudyResult.CurrentFormat)
-                throw new InputException(new Location(path), $"This has format {format}, written by a later WaterSim.", "Upgrade WaterSim. Nothing has been changed.");
+            if (
+                document.RootElement.TryGetProperty("format", out var format)
+                && format.GetInt32() > StudyResult.CurrentFormat
+            )
+                throw new InputException(
+                    new Location(path),
+                    $"This has format {format}, written by a later WaterSim.",
+                    "Upgrade WaterSim. Nothing has been changed."
+                );
             return document.Deserialize<T>(ResultJson.Options) ?? throw new JsonException("It is empty.");
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException)
         {
             int line = (int)((exception as JsonException)?.LineNumber ?? -1) + 1;
-            throw new InputException(new Location(path, line), $"This is not as WaterSim wrote it. {exception.Message}", "Delete it, and run the study again to restore it.");
+            throw new InputException(
+                new Location(path, line),
+                $"This is not as WaterSim wrote it. {exception.Message}",
+                "Delete it, and run the study again to restore it."
+            );
         }
     }
 
@@ -84,12 +114,26 @@ internal sealed class ResultFolder : IDisposable
 
     private static IEnumerable<string> Candidates(string name, string study)
     {
-        var existing = Directory.Exists("results") ? Directory.GetDirectories("results").Order(StringComparer.Ordinal).ToList() : [];
-        var held = existing.Where(path => System.IO.Path.GetFileName(path).StartsWith(name, StringComparison.Ordinal) && Holder(path) == study);
-        return held.Concat(Enumerable.Range(1, int.MaxValue - 1).Select(n => System.IO.Path.Combine("results", n == 1 ? name : $"{name}-{n}")));
+        var existing = Directory.Exists("results")
+            ? Directory.GetDirectories("results").Order(StringComparer.Ordinal).ToList()
+            : [];
+        var held = existing.Where(path =>
+            System.IO.Path.GetFileName(path).StartsWith(name, StringComparison.Ordinal) && Holder(path) == study
+        );
+        return held.Concat(
+            Enumerable
+                .Range(1, int.MaxValue - 1)
+                .Select(n => System.IO.Path.Combine("results", n == 1 ? name : $"{name}-{n}"))
+        );
     }
 
-    private static ResultFolder? TryClaim(string path, string study, bool mayReplace, Action<string> onWait, CancellationToken cancellation)
+    private static ResultFolder? TryClaim(
+        string path,
+        string study,
+        bool mayReplace,
+        Action<string> onWait,
+        CancellationToken cancellation
+    )
     {
         for (bool isWaiting = false; ; isWaiting = true)
         {
@@ -99,7 +143,11 @@ internal sealed class ResultFolder : IDisposable
             if (TryLock(path) is { } padlock)
                 return Occupy(new ResultFolder(path, padlock), study, mayReplace);
             if (holder is not null && holder != study)
-                throw new InputException(new Location(path), "Another study is running in this folder now.", "Wait for it, or choose another folder.");
+                throw new InputException(
+                    new Location(path),
+                    "Another study is running in this folder now.",
+                    "Wait for it, or choose another folder."
+                );
             if (!isWaiting)
                 onWait(path);
             cancellation.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(100));
@@ -132,12 +180,16 @@ internal sealed class ResultFolder : IDisposable
 
     private static string MarkOf(string path) => System.IO.Path.Combine(path, StateFolder, "study");
 
-    private static RunRecord? TryReadRun(string path) => new Diagnostics().Catch(() => Read<RunRecord>(System.IO.Path.Combine(path, Run)));
+    private static RunRecord? TryReadRun(string path) =>
+        new Diagnostics().Catch(() => Read<RunRecord>(System.IO.Path.Combine(path, Run)));
 
     // The system releases the lock when the process dies, however it dies.
     private static FileStream? TryLock(string path)
     {
-        string file = System.IO.Path.Combine(Directory.CreateDirectory(System.IO.Path.Combine(path, StateFolder)).FullName, "lock");
+        string file = System.IO.Path.Combine(
+            Directory.CreateDirectory(System.IO.Path.Combine(path, StateFolder)).FullName,
+            "lock"
+        );
         try
         {
             return new FileStream(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);

@@ -7,21 +7,23 @@ namespace WaterSim.Studies.Results;
 /// <summary>How every JSON document for users is written: snake-case keys, hyphenated words for enums, and null for a number that is not finite.</summary>
 internal static class ResultJson
 {
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        WriteIndented = true,
-        NewLine = "\n",
+    public static JsonSerializerOptions Options { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            WriteIndented = true,
+            NewLine = "\n",
 
-        // These documents are files, never parts of a page, so "Río" need not be escaped.
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new FiniteOrNull() },
-    };
+            // These documents are files, never parts of a page, so "Río" need not be escaped.
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new FiniteOrNull() },
+        };
 
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options) + "\n";
 
     /// <summary>Null becomes an empty object.</summary>
-    public static JsonElement ToElement(object? value) => JsonSerializer.SerializeToElement(value ?? new object(), Options);
+    public static JsonElement ToElement(object? value) =>
+        JsonSerializer.SerializeToElement(value ?? new object(), Options);
 
     private sealed class FiniteOrNull : JsonConverter<double>
     {

@@ -7,7 +7,15 @@ namespace WaterSim.Studies.Results;
 /// <param name="File">The name of the study's file.</param>
 /// <param name="Settings">Each <c>--set</c>.</param>
 internal sealed record RunRecord(
-    double Seconds, double SimulationSeconds, long Steps, int Silos, string Version, string Study, string File, IReadOnlyList<string> Settings)
+    double Seconds,
+    double SimulationSeconds,
+    long Steps,
+    int Silos,
+    string Version,
+    string Study,
+    string File,
+    IReadOnlyList<string> Settings
+)
 {
     /// <summary>The tables of the answer that were written beside the usual files.</summary>
     public IReadOnlyList<string> Tables { get; init; } = [];

@@ -5,5 +5,7 @@ internal static class ShellText
 {
     /// <summary>Safe to paste into a POSIX shell.</summary>
     public static string Word(string text) =>
-        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-' or '=' or '/') ? text : $"'{text.Replace("'", "'\\''")}'";
+        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-' or '=' or '/')
+            ? text
+            : $"'{text.Replace("'", "'\\''")}'";
 }

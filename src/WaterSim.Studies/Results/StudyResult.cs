@@ -48,18 +48,31 @@ internal enum GuaranteeKind
 internal sealed record Guarantee(GuaranteeKind Kind, string Statement, IReadOnlyList<string> Assumptions);
 
 /// <param name="Units">By output; null where unknown.</param>
-internal sealed record ModelSummary(string Kind, IReadOnlyList<string> Description, IReadOnlyDictionary<string, string?> Units, JsonElement Details)
+internal sealed record ModelSummary(
+    string Kind,
+    IReadOnlyList<string> Description,
+    IReadOnlyDictionary<string, string?> Units,
+    JsonElement Details
+)
 {
     public T DetailsAs<T>() => Details.Deserialize<T>(ResultJson.Options)!;
 }
 
-internal sealed record AlternativeResult(string Name, IReadOnlyDictionary<string, double> Parameters, long Replications, IReadOnlyDictionary<string, Estimate> Outputs)
+internal sealed record AlternativeResult(
+    string Name,
+    IReadOnlyDictionary<string, double> Parameters,
+    long Replications,
+    IReadOnlyDictionary<string, Estimate> Outputs
+)
 {
-    public static AlternativeResult Of(Plan plan, Alternative alternative, IReadOnlyList<Moments> outputs) => new(
-        alternative.Name,
-        plan.Parameters.Names.Zip(alternative.Parameters).ToDictionary(),
-        outputs[0].Count,
-        plan.Model.Info.Outputs.Zip(outputs, (output, moments) => (output.Name, Estimate.Of(moments))).ToDictionary());
+    public static AlternativeResult Of(Plan plan, Alternative alternative, IReadOnlyList<Moments> outputs) =>
+        new(
+            alternative.Name,
+            plan.Parameters.Names.Zip(alternative.Parameters).ToDictionary(),
+            outputs[0].Count,
+            plan.Model.Info.Outputs.Zip(outputs, (output, moments) => (output.Name, Estimate.Of(moments)))
+                .ToDictionary()
+        );
 }
 
 /// <param name="HalfWidth">Of the 95% confidence interval; null with one replication.</param>
@@ -68,7 +81,10 @@ internal sealed record Estimate(double Mean, double? HalfWidth)
     private static readonly ConcurrentDictionary<long, double> Quantiles = [];
 
     public static Estimate Of(Moments moments) =>
-        new(moments.Mean, moments.Count < 2 ? null : Student(moments.Count - 1) * Math.Sqrt(moments.Variance / moments.Count));
+        new(
+            moments.Mean,
+            moments.Count < 2 ? null : Student(moments.Count - 1) * Math.Sqrt(moments.Variance / moments.Count)
+        );
 
     // Rounded, because the library's last bits depend on the machine's exp and log.
     private static double Student(long freedom)

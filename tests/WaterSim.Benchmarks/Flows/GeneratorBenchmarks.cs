@@ -11,17 +11,22 @@ namespace WaterSim.Benchmarks.Flows;
 public class GeneratorBenchmarks
 {
     private const int Steps = 4096;
-    private const double Ar = 0.7, Ma = 0.3, Mean = 1, NoiseSd = 0.5;
+    private const double Ar = 0.7,
+        Ma = 0.3,
+        Mean = 1,
+        NoiseSd = 0.5;
 
     private readonly double[] flows = new double[Steps];
-    private readonly IFlowTrace plain = Trace(TransformKind.None), logarithms = Trace(TransformKind.Log);
+    private readonly IFlowTrace plain = Trace(TransformKind.None),
+        logarithms = Trace(TransformKind.Log);
     private readonly Normal normal = new(0, NoiseSd, new Random(1));
     private long replication;
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Steps)]
     public void MathNetLoop()
     {
-        double value = 0, shock = 0;
+        double value = 0,
+            shock = 0;
         for (int t = 0; t < Steps; t++)
         {
             double next = normal.Sample();
@@ -38,8 +43,14 @@ public class GeneratorBenchmarks
 
     private static IFlowTrace Trace(TransformKind transform)
     {
-        var process = new ArmaProcess(new TransformedMarginal(new(transform), Mean, [], []), new ArmaTerms(new(1, 1), [Ar, Ma], 1), NoiseSd);
-        return new ArmaModel([process], null) { Step = TimeStep.Year, Sites = [new("a")] }.Source(new()).CreateTrace();
+        var process = new ArmaProcess(
+            new TransformedMarginal(new(transform), Mean, [], []),
+            new ArmaTerms(new(1, 1), [Ar, Ma], 1),
+            NoiseSd
+        );
+        return new ArmaModel([process], null) { Step = TimeStep.Year, Sites = [new("a")] }
+            .Source(new())
+            .CreateTrace();
     }
 
     private void Fill(IFlowTrace trace)

@@ -20,7 +20,8 @@ public class RecordBenchmarks
         var random = new Random(1);
         var text = new StringBuilder("date,").AppendJoin(',', Enumerable.Range(1, Sites).Select(site => $"site{site}"));
         for (var day = new DateOnly(1901, 1, 1); day.Year < 1901 + Years; day = day.AddDays(1))
-            text.Append($"\n{day:O},").AppendJoin(',', Enumerable.Range(0, Sites).Select(_ => random.Next(100_000) / 100.0));
+            text.Append($"\n{day:O},")
+                .AppendJoin(',', Enumerable.Range(0, Sites).Select(_ => random.Next(100_000) / 100.0));
         file = Encoding.UTF8.GetBytes(text.ToString());
     }
 

@@ -16,8 +16,13 @@ internal sealed class GlopBaseline : IDisposable
     public GlopBaseline(RecordedSteps recorded)
     {
         this.recorded = recorded;
-        solver.SetSolverSpecificParametersAsString("use_dual_simplex: true use_preprocessing: false use_scaling: false");
-        settings.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
+        solver.SetSolverSpecificParametersAsString(
+            "use_dual_simplex: true use_preprocessing: false use_scaling: false"
+        );
+        settings.SetIntegerParam(
+            MPSolverParameters.IntegerParam.PRESOLVE,
+            (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF
+        );
         objective = solver.Objective();
         var last = recorded.Steps[^1];
         balances = Array.ConvertAll(last.Supplies, supply => solver.MakeConstraint(supply, supply));
@@ -69,7 +74,8 @@ internal sealed class GlopBaseline : IDisposable
 /// <summary>OR-Tools' minimum-cost flow. It cannot be warm-started, so each step is built anew, and it works in whole numbers.</summary>
 internal sealed class MinCostFlowBaseline
 {
-    private const double Units = 1e4, Unlimited = 1e7;
+    private const double Units = 1e4,
+        Unlimited = 1e7;
 
     private readonly RecordedSteps recorded;
 
@@ -86,7 +92,12 @@ internal sealed class MinCostFlowBaseline
         {
             using var solver = new MinCostFlow();
             for (int arc = 0; arc < step.Costs.Length; arc++)
-                solver.AddArcWithCapacityAndUnitCost(recorded.Ends[arc].From, recorded.Ends[arc].To, Whole(Math.Min(step.Capacities[arc], Unlimited)), Whole(step.Costs[arc]));
+                solver.AddArcWithCapacityAndUnitCost(
+                    recorded.Ends[arc].From,
+                    recorded.Ends[arc].To,
+                    Whole(Math.Min(step.Capacities[arc], Unlimited)),
+                    Whole(step.Costs[arc])
+                );
             for (int vertex = 0; vertex < step.Supplies.Length; vertex++)
                 solver.SetNodeSupply(vertex, Whole(step.Supplies[vertex]));
             solver.SetNodeSupply(recorded.Ground, -step.Supplies.Sum(Whole));

@@ -15,9 +15,20 @@ internal sealed class RecordedSteps
         var network = (NetworkDefinition)plan.Definition;
         var (vertices, arcs) = Problem = network.Step.Problem;
         var numbers = vertices.Index().ToDictionary(vertex => vertex.Item, vertex => vertex.Index);
-        Ends = [.. arcs.Select(arc => (arc.From is null ? Ground : numbers[arc.From], arc.To is null ? Ground : numbers[arc.To]))];
+        Ends =
+        [
+            .. arcs.Select(arc =>
+                (arc.From is null ? Ground : numbers[arc.From], arc.To is null ? Ground : numbers[arc.To])
+            ),
+        ];
 
-        Term[] watched = [.. vertices.Select(vertex => vertex.Supply), .. arcs.Select(arc => arc.Capacity), .. arcs.Select(arc => arc.Cost), Term.Sum(arcs.Select(arc => arc.Cost * arc.Flow))];
+        Term[] watched =
+        [
+            .. vertices.Select(vertex => vertex.Supply),
+            .. arcs.Select(arc => arc.Capacity),
+            .. arcs.Select(arc => arc.Cost),
+            Term.Sum(arcs.Select(arc => arc.Cost * arc.Flow)),
+        ];
         var run = new Ensemble(new StepProgram(network.Step, network.Allocation, [], watched), network.Flows, 1);
         run.Start(plan.Alternatives[0].Parameters, new RandomStreams(plan.Seed, 0, 0));
         Steps = new Step[count];
@@ -25,7 +36,12 @@ internal sealed class RecordedSteps
         {
             run.Advance(1);
             double[] values = [.. watched.Select((_, i) => run.Watched(i))];
-            Steps[t] = new Step(values[..vertices.Count], values[vertices.Count..^(arcs.Count + 1)], values[^(arcs.Count + 1)..^1], values[^1]);
+            Steps[t] = new Step(
+                values[..vertices.Count],
+                values[vertices.Count..^(arcs.Count + 1)],
+                values[^(arcs.Count + 1)..^1],
+                values[^1]
+            );
         }
     }
 

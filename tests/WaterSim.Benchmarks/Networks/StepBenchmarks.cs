@@ -9,7 +9,8 @@ namespace WaterSim.Benchmarks.Networks;
 [MemoryDiagnoser(displayGenColumns: false)]
 public class StepBenchmarks
 {
-    private const int Steps = 1200, Replications = 40;
+    private const int Steps = 1200,
+        Replications = 40;
 
     private ModelInfo info = null!;
     private IRun run = null!;
@@ -26,7 +27,12 @@ public class StepBenchmarks
     {
         var plan = StudyReader.Load(Basins.PathOf(Basin), [$"model.years={Steps / 12}"]);
         (info, run) = (plan.Model.Info, plan.Model.CreateRun());
-        replicas = [.. Enumerable.Range(0, Replications).Select(i => new Replica(plan.Alternatives[0].Parameters, new RandomStreams(plan.Seed, 0, i)))];
+        replicas =
+        [
+            .. Enumerable
+                .Range(0, Replications)
+                .Select(i => new Replica(plan.Alternatives[0].Parameters, new RandomStreams(plan.Seed, 0, i))),
+        ];
         rows = new double[Replications * info.Outputs.Count];
         var recorded = new RecordedSteps(plan, Steps);
         (glop, minCostFlow) = (new GlopBaseline(recorded), new MinCostFlowBaseline(recorded));

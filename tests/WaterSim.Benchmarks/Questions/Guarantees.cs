@@ -27,7 +27,14 @@ internal static class Guarantees
     /// <param name="only">The tables to make; all if empty.</param>
     public static void Measure(string[] only)
     {
-        (string Name, Action Make)[] tables = [("select", Select), ("close", CloseRaces), ("drought", Drought), ("others", Others), ("search", Search)];
+        (string Name, Action Make)[] tables =
+        [
+            ("select", Select),
+            ("close", CloseRaces),
+            ("drought", Drought),
+            ("others", Others),
+            ("search", Search),
+        ];
         foreach (var (name, make) in tables.Where(table => only is [] || only.Contains(table.Name)))
         {
             Console.WriteLine($"\n{name}");
@@ -50,7 +57,17 @@ internal static class Guarantees
 
         static void Row(string name, string keys, double correlation, bool equal)
         {
-            var cells = Sizes.Select(size => Cells(Slippage(size.Alternatives, equal, $"cross_correlation: {correlation}", $"select: {{maximize: value, indifference: 1, {keys}}}"), size.Repeats));
+            var cells = Sizes.Select(size =>
+                Cells(
+                    Slippage(
+                        size.Alternatives,
+                        equal,
+                        $"cross_correlation: {correlation}",
+                        $"select: {{maximize: value, indifference: 1, {keys}}}"
+                    ),
+                    size.Repeats
+                )
+            );
             Console.WriteLine($"| {name} | {correlation} | {string.Join(" | ", cells)} |");
         }
     }
@@ -58,7 +75,9 @@ internal static class Guarantees
     private static void Drought()
     {
         foreach (string procedure in (string[])["dudewicz-dalal", "rinott", "nelson-matejcik", "kim-nelson", "auto"])
-            Console.WriteLine($"| {procedure} | {Cells(StudyReader.Load(Tool.Study("rare-drought"), [$"select.procedure={procedure}"]), 300, truth: 400_000)} |");
+            Console.WriteLine(
+                $"| {procedure} | {Cells(StudyReader.Load(Tool.Study("rare-drought"), [$"select.procedure={procedure}"]), 300, truth: 400_000)} |"
+            );
     }
 
     private static void Others()
@@ -73,15 +92,31 @@ internal static class Guarantees
             (2, "lag1: 0", "compare: {maximize: value, difference: 1}"),
             (2, "lag1: 0.4, cross_correlation: 0.3", "compare: {maximize: value, difference: 1}"),
             (2, "lag1: 0.9, cross_correlation: 0.8", "compare: {maximize: value, difference: 1}"),
-            (5, "lag1: 0.7", "select: {maximize: value, indifference: 0.25, method: single-run, procedure: kim-nelson}"),
-            (10, "years: 1", "select: {maximize: value, indifference: 1, procedure: auto, subject_to: {value: {at_least: -1, tolerance: 1}}}"),
+            (
+                5,
+                "lag1: 0.7",
+                "select: {maximize: value, indifference: 0.25, method: single-run, procedure: kim-nelson}"
+            ),
+            (
+                10,
+                "years: 1",
+                "select: {maximize: value, indifference: 1, procedure: auto, subject_to: {value: {at_least: -1, tolerance: 1}}}"
+            ),
             (10, "years: 1", "select: {maximize: value, indifference: 1, budget: {replications: 1500}}"),
         ];
         foreach (var (alternatives, model, question) in cases)
         {
-            var plan = Slippage(alternatives, equal: alternatives == 1, model, question, lead: question.Contains("0.25") ? 0.25 : 1);
+            var plan = Slippage(
+                alternatives,
+                equal: alternatives == 1,
+                model,
+                question,
+                lead: question.Contains("0.25") ? 0.25 : 1
+            );
             var result = Audit(plan, 4000);
-            Console.WriteLine($"| {question} | {alternatives} | {model} | {100 * result.Achieved:0.0} | {result.MeanSteps:N0} | {string.Join(", ", result.Means)}");
+            Console.WriteLine(
+                $"| {question} | {alternatives} | {model} | {100 * result.Achieved:0.0} | {result.MeanSteps:N0} | {string.Join(", ", result.Means)}"
+            );
         }
     }
 
@@ -112,13 +147,15 @@ internal static class Guarantees
                 $$"""
                 model: {kind: gaussian, years: 50, parameters: {a: 0, b: 0, c: 0, d: 0, e: 0, f: 0}, mean: {{model}} }
                 search: {minimize: value, over: { {{over}} }, budget: {years: 20000}, top_percent: 2}
-                """);
+                """
+            );
             Row(model, Audit(plan, 1000));
         }
 
         Row("the search example", Audit(StudyReader.Load("examples/search/search.yaml", []), 400, truth: 400_000));
 
-        static void Row(string name, AuditResult result) => Console.WriteLine($"| {name} | {100 * result.Means["probability"]:0} | {100 * result.Achieved:0} |");
+        static void Row(string name, AuditResult result) =>
+            Console.WriteLine($"| {name} | {100 * result.Means["probability"]:0} | {100 * result.Achieved:0} |");
     }
 
     // Nothing is proved here for the procedures that drop alternatives: the best has a near rival, and the rest are one indifference behind it.
@@ -126,25 +163,51 @@ internal static class Guarantees
     {
         foreach (string keys in (string[])["kim-nelson", "dudewicz-dalal, screening: true", "rinott, screening: true"])
         {
-            var cells = ((double[])[0.1, 0.5, 0.9]).Select(rival => Cells(Slippage(10, false, "years: 1", $"select: {{maximize: value, indifference: 1, procedure: {keys}}}", rival: rival), 4000));
+            var cells = ((double[])[0.1, 0.5, 0.9]).Select(rival =>
+                Cells(
+                    Slippage(
+                        10,
+                        false,
+                        "years: 1",
+                        $"select: {{maximize: value, indifference: 1, procedure: {keys}}}",
+                        rival: rival
+                    ),
+                    4000
+                )
+            );
             Console.WriteLine($"| {keys} | {string.Join(" | ", cells)} |");
         }
     }
 
     // The best leads all others by the indifference. Unequal deviations run from 1.5 to 4.5, and the best has the largest.
-    private static Plan Slippage(int count, bool equal, string model, string question, double lead = 1, double rival = 0)
+    private static Plan Slippage(
+        int count,
+        bool equal,
+        string model,
+        string question,
+        double lead = 1,
+        double rival = 0
+    )
     {
-        var alternatives = Enumerable.Range(0, count).Select(i => $"a{i}: {{mu: {(i == count - 1 ? lead : i == 0 ? rival : 0)}, sigma: {(equal ? 3 : 1.5 + (3.0 * i / (count - 1)))}}}");
+        var alternatives = Enumerable
+            .Range(0, count)
+            .Select(i =>
+                $"a{i}: {{mu: {(i == count - 1 ? lead : i == 0 ? rival : 0)}, sigma: {(equal ? 3 : 1.5 + (3.0 * i / (count - 1)))}}}"
+            );
         return StudyReader.Parse(
             $$"""
             model: {kind: gaussian, parameters: {mu: 0, sigma: 1}, mean: mu, sd: sigma, {{model}}}
             alternatives: { {{string.Join(", ", alternatives)}} }
             {{question}}
-            """);
+            """
+        );
     }
 
     private static AuditResult Audit(Plan plan, int repeats, long? truth = null) =>
-        new Audit(plan, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }) { TruthReplications = truth }.Run(repeats);
+        new Audit(plan, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount })
+        {
+            TruthReplications = truth,
+        }.Run(repeats);
 
     private static string Cells(Plan plan, int repeats, long? truth = null)
     {

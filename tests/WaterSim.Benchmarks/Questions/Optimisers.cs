@@ -14,13 +14,23 @@ namespace WaterSim.Benchmarks.Questions;
 /// <summary>Four ways to find the pump's rule, each given the same number of model steps, and judged by the brute-force grid.</summary>
 internal sealed class Optimisers(int seed, long budget) : IDisposable
 {
-    private const int Seeds = 20, Cost = 0;
+    private const int Seeds = 20,
+        Cost = 0;
 
     private static readonly string Study = Tool.Study("pump");
     private static readonly PumpReference Grid = new("tests/data/reference/pump.csv");
     private static readonly Plan Plan = StudyReader.Load(Study, []);
-    private static readonly Variable[] Levels = [new(Plan.Parameters.IndexOf("start"), 0, 1), new(Plan.Parameters.IndexOf("stop"), 0, 1)];
-    private static readonly Region Box = new([.. Plan.Parameters.Defaults], Levels, Region.UnitSet(Levels, []), [0.5, 0.5]);
+    private static readonly Variable[] Levels =
+    [
+        new(Plan.Parameters.IndexOf("start"), 0, 1),
+        new(Plan.Parameters.IndexOf("stop"), 0, 1),
+    ];
+    private static readonly Region Box = new(
+        [.. Plan.Parameters.Defaults],
+        Levels,
+        Region.UnitSet(Levels, []),
+        [0.5, 0.5]
+    );
 
     private readonly Simulator simulator = new(Plan.Model);
 
@@ -30,15 +40,21 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
     {
         (string Name, Func<Optimisers, double[]> Find)[] methods =
         [
-            ("Concurrent SQG, central differences (the default)", trial => trial.Concurrent(Differences.Central, threads: 4)),
+            ("Concurrent SQG, central differences (the default)", trial =>
+                trial.Concurrent(Differences.Central, threads: 4)
+            ),
             ("Concurrent SQG, forward differences", trial => trial.Concurrent(Differences.Forward, threads: 3)),
             ("Restarted finite differences, gains as in `optimize`", trial => trial.Restarted(null)),
-            ("Restarted finite differences, gain 0.002 / t^0.6", trial => trial.Restarted(new Sequence("0.002 / t^0.6"))),
+            ("Restarted finite differences, gain 0.002 / t^0.6", trial =>
+                trial.Restarted(new Sequence("0.002 / t^0.6"))
+            ),
             ("Nelder-Mead on a sample average", trial => trial.NelderMead()),
             ("Random search", trial => trial.Random()),
         ];
         foreach (var (name, find) in methods)
-            Console.WriteLine($"| {name} | {string.Join(" | ", ((long[])[50_000, 500_000, 5_000_000]).Select(steps => Cells(find, steps)))} |");
+            Console.WriteLine(
+                $"| {name} | {string.Join(" | ", ((long[])[50_000, 500_000, 5_000_000]).Select(steps => Cells(find, steps)))} |"
+            );
     }
 
     public void Dispose() => simulator.Dispose();
@@ -56,14 +72,29 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
         }
     }
 
-    private double[] Concurrent(Differences differences, int threads) => Descend(new() { Steps = budget / threads, Differences = differences });
+    private double[] Concurrent(Differences differences, int threads) =>
+        Descend(new() { Steps = budget / threads, Differences = differences });
 
     // The slides' "brute force": every step starts each of n + 1 simulations afresh, warm-up and all.
-    private double[] Restarted(Sequence? gain) => Descend(new() { Steps = Replications / 3, ReplicationsPerStep = 1, Differences = Differences.Forward, StepSize = gain });
+    private double[] Restarted(Sequence? gain) =>
+        Descend(
+            new()
+            {
+                Steps = Replications / 3,
+                ReplicationsPerStep = 1,
+                Differences = Differences.Forward,
+                StepSize = gain,
+            }
+        );
 
     private double[] Descend(SqgOptions options)
     {
-        var descent = Descent.From(Box.Start, Plan.Model.Info, SqgSettings.For(Plan.Model.Info, Box, [new Goal(Cost, false)], options), (ulong)seed);
+        var descent = Descent.From(
+            Box.Start,
+            Plan.Model.Info,
+            SqgSettings.For(Plan.Model.Info, Box, [new Goal(Cost, false)], options),
+            (ulong)seed
+        );
         simulator.Complete(descent);
         return descent.End;
     }
@@ -72,11 +103,18 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
     private double[] NelderMead()
     {
         const int Evaluations = 40;
-        long sample = Math.Max(1, Replications / Evaluations), left = Replications / sample;
+        long sample = Math.Max(1, Replications / Evaluations),
+            left = Replications / sample;
         (double Value, double[] Point) best = (double.MaxValue, Box.Start);
         try
         {
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Average), Vector<double>.Build.Dense([.. Box.Start]), Vector<double>.Build.Dense([-0.2, 0.2]), 1e-12, (int)left);
+            NelderMeadSimplex.Minimum(
+                ObjectiveFunction.Value(Average),
+                Vector<double>.Build.Dense([.. Box.Start]),
+                Vector<double>.Build.Dense([-0.2, 0.2]),
+                1e-12,
+                (int)left
+            );
         }
         catch (MaximumIterationsException)
         {
@@ -90,7 +128,11 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
             double[] point = [.. at.Select(level => Math.Clamp(level, 0, 1))];
             if (left-- <= 0)
                 return double.MaxValue;
-            double value = ((Sample)simulator.Perform(new Replications(0, Box.Parameters(point), (ulong)seed, true, 0, sample))).Outputs[Cost].Mean;
+            double value = (
+                (Sample)simulator.Perform(new Replications(0, Box.Parameters(point), (ulong)seed, true, 0, sample))
+            )
+                .Outputs[Cost]
+                .Mean;
             best = value < best.Value ? (value, point) : best;
             return value;
         }
@@ -99,7 +141,15 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
     private double[] Random()
     {
         string model = File.ReadAllText(Study).Split("optimize:")[0];
-        string search = $"search: {{minimize: cost, over: {{start: {{min: 0, max: 1}}, stop: {{min: 0, max: 1}}}}, top_percent: 1, budget: {{years: {budget / 12}}}}}";
-        return [.. StudyReader.Parse(model + search, Study, [$"seed={seed}"]).Answer().AnswerAs<SearchAnswer>().Parameters.Values];
+        string search =
+            $"search: {{minimize: cost, over: {{start: {{min: 0, max: 1}}, stop: {{min: 0, max: 1}}}}, top_percent: 1, budget: {{years: {budget / 12}}}}}";
+        return
+        [
+            .. StudyReader
+                .Parse(model + search, Study, [$"seed={seed}"])
+                .Answer()
+                .AnswerAs<SearchAnswer>()
+                .Parameters.Values,
+        ];
     }
 }

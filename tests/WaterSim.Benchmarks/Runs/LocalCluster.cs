@@ -12,12 +12,24 @@ internal sealed class LocalCluster : IDisposable
 
     public LocalCluster(Tool tool, int silos)
     {
-        var start = new ProcessStartInfo(Path.GetFullPath("deploy/local-cluster.sh"), [$"{silos}", Path.Combine(tool.Folder, $"{Guid.NewGuid()}")]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(
+            Path.GetFullPath("deploy/local-cluster.sh"),
+            [$"{silos}", Path.Combine(tool.Folder, $"{Guid.NewGuid()}")]
+        )
+        {
+            RedirectStandardOutput = true,
+        };
         (start.Environment["WATERSIM"], start.Environment["THREADS"]) = (tool.Path, "1");
         foreach (var (i, name) in ((string[])["HTTP_PORT", "GATEWAY_PORT", "SILO_PORT", "REDIS_PORT"]).Index())
             start.Environment[name] = $"{FirstPort + (10 * i)}";
         (script, this.silos) = (Process.Start(start)!, silos);
-        Options = ["--cluster", (script.StandardOutput.ReadLine() ?? throw new InvalidOperationException("The cluster did not start.")).Split(' ')[^1]];
+        Options =
+        [
+            "--cluster",
+            (
+                script.StandardOutput.ReadLine() ?? throw new InvalidOperationException("The cluster did not start.")
+            ).Split(' ')[^1],
+        ];
     }
 
     public static Uri Dashboard { get; } = new($"http://127.0.0.1:{FirstPort}");
@@ -27,9 +39,16 @@ internal sealed class LocalCluster : IDisposable
     /// <summary>The silos' resident memory and processor time, together. Linux only.</summary>
     public (double Megabytes, double Seconds) Use()
     {
-        var members = File.ReadAllText($"/proc/{script.Id}/task/{script.Id}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(id => Process.GetProcessById(int.Parse(id))).Where(child => child.ProcessName != "redis-server").Take(silos).ToList();
-        return (members.Sum(silo => silo.WorkingSet64) / 1e6, members.Sum(silo => silo.TotalProcessorTime.TotalSeconds));
+        var members = File.ReadAllText($"/proc/{script.Id}/task/{script.Id}/children")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(id => Process.GetProcessById(int.Parse(id)))
+            .Where(child => child.ProcessName != "redis-server")
+            .Take(silos)
+            .ToList();
+        return (
+            members.Sum(silo => silo.WorkingSet64) / 1e6,
+            members.Sum(silo => silo.TotalProcessorTime.TotalSeconds)
+        );
     }
 
     public void Dispose()

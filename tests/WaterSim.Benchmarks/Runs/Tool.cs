@@ -13,11 +13,19 @@ internal sealed class Tool(string path) : IDisposable
     /// <summary>A study of <c>tests/data/studies</c>. The benchmark is run from the top of the checkout.</summary>
     public static string Study(string name) => System.IO.Path.GetFullPath($"tests/data/studies/{name}.yaml");
 
-    public static string[] Set(params string[] settings) => [.. settings.SelectMany(setting => new[] { "--set", setting })];
+    public static string[] Set(params string[] settings) =>
+        [.. settings.SelectMany(setting => new[] { "--set", setting })];
 
     public string Output(params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(path, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(path, arguments)
+            {
+                WorkingDirectory = Folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         process.WaitForExit();
         return process.ExitCode == 0 ? output.Result : throw new InvalidOperationException(errors.Result);
@@ -35,7 +43,10 @@ internal sealed class Tool(string path) : IDisposable
     public double SimulationSeconds(string study, params string[] options)
     {
         Output(["run", Study(study), "--out", "timed", "--overwrite", .. options]);
-        return JsonElement.Parse(File.ReadAllText(System.IO.Path.Combine(Folder, "timed", "run.json"))).GetProperty("simulation_seconds").GetDouble();
+        return JsonElement
+            .Parse(File.ReadAllText(System.IO.Path.Combine(Folder, "timed", "run.json")))
+            .GetProperty("simulation_seconds")
+            .GetDouble();
     }
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);

@@ -14,21 +14,39 @@ internal static class WholeRuns
         StartUp("--help", "--help");
         StartUp("check of the Nile study", "check", Tool.Study("nile"));
         StartUp("the Nile study", "run", Tool.Study("nile"), "--overwrite");
-        StartUp("many-plans with auto", ["run", Tool.Study("many-plans"), "--overwrite", .. Tool.Set("select.procedure=auto")]);
+        StartUp(
+            "many-plans with auto",
+            ["run", Tool.Study("many-plans"), "--overwrite", .. Tool.Set("select.procedure=auto")]
+        );
 
         // They take turns, so that a change in the machine's speed falls on all alike.
         string length = TenSeconds();
-        var rounds = Enumerable.Range(0, Repeats).Select(_ => (Plain: PlainLoop(length), One: OnThreads(1), Two: OnThreads(2), Pair: TwoLoops())).ToList();
-        var (plain, one, two) = (rounds.Min(round => round.Plain), rounds.Min(round => round.One), rounds.Min(round => round.Two));
-        Console.WriteLine($"bench-31, {length}: plain loop {plain:F2} s; grains on one thread {one:F2} s ({one / plain:F3} times the loop); on two {two:F2} s ({one / two:F2} times one)");
-        Console.WriteLine($"Two plain loops side by side, which share nothing, do {2 * plain / rounds.Min(round => round.Pair):F2} times the work of one");
+        var rounds = Enumerable
+            .Range(0, Repeats)
+            .Select(_ => (Plain: PlainLoop(length), One: OnThreads(1), Two: OnThreads(2), Pair: TwoLoops()))
+            .ToList();
+        var (plain, one, two) = (
+            rounds.Min(round => round.Plain),
+            rounds.Min(round => round.One),
+            rounds.Min(round => round.Two)
+        );
+        Console.WriteLine(
+            $"bench-31, {length}: plain loop {plain:F2} s; grains on one thread {one:F2} s ({one / plain:F3} times the loop); on two {two:F2} s ({one / two:F2} times one)"
+        );
+        Console.WriteLine(
+            $"Two plain loops side by side, which share nothing, do {2 * plain / rounds.Min(round => round.Pair):F2} times the work of one"
+        );
 
-        double TwoLoops() => Task.WhenAll(Task.Run(() => PlainLoop(length)), Task.Run(() => PlainLoop(length))).Result.Average();
+        double TwoLoops() =>
+            Task.WhenAll(Task.Run(() => PlainLoop(length)), Task.Run(() => PlainLoop(length))).Result.Average();
 
-        double OnThreads(int threads) => tool.SimulationSeconds("bench-31", ["--threads", $"{threads}", .. Tool.Set(length)]);
+        double OnThreads(int threads) =>
+            tool.SimulationSeconds("bench-31", ["--threads", $"{threads}", .. Tool.Set(length)]);
 
         void StartUp(string name, params string[] arguments) =>
-            Console.WriteLine($"{name}: {Enumerable.Range(0, 5).Select(_ => tool.Seconds(arguments)).Order().ElementAt(2):F2} s");
+            Console.WriteLine(
+                $"{name}: {Enumerable.Range(0, 5).Select(_ => tool.Seconds(arguments)).Order().ElementAt(2):F2} s"
+            );
     }
 
     /// <summary>The setting that makes bench-31 last about 10 s on one thread.</summary>

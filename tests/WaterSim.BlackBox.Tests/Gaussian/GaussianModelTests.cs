@@ -25,7 +25,9 @@ public sealed class GaussianModelTests
 
         foreach (int lag in (int[])[0, 1, 2, 17, Length - 1])
         {
-            double expected = (Math.Pow(lag + 1, 2 * hurst) - (2 * Math.Pow(lag, 2 * hurst)) + Math.Pow(Math.Abs(lag - 1), 2 * hurst)) / 2;
+            double expected =
+                (Math.Pow(lag + 1, 2 * hurst) - (2 * Math.Pow(lag, 2 * hurst)) + Math.Pow(Math.Abs(lag - 1), 2 * hurst))
+                / 2;
             Assert.Equal(expected, responses.Sum(response => response[Length - 1] * response[Length - 1 - lag]), 1e-6);
         }
 
@@ -55,7 +57,11 @@ public sealed class GaussianModelTests
     {
         var model = Model("years: 3, lag1: 0.4, cross_correlation: 0.6");
 
-        Assert.Equal(expected, MathNet.Numerics.Statistics.Correlation.Pearson(Means(model, 0, common), Means(model, 1, common)), 4 / Math.Sqrt(Replications));
+        Assert.Equal(
+            expected,
+            MathNet.Numerics.Statistics.Correlation.Pearson(Means(model, 0, common), Means(model, 1, common)),
+            4 / Math.Sqrt(Replications)
+        );
     }
 
     [Theory]
@@ -64,7 +70,8 @@ public sealed class GaussianModelTests
     public void A_run_is_the_same_however_it_is_split_saved_and_restored(string keys)
     {
         var (model, streams) = (Model(keys), new RandomStreams(5, 1, 2, Common: true));
-        double[] whole = new double[1], pieces = new double[1];
+        double[] whole = new double[1],
+            pieces = new double[1];
         var run = model.CreateRun();
         run.Start([], streams);
         run.Advance(1000);
@@ -91,12 +98,19 @@ public sealed class GaussianModelTests
     public void Numbers_out_of_range_are_refused(string keys, string fragment) =>
         Assert.Contains(fragment, Assert.Throws<InputException>(() => Model(keys)).Message);
 
-    private static IModel Model(string keys) => StudyReader.Parse($"model: {{kind: gaussian, mean: 7, sd: 2, {keys}}}\nsimulate: {{replications: 1}}").Model;
+    private static IModel Model(string keys) =>
+        StudyReader.Parse($"model: {{kind: gaussian, mean: 7, sd: 2, {keys}}}\nsimulate: {{replications: 1}}").Model;
 
     private static double[] Means(IModel model, int alternative, bool common)
     {
         var means = new double[Replications];
-        model.CreateRun().Replicate(model.Info, [.. means.Select((_, r) => new Replica([], new RandomStreams(1, alternative, r, common)))], means);
+        model
+            .CreateRun()
+            .Replicate(
+                model.Info,
+                [.. means.Select((_, r) => new Replica([], new RandomStreams(1, alternative, r, common)))],
+                means
+            );
         return means;
     }
 }

@@ -12,7 +12,9 @@ public sealed class ClusterTests
     {
         using var cluster = new RealCluster("--appendonly", "no", "--maxmemory-policy", "allkeys-lru");
         var silo = cluster.AddSilos(1, "--log-format", "json");
-        Assert.Contains(cluster.Log, line => line.Contains("no append-only file") && line.Contains("\"LogLevel\":\"Warning\""));
+        Assert.Contains(cluster.Log, line =>
+            line.Contains("no append-only file") && line.Contains("\"LogLevel\":\"Warning\"")
+        );
         Assert.Contains(cluster.Log, line => line.Contains("may evict"));
         Assert.All(Signals.ListeningPorts(silo.Process), port => Assert.StartsWith("0100007F:", port));
 
@@ -20,22 +22,41 @@ public sealed class ClusterTests
         string id = cluster.Run([.. study, "--detach"]).Succeeded().Output.Trim();
         string attached = cluster.Run([.. study, "--json"]).Succeeded().Output;
         var listed = Assert.Single(cluster.Run("studies", "list", "--json").Json.EnumerateArray());
-        Assert.Equal((id, Hostile, "done"), (listed.GetProperty("id").GetString(), listed.GetProperty("title").GetString(), listed.GetProperty("state").GetString()));
+        Assert.Equal(
+            (id, Hostile, "done"),
+            (
+                listed.GetProperty("id").GetString(),
+                listed.GetProperty("title").GetString(),
+                listed.GetProperty("state").GetString()
+            )
+        );
         cluster.Run("studies", "fetch", id[..6], "--out", "fetched").Succeeded();
         Assert.Equal(attached, cluster.Here.Read("fetched/result.json"));
         Assert.Equal(cluster.Here.Read("results/nile/series.csv"), cluster.Here.Read("fetched/series.csv"));
 
-        string endless = cluster.Run([.. study, "--set", "select.indifference=0.01", "--detach"]).Succeeded().Output.Trim();
+        string endless = cluster
+            .Run([.. study, "--set", "select.indifference=0.01", "--detach"])
+            .Succeeded()
+            .Output.Trim();
         using var http = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{silo.HttpPort}") };
         cluster.Await(() => http.GetStringAsync("/api/status").Result.Contains("second stage"), "the second stage");
         Assert.Matches(@"watersim_steps_total\S* [1-9]", await http.GetStringAsync("/metrics"));
-        Assert.Equal(2, silo.Process.Threads.Cast<ProcessThread>().DistinctBy(thread => thread.CurrentPriority).Count());
+        Assert.Equal(
+            2,
+            silo.Process.Threads.Cast<ProcessThread>().DistinctBy(thread => thread.CurrentPriority).Count()
+        );
         Assert.Contains("Storage over time", await http.GetStringAsync($"/studies/{id}/report"));
-        using var rebound = new HttpRequestMessage(HttpMethod.Get, "/api/status") { Headers = { Host = "attacker.example" } };
+        using var rebound = new HttpRequestMessage(HttpMethod.Get, "/api/status")
+        {
+            Headers = { Host = "attacker.example" },
+        };
         Assert.Equal(HttpStatusCode.Forbidden, (await http.SendAsync(rebound)).StatusCode);
 
         string page = Programs.Browse(cluster.Here.Folder, http.BaseAddress.ToString());
-        Assert.All([silo.Address, "<progress", "mean, with 95% interval", $"studies/{id}/report", "&lt;script&gt;alert(1)"], part => Assert.Contains(part, page));
+        Assert.All(
+            [silo.Address, "<progress", "mean, with 95% interval", $"studies/{id}/report", "&lt;script&gt;alert(1)"],
+            part => Assert.Contains(part, page)
+        );
 
         Assert.Contains("cancelled", cluster.Run("studies", "cancel", endless).Succeeded().Output);
         cluster.Run("studies", "delete", endless).Succeeded();
@@ -49,7 +70,10 @@ public sealed class ClusterTests
         using var tunnel = new Tunnel(cluster.AddSilos().GatewayPort);
 
         string[] study = ["run", Repository.Data("studies/nile.yaml"), "--json"];
-        string forwarded = cluster.Here.Run([.. study, "--out", "forwarded", "--cluster", $"127.0.0.1:{tunnel.Port}"]).Succeeded().Output;
+        string forwarded = cluster
+            .Here.Run([.. study, "--out", "forwarded", "--cluster", $"127.0.0.1:{tunnel.Port}"])
+            .Succeeded()
+            .Output;
 
         Assert.Equal(cluster.Here.Run(study).Succeeded().Output, forwarded);
     }
@@ -60,18 +84,32 @@ public sealed class ClusterTests
         Programs.Require("python3");
         using var cluster = new RealCluster();
         cluster.Here.Run("init", "python-model", ".").Succeeded();
-        cluster.AddSilos(2, "--config", cluster.Here.Write("silo.yaml", "models: {python-reservoir: {command: [python3, reservoir.py]}}"));
+        cluster.AddSilos(
+            2,
+            "--config",
+            cluster.Here.Write("silo.yaml", "models: {python-reservoir: {command: [python3, reservoir.py]}}")
+        );
 
         string[] select = ["run", "python-model.yaml", "--json"];
         string[] search =
         [
-            .. select, "--set", "select=null", "--set", "alternatives=null",
-            "--set", "search={minimize: cost, over: {size: {min: 0, max: 300}}, budget: {years: 200000}, top_percent: 10}",
+            .. select,
+            "--set",
+            "select=null",
+            "--set",
+            "alternatives=null",
+            "--set",
+            "search={minimize: cost, over: {size: {min: 0, max: 300}}, budget: {years: 200000}, top_percent: 10}",
         ];
         foreach (string[] question in new[] { select, search })
-            Assert.Equal(cluster.Here.Run(question).Succeeded().Output, cluster.Run([.. question, "--out", "shared", "--overwrite"]).Succeeded().Output);
+            Assert.Equal(
+                cluster.Here.Run(question).Succeeded().Output,
+                cluster.Run([.. question, "--out", "shared", "--overwrite"]).Succeeded().Output
+            );
 
-        cluster.Run([.. select, "--set", "model.name=null", "--set", "model.command=[touch, started]"]).Refused("only models that its operator has registered");
+        cluster
+            .Run([.. select, "--set", "model.name=null", "--set", "model.command=[touch, started]"])
+            .Refused("only models that its operator has registered");
         cluster.Run([.. select, "--set", "model.command=[touch, started]"]).Succeeded();
         Assert.False(File.Exists(cluster.Here.PathOf("started")));
     }

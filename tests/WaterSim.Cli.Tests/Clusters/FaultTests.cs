@@ -39,7 +39,10 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     [Fact(Explicit = true)]
     public async Task No_fault_changes_a_byte()
     {
-        Plan[] plans = [.. Studies.Select(study => StudyReader.Load(Path.Combine(Repository.Root, study.File), study.Settings))];
+        Plan[] plans =
+        [
+            .. Studies.Select(study => StudyReader.Load(Path.Combine(Repository.Root, study.File), study.Settings)),
+        ];
         string[] expected = [.. plans.Select(Embedded)];
 
         cluster.AddSilos(1);
@@ -58,7 +61,15 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     public void Dispose() => cluster.Dispose();
 
     private string Embedded(Plan plan) =>
-        cluster.Here.Run(["run", plan.Bundle.FileName, "--json", .. plan.Bundle.Settings.SelectMany(setting => new[] { "--set", setting })]).Succeeded().Output;
+        cluster
+            .Here.Run([
+                "run",
+                plan.Bundle.FileName,
+                "--json",
+                .. plan.Bundle.Settings.SelectMany(setting => new[] { "--set", setting }),
+            ])
+            .Succeeded()
+            .Output;
 
     private async Task EndureAsync(Fault fault, Plan[] plans, string[] expected)
     {
@@ -67,8 +78,11 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         await using (var submitter = await ConnectAsync())
         {
             await Task.WhenAll(plans.Select(plan => submitter.Studies.SubmitAsync(plan, default)));
-            do
-                target = await submitter.Studies.StatusAsync(plans[random.Next(plans.Length)].Id, TimeSpan.FromMilliseconds(300 + random.Next(500)), default);
+            do target = await submitter.Studies.StatusAsync(
+                plans[random.Next(plans.Length)].Id,
+                TimeSpan.FromMilliseconds(300 + random.Next(500)),
+                default
+            );
             while (target is { State: StudyState.Running, Effort.Steps: 0 });
         }
 
@@ -77,10 +91,22 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         int earlier = cluster.Log.Count;
         var since = Inflict(fault, cluster.Silos.Find(silo => silo.Address == target.Coordinator) ?? cluster.Silos[0]);
         cluster.Await(() => plans.All(HasEnded), $"the studies to end after {fault}");
-        var revivals = plans.Select(plan => cluster.Log.Skip(earlier).FirstOrDefault(line => line.Contains($"{plan.Id} ({plan.QuestionKind}) started")))
-            .OfType<string>().Select(line => DateTimeOffset.Parse(line.Split(' ')[1]) - since).ToList();
-        string revived = revivals.Count > 0 ? $"{revivals.Count} revived within {revivals.Max().TotalSeconds:0} s" : "none needed reviving";
-        output.WriteLine($"{fault}: {revived}, and all ended within {(DateTimeOffset.UtcNow - since).TotalSeconds:0} s");
+        var revivals = plans
+            .Select(plan =>
+                cluster
+                    .Log.Skip(earlier)
+                    .FirstOrDefault(line => line.Contains($"{plan.Id} ({plan.QuestionKind}) started"))
+            )
+            .OfType<string>()
+            .Select(line => DateTimeOffset.Parse(line.Split(' ')[1]) - since)
+            .ToList();
+        string revived =
+            revivals.Count > 0
+                ? $"{revivals.Count} revived within {revivals.Max().TotalSeconds:0} s"
+                : "none needed reviving";
+        output.WriteLine(
+            $"{fault}: {revived}, and all ended within {(DateTimeOffset.UtcNow - since).TotalSeconds:0} s"
+        );
 
         await using var fetcher = await ConnectAsync();
         foreach (var (plan, result) in plans.Zip(expected))
@@ -92,7 +118,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
     private bool HasEnded(Plan plan) => cluster.Log.Any(line => line.Contains($"Study {plan.Id} ended"));
 
-    private Task<ClusterConnection> ConnectAsync() => ClusterConnection.OpenAsync(new ClusterAddress(cluster.Gateways), default);
+    private Task<ClusterConnection> ConnectAsync() =>
+        ClusterConnection.OpenAsync(new ClusterAddress(cluster.Gateways), default);
 
     /// <returns>The time of the fault, or of the repair where the cluster needs one.</returns>
     private DateTimeOffset Inflict(Fault fault, RealCluster.Silo coordinator)

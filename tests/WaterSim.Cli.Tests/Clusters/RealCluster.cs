@@ -48,7 +48,16 @@ internal sealed class RealCluster : IDisposable
     {
         string[] arguments =
         [
-            "--bind", "127.0.0.1", "--port", $"{redisPort}", "--dir", Here.Folder, "--appendonly", "yes", "--save", "",
+            "--bind",
+            "127.0.0.1",
+            "--port",
+            $"{redisPort}",
+            "--dir",
+            Here.Folder,
+            "--appendonly",
+            "yes",
+            "--save",
+            "",
             .. redisOptions.Select(option => option.Replace("{port}", $"{redisPort}")),
         ];
         redis = Process.Start(new ProcessStartInfo("redis-server", arguments) { RedirectStandardOutput = true })!;
@@ -72,7 +81,12 @@ internal sealed class RealCluster : IDisposable
             StartRedis();
         var added = Enumerable.Range(0, count).Select(_ => StartSilo(options)).ToList();
         foreach (var silo in added)
-            Await(() => silo.Process.HasExited || Log.Any(line => line.Contains("Silo ready") && line.Contains(silo.Address)), "a silo to start");
+            Await(
+                () =>
+                    silo.Process.HasExited
+                    || Log.Any(line => line.Contains("Silo ready") && line.Contains(silo.Address)),
+                "a silo to start"
+            );
         Assert.False(added.Any(silo => silo.Process.HasExited), string.Join('\n', Log));
         Silos.AddRange(added);
         return added[0];
@@ -106,9 +120,20 @@ internal sealed class RealCluster : IDisposable
     {
         (int port, int gateway, int http) = (FreePort(), FreePort(), FreePort());
         string[] store = options.Contains("--redis") ? [] : ["--redis", Redis];
-        var process = Here.Start(
-        [
-            "silo", .. store, "--silo-port", $"{port}", "--gateway-port", $"{gateway}", "--http-port", $"{http}", "--threads", "1", "--checkpoint-seconds", "0.2", .. options,
+        var process = Here.Start([
+            "silo",
+            .. store,
+            "--silo-port",
+            $"{port}",
+            "--gateway-port",
+            $"{gateway}",
+            "--http-port",
+            $"{http}",
+            "--threads",
+            "1",
+            "--checkpoint-seconds",
+            "0.2",
+            .. options,
         ]);
         process.OutputDataReceived += Keep;
         process.ErrorDataReceived += Keep;

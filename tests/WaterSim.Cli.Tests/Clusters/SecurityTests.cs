@@ -12,33 +12,72 @@ public sealed class SecurityTests
     public async Task Only_the_clusters_own_certificates_and_token_are_accepted()
     {
         using var cluster = new RealCluster(
-            "--port", "0", "--tls-port", "{port}", "--tls-cert-file", "ours/silo/silo.crt", "--tls-key-file", "ours/silo/silo.key", "--tls-auth-clients", "no",
-            "--requirepass", Password);
+            "--port",
+            "0",
+            "--tls-port",
+            "{port}",
+            "--tls-cert-file",
+            "ours/silo/silo.crt",
+            "--tls-key-file",
+            "ours/silo/silo.key",
+            "--tls-auth-clients",
+            "no",
+            "--requirepass",
+            Password
+        );
         var here = cluster.Here;
         here.Run("certificates", "ours").Succeeded();
         here.Run("certificates", "theirs").Succeeded();
         here.Run("certificates", "ours").Refused("exist here already");
         here.Environment["WATERSIM_REDIS_PASSWORD"] = Password;
-        var silo = cluster.AddSilos(2, "--redis", $"{cluster.Redis},ssl=true,sslHost=localhost", "--redis-ca", "ours/silo/ca.crt", "--tls", "ours/silo");
+        var silo = cluster.AddSilos(
+            2,
+            "--redis",
+            $"{cluster.Redis},ssl=true,sslHost=localhost",
+            "--redis-ca",
+            "ours/silo/ca.crt",
+            "--tls",
+            "ours/silo"
+        );
 
         cluster.Run("run", Repository.Data("studies/nile.yaml"), "--tls", "ours/client").Succeeded();
         Assert.Contains("\"silos\": 2", here.Read("results/nile/run.json"));
 
         // The stranger trusts our authority, so that it is the silo that refuses, and not the stranger.
         File.Copy(here.PathOf("ours/client/ca.crt"), here.PathOf("theirs/client/ca.crt"), overwrite: true);
-        foreach (var stranger in new[] { cluster.Run("studies", "list"), cluster.Run("studies", "list", "--tls", "theirs/client") })
-            Assert.Equal((1, "", true), (stranger.Status, stranger.Output, stranger.Error.Contains("accepted the connection")));
+        foreach (
+            var stranger in new[]
+            {
+                cluster.Run("studies", "list"),
+                cluster.Run("studies", "list", "--tls", "theirs/client"),
+            }
+        )
+            Assert.Equal(
+                (1, "", true),
+                (stranger.Status, stranger.Output, stranger.Error.Contains("accepted the connection"))
+            );
 
         using var http = Https(here.Read("ours/client/ca.crt"), silo.HttpPort);
         Assert.Equal("ok\n", await http.GetStringAsync("/healthz"));
-        foreach (var (token, status) in new[] { (null, HttpStatusCode.Unauthorized), ("theirs", HttpStatusCode.Unauthorized), ("ours", HttpStatusCode.OK) })
+        foreach (
+            var (token, status) in new[]
+            {
+                (null, HttpStatusCode.Unauthorized),
+                ("theirs", HttpStatusCode.Unauthorized),
+                ("ours", HttpStatusCode.OK),
+            }
+        )
         {
-            http.DefaultRequestHeaders.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", here.Read($"{token}/silo/token"));
+            http.DefaultRequestHeaders.Authorization = token is null
+                ? null
+                : new AuthenticationHeaderValue("Bearer", here.Read($"{token}/silo/token"));
             foreach (string path in new[] { "/", "/metrics", "/api/status" })
                 Assert.Equal(status, (await http.GetAsync(path)).StatusCode);
         }
 
-        Assert.DoesNotContain(cluster.Log, line => line.Contains(Password) || line.Contains(here.Read("ours/silo/token")));
+        Assert.DoesNotContain(cluster.Log, line =>
+            line.Contains(Password) || line.Contains(here.Read("ours/silo/token"))
+        );
     }
 
     [Fact]
@@ -50,7 +89,11 @@ public sealed class SecurityTests
 
         cluster.StartRedis();
         here.Write("silo.yaml", $"{{redis: \"{cluster.Redis},password={Password}\", thread: 2}}");
-        Ran[] attempts = [here.Run("silo", "--config", "silo.yaml"), here.Run("silo", "--redis", $"{cluster.Redis},password={Password}")];
+        Ran[] attempts =
+        [
+            here.Run("silo", "--config", "silo.yaml"),
+            here.Run("silo", "--redis", $"{cluster.Redis},password={Password}"),
+        ];
         attempts[0].Refused("silo.yaml:1:", "Did you mean \"threads\"");
         Assert.Contains("WATERSIM_REDIS_PASSWORD", attempts[1].Error);
         Assert.All(attempts, attempt => Assert.DoesNotContain(Password, attempt.Output + attempt.Error));
@@ -72,8 +115,15 @@ public sealed class SecurityTests
 
     internal static HttpClient Https(string authority, int port)
     {
-        var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var trust = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         trust.CustomTrustStore.Add(X509Certificate2.CreateFromPem(authority));
-        return new HttpClient(new SocketsHttpHandler { SslOptions = { CertificateChainPolicy = trust } }) { BaseAddress = new Uri($"https://127.0.0.1:{port}") };
+        return new HttpClient(new SocketsHttpHandler { SslOptions = { CertificateChainPolicy = trust } })
+        {
+            BaseAddress = new Uri($"https://127.0.0.1:{port}"),
+        };
     }
 }

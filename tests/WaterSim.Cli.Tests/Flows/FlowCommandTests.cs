@@ -11,19 +11,33 @@ public sealed class FlowCommandTests : IDisposable
     [Fact]
     public void Inspect_says_how_a_record_was_read()
     {
-        var read = workspace.Run("inspect", workspace.Write("r.csv", "year,flow\n2001,10\n2002,-999999\n2003,Ice\n2004,20\n"), "--json").Json;
+        var read = workspace
+            .Run("inspect", workspace.Write("r.csv", "year,flow\n2001,10\n2002,-999999\n2003,Ice\n2004,20\n"), "--json")
+            .Json;
 
         var site = read.GetProperty("sites")[0];
-        Assert.Equal(["year", "2001-01-01", "2004-01-01"], ((string[])["step", "start", "end"]).Select(key => read.GetProperty(key).GetString()));
-        Assert.Equal(["\"flow\"", "null", "2", "2", "15"], ((string[])["name", "unit", "count", "missing", "mean"]).Select(key => site.GetProperty(key).GetRawText()));
+        Assert.Equal(
+            ["year", "2001-01-01", "2004-01-01"],
+            ((string[])["step", "start", "end"]).Select(key => read.GetProperty(key).GetString())
+        );
+        Assert.Equal(
+            ["\"flow\"", "null", "2", "2", "15"],
+            ((string[])["name", "unit", "count", "missing", "mean"]).Select(key => site.GetProperty(key).GetRawText())
+        );
     }
 
     [Fact]
     public void Generate_gives_the_same_flows_from_a_record_and_from_its_model()
     {
-        var site = workspace.Run("fit", Nile, "--json", "--out", "model.yaml", "--report", "fit.html").Json.GetProperty("sites").GetProperty("flow");
+        var site = workspace
+            .Run("fit", Nile, "--json", "--out", "model.yaml", "--report", "fit.html")
+            .Json.GetProperty("sites")
+            .GetProperty("flow");
         workspace.Run("generate", Nile, "--years", "3", "--traces", "2", "--out", "a.csv").Succeeded();
-        string flows = workspace.Run("generate", "model.yaml", "--years", "3", "--traces", "2", "--out", "-").Succeeded().Output;
+        string flows = workspace
+            .Run("generate", "model.yaml", "--years", "3", "--traces", "2", "--out", "-")
+            .Succeeded()
+            .Output;
 
         Assert.Equal(-0.5177, site.GetProperty("ma")[0].GetDouble(), 0.002);
         Assert.Contains("after 1898", workspace.Read("fit.html"));

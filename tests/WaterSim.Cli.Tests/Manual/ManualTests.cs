@@ -8,13 +8,20 @@ namespace WaterSim.Cli.Tests.Manual;
 /// </summary>
 public sealed partial class ManualTests
 {
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"), "README.md"];
+    public static TheoryData<string> Pages =>
+        [
+            .. Directory
+                .GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")
+                .Select(path => $"docs/{Path.GetFileName(path)}"),
+            "README.md",
+        ];
 
     [Theory(Explicit = true), MemberData(nameof(Pages))]
     public void A_pages_commands_work(string page)
     {
         using var here = new Workspace();
-        List<string> script = ["set -e", $"export PATH='{AppContext.BaseDirectory}':$PATH"], promised = [];
+        List<string> script = ["set -e", $"export PATH='{AppContext.BaseDirectory}':$PATH"],
+            promised = [];
         foreach (Match block in Fence().Matches(Read(page)))
         {
             string text = block.Groups["text"].Value;
@@ -23,11 +30,16 @@ public sealed partial class ManualTests
             if (block.Groups["language"].Value != "console")
                 continue;
             string[] lines = text.Replace("\\\n", "").Split('\n');
-            script.AddRange(lines.Where(line => line.StartsWith("$ ", StringComparison.Ordinal)).Select(line => line[2..]));
+            script.AddRange(
+                lines.Where(line => line.StartsWith("$ ", StringComparison.Ordinal)).Select(line => line[2..])
+            );
             promised.AddRange(lines.Where(line => !line.StartsWith("$ ", StringComparison.Ordinal)));
         }
 
-        string printed = Programs.Run(here.Folder, "bash", "-c", $"exec 2>&1\n{string.Join('\n', script)}").Succeeded().Output;
+        string printed = Programs
+            .Run(here.Folder, "bash", "-c", $"exec 2>&1\n{string.Join('\n', script)}")
+            .Succeeded()
+            .Output;
 
         // The tutorial is followed word for word, so what it shows must be what is printed.
         if (page is "docs/tutorial.md" or "README.md")
@@ -39,11 +51,16 @@ public sealed partial class ManualTests
     {
         string folder = Path.GetDirectoryName(Path.Combine(Repository.Root, page))!;
 
-        Assert.All(Link().Matches(Read(page)), link => Assert.True(Path.Exists(Path.Combine(folder, link.Groups[1].Value)), link.Value));
+        Assert.All(Link().Matches(Read(page)), link =>
+            Assert.True(Path.Exists(Path.Combine(folder, link.Groups[1].Value)), link.Value)
+        );
     }
 
     [Fact]
-    public void The_readme_lists_every_page() => Assert.All(Pages.Select(row => row.Data).Except(["README.md"]), page => Assert.Contains($"({page})", Read("README.md")));
+    public void The_readme_lists_every_page() =>
+        Assert.All(Pages.Select(row => row.Data).Except(["README.md"]), page =>
+            Assert.Contains($"({page})", Read("README.md"))
+        );
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Repository.Root, page));
 

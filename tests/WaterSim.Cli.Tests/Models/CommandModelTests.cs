@@ -54,7 +54,9 @@ public sealed class CommandModelTests : IDisposable
         Assert.True(File.Exists(here.PathOf("failed")));
         Assert.Equal(Answer(), disturbed.Replace(fault, "none"));
 
-        var failure = Assert.Throws<ReplicationException>(() => Answer($"model.command=[python3, model.py, {fault}, always]", "model.retries=1"));
+        var failure = Assert.Throws<ReplicationException>(() =>
+            Answer($"model.command=[python3, model.py, {fault}, always]", "model.retries=1")
+        );
         Assert.All(["failed 2 times", cause, "the pump is on fire"], part => Assert.Contains(part, failure.Message));
         AssertNoneLeft();
     }
@@ -62,7 +64,18 @@ public sealed class CommandModelTests : IDisposable
     [Fact]
     public void A_hung_program_is_ended_with_its_children_and_named_with_its_replication()
     {
-        var ran = here.Run("run", "study.yaml", "--threads", "1", "--set", "model.command=[python3, model.py, hang, always]", "--set", "model.timeout=2", "--set", "model.retries=0");
+        var ran = here.Run(
+            "run",
+            "study.yaml",
+            "--threads",
+            "1",
+            "--set",
+            "model.command=[python3, model.py, hang, always]",
+            "--set",
+            "model.timeout=2",
+            "--set",
+            "model.retries=0"
+        );
 
         Assert.Equal(1, ran.Status);
         Assert.All(["no answer in 2 s", "replication 1 of alternative"], part => Assert.Contains(part, ran.Error));
@@ -74,7 +87,9 @@ public sealed class CommandModelTests : IDisposable
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Orphans are found through /proc.");
 
-        var failure = Assert.Throws<ReplicationException>(() => Answer("model.command=[python3, model.py, orphan, always]", "model.timeout=20", "model.retries=0"));
+        var failure = Assert.Throws<ReplicationException>(() =>
+            Answer("model.command=[python3, model.py, orphan, always]", "model.timeout=20", "model.retries=0")
+        );
 
         Assert.Contains("exited with status 3", failure.Message);
         AssertNoneLeft();
@@ -83,7 +98,15 @@ public sealed class CommandModelTests : IDisposable
     [Fact]
     public void Killing_the_script_mid_run_changes_nothing()
     {
-        var running = here.Start("run", "study.yaml", "--json", "--threads", "1", "--set", "model.command=[python3, model.py, slow, always]");
+        var running = here.Start(
+            "run",
+            "study.yaml",
+            "--json",
+            "--threads",
+            "1",
+            "--set",
+            "model.command=[python3, model.py, slow, always]"
+        );
         while (!File.Exists(here.PathOf("failed")) && !running.HasExited)
             Thread.Sleep(10);
         Process.GetProcessById(Started()[0]).Kill();
@@ -96,15 +119,30 @@ public sealed class CommandModelTests : IDisposable
     [Fact]
     public void A_process_for_each_replication_gets_its_arguments_with_no_shell()
     {
-        here.Write("once.py", """
+        here.Write(
+            "once.py",
+            """
             import json, sys
             assert sys.argv[2:] == ["$(touch shell); a b", "*"]
             print("Loading...")
             print(json.dumps({"cost": 10 * float(sys.argv[1])}))
-            """);
-        string[] settings = ["model.mode=process", "model.command=[python3, once.py, '{size}', '$(touch shell); a b', '*']", "select=null", "simulate.replications=2"];
+            """
+        );
+        string[] settings =
+        [
+            "model.mode=process",
+            "model.command=[python3, once.py, '{size}', '$(touch shell); a b', '*']",
+            "select=null",
+            "simulate.replications=2",
+        ];
 
-        Assert.Equal([10, 20], StudyReader.Load(here.PathOf("study.yaml"), settings).Answer().Alternatives.Select(alternative => alternative.Outputs["cost"].Mean));
+        Assert.Equal(
+            [10, 20],
+            StudyReader
+                .Load(here.PathOf("study.yaml"), settings)
+                .Answer()
+                .Alternatives.Select(alternative => alternative.Outputs["cost"].Mean)
+        );
         Assert.False(File.Exists(here.PathOf("shell")));
     }
 
@@ -119,11 +157,14 @@ public sealed class CommandModelTests : IDisposable
 
     public void Dispose() => here.Dispose();
 
-    private string Answer(params string[] settings) => ResultJson.Write(StudyReader.Load(here.PathOf("study.yaml"), settings).Answer());
+    private string Answer(params string[] settings) =>
+        ResultJson.Write(StudyReader.Load(here.PathOf("study.yaml"), settings).Answer());
 
     private int[] Started() => [.. File.ReadLines(here.PathOf("pids")).Select(int.Parse)];
 
     // A process that has ended has no command line, even before it is reaped.
     private void AssertNoneLeft() =>
-        Assert.DoesNotContain(Started(), pid => File.Exists($"/proc/{pid}/cmdline") && File.ReadAllText($"/proc/{pid}/cmdline").Length > 0);
+        Assert.DoesNotContain(Started(), pid =>
+            File.Exists($"/proc/{pid}/cmdline") && File.ReadAllText($"/proc/{pid}/cmdline").Length > 0
+        );
 }

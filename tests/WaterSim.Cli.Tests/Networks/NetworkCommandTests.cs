@@ -41,7 +41,16 @@ public sealed class NetworkCommandTests : IDisposable
     [InlineData("studies/bench-301.yaml", "DOTNET_EnableAVX2")]
     public void A_result_has_the_same_bytes_at_any_vector_width(string study, string feature)
     {
-        string[] run = ["run", Repository.Data(study), "--json", "--set", "model.years=250", "--set", "simulate.replications=11"];
+        string[] run =
+        [
+            "run",
+            Repository.Data(study),
+            "--json",
+            "--set",
+            "model.years=250",
+            "--set",
+            "simulate.replications=11",
+        ];
         string wide = workspace.Run([.. run, "--out", "wide"]).Succeeded().Output;
 
         workspace.Environment[feature] = "0";

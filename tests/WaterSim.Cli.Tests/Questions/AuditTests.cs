@@ -11,7 +11,8 @@ public sealed class AuditTests
             """
             model: {kind: gaussian, parameters: {x: 0}, mean: x, sd: 0.5 - x}
             search: {maximize: value, over: {x: {min: 0, max: 1}}, budget: {years: 1000}}
-            """);
+            """
+        );
 
         here.Run("audit", "study.yaml", "--repeats", "2").Refused("\"sd\" came out as", "of the point x=");
     }

@@ -23,7 +23,8 @@ internal static partial class RecordedResult
     }
 
     /// <summary>A report without its last section, which has the times of the run.</summary>
-    public static string WithoutTimes(string report) => report[..report.IndexOf("To repeat this", StringComparison.Ordinal)];
+    public static string WithoutTimes(string report) =>
+        report[..report.IndexOf("To repeat this", StringComparison.Ordinal)];
 
     private static string Hash(string file) => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(file)))[..16];
 

@@ -4,9 +4,12 @@ namespace WaterSim.Cli.Tests.Recorded;
 public sealed class RecordedStudyTests
 {
     public static TheoryData<string> Studies =>
-    [
-        .. Directory.GetFiles(Repository.Data("studies"), "*.yaml").Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Directory
+                .GetFiles(Repository.Data("studies"), "*.yaml")
+                .Select(path => Path.GetFileNameWithoutExtension(path))
+                .Order(StringComparer.Ordinal),
+        ];
 
     [Theory(Explicit = true), MemberData(nameof(Studies))]
     public async Task A_study_gives_its_recorded_result(string name)

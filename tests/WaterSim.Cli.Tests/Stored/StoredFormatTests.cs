@@ -11,7 +11,8 @@ public sealed class StoredFormatTests
 {
     private static readonly string Fixtures = Path.Combine(Repository.Root, "tests", "WaterSim.Cli.Tests", "Fixtures");
 
-    public static TheoryData<string> Formats => [.. Directory.GetDirectories(Fixtures).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Formats =>
+        [.. Directory.GetDirectories(Fixtures).Select(folder => Path.GetFileName(folder))];
 
     [Theory, MemberData(nameof(Formats))]
     public void A_result_folder_is_redrawn_and_left_as_it_was(string format)
@@ -22,7 +23,9 @@ public sealed class StoredFormatTests
 
         here.Run("report", "finished").Succeeded();
 
-        Assert.All(["medium", "very-large", "Storage over time", "95% probability"], part => Assert.Contains(part, here.Read("finished/report.html")));
+        Assert.All(["medium", "very-large", "Storage over time", "95% probability"], part =>
+            Assert.Contains(part, here.Read("finished/report.html"))
+        );
         Assert.All(kept, name => Assert.Equal(File.ReadAllText(Path.Combine(Fixtures, format, name)), here.Read(name)));
     }
 
@@ -31,7 +34,10 @@ public sealed class StoredFormatTests
     {
         using var here = new Workspace();
         here.CopyFrom(Path.Combine(Fixtures, "format-1"));
-        here.Write("finished/result.json", here.Read("finished/result.json").Replace("\"format\": 1", "\"format\": 99"));
+        here.Write(
+            "finished/result.json",
+            here.Read("finished/result.json").Replace("\"format\": 1", "\"format\": 99")
+        );
 
         here.Run("report", "finished").Refused("format 99", "later WaterSim");
         Assert.False(File.Exists(here.PathOf("finished/report.html")));
@@ -44,7 +50,11 @@ public sealed class StoredFormatTests
         cluster.Here.CopyFrom(Path.Combine(Fixtures, format));
         cluster.AddSilos();
 
-        var studies = cluster.Run("studies", "list", "--json").Json.EnumerateArray().Select(study => study.GetProperty("id").GetString()!).ToList();
+        var studies = cluster
+            .Run("studies", "list", "--json")
+            .Json.EnumerateArray()
+            .Select(study => study.GetProperty("id").GetString()!)
+            .ToList();
         cluster.Run("studies", "fetch", studies[0], "--out", "fetched").Succeeded();
         Assert.Equal(cluster.Here.Read("finished/result.json"), cluster.Here.Read("fetched/result.json"));
 

@@ -9,9 +9,13 @@ namespace WaterSim.Cli.Tests.Stored;
 /// </summary>
 public sealed class StoredQuestionTests
 {
-    private static readonly string Fixtures = Path.Combine(Repository.Root, "tests/WaterSim.Cli.Tests/Fixtures/format-1/questions");
+    private static readonly string Fixtures = Path.Combine(
+        Repository.Root,
+        "tests/WaterSim.Cli.Tests/Fixtures/format-1/questions"
+    );
 
-    public static TheoryData<string> Questions => [.. Directory.GetDirectories(Fixtures).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Questions =>
+        [.. Directory.GetDirectories(Fixtures).Select(folder => Path.GetFileName(folder))];
 
     [Theory, MemberData(nameof(Questions))]
     public void A_finished_folder_is_redrawn_with_its_answer(string question)

@@ -9,21 +9,40 @@ public sealed class InitTests : IDisposable
     {
         // Synthetic monthly rates with a mean of 10 m3/s, which is 316 hm3 a year.
         var random = new Random(1);
-        var rows = Enumerable.Range(0, 480).Select(month => $"01/{(month % 12) + 1:00}/{1980 + (month / 12)};{2 + (16 * random.NextDouble()):0.00}".Replace('.', ','));
+        var rows = Enumerable
+            .Range(0, 480)
+            .Select(month =>
+                $"01/{(month % 12) + 1:00}/{1980 + (month / 12)};{2 + (16 * random.NextDouble()):0.00}".Replace(
+                    '.',
+                    ','
+                )
+            );
         string record = here.Write("Río Alto.csv", $"Fecha;Caudal \"1\"\n{string.Join('\n', rows)}\n");
 
-        Assert.Contains("watersim run 'mine/Río Alto.yaml'", here.Run("init", record, "mine", "--unit", "m3/s", "--date-order", "dmy").Succeeded().Output);
+        Assert.Contains(
+            "watersim run 'mine/Río Alto.yaml'",
+            here.Run("init", record, "mine", "--unit", "m3/s", "--date-order", "dmy").Succeeded().Output
+        );
 
         Assert.Matches("mean flow is about 3[12]0 hm3 a year", here.Read("mine/Río Alto.yaml"));
-        Assert.StartsWith("size=", here.Run("run", "mine/Río Alto.yaml", "--json").Json.GetProperty("answer").GetProperty("best").GetString());
+        Assert.StartsWith(
+            "size=",
+            here.Run("run", "mine/Río Alto.yaml", "--json").Json.GetProperty("answer").GetProperty("best").GetString()
+        );
     }
 
     [Fact]
     public void The_site_taken_from_several_is_named()
     {
-        string record = here.Write("two.csv", $"year,north,south\n{string.Join('\n', Enumerable.Range(1950, 30).Select(year => $"{year},{10 + (year % 7)},{20 + (year % 5)}"))}\n");
+        string record = here.Write(
+            "two.csv",
+            $"year,north,south\n{string.Join('\n', Enumerable.Range(1950, 30).Select(year => $"{year},{10 + (year % 7)},{20 + (year % 5)}"))}\n"
+        );
 
-        Assert.Contains("uses \"north\". Other columns, which --site can choose: south", here.Run("init", record).Succeeded().Error);
+        Assert.Contains(
+            "uses \"north\". Other columns, which --site can choose: south",
+            here.Run("init", record).Succeeded().Error
+        );
     }
 
     [Fact]

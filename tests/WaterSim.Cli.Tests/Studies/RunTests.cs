@@ -19,8 +19,14 @@ public sealed class RunTests : IDisposable
         Assert.Matches(@"DisplayName:\s+second stage", run.Error);
         Assert.Contains("watersim.steps", run.Error);
 
-        long replications = run.Json.GetProperty("alternatives").EnumerateArray().Sum(alternative => alternative.GetProperty("replications").GetInt64());
-        Assert.Equal(60 * replications, JsonElement.Parse(here.Read("results/nile/run.json")).GetProperty("steps").GetInt64());
+        long replications = run
+            .Json.GetProperty("alternatives")
+            .EnumerateArray()
+            .Sum(alternative => alternative.GetProperty("replications").GetInt64());
+        Assert.Equal(
+            60 * replications,
+            JsonElement.Parse(here.Read("results/nile/run.json")).GetProperty("steps").GetInt64()
+        );
         string[] series = here.Read("results/nile/series.csv").Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Assert.StartsWith("alternative,step,date,cost,", series[0]);
         Assert.Equal(1 + (5 * 60), series.Length);
@@ -37,15 +43,25 @@ public sealed class RunTests : IDisposable
         string address = $"http://127.0.0.1:{Clusters.RealCluster.FreePort()}/";
         using var collector = new HttpListener { Prefixes = { address } };
         collector.Start();
-        (here.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"], here.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"]) = (address, "http/protobuf");
+        (here.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"], here.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"]) = (
+            address,
+            "http/protobuf"
+        );
         var run = here.Start("run", Repository.Data("studies/slippage.yaml"), "--telemetry", "otlp");
 
-        Dictionary<string, string> awaited = new() { ["/v1/traces"] = "second stage", ["/v1/metrics"] = "watersim.steps" };
+        Dictionary<string, string> awaited = new()
+        {
+            ["/v1/traces"] = "second stage",
+            ["/v1/metrics"] = "watersim.steps",
+        };
         while (awaited.Count > 0)
         {
             var call = await collector.GetContextAsync().WaitAsync(TimeSpan.FromMinutes(1));
             using var body = new StreamReader(call.Request.InputStream);
-            if (awaited.TryGetValue(call.Request.RawUrl!, out string? word) && (await body.ReadToEndAsync()).Contains(word))
+            if (
+                awaited.TryGetValue(call.Request.RawUrl!, out string? word)
+                && (await body.ReadToEndAsync()).Contains(word)
+            )
                 awaited.Remove(call.Request.RawUrl!);
             call.Response.Close();
         }
@@ -80,7 +96,11 @@ public sealed class RunTests : IDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Uses POSIX signals.");
         string[] run = ["run", Repository.Data("studies/nile.yaml"), "--set", "select.indifference=1.5"];
-        Process[] together = [here.Start([.. run, "--out", "whole", "--threads", "2"]), here.Start([.. run, "--out", "whole", "--threads", "2"])];
+        Process[] together =
+        [
+            here.Start([.. run, "--out", "whole", "--threads", "2"]),
+            here.Start([.. run, "--out", "whole", "--threads", "2"]),
+        ];
         Assert.All(together, process => Ran.Await(process).Succeeded());
 
         string[] broken = [.. run, "--out", "broken", "--threads", "1"];
@@ -107,7 +127,9 @@ public sealed class RunTests : IDisposable
     {
         string study = Repository.Data("studies/bench-31.yaml");
         string[] settings = ["simulate.replications=20"];
-        string expected = WaterSim.Studies.Results.ResultJson.Write(WaterSim.Studies.Plans.StudyReader.Load(study, settings).Answer());
+        string expected = WaterSim.Studies.Results.ResultJson.Write(
+            WaterSim.Studies.Plans.StudyReader.Load(study, settings).Answer()
+        );
         here.Environment[variable] = value;
         Assert.Equal(expected, here.Run("run", study, "--set", settings[0], "--json").Succeeded().Output);
     }
@@ -115,19 +137,25 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void Bad_input_and_bad_usage_exit_with_2_and_write_nothing()
     {
-        here.Write("bad.yaml", File.ReadAllText(Repository.Data("studies/slippage.yaml")).Replace("0.95", "0.25").Replace("years", "yaers"));
+        here.Write(
+            "bad.yaml",
+            File.ReadAllText(Repository.Data("studies/slippage.yaml")).Replace("0.95", "0.25").Replace("years", "yaers")
+        );
         here.Run("run", "bad.yaml").Refused("bad.yaml:7:3", "Did you mean \"years\"", "bad.yaml:16:");
         here.Run("run", "bda.yaml").Refused("Did you mean \"bad.yaml\"");
         here.Run("run", "bad.yaml", "--thread", "2").Refused("Did you mean \"--threads\"");
         here.Run("run", "bad.yaml", "--threads", "0").Refused("from 1 to");
         here.Run("init", "nil").Refused("Did you mean \"nile\"");
-        Assert.False(JsonElement.Parse(here.Run("check", "bad.yaml", "--json").Output).GetProperty("valid").GetBoolean());
+        Assert.False(
+            JsonElement.Parse(here.Run("check", "bad.yaml", "--json").Output).GetProperty("valid").GetBoolean()
+        );
         Assert.Equal([here.PathOf("bad.yaml")], Directory.GetFileSystemEntries(here.Folder));
     }
 
     public void Dispose() => here.Dispose();
 
-    private long Steps(string folder) => JsonElement.Parse(here.Read($"{folder}/run.json")).GetProperty("steps").GetInt64();
+    private long Steps(string folder) =>
+        JsonElement.Parse(here.Read($"{folder}/run.json")).GetProperty("steps").GetInt64();
 
     // Once the study reports progress, the next growth of the write-ahead log is a checkpoint.
     private void AwaitCheckpoint(Process run)

@@ -24,13 +24,17 @@ public sealed class ExpressionParserTests
 
     [Fact]
     public void Brackets_are_not_part_of_a_name() =>
-        Assert.Equal(["Río Alto.storage", "flow (ML)"], ExpressionParser.Parse("[Río Alto].storage * [flow (ML)]").Names());
+        Assert.Equal(
+            ["Río Alto.storage", "flow (ML)"],
+            ExpressionParser.Parse("[Río Alto].storage * [flow (ML)]").Names()
+        );
 
     [Theory]
     [InlineData("1 / (x - 4)")]
     [InlineData("min(1, sqrt(-x))")]
     [InlineData("if(log(-x) > 0, 1, 2)")]
-    public void An_undefined_value_is_never_hidden(string text) => Assert.Equal(double.NaN, ExpressionParser.Parse(text).Compile(_ => 0).Evaluate([4]));
+    public void An_undefined_value_is_never_hidden(string text) =>
+        Assert.Equal(double.NaN, ExpressionParser.Parse(text).Compile(_ => 0).Evaluate([4]));
 
     [Theory]
     [InlineData("2 +", "not a number or a formula")]
@@ -50,15 +54,48 @@ public sealed class ExpressionParserTests
     [InlineData("2^")]
     [InlineData("1+")]
     public void A_formula_that_would_overflow_the_stack_is_refused(string piece) =>
-        Assert.Contains("limit", Assert.Throws<InputException>(() => ExpressionParser.Parse(string.Concat(Enumerable.Repeat(piece, 100_000)) + "1")).Message);
+        Assert.Contains(
+            "limit",
+            Assert
+                .Throws<InputException>(() =>
+                    ExpressionParser.Parse(string.Concat(Enumerable.Repeat(piece, 100_000)) + "1")
+                )
+                .Message
+        );
 
     [Fact]
     public void Any_text_is_parsed_or_refused_as_input()
     {
-        string[] pieces = ["1", ".", "e", "x", "(", ")", "[", "]", ",", "-", "^", "*", " ", "min", "if", "<", "=", "and ", "é"];
+        string[] pieces =
+        [
+            "1",
+            ".",
+            "e",
+            "x",
+            "(",
+            ")",
+            "[",
+            "]",
+            ",",
+            "-",
+            "^",
+            "*",
+            " ",
+            "min",
+            "if",
+            "<",
+            "=",
+            "and ",
+            "é",
+        ];
         var random = new System.Random(7);
-        var outcomes = Enumerable.Range(0, 5_000)
-            .Select(_ => Record.Exception(() => ExpressionParser.Parse(string.Concat(random.GetItems(pieces, random.Next(1, 8)))))?.GetType());
+        var outcomes = Enumerable
+            .Range(0, 5_000)
+            .Select(_ =>
+                Record
+                    .Exception(() => ExpressionParser.Parse(string.Concat(random.GetItems(pieces, random.Next(1, 8)))))
+                    ?.GetType()
+            );
         Assert.Equal([null, typeof(InputException)], outcomes.Distinct().OrderBy(type => type?.Name));
     }
 }

@@ -22,13 +22,15 @@ public sealed class StepModelTests
     public void A_restored_run_goes_on_with_the_same_bits()
     {
         var model = new Walk(noise: 1);
-        IRun whole = model.CreateRun(), resumed = model.CreateRun();
+        IRun whole = model.CreateRun(),
+            resumed = model.CreateRun();
         whole.Start([1], Streams);
         whole.Advance(7);
         resumed.Start([1], Streams);
         resumed.Restore(whole.Save());
 
-        double[] expected = new double[1], actual = new double[1];
+        double[] expected = new double[1],
+            actual = new double[1];
         whole.Advance(9);
         whole.Observe(expected);
         resumed.Advance(9);
@@ -36,11 +38,17 @@ public sealed class StepModelTests
         Assert.Equal(expected, actual);
     }
 
-    private sealed class Walk(double noise) : StepModel<double>(new ModelSetup(["stride"], Years: 2, WarmupYears: 1), 12, new Output("place"))
+    private sealed class Walk(double noise)
+        : StepModel<double>(new ModelSetup(["stride"], Years: 2, WarmupYears: 1), 12, new Output("place"))
     {
         protected override double Start(ReadOnlySpan<double> parameters) => 0;
 
-        protected override double Step(double state, ReadOnlySpan<double> parameters, RandomStreams streams, long step, Span<double> outputs) =>
-            outputs[0] = state + parameters[0] + (noise * streams.Stream(0).Normal(step));
+        protected override double Step(
+            double state,
+            ReadOnlySpan<double> parameters,
+            RandomStreams streams,
+            long step,
+            Span<double> outputs
+        ) => outputs[0] = state + parameters[0] + (noise * streams.Stream(0).Normal(step));
     }
 }

@@ -15,8 +15,11 @@ public sealed class InvestmentTests
     [InlineData("threshold: 0.29", ", depreciation: 0.25", new[] { 0, 40, 30, 22.5 })]
     [InlineData("threshold: 0.2", ", water_per_unit: 50", new[] { 0, 20, 20, 20.0 })]
     [InlineData("threshold: 0.2", ", fixed_cost: 20", new[] { 0, 30, 30, 30.0 })]
-    public void A_producer_builds_its_best_expansion_when_the_return_passes_its_threshold(string terms, string more, double[] capacities) =>
-        Study.Close(capacities, Monopolist(terms, more).Steps()["a.capacity"]);
+    public void A_producer_builds_its_best_expansion_when_the_return_passes_its_threshold(
+        string terms,
+        string more,
+        double[] capacities
+    ) => Study.Close(capacities, Monopolist(terms, more).Steps()["a.capacity"]);
 
     [Theory]
     [InlineData("false", 0)]
@@ -49,13 +52,20 @@ public sealed class InvestmentTests
                 parameters: {added: 0}
                 water: {available: {{{5 * n[0]}}} }
                 authority: { {{{authority}}} }
-                markets: {m: { {{{(trial % 2 == 0 ? "intercept: 100, slope: 1" : "price: 50, quantity: 50, elasticity: 0.9")}}} }}
+                markets: {m: { {{{(
+                    trial % 2 == 0 ? "intercept: 100, slope: 1" : "price: 50, quantity: 50, elasticity: 0.9"
+                )}}} }}
                 producers:
-                  a: {market: m, capacity: {{{n[1]}}} / 3 + added, unit_cost: {{{n[2]}}}, water_per_unit: 1, investment: {unit_cost: 150, step: 2, limit: {{{n[1]}}} / 3 + 30, threshold: 0.15}}
+                  a: {market: m, capacity: {{{n[1]}}} / 3 + added, unit_cost: {{{n[
+                    2
+                ]}}}, water_per_unit: 1, investment: {unit_cost: 150, step: 2, limit: {{{n[
+                    1
+                ]}}} / 3 + 30, threshold: 0.15}}
                   b: {market: m, capacity: {{{n[3]}}}, unit_cost: {{{n[4]}}}, water_per_unit: 2}
                   c: {market: m, capacity: {{{n[5]}}}, unit_cost: 30, water_per_unit: 0.5}
                 """,
-                "alternatives: {grid: {added: {from: 0, to: 30, step: 2} } }\nsimulate: {replications: 1}");
+                "alternatives: {grid: {added: {from: 0, to: 30, step: 2} } }\nsimulate: {replications: 1}"
+            );
             var outputs = plan.Run().Alternatives.Select(alternative => alternative.Outputs).ToList();
 
             double Extra(int steps) => outputs[steps]["a.profit"].Mean - outputs[0]["a.profit"].Mean;
@@ -74,8 +84,16 @@ public sealed class InvestmentTests
     [InlineData("0.3", "0.14")]
     public void A_real_option_is_worth_what_backward_induction_says(string volatility, string threshold)
     {
-        var row = Repository.Reference("real-option.csv").Where(row => row["volatility"] == volatility).MinBy(row => Math.Abs(double.Parse(row["threshold"]) - double.Parse(threshold)))!;
-        var plan = Study.Load("real-option", "optimize=null", "simulate.replications=15000", $"model.parameters={{sigma: {volatility}, hurdle: {row["threshold"]}}}");
+        var row = Repository
+            .Reference("real-option.csv")
+            .Where(row => row["volatility"] == volatility)
+            .MinBy(row => Math.Abs(double.Parse(row["threshold"]) - double.Parse(threshold)))!;
+        var plan = Study.Load(
+            "real-option",
+            "optimize=null",
+            "simulate.replications=15000",
+            $"model.parameters={{sigma: {volatility}, hurdle: {row["threshold"]}}}"
+        );
 
         var npv = plan.Run().Alternatives[0].Outputs["farm.npv"];
 
@@ -88,8 +106,14 @@ public sealed class InvestmentTests
     {
         var plan = Study.Example("valley");
         var (info, run, resumed) = (plan.Model.Info, plan.Model.CreateRun(), plan.Model.CreateRun());
-        Replica[] replicas = [.. Enumerable.Range(0, 27).Select(path => new Replica(plan.Alternatives[0].Parameters, new RandomStreams(1, 0, path)))];
-        double[] together = new double[replicas.Length * info.Outputs.Count], alone = new double[info.Outputs.Count];
+        Replica[] replicas =
+        [
+            .. Enumerable
+                .Range(0, 27)
+                .Select(path => new Replica(plan.Alternatives[0].Parameters, new RandomStreams(1, 0, path))),
+        ];
+        double[] together = new double[replicas.Length * info.Outputs.Count],
+            alone = new double[info.Outputs.Count];
         run.Replicate(info, replicas, together);
 
         run.Start(replicas[^1].Parameters, replicas[^1].Streams);
@@ -102,14 +126,17 @@ public sealed class InvestmentTests
         Assert.Equal(together[^alone.Length..], alone);
     }
 
-    private static Plan Monopolist(string terms, string more, string model = "") => Study.Of($$$"""
-        step: year
-        years: 4
-        discount_rate: 0.1
-        water: {available: 1000}
-        authority: {shares: {a: 1}}
-        markets: {m: {intercept: 100, slope: 1}}
-        producers: {a: {market: m, capacity: 0{{{more}}}, investment: {unit_cost: 200, step: 10, limit: 90, {{{terms}}} } } }
-        {{{model}}}
-        """);
+    private static Plan Monopolist(string terms, string more, string model = "") =>
+        Study.Of(
+            $$$"""
+            step: year
+            years: 4
+            discount_rate: 0.1
+            water: {available: 1000}
+            authority: {shares: {a: 1}}
+            markets: {m: {intercept: 100, slope: 1}}
+            producers: {a: {market: m, capacity: 0{{{more}}}, investment: {unit_cost: 200, step: 10, limit: 90, {{{terms}}} } } }
+            {{{model}}}
+            """
+        );
 }

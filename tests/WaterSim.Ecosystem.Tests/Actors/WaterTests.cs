@@ -9,17 +9,21 @@ public sealed class WaterTests
     [InlineData("distribution: price", 40, 20)]
     public void Each_distribution_shares_out_scarce_water_by_its_own_rule(string authority, double a, double b)
     {
-        var means = Study.Of($$$"""
-            step: year
-            years: 1
-            discount_rate: 0
-            water: {available: 70}
-            authority: {reserved: {town: 10}, {{{authority}}} }
-            markets: {m: {intercept: 10, slope: 0}}
-            producers:
-              a: {market: m, capacity: 40, unit_cost: 1, water_per_unit: 1}
-              b: {market: m, capacity: 40, unit_cost: 2, water_per_unit: 2}
-            """).Means();
+        var means = Study
+            .Of(
+                $$$"""
+                step: year
+                years: 1
+                discount_rate: 0
+                water: {available: 70}
+                authority: {reserved: {town: 10}, {{{authority}}} }
+                markets: {m: {intercept: 10, slope: 0}}
+                producers:
+                  a: {market: m, capacity: 40, unit_cost: 1, water_per_unit: 1}
+                  b: {market: m, capacity: 40, unit_cost: 2, water_per_unit: 2}
+                """
+            )
+            .Means();
 
         Study.Close([a, b, 60 - a - b], [means["a.water"], means["b.water"], means["water.spilled"]]);
         Assert.Equal((9 * a) + (4 * b), means["welfare"], 1e-9);
@@ -29,15 +33,20 @@ public sealed class WaterTests
     [Fact]
     public void A_hedging_reservoir_rations_before_it_is_empty()
     {
-        double[] Used(double hedge) => Study.Of($$$"""
-            step: year
-            years: 3
-            discount_rate: 0
-            water: {available: 0}
-            authority: {storage: {capacity: 100, release: 50, hedge: {{{hedge}}} }}
-            markets: {m: {intercept: 10, slope: 0}}
-            producers: {a: {market: m, capacity: 99, water_per_unit: 1}}
-            """).Steps()["water.used"];
+        double[] Used(double hedge) =>
+            Study
+                .Of(
+                    $$$"""
+                    step: year
+                    years: 3
+                    discount_rate: 0
+                    water: {available: 0}
+                    authority: {storage: {capacity: 100, release: 50, hedge: {{{hedge}}} }}
+                    markets: {m: {intercept: 10, slope: 0}}
+                    producers: {a: {market: m, capacity: 99, water_per_unit: 1}}
+                    """
+                )
+                .Steps()["water.used"];
 
         Study.Close([50, 50, 0], Used(0));
         Study.Close([50, 25, 12.5], Used(0.5));
@@ -50,7 +59,8 @@ public sealed class WaterTests
     [InlineData("distribution: price, charge: 2")]
     public void Water_and_money_are_conserved_in_every_step_of_random_paths(string authority)
     {
-        var plan = Study.Of($$$"""
+        var plan = Study.Of(
+            $$$"""
             step: month
             years: 10
             discount_rate: 0.05
@@ -65,7 +75,8 @@ public sealed class WaterTests
               dam: {market: power, capacity: 20, unit_cost: 1, water_per_unit: 1, inflow: 6, storage: {capacity: 30, initial: 10, release: 0.3}}
               a: {market: crops, capacity: 10, unit_cost: 9, water_per_unit: dry, fixed_cost: 1, investment: {unit_cost: 400, step: 2, limit: 30}}
               b: {market: crops, capacity: 20, unit_cost: 5, water_per_unit: 1.5}
-            """);
+            """
+        );
 
         for (int path = 0; path < 20; path++)
         {
@@ -76,10 +87,26 @@ public sealed class WaterTests
                 double before = t == 0 ? 40 : steps["authority.storage"][t - 1] + steps["dam.storage"][t - 1];
                 Assert.Equal(
                     before + Sum("water.available") + 6,
-                    Sum("authority.storage", "dam.storage", "water.reserved", "water.evaporated", "water.spilled", "dam.spill", "a.water", "b.water", "dam.water"),
-                    1e-9);
+                    Sum(
+                        "authority.storage",
+                        "dam.storage",
+                        "water.reserved",
+                        "water.evaporated",
+                        "water.spilled",
+                        "dam.spill",
+                        "a.water",
+                        "b.water",
+                        "dam.water"
+                    ),
+                    1e-9
+                );
                 Assert.Equal(
-                    Sum("consumer_surplus", "authority.revenue", "a.profit", "b.profit", "dam.profit") - Sum("a.investment") - (7 * Sum("town.deficit")), Sum("annual_welfare"), 1e-8);
+                    Sum("consumer_surplus", "authority.revenue", "a.profit", "b.profit", "dam.profit")
+                        - Sum("a.investment")
+                        - (7 * Sum("town.deficit")),
+                    Sum("annual_welfare"),
+                    1e-8
+                );
                 Assert.InRange(Sum("dam.storage"), 0, 30);
             }
         }

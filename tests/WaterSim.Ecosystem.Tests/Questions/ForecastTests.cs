@@ -22,7 +22,8 @@ public sealed class ForecastTests
             markets: {m: {intercept: 1, slope: 0, drift: 0.03, volatility: 0.2, reversion: {{{reversion}}} }}
             producers: {a: {market: m, capacity: 1}}
             """,
-            "forecast: {paths: 40000}");
+            "forecast: {paths: 40000}"
+        );
 
         var fan = plan.Run().AnswerAs<ForecastAnswer>().Alternatives[0].Quantiles["m.price"];
 
@@ -30,24 +31,33 @@ public sealed class ForecastTests
         double Score(double[] quantile) => (Math.Log(quantile[10]) - 0.3 + (variance / 2)) / Math.Sqrt(variance);
         Assert.Equal([1, 1], [fan.P5[0], fan.P95[0]]);
         Assert.Equal(1, fan.Mean[10] / Math.Exp(0.3), 0.011);
-        Assert.Equal([-1.645, -0.674, 0, 0.674, 1.645], [Score(fan.P5), Score(fan.P25), Score(fan.P50), Score(fan.P75), Score(fan.P95)], (a, b) => Math.Abs(a - b) < 0.035);
+        Assert.Equal(
+            [-1.645, -0.674, 0, 0.674, 1.645],
+            [Score(fan.P5), Score(fan.P25), Score(fan.P50), Score(fan.P75), Score(fan.P95)],
+            (a, b) => Math.Abs(a - b) < 0.035
+        );
     }
 
     [Fact]
     public void Monthly_shocks_have_their_yearly_volatility_and_their_correlation()
     {
-        var steps = Study.Of("""
-            step: month
-            years: 1000
-            discount_rate: 0
-            water: {available: fuel}
-            factors: {idle: {volatility: 1}, fuel: {volatility: 0.1}}
-            correlation: {between: [fuel, m], matrix: -0.6}
-            markets: {m: {intercept: 1, slope: 0, volatility: 0.2}}
-            producers: {a: {market: m, capacity: 1}}
-            """).Steps();
+        var steps = Study
+            .Of(
+                """
+                step: month
+                years: 1000
+                discount_rate: 0
+                water: {available: fuel}
+                factors: {idle: {volatility: 1}, fuel: {volatility: 0.1}}
+                correlation: {between: [fuel, m], matrix: -0.6}
+                markets: {m: {intercept: 1, slope: 0, volatility: 0.2}}
+                producers: {a: {market: m, capacity: 1}}
+                """
+            )
+            .Steps();
 
-        double[] Shocks(string name) => [.. steps[name].Zip(steps[name].Skip(1), (before, after) => Math.Log(after / before))];
+        double[] Shocks(string name) =>
+            [.. steps[name].Zip(steps[name].Skip(1), (before, after) => Math.Log(after / before))];
 
         Assert.Equal(0.2, Hydrology.Records.Series.Sd(Shocks("m.price")) * Math.Sqrt(12), 0.004);
         Assert.Equal(-0.6, Hydrology.Records.Series.Correlation(Shocks("m.price"), Shocks("water.available")), 0.02);
@@ -58,7 +68,9 @@ public sealed class ForecastTests
     [InlineData(true)]
     public void Merged_quantiles_are_within_half_a_point_of_their_rank(bool hasAtom)
     {
-        double[] values = new double[200 * 512], merged = new double[Sketch.Size], next = new double[Sketch.Size];
+        double[] values = new double[200 * 512],
+            merged = new double[Sketch.Size],
+            next = new double[Sketch.Size];
         new RandomStreams(1, 0, 0).Stream(0).Normal(0, values);
         values = Array.ConvertAll(values, z => hasAtom ? Math.Max(0, z - 0.3) : Math.Exp(z));
 
@@ -74,7 +86,11 @@ public sealed class ForecastTests
         foreach (double level in (double[])[0.05, 0.25, 0.5, 0.75, 0.95])
         {
             double quantile = Sketch.Quantile(merged, level);
-            Assert.InRange(level * values.Length, values.Count(value => value < quantile) - (0.005 * values.Length), values.Count(value => value <= quantile) + (0.005 * values.Length));
+            Assert.InRange(
+                level * values.Length,
+                values.Count(value => value < quantile) - (0.005 * values.Length),
+                values.Count(value => value <= quantile) + (0.005 * values.Length)
+            );
         }
     }
 
@@ -115,13 +131,23 @@ public sealed class ForecastTests
     public void In_the_valley_water_runs_short_and_the_farms_invest_and_take_profit_from_each_other()
     {
         string[] farms = ["upper", "middle", "lower"];
-        var result = Study.Example("valley", "forecast.paths=300", "alternatives={all: {}, upper: {upper_hurdle: 9}, middle: {middle_hurdle: 9}, lower: {lower_hurdle: 9}}").Run();
+        var result = Study
+            .Example(
+                "valley",
+                "forecast.paths=300",
+                "alternatives={all: {}, upper: {upper_hurdle: 9}, middle: {middle_hurdle: 9}, lower: {lower_hurdle: 9}}"
+            )
+            .Run();
         var dates = result.AnswerAs<ForecastAnswer>().Alternatives[0].FirstInvestment;
 
         Assert.InRange(result.Alternatives[0].Outputs["shortage"].Mean, 0.1, 0.9);
         Assert.All(farms, farm => Assert.InRange(dates[farm].Never, 0, 0.25));
         Assert.All(dates.Values, entry => Assert.Equal(1, entry.ByYear.Sum() + entry.Never, 1e-9));
         foreach (var idle in result.Alternatives.Skip(1))
-            Assert.All(farms.Except([idle.Name]), farm => Assert.True(idle.Outputs[$"{farm}.profit"].Mean > 1.05 * result.Alternatives[0].Outputs[$"{farm}.profit"].Mean));
+            Assert.All(farms.Except([idle.Name]), farm =>
+                Assert.True(
+                    idle.Outputs[$"{farm}.profit"].Mean > 1.05 * result.Alternatives[0].Outputs[$"{farm}.profit"].Mean
+                )
+            );
     }
 }

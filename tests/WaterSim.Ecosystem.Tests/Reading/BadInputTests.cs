@@ -25,7 +25,8 @@ public sealed class BadInputTests
     public void A_sound_study_has_no_warnings() => Assert.Empty(Study.Of(Sound).Run().Warnings);
 
     [Fact]
-    public void Investment_is_in_the_studys_currency() => Assert.Equal("EUR a year", Study.Of($"{Sound}\ncurrency: EUR").Run().Model!.Units["b.investment"]);
+    public void Investment_is_in_the_studys_currency() =>
+        Assert.Equal("EUR a year", Study.Of($"{Sound}\ncurrency: EUR").Run().Model!.Units["b.investment"]);
 
     [Theory]
     [InlineData("share: 0.4", "share: 0.6", 9, "add up to 1.1")]
@@ -61,19 +62,31 @@ public sealed class BadInputTests
     {
         var plan = Study.Of(Sound.Replace("slope: 1", "slope: 3 - year"));
 
-        var fault = Assert.IsType<InputException>(Assert.Throws<ReplicationException>(plan.Run).InnerException).Diagnostics[0];
+        var fault = Assert
+            .IsType<InputException>(Assert.Throws<ReplicationException>(plan.Run).InnerException)
+            .Diagnostics[0];
 
         Assert.Equal(12, fault.Where!.Line);
         Assert.StartsWith("In year 4, \"slope\" is -1", fault.Message);
     }
 
     [Theory]
-    [InlineData("equilibrium: {players: {a: &p {maximize: a.npv, over: {share: {min: 0, max: 0.5}}}, b: *p}}", "already set by \"a\"")]
-    [InlineData("equilibrium: {players: {a: {maximize: a.npv, over: {share: {min: 0, max: 0.5}}, leads: true}}}", "nobody follows")]
+    [InlineData(
+        "equilibrium: {players: {a: &p {maximize: a.npv, over: {share: {min: 0, max: 0.5}}}, b: *p}}",
+        "already set by \"a\""
+    )]
+    [InlineData(
+        "equilibrium: {players: {a: {maximize: a.npv, over: {share: {min: 0, max: 0.5}}, leads: true}}}",
+        "nobody follows"
+    )]
     [InlineData("forecast: {paths: 0}", "at least 1")]
-    public void A_faulty_question_is_refused(string question, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Study.Of(Sound, question)).Message);
+    public void A_faulty_question_is_refused(string question, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Study.Of(Sound, question)).Message);
 
     [Fact]
     public void Negative_water_is_counted_as_none_with_a_warning() =>
-        Assert.Contains("negative in 200 of 500 steps", Assert.Single(Study.Of(Sound.Replace("available: 10", "available: 3 - year")).Run().Warnings));
+        Assert.Contains(
+            "negative in 200 of 500 steps",
+            Assert.Single(Study.Of(Sound.Replace("available: 10", "available: 3 - year")).Run().Warnings)
+        );
 }

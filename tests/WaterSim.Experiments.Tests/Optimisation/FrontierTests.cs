@@ -25,30 +25,42 @@ public sealed class FrontierTests
 
     [Fact]
     public void The_result_survives_checkpoints_and_pauses() =>
-        Lab.Study("pump-frontier", "frontier.steps=24000", "frontier.points=3", "frontier.validation=50", "model.years=10").SurvivesInterruptions();
+        Lab.Study(
+                "pump-frontier",
+                "frontier.steps=24000",
+                "frontier.points=3",
+                "frontier.validation=50",
+                "model.years=10"
+            )
+            .SurvivesInterruptions();
 
     [Fact]
     public void Reliability_named_as_the_risk_draws_a_warning() =>
-        Assert.Contains(Lab.Study("pump-frontier", "frontier.risk=reliability").Warnings, warning => warning.Fix!.Contains("1 - reliability"));
+        Assert.Contains(Lab.Study("pump-frontier", "frontier.risk=reliability").Warnings, warning =>
+            warning.Fix!.Contains("1 - reliability")
+        );
 
     [Theory]
     [InlineData("frontier.risk_range=[2, 1]", "the lower first")]
     [InlineData("frontier.risk=operating_cost", "both the cost and the risk")]
     [InlineData("frontier.points=1", "at least 2")]
-    public void Bad_input_says_what_to_change(string setting, string fragment) => Lab.Refused(() => Lab.Study("pump-frontier", setting), fragment);
+    public void Bad_input_says_what_to_change(string setting, string fragment) =>
+        Lab.Refused(() => Lab.Study("pump-frontier", setting), fragment);
 
-    private static Plan Purchase(string keys) => StudyReader.Parse(
-        $$"""
-        model:
-          kind: network
-          step: year
-          years: 1
-          parameters: {bought: 5}
-          nodes:
-            seller: {type: source, limit: bought, cost: 3}
-            town: {type: demand, demand: 10, deficit_cost: 100}
-          links: [{from: seller, to: town}]
-          objectives: {bill: cost - 100 * deficit}
-        frontier: {cost: bill, risk: deficit, over: {bought: {min: 0, max: 10} }, {{keys}} }
-        """);
+    private static Plan Purchase(string keys) =>
+        StudyReader.Parse(
+            $$"""
+            model:
+              kind: network
+              step: year
+              years: 1
+              parameters: {bought: 5}
+              nodes:
+                seller: {type: source, limit: bought, cost: 3}
+                town: {type: demand, demand: 10, deficit_cost: 100}
+              links: [{from: seller, to: town}]
+              objectives: {bill: cost - 100 * deficit}
+            frontier: {cost: bill, risk: deficit, over: {bought: {min: 0, max: 10} }, {{keys}} }
+            """
+        );
 }

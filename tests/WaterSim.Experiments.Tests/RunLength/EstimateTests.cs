@@ -15,7 +15,8 @@ public sealed class EstimateTests
     [InlineData("extend: all, precision: 0.1")]
     [InlineData("extend: one, precision: 0.15")]
     [InlineData("extend: none, precision: 0.1")]
-    public void Intervals_cover_the_mean_of_a_strongly_correlated_series(string keys) => Assert.InRange(Study("lag1: 0.9, years: 100", keys).Audit(1500).Achieved, 0.93, 0.985);
+    public void Intervals_cover_the_mean_of_a_strongly_correlated_series(string keys) =>
+        Assert.InRange(Study("lag1: 0.9, years: 100", keys).Audit(1500).Achieved, 0.93, 0.985);
 
     [Fact]
     public void A_single_run_finds_the_m_and_the_length_of_a_Markov_series()
@@ -30,9 +31,18 @@ public sealed class EstimateTests
     [Fact]
     public void Extending_one_replication_costs_more_than_extending_all_by_Fishmans_equation_13()
     {
-        const double M = 1000, Years = 100, Replications = 10, Quantile = 2, Precision = 1.95;
-        double ofAll = M * Math.Pow(Quantile / Precision, 2), ofOne = ReplicatedEstimator.LengthOfOne(M, 10, 100, Quantile, Precision)!.Value + ((Replications - 1) * Years);
-        double penalty = (Replications - 1) * Math.Pow(ofAll - (Replications * Years), 2) / ((Years * Replications * Replications) - ((Replications - 1) * ofAll));
+        const double M = 1000,
+            Years = 100,
+            Replications = 10,
+            Quantile = 2,
+            Precision = 1.95;
+        double ofAll = M * Math.Pow(Quantile / Precision, 2),
+            ofOne =
+                ReplicatedEstimator.LengthOfOne(M, 10, 100, Quantile, Precision)!.Value + ((Replications - 1) * Years);
+        double penalty =
+            (Replications - 1)
+            * Math.Pow(ofAll - (Replications * Years), 2)
+            / ((Years * Replications * Replications) - ((Replications - 1) * ofAll));
         Assert.InRange(ofOne - ofAll, penalty, penalty + 1);
         Assert.Null(ReplicatedEstimator.LengthOfOne(M, 10, 100, Quantile, 1));
     }
@@ -62,14 +72,18 @@ public sealed class EstimateTests
     [InlineData("extend: all")]
     [InlineData("extend: none")]
     public void A_constant_output_ends_with_a_warning(string keys) =>
-        Assert.Contains("constant", Lab.Gaussian($"estimate: {{output: value, precision: 1, {keys}}}", [(3, 0)]).Answer().Warnings.Single());
+        Assert.Contains(
+            "constant",
+            Lab.Gaussian($"estimate: {{output: value, precision: 1, {keys}}}", [(3, 0)]).Answer().Warnings.Single()
+        );
 
     [Theory]
     [InlineData("method: single-run, precision: 0.03")]
     [InlineData("extend: all, precision: 0.03")]
     [InlineData("extend: one, precision: 0.1")]
     [InlineData("extend: none, precision: 0.05")]
-    public void The_result_survives_checkpoints_and_pauses(string keys) => Study("lag1: 0.8, years: 100", keys).SurvivesInterruptions();
+    public void The_result_survives_checkpoints_and_pauses(string keys) =>
+        Study("lag1: 0.8, years: 100", keys).SurvivesInterruptions();
 
     [Fact]
     public void Thousands_of_short_runs_share_their_messages_and_give_what_they_would_alone()
@@ -78,7 +92,10 @@ public sealed class EstimateTests
         var many = Lab.Gaussian(Question, Enumerable.Repeat((10.0, 1.0), 100), "years: 2");
 
         Assert.InRange(many.Start().Next()!.Work.Count, 1, Bundle.MostJobs);
-        Assert.Equal(Lab.Gaussian(Question, [(10, 1)], "years: 2").AnswerAs<EstimateAnswer>().Estimates["a0"], many.AnswerAs<EstimateAnswer>().Estimates["a0"]);
+        Assert.Equal(
+            Lab.Gaussian(Question, [(10, 1)], "years: 2").AnswerAs<EstimateAnswer>().Estimates["a0"],
+            many.AnswerAs<EstimateAnswer>().Estimates["a0"]
+        );
         many.SurvivesInterruptions();
     }
 
@@ -87,7 +104,9 @@ public sealed class EstimateTests
     [InlineData("confidence: 0.95", "needs a precision")]
     [InlineData("precision: 1, confidence: 1", "at most 0.999999")]
     [InlineData("precision: 1, max_years: 100", "cannot cover the pilot")]
-    public void Bad_input_says_what_to_change(string keys, string fragment) => Lab.Refused(() => Study("years: 10", keys), fragment);
+    public void Bad_input_says_what_to_change(string keys, string fragment) =>
+        Lab.Refused(() => Study("years: 10", keys), fragment);
 
-    private static Plan Study(string model, string keys) => Lab.Gaussian($"estimate: {{output: value, {keys}}}", [(10, 1)], model);
+    private static Plan Study(string model, string keys) =>
+        Lab.Gaussian($"estimate: {{output: value, {keys}}}", [(10, 1)], model);
 }

@@ -13,8 +13,17 @@ public sealed class RunLengthTests : IDisposable
     [Fact]
     public void Fishmans_estimates_for_the_Nile_are_still_rising()
     {
-        var advice = RunLengthAdvice.Of(OutputSeries.Read(Repository.Data("studies/nile.csv"), null), 0, 2, false, 0.95);
-        Assert.Equal([(6, 876.7606), (12, 1411.4381), (25, 2590.9855)], advice.Windows.TakeLast(3).Select(rung => (rung.Window, Math.Round(rung.M, 4))));
+        var advice = RunLengthAdvice.Of(
+            OutputSeries.Read(Repository.Data("studies/nile.csv"), null),
+            0,
+            2,
+            false,
+            0.95
+        );
+        Assert.Equal(
+            [(6, 876.7606), (12, 1411.4381), (25, 2590.9855)],
+            advice.Windows.TakeLast(3).Select(rung => (rung.Window, Math.Round(rung.M, 4)))
+        );
         Assert.False(advice.Converged);
         Assert.Contains(advice.Warnings, warning => warning.Contains("too short for its persistence"));
     }
@@ -26,7 +35,10 @@ public sealed class RunLengthTests : IDisposable
     [InlineData(-0.5)]
     public void A_long_Markov_series_gives_its_known_m(double lag1)
     {
-        RunLengthAdvice[] advices = [.. Enumerable.Range(0, 20).Select(seed => Advise(Markov(lag1, 100_000, seed, start: 0)))];
+        RunLengthAdvice[] advices =
+        [
+            .. Enumerable.Range(0, 20).Select(seed => Advise(Markov(lag1, 100_000, seed, start: 0))),
+        ];
         double m = (1 + lag1) / (1 - lag1);
         Assert.Equal(m, advices.Average(advice => advice.M), 0.06 * m);
         Assert.Equal(1.96 * 1.96 * m / 0.01, advices.Average(advice => advice.Required), 0.07 * 384 * m);
@@ -51,7 +63,8 @@ public sealed class RunLengthTests : IDisposable
     [InlineData("\"a\" \"b\"\n\"1\" 7 1.5\n\"2\" 3 -2\n\"3\" 9 30\n", "b")]
     [InlineData(",0\n0,1.5\n1,-2\n2,30\n", null)]
     [InlineData("7\t1.5\n3\t-2\n9\t30\n", "2")]
-    public void Output_is_read_as_simulators_write_it(string text, string? column) => Assert.Equal([1.5, -2, 30], Read(text, column).Values);
+    public void Output_is_read_as_simulators_write_it(string text, string? column) =>
+        Assert.Equal([1.5, -2, 30], Read(text, column).Values);
 
     [Fact]
     public void Bad_series_say_what_to_change()
@@ -65,7 +78,8 @@ public sealed class RunLengthTests : IDisposable
         Lab.Refused(() => Advise([.. Enumerable.Repeat(4.0, 100)]), "constant");
     }
 
-    private static RunLengthAdvice Advise(double[] values) => RunLengthAdvice.Of(new OutputSeries("x", values, new Location("x"), []), 0, 0.1, false, 0.95);
+    private static RunLengthAdvice Advise(double[] values) =>
+        RunLengthAdvice.Of(new OutputSeries("x", values, new Location("x"), []), 0, 0.1, false, 0.95);
 
     private static double[] Markov(double lag1, int length, int seed, double start)
     {

@@ -24,9 +24,14 @@ public sealed class GuaranteeTests
     [InlineData("procedure: kim-nelson", 5, 0.8)]
     [InlineData("procedure: auto", 2, 0)]
     [InlineData("procedure: auto", 5, 0.8)]
-    public void The_promise_and_the_distances_hold_under_unequal_variances(string keys, int alternatives, double correlation)
+    public void The_promise_and_the_distances_hold_under_unequal_variances(
+        string keys,
+        int alternatives,
+        double correlation
+    )
     {
-        var audit = Lab.Gaussian(Select(keys), Lab.Slippage(alternatives), $"cross_correlation: {correlation}").Audit(Repeats);
+        var audit = Lab.Gaussian(Select(keys), Lab.Slippage(alternatives), $"cross_correlation: {correlation}")
+            .Audit(Repeats);
 
         Lab.AtLeast(0.9, audit.Achieved, Repeats);
         Lab.AtLeast(0.9, audit.Means["distances_covered"], Repeats);
@@ -36,21 +41,38 @@ public sealed class GuaranteeTests
     public void The_shortcut_among_many_survivors_drops_exactly_those_that_the_full_rule_drops()
     {
         var random = new Random(1);
-        List<double>[] values = [.. Enumerable.Range(0, 400).Select(i => Enumerable.Range(0, 10).Select(_ => (1 + (i % 3)) * random.NextDouble()).ToList())];
+        List<double>[] values =
+        [
+            .. Enumerable
+                .Range(0, 400)
+                .Select(i => Enumerable.Range(0, 10).Select(_ => (1 + (i % 3)) * random.NextDouble()).ToList()),
+        ];
         double[] scores = [.. values.Select(_ => random.NextDouble())];
         var elimination = new Elimination(i => values[i], 400, 10, new Promise(default, 0.95, 0.1, 10));
-        var expected = Enumerable.Range(0, 400).Where(i => !Enumerable.Range(0, 400).Any(rival => scores[rival] - scores[i] > Margin(i, rival))).ToList();
+        var expected = Enumerable
+            .Range(0, 400)
+            .Where(i => !Enumerable.Range(0, 400).Any(rival => scores[rival] - scores[i] > Margin(i, rival)))
+            .ToList();
 
         Assert.InRange(expected.Count, 20, 380);
         Assert.Equal(expected, elimination.Survivors(Enumerable.Range(0, 400), i => scores[i], 20).Order());
 
-        double Margin(int a, int b) => Math.Max(0, (elimination.H * elimination.H * Paired.Differences(values[a], values[b]).Variance / (2 * 0.1 * 20)) - 0.05);
+        double Margin(int a, int b) =>
+            Math.Max(
+                0,
+                (elimination.H * elimination.H * Paired.Differences(values[a], values[b]).Variance / (2 * 0.1 * 20))
+                    - 0.05
+            );
     }
 
     [Fact]
     public void Nelson_and_Matejcik_holds_under_sphericity_and_does_not_warn()
     {
-        var plan = Lab.Gaussian(Select("procedure: nelson-matejcik"), Lab.Slippage(5, equal: true), "cross_correlation: 0.8");
+        var plan = Lab.Gaussian(
+            Select("procedure: nelson-matejcik"),
+            Lab.Slippage(5, equal: true),
+            "cross_correlation: 0.8"
+        );
 
         Lab.AtLeast(0.9, plan.Audit(Repeats).Achieved, Repeats);
         Assert.Empty(plan.Answer().Warnings);
@@ -79,7 +101,10 @@ public sealed class GuaranteeTests
     [Fact]
     public void Constraints_rule_out_a_better_alternative_just_past_the_tolerance()
     {
-        var plan = Lab.Gaussian(Select("procedure: auto, subject_to: {value: {at_most: 1.5, tolerance: 0.5}}"), [(0, 2), (1, 2), (2, 2)]);
+        var plan = Lab.Gaussian(
+            Select("procedure: auto, subject_to: {value: {at_most: 1.5, tolerance: 0.5}}"),
+            [(0, 2), (1, 2), (2, 2)]
+        );
 
         Assert.Equal(["a0", "a1"], plan.AnswerAs<SelectAnswer>().Feasible);
         Lab.AtLeast(0.9, plan.Audit(Repeats).Achieved, Repeats);
@@ -89,8 +114,13 @@ public sealed class GuaranteeTests
     public void A_budget_is_spent_exactly_and_loses_less_than_equal_shares()
     {
         (double, double)[] alternatives = [.. Enumerable.Range(0, 10).Select(i => ((double)i, 6.0))];
-        var ocba = Lab.Gaussian("select: {maximize: value, first_stage: 10, budget: {replications: 600}}", alternatives).Audit(Repeats);
-        var equal = Lab.Gaussian("select: {maximize: value, first_stage: 60, budget: {replications: 600}}", alternatives).Audit(Repeats);
+        var ocba = Lab.Gaussian("select: {maximize: value, first_stage: 10, budget: {replications: 600}}", alternatives)
+            .Audit(Repeats);
+        var equal = Lab.Gaussian(
+                "select: {maximize: value, first_stage: 60, budget: {replications: 600}}",
+                alternatives
+            )
+            .Audit(Repeats);
 
         Assert.Equal(600, ocba.MeanReplications);
         Assert.InRange(ocba.Means["loss"], 0, 0.6 * equal.Means["loss"]);
@@ -109,10 +139,15 @@ public sealed class GuaranteeTests
     public void Auto_turns_to_independent_streams_when_one_variance_dwarfs_the_rest()
     {
         var plan = Lab.Gaussian(Select("procedure: auto"), [(0, 0.1), (0, 30)]);
-        var methods = Enumerable.Range(0, 60).Select(seed => (plan with { Seed = (ulong)seed }).AnswerAs<SelectAnswer>()).ToList();
+        var methods = Enumerable
+            .Range(0, 60)
+            .Select(seed => (plan with { Seed = (ulong)seed }).AnswerAs<SelectAnswer>())
+            .ToList();
 
         Assert.Contains(methods, answer => answer.Procedure == SelectionMethod.DudewiczDalal);
-        Assert.All(methods, answer => Assert.Equal(answer.Procedure == SelectionMethod.KimNelson, answer.CommonRandomNumbers));
+        Assert.All(methods, answer =>
+            Assert.Equal(answer.Procedure == SelectionMethod.KimNelson, answer.CommonRandomNumbers)
+        );
     }
 
     [Theory]
@@ -129,5 +164,6 @@ public sealed class GuaranteeTests
         Lab.AtLeast(0.9, plan.Audit(500).Achieved, 500);
     }
 
-    private static string Select(string keys) => $"select: {{maximize: value, probability: 0.9, indifference: 1, first_stage: 20, {keys}}}";
+    private static string Select(string keys) =>
+        $"select: {{maximize: value, probability: 0.9, indifference: 1, first_stage: 20, {keys}}}";
 }

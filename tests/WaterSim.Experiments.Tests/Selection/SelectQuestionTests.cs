@@ -5,7 +5,8 @@ namespace WaterSim.Experiments.Tests.Selection;
 
 public sealed class SelectQuestionTests
 {
-    public static TheoryData<string> Procedures => ["dudewicz-dalal", "rinott", "nelson-matejcik", "kim-nelson", "auto"];
+    public static TheoryData<string> Procedures =>
+        ["dudewicz-dalal", "rinott", "nelson-matejcik", "kim-nelson", "auto"];
 
     [Theory]
     [InlineData("procedure: dudewicz-dalal")]
@@ -18,13 +19,22 @@ public sealed class SelectQuestionTests
     [InlineData("procedure: auto, subject_to: {value: {at_most: 0.5, tolerance: 0.3}}")]
     [InlineData("budget: {replications: 500}")]
     public void The_result_survives_checkpoints_and_pauses(string keys) =>
-        Lab.Gaussian($"select: {{minimize: value, indifference: 0.5, {keys}}}", Lab.Slippage(4), "lag1: 0.5, cross_correlation: 0.3").SurvivesInterruptions();
+        Lab.Gaussian(
+                $"select: {{minimize: value, indifference: 0.5, {keys}}}",
+                Lab.Slippage(4),
+                "lag1: 0.5, cross_correlation: 0.3"
+            )
+            .SurvivesInterruptions();
 
     [Theory]
     [MemberData(nameof(Procedures))]
     public void Constant_and_identical_alternatives_end_cleanly_with_a_warning(string procedure)
     {
-        var result = Lab.Gaussian($"select: {{minimize: value, indifference: 1, procedure: {procedure}}}", [(5, 0), (3, 0), (3, 0)]).Answer();
+        var result = Lab.Gaussian(
+                $"select: {{minimize: value, indifference: 1, procedure: {procedure}}}",
+                [(5, 0), (3, 0), (3, 0)]
+            )
+            .Answer();
 
         Assert.Equal("a1", result.AnswerAs<SelectAnswer>().Best);
         if (procedure == "auto")
@@ -40,7 +50,10 @@ public sealed class SelectQuestionTests
     [InlineData("procedure: rinott, screening: true", "if the best leads by 1 or more.")]
     [InlineData("procedure: kim-nelson", "if the best leads by 1 or more.")]
     public void The_summary_claims_what_the_procedures_proof_gives(string keys, string claim) =>
-        Assert.Contains($"95% probability it is the best of 4 alternatives, {claim}", Lab.Gaussian($"select: {{maximize: value, indifference: 1, {keys}}}", Lab.Slippage(4)).Answer().Summary);
+        Assert.Contains(
+            $"95% probability it is the best of 4 alternatives, {claim}",
+            Lab.Gaussian($"select: {{maximize: value, indifference: 1, {keys}}}", Lab.Slippage(4)).Answer().Summary
+        );
 
     [Fact]
     public void Screening_changes_nothing_under_auto_even_when_it_takes_two_stages()
@@ -48,7 +61,17 @@ public sealed class SelectQuestionTests
         Assert.All(Enumerable.Range(0, 20), seed => Assert.Equal(Answer("false", seed), Answer("true", seed)));
 
         static string Answer(string screening, int seed) =>
-            (Lab.Gaussian($"select: {{maximize: value, indifference: 1, procedure: auto, screening: {screening}}}", [(0, 0.1), (0, 30)]) with { Seed = (ulong)seed }).Answer().Answer.ToString();
+            (
+                Lab.Gaussian(
+                    $"select: {{maximize: value, indifference: 1, procedure: auto, screening: {screening}}}",
+                    [(0, 0.1), (0, 30)]
+                ) with
+                {
+                    Seed = (ulong)seed,
+                }
+            )
+                .Answer()
+                .Answer.ToString();
     }
 
     [Fact]
@@ -58,7 +81,14 @@ public sealed class SelectQuestionTests
         var answer = result.AnswerAs<SelectAnswer>();
 
         Assert.All(result.Alternatives, alternative =>
-            Assert.Equal(Math.Max(31, Math.Ceiling(Math.Pow(answer.H!.Value / 500_000, 2) * answer.FirstStageVariance![alternative.Name])), alternative.Replications));
+            Assert.Equal(
+                Math.Max(
+                    31,
+                    Math.Ceiling(Math.Pow(answer.H!.Value / 500_000, 2) * answer.FirstStageVariance![alternative.Name])
+                ),
+                alternative.Replications
+            )
+        );
     }
 
     [Fact]
@@ -75,7 +105,11 @@ public sealed class SelectQuestionTests
     [Fact]
     public void Without_a_feasible_alternative_there_is_no_best()
     {
-        var result = Lab.Gaussian("select: {maximize: value, indifference: 1, subject_to: {value: {at_least: 50}}}", Lab.Slippage(3)).Answer();
+        var result = Lab.Gaussian(
+                "select: {maximize: value, indifference: 1, subject_to: {value: {at_least: 50}}}",
+                Lab.Slippage(3)
+            )
+            .Answer();
 
         Assert.Null(result.AnswerAs<SelectAnswer>().Best);
         Assert.StartsWith("No alternative has value at least 50", result.Summary);
@@ -93,5 +127,6 @@ public sealed class SelectQuestionTests
     [InlineData("select.minimize=value", "both")]
     [InlineData("select.maximize=valeu", "Did you mean \"value\"")]
     [InlineData("select.subject_to.value.at_most=0", "needs a tolerance")]
-    public void Bad_input_says_what_to_change(string setting, string fragment) => Lab.Refused(() => Lab.Study("slippage", setting), fragment);
+    public void Bad_input_says_what_to_change(string setting, string fragment) =>
+        Lab.Refused(() => Lab.Study("slippage", setting), fragment);
 }

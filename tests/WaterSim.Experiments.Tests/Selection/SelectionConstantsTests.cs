@@ -11,9 +11,21 @@ public sealed class SelectionConstantsTests
     {
         Assert.All(Repository.Reference("h.csv"), row =>
         {
-            var (k, firstStage, probability) = (int.Parse(row["k"]), int.Parse(row["first_stage"]), double.Parse(row["probability"]));
-            Assert.Equal(double.Parse(row["dudewicz_dalal"]), SelectionConstants.Of(SelectionMethod.DudewiczDalal, k, firstStage, probability), 1e-4);
-            Assert.Equal(double.Parse(row["rinott"]), SelectionConstants.Of(SelectionMethod.Rinott, k, firstStage, probability), 1e-4);
+            var (k, firstStage, probability) = (
+                int.Parse(row["k"]),
+                int.Parse(row["first_stage"]),
+                double.Parse(row["probability"])
+            );
+            Assert.Equal(
+                double.Parse(row["dudewicz_dalal"]),
+                SelectionConstants.Of(SelectionMethod.DudewiczDalal, k, firstStage, probability),
+                1e-4
+            );
+            Assert.Equal(
+                double.Parse(row["rinott"]),
+                SelectionConstants.Of(SelectionMethod.Rinott, k, firstStage, probability),
+                1e-4
+            );
         });
     }
 
@@ -24,14 +36,22 @@ public sealed class SelectionConstantsTests
     public void A_first_stage_of_two_gives_the_quantile_of_a_difference_of_Cauchy_variables(double probability)
     {
         double expected = 2 * Math.Tan(Math.PI * (probability - 0.5));
-        Assert.Equal(expected, SelectionConstants.Of(SelectionMethod.DudewiczDalal, 2, 2, probability), expected * 1e-5);
+        Assert.Equal(
+            expected,
+            SelectionConstants.Of(SelectionMethod.DudewiczDalal, 2, 2, probability),
+            expected * 1e-5
+        );
         Assert.Equal(expected, SelectionConstants.Of(SelectionMethod.Rinott, 2, 2, probability), expected * 1e-5);
     }
 
     [Fact]
     public void An_endless_first_stage_gives_the_normal_constant()
     {
-        Assert.Equal(Math.Sqrt(2) * 1.644854, SelectionConstants.Of(SelectionMethod.DudewiczDalal, 2, 1_000_000, 0.95), 1e-4);
+        Assert.Equal(
+            Math.Sqrt(2) * 1.644854,
+            SelectionConstants.Of(SelectionMethod.DudewiczDalal, 2, 1_000_000, 0.95),
+            1e-4
+        );
         Assert.Equal(Math.Sqrt(2) * 1.644854, SelectionConstants.Of(SelectionMethod.Rinott, 2, 1_000_000, 0.95), 1e-4);
     }
 
@@ -50,8 +70,16 @@ public sealed class SelectionConstantsTests
     [InlineData(2, 11, 1.81)]
     [InlineData(3, 6, 2.15)]
     [InlineData(6, 5, 2.39)]
-    public void Nelson_and_Matejcik_constant_is_Dunnetts_one_sided_value(int alternatives, int firstStage, double dunnett) =>
-        Assert.Equal(dunnett, SelectionConstants.Of(SelectionMethod.NelsonMatejcik, alternatives, firstStage, 0.95), 0.005);
+    public void Nelson_and_Matejcik_constant_is_Dunnetts_one_sided_value(
+        int alternatives,
+        int firstStage,
+        double dunnett
+    ) =>
+        Assert.Equal(
+            dunnett,
+            SelectionConstants.Of(SelectionMethod.NelsonMatejcik, alternatives, firstStage, 0.95),
+            0.005
+        );
 
     [Fact]
     public void Kim_and_Nelson_constant_follows_its_closed_form()
@@ -63,10 +91,18 @@ public sealed class SelectionConstantsTests
     [Theory]
     [InlineData(10, 11, 3.2)]
     [InlineData(30, 135, 134.69)]
-    public void Dudewicz_and_Dalal_weights_give_the_variance_that_the_proof_needs(int firstStage, int total, double needed)
+    public void Dudewicz_and_Dalal_weights_give_the_variance_that_the_proof_needs(
+        int firstStage,
+        int total,
+        double needed
+    )
     {
         double weight = DudewiczDalal.Weight(firstStage, total, needed);
-        Assert.Equal(1 / needed, (weight * weight / firstStage) + ((1 - weight) * (1 - weight) / (total - firstStage)), 1e-12);
+        Assert.Equal(
+            1 / needed,
+            (weight * weight / firstStage) + ((1 - weight) * (1 - weight) / (total - firstStage)),
+            1e-12
+        );
     }
 
     [Theory]

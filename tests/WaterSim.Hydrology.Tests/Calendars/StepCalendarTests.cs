@@ -17,7 +17,10 @@ public sealed class StepCalendarTests
         for (long t = 0; day.Year < 2410; t++)
         {
             var date = calendar[t];
-            Assert.Equal((day.Year, day.Month, day.Day, day.DayOfYear), (date.Year, date.Month, date.Day, date.DayOfYear));
+            Assert.Equal(
+                (day.Year, day.Month, day.Day, day.DayOfYear),
+                (date.Year, date.Month, date.Day, date.DayOfYear)
+            );
             Assert.Equal(t, calendar.StepOf(day.AddDays(date.Days - 1)));
             long years = calendar.YearsBefore(t);
             Assert.InRange(t, calendar.StepsIn(years), calendar.StepsIn(years + 1) - 1);

@@ -24,16 +24,26 @@ public sealed class AutoTests
         {
             for (int month = 0; month < 12; month++)
             {
-                double[] before = seen.Of(site, month), after = made.Of(site, month);
+                double[] before = seen.Of(site, month),
+                    after = made.Of(site, month);
                 Assert.Equal(1, after.Average() / before.Average(), 0.03);
                 Assert.Equal(1, Series.Sd(after) / Series.Sd(before), 0.15);
                 Assert.Equal(Series.DryShare(before), Series.DryShare(after), 0.03);
-                Assert.Equal(Series.Correlation(before, seen.Of(site, month, 1)), Series.Correlation(after, made.Of(site, month, 1)), 0.1);
+                Assert.Equal(
+                    Series.Correlation(before, seen.Of(site, month, 1)),
+                    Series.Correlation(after, made.Of(site, month, 1)),
+                    0.1
+                );
                 for (int other = 0; other < site; other++)
-                    Assert.Equal(Series.Correlation(before, seen.Of(other, month)), Series.Correlation(after, made.Of(other, month)), 0.15);
+                    Assert.Equal(
+                        Series.Correlation(before, seen.Of(other, month)),
+                        Series.Correlation(after, made.Of(other, month)),
+                        0.15
+                    );
             }
 
-            double[] recorded = seen.Years(site), generated = made.Years(site);
+            double[] recorded = seen.Years(site),
+                generated = made.Years(site);
             Assert.Equal(Series.Autocorrelation(recorded, 1), Series.Autocorrelation(generated, 1), 0.1);
             Assert.True(synthetic.Columns[site].Values.Min() >= 0);
             Assert.True(generated.Min() < recorded.Min());
@@ -48,7 +58,9 @@ public sealed class AutoTests
         var textbook = record.Fitted(new(ModelFamily.ThomasFiering) { Transform = TransformKind.Log });
         var (seen, made) = (new Months(record), new Months(textbook.Synthetic(12 * 10_000)));
 
-        Assert.Contains(Enumerable.Range(0, 60), i => Series.Sd(made.Of(i / 12, i % 12)) > 1.3 * Series.Sd(seen.Of(i / 12, i % 12)));
+        Assert.Contains(Enumerable.Range(0, 60), i =>
+            Series.Sd(made.Of(i / 12, i % 12)) > 1.3 * Series.Sd(seen.Of(i / 12, i % 12))
+        );
     }
 
     [Fact]
@@ -56,7 +68,8 @@ public sealed class AutoTests
     {
         var record = Rivers.Shared("belyando_daily.csv");
 
-        double[] seen = record.Columns[0].Values, made = record.Fitted(new()).Trace(365 * 3000);
+        double[] seen = record.Columns[0].Values,
+            made = record.Fitted(new()).Trace(365 * 3000);
 
         Assert.Equal(Series.DryShare(seen), Series.DryShare(made), 0.03);
         Assert.Equal(1, made.Average() / seen.Average(), 0.1);
@@ -68,7 +81,8 @@ public sealed class AutoTests
         private readonly int[][] steps = Series.StepsBySeason(record.Calendar, record.Length);
         private readonly FlowRecord years = record.Aggregate(TimeStep.Year);
 
-        public double[] Of(int site, int month, int lag = 0) => Series.At(record.Columns[site].Values, steps[month], lag);
+        public double[] Of(int site, int month, int lag = 0) =>
+            Series.At(record.Columns[site].Values, steps[month], lag);
 
         public double[] Years(int site) => years.Columns[site].Values;
     }

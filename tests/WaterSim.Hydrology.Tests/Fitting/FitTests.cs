@@ -19,7 +19,11 @@ public sealed class FitTests
         Assert.NotEmpty(rows);
         foreach (var row in rows)
         {
-            var options = new FitOptions(ModelFamily.Arma) { Order = new(int.Parse(row["p"]), int.Parse(row["q"])), Transform = Enum.Parse<TransformKind>(row["transform"], true) };
+            var options = new FitOptions(ModelFamily.Arma)
+            {
+                Order = new(int.Parse(row["p"]), int.Parse(row["q"])),
+                Transform = Enum.Parse<TransformKind>(row["transform"], true),
+            };
             var fit = Process(Rivers.Shared(name), options);
 
             foreach (var (i, term) in ((string[])["ar1", "ar2", "ma1", "ma2"]).Where(term => row[term] != "").Index())
@@ -51,7 +55,9 @@ public sealed class FitTests
     public void A_seasonal_ARIMA_model_is_recovered()
     {
         string last = string.Join(", ", Enumerable.Range(0, 13));
-        var airline = Rivers.Stated($"{{kind: arma, step: month, sites: {{a: {{mean: 0, noise_sd: 1, ma: [-0.4], seasonal_ma: [-0.6], differences: 1, seasonal_differences: 1, last: [{last}]}}}}}}");
+        var airline = Rivers.Stated(
+            $"{{kind: arma, step: month, sites: {{a: {{mean: 0, noise_sd: 1, ma: [-0.4], seasonal_ma: [-0.6], differences: 1, seasonal_differences: 1, last: [{last}]}}}}}}"
+        );
 
         var fit = Process(airline.Synthetic(2400), new(ModelFamily.Arma) { Order = new(0, 1, 1, 0, 1, 1) });
 
@@ -65,7 +71,14 @@ public sealed class FitTests
     {
         var record = Rivers.Arma("mean: 10, noise_sd: 2.5, ar: [0.4], transform: box-cox, lambda: 0.5").Synthetic(5000);
 
-        Assert.Equal(0.5, Process(record, new(ModelFamily.Arma) { Order = new(1, 0), Transform = TransformKind.BoxCox }).Marginal.Transform.Lambda, 0.08);
+        Assert.Equal(
+            0.5,
+            Process(
+                record,
+                new(ModelFamily.Arma) { Order = new(1, 0), Transform = TransformKind.BoxCox }
+            ).Marginal.Transform.Lambda,
+            0.08
+        );
     }
 
     [Fact]
@@ -84,7 +97,8 @@ public sealed class FitTests
     {
         double[] ar = [.. Enumerable.Range(0, 12).Select(month => month % 2 == 0 ? 0.8 : 0.2)];
         var model = Rivers.Stated(
-            $"{{kind: periodic-ar, step: month, sites: {{a: {{mean: 10, ar: [{string.Join(", ", ar)}], noise_sd: [{string.Join(", ", ar.Select(a => Math.Sqrt(1 - (a * a))))}]}}}}}}");
+            $"{{kind: periodic-ar, step: month, sites: {{a: {{mean: 10, ar: [{string.Join(", ", ar)}], noise_sd: [{string.Join(", ", ar.Select(a => Math.Sqrt(1 - (a * a))))}]}}}}}}"
+        );
 
         var fit = ((PeriodicModel)model.Synthetic(12 * 3000).Fitted(new(ModelFamily.ThomasFiering))).Processes[0];
 
@@ -106,7 +120,10 @@ public sealed class FitTests
     [Fact]
     public void The_portmanteau_test_rejects_white_noise_as_often_as_it_says()
     {
-        int rejected = Rivers.Arma("mean: 0, noise_sd: 1").Traces(2000, 300).Count(noise => Portmanteau.Of(noise, 0)!.Probability < 0.05);
+        int rejected = Rivers
+            .Arma("mean: 0, noise_sd: 1")
+            .Traces(2000, 300)
+            .Count(noise => Portmanteau.Of(noise, 0)!.Probability < 0.05);
 
         // Three binomial errors around 5%, and Ljung and Box's known slight excess.
         Assert.InRange(rejected, 70, 150);
@@ -115,7 +132,8 @@ public sealed class FitTests
     [Fact]
     public void A_short_record_is_refused_and_a_constant_one_is_kept()
     {
-        static FlowRecord Constant(int years) => Rivers.Read("year,flow\n" + string.Concat(Enumerable.Range(1950, years).Select(year => $"{year},7\n")));
+        static FlowRecord Constant(int years) =>
+            Rivers.Read("year,flow\n" + string.Concat(Enumerable.Range(1950, years).Select(year => $"{year},7\n")));
 
         Assert.Contains("too short", Assert.Throws<InputException>(() => Constant(5).Fitted(new())).Message);
         Assert.All(Fit.Of(Constant(30), new(), Rivers.Nowhere).Model.Trace(50), flow => Assert.Equal(7, flow));
@@ -123,7 +141,15 @@ public sealed class FitTests
 
     [Fact]
     public void Seasonal_terms_need_seasons() =>
-        Assert.Contains("monthly and weekly", Assert.Throws<InputException>(() => Rivers.Nile.Fitted(new(ModelFamily.Arma) { Order = new(0, 0, SeasonalP: 1) })).Message);
+        Assert.Contains(
+            "monthly and weekly",
+            Assert
+                .Throws<InputException>(() =>
+                    Rivers.Nile.Fitted(new(ModelFamily.Arma) { Order = new(0, 0, SeasonalP: 1) })
+                )
+                .Message
+        );
 
-    private static ArmaProcess Process(FlowRecord record, FitOptions options) => ((ArmaModel)record.Fitted(options)).Processes[0];
+    private static ArmaProcess Process(FlowRecord record, FitOptions options) =>
+        ((ArmaModel)record.Fitted(options)).Processes[0];
 }

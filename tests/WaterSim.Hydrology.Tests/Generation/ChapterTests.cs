@@ -11,7 +11,14 @@ public sealed class ChapterTests
     [Fact]
     public void The_rescaled_range_of_a_Markov_process_has_no_start_up_bias()
     {
-        double[] ranges = [.. Rivers.Arma("mean: 0, noise_sd: 1, ar: [0.7]").Traces(100_000, 30).Select(trace => Persistence.RescaledRange(trace)).Order()];
+        double[] ranges =
+        [
+            .. Rivers
+                .Arma("mean: 0, noise_sd: 1, ar: [0.7]")
+                .Traces(100_000, 30)
+                .Select(trace => Persistence.RescaledRange(trace))
+                .Order(),
+        ];
 
         // The chapter prints 12.15, and 12.01 for a start at the mean.
         Assert.Equal(12.173, ranges[95_000], 3 * 0.026 / Math.Sqrt(10));
@@ -28,7 +35,10 @@ public sealed class ChapterTests
         const int Count = 100_000;
         var options = new TraceOptions { Initial = Enum.Parse<Initial>(initial) };
 
-        double found = Rivers.Arma($"mean: 0, noise_sd: 1, {terms}").Traces(Count, 1, options).Average(trace => trace[0] * trace[0]);
+        double found = Rivers
+            .Arma($"mean: 0, noise_sd: 1, {terms}")
+            .Traces(Count, 1, options)
+            .Average(trace => trace[0] * trace[0]);
 
         Assert.Equal(variance, found, 3 * variance * Math.Sqrt(2.0 / Count));
     }
@@ -52,7 +62,9 @@ public sealed class ChapterTests
     {
         var model = Rivers.Arma("mean: 0, noise_sd: 1, ma: [0.306], observations: 96, standard_errors: {ma: [0.097]}");
 
-        double found = model.Traces(10_000, 96, new() { ParameterUncertainty = uncertain }).Average(trace => Persistence.RescaledRange(trace));
+        double found = model
+            .Traces(10_000, 96, new() { ParameterUncertainty = uncertain })
+            .Average(trace => Persistence.RescaledRange(trace));
 
         Assert.Equal(range, found, 3 * 0.031);
     }
@@ -62,7 +74,10 @@ public sealed class ChapterTests
     {
         var model = Rivers.Arma("mean: 0, noise_sd: 1, ar: [0.5], observations: 25, standard_errors: {ar: [0]}");
 
-        double[] means = [.. model.Traces(10_000, 400, new() { ParameterUncertainty = true }).Select(trace => trace.Average())];
+        double[] means =
+        [
+            .. model.Traces(10_000, 400, new() { ParameterUncertainty = true }).Select(trace => trace.Average()),
+        ];
 
         // The long-run variance is 4: once over the record's length, and once over the trace's.
         Assert.Equal(Math.Sqrt((4.0 / 25) + (4.0 / 400)), Series.Sd(means), 0.01);
@@ -70,5 +85,7 @@ public sealed class ChapterTests
 
     [Fact]
     public void Draws_that_are_not_stationary_are_drawn_again() =>
-        Assert.All(Rivers.Nile.Fitted(new()).Traces(500, 1000, new() { ParameterUncertainty = true }), trace => Assert.InRange(trace[^1], -200, 400));
+        Assert.All(Rivers.Nile.Fitted(new()).Traces(500, 1000, new() { ParameterUncertainty = true }), trace =>
+            Assert.InRange(trace[^1], -200, 400)
+        );
 }

@@ -9,9 +9,11 @@ namespace WaterSim.Hydrology.Tests.Generation;
 
 public sealed class TraceTests
 {
-    private const string TwoSites = "kind: arma, correlation: 0.6, sites: {a: {mean: 1, noise_sd: 0.3, ar: [0.7], transform: log}, b: {mean: 9, noise_sd: 1, ar: [0.7]}}";
+    private const string TwoSites =
+        "kind: arma, correlation: 0.6, sites: {a: {mean: 1, noise_sd: 0.3, ar: [0.7], transform: log}, b: {mean: 9, noise_sd: 1, ar: [0.7]}}";
 
-    public static MatrixTheoryData<string, string> Models => new([.. FitOptions.FamilyNames], ["year", "month", "week", "day"]);
+    public static MatrixTheoryData<string, string> Models =>
+        new([.. FitOptions.FamilyNames], ["year", "month", "week", "day"]);
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -20,9 +22,18 @@ public sealed class TraceTests
         const int Steps = 1300;
         var record = Rivers.Stated($"{{step: {step}, {TwoSites}}}").Synthetic(step == "day" ? 365 * 4 : 300);
         var options = new FitOptions((ModelFamily)FitOptions.FamilyNames.ToList().IndexOf(family));
-        var fitted = record.Fitted(options.Family is ModelFamily.Arma or ModelFamily.PeriodicAr ? options with { Order = new(2, 0), Innovations = InnovationKind.Johnson } : options);
+        var fitted = record.Fitted(
+            options.Family is ModelFamily.Arma or ModelFamily.PeriodicAr
+                ? options with
+                {
+                    Order = new(2, 0),
+                    Innovations = InnovationKind.Johnson,
+                }
+                : options
+        );
         var source = Rivers.Stated(ModelWriter.Yaml(ModelWriter.Tree(fitted, withRecord: true))).Source(new());
-        double[] whole = [.. source.Traces(1, Steps).Single().SelectMany(site => site)], pieces = new double[whole.Length];
+        double[] whole = [.. source.Traces(1, Steps).Single().SelectMany(site => site)],
+            pieces = new double[whole.Length];
 
         byte[]? saved = null;
         var random = new Random(1);
@@ -51,7 +62,9 @@ public sealed class TraceTests
     [InlineData("johnson", 0.5, 2.6)]
     public void Innovations_have_the_moments_asked_for(string kind, double skew, double kurtosis)
     {
-        double[] values = Rivers.Arma($"mean: 0, noise_sd: 1, innovations: {{kind: {kind}, skew: {skew}, kurtosis: {kurtosis}}}").Trace(1_000_000);
+        double[] values = Rivers
+            .Arma($"mean: 0, noise_sd: 1, innovations: {{kind: {kind}, skew: {skew}, kurtosis: {kurtosis}}}")
+            .Trace(1_000_000);
 
         Assert.Equal(0, values.Average(), 0.004);
         Assert.Equal(1, Series.Sd(values), 0.006);
@@ -65,9 +78,16 @@ public sealed class TraceTests
         var first = new DateOnly(2000, 2, 29);
         string months = string.Join(", ", Enumerable.Range(0, 3 * 366).Select(day => first.AddDays(day).Month));
 
-        double[] flows = Rivers.Stated($"{{kind: block-bootstrap, step: day, block: 1, record_start: {first:O}, sites: {{a: {{flows: [{months}]}}}}}}").Trace(365);
+        double[] flows = Rivers
+            .Stated(
+                $"{{kind: block-bootstrap, step: day, block: 1, record_start: {first:O}, sites: {{a: {{flows: [{months}]}}}}}}"
+            )
+            .Trace(365);
 
-        Assert.Equal(Enumerable.Range(0, 365).Select(day => (double)new DateOnly(2001, 1, 1).AddDays(day).Month), flows);
+        Assert.Equal(
+            Enumerable.Range(0, 365).Select(day => (double)new DateOnly(2001, 1, 1).AddDays(day).Month),
+            flows
+        );
     }
 
     [Fact]
@@ -83,7 +103,13 @@ public sealed class TraceTests
     [Fact]
     public void The_mean_of_fractional_noise_has_its_exact_variance()
     {
-        double[] means = [.. Rivers.Stated("{kind: fgn, sites: {a: {mean: 0, sd: 1, hurst: 0.8}}}").Traces(5000, 200).Select(trace => trace.Average())];
+        double[] means =
+        [
+            .. Rivers
+                .Stated("{kind: fgn, sites: {a: {mean: 0, sd: 1, hurst: 0.8}}}")
+                .Traces(5000, 200)
+                .Select(trace => trace.Average()),
+        ];
 
         Assert.Equal(1, Series.Sd(means) / Math.Pow(200, 0.8 - 1), 0.03);
     }
@@ -92,9 +118,16 @@ public sealed class TraceTests
     public void An_integrated_trace_is_the_sum_of_its_stationary_part()
     {
         double[] steps = Rivers.Arma("mean: 0, noise_sd: 1, ar: [0.5]").Trace(50);
-        double[] walk = [3, 5, .. Rivers.Arma("mean: 0, noise_sd: 1, ar: [0.5], differences: 2, last: [3, 5]").Trace(50)];
+        double[] walk =
+        [
+            3,
+            5,
+            .. Rivers.Arma("mean: 0, noise_sd: 1, ar: [0.5], differences: 2, last: [3, 5]").Trace(50),
+        ];
 
-        Assert.Equal(steps, steps.Select((_, t) => walk[t + 2] - (2 * walk[t + 1]) + walk[t]), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(steps, steps.Select((_, t) => walk[t + 2] - (2 * walk[t + 1]) + walk[t]), (a, b) =>
+            Math.Abs(a - b) < 1e-9
+        );
     }
 
     [Fact]

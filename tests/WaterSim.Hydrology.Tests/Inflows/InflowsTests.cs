@@ -22,9 +22,21 @@ public sealed class InflowsTests : IDisposable
     [InlineData("flow", "ML", 0.029)]
     public void Days_become_months_in_the_unit_of_the_model(string heading, string? unit, double february)
     {
-        Write("daily.csv", $"date,{heading}\n" + string.Concat(Enumerable.Range(0, 731).Select(day => $"{new DateOnly(2000, 1, 1).AddDays(day):O},1\n")));
+        Write(
+            "daily.csv",
+            $"date,{heading}\n"
+                + string.Concat(
+                    Enumerable.Range(0, 731).Select(day => $"{new DateOnly(2000, 1, 1).AddDays(day):O},1\n")
+                )
+        );
 
-        var flows = Flows(Study($"record: daily.csv, generator: historical{(unit is null ? "" : $", unit: {unit}")}", "month", $"\"[{heading}]\""));
+        var flows = Flows(
+            Study(
+                $"record: daily.csv, generator: historical{(unit is null ? "" : $", unit: {unit}")}",
+                "month",
+                $"\"[{heading}]\""
+            )
+        );
 
         Assert.Equal(24, flows.Length);
         Assert.Equal(february, flows.Traces(1, 2).Single()[0][1], 1e-12);
@@ -44,7 +56,12 @@ public sealed class InflowsTests : IDisposable
 
     [Fact]
     public void A_poor_fit_is_a_warning_in_the_result() =>
-        Assert.Contains(Study("record: nile.csv, generator: {order: [0, 0]}").Answer(TestContext.Current.CancellationToken).Warnings, warning => warning.Contains("poorly"));
+        Assert.Contains(
+            Study("record: nile.csv, generator: {order: [0, 0]}")
+                .Answer(TestContext.Current.CancellationToken)
+                .Warnings,
+            warning => warning.Contains("poorly")
+        );
 
     [Theory]
     [InlineData("record: nile.csv, generator: historical, unit: km3", "hm", "not a known volume")]
@@ -66,7 +83,11 @@ public sealed class InflowsTests : IDisposable
     {
         double[] record = Rivers.Nile.Columns[0].Values;
 
-        double[] stressed = Flows(Study("record: nile.csv, generator: historical, climate: {mean: x, variability: 1.5}")).Traces(1, 100, 0.8).Single()[0];
+        double[] stressed = Flows(
+                Study("record: nile.csv, generator: historical, climate: {mean: x, variability: 1.5}")
+            )
+            .Traces(1, 100, 0.8)
+            .Single()[0];
         var trending = Flows(Study("record: nile.csv, generator: historical, climate: {mean_trend: -0.002}"));
 
         Assert.Equal(0.8 * record.Average(), stressed.Average(), 1e-9);
@@ -78,7 +99,10 @@ public sealed class InflowsTests : IDisposable
     [Theory]
     [InlineData("record: gap.csv, generator: historical", "lacks 1 year from 2002")]
     [InlineData("record: nil.csv", "Did you mean \"nile.csv\"")]
-    [InlineData("generator: {kind: arma, sites: {flow: {mean: x, noise_sd: 1}}}, climate: {variability: 2}", "follows the parameters")]
+    [InlineData(
+        "generator: {kind: arma, sites: {flow: {mean: x, noise_sd: 1}}}, climate: {variability: 2}",
+        "follows the parameters"
+    )]
     [InlineData("generator: auto", "needs \"record\"")]
     [InlineData("record: nile.csv, generator: armaa", "Did you mean \"arma\"")]
     [InlineData("record: nile.csv, generator: {kind: fgn, block: 3}", "no meaning")]
@@ -103,18 +127,23 @@ public sealed class InflowsTests : IDisposable
         return Path.Combine(folder, name);
     }
 
-    private Plan Study(string inflows, string step = "year", string flow = "flow", string unit = "hm3") => StudyReader.Load(
-        Write("study.yaml", $$$"""
-            model:
-              kind: network
-              step: {{{step}}}
-              years: 2
-              unit: {{{unit}}}
-              inflows: { {{{inflows}}} }
-              parameters: {x: 1}
-              nodes: {river: {type: inflow, flow: {{{flow}}} }, sea: {type: outlet}}
-              links: [{from: river, to: sea}]
-            simulate: {replications: 1}
-            """),
-        []);
+    private Plan Study(string inflows, string step = "year", string flow = "flow", string unit = "hm3") =>
+        StudyReader.Load(
+            Write(
+                "study.yaml",
+                $$$"""
+                model:
+                  kind: network
+                  step: {{{step}}}
+                  years: 2
+                  unit: {{{unit}}}
+                  inflows: { {{{inflows}}} }
+                  parameters: {x: 1}
+                  nodes: {river: {type: inflow, flow: {{{flow}}} }, sea: {type: outlet}}
+                  links: [{from: river, to: sea}]
+                simulate: {replications: 1}
+                """
+            ),
+            []
+        );
 }

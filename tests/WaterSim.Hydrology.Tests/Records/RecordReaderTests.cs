@@ -52,21 +52,33 @@ public sealed class RecordReaderTests
 
     [Fact]
     public void The_usual_codes_can_be_kept_as_values() =>
-        Assert.Equal([1, 9999, -99], Rivers.Read("year,limit\n2001,1\n2002,9999\n2003,-99\n", new() { KeepsCodes = true }).Columns[0].Values);
+        Assert.Equal(
+            [1, 9999, -99],
+            Rivers.Read("year,limit\n2001,1\n2002,9999\n2003,-99\n", new() { KeepsCodes = true }).Columns[0].Values
+        );
 
     [Fact]
     public void A_water_year_across_the_page_is_named_after_its_end_unless_told()
     {
-        const string Table = "WY,Oct,Nov,Dec,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Total\n1991,1,2,3,4,5,6,7,8,9,10,11,12,78\n";
+        const string Table =
+            "WY,Oct,Nov,Dec,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Total\n1991,1,2,3,4,5,6,7,8,9,10,11,12,78\n";
 
         Assert.Equal("1990-10 to 1991-09", Rivers.Read(Table).Period);
         Assert.Equal("1991-10 to 1992-09", Rivers.Read(Table, new() { YearLabelsStart = true }).Period);
-        Assert.Equal(Enumerable.Range(1, 12).Select(month => (double)month), Rivers.Read(Table).Columns.Single().Values);
+        Assert.Equal(
+            Enumerable.Range(1, 12).Select(month => (double)month),
+            Rivers.Read(Table).Columns.Single().Values
+        );
     }
 
     [Fact]
     public void Undated_values_take_their_dates_from_an_option() =>
-        AssertClean(Rivers.Read("flow\n1.5\n1200.25\n3\n", new() { Undated = new StepCalendar(TimeStep.Month, new(1990, 11, 1)) }));
+        AssertClean(
+            Rivers.Read(
+                "flow\n1.5\n1200.25\n3\n",
+                new() { Undated = new StepCalendar(TimeStep.Month, new(1990, 11, 1)) }
+            )
+        );
 
     [Theory]
     [InlineData("date,flow\n01/02/2001,1\n01/03/2001,2\n01/04/2001,3\n", "flows.csv:2", "--date-order")]
@@ -88,7 +100,14 @@ public sealed class RecordReaderTests
 
     [Fact]
     public void A_span_of_dates_past_the_limit_is_refused_before_it_is_laid_out() =>
-        Assert.Contains("limit", Assert.Throws<InputException>(() => Rivers.Read("date,flow\n2001-01-01,1\n2001-01-02,1\n2001-01-03,1\n900000-01-01,1\n")).Message);
+        Assert.Contains(
+            "limit",
+            Assert
+                .Throws<InputException>(() =>
+                    Rivers.Read("date,flow\n2001-01-01,1\n2001-01-02,1\n2001-01-03,1\n900000-01-01,1\n")
+                )
+                .Message
+        );
 
     [Fact]
     public void Damaged_files_are_read_or_refused_and_never_crash()
@@ -116,13 +135,26 @@ public sealed class RecordReaderTests
             List<byte> bytes = [.. Encoding.UTF8.GetBytes(samples[trial % samples.Length])];
             for (int harm = random.Next(1, 6); harm > 0 && bytes.Count > 0; harm--)
             {
-                int at = random.Next(bytes.Count), length = random.Next(1, Math.Min(12, bytes.Count - at) + 1), kind = random.Next(4);
-                byte[] added = kind switch { 0 => [], 1 => [(byte)random.Next(256)], 2 => [(byte)Inserts[random.Next(Inserts.Length)]], _ => [.. bytes.GetRange(at, length)] };
+                int at = random.Next(bytes.Count),
+                    length = random.Next(1, Math.Min(12, bytes.Count - at) + 1),
+                    kind = random.Next(4);
+                byte[] added = kind switch
+                {
+                    0 => [],
+                    1 => [(byte)random.Next(256)],
+                    2 => [(byte)Inserts[random.Next(Inserts.Length)]],
+                    _ => [.. bytes.GetRange(at, length)],
+                };
                 bytes.RemoveRange(at, kind == 0 ? length : random.Next(2));
                 bytes.InsertRange(random.Next(2) == 0 ? at : random.Next(bytes.Count + 1), added);
             }
 
-            var failure = Record.Exception(() => RecordReader.Read("damaged", [.. bytes], new() { FirstMonth = trial % 5 == 0 ? 10 : null }) is var record ? RecordSummary.Of(record, record) : null);
+            var failure = Record.Exception(() =>
+                RecordReader.Read("damaged", [.. bytes], new() { FirstMonth = trial % 5 == 0 ? 10 : null })
+                    is var record
+                    ? RecordSummary.Of(record, record)
+                    : null
+            );
             Assert.True(failure is null or InputException, $"{Encoding.UTF8.GetString([.. bytes])}\n{failure}");
             read += failure is null ? 1 : 0;
         }

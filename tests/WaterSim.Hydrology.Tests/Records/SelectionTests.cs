@@ -7,7 +7,9 @@ namespace WaterSim.Hydrology.Tests.Records;
 public sealed class SelectionTests
 {
     private static readonly FlowRecord OneCumec = new(
-        new StepCalendar(TimeStep.Day, new(2000, 1, 1)), [new Column("flow", [.. Enumerable.Repeat(1.0, 731)]) { Unit = FlowUnit.Parse("m3/s") }]);
+        new StepCalendar(TimeStep.Day, new(2000, 1, 1)),
+        [new Column("flow", [.. Enumerable.Repeat(1.0, 731)]) { Unit = FlowUnit.Parse("m3/s") }]
+    );
 
     [Theory]
     [InlineData("Month", 1, 1, 2.5056)]
@@ -16,9 +18,17 @@ public sealed class SelectionTests
     [InlineData("Year", 1, 1, 31.536)]
     [InlineData("Year", 10, 0, 31.536)]
     [InlineData("Week", 1, 51, 0.7776)]
-    public void A_rate_becomes_a_volume_by_the_true_length_of_its_step(string step, int yearStart, int position, double volume)
+    public void A_rate_becomes_a_volume_by_the_true_length_of_its_step(
+        string step,
+        int yearStart,
+        int position,
+        double volume
+    )
     {
-        var longer = new Selection { Step = Enum.Parse<TimeStep>(step), YearStart = yearStart }.Apply(OneCumec, Rivers.Nowhere);
+        var longer = new Selection { Step = Enum.Parse<TimeStep>(step), YearStart = yearStart }.Apply(
+            OneCumec,
+            Rivers.Nowhere
+        );
 
         Assert.Equal(yearStart, longer.Calendar.Start.Month);
         Assert.Equal(volume, longer.In(FlowUnit.Parse("hm3")!, Rivers.Nowhere).Columns[0].Values[position], 1e-12);
@@ -30,7 +40,9 @@ public sealed class SelectionTests
         double[] months = Rivers.Shared("saugeen_daily.csv").Aggregate(TimeStep.Month).Columns[0].Values;
 
         // The two sources are known to agree to 0.6%.
-        Assert.All(Rivers.Shared("saugeen.csv").Columns[0].Values.Zip(months), pair => Assert.Equal(1, pair.Second / pair.First, 0.006));
+        Assert.All(Rivers.Shared("saugeen.csv").Columns[0].Values.Zip(months), pair =>
+            Assert.Equal(1, pair.Second / pair.First, 0.006)
+        );
     }
 
     [Theory]
@@ -50,7 +62,11 @@ public sealed class SelectionTests
     [Fact]
     public void Joined_records_share_a_calendar_and_keep_distinct_names()
     {
-        var joined = Joining.Join([("upper", Rivers.Read("year,flow\n2001,5\n2002,6\n")), ("lower", OneCumec)], rename: false, Rivers.Nowhere);
+        var joined = Joining.Join(
+            [("upper", Rivers.Read("year,flow\n2001,5\n2002,6\n")), ("lower", OneCumec)],
+            rename: false,
+            Rivers.Nowhere
+        );
 
         Assert.Equal("2000-2002", joined.Period);
         Assert.Equal(["upper", "lower"], joined.Columns.Select(column => column.Name));

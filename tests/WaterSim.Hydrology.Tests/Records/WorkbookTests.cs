@@ -6,9 +6,27 @@ namespace WaterSim.Hydrology.Tests.Records;
 
 public sealed class WorkbookTests
 {
-    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+        Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    private static readonly byte[] Book = Pack(("Notes", [["Gauged since 1990"]]), ("Flows", [["year", "flow (hm3)"], [1990, 1.234], [1991, 2.345], [1992, "n/a"], [1993, 4.567]]));
+    private static readonly byte[] Book = Pack(
+        (
+            "Notes",
+            [
+                ["Gauged since 1990"],
+            ]
+        ),
+        (
+            "Flows",
+            [
+                ["year", "flow (hm3)"],
+                [1990, 1.234],
+                [1991, 2.345],
+                [1992, "n/a"],
+                [1993, 4.567],
+            ]
+        )
+    );
 
     [Fact]
     public void The_first_sheet_with_dated_rows_is_read()
@@ -22,21 +40,39 @@ public sealed class WorkbookTests
     [Fact]
     public void An_unknown_sheet_and_a_cut_file_are_refused()
     {
-        Assert.Contains("Did you mean \"Flows\"", Assert.Throws<InputException>(() => RecordReader.Read("book.xlsx", Book, new() { Sheet = "Flow" })).Message);
-        Assert.Contains("not an Excel workbook", Assert.Throws<InputException>(() => RecordReader.Read("book.xlsx", Book[..^40], new())).Message);
+        Assert.Contains(
+            "Did you mean \"Flows\"",
+            Assert.Throws<InputException>(() => RecordReader.Read("book.xlsx", Book, new() { Sheet = "Flow" })).Message
+        );
+        Assert.Contains(
+            "not an Excel workbook",
+            Assert.Throws<InputException>(() => RecordReader.Read("book.xlsx", Book[..^40], new())).Message
+        );
     }
 
     private static byte[] Pack(params (string Name, object[][] Rows)[] sheets)
     {
-        static string Cell(object value) => value is string ? $"<c t='inlineStr'><is><t>{value}</t></is></c>" : $"<c><v>{value}</v></c>";
+        static string Cell(object value) =>
+            value is string ? $"<c t='inlineStr'><is><t>{value}</t></is></c>" : $"<c><v>{value}</v></c>";
         string Each(Func<int, string> write) => string.Concat(sheets.Select((_, i) => write(i)));
         (string Path, string Xml)[] parts =
         [
-            ("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{Each(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='s{i}'/>")}</sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + $"{Each(i => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/{i}.xml'/>")}</Relationships>"),
-            .. sheets.Select((sheet, i) => ($"xl/worksheets/{i}.xml",
-                $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheet.Rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>")),
+            (
+                "xl/workbook.xml",
+                $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{Each(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='s{i}'/>")}</sheets></workbook>"
+            ),
+            (
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + $"{Each(i => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/{i}.xml'/>")}</Relationships>"
+            ),
+            .. sheets.Select(
+                (sheet, i) =>
+                    (
+                        $"xl/worksheets/{i}.xml",
+                        $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheet.Rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>"
+                    )
+            ),
         ];
 
         using var bytes = new MemoryStream();

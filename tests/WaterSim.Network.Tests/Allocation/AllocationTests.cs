@@ -17,17 +17,28 @@ public sealed class AllocationTests
     [InlineData(200, 150)]
     public void Every_warm_started_step_is_optimal_and_conserves_water(int networks, int mostNodes)
     {
-        int solved = 0, refused = 0;
+        int solved = 0,
+            refused = 0;
         for (int seed = 0; seed < networks; seed++)
         {
             var network = new RandomProblem(new Random(seed), mostNodes);
-            StepSolver[] solvers = [new(network.Problem, reduce: true), new(network.Problem, reduce: false), new(network.Problem, reduce: false, isSparse: true)];
+            StepSolver[] solvers =
+            [
+                new(network.Problem, reduce: true),
+                new(network.Problem, reduce: false),
+                new(network.Problem, reduce: false, isSparse: true),
+            ];
             for (int step = 0; step < Steps; step++)
             {
                 network.Change();
                 long? best = network.Optimum();
                 foreach (var (i, solver) in solvers.Index())
-                    Check(network, solver.Solve(term => term.IsConstant ? term.Value : network.Values[term] * Tenth), best, (seed, step, i));
+                    Check(
+                        network,
+                        solver.Solve(term => term.IsConstant ? term.Value : network.Values[term] * Tenth),
+                        best,
+                        (seed, step, i)
+                    );
                 if (best is null)
                 {
                     refused++;
@@ -42,13 +53,21 @@ public sealed class AllocationTests
         Assert.NotEqual(0, refused);
     }
 
-    private static void Check(RandomProblem network, double[]? flows, long? best, (int Seed, int Step, int Solver) where)
+    private static void Check(
+        RandomProblem network,
+        double[]? flows,
+        long? best,
+        (int Seed, int Step, int Solver) where
+    )
     {
         Require(best is null == flows is null, "only one of the two finds a solution");
         if (flows is null)
             return;
 
-        var balances = network.Problem.Vertices.ToDictionary(vertex => vertex, vertex => network.Whole(vertex.Supply) * Tenth);
+        var balances = network.Problem.Vertices.ToDictionary(
+            vertex => vertex,
+            vertex => network.Whole(vertex.Supply) * Tenth
+        );
         double cost = 0;
         foreach (var (arc, flow) in network.Problem.Arcs.Zip(flows))
         {
@@ -81,13 +100,17 @@ public sealed class AllocationTests
 
             // With so few different values, nearly everything ties and many arcs have no capacity.
             int range = random.Next(3) == 0 ? 3 : 200;
-            double varyingCosts = random.Next(3) * 0.2, lacking = random.Next(4) == 0 ? 0.15 : 0;
+            double varyingCosts = random.Next(3) * 0.2,
+                lacking = random.Next(4) == 0 ? 0.15 : 0;
             List<Vertex> vertices = [];
             List<Arc> arcs = [];
             for (int i = 0, count = random.Next(1, mostNodes + 1); i < count; i++)
             {
                 var vertex = new Vertex(new Place($"n{i}", null)) { MayLack = random.NextDouble() < lacking };
-                vertex.Supply = vertex.MayLack ? Value(-range / 3, range, 1) : random.Next(2) == 0 ? 0 : Value(0, range, 0.8);
+                vertex.Supply =
+                    vertex.MayLack ? Value(-range / 3, range, 1)
+                    : random.Next(2) == 0 ? 0
+                    : Value(0, range, 0.8);
                 if (i == 0 || random.Next(5) == 0)
                     Add(Use.Spill, vertex, null, 0.97);
                 if (i > 0)
@@ -111,8 +134,20 @@ public sealed class AllocationTests
             void Add(Use use, Vertex? from, Vertex? to, double unlimited)
             {
                 var capacity = random.NextDouble() < unlimited ? Term.Unlimited : Value(0, range, 0.6);
-                int cheapest = !capacity.IsInfinite ? -range : random.Next(40) == 0 ? -range / 3 : 0;
-                arcs.Add(new Arc(new Place($"a{arcs.Count}", null), use, from, to, capacity, Value(cheapest, range / 2, varyingCosts)));
+                int cheapest =
+                    !capacity.IsInfinite ? -range
+                    : random.Next(40) == 0 ? -range / 3
+                    : 0;
+                arcs.Add(
+                    new Arc(
+                        new Place($"a{arcs.Count}", null),
+                        use,
+                        from,
+                        to,
+                        capacity,
+                        Value(cheapest, range / 2, varyingCosts)
+                    )
+                );
             }
         }
 
@@ -120,11 +155,16 @@ public sealed class AllocationTests
 
         public Dictionary<Term, long> Values { get; } = [];
 
-        public long Whole(Term term) => term.IsInfinite ? Endless : term.IsConstant ? (long)Math.Round(term.Value / Tenth) : Values[term];
+        public long Whole(Term term) =>
+            term.IsInfinite ? Endless
+            : term.IsConstant ? (long)Math.Round(term.Value / Tenth)
+            : Values[term];
 
         public void Change()
         {
-            foreach (var (term, low, high) in varying.Where(entry => !Values.ContainsKey(entry.Term) || random.Next(2) == 0))
+            foreach (
+                var (term, low, high) in varying.Where(entry => !Values.ContainsKey(entry.Term) || random.Next(2) == 0)
+            )
                 Values[term] = random.Next(low, high + 1);
         }
 
@@ -134,11 +174,18 @@ public sealed class AllocationTests
             using var oracle = new MinCostFlow();
             var numbers = Problem.Vertices.Index().ToDictionary(vertex => vertex.Item, vertex => vertex.Index + 1);
             foreach (var arc in Problem.Arcs)
-                oracle.AddArcWithCapacityAndUnitCost(arc.From is null ? 0 : numbers[arc.From], arc.To is null ? 0 : numbers[arc.To], Whole(arc.Capacity), Whole(arc.Cost));
+                oracle.AddArcWithCapacityAndUnitCost(
+                    arc.From is null ? 0 : numbers[arc.From],
+                    arc.To is null ? 0 : numbers[arc.To],
+                    Whole(arc.Capacity),
+                    Whole(arc.Cost)
+                );
             foreach (var vertex in Problem.Vertices)
                 oracle.SetNodeSupply(numbers[vertex], Whole(vertex.Supply));
             oracle.SetNodeSupply(0, -Problem.Vertices.Sum(vertex => Whole(vertex.Supply)));
-            return oracle.Solve() == MinCostFlowBase.Status.OPTIMAL && oracle.OptimalCost() > -Endless / 2 ? oracle.OptimalCost() : null;
+            return oracle.Solve() == MinCostFlowBase.Status.OPTIMAL && oracle.OptimalCost() > -Endless / 2
+                ? oracle.OptimalCost()
+                : null;
         }
 
         private Term Value(int low, int high, double chanceOfVarying)
@@ -155,20 +202,30 @@ public sealed class AllocationTests
     {
         private readonly SlotTable slots = new();
         private readonly Variable[] inputs;
-        private readonly Instruction[] before, after;
+        private readonly Instruction[] before,
+            after;
         private readonly int[] flows;
         private readonly Machine machine;
         private readonly IFlowSolver simplex;
 
         public StepSolver(FlowProblem problem, bool reduce, bool isSparse = false)
         {
-            inputs = [.. problem.Arcs.SelectMany(arc => (Term[])[arc.Capacity, arc.Cost]).Concat(problem.Vertices.Select(vertex => vertex.Supply)).OfType<Variable>()];
+            inputs =
+            [
+                .. problem
+                    .Arcs.SelectMany(arc => (Term[])[arc.Capacity, arc.Cost])
+                    .Concat(problem.Vertices.Select(vertex => vertex.Supply))
+                    .OfType<Variable>(),
+            ];
             Array.ForEach(inputs, input => slots.Of(input));
             var plan = new AllocationPlan(problem, reduce);
             var routine = new RoutineBuilder(slots, plan.Flows);
             foreach (var requirement in plan.Requirements)
                 routine.Require(requirement);
-            var places = plan.Graph.Inputs.Concat(plan.Graph.Edges.Select(edge => edge.Flow)).Distinct().ToDictionary(term => term, routine.Keep);
+            var places = plan
+                .Graph.Inputs.Concat(plan.Graph.Edges.Select(edge => edge.Flow))
+                .Distinct()
+                .ToDictionary(term => term, routine.Keep);
             int pause = routine.Length;
             flows = [.. problem.Arcs.Select(arc => routine.Keep(arc.Flow))];
             var whole = routine.Finish();
@@ -183,7 +240,9 @@ public sealed class AllocationTests
         {
             foreach (var input in inputs)
                 machine.Broadcast(slots.Of(input), valueOf(input));
-            return machine.Interpret(before) < 0 && simplex.Solve(machine.Values, 1) && machine.Interpret(after) < 0 ? [.. flows.Select(slot => machine[slot, 0])] : null;
+            return machine.Interpret(before) < 0 && simplex.Solve(machine.Values, 1) && machine.Interpret(after) < 0
+                ? [.. flows.Select(slot => machine[slot, 0])]
+                : null;
         }
     }
 }

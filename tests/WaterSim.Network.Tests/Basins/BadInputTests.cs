@@ -30,24 +30,64 @@ public sealed class BadInputTests
     [InlineData("capacity: size", "capacity: 2 * dam.fill", 9, "dam.capacity -> dam.fill -> dam.capacity")]
     [InlineData("capacity: size", "capacity: 1 + dam.storage", 9, "not known until then")]
     [InlineData("capacity: size", "capacity: size, evaporation_depth: 80", 9, "needs the surface area")]
-    [InlineData("capacity: size", "capacity: size, geometry: {volume: [0, 60, 55], level: [1, 2, 3]}", 9, "55 follows 60")]
-    [InlineData("capacity: size", "capacity: size, geometry: {volume: [0, 60], level: [9, 2]}", 9, "\"level\" does not rise")]
-    [InlineData("capacity: size", "capacity: size, geometry: {volume: [0, 5], level: [1, 2]}", 9, "its table ends at 5")]
-    [InlineData("capacity: size", "capacity: size, geometry: {volume: [0, 60], level: [0, 30], area: [0, 500]}", 9, "units are mixed up")]
-    [InlineData("capacity: size", "capacity: size, zones: [{up_to: 9, value: 1}], value: 2", 9, "values must fall with height")]
+    [InlineData(
+        "capacity: size",
+        "capacity: size, geometry: {volume: [0, 60, 55], level: [1, 2, 3]}",
+        9,
+        "55 follows 60"
+    )]
+    [InlineData(
+        "capacity: size",
+        "capacity: size, geometry: {volume: [0, 60], level: [9, 2]}",
+        9,
+        "\"level\" does not rise"
+    )]
+    [InlineData(
+        "capacity: size",
+        "capacity: size, geometry: {volume: [0, 5], level: [1, 2]}",
+        9,
+        "its table ends at 5"
+    )]
+    [InlineData(
+        "capacity: size",
+        "capacity: size, geometry: {volume: [0, 60], level: [0, 30], area: [0, 500]}",
+        9,
+        "units are mixed up"
+    )]
+    [InlineData(
+        "capacity: size",
+        "capacity: size, zones: [{up_to: 9, value: 1}], value: 2",
+        9,
+        "values must fall with height"
+    )]
     [InlineData("type: reservoir", "type: resevoir", 9, "Did you mean \"reservoir\"?")]
     [InlineData("flow: 10", "flow: 1 / 0", 8, "does not come to a finite number")]
     [InlineData("flow: 10", "flow: 10 / (month - 3)", 8, "finite number on 2001-03-01")]
     [InlineData("flow: 10", "flow: \"max(1, log(dam.storage - 51))\"", 8, "finite number on 2001-01-01")]
     [InlineData("flow: 10", "flow: 0.1 * dam.storage + 1 m3/s", 8, "all of this sum")]
     [InlineData("capacity: size", "capacity: size, flood_cost: 3", 9, "no \"flood_space\" to apply to")]
-    [InlineData("deficit_cost: 9", "deficit_curve: [{up_to: 1, cost: 9}], programmed_cost: 2", 10, "\"programmed_cost\" is not used")]
+    [InlineData(
+        "deficit_cost: 9",
+        "deficit_curve: [{up_to: 1, cost: 9}], programmed_cost: 2",
+        10,
+        "\"programmed_cost\" is not used"
+    )]
     [InlineData("flow: 10", "flow: [1, 2, 3]", 8, "lists 3 values")]
     [InlineData("demand: 4", "demand: 7 - month", 10, "is -1 on 2001-08-01")]
     [InlineData(", deficit_cost: 9", "", 10, "needs \"deficit_cost\"")]
-    [InlineData("deficit_cost: 9", "deficit_cost: 9, programmed_cost: 10", 10, "programmed_cost (10) is above deficit_cost (9)")]
+    [InlineData(
+        "deficit_cost: 9",
+        "deficit_cost: 9, programmed_cost: 10",
+        10,
+        "programmed_cost (10) is above deficit_cost (9)"
+    )]
     [InlineData("deficit_cost: 9", "deficit_curve: [{up_to: 0.5, cost: 9}, {up_to: 1, cost: 2}]", 10, "The cost falls")]
-    [InlineData("deficit_cost: 9", "deficit_cost: 9, hedging: {watch: {dma: 1}, start_below: 0.5}", 10, "no reservoir \"dma\"")]
+    [InlineData(
+        "deficit_cost: 9",
+        "deficit_cost: 9, hedging: {watch: {dma: 1}, start_below: 0.5}",
+        10,
+        "no reservoir \"dma\""
+    )]
     [InlineData("deficit_cost: 9", "deficit_cost: 9, class: homes", 10, "no class \"homes\"")]
     [InlineData("to: town}", "to: twon}", 14, "Did you mean \"town\"?")]
     [InlineData("to: town}", "to: dam}", 14, "\"dam_to_dam\" goes from \"dam\" to itself")]
@@ -76,7 +116,9 @@ public sealed class BadInputTests
     [Fact]
     public void All_mistakes_are_reported_together_with_the_alternative_at_fault()
     {
-        string model = Valley.Replace("to: town", "to: twon").Replace("flow: 10", "flow: rain") + "\n  - {from: dam, to: river, cost: -1}";
+        string model =
+            Valley.Replace("to: town", "to: twon").Replace("flow: 10", "flow: rain")
+            + "\n  - {from: dam, to: river, cost: -1}";
 
         string errors = Study.Errors(model, "alternatives: {fine: {size: 1}, odd: {size: -2}}");
 
@@ -89,7 +131,8 @@ public sealed class BadInputTests
     [Fact]
     public void A_negative_loop_between_reservoirs_names_its_links()
     {
-        string errors = Study.Errors("""
+        string errors = Study.Errors(
+            """
             step: year
             years: 1
             nodes:
@@ -97,23 +140,30 @@ public sealed class BadInputTests
               b: {type: reservoir, capacity: 5}
               c: {type: reservoir, capacity: 5}
             links: [{from: a, to: b}, {from: b, to: c, cost: 1}, {from: c, to: a, cost: -2}]
-            """);
+            """
+        );
 
         Assert.All(["a_to_b", "b_to_c", "c_to_a"], link => Assert.Contains($"\"{link}\"", errors));
     }
 
     [Theory]
-    [InlineData("  sea: {type: outlet}", "  sea: {type: outlet}\n  pond: {type: reservoir, capacity: 1}", "No link joins \"pond\"")]
+    [InlineData(
+        "  sea: {type: outlet}",
+        "  sea: {type: outlet}\n  pond: {type: reservoir, capacity: 1}",
+        "No link joins \"pond\""
+    )]
     [InlineData("flow: 10", "flow: 4 - month", "negative in 16 of 24 steps, by 72 hm3 in all")]
     [InlineData("flow: 10", "flow: 1e7", "units may be mixed up")]
     [InlineData("capacity: size", "capacity: size, minimum: 5", "no effect without")]
-    public void A_likely_mistake_is_a_warning(string right, string odd, string message) => Assert.Contains(message, Study.Of(Valley.Replace(right, odd)).Warnings);
+    public void A_likely_mistake_is_a_warning(string right, string odd, string message) =>
+        Assert.Contains(message, Study.Of(Valley.Replace(right, odd)).Warnings);
 
     // One cubic metre a second through 2001 and 2002 is 31.536 hm3 a year.
     [Theory]
     [InlineData("\"[size] / 50 m3/s\"")]
     [InlineData("(size - 49) m3/s")]
-    public void A_unit_may_follow_brackets(string flow) => Study.Of(Valley.Replace("flow: 10", $"flow: {flow}")).Reports(("water_balance.inflow", 31.536));
+    public void A_unit_may_follow_brackets(string flow) =>
+        Study.Of(Valley.Replace("flow: 10", $"flow: {flow}")).Reports(("water_balance.inflow", 31.536));
 
     [Fact]
     public void A_sound_study_has_no_warnings() => Assert.Empty(Study.Of(Valley).Warnings);
@@ -131,7 +181,8 @@ public sealed class BadInputTests
     [Fact]
     public void Demands_of_nothing_keep_their_columns()
     {
-        var study = Study.Of("""
+        var study = Study.Of(
+            """
             step: year
             years: 1
             nodes:
@@ -140,7 +191,8 @@ public sealed class BadInputTests
               b: {type: demand, demand: 25, deficit_cost: 1}
               c: {type: demand, demand: 0, deficit_cost: 1}
             links: [{from: well, to: a}, {from: well, to: b}, {from: well, to: c}]
-            """);
+            """
+        );
 
         Assert.Equal([0, 25, 0], "abc".Select(name => study.Series()[$"well_to_{name}.flow"][0]));
         Assert.Equal(1, study["reliability"]);
@@ -149,7 +201,8 @@ public sealed class BadInputTests
     [Fact]
     public void A_tie_goes_to_the_first_name_with_a_warning()
     {
-        var study = Study.Of("""
+        var study = Study.Of(
+            """
             step: year
             years: 1
             nodes:
@@ -157,7 +210,8 @@ public sealed class BadInputTests
               west: {type: demand, demand: 10, deficit_cost: 0.3}
               east: {type: demand, demand: 10, deficit_cost: 0.1, benefit: 0.2}
             links: [{from: well, to: west}, {from: well, to: east}]
-            """);
+            """
+        );
 
         Assert.Equal((0, 10), (study["east.deficit"], study["west.deficit"]));
         Assert.Contains("tie for water among \"west\", \"east\"", study.Warnings);

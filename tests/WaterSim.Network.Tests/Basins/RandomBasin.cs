@@ -4,7 +4,9 @@ namespace WaterSim.Network.Tests.Basins;
 internal sealed class RandomBasin
 {
     private readonly Random random;
-    private readonly List<string> nodes = ["sea: {type: outlet}"], links = [], reservoirs = [];
+    private readonly List<string> nodes = ["sea: {type: outlet}"],
+        links = [],
+        reservoirs = [];
 
     public RandomBasin(int seed)
     {
@@ -16,7 +18,11 @@ internal sealed class RandomBasin
             AddHub(hub);
             nodes.Add($"river{i}: {{type: inflow, flow: {Whole(1, 30)} * {(i % 2 == 0 ? 'a' : 'b')}}}");
             AddLink($"river{i}", hub, "");
-            AddLink(hub, i == 0 || Chance(0.2) ? "sea" : Any(hubs), Reach() + Maybe($"minimum_flow: {Whole(1, 9)}, minimum_flow_{Any(["cost: 7", "priority: 2"])}"));
+            AddLink(
+                hub,
+                i == 0 || Chance(0.2) ? "sea" : Any(hubs),
+                Reach() + Maybe($"minimum_flow: {Whole(1, 9)}, minimum_flow_{Any(["cost: 7", "priority: 2"])}")
+            );
             hubs.Add(hub);
             for (int demand = random.Next(3); demand > 0; demand--)
                 AddDemand($"user{i}_{demand}", hub, hubs);
@@ -25,7 +31,14 @@ internal sealed class RandomBasin
         for (int extra = hubs.Count > 1 ? random.Next(hubs.Count + 1) : 0; extra > 0; extra--)
         {
             string from = Any(hubs);
-            AddLimited(from, Any([.. hubs.Where(hub => hub != from)]), Reach() + Maybe($"licence: {{volume: {Whole(1, 60)}}}") + Maybe("from_year: 2") + Any([Pump(), Plant(from), ""]));
+            AddLimited(
+                from,
+                Any([.. hubs.Where(hub => hub != from)]),
+                Reach()
+                    + Maybe($"licence: {{volume: {Whole(1, 60)}}}")
+                    + Maybe("from_year: 2")
+                    + Any([Pump(), Plant(from), ""])
+            );
         }
     }
 
@@ -41,16 +54,17 @@ internal sealed class RandomBasin
     public HashSet<string> ReturnedTo { get; } = [];
 
     /// <param name="order">Shuffles the nodes and links, if given.</param>
-    public string ToYaml(Random? order = null) => $$"""
-        step: month
-        years: 5
-        warmup_years: 1
-        unit: hm3
-        inflows:
-          generator: {kind: arma, sites: {a: {mean: -0.5, noise_sd: 0.9, ar: [0.6], transform: log}, b: {mean: 0.6, noise_sd: 1} } }
-        nodes: { {{string.Join(",\n  ", nodes.OrderBy(_ => order?.Next()))}} }
-        links: [{{string.Join(",\n  ", links.OrderBy(_ => order?.Next()))}}]
-        """;
+    public string ToYaml(Random? order = null) =>
+        $$"""
+            step: month
+            years: 5
+            warmup_years: 1
+            unit: hm3
+            inflows:
+              generator: {kind: arma, sites: {a: {mean: -0.5, noise_sd: 0.9, ar: [0.6], transform: log}, b: {mean: 0.6, noise_sd: 1} } }
+            nodes: { {{string.Join(",\n  ", nodes.OrderBy(_ => order?.Next()))}} }
+            links: [{{string.Join(",\n  ", links.OrderBy(_ => order?.Next()))}}]
+            """;
 
     private void AddHub(string name)
     {
@@ -65,8 +79,15 @@ internal sealed class RandomBasin
         reservoirs.Add(name);
         nodes.Add(
             $"{name}: {{type: reservoir, capacity: {capacity}, value: {Whole(0, 2)}, geometry: {{volume: [0, 50, 200], level: [0, 20, 40], area: [0, 4, 10]}}"
-            + Maybe("evaporation: 0.03") + Maybe("evaporation_depth: 150, rain_depth: 60") + Maybe("dead_storage: 11") + Maybe("minimum: 15, minimum_cost: 4")
-            + Maybe($"zones: [{{up_to: {Whole(0, 100)}, value: 3}}]") + Maybe($"flood_space: month{Maybe("flood_cost: 5")}") + Maybe("initial: 5") + "}");
+                + Maybe("evaporation: 0.03")
+                + Maybe("evaporation_depth: 150, rain_depth: 60")
+                + Maybe("dead_storage: 11")
+                + Maybe("minimum: 15, minimum_cost: 4")
+                + Maybe($"zones: [{{up_to: {Whole(0, 100)}, value: 3}}]")
+                + Maybe($"flood_space: month{Maybe("flood_cost: 5")}")
+                + Maybe("initial: 5")
+                + "}"
+        );
     }
 
     private void AddDemand(string name, string hub, List<string> hubs)
@@ -75,23 +96,35 @@ internal sealed class RandomBasin
         ReturnedTo.UnionWith(back is null ? [] : [back]);
         nodes.Add(
             $"{name}: {{type: demand, demand: {Demands[name] = Whole(0, 25)}, deficit_cost: {Whole(2, 6)}"
-            + Maybe("programmed_share: 0.3, programmed_cost: 1") + Maybe("benefit_curve: [{up_to: 0.5, benefit: 2}, {up_to: 1, benefit: 1}]") + Maybe($"priority: {Whole(1, 3)}")
-            + Maybe("shortage_slices: 3") + (reservoirs.Count > 0 ? Maybe($"hedging: {{watch: {{{Any(reservoirs)}: 1}}, start_below: 0.5}}") : "")
-            + (back is null ? "" : $", return_flow: {{to: {back}, share: 0.3, travel_time: {Whole(1, 2)}}}") + "}");
+                + Maybe("programmed_share: 0.3, programmed_cost: 1")
+                + Maybe("benefit_curve: [{up_to: 0.5, benefit: 2}, {up_to: 1, benefit: 1}]")
+                + Maybe($"priority: {Whole(1, 3)}")
+                + Maybe("shortage_slices: 3")
+                + (reservoirs.Count > 0 ? Maybe($"hedging: {{watch: {{{Any(reservoirs)}: 1}}, start_below: 0.5}}") : "")
+                + (back is null ? "" : $", return_flow: {{to: {back}, share: 0.3, travel_time: {Whole(1, 2)}}}")
+                + "}"
+        );
         AddLink(hub, name, Maybe("loss: 0.2"));
         if (!Chance(0.3))
             return;
-        nodes.Add($"{name}_well: {{type: source, limit: {Whole(1, 5)}, cost: {Whole(0, 4)}{Maybe("licence: {volume: 9, reset_month: 5}")}}}");
+        nodes.Add(
+            $"{name}_well: {{type: source, limit: {Whole(1, 5)}, cost: {Whole(0, 4)}{Maybe("licence: {volume: 9, reset_month: 5}")}}}"
+        );
         AddLimited($"{name}_well", name, "");
     }
 
     private string Reach() => Maybe("loss: 0.1") + Maybe($"travel_time: {Whole(1, 3)}, initial_flow: 2");
 
-    private string Pump() => reservoirs.Count > 0 ? $", pump: {{watch: {{{Any(reservoirs)}: 1}}, start_below: 0.4, stop_above: 0.6, idle_cost: 2}}" : "";
+    private string Pump() =>
+        reservoirs.Count > 0
+            ? $", pump: {{watch: {{{Any(reservoirs)}: 1}}, start_below: 0.4, stop_above: 0.6, idle_cost: 2}}"
+            : "";
 
-    private string Plant(string from) => $", hydropower: {{head: {(reservoirs.Contains(from) ? $"{from}.level" : "30")}, max_power: 1, energy_value: 0.03, firm_power: 0.2, firm_energy_cost: 0.05}}";
+    private string Plant(string from) =>
+        $", hydropower: {{head: {(reservoirs.Contains(from) ? $"{from}.level" : "30")}, max_power: 1, energy_value: 0.03, firm_power: 0.2, firm_energy_cost: 0.05}}";
 
-    private void AddLimited(string from, string to, string keys) => AddLink(from, to, $", capacity: {Capacities[$"link{links.Count}.flow"] = Whole(0, 15)}{keys}");
+    private void AddLimited(string from, string to, string keys) =>
+        AddLink(from, to, $", capacity: {Capacities[$"link{links.Count}.flow"] = Whole(0, 15)}{keys}");
 
     private void AddLink(string from, string to, string keys)
     {

@@ -14,7 +14,8 @@ public sealed class RoutineTests
     public void Random_formulas_mean_what_they_mean_in_the_rest_of_a_study(bool isCompiled)
     {
         var random = new Random(1);
-        Variable x = new(), y = new();
+        Variable x = new(),
+            y = new();
         var slots = new SlotTable();
         var builder = new RoutineBuilder(slots, new Dictionary<Variable, Term>());
         Expression[] formulas = [.. Enumerable.Range(0, 500).Select(_ => RandomFormula(random, 3))];
@@ -35,7 +36,10 @@ public sealed class RoutineTests
             foreach (var (formula, result) in formulas.Zip(results))
             {
                 var reference = formula.Compile(name => name == "x" ? 0 : 1);
-                Assert.Equal(Awkward.Select(first => Finite(reference.Evaluate([first, second]))), Awkward.Select((_, lane) => Finite(machine[result, lane])));
+                Assert.Equal(
+                    Awkward.Select(first => Finite(reference.Evaluate([first, second]))),
+                    Awkward.Select((_, lane) => Finite(machine[result, lane]))
+                );
             }
         }
 
@@ -45,25 +49,38 @@ public sealed class RoutineTests
     [Fact]
     public void Compiled_code_reports_a_broken_requirement_with_its_value_and_date()
     {
-        var study = Study.Of("""
+        var study = Study.Of(
+            """
             step: year
             years: 90000
             nodes:
               well: {type: source}
               town: {type: demand, demand: 2 * (75000.25 - year), deficit_cost: 1}
             links: [{from: well, to: town}]
-            """);
+            """
+        );
 
-        Assert.Contains("\"demand\" is -1.5 on 77001-01-01", Assert.Throws<InputException>(() => study.Outputs()).Message);
+        Assert.Contains(
+            "\"demand\" is -1.5 on 77001-01-01",
+            Assert.Throws<InputException>(() => study.Outputs()).Message
+        );
     }
 
     // No part is a constant 0 or infinity: a step drops a product with the one, and refuses the other at once.
     private static Expression RandomFormula(Random random, int depth, bool mayBeConstant = false)
     {
         if (depth == 0 || random.Next(6) == 0)
-            return mayBeConstant && random.Next(2) == 0 ? new Constant(Awkward[random.Next(1, Awkward.Length)]) : new Name(random.Next(2) == 0 ? "x" : "y");
+            return mayBeConstant && random.Next(2) == 0
+                ? new Constant(Awkward[random.Next(1, Awkward.Length)])
+                : new Name(random.Next(2) == 0 ? "x" : "y");
         var operation = (Operation)random.Next((int)Operation.If + 1);
-        int arguments = operation == Operation.If ? 3 : operation >= Operation.Negate ? 1 : 2;
-        return new Call(operation, [.. Enumerable.Range(0, arguments).Select(i => RandomFormula(random, depth - 1, mayBeConstant: i > 0))]);
+        int arguments =
+            operation == Operation.If ? 3
+            : operation >= Operation.Negate ? 1
+            : 2;
+        return new Call(
+            operation,
+            [.. Enumerable.Range(0, arguments).Select(i => RandomFormula(random, depth - 1, mayBeConstant: i > 0))]
+        );
     }
 }

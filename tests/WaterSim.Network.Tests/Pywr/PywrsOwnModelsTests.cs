@@ -20,16 +20,25 @@ public sealed class PywrsOwnModelsTests
     [Fact]
     public void Each_matches_or_is_refused_with_the_feature_named()
     {
-        string[][] index = [.. File.ReadLines(Repository.Shared("pywr/index.tsv")).Skip(1).Select(line => line.Split('\t'))];
+        string[][] index =
+        [
+            .. File.ReadLines(Repository.Shared("pywr/index.tsv")).Skip(1).Select(line => line.Split('\t')),
+        ];
 
         Assert.Equal(35, index.Length);
         Assert.All(index, row =>
         {
             string model = Repository.Shared($"pywr/{row[0]}");
             if (row[1] == "other" && Refused.TryGetValue(Path.GetFileNameWithoutExtension(model), out string? feature))
-                Assert.Contains(feature, Assert.Throws<InputException>(() => PywrConverter.Convert(model, "study.yaml")).Message);
+                Assert.Contains(
+                    feature,
+                    Assert.Throws<InputException>(() => PywrConverter.Convert(model, "study.yaml")).Message
+                );
             else
-                Compare(new Study(PywrConverter.Convert(model, "study.yaml").Plan), Repository.Shared($"pywr/{row[3]}"));
+                Compare(
+                    new Study(PywrConverter.Convert(model, "study.yaml").Plan),
+                    Repository.Shared($"pywr/{row[3]}")
+                );
         });
     }
 

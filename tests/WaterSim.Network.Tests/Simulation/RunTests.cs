@@ -20,7 +20,9 @@ public sealed class RunTests
         Assert.NotEmpty(expected);
         foreach (var row in expected)
         {
-            double actual = study.Outputs(study.Plan.Alternatives.ToList().FindIndex(alternative => alternative.Name == row["alternative"]))[row["output"]];
+            double actual = study.Outputs(
+                study.Plan.Alternatives.ToList().FindIndex(alternative => alternative.Name == row["alternative"])
+            )[row["output"]];
             Assert.Equal(double.Parse(row["value"]), actual, 1e-6 * Math.Max(1, Math.Abs(actual)));
         }
     }
@@ -35,7 +37,10 @@ public sealed class RunTests
     {
         var study = Study.Load(name, "model.years=6");
         var (model, count) = (study.Plan.Model, study.Plan.Alternatives.Count);
-        Replica[] replicas = [.. Enumerable.Range(0, 93).Select(i => study.Replica(i * 37 % count, count > 1 ? i / 7 : i, common))];
+        Replica[] replicas =
+        [
+            .. Enumerable.Range(0, 93).Select(i => study.Replica(i * 37 % count, count > 1 ? i / 7 : i, common)),
+        ];
         var together = new double[replicas.Length * model.Info.Outputs.Count];
         var run = model.CreateRun();
 
@@ -104,7 +109,8 @@ public sealed class RunTests
     [Fact]
     public void New_parameters_apply_from_the_next_step_and_keep_the_state()
     {
-        var study = Study.Of("""
+        var study = Study.Of(
+            """
             step: year
             years: 3
             parameters: {want: 10, size: 100}
@@ -112,7 +118,8 @@ public sealed class RunTests
               dam: {type: reservoir, capacity: size, initial: 100}
               town: {type: demand, demand: want, deficit_cost: 1}
             links: [{from: dam, to: town}]
-            """);
+            """
+        );
         var run = study.Plan.Model.CreateRun();
         var outputs = new double[study.Plan.Model.Info.Outputs.Count];
         run.Start([10, 100], default);
@@ -123,7 +130,10 @@ public sealed class RunTests
         run.Advance(1);
         run.Observe(outputs);
 
-        Assert.Equal(65, outputs[study.Plan.Model.Info.Outputs.ToList().FindIndex(output => output.Name == "dam.storage")]);
+        Assert.Equal(
+            65,
+            outputs[study.Plan.Model.Info.Outputs.ToList().FindIndex(output => output.Name == "dam.storage")]
+        );
     }
 
     [Fact]
@@ -135,7 +145,9 @@ public sealed class RunTests
         Replica[] replicas = [.. Enumerable.Range(0, 3 * 37).Select(i => study.Replica(i % 37, i / 37, common: true))];
         var rows = new double[replicas.Length * real.Info.Outputs.Count];
 
-        new NetworkModel(real.Info, real.Program, counter, new Dictionary<string, Location>()).CreateRun().Replicate(real.Info, replicas, rows);
+        new NetworkModel(real.Info, real.Program, counter, new Dictionary<string, Location>())
+            .CreateRun()
+            .Replicate(real.Info, replicas, rows);
 
         Assert.Equal(3 * (real.Info.WarmupSteps + real.Info.Steps), counter.Steps);
         Assert.Equal(replicas.SelectMany(replica => Alone(real, real.CreateRun(), replica)), rows);
@@ -149,9 +161,16 @@ public sealed class RunTests
         var result = Study.Load("basins/colorado.yaml").Plan.Answer();
 
         Assert.Equal(20, result.Alternatives.Count);
-        var best = result.Alternatives.Single(alternative => alternative.Name == result.Answer.GetProperty("best").GetString()).Outputs;
+        var best = result
+            .Alternatives.Single(alternative => alternative.Name == result.Answer.GetProperty("best").GetString())
+            .Outputs;
 
-        double recorded = File.ReadLines(Repository.Shared("records/colorado.csv")).Skip(1).Average(row => row.Split(',').Skip(1).Sum(double.Parse)) * 12 * 1233.48e-6;
+        double recorded =
+            File.ReadLines(Repository.Shared("records/colorado.csv"))
+                .Skip(1)
+                .Average(row => row.Split(',').Skip(1).Sum(double.Parse))
+            * 12
+            * 1233.48e-6;
         Assert.Equal(recorded, best["water_balance.inflow"].Mean, 0.03 * recorded);
         Assert.True(best["energy"].Mean > 0);
     }
@@ -198,7 +217,8 @@ public sealed class RunTests
 
         private sealed class Trace(CountedFlows counter, IFlowTrace trace) : IFlowTrace
         {
-            public void Start(ReadOnlySpan<double> parameters, RandomStreams streams) => trace.Start(parameters, streams);
+            public void Start(ReadOnlySpan<double> parameters, RandomStreams streams) =>
+                trace.Start(parameters, streams);
 
             public void SetParameters(ReadOnlySpan<double> parameters) => trace.SetParameters(parameters);
 

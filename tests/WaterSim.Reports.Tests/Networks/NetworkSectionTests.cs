@@ -17,12 +17,20 @@ public sealed class NetworkSectionTests
     {
         var network = Result(study).Model.DetailsAs<NetworkDetails>();
 
-        var (map, drawing) = (new StripMap(network.Nodes, network.Links, []), XElement.Parse(NetworkDiagram.Of(network).NarrowSvg!));
+        var (map, drawing) = (
+            new StripMap(network.Nodes, network.Links, []),
+            XElement.Parse(NetworkDiagram.Of(network).NarrowSvg!)
+        );
 
         Assert.StartsWith("0 0 340 ", drawing.Attribute("viewBox")!.Value);
-        Assert.Subset(drawing.DescendantNodes().OfType<XText>().Select(text => text.Value).ToHashSet(), network.Nodes.Select(node => node.Name).ToHashSet());
+        Assert.Subset(
+            drawing.DescendantNodes().OfType<XText>().Select(text => text.Value).ToHashSet(),
+            network.Nodes.Select(node => node.Name).ToHashSet()
+        );
         Assert.Equal(network.Links.Count, map.Strands.Count + map.FarLinks.Count);
-        Assert.All(map.Strands, strand => Assert.DoesNotContain(strand.Column, map.Columns.Take(strand.Bottom).Skip(strand.Top + 1)));
+        Assert.All(map.Strands, strand =>
+            Assert.DoesNotContain(strand.Column, map.Columns.Take(strand.Bottom).Skip(strand.Top + 1))
+        );
     }
 
     [Fact]
@@ -30,9 +38,14 @@ public sealed class NetworkSectionTests
     {
         var balance = new NetworkSection().Blocks(Result("basins/loops.yaml")).OfType<Table>().First();
 
-        Assert.Equal(100, balance.Rows.Skip(balance.HighlightedRow!.Value + 1).Sum(row => double.Parse(row[2].TrimEnd('%'))), 0.25);
+        Assert.Equal(
+            100,
+            balance.Rows.Skip(balance.HighlightedRow!.Value + 1).Sum(row => double.Parse(row[2].TrimEnd('%'))),
+            0.25
+        );
         Assert.Contains(balance.Rows, row => row[0] == "Evaporated");
     }
 
-    private static StudyResult Result(string study) => StudyReader.Load(Repository.Data(study), ["model.years=3", "simulate.replications=2"]).Answer();
+    private static StudyResult Result(string study) =>
+        StudyReader.Load(Repository.Data(study), ["model.years=3", "simulate.replications=2"]).Answer();
 }

@@ -11,7 +11,9 @@ namespace WaterSim.Reports.Tests.Studies;
 
 public sealed partial class ResultFilesTests : IDisposable
 {
-    private const string Script = "<script>alert(1)</script>", Formula = "=1+1", River = "Río \"Alto\", Nº 2";
+    private const string Script = "<script>alert(1)</script>",
+        Formula = "=1+1",
+        River = "Río \"Alto\", Nº 2";
 
     private const string Basin = $$$"""
         title: '{{{Script}}}'
@@ -38,7 +40,9 @@ public sealed partial class ResultFilesTests : IDisposable
     [InlineData("simulate.replications=5")]
     [InlineData("select={minimize: cost, indifference: 2}")]
     [InlineData("estimate={output: cost, precision: 2}")]
-    [InlineData("tradeoff={objectives: [{minimize: cost}, {minimize: deficit}], weights: [[1, 0], [0, 1]], indifference: 2}")]
+    [InlineData(
+        "tradeoff={objectives: [{minimize: cost}, {minimize: deficit}], weights: [[1, 0], [0, 1]], indifference: 2}"
+    )]
     public void Hostile_names_stay_text_in_the_report_its_drawings_and_every_table(string question)
     {
         string report = Write(StudyReader.Parse(Basin, settings: [question]));
@@ -52,7 +56,10 @@ public sealed partial class ResultFilesTests : IDisposable
             Assert.DoesNotContain(table.SelectMany(row => row), cell => cell.StartsWith('='));
         }
 
-        Assert.Equal([Script, $"'{Formula}", River], Rows(Path.Combine(folder, "alternatives.csv")).Skip(1).Select(row => row[0]));
+        Assert.Equal(
+            [Script, $"'{Formula}", River],
+            Rows(Path.Combine(folder, "alternatives.csv")).Skip(1).Select(row => row[0])
+        );
     }
 
     [Theory]
@@ -81,7 +88,10 @@ public sealed partial class ResultFilesTests : IDisposable
         string[] settings = [.. Setting().Matches(report).Select(match => match.Value)];
 
         Assert.Equal(["search.candidates", "search.years_each"], settings.Select(setting => setting.Split('=')[0]));
-        Assert.Equal(File.ReadAllText(Path.Combine(folder, ResultFolder.Result)), ResultJson.Write(StudyReader.Parse(Study, settings: settings).Answer()));
+        Assert.Equal(
+            File.ReadAllText(Path.Combine(folder, ResultFolder.Result)),
+            ResultJson.Write(StudyReader.Parse(Study, settings: settings).Answer())
+        );
     }
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
@@ -108,7 +118,14 @@ public sealed partial class ResultFilesTests : IDisposable
         var procedure = plan.Start();
         simulator.Complete(procedure);
         var (result, traces) = plan.Conclude(procedure);
-        ResultFiles.Write(folder, plan, ResultJson.Write(result), traces, () => new RunRecord(1, 1, 1, 1, "0", plan.Id, Script, [Formula]), default);
+        ResultFiles.Write(
+            folder,
+            plan,
+            ResultJson.Write(result),
+            traces,
+            () => new RunRecord(1, 1, 1, 1, "0", plan.Id, Script, [Formula]),
+            default
+        );
         return File.ReadAllText(Path.Combine(folder, ResultFolder.Report));
     }
 }

@@ -20,7 +20,8 @@ public sealed class StudyReaderTests
     [Fact]
     public void Every_mistake_is_reported_at_once_with_its_line_and_fix()
     {
-        var faults = Faults("""
+        var faults = Faults(
+            """
             titel: Typos
             model:
               kind: gaussian
@@ -32,48 +33,76 @@ public sealed class StudyReaderTests
               small: {size: 2}
               large: {siez: 3}
             simulate: {replications: 2.5}
-            """);
+            """
+        );
 
         Assert.Equal([1, 5, 6, 10, 11], faults.Select(fault => fault.Where!.Line));
-        string[] fixes = ["Did you mean \"title\"?", "In alternative \"small\", size is 2.", "Did you mean \"size\"?", "Did you mean \"size\"?", "Write 3."];
+        string[] fixes =
+        [
+            "Did you mean \"title\"?",
+            "In alternative \"small\", size is 2.",
+            "Did you mean \"size\"?",
+            "Did you mean \"size\"?",
+            "Write 3.",
+        ];
         Assert.All(fixes.Zip(faults), pair => Assert.StartsWith(pair.First, pair.Second.Fix));
     }
 
     [Fact]
-    public void An_error_quotes_its_line_and_points_at_the_value() => Assert.Equal(
-        """
-        study.yaml:9:7: error: "seed" is -1, but must be at least 0 and at most 9,007,199,254,740,991.
-          9 | seed: -1
-            |       ^^
-          Give a value in that range.
-        """,
-        Assert.Single(Faults(Study + "seed: -1")).ToString());
+    public void An_error_quotes_its_line_and_points_at_the_value() =>
+        Assert.Equal(
+            """
+            study.yaml:9:7: error: "seed" is -1, but must be at least 0 and at most 9,007,199,254,740,991.
+              9 | seed: -1
+                |       ^^
+              Give a value in that range.
+            """,
+            Assert.Single(Faults(Study + "seed: -1")).ToString()
+        );
 
     [Fact]
     public void A_grid_runs_its_last_key_fastest_and_includes_its_end()
     {
         var plan = StudyReader.Parse(Study + "alternatives: {grid: {a: [1, 2], b: {from: 0.1, to: 0.3, step: 0.1}}}");
-        Assert.Equal([[1, 0.1], [1, 0.2], [1, 0.3], [2, 0.1], [2, 0.2], [2, 0.3]], plan.Alternatives.Select(alternative => alternative.Parameters));
+        Assert.Equal(
+            [
+                [1, 0.1],
+                [1, 0.2],
+                [1, 0.3],
+                [2, 0.1],
+                [2, 0.2],
+                [2, 0.3],
+            ],
+            plan.Alternatives.Select(alternative => alternative.Parameters)
+        );
         Assert.Equal("a=2, b=0.3", plan.Alternatives[^1].Name);
     }
 
     [Fact]
     public void A_parameter_given_as_a_formula_follows_the_others()
     {
-        var result = StudyReader.Parse(Study.Replace("b: 2", "b: 2 * a") + "alternatives: {one: , three: {a: 3}}").Answer();
+        var result = StudyReader
+            .Parse(Study.Replace("b: 2", "b: 2 * a") + "alternatives: {one: , three: {a: 3}}")
+            .Answer();
         Assert.Equal([21, 63], result.Alternatives.Select(alternative => alternative.Outputs["value"].Mean));
     }
 
     [Fact]
     public void Settings_change_add_and_remove_values()
     {
-        var plan = StudyReader.Parse(Study + "alternatives: {x.1: {a: 1}, y: {a: 2}}", settings: ["alternatives.x.1.a=7", "alternatives.y=null", "seed=5", "model.parameters.b=1"]);
+        var plan = StudyReader.Parse(
+            Study + "alternatives: {x.1: {a: 1}, y: {a: 2}}",
+            settings: ["alternatives.x.1.a=7", "alternatives.y=null", "seed=5", "model.parameters.b=1"]
+        );
         Assert.Equal([7, 1], Assert.Single(plan.Alternatives).Parameters);
         Assert.Equal(5UL, plan.Seed);
     }
 
     [Theory]
-    [InlineData("simulate.replicatons=3", "--set simulate.replicatons=3: error: \"simulate\" has no key \"replicatons\"")]
+    [InlineData(
+        "simulate.replicatons=3",
+        "--set simulate.replicatons=3: error: \"simulate\" has no key \"replicatons\""
+    )]
     [InlineData("title", "needs a dotted key and a value")]
     [InlineData("title.x=1", "is a single value")]
     [InlineData("title=[", "not valid YAML")]
@@ -81,20 +110,29 @@ public sealed class StudyReaderTests
     [InlineData("model.kind=gausian", "Did you mean \"gaussian\"")]
     [InlineData("model.parameters={a: b, b: a + 1}", "depends on itself")]
     [InlineData("alternatives.grid={a: {from: 0, to: 1, step: 1e-12}}", "the limit is 100,000")]
-    [InlineData("alternatives.grid={a: {from: 0, to: 999, step: 1}, b: {from: 0, to: 999, step: 1}}", "1,000,000 combinations")]
+    [InlineData(
+        "alternatives.grid={a: {from: 0, to: 999, step: 1}, b: {from: 0, to: 999, step: 1}}",
+        "1,000,000 combinations"
+    )]
     [InlineData("alternatives.grid={a: {from: 0, to: 1, step: 0}}", "never lead")]
     [InlineData("alternatives.grid={a: [1, 1]}", "Two alternatives")]
     public void A_bad_setting_is_named(string setting, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => StudyReader.Parse(Study, settings: [setting])).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => StudyReader.Parse(Study, settings: [setting])).Message
+        );
 
     [Fact]
-    public void A_repeated_key_cites_both_lines() => Assert.Contains("on lines 1 and 9", Assert.Single(Faults(Study + "title: Again")).Message);
+    public void A_repeated_key_cites_both_lines() =>
+        Assert.Contains("on lines 1 and 9", Assert.Single(Faults(Study + "title: Again")).Message);
 
     [Fact]
     public void Deep_nesting_and_alias_bombs_are_refused()
     {
         Assert.Contains("nests deeper", Faults("a: " + new string('[', 100_000))[0].Message);
-        string bomb = "a0: &a0 [1, 1]\n" + string.Concat(Enumerable.Range(1, 50).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
+        string bomb =
+            "a0: &a0 [1, 1]\n"
+            + string.Concat(Enumerable.Range(1, 50).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
         Assert.Contains("aliases expanded", Faults(bomb)[0].Message);
     }
 
@@ -120,24 +158,57 @@ public sealed class StudyReaderTests
         Assert.Equal(plan.Id, StudyReader.Unpack(plan.Bundle).Id);
 
         var prying = plan.Bundle with { Settings = [$"model.inflows.record={Repository.Data("studies/nile.csv")}"] };
-        Assert.Contains("a silo reads no files", Assert.Throws<InputException>(() => StudyReader.Unpack(prying)).Message);
+        Assert.Contains(
+            "a silo reads no files",
+            Assert.Throws<InputException>(() => StudyReader.Unpack(prying)).Message
+        );
     }
 
     [Theory]
     [InlineData("seed: 1\nmodel:\n\tkind: gaussian\n", "study.yaml:3:1", "tab")]
     [InlineData("title:\u00A0Dams\nseed: 1\n", "study.yaml:1:7", "no-break space")]
     public void A_blank_that_nobody_can_see_is_found_and_named(string text, string place, string blank) =>
-        Assert.Matches($"^{place}: error: .*{blank}", Assert.Throws<InputException>(() => StudyReader.Parse(text)).Message);
+        Assert.Matches(
+            $"^{place}: error: .*{blank}",
+            Assert.Throws<InputException>(() => StudyReader.Parse(text)).Message
+        );
 
     [Fact]
-    public void The_rehearsal_is_a_sound_study_since_nobody_would_see_it_fail() => Assert.Equal(2, StudyReader.Parse(Rehearsal.Study).Answer().Alternatives.Count);
+    public void The_rehearsal_is_a_sound_study_since_nobody_would_see_it_fail() =>
+        Assert.Equal(2, StudyReader.Parse(Rehearsal.Study).Answer().Alternatives.Count);
 
     [Fact]
     public void A_damaged_study_is_read_or_refused_and_never_crashes()
     {
-        string path = Repository.Data("studies/pump.yaml"), text = File.ReadAllText(path);
-        text = text[..text.IndexOf("optimize", StringComparison.Ordinal)] + "alternatives: {a: {size: 1}, b: {size: 2}}\nselect: {minimize: cost, probability: 0.9, indifference: 1}";
-        string[] junk = ["", "-", "0", "[", "]", "{", "}", ":", ",", "\n", "\t", "\"", "*a", "&a ", "1e999", "/0", " null ", "~", "!!x ", "? ", "é"];
+        string path = Repository.Data("studies/pump.yaml"),
+            text = File.ReadAllText(path);
+        text =
+            text[..text.IndexOf("optimize", StringComparison.Ordinal)]
+            + "alternatives: {a: {size: 1}, b: {size: 2}}\nselect: {minimize: cost, probability: 0.9, indifference: 1}";
+        string[] junk =
+        [
+            "",
+            "-",
+            "0",
+            "[",
+            "]",
+            "{",
+            "}",
+            ":",
+            ",",
+            "\n",
+            "\t",
+            "\"",
+            "*a",
+            "&a ",
+            "1e999",
+            "/0",
+            " null ",
+            "~",
+            "!!x ",
+            "? ",
+            "é",
+        ];
         var random = new Random(3);
         int refused = 0;
         for (int i = 0; i < 1_500; i++)
@@ -152,5 +223,6 @@ public sealed class StudyReaderTests
         Assert.InRange(refused, 500, 1_499);
     }
 
-    private static IReadOnlyList<Diagnostic> Faults(string text) => Assert.Throws<InputException>(() => StudyReader.Parse(text)).Diagnostics;
+    private static IReadOnlyList<Diagnostic> Faults(string text) =>
+        Assert.Throws<InputException>(() => StudyReader.Parse(text)).Diagnostics;
 }

@@ -13,7 +13,11 @@ public sealed class EstimateTests
     [InlineData(1000, 1.9623391)]
     [InlineData(100_000, 1.9599877)]
     public void A_half_width_is_Students_quantile_times_the_standard_error(long freedom, double quantile) =>
-        Assert.Equal(quantile, Estimate.Of(new Moments(freedom + 1, 0, (double)freedom * (freedom + 1), 0)).HalfWidth!.Value, 1e-7);
+        Assert.Equal(
+            quantile,
+            Estimate.Of(new Moments(freedom + 1, 0, (double)freedom * (freedom + 1), 0)).HalfWidth!.Value,
+            1e-7
+        );
 
     [Fact]
     public void One_replication_has_no_interval() => Assert.Equal(new Estimate(3, null), Estimate.Of(Moments.Of([3])));

@@ -15,7 +15,8 @@ internal sealed class ClusterOptions
 
     private readonly Option<string?> certificates = new("--tls")
     {
-        Description = "The folder of ca.crt, client.crt and client.key, for a cluster with mutual TLS; or set WATERSIM_TLS.",
+        Description =
+            "The folder of ca.crt, client.crt and client.key, for a cluster with mutual TLS; or set WATERSIM_TLS.",
         HelpName = "DIR",
     };
 
@@ -28,8 +29,15 @@ internal sealed class ClusterOptions
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(gateways) is not null;
 
-    public ClusterAddress Read(ParseResult parsed) => new(
-        parsed.GetValue(gateways) ?? Environment.GetEnvironmentVariable("WATERSIM_CLUSTER")
-            ?? throw new InputException(null, "No cluster is named.", "Add --cluster HOST:PORT, or set WATERSIM_CLUSTER."),
-        parsed.GetValue(certificates) ?? Environment.GetEnvironmentVariable("WATERSIM_TLS"));
+    public ClusterAddress Read(ParseResult parsed) =>
+        new(
+            parsed.GetValue(gateways)
+                ?? Environment.GetEnvironmentVariable("WATERSIM_CLUSTER")
+                ?? throw new InputException(
+                    null,
+                    "No cluster is named.",
+                    "Add --cluster HOST:PORT, or set WATERSIM_CLUSTER."
+                ),
+            parsed.GetValue(certificates) ?? Environment.GetEnvironmentVariable("WATERSIM_TLS")
+        );
 }

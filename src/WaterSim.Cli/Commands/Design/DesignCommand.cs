@@ -7,7 +7,11 @@ internal sealed class DesignCommand : ICommandDefinition
     public int Order => 31;
 
     public Command Create() =>
-        new CommandWithExample("design", "Works out how much simulation a question needs, without simulating.", $"{DesignSelect.Example}\n{DesignCompare.Example}\n{DesignSearch.Example}")
+        new CommandWithExample(
+            "design",
+            "Works out how much simulation a question needs, without simulating.",
+            $"{DesignSelect.Example}\n{DesignCompare.Example}\n{DesignSearch.Example}"
+        )
         {
             DesignSelect.Create(),
             DesignCompare.Create(),

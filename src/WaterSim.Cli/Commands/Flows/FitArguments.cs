@@ -10,18 +10,30 @@ namespace WaterSim.Cli.Commands.Flows;
 /// <summary>The options of every command that fits a flow model.</summary>
 internal sealed class FitArguments(Command command, RecordArguments records)
 {
-    public KeyOptions Options { get; } = new(
-        command, new Form([new Key("model", new Choice([.. FitOptions.FamilyNames]), "The kind of model; auto by default."), .. InflowsForms.Fitting.Keys]));
+    public KeyOptions Options { get; } =
+        new(
+            command,
+            new Form([
+                new Key("model", new Choice([.. FitOptions.FamilyNames]), "The kind of model; auto by default."),
+                .. InflowsForms.Fitting.Keys,
+            ])
+        );
 
     public Fit Load(ParseResult parsed)
     {
         var diagnostics = new Diagnostics();
         var keys = Options.Read(parsed, diagnostics);
-        var options = FitRequest.Read(keys["model"]?.Choice<ModelFamily>(FitOptions.FamilyNames) ?? ModelFamily.Auto, keys);
+        var options = FitRequest.Read(
+            keys["model"]?.Choice<ModelFamily>(FitOptions.FamilyNames) ?? ModelFamily.Auto,
+            keys
+        );
         diagnostics.ThrowIfErrors();
 
         var (record, whole) = records.Load(parsed, trim: true);
-        if (!records.Options.Given(parsed).Contains("--site") && RecordArguments.OtherColumns(record, whole) is { } others)
+        if (
+            !records.Options.Given(parsed).Contains("--site")
+            && RecordArguments.OtherColumns(record, whole) is { } others
+        )
             Screen.Note(others);
         RecordArguments.ShowRemarks(record);
         return Fit.Of(record, options, records.Where(parsed));

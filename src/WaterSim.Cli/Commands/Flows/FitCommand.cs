@@ -18,9 +18,18 @@ internal sealed class FitCommand : ICommandDefinition
         var command = new CommandWithExample(
             "fit",
             "Fits a flow model to a record, and shows how well it reproduces it.",
-            "watersim fit nile/nile.csv --out model.yaml --report fit.html\nwatersim fit nile/nile.csv --order 1,1 --transform log --json");
-        var output = new Option<string>("--out") { Description = "Writes the model as YAML, for a study or \"generate\" to use.", HelpName = "FILE" };
-        var report = new Option<string>("--report") { Description = "Writes the diagnostics as one HTML page.", HelpName = "FILE" };
+            "watersim fit nile/nile.csv --out model.yaml --report fit.html\nwatersim fit nile/nile.csv --order 1,1 --transform log --json"
+        );
+        var output = new Option<string>("--out")
+        {
+            Description = "Writes the model as YAML, for a study or \"generate\" to use.",
+            HelpName = "FILE",
+        };
+        var report = new Option<string>("--report")
+        {
+            Description = "Writes the diagnostics as one HTML page.",
+            HelpName = "FILE",
+        };
         var json = CommonOptions.Json();
         foreach (var option in (Option[])[output, report, json])
             command.Options.Add(option);
@@ -29,7 +38,11 @@ internal sealed class FitCommand : ICommandDefinition
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(output) is { } name && !ModelReader.IsModelFile(name))
-                throw new InputException(null, $"A model's file ends in .yaml or .json, and \"{name}\" does not.", "Use a name such as model.yaml.");
+                throw new InputException(
+                    null,
+                    $"A model's file ends in .yaml or .json, and \"{name}\" does not.",
+                    "Use a name such as model.yaml."
+                );
 
             var fit = fitting.Load(parsed);
             if (parsed.GetValue(json))
@@ -42,7 +55,13 @@ internal sealed class FitCommand : ICommandDefinition
             if (parsed.GetValue(output) is { } model)
                 Save("Model", model, ModelText(fit, model));
             if (parsed.GetValue(report) is { } page)
-                Save("Report", page, PageRenderer.Render(FitPage.Of(fit, string.Join(", ", records.Paths(parsed).Select(Path.GetFileName)))));
+                Save(
+                    "Report",
+                    page,
+                    PageRenderer.Render(
+                        FitPage.Of(fit, string.Join(", ", records.Paths(parsed).Select(Path.GetFileName)))
+                    )
+                );
 
             void Save(string what, string path, string text)
             {
@@ -57,9 +76,15 @@ internal sealed class FitCommand : ICommandDefinition
     {
         const int MostValues = YamlReader.MostValues / 2;
         if (ModelWriter.ResampledBy(fit.Model) is { } record && (long)record.Length * record.Columns.Count > MostValues)
-            throw new InputException(null, $"This model's file would hold its record, of more than the limit of {MostValues:N0} values.", "Give the study or \"generate\" the record itself.");
+            throw new InputException(
+                null,
+                $"This model's file would hold its record, of more than the limit of {MostValues:N0} values.",
+                "Give the study or \"generate\" the record itself."
+            );
         var tree = ModelWriter.Tree(fit.Model, withRecord: true);
-        return path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? ResultJson.Write(tree) : ModelWriter.Yaml(tree);
+        return path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+            ? ResultJson.Write(tree)
+            : ModelWriter.Yaml(tree);
     }
 
     private static void Show(IEnumerable<Block> blocks)
@@ -74,7 +99,15 @@ internal sealed class FitCommand : ICommandDefinition
                 Screen.Table(table.Columns, table.Rows, table.TextColumns);
             }
 
-            foreach (string line in block switch { Heading heading => [heading.Text], Paragraph paragraph => [paragraph.Text], Bullets list => list.Items, _ => [] })
+            foreach (
+                string line in block switch
+                {
+                    Heading heading => [heading.Text],
+                    Paragraph paragraph => [paragraph.Text],
+                    Bullets list => list.Items,
+                    _ => [],
+                }
+            )
                 Screen.Line(line);
         }
     }

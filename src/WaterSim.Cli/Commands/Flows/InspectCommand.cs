@@ -18,9 +18,13 @@ internal sealed class InspectCommand : ICommandDefinition
         var command = new CommandWithExample(
             "inspect",
             "Says how a flow record is read: its step, dates, sites, units and gaps.",
-            "watersim inspect nile/nile.csv\nwatersim inspect gauge.txt --step month --convert-to hm3 --out monthly.csv");
+            "watersim inspect nile/nile.csv\nwatersim inspect gauge.txt --step month --convert-to hm3 --out monthly.csv"
+        );
         var records = new RecordArguments(command);
-        var convert = new KeyOptions(command, new Form(new Key("convert_to", Shape.Text, "Puts the flows into this unit.")));
+        var convert = new KeyOptions(
+            command,
+            new Form(new Key("convert_to", Shape.Text, "Puts the flows into this unit."))
+        );
         var output = new Option<string>("--out") { Description = "Writes the record as plain CSV.", HelpName = "FILE" };
         var json = CommonOptions.Json();
         command.Options.Add(output);
@@ -52,12 +56,21 @@ internal sealed class InspectCommand : ICommandDefinition
         Screen.Line();
         Screen.Table(
             ["site", "unit", "values", "missing", "zeros", "mean", "least", "greatest"],
-            summary.Sites.Select(site => (string[])
-            [
-                site.Name, site.Unit ?? "not stated", $"{site.Count:N0}", $"{site.Missing:N0}", $"{site.Zeros:N0}",
-                .. new[] { site.Mean, site.Min, site.Max }.Select(value => double.IsNaN(value) ? "" : Figures.Number(value)),
-            ]),
-            textColumns: 2);
+            summary.Sites.Select(site =>
+                (string[])
+                    [
+                        site.Name,
+                        site.Unit ?? "not stated",
+                        $"{site.Count:N0}",
+                        $"{site.Missing:N0}",
+                        $"{site.Zeros:N0}",
+                        .. new[] { site.Mean, site.Min, site.Max }.Select(value =>
+                            double.IsNaN(value) ? "" : Figures.Number(value)
+                        ),
+                    ]
+            ),
+            textColumns: 2
+        );
 
         List<string> remarks = [];
         foreach (var (site, column) in summary.Sites.Zip(record.Columns))
@@ -85,6 +98,13 @@ internal sealed class InspectCommand : ICommandDefinition
         if (record.Columns.Any(column => column.Unit is not null))
             csv.WriteLine(string.Join(',', record.Columns.Select(column => column.Unit?.Name).Prepend("")));
         for (int t = 0; t < record.Length; t++)
-            csv.WriteLine(string.Join(',', record.Columns.Select(column => double.IsNaN(column.Values[t]) ? "" : $"{column.Values[t]:G12}").Prepend($"{record.Calendar[t]}")));
+            csv.WriteLine(
+                string.Join(
+                    ',',
+                    record
+                        .Columns.Select(column => double.IsNaN(column.Values[t]) ? "" : $"{column.Values[t]:G12}")
+                        .Prepend($"{record.Calendar[t]}")
+                )
+            );
     }
 }

@@ -16,8 +16,17 @@ internal sealed class KeyOptions
         foreach (var key in form.Keys)
         {
             string name = $"--{prefix}{(key.Name == "sites" ? "site" : key.Name.Replace('_', '-'))}";
-            Option option = key.Shape == Shape.Flag ? new Option<bool?>(name) : IsRepeated(key) ? new Option<string[]>(name) : new Option<string>(name);
-            option.Description = key.Help + (key.Shape is Choice choice ? $" One of: {string.Join(", ", choice.Words)}." : IsRepeated(key) ? " May be repeated." : "");
+            Option option =
+                key.Shape == Shape.Flag ? new Option<bool?>(name)
+                : IsRepeated(key) ? new Option<string[]>(name)
+                : new Option<string>(name);
+            option.Description =
+                key.Help
+                + (
+                    key.Shape is Choice choice ? $" One of: {string.Join(", ", choice.Words)}."
+                    : IsRepeated(key) ? " May be repeated."
+                    : ""
+                );
             option.HelpName = key.Shape == Shape.Flag ? null : key.Name.Split('_')[^1].ToUpperInvariant();
             command.Options.Add(option);
             options.Add((key, option));
@@ -25,7 +34,10 @@ internal sealed class KeyOptions
     }
 
     /// <summary>The options that were given.</summary>
-    public IEnumerable<string> Given(ParseResult parsed) => options.Where(entry => parsed.GetResult(entry.Option) is { Implicit: false }).Select(entry => entry.Option.Name);
+    public IEnumerable<string> Given(ParseResult parsed) =>
+        options
+            .Where(entry => parsed.GetResult(entry.Option) is { Implicit: false })
+            .Select(entry => entry.Option.Name);
 
     public Section Read(ParseResult parsed, Diagnostics diagnostics)
     {
@@ -37,7 +49,14 @@ internal sealed class KeyOptions
 
             var where = new Location(option.Name);
             string[] texts = [.. result.Tokens.Select(token => token.Value).DefaultIfEmpty("true")];
-            Node[] items = [.. (key.Shape is ListOf && !IsRepeated(key) ? texts[0].Split(',') : texts).Select(text => new Scalar(where, text, IsQuoted: true))];
+            Node[] items =
+            [
+                .. (key.Shape is ListOf && !IsRepeated(key) ? texts[0].Split(',') : texts).Select(text => new Scalar(
+                    where,
+                    text,
+                    IsQuoted: true
+                )),
+            ];
             entries.Add((new Scalar(where, key.Name), key.Shape is ListOf ? new Sequence(where, items) : items[0]));
         }
 

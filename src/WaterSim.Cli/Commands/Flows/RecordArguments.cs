@@ -13,17 +13,31 @@ internal sealed class RecordArguments
 {
     private readonly Argument<string[]> files;
 
-    public RecordArguments(Command command, string description = "The flow record: CSV, TSV, xlsx or an agency's text. Several are laid side by side.")
+    public RecordArguments(
+        Command command,
+        string description = "The flow record: CSV, TSV, xlsx or an agency's text. Several are laid side by side."
+    )
     {
         files = new("record") { Description = description, Arity = ArgumentArity.OneOrMore };
         command.Arguments.Add(files);
-        Options = new KeyOptions(command, InflowsForms.Reading.With(new Key("step", new Choice([.. TimeSteps.Names]), "Makes the record into longer steps.")));
+        Options = new KeyOptions(
+            command,
+            InflowsForms.Reading.With(
+                new Key("step", new Choice([.. TimeSteps.Names]), "Makes the record into longer steps.")
+            )
+        );
 
         // Any number of files would swallow a mistyped option.
         files.Validators.Add(result =>
         {
-            foreach (string word in result.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--") && !File.Exists(word)))
-                result.AddError($"\"{word}\" is not expected here. {Spelling.Advise(word, command.Options.Select(option => option.Name), "options")}");
+            foreach (
+                string word in result
+                    .Tokens.Select(token => token.Value)
+                    .Where(word => word.StartsWith("--") && !File.Exists(word))
+            )
+                result.AddError(
+                    $"\"{word}\" is not expected here. {Spelling.Advise(word, command.Options.Select(option => option.Name), "options")}"
+                );
         });
     }
 
@@ -31,7 +45,9 @@ internal sealed class RecordArguments
 
     /// <summary>A sentence that names the columns that are not among the sites; null if there are none.</summary>
     public static string? OtherColumns(FlowRecord sites, FlowRecord whole) =>
-        whole.NamesOutside(sites) is [_, ..] names ? $"Other columns, which --site can choose: {string.Join(", ", names)}." : null;
+        whole.NamesOutside(sites) is [_, ..] names
+            ? $"Other columns, which --site can choose: {string.Join(", ", names)}."
+            : null;
 
     /// <summary>Says what was assumed in reading a record.</summary>
     public static void ShowRemarks(FlowRecord record)
@@ -57,7 +73,10 @@ internal sealed class RecordArguments
         diagnostics.ThrowIfErrors();
 
         var where = Where(parsed);
-        var paths = new Sequence(where, [.. Paths(parsed).Select(path => new Scalar(new Location(path), path, IsQuoted: true))]);
+        var paths = new Sequence(
+            where,
+            [.. Paths(parsed).Select(path => new Scalar(new Location(path), path, IsQuoted: true))]
+        );
         var whole = request.Read(new Field("record", paths, where, diagnostics), new StudyFiles(""));
         return (selection.Apply(request.Choose(whole), where), whole);
     }
@@ -65,11 +84,17 @@ internal sealed class RecordArguments
     /// <summary>Writes a file, but never over one that was read.</summary>
     public void Write(ParseResult parsed, string path, Action<TextWriter> write)
     {
-        static string Resolved(string name) => (File.Exists(name) ? File.ResolveLinkTarget(name, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(name);
+        static string Resolved(string name) =>
+            (File.Exists(name) ? File.ResolveLinkTarget(name, returnFinalTarget: true)?.FullName : null)
+            ?? Path.GetFullPath(name);
         if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new InputException(null, $"\"{path}\" is not the name of a file.", "Name a file to write.");
         if (Paths(parsed).Any(input => Resolved(input) == Resolved(path)))
-            throw new InputException(null, $"Writing \"{path}\" would destroy the file that was read.", "Choose another name.");
+            throw new InputException(
+                null,
+                $"Writing \"{path}\" would destroy the file that was read.",
+                "Choose another name."
+            );
         OutputFile.Write(path, write);
     }
 }

@@ -12,8 +12,16 @@ internal static class Ending
             return;
         var reason = status.State switch
         {
-            StudyState.Running => Diagnostic.Error(null, $"Study {status.Id} is still running.", "Wait for it with \"watersim studies watch\"."),
-            StudyState.Cancelled => Diagnostic.Error(null, $"Study {status.Id} was cancelled.", "Run it again to resume it."),
+            StudyState.Running => Diagnostic.Error(
+                null,
+                $"Study {status.Id} is still running.",
+                "Wait for it with \"watersim studies watch\"."
+            ),
+            StudyState.Cancelled => Diagnostic.Error(
+                null,
+                $"Study {status.Id} was cancelled.",
+                "Run it again to resume it."
+            ),
             _ => Diagnostic.Error(null, $"Study {status.Id} was deleted.", "Run it again."),
         };
         throw new StudyFailedException(status.Failure ?? new Failure([reason], IsBadInput: false));

@@ -11,7 +11,14 @@ internal sealed class ReportCommand : ICommandDefinition
     public Command Create()
     {
         var folder = new Argument<string>("folder") { Description = "A folder that \"run\" wrote." };
-        var command = new CommandWithExample("report", "Draws a result folder's report and tables again, with no simulation.", "watersim report results/nile") { folder };
+        var command = new CommandWithExample(
+            "report",
+            "Draws a result folder's report and tables again, with no simulation.",
+            "watersim report results/nile"
+        )
+        {
+            folder,
+        };
         command.SetAction(parsed => Screen.Line(ResultFiles.Redraw(parsed.GetRequiredValue(folder))));
         return command;
     }

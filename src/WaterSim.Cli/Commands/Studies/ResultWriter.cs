@@ -15,13 +15,17 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
 
     private readonly long start = Stopwatch.GetTimestamp();
 
-    public ResultFolder Claim(string file, string study, CancellationToken cancellation) => ResultFolder.Claim(
-        Folder,
-        Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(file)) is { } name && name.Trim('.').Length > 0 ? name : "study",
-        study,
-        Overwrite,
-        path => Screen.Note($"Another run is using {path}. Waiting for it."),
-        cancellation);
+    public ResultFolder Claim(string file, string study, CancellationToken cancellation) =>
+        ResultFolder.Claim(
+            Folder,
+            Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(file)) is { } name && name.Trim('.').Length > 0
+                ? name
+                : "study",
+            study,
+            Overwrite,
+            path => Screen.Note($"Another run is using {path}. Waiting for it."),
+            cancellation
+        );
 
     public bool TryShowFinished(ResultFolder folder, Plan plan)
     {
@@ -34,12 +38,25 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
     }
 
     /// <param name="plan">Null if the model cannot be built on this machine; then <c>series.csv</c> has no rows.</param>
-    public async Task WriteAsync(ResultFolder folder, StudyClient client, StudyStatus status, StudyBundle bundle, Plan? plan, CancellationToken cancellation)
+    public async Task WriteAsync(
+        ResultFolder folder,
+        StudyClient client,
+        StudyStatus status,
+        StudyBundle bundle,
+        Plan? plan,
+        CancellationToken cancellation
+    )
     {
         Ending.RequireDone(status);
         var answer = await client.AnswerAsync(status.Id, cancellation);
         var result = ResultFiles.Write(
-            folder.Path, plan, answer.Result, answer.Traces, () => answer.Record(status, bundle, Stopwatch.GetElapsedTime(start).TotalSeconds), cancellation);
+            folder.Path,
+            plan,
+            answer.Result,
+            answer.Traces,
+            () => answer.Record(status, bundle, Stopwatch.GetElapsedTime(start).TotalSeconds),
+            cancellation
+        );
         Show(folder, result, plan);
     }
 
@@ -49,13 +66,19 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
             Screen.Json(status);
         else
             Screen.Line(status.Id);
-        Screen.Note("The study is stored on the cluster. Follow it with \"watersim studies watch\", and get its results with \"watersim studies fetch\".");
+        Screen.Note(
+            "The study is stored on the cluster. Follow it with \"watersim studies watch\", and get its results with \"watersim studies fetch\"."
+        );
     }
 
     private void Show(ResultFolder folder, StudyResult result, Plan? plan)
     {
         // Those found by the check were shown, with their lines, before the run.
-        foreach (string warning in result.Warnings.Where(warning => plan?.Warnings.Any(shown => warning.StartsWith(shown.Message, StringComparison.Ordinal)) != true))
+        foreach (
+            string warning in result.Warnings.Where(warning =>
+                plan?.Warnings.Any(shown => warning.StartsWith(shown.Message, StringComparison.Ordinal)) != true
+            )
+        )
             Screen.Warning(warning);
         if (Json)
         {

@@ -18,36 +18,59 @@ internal sealed class RunCommand : ICommandDefinition
         var command = new CommandWithExample(
             "run",
             "Answers a study's question. The same command resumes an interrupted run.",
-            "watersim run nile/nile.yaml\nwatersim run nile/nile.yaml --set select.probability=0.99 --out surer");
+            "watersim run nile/nile.yaml\nwatersim run nile/nile.yaml --set select.probability=0.99 --out surer"
+        );
         var study = new StudyArguments(command);
         var output = new ResultOptions(command);
         var threads = CommonOptions.Threads();
         var telemetry = new Option<string?>("--telemetry")
         {
-            Description = "Sends OpenTelemetry traces and metrics to standard error, or by OTLP to OTEL_EXPORTER_OTLP_ENDPOINT.",
+            Description =
+                "Sends OpenTelemetry traces and metrics to standard error, or by OTLP to OTEL_EXPORTER_OTLP_ENDPOINT.",
             HelpName = "console|otlp",
         };
-        var detach = new Option<bool>("--detach") { Description = "With --cluster: returns once the study is stored, and leaves it running." };
+        var detach = new Option<bool>("--detach")
+        {
+            Description = "With --cluster: returns once the study is stored, and leaves it running.",
+        };
         command.Options.Add(threads);
         command.Options.Add(telemetry);
         var cluster = new ClusterOptions(command);
         command.Options.Add(detach);
 
-        command.SetAction((parsed, cancellation) =>
-        {
-            if (cluster.IsGiven(parsed))
-                return OnClusterAsync(study.Load(parsed), cluster.Read(parsed), output.Read(parsed), parsed.GetValue(detach), cancellation);
-            if (parsed.GetValue(detach))
-                throw new InputException(null, "--detach needs a cluster to leave the study on.", "Add --cluster HOST:PORT.");
+        command.SetAction(
+            (parsed, cancellation) =>
+            {
+                if (cluster.IsGiven(parsed))
+                    return OnClusterAsync(
+                        study.Load(parsed),
+                        cluster.Read(parsed),
+                        output.Read(parsed),
+                        parsed.GetValue(detach),
+                        cancellation
+                    );
+                if (parsed.GetValue(detach))
+                    throw new InputException(
+                        null,
+                        "--detach needs a cluster to leave the study on.",
+                        "Add --cluster HOST:PORT."
+                    );
 
-            var settings = new WorkerSettings((int)(parsed.GetValue(threads) ?? Environment.ProcessorCount));
-            var exporters = Exporters.Parse(parsed.GetValue(telemetry), new Location("--telemetry"));
-            return HereAsync(() => study.Load(parsed), settings, exporters, output.Read(parsed), cancellation);
-        });
+                var settings = new WorkerSettings((int)(parsed.GetValue(threads) ?? Environment.ProcessorCount));
+                var exporters = Exporters.Parse(parsed.GetValue(telemetry), new Location("--telemetry"));
+                return HereAsync(() => study.Load(parsed), settings, exporters, output.Read(parsed), cancellation);
+            }
+        );
         return command;
     }
 
-    private static async Task HereAsync(Func<Plan> load, WorkerSettings settings, Exporter exporters, ResultWriter output, CancellationToken cancellation)
+    private static async Task HereAsync(
+        Func<Plan> load,
+        WorkerSettings settings,
+        Exporter exporters,
+        ResultWriter output,
+        CancellationToken cancellation
+    )
     {
         // The silo takes longest to start, so it starts while the study is read.
         Screen.DivertLibraries();
@@ -65,7 +88,12 @@ internal sealed class RunCommand : ICommandDefinition
         try
         {
             await client.SubmitAsync(plan, cancellation);
-            var status = await ProgressDisplay.FollowAsync(client, plan.Id, allowLive: exporters == Exporter.None, cancellation);
+            var status = await ProgressDisplay.FollowAsync(
+                client,
+                plan.Id,
+                allowLive: exporters == Exporter.None,
+                cancellation
+            );
             await output.WriteAsync(folder, client, status, plan.Bundle, plan, cancellation);
         }
         catch (OperationCanceledException)
@@ -76,7 +104,13 @@ internal sealed class RunCommand : ICommandDefinition
         }
     }
 
-    private static async Task OnClusterAsync(Plan plan, ClusterAddress address, ResultWriter output, bool detach, CancellationToken cancellation)
+    private static async Task OnClusterAsync(
+        Plan plan,
+        ClusterAddress address,
+        ResultWriter output,
+        bool detach,
+        CancellationToken cancellation
+    )
     {
         Screen.Report(plan.Warnings);
         using var folder = detach ? null : output.Claim(plan.Bundle.FileName, plan.Id, cancellation);

@@ -22,8 +22,11 @@ internal enum AnchorKind
 internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
 {
     // Lines are sampled in runs, spread over the file.
-    private const int Runs = 4, RunLength = 150;
-    private const int SerialOrigin = 693_593, FirstSerial = 61, LastSerial = 110_000;
+    private const int Runs = 4,
+        RunLength = 150;
+    private const int SerialOrigin = 693_593,
+        FirstSerial = 61,
+        LastSerial = 110_000;
 
     public bool IsYear => Kind is AnchorKind.Year or AnchorKind.HeadedYear;
 
@@ -33,21 +36,39 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
     {
         // A separator earlier in the list wins unless it dates clearly fewer rows.
         const double Clearly = 1.25;
-        int[] lines = [.. Enumerable.Range(0, sheet.Count).Where(line => !sheet.IsBlank(line) && !sheet.IsComment(line))];
+        int[] lines =
+        [
+            .. Enumerable.Range(0, sheet.Count).Where(line => !sheet.IsBlank(line) && !sheet.IsComment(line)),
+        ];
         if (lines.Length > Runs * RunLength)
-            lines = [.. Enumerable.Range(0, Runs).SelectMany(run => lines.AsSpan((lines.Length - RunLength) / (Runs - 1) * run, RunLength).ToArray())];
+            lines =
+            [
+                .. Enumerable
+                    .Range(0, Runs)
+                    .SelectMany(run =>
+                        lines.AsSpan((lines.Length - RunLength) / (Runs - 1) * run, RunLength).ToArray()
+                    ),
+            ];
 
         (Anchor? Anchor, double Score) best = (null, 0);
         foreach (char separator in "\t;|, ")
         {
-            if (best.Score * Clearly < lines.Length && sheet.Text.Contains(separator) && Best(new Cells(sheet, separator), lines) is var found)
+            if (
+                best.Score * Clearly < lines.Length
+                && sheet.Text.Contains(separator)
+                && Best(new Cells(sheet, separator), lines) is var found
+            )
                 best = found.Score > best.Score * Clearly ? found : best;
         }
 
-        return best.Anchor ?? throw new InputException(
-            lines.Length > 0 ? sheet.At(lines[lines.Length / 2]) : sheet.Whole,
-            lines.Length > 0 ? "No column of dates or years was found beside the values." : "The file holds no data.",
-            $"Give each row a date and its flows, as in \"1915-01-01,16.03\", or head a column \"year\".\nFor values with no dates, set {ReadOptions.Named("first_date")}.");
+        return best.Anchor
+            ?? throw new InputException(
+                lines.Length > 0 ? sheet.At(lines[lines.Length / 2]) : sheet.Whole,
+                lines.Length > 0
+                    ? "No column of dates or years was found beside the values."
+                    : "The file holds no data.",
+                $"Give each row a date and its flows, as in \"1915-01-01,16.03\", or head a column \"year\".\nFor values with no dates, set {ReadOptions.Named("first_date")}."
+            );
     }
 
     /// <summary>What the anchor's cell says, if the row is data.</summary>
@@ -62,7 +83,10 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
         if (NumberText.Parse(cell, '.') is not (>= FirstSerial and <= LastSerial and var serial))
             return null;
         var day = StepCalendar.DayOf(SerialOrigin + (int)serial);
-        return new WrittenDate((int)day.Year, day.Month, day.Day) { Time = (int)Math.Round(serial % 1 * TimeSpan.SecondsPerDay) };
+        return new WrittenDate((int)day.Year, day.Month, day.Day)
+        {
+            Time = (int)Math.Round(serial % 1 * TimeSpan.SecondsPerDay),
+        };
     }
 
     private static (Anchor? Anchor, double Score) Best(Cells cells, int[] lines)
@@ -94,7 +118,15 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
         private WrittenDate? lastDate;
         private int? lastYear;
         private bool datesPeaks;
-        private int dates, dateChanges, years, likelyYears, yearChanges, smallSteps, serials, twelfths, fractions;
+        private int dates,
+            dateChanges,
+            years,
+            likelyYears,
+            yearChanges,
+            smallSteps,
+            serials,
+            twelfths,
+            fractions;
 
         public void Add(ReadOnlySpan<char> cell)
         {
@@ -108,15 +140,24 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
             }
 
             if (DateText.Parse(cell) is { } date)
-                (dates, dateChanges, lastDate) = (dates + 1, dateChanges + (lastDate is { } last && last != date ? 1 : 0), date);
+                (dates, dateChanges, lastDate) = (
+                    dates + 1,
+                    dateChanges + (lastDate is { } last && last != date ? 1 : 0),
+                    date
+                );
             years += heading == TimePart.Year && DateText.Year(cell, isHeaded: true) is not null ? 1 : 0;
-            serials += heading == TimePart.Date && NumberText.Parse(cell, '.') is >= FirstSerial and <= LastSerial ? 1 : 0;
+            serials +=
+                heading == TimePart.Date && NumberText.Parse(cell, '.') is >= FirstSerial and <= LastSerial ? 1 : 0;
             if (heading is TimePart.Date or TimePart.Year or TimePart.Clock && DateText.DecimalYear(cell) is { } month)
                 (twelfths, fractions) = (twelfths + 1, fractions + (month.Month > 1 ? 1 : 0));
             if (DateText.Year(cell, isHeaded: false) is var (year, _))
             {
                 smallSteps += Math.Abs(year - (lastYear ?? year)) <= 1 ? 1 : 0;
-                (likelyYears, yearChanges, lastYear) = (likelyYears + 1, yearChanges + (year != (lastYear ?? year) ? 1 : 0), year);
+                (likelyYears, yearChanges, lastYear) = (
+                    likelyYears + 1,
+                    yearChanges + (year != (lastYear ?? year) ? 1 : 0),
+                    year
+                );
             }
         }
 
@@ -126,12 +167,22 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
         {
             if (2 * fractions > twelfths && twelfths > dates)
                 return (AnchorKind.DecimalYear, twelfths, 4);
-            if (dates > 0 && (dates > Math.Max(years, likelyYears) || dates == 1) && 2 * dates >= Math.Max(years, likelyYears))
+            if (
+                dates > 0
+                && (dates > Math.Max(years, likelyYears) || dates == 1)
+                && 2 * dates >= Math.Max(years, likelyYears)
+            )
                 return (AnchorKind.Date, dates, !datesPeaks && (dateChanges > 0 || heading is not null) ? 4 : 0.5);
             if (years > 0)
                 return (AnchorKind.HeadedYear, years, 3);
             if (likelyYears > 0 && 2 * smallSteps > likelyYears && 2 * likelyYears > serials)
-                return (AnchorKind.Year, likelyYears, heading is not null ? 2 : yearChanges > 0 ? 1 : 0.25);
+                return (
+                    AnchorKind.Year,
+                    likelyYears,
+                    heading is not null ? 2
+                    : yearChanges > 0 ? 1
+                    : 0.25
+                );
             return (AnchorKind.Serial, serials, 2);
         }
     }

@@ -18,7 +18,13 @@ internal sealed partial class Caption
         bool hasOtherUnit = Unit is null && (UnitFinder.IsOtherUnit(unitCell) || UnitFinder.EndsInOtherUnit(text));
 
         isDepth = hasOtherUnit || Vocabulary.NamesDepth(words);
-        IsOtherQuantity = Unit is not { IsRate: true } && (Vocabulary.NamesTally(words) || text.Contains('%') || (!namesFlow && (hasOtherUnit || Vocabulary.NamesOtherQuantity(words))));
+        IsOtherQuantity =
+            Unit is not { IsRate: true }
+            && (
+                Vocabulary.NamesTally(words)
+                || text.Contains('%')
+                || (!namesFlow && (hasOtherUnit || Vocabulary.NamesOtherQuantity(words)))
+            );
         IsDerived = isDepth || Vocabulary.NamesStatistic(words);
         IsFlow = namesFlow || Unit is not null || Vocabulary.NamesValue(words);
         (IsInflow, IsOutflow) = (Vocabulary.NamesInflow(words), Vocabulary.NamesOutflow(words));
@@ -41,12 +47,13 @@ internal sealed partial class Caption
     public bool IsOutflow { get; }
 
     /// <summary>Its unit in a table that has a general one. "Flow (ML)" under "Daily streamflow (ML/day)" is that rate.</summary>
-    public FlowUnit? UnitUnder(FlowUnit? general) => Unit switch
-    {
-        null => isDepth ? null : general,
-        { IsRate: false } when general is { IsRate: true } && general.CubicMetres == Unit.CubicMetres => general,
-        _ => Unit,
-    };
+    public FlowUnit? UnitUnder(FlowUnit? general) =>
+        Unit switch
+        {
+            null => isDepth ? null : general,
+            { IsRate: false } when general is { IsRate: true } && general.CubicMetres == Unit.CubicMetres => general,
+            _ => Unit,
+        };
 
     // Within "MaxFlow" and "Flow2".
     [GeneratedRegex(@"(?<=\p{Ll}{2}|Q)(?=\p{Lu}\p{Ll})|(?<=\p{L}{3}|\b[Qq])(?=\d)")]

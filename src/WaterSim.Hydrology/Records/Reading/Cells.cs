@@ -22,7 +22,9 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
 
     /// <summary>Trimmed and without its quotes; empty past the end of the row.</summary>
     public ReadOnlySpan<char> this[int column] =>
-        (uint)column < (uint)cells.Count ? sheet.Text.AsSpan(cells[column].Start, cells[column].End - cells[column].Start).Trim() : [];
+        (uint)column < (uint)cells.Count
+            ? sheet.Text.AsSpan(cells[column].Start, cells[column].End - cells[column].Start).Trim()
+            : [];
 
     /// <param name="most">Cells past this many are not looked at.</param>
     public Cells Split(int line, int most = MostColumns + 1)
@@ -31,7 +33,7 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
         cells.Clear();
         var text = sheet[line];
         int origin = sheet.StartOf(line);
-        for (int at = 0; at <= text.Length && cells.Count - firstColumn < Math.Min(most, columns);)
+        for (int at = 0; at <= text.Length && cells.Count - firstColumn < Math.Min(most, columns); )
         {
             while (at < text.Length && char.IsWhiteSpace(text[at]) && (separator == ' ' || text[at] != separator))
                 at++;
@@ -66,13 +68,18 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
     public string[] Texts() => [.. Enumerable.Range(0, Count).Select(Text)];
 
     public Location At(int column) =>
-        column < Count ? sheet.At(line, cells[column].Start - sheet.StartOf(line) + 1, cells[column].End - cells[column].Start) : sheet.At(line);
+        column < Count
+            ? sheet.At(line, cells[column].Start - sheet.StartOf(line) + 1, cells[column].End - cells[column].Start)
+            : sheet.At(line);
 
     // A time of day belongs with its date, and a bracketed unit with its heading.
-    private static bool Continues(ReadOnlySpan<char> word) => word is ['(' or '[', ..] or "AM" or "PM" || DateText.TimeOf(word) >= 0;
+    private static bool Continues(ReadOnlySpan<char> word) =>
+        word is ['(' or '[', ..] or "AM" or "PM" || DateText.TimeOf(word) >= 0;
 
     private int EndOfCell(ReadOnlySpan<char> text, int from) =>
-        (separator == ' ' ? text[from..].IndexOfAny(' ', '\t') : text[from..].IndexOf(separator)) is >= 0 and var length ? from + length : text.Length;
+        (separator == ' ' ? text[from..].IndexOfAny(' ', '\t') : text[from..].IndexOf(separator)) is >= 0 and var length
+            ? from + length
+            : text.Length;
 
     // Negative unless the cell ends with its quote.
     private int ClosingQuote(ReadOnlySpan<char> text, int open)

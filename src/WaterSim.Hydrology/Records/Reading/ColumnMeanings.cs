@@ -17,8 +17,14 @@ internal static class ColumnMeanings
     public static Meaning[] Of(Caption[] captions, double[][] values, FlowUnit? general)
     {
         bool hasInflow = Array.Exists(captions, caption => caption.IsInflow);
-        int[] candidates = [.. Enumerable.Range(0, captions.Length)
-            .Where(i => captions[i] is { IsOtherQuantity: false, IsDerived: false } && !(hasInflow && captions[i].IsOutflow))];
+        int[] candidates =
+        [
+            .. Enumerable
+                .Range(0, captions.Length)
+                .Where(i =>
+                    captions[i] is { IsOtherQuantity: false, IsDerived: false } && !(hasInflow && captions[i].IsOutflow)
+                ),
+        ];
         int[] varied = Array.FindAll(candidates, i => !HasFewValues(values[i]));
         bool hasPlainFlow = Array.Exists(varied, i => captions[i].IsFlow);
 
@@ -42,8 +48,16 @@ internal static class ColumnMeanings
                 : new(ColumnKind.OtherFlow, unit, IsGuess: caption.Text.Length > 0);
         }
 
-        bool RepeatsInAnotherUnit(int i) => candidates.Length <= MostCompared && captions[i].Unit is { } unit && candidates.TakeWhile(earlier => earlier < i)
-            .Any(earlier => captions[earlier].Unit is { } other && other != unit && Series.Correlation(values[earlier], values[i]) > SameSeries);
+        bool RepeatsInAnotherUnit(int i) =>
+            candidates.Length <= MostCompared
+            && captions[i].Unit is { } unit
+            && candidates
+                .TakeWhile(earlier => earlier < i)
+                .Any(earlier =>
+                    captions[earlier].Unit is { } other
+                    && other != unit
+                    && Series.Correlation(values[earlier], values[i]) > SameSeries
+                );
 
         Meaning[] meanings = [.. captions.Select(Judge)];
         if (candidates.Length > 0 || meanings.Length == 0)
@@ -51,14 +65,19 @@ internal static class ColumnMeanings
 
         // A file of nothing but peaks or levels is still a record of something.
         var nearest = meanings.Min(meaning => meaning.Kind);
-        return Array.ConvertAll(meanings, meaning => meaning.Kind == nearest ? meaning with { Kind = ColumnKind.Flow } : meaning);
+        return Array.ConvertAll(meanings, meaning =>
+            meaning.Kind == nearest ? meaning with { Kind = ColumnKind.Flow } : meaning
+        );
     }
 
     // Constant, or keeping to a handful of whole numbers.
     private static bool HasFewValues(double[] values)
     {
-        const int Handful = 8, RowsPerValue = 5;
+        const int Handful = 8,
+            RowsPerValue = 5;
         double[] distinct = [.. values.Where(double.IsFinite).Distinct().Take(Handful + 1)];
-        return distinct.Length is > 0 and <= Handful && RowsPerValue * distinct.Length <= Series.Count(values) && (distinct.Length == 1 || distinct.All(double.IsInteger));
+        return distinct.Length is > 0 and <= Handful
+            && RowsPerValue * distinct.Length <= Series.Count(values)
+            && (distinct.Length == 1 || distinct.All(double.IsInteger));
     }
 }

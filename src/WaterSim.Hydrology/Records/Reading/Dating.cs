@@ -7,9 +7,12 @@ namespace WaterSim.Hydrology.Records.Reading;
 internal sealed class Dating(Cells cells, Anchor anchor, List<int> lines, ReadOptions options, Remarks remarks)
 {
     public static bool Exists(WrittenDate date) =>
-        date.Year is >= 1 and <= DateText.LastYear && date.Month <= 12 && date.Day <= StepCalendar.DaysIn(date.Year, Math.Max(1, date.Month));
+        date.Year is >= 1 and <= DateText.LastYear
+        && date.Month <= 12
+        && date.Day <= StepCalendar.DaysIn(date.Year, Math.Max(1, date.Month));
 
-    public static long DayNumber(WrittenDate date) => StepCalendar.DayNumber(date.Year, Math.Max(1, date.Month), Math.Max(1, date.Day));
+    public static long DayNumber(WrittenDate date) =>
+        StepCalendar.DayNumber(date.Year, Math.Max(1, date.Month), Math.Max(1, date.Day));
 
     /// <summary>Gives each date its century, and its day and month in the right order.</summary>
     /// <exception cref="InputException">The column is ambiguous, or a date does not exist.</exception>
@@ -26,8 +29,15 @@ internal sealed class Dating(Cells cells, Anchor anchor, List<int> lines, ReadOp
         for (int i = 0; i < dates.Length; i++)
         {
             dates[i] = swap ? dates[i].Swapped : dates[i];
-            if (!Exists(mustExist ? dates[i] : dates[i] with { Day = 0 }) || (dates[i].IsUnordered && dates[i].Day * dates[i].Month == 0))
-                throw Fault(i, "is not a date that exists", dates[i].IsUnordered ? $"Correct it, or set {ReadOptions.Named("date_order")}." : "Correct it.");
+            if (
+                !Exists(mustExist ? dates[i] : dates[i] with { Day = 0 })
+                || (dates[i].IsUnordered && dates[i].Day * dates[i].Month == 0)
+            )
+                throw Fault(
+                    i,
+                    "is not a date that exists",
+                    dates[i].IsUnordered ? $"Correct it, or set {ReadOptions.Named("date_order")}." : "Correct it."
+                );
         }
     }
 
@@ -35,8 +45,14 @@ internal sealed class Dating(Cells cells, Anchor anchor, List<int> lines, ReadOp
     private static double Regularity(IEnumerable<WrittenDate> dates)
     {
         long[] days = [.. dates.Select(DayNumber).Distinct().Order()];
-        return days.Length < 2 ? 1 : days.Zip(days.Skip(1), (a, b) => Timeline.StepOf(b - a)).Where(step => step is not null)
-            .CountBy(step => step!.Value).Select(pair => pair.Value).DefaultIfEmpty().Max() / (days.Length - 1.0);
+        return days.Length < 2
+            ? 1
+            : days.Zip(days.Skip(1), (a, b) => Timeline.StepOf(b - a))
+                .Where(step => step is not null)
+                .CountBy(step => step!.Value)
+                .Select(pair => pair.Value)
+                .DefaultIfEmpty()
+                .Max() / (days.Length - 1.0);
     }
 
     private void AddCenturies(WrittenDate[] dates)
@@ -45,7 +61,11 @@ internal sealed class Dating(Cells cells, Anchor anchor, List<int> lines, ReadOp
         if (firstShort < 0)
             return;
         if (options.FirstYear is not { } earliest)
-            throw Fault(firstShort, "has a year of two digits, so its century is ambiguous", $"Set {ReadOptions.Named("first_year")} to the earliest year in full.");
+            throw Fault(
+                firstShort,
+                "has a year of two digits, so its century is ambiguous",
+                $"Set {ReadOptions.Named("first_year")} to the earliest year in full."
+            );
 
         // From the earliest row on, each year is the one nearest to the row before, so a record may span centuries.
         bool ascends = (dates[firstShort].Year - earliest) % 100 == 0 || (dates[^1].Year - earliest) % 100 != 0;
@@ -65,24 +85,40 @@ internal sealed class Dating(Cells cells, Anchor anchor, List<int> lines, ReadOp
         if (options.DateOrder is not null || doubtful < 0)
             return options.DateOrder == DateOrder.Mdy;
 
-        int dayFirst = dates.Count(date => date.IsUnordered && date.Day > 12), monthFirst = dates.Count(date => date.IsUnordered && date.Month > 12);
+        int dayFirst = dates.Count(date => date.IsUnordered && date.Day > 12),
+            monthFirst = dates.Count(date => date.IsUnordered && date.Month > 12);
         if (dayFirst + monthFirst > 0 || dates[doubtful].IsDotted)
             return monthFirst > dayFirst;
 
         // 01/02/1915, 01/03/1915 and so on are every month in one order, and twelve days of each January in the other.
         var valid = Array.FindAll(dates, date => Exists(date) && Exists(date.Swapped));
-        double asWritten = Regularity(valid), swapped = Regularity(valid.Select(date => date.Swapped));
-        if (valid.DistinctBy(date => date.Year).Skip(1).Any() && valid.Length > 12 && (valid.All(date => date.Day == 1) || valid.All(date => date.Month == 1)))
+        double asWritten = Regularity(valid),
+            swapped = Regularity(valid.Select(date => date.Swapped));
+        if (
+            valid.DistinctBy(date => date.Year).Skip(1).Any()
+            && valid.Length > 12
+            && (valid.All(date => date.Day == 1) || valid.All(date => date.Month == 1))
+        )
             (asWritten, swapped) = valid.All(date => date.Day == 1) ? (1, 0) : (0, 1);
         if (asWritten == swapped || Math.Max(asWritten, swapped) < 1)
-            throw Fault(doubtful, "is ambiguous: the day or the month may come first", $"Set {ReadOptions.Named("date_order")} to dmy or mdy.");
-        remarks.Note($"Dates were read with the {(swapped > asWritten ? "month" : "day")} first, because the other order would leave most of the record empty.");
+            throw Fault(
+                doubtful,
+                "is ambiguous: the day or the month may come first",
+                $"Set {ReadOptions.Named("date_order")} to dmy or mdy."
+            );
+        remarks.Note(
+            $"Dates were read with the {(swapped > asWritten ? "month" : "day")} first, because the other order would leave most of the record empty."
+        );
         return swapped > asWritten;
     }
 
     private InputException Fault(int row, string problem, string fix)
     {
         cells.Split(lines[row]);
-        return new InputException(cells.At(anchor.Column), $"{(anchor.IsYear ? "This row's date" : $"\"{cells.Text(anchor.Column)}\"")} {problem}.", fix);
+        return new InputException(
+            cells.At(anchor.Column),
+            $"{(anchor.IsYear ? "This row's date" : $"\"{cells.Text(anchor.Column)}\"")} {problem}.",
+            fix
+        );
     }
 }

@@ -9,7 +9,8 @@ internal static class DecimalMark
     public static char Of(Cells cells, List<int> lines, int[] columns, Remarks remarks)
     {
         (Location Where, string Text)? doubtful = null;
-        HashSet<int> bare = [], marked = [];
+        HashSet<int> bare = [],
+            marked = [];
         bool keepsZeros = false;
         foreach (int line in lines)
         {
@@ -24,7 +25,8 @@ internal static class DecimalMark
                     continue;
                 }
 
-                bool byPoint = !double.IsNaN(NumberText.Parse(cell, '.')), byComma = !double.IsNaN(NumberText.Parse(cell, ','));
+                bool byPoint = !double.IsNaN(NumberText.Parse(cell, '.')),
+                    byComma = !double.IsNaN(NumberText.Parse(cell, ','));
                 if (byPoint != byComma)
                     return byPoint ? '.' : ',';
                 if (byPoint)
@@ -36,18 +38,30 @@ internal static class DecimalMark
             }
         }
 
-        return doubtful is var (where, text) ? Decide(where, text, cells.Separator, bare.Overlaps(marked), keepsZeros, remarks) : '.';
+        return doubtful is var (where, text)
+            ? Decide(where, text, cells.Separator, bare.Overlaps(marked), keepsZeros, remarks)
+            : '.';
     }
 
     // Every mark in the table has three digits after it. Decimals of fixed length would leave no whole number bare, and trimmed ones would not end in 0.
-    private static char Decide(Location where, string text, char separator, bool hasBareNumbers, bool keepsZeros, Remarks remarks)
+    private static char Decide(
+        Location where,
+        string text,
+        char separator,
+        bool hasBareNumbers,
+        bool keepsZeros,
+        Remarks remarks
+    )
     {
         string option = ReadOptions.Named("decimal");
-        bool isComma = text.Contains(','), likeThousands = hasBareNumbers && keepsZeros;
+        bool isComma = text.Contains(','),
+            likeThousands = hasBareNumbers && keepsZeros;
         if (!isComma && (separator == ',' || !likeThousands))
         {
             if (separator == ';')
-                remarks.Warn($"{text} (line {where.Line}) was read with a decimal point. If the point marks thousands, set {option} to comma.");
+                remarks.Warn(
+                    $"{text} (line {where.Line}) was read with a decimal point. If the point marks thousands, set {option} to comma."
+                );
             return '.';
         }
 
@@ -58,6 +72,9 @@ internal static class DecimalMark
         }
 
         throw new InputException(
-            where, $"\"{text}\" is ambiguous: its {(isComma ? "comma" : "point")} may be the decimal mark or may separate thousands.", $"Set {option} to point or comma.");
+            where,
+            $"\"{text}\" is ambiguous: its {(isComma ? "comma" : "point")} may be the decimal mark or may separate thousands.",
+            $"Set {option} to point or comma."
+        );
     }
 }

@@ -7,16 +7,22 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// <summary>Turns a file's bytes into text.</summary>
 internal static class Decoding
 {
-    private const int Inspected = 4096, Western = 1252;
+    private const int Inspected = 4096,
+        Western = 1252;
 
     public static string Text(string file, byte[] bytes, string? encoding, Remarks remarks)
     {
         var marked = ByMark(bytes);
-        string text = marked is not null ? marked.GetString(bytes)
+        string text =
+            marked is not null ? marked.GetString(bytes)
             : encoding is not null ? Named(file, encoding).GetString(bytes)
             : Unmarked(bytes, remarks);
         if (text.AsSpan(0, Math.Min(text.Length, Inspected)).TrimEnd('\0').Contains('\0'))
-            throw new InputException(new Location(file), "This is neither text nor an Excel workbook.", "Save the record as CSV or xlsx.");
+            throw new InputException(
+                new Location(file),
+                "This is neither text nor an Excel workbook.",
+                "Save the record as CSV or xlsx."
+            );
 
         // East Asian keyboards type digits, signs and brackets at full width.
         const int Widening = '\uFF10' - '0';
@@ -38,7 +44,7 @@ internal static class Decoding
             using var packed = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
             using var content = new MemoryStream();
             byte[] buffer = new byte[1 << 16];
-            for (int read; (read = packed.Read(buffer)) > 0;)
+            for (int read; (read = packed.Read(buffer)) > 0; )
             {
                 if (content.Length + read > RecordReader.LargestFile)
                     throw RecordReader.TooLarge(file);
@@ -46,7 +52,9 @@ internal static class Decoding
             }
 
             // A cut-off stream just ends, so its length is checked against the one in the trailer.
-            return bytes.Length > sizeof(uint) && BitConverter.ToUInt32(bytes, bytes.Length - sizeof(uint)) <= content.Length
+            return
+                bytes.Length > sizeof(uint)
+                && BitConverter.ToUInt32(bytes, bytes.Length - sizeof(uint)) <= content.Length
                 ? content.ToArray()
                 : throw new InvalidDataException();
         }
@@ -56,21 +64,24 @@ internal static class Decoding
         }
     }
 
-    private static Encoding? ByMark(byte[] bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? ByMark(byte[] bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private static string Unmarked(byte[] bytes, Remarks remarks)
     {
         if (System.Text.Unicode.Utf8.IsValid(bytes))
             return Encoding.UTF8.GetString(bytes);
-        remarks.Note($"The text is not UTF-8, and was read as Windows-1252. If names look wrong, set {ReadOptions.Named("encoding")}.");
+        remarks.Note(
+            $"The text is not UTF-8, and was read as Windows-1252. If names look wrong, set {ReadOptions.Named("encoding")}."
+        );
         return CodePagesEncodingProvider.Instance.GetEncoding(Western)!.GetString(bytes);
     }
 
@@ -82,7 +93,11 @@ internal static class Decoding
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {
-            throw new InputException(new Location(file), $"\"{name}\" is not a known encoding.", "Use a name such as utf-8, latin1, windows-1250 or shift_jis.");
+            throw new InputException(
+                new Location(file),
+                $"\"{name}\" is not a known encoding.",
+                "Use a name such as utf-8, latin1, windows-1250 or shift_jis."
+            );
         }
     }
 }

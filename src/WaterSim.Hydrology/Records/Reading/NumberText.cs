@@ -6,7 +6,8 @@ namespace WaterSim.Hydrology.Records.Reading;
 internal static class NumberText
 {
     private const int Longest = 64;
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     // Agencies mark a value as estimated, provisional or under ice with one of these after it.
     private const string Flags = " eEAPBR*#?";
@@ -35,13 +36,20 @@ internal static class NumberText
                 continue;
             }
 
-            plain[length++] = c == decimalMark ? '.' : c is '\u2212' or '\u2013' ? '-' : c;
+            plain[length++] =
+                c == decimalMark ? '.'
+                : c is '\u2212' or '\u2013' ? '-'
+                : c;
         }
 
-        return double.TryParse(plain[..length], Plain, NumberFormatInfo.InvariantInfo, out value) && double.IsFinite(value) ? value : double.NaN;
+        return
+            double.TryParse(plain[..length], Plain, NumberFormatInfo.InvariantInfo, out value) && double.IsFinite(value)
+            ? value
+            : double.NaN;
     }
 
-    public static bool IsNumber(ReadOnlySpan<char> text) => !double.IsNaN(Parse(text, '.')) || !double.IsNaN(Parse(text, ','));
+    public static bool IsNumber(ReadOnlySpan<char> text) =>
+        !double.IsNaN(Parse(text, '.')) || !double.IsNaN(Parse(text, ','));
 
     public static bool HasDigit(ReadOnlySpan<char> text) => text.ContainsAnyInRange('0', '9');
 
@@ -49,7 +57,12 @@ internal static class NumberText
     private static bool IsGroupMark(ReadOnlySpan<char> text, int at)
     {
         int before = at - 1 - text[..at].LastIndexOfAnyExceptInRange('0', '9');
-        int after = text[(at + 1)..].IndexOfAnyExceptInRange('0', '9') is >= 0 and var other ? other : text.Length - at - 1;
-        return after == 3 && before is >= 1 and <= 3 && text[text.IndexOfAnyInRange('0', '9')] != '0' && !text.ContainsAny('e', 'E');
+        int after = text[(at + 1)..].IndexOfAnyExceptInRange('0', '9') is >= 0 and var other
+            ? other
+            : text.Length - at - 1;
+        return after == 3
+            && before is >= 1 and <= 3
+            && text[text.IndexOfAnyInRange('0', '9')] != '0'
+            && !text.ContainsAny('e', 'E');
     }
 }

@@ -5,7 +5,9 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// <summary>Reads a flow record as an agency or a spreadsheet wrote it, by general rules and not by known layouts.</summary>
 internal static class RecordReader
 {
-    public const int LargestFile = 256 << 20, MostLines = 10_000_000, MostValues = 100_000_000;
+    public const int LargestFile = 256 << 20,
+        MostLines = 10_000_000,
+        MostValues = 100_000_000;
 
     private const int FewestRows = 3;
 
@@ -24,19 +26,34 @@ internal static class RecordReader
     }
 
     public static InputException TooLarge(string file) =>
-        new(new Location(file), $"The record holds more than the limit of {LargestFile >> 20} MB of text.", "Cut it down, or split it by site.");
+        new(
+            new Location(file),
+            $"The record holds more than the limit of {LargestFile >> 20} MB of text.",
+            "Cut it down, or split it by site."
+        );
 
     private static FlowRecord FromWorkbook(string file, List<(string Name, string Text)> sheets, ReadOptions options)
     {
-        var tried = sheets.FindAll(sheet => options.Sheet is null || sheet.Name.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase));
+        var tried = sheets.FindAll(sheet =>
+            options.Sheet is null || sheet.Name.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase)
+        );
         if (tried.Count == 0)
-            throw new InputException(new Location(file), $"There is no sheet \"{options.Sheet}\".", Spelling.Advise(options.Sheet ?? "", sheets.Select(s => s.Name), "sheets"));
+            throw new InputException(
+                new Location(file),
+                $"There is no sheet \"{options.Sheet}\".",
+                Spelling.Advise(options.Sheet ?? "", sheets.Select(s => s.Name), "sheets")
+            );
 
         // Sheets of notes come first in many workbooks. A sheet that has dated rows is read or refused, never passed over.
-        var (name, text) = tried.FirstOrDefault(sheet => DatedRows(new Sheet(file, sheet.Text)) >= FewestRows, tried[0]);
+        var (name, text) = tried.FirstOrDefault(
+            sheet => DatedRows(new Sheet(file, sheet.Text)) >= FewestRows,
+            tried[0]
+        );
         var remarks = new Remarks();
         if (tried.Count(sheet => NumberText.HasDigit(sheet.Text)) > 1)
-            remarks.Note($"Sheet \"{name}\" was read, of {string.Join(", ", sheets.Select(s => s.Name))}. Set {ReadOptions.Named("sheet")} for another.");
+            remarks.Note(
+                $"Sheet \"{name}\" was read, of {string.Join(", ", sheets.Select(s => s.Name))}. Set {ReadOptions.Named("sheet")} for another."
+            );
         return FromText(new Sheet(sheets.Count > 1 ? $"{file} ({name})" : file, text), options, remarks);
     }
 
@@ -45,7 +62,9 @@ internal static class RecordReader
         if (new Diagnostics().Catch(() => Anchor.Find(sheet)) is not { } anchor)
             return 0;
         var cells = new Cells(sheet, anchor.Separator);
-        return Enumerable.Range(0, sheet.Count).Count(line => anchor.DateIn(cells.Split(line, anchor.Column + 2)[anchor.Column]) is not null);
+        return Enumerable
+            .Range(0, sheet.Count)
+            .Count(line => anchor.DateIn(cells.Split(line, anchor.Column + 2)[anchor.Column]) is not null);
     }
 
     private static FlowRecord FromText(Sheet sheet, ReadOptions options, Remarks remarks)
@@ -57,15 +76,33 @@ internal static class RecordReader
 
         var tables = Tables(sheet, anchor, remarks);
         var start = tables.Count > 0 ? sheet.At(tables[0].Table.Lines[0]) : sheet.Whole;
-        List<Readings> readings = [.. tables.SelectMany(found => new TableReader(found.Cells, found.Anchor, found.Table, options, remarks).Read())];
+        List<Readings> readings =
+        [
+            .. tables.SelectMany(found =>
+                new TableReader(found.Cells, found.Anchor, found.Table, options, remarks).Read()
+            ),
+        ];
         readings.RemoveAll(series => !series.Columns.Any(column => Array.Exists(column.Values, double.IsFinite)));
         if (readings.Count == 0)
-            throw new InputException(start, "The rows have dates, but no column holds flows.", "Put a number beside each date.");
+            throw new InputException(
+                start,
+                "The rows have dates, but no column holds flows.",
+                "Put a number beside each date."
+            );
 
         var record = new Timeline(sheet, remarks).Lay(readings);
         return Distinguished(record.Columns, remarks) is [_, ..] columns
-            ? record with { Columns = columns, Notes = remarks.Notes, Warnings = remarks.Warnings }
-            : throw new InputException(sheet.Whole, "No day has enough of its readings to give a daily flow.", "Check the dates and times, or give one value a day.");
+            ? record with
+            {
+                Columns = columns,
+                Notes = remarks.Notes,
+                Warnings = remarks.Warnings,
+            }
+            : throw new InputException(
+                sheet.Whole,
+                "No day has enough of its readings to give a daily flow.",
+                "Check the dates and times, or give one value a day."
+            );
     }
 
     private static Sheet WithColumnOfDates(Sheet sheet, ReadOptions options, Remarks remarks)
@@ -80,7 +117,13 @@ internal static class RecordReader
             return new Sheet(file, withYears);
         }
 
-        if ((Reshaping.Unfolded(sheet) ?? (Reshaping.Turned(sheet) is { } turned && DatedRows(sheet) < FewestRows ? turned : null)) is not { } onSide)
+        if (
+            (
+                Reshaping.Unfolded(sheet)
+                ?? (Reshaping.Turned(sheet) is { } turned && DatedRows(sheet) < FewestRows ? turned : null)
+            )
+            is not { } onSide
+        )
             return sheet;
 
         remarks.Note("The dates run along the top, so the table was read on its side.");
@@ -90,10 +133,14 @@ internal static class RecordReader
     // Where the heading of the dates comes again further along, tables stand side by side, each with dates of its own.
     private static List<(Cells Cells, Anchor Anchor, Table Table)> Tables(Sheet sheet, Anchor anchor, Remarks remarks)
     {
-        IEnumerable<(Cells, Anchor, Table)> In(Cells cells, Anchor own, Remarks said) => new TableFinder(cells, own, said).Find().Select(table => (cells, own, table));
+        IEnumerable<(Cells, Anchor, Table)> In(Cells cells, Anchor own, Remarks said) =>
+            new TableFinder(cells, own, said).Find().Select(table => (cells, own, table));
 
         var aboutWhole = new Remarks();
-        List<(Cells Cells, Anchor Anchor, Table Table)> whole = [.. In(new Cells(sheet, anchor.Separator), anchor, aboutWhole)];
+        List<(Cells Cells, Anchor Anchor, Table Table)> whole =
+        [
+            .. In(new Cells(sheet, anchor.Separator), anchor, aboutWhole),
+        ];
         int[] dated = whole.Count > 0 && anchor.Separator != ' ' ? whole[0].Table.HeadedLike(anchor.Column) : [];
         if (dated.Length < 2)
         {
@@ -101,8 +148,25 @@ internal static class RecordReader
             return whole;
         }
 
-        return [.. dated.SelectMany((column, i) =>
-            In(new Cells(sheet, anchor.Separator, column - dated[0], i + 1 < dated.Length ? dated[i + 1] - column : int.MaxValue), anchor with { Column = dated[0] }, remarks))];
+        return
+        [
+            .. dated.SelectMany(
+                (column, i) =>
+                    In(
+                        new Cells(
+                            sheet,
+                            anchor.Separator,
+                            column - dated[0],
+                            i + 1 < dated.Length ? dated[i + 1] - column : int.MaxValue
+                        ),
+                        anchor with
+                        {
+                            Column = dated[0],
+                        },
+                        remarks
+                    )
+            ),
+        ];
     }
 
     // Columns of one name are one series unless they disagree.

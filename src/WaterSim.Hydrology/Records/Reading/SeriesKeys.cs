@@ -21,11 +21,14 @@ internal sealed class SeriesKeys
         keys = [.. headed.Select(Read).Where(key => key.Count > 1 && key.Count < stamps.Length)];
 
         // A few repeated dates are faults, which a column of flags must not explain away.
-        const int MostRowsPerRepeat = 10, FewestRowsPerSeries = 2;
+        const int MostRowsPerRepeat = 10,
+            FewestRowsPerSeries = 2;
         if (others.Length == 0 || MostRowsPerRepeat * Repeats(keys) < stamps.Length)
             return;
 
-        var separating = others.Select(Read).Where(key => FewestRowsPerSeries * key.Count <= stamps.Length && Repeats([.. keys, key]) == 0);
+        var separating = others
+            .Select(Read)
+            .Where(key => FewestRowsPerSeries * key.Count <= stamps.Length && Repeats([.. keys, key]) == 0);
         if (separating.MinBy(key => key.Count) is { } simplest)
             keys.Add(simplest);
     }
@@ -47,36 +50,57 @@ internal sealed class SeriesKeys
         {
             Meaning[] said =
             [
-                .. keys.Zip(byKey, (key, meanings) => meanings.GetValueOrDefault(key.Labels[group.Rows[0]])).OfType<Meaning>(),
+                .. keys.Zip(byKey, (key, meanings) => meanings.GetValueOrDefault(key.Labels[group.Rows[0]]))
+                    .OfType<Meaning>(),
                 new(hasFlowUnit && unit.IsOtherQuantity ? ColumnKind.Other : ColumnKind.Flow, unit.Unit),
             ];
             return readings with
             {
                 Stamps = Array.ConvertAll(group.Rows, row => stamps[row]),
-                Columns = [.. readings.Columns.Select(column => said.Aggregate(column, Qualified) with
-                {
-                    Name = readings.Columns.Count == 1 && group.Name.Length > 0 ? group.Name : $"{group.Name} {column.Name}".Trim(),
-                    Values = Series.At(column.Values, group.Rows),
-                })],
+                Columns =
+                [
+                    .. readings.Columns.Select(column =>
+                        said.Aggregate(column, Qualified) with
+                        {
+                            Name =
+                                readings.Columns.Count == 1 && group.Name.Length > 0
+                                    ? group.Name
+                                    : $"{group.Name} {column.Name}".Trim(),
+                            Values = Series.At(column.Values, group.Rows),
+                        }
+                    ),
+                ],
             };
         });
 
-        Column Qualified(Column column, Meaning meaning) => column.Kind == ColumnKind.Other ? column : column with
-        {
-            Kind = meaning.Kind > column.Kind ? meaning.Kind : column.Kind,
-            Unit = meaning.Kind == ColumnKind.Other ? null : told ?? meaning.Unit ?? column.Unit,
-            IsGuess = column.IsGuess || meaning.IsGuess,
-        };
+        Column Qualified(Column column, Meaning meaning) =>
+            column.Kind == ColumnKind.Other
+                ? column
+                : column with
+                {
+                    Kind = meaning.Kind > column.Kind ? meaning.Kind : column.Kind,
+                    Unit = meaning.Kind == ColumnKind.Other ? null : told ?? meaning.Unit ?? column.Unit,
+                    IsGuess = column.IsGuess || meaning.IsGuess,
+                };
     }
 
-    private static string NameOf(int row, List<Key> keys) => keys is [var only] ? only.Labels[row] : string.Join(' ', keys.Select(key => key.Labels[row]));
+    private static string NameOf(int row, List<Key> keys) =>
+        keys is [var only] ? only.Labels[row] : string.Join(' ', keys.Select(key => key.Labels[row]));
 
     // The rows of each series, with its name. With no keys there is one, whose name is empty.
     private List<(string Name, int[] Rows)> Groups()
     {
-        var groups = Enumerable.Range(0, stamps.Length).GroupBy(row => NameOf(row, keys)).Select(group => group.ToArray()).ToList();
+        var groups = Enumerable
+            .Range(0, stamps.Length)
+            .GroupBy(row => NameOf(row, keys))
+            .Select(group => group.ToArray())
+            .ToList();
         if (groups.Count > Cells.MostColumns)
-            throw new InputException(cells.Sheet.Whole, $"The table has more than the limit of {Cells.MostColumns:N0} series.", "Split it.");
+            throw new InputException(
+                cells.Sheet.Whole,
+                $"The table has more than the limit of {Cells.MostColumns:N0} series.",
+                "Split it."
+            );
 
         // One key is enough where the others only follow it, as a station's name follows its number.
         var naming = keys.Find(key => key.Count == groups.Count) is { } enough ? [enough] : keys;
@@ -85,27 +109,37 @@ internal sealed class SeriesKeys
 
     private string UnitCell(int column, int[] rows)
     {
-        var written = rows.Select(row => (stamps[row].Line, Text: cells.Split(stamps[row].Line, column + 1).Text(column)))
-            .Where(cell => cell.Text.Length > 0).DistinctBy(cell => cell.Text).ToList();
-        var known = written.Where(cell => UnitFinder.InCell(cell.Text) is not null).DistinctBy(cell => UnitFinder.InCell(cell.Text)).ToList();
+        var written = rows.Select(row =>
+                (stamps[row].Line, Text: cells.Split(stamps[row].Line, column + 1).Text(column))
+            )
+            .Where(cell => cell.Text.Length > 0)
+            .DistinctBy(cell => cell.Text)
+            .ToList();
+        var known = written
+            .Where(cell => UnitFinder.InCell(cell.Text) is not null)
+            .DistinctBy(cell => UnitFinder.InCell(cell.Text))
+            .ToList();
         if (known is [var first, var second, ..])
         {
             throw new InputException(
                 cells.Split(second.Line).At(column),
                 $"This row is in {second.Text}, but its series is in {first.Text} on line {cells.Sheet.NumberOf(first.Line)}.",
-                "Convert the rows to one unit.");
+                "Convert the rows to one unit."
+            );
         }
 
         return known.Concat(written).Select(cell => cell.Text).FirstOrDefault("");
     }
 
-    private int Repeats(List<Key> by) => stamps.Length - stamps.Select((stamp, row) => (stamp.Day, stamp.Time, NameOf(row, by))).Distinct().Count();
+    private int Repeats(List<Key> by) =>
+        stamps.Length - stamps.Select((stamp, row) => (stamp.Day, stamp.Time, NameOf(row, by))).Distinct().Count();
 
     private Key Read(int column)
     {
         // "trace 2" says more than "2".
         string heading = table.Heading(column);
-        string Label(string text) => text.Length <= 4 && NumberText.IsNumber(text) && heading.Length > 0 ? $"{heading} {text}" : text;
+        string Label(string text) =>
+            text.Length <= 4 && NumberText.IsNumber(text) && heading.Length > 0 ? $"{heading} {text}" : text;
         string[] labels = Array.ConvertAll(stamps, stamp => Label(cells.Split(stamp.Line, column + 1).Text(column)));
         return new Key(column, labels, labels.Distinct().Count());
     }
@@ -113,13 +147,16 @@ internal sealed class SeriesKeys
     // A key's labels are judged as they would be if they headed columns. Stations' names are not judged, since they may hold any word.
     private Dictionary<string, Meaning> Meanings(Key key)
     {
-        string[] heading = Vocabulary.Words(table.Heading(key.Column)), labels = [.. key.Labels.Distinct()];
+        string[] heading = Vocabulary.Words(table.Heading(key.Column)),
+            labels = [.. key.Labels.Distinct()];
         if (heading.Length == 0 || Vocabulary.NamesStation(heading) || Vocabulary.NamesUnit(heading))
             return [];
 
         string[] preamble = Vocabulary.Words(string.Join(' ', table.Preamble));
         var captions = Array.ConvertAll(labels, label => new Caption(Explained(label, preamble)));
-        return labels.Zip(ColumnMeanings.Of(captions, Array.ConvertAll(labels, _ => Array.Empty<double>()), null)).ToDictionary();
+        return labels
+            .Zip(ColumnMeanings.Of(captions, Array.ConvertAll(labels, _ => Array.Empty<double>()), null))
+            .ToDictionary();
     }
 
     // A title may explain a code in the few words before it, as in "Water Level (m) (PARAM = 2)".

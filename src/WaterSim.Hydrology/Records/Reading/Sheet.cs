@@ -11,7 +11,8 @@ internal sealed class Sheet
 {
     private static readonly SearchValues<char> Filler = SearchValues.Create(" \t,;|\"\u00A0\f");
 
-    private const int LongestQuoted = 300, MostLinesInCell = 8;
+    private const int LongestQuoted = 300,
+        MostLinesInCell = 8;
     private const string Separators = ",;\t|";
 
     private readonly string file;
@@ -20,13 +21,18 @@ internal sealed class Sheet
     public Sheet(string file, string text)
     {
         (this.file, Text) = (file, text);
-        for (int start = 0, number = 1; start < text.Length;)
+        for (int start = 0, number = 1; start < text.Length; )
         {
-            int end = EndOfLine(start), count = 1;
+            int end = EndOfLine(start),
+                count = 1;
             if (text.AsSpan(start, end - start).Contains('"') && text[start] != '#')
                 (end, count) = EndOfQuotedRow(start, end);
             if (lines.Count == RecordReader.MostLines)
-                throw new InputException(Whole, $"The file has more than the limit of {RecordReader.MostLines:N0} lines.", "Cut it down, or split it by site.");
+                throw new InputException(
+                    Whole,
+                    $"The file has more than the limit of {RecordReader.MostLines:N0} lines.",
+                    "Cut it down, or split it by site."
+                );
             lines.Add((start, end, number));
             (start, number) = (NextLine(end), number + count);
         }
@@ -50,12 +56,25 @@ internal sealed class Sheet
     public bool IsComment(int line) => this[line].TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..];
 
     public Location At(int line, int column = 0, int length = 0) =>
-        new(file, NumberOf(line), column, length, this[line][..Math.Min(this[line].Length, column + LongestQuoted)].ToString());
+        new(
+            file,
+            NumberOf(line),
+            column,
+            length,
+            this[line][..Math.Min(this[line].Length, column + LongestQuoted)].ToString()
+        );
 
-    private int EndOfLine(int start) => Text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length ? start + length : Text.Length;
+    private int EndOfLine(int start) =>
+        Text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length ? start + length : Text.Length;
 
     // A file converted twice ends its lines with two returns and a line feed.
-    private int NextLine(int end) => end + (Text.AsSpan(end) is ['\r', '\n', ..] ? 2 : Text.AsSpan(end) is ['\r', '\r', '\n', ..] ? 3 : 1);
+    private int NextLine(int end) =>
+        end
+        + (
+            Text.AsSpan(end) is ['\r', '\n', ..] ? 2
+            : Text.AsSpan(end) is ['\r', '\r', '\n', ..] ? 3
+            : 1
+        );
 
     // A quoted cell may hold line breaks. The row goes on only if a quote opens a cell and another soon closes it, so a stray one swallows nothing.
     private (int End, int Lines) EndOfQuotedRow(int start, int end)
@@ -71,7 +90,9 @@ internal sealed class Sheet
             var next = Text.AsSpan(from, until - from);
             int close = next.IndexOf('"');
             if (next.Count('"') % 2 == 1)
-                return close + 1 == next.Length || Separators.Contains(next[close + 1]) || next[close + 1] == '"' ? (until, count) : (end, 1);
+                return close + 1 == next.Length || Separators.Contains(next[close + 1]) || next[close + 1] == '"'
+                    ? (until, count)
+                    : (end, 1);
             from = NextLine(until);
         }
 

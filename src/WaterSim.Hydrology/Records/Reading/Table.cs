@@ -8,7 +8,8 @@ internal sealed record Table(List<int> Lines, string[] Headings, string[] Units,
 {
     public string Heading(int column) => Headings.ElementAtOrDefault(column) ?? "";
 
-    public Caption Caption(int column) => new(Legend(Heading(column)) ?? Heading(column), Units.ElementAtOrDefault(column) ?? "");
+    public Caption Caption(int column) =>
+        new(Legend(Heading(column)) ?? Heading(column), Units.ElementAtOrDefault(column) ?? "");
 
     /// <summary>The columns with the same heading of time as this one, itself included, if they are far enough apart to have values between them.</summary>
     public int[] HeadedLike(int column)
@@ -16,13 +17,19 @@ internal sealed record Table(List<int> Lines, string[] Headings, string[] Units,
         // pandas numbers a repeated heading: "Date.1".
         string Plain(int each) => Heading(each).TrimEnd(".0123456789".ToCharArray());
         int[] alike = [.. Enumerable.Range(0, Headings.Length).Where(other => Plain(other) == Plain(column))];
-        return Vocabulary.TimePartOf(Plain(column)) is not null && alike.Zip(alike.Skip(1)).All(pair => pair.Second - pair.First > alike[0] + 1) ? alike : [];
+        return
+            Vocabulary.TimePartOf(Plain(column)) is not null
+            && alike.Zip(alike.Skip(1)).All(pair => pair.Second - pair.First > alike[0] + 1)
+            ? alike
+            : [];
     }
 
     // A heading made of codes, such as 5707_00060_00003, is explained by the line above that has them all.
     private string? Legend(string heading)
     {
         string[] codes = Vocabulary.Words(heading);
-        return codes.Length > 1 && codes.All(code => code.All(char.IsAsciiDigit)) ? Preamble.Find(line => codes.All(Vocabulary.Words(line).Contains)) : null;
+        return codes.Length > 1 && codes.All(code => code.All(char.IsAsciiDigit))
+            ? Preamble.Find(line => codes.All(Vocabulary.Words(line).Contains))
+            : null;
     }
 }

@@ -8,7 +8,9 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
 {
     private static readonly SearchValues<char> Ruling = SearchValues.Create(" \t,;|-=_+*:#");
 
-    private const int LargestStray = 10, MostPreambleLines = 2000, LongestPreambleLine = 500;
+    private const int LargestStray = 10,
+        MostPreambleLines = 2000,
+        LongestPreambleLine = 500;
 
     private readonly Sheet sheet = cells.Sheet;
 
@@ -21,16 +23,26 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
             List<int> headingLines = [];
             var (headings, units) = HeadingsAbove(block[0], from, tables.LastOrDefault(), headingLines);
             var preamble = Preamble(from, block[0], headingLines);
-            var same = headings.Length == 0 ? tables.LastOrDefault() : tables.FindLast(table => table.Headings.SequenceEqual(headings));
+            var same =
+                headings.Length == 0
+                    ? tables.LastOrDefault()
+                    : tables.FindLast(table => table.Headings.SequenceEqual(headings));
             if (headings.Length == 0)
                 CheckSkipped(from, block[0], isAmongData: same is not null);
-            if (same is null || (headings.Length > 0 && !preamble.TrueForAll(same.Preamble.Contains) && Restarts(same.Lines, block)))
+            if (
+                same is null
+                || (headings.Length > 0 && !preamble.TrueForAll(same.Preamble.Contains) && Restarts(same.Lines, block))
+            )
                 tables.Add(new Table(block, headings, units, preamble));
             else
                 same.Lines.AddRange(block);
 
             if (tables.Count > Cells.MostColumns)
-                throw new InputException(sheet.At(block[0]), $"The file has more than the limit of {Cells.MostColumns:N0} tables.", "Split it.");
+                throw new InputException(
+                    sheet.At(block[0]),
+                    $"The file has more than the limit of {Cells.MostColumns:N0} tables.",
+                    "Split it."
+                );
             from = block[^1] + 1;
         }
 
@@ -74,7 +86,10 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
     }
 
     // A year may be written only beside its first month.
-    private bool RepeatsYear() => anchor.IsYear && cells[anchor.Column].IsEmpty && TimeLayout.MonthIn(cells[anchor.Column + 1]) > 0
+    private bool RepeatsYear() =>
+        anchor.IsYear
+        && cells[anchor.Column].IsEmpty
+        && TimeLayout.MonthIn(cells[anchor.Column + 1]) > 0
         && cells.Count > anchor.Column + 1;
 
     // A preamble may hold dated rows too, such as a gauge's history. They are few, and no two are a step apart.
@@ -82,7 +97,10 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
     {
         const double Slack = 1.5;
         var main = blocks.MaxBy(block => block.Count) ?? [];
-        double[] gaps = blocks.Count > 1 ? [.. main.Zip(main.Skip(1), DaysApart).Take(LargestStray).Where(days => days > 0).Order()] : [];
+        double[] gaps =
+            blocks.Count > 1
+                ? [.. main.Zip(main.Skip(1), DaysApart).Take(LargestStray).Where(days => days > 0).Order()]
+                : [];
         double reach = anchor.IsYear || gaps.Length == 0 ? 366 : Slack * Math.Max(1, gaps[gaps.Length / 2]) + 1;
         for (int i = 0; i < blocks.Count; i++)
         {
@@ -93,11 +111,18 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
                 continue;
             }
 
-            int[] around = [.. i > 0 ? blocks[i - 1][^1..] : [], .. block, .. i + 1 < blocks.Count ? blocks[i + 1][..1] : []];
+            int[] around =
+            [
+                .. i > 0 ? blocks[i - 1][^1..] : [],
+                .. block,
+                .. i + 1 < blocks.Count ? blocks[i + 1][..1] : [],
+            ];
             if (around.Zip(around.Skip(1), DaysApart).Any(days => days <= reach && (days > 0 || anchor.IsYear)))
                 yield return block;
             else
-                remarks.Note($"Line {sheet.NumberOf(block[0])} has a date but stands apart from the table, and was not read as data.");
+                remarks.Note(
+                    $"Line {sheet.NumberOf(block[0])} has a date but stands apart from the table, and was not read as data."
+                );
         }
     }
 
@@ -105,7 +130,9 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
     private double DaysApart(int first, int second)
     {
         static double Days(WrittenDate date) => (date.Year * 365.25) + (date.Month * 30.44) + date.Day;
-        return (DateOn(first), DateOn(second)) is ({ } a, { } b) ? Math.Min(Math.Abs(Days(a) - Days(b)), Math.Abs(Days(a.Swapped) - Days(b.Swapped))) : 0;
+        return (DateOn(first), DateOn(second)) is ({ } a, { } b)
+            ? Math.Min(Math.Abs(Days(a) - Days(b)), Math.Abs(Days(a.Swapped) - Days(b.Swapped)))
+            : 0;
     }
 
     /// <param name="taken">Receives the lines that the headings and units are on.</param>
@@ -151,14 +178,23 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
     private string[]? Stacked(string[] upper, string[] lower)
     {
         string[] written = Array.FindAll(lower, text => text.Length > 0);
-        if (cells.Separator == ' ' || written.Distinct().Count() == written.Length || upper.Count(text => text.Length > 0) < 2)
+        if (
+            cells.Separator == ' '
+            || written.Distinct().Count() == written.Length
+            || upper.Count(text => text.Length > 0) < 2
+        )
             return null;
 
         string Over(int column) => upper.Take(column + 1).LastOrDefault(text => text.Length > 0) ?? "";
-        return [.. lower.Select((text, column) =>
-            text.Length == 0 ? upper.ElementAtOrDefault(column) ?? ""
-            : Vocabulary.TimePartOf(text) is not null ? text
-            : $"{Over(column)} {text}".Trim())];
+        return
+        [
+            .. lower.Select(
+                (text, column) =>
+                    text.Length == 0 ? upper.ElementAtOrDefault(column) ?? ""
+                    : Vocabulary.TimePartOf(text) is not null ? text
+                    : $"{Over(column)} {text}".Trim()
+            ),
+        ];
     }
 
     private string[] Headings(int line, int width)
@@ -172,39 +208,57 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
         // Among spaces, a time has been joined to its date. R writes no heading over its row names.
         if (cells.Separator == ' ' && texts.Count == width + 1)
             texts.RemoveAll(text => Vocabulary.TimePartOf(text) == TimePart.Clock);
-        if (anchor.Column == 1 && texts.Count == width - 1 && Vocabulary.TimePartOf(texts[0]) is TimePart.Date or TimePart.Year)
+        if (
+            anchor.Column == 1
+            && texts.Count == width - 1
+            && Vocabulary.TimePartOf(texts[0]) is TimePart.Date or TimePart.Year
+        )
             texts.Insert(0, "");
         return [.. texts];
     }
 
     private bool AreHeadings(string[] texts, int width, Table? previous)
     {
-        if (texts.Length <= Math.Max(1, anchor.Column) || (cells.Separator == ' ' && texts.Length != width && Vocabulary.TimePartOf(texts[anchor.Column]) is null))
+        if (
+            texts.Length <= Math.Max(1, anchor.Column)
+            || (cells.Separator == ' ' && texts.Length != width && Vocabulary.TimePartOf(texts[anchor.Column]) is null)
+        )
             return false;
 
         string time = texts[anchor.Column];
         string[] others = [.. texts.Where((text, column) => column != anchor.Column && text.Length > 0)];
         if (Vocabulary.TimePartOf(time) is not null && !time.EndsWith(':'))
-            return others.Length > 0 && !others.Any(text => DateText.Parse(text) is { Day: > 0 } && !NumberText.IsNumber(text));
+            return others.Length > 0
+                && !others.Any(text => DateText.Parse(text) is { Day: > 0 } && !NumberText.IsNumber(text));
         if (previous is not null)
             return time.Length > 0 && time == previous.Heading(anchor.Column) && others.Length > 0;
 
         // Stations may be known by number, but a row of numbers under a damaged date is no heading, and neither is "key: value".
         bool hasNumbers = others.Any(text => NumberText.IsNumber(text));
-        return others.Length > 0 && !time.EndsWith(':') && !(hasNumbers && NumberText.HasDigit(time)) && (hasNumbers || !others.Any(text => DateText.Parse(text) is not null));
+        return others.Length > 0
+            && !time.EndsWith(':')
+            && !(hasNumbers && NumberText.HasDigit(time))
+            && (hasNumbers || !others.Any(text => DateText.Parse(text) is not null));
     }
 
     private bool IsUnitRow(string[] texts)
     {
         string[] others = [.. texts.Where((text, column) => column != anchor.Column && text.Length > 0)];
         bool headsDates = Vocabulary.TimePartOf(texts.ElementAtOrDefault(anchor.Column)) is not null;
-        return others.Any(text => UnitFinder.InCell(text) is not null || (!headsDates && (text == "-" || UnitFinder.IsOtherUnit(text))))
-            && others.All(text => UnitFinder.InCell(text) is not null || text is ['(' or '[', ..] or "-" || UnitFinder.IsOtherUnit(text));
+        return others.Any(text =>
+                UnitFinder.InCell(text) is not null || (!headsDates && (text == "-" || UnitFinder.IsOtherUnit(text)))
+            )
+            && others.All(text =>
+                UnitFinder.InCell(text) is not null || text is ['(' or '[', ..] or "-" || UnitFinder.IsOtherUnit(text)
+            );
     }
 
     // USGS gives each column's width and type under its heading: 5s, 20d, 14n.
     private static bool IsFormatRow(string[] texts) =>
-        texts.Length > 1 && texts.All(text => text is [.., 's' or 'd' or 'n' or 'S' or 'D' or 'N'] && int.TryParse(text.AsSpan(..^1), out _));
+        texts.Length > 1
+        && texts.All(text =>
+            text is [.., 's' or 'd' or 'n' or 'S' or 'D' or 'N'] && int.TryParse(text.AsSpan(..^1), out _)
+        );
 
     // A line with values but no readable date is a damaged row or a summary.
     private void CheckSkipped(int from, int until, bool isAmongData)
@@ -222,19 +276,26 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
             if (isAmongData && hasValues && NumberText.HasDigit(time) && time.Count(char.IsLetter) <= 3)
             {
                 throw new InputException(
-                    cells.At(anchor.Column), $"\"{time}\" is not a {(anchor.IsYear ? "year" : "date")} like those around it.", "Correct it, or start the line with # to leave it out.");
+                    cells.At(anchor.Column),
+                    $"\"{time}\" is not a {(anchor.IsYear ? "year" : "date")} like those around it.",
+                    "Correct it, or start the line with # to leave it out."
+                );
             }
 
             if ((hasValues && !isSummary) || (isAmongData && time is [>= '0' and <= '9', ..]))
-                remarks.Warn($"Line {sheet.NumberOf(line)} has numbers but no date that can be read, and was left out.");
+                remarks.Warn(
+                    $"Line {sheet.NumberOf(line)} has numbers but no date that can be read, and was left out."
+                );
             else if (isAmongData)
                 remarks.Note($"Line {sheet.NumberOf(line)} has no date, and was left out.");
         }
     }
 
     private List<string> Preamble(int from, int until, List<int> headingLines) =>
-    [
-        .. Enumerable.Range(from, Math.Min(until - from, MostPreambleLines)).Where(line => !sheet.IsBlank(line) && !headingLines.Contains(line))
-            .Select(line => sheet[line][..Math.Min(sheet[line].Length, LongestPreambleLine)].ToString()),
-    ];
+        [
+            .. Enumerable
+                .Range(from, Math.Min(until - from, MostPreambleLines))
+                .Where(line => !sheet.IsBlank(line) && !headingLines.Contains(line))
+                .Select(line => sheet[line][..Math.Min(sheet[line].Length, LongestPreambleLine)].ToString()),
+        ];
 }

@@ -11,7 +11,13 @@ internal sealed class TimeLayout
     private readonly Cells cells;
     private readonly Anchor anchor;
     private readonly Table table;
-    private readonly int month = -1, day = -1, dayOfYear = -1, week = -1, clock, hour, minute;
+    private readonly int month = -1,
+        day = -1,
+        dayOfYear = -1,
+        week = -1,
+        clock,
+        hour,
+        minute;
 
     /// <param name="expectsMonths">Whether the user has named the years' first month, so that twelve columns are months whatever their headings.</param>
     public TimeLayout(Cells cells, Anchor anchor, Table table, bool expectsMonths)
@@ -19,7 +25,14 @@ internal sealed class TimeLayout
         (this.cells, this.anchor, this.table) = (cells, anchor, table);
 
         // "Data" is a date in some languages, and the values in English.
-        var parts = table.Headings.Select((heading, column) => column == anchor.Column || Vocabulary.Fold(heading) == "data" ? null : Vocabulary.TimePartOf(heading)).ToArray();
+        var parts = table
+            .Headings.Select(
+                (heading, column) =>
+                    column == anchor.Column || Vocabulary.Fold(heading) == "data"
+                        ? null
+                        : Vocabulary.TimePartOf(heading)
+            )
+            .ToArray();
         int Headed(TimePart part) => Array.IndexOf(parts, part);
         hour = Headed(TimePart.Clock);
         minute = hour >= 0 && parts.ElementAtOrDefault(hour + 1) == TimePart.Clock ? hour + 1 : -1;
@@ -31,7 +44,12 @@ internal sealed class TimeLayout
             Across = finder.NamedMonths();
             MonthsAreNamed = Across.Length > 0;
             Across = MonthsAreNamed ? Across : finder.NumberedMonths();
-            (month, day, dayOfYear, week) = (Headed(TimePart.Month), Headed(TimePart.Day), Headed(TimePart.DayOfYear), Headed(TimePart.Week));
+            (month, day, dayOfYear, week) = (
+                Headed(TimePart.Month),
+                Headed(TimePart.Day),
+                Headed(TimePart.DayOfYear),
+                Headed(TimePart.Week)
+            );
             if (HasOnlyYears)
                 (month, day, dayOfYear) = day >= 0 ? (-1, -1, day) : UnheadedParts();
 
@@ -45,7 +63,14 @@ internal sealed class TimeLayout
             Across = finder.Days();
 
         MonthsAreNamed |= month >= 0 && Vocabulary.MonthOf(cells.Split(table.Lines[0])[month]) > 0;
-        Columns = [anchor.Column, month, day, dayOfYear, .. Enumerable.Range(0, parts.Length).Where(column => parts[column] is not null)];
+        Columns =
+        [
+            anchor.Column,
+            month,
+            day,
+            dayOfYear,
+            .. Enumerable.Range(0, parts.Length).Where(column => parts[column] is not null),
+        ];
     }
 
     /// <summary>Empty unless the table runs across.</summary>
@@ -71,7 +96,8 @@ internal sealed class TimeLayout
     private bool HasOnlyYears => month < 0 && !CountsDays && Across.Length == 0;
 
     /// <summary>From 1; 0 if the cell is no month.</summary>
-    public static int MonthIn(ReadOnlySpan<char> cell) => Whole(cell) is >= 1 and <= 12 and var number ? number : Vocabulary.MonthOf(cell);
+    public static int MonthIn(ReadOnlySpan<char> cell) =>
+        Whole(cell) is >= 1 and <= 12 and var number ? number : Vocabulary.MonthOf(cell);
 
     /// <summary>Whether a line has a word such as "Annual" in place of its month.</summary>
     public bool SumsUpYear(int line) => month >= 0 && Vocabulary.NamesWholeYear(cells.Split(line, month + 1)[month]);
@@ -92,7 +118,10 @@ internal sealed class TimeLayout
         if (CountsDays)
         {
             int days = StepCalendar.IsLeap(date.Year) ? 366 : 365;
-            int offset = dayOfYear >= 0 ? Part(dayOfYear, Whole(cells[dayOfYear]), days, "day of the year") - 1 : 7 * (Part(week, Whole(cells[week]), 53, "week") - 1);
+            int offset =
+                dayOfYear >= 0
+                    ? Part(dayOfYear, Whole(cells[dayOfYear]), days, "day of the year") - 1
+                    : 7 * (Part(week, Whole(cells[week]), 53, "week") - 1);
             var found = StepCalendar.DayOf(StepCalendar.DayNumber(Math.Max(1, date.Year), 1, 1) + offset);
             return date with { Month = found.Month, Day = found.Day };
         }
@@ -104,20 +133,32 @@ internal sealed class TimeLayout
         };
     }
 
-    private static int Whole(ReadOnlySpan<char> cell) => NumberText.Parse(cell, '.') is >= 0 and <= 366 and var number && double.IsInteger(number) ? (int)number : 0;
+    private static int Whole(ReadOnlySpan<char> cell) =>
+        NumberText.Parse(cell, '.') is >= 0 and <= 366 and var number && double.IsInteger(number) ? (int)number : 0;
 
-    private int Part(int column, int value, int most, string what) => value >= 1 && value <= most
-        ? value
-        : throw new InputException(cells.At(column), $"\"{cells.Text(column)}\" is not a {what}.", "Correct it, or start the line with # to leave it out.");
+    private int Part(int column, int value, int most, string what) =>
+        value >= 1 && value <= most
+            ? value
+            : throw new InputException(
+                cells.At(column),
+                $"\"{cells.Text(column)}\" is not a {what}.",
+                "Correct it, or start the line with # to leave it out."
+            );
 
     // Where rows share a year and no heading says why, the columns beside it are its month and day if they count as those do.
     private (int Month, int Day, int DayOfYear) UnheadedParts()
     {
         string[][] rows = [.. table.Lines.Take(Sampled).Select(line => cells.Split(line, anchor.Column + 3).Texts())];
         string Cell(string[] row, int offset) => row.ElementAtOrDefault(anchor.Column + offset) ?? "";
-        int Repeats(params int[] offsets) => rows.Skip(1).Where((row, i) => Array.TrueForAll(offsets, o => Cell(row, o) == Cell(rows[i], o) || Cell(row, o) == "")).Count();
+        int Repeats(params int[] offsets) =>
+            rows.Skip(1)
+                .Where(
+                    (row, i) => Array.TrueForAll(offsets, o => Cell(row, o) == Cell(rows[i], o) || Cell(row, o) == "")
+                )
+                .Count();
         bool AreMonths(int offset) => Array.TrueForAll(rows, row => MonthIn(Cell(row, offset)) > 0);
-        bool AreDays(int offset, int most) => Array.TrueForAll(rows, row => Whole(Cell(row, offset)) is > 0 and var number && number <= most);
+        bool AreDays(int offset, int most) =>
+            Array.TrueForAll(rows, row => Whole(Cell(row, offset)) is > 0 and var number && number <= most);
         if (2 * Repeats(0) < rows.Length)
             return (-1, -1, -1);
 
@@ -132,6 +173,8 @@ internal sealed class TimeLayout
             return (anchor.Column + beside, -1, -1);
 
         int risesByOne = rows.Skip(1).Where((row, i) => Whole(Cell(row, 1)) == Whole(Cell(rows[i], 1)) + 1).Count();
-        return table.Headings.Length == 0 && AreDays(1, 366) && 2 * risesByOne > rows.Length ? (-1, -1, anchor.Column + 1) : (-1, -1, -1);
+        return table.Headings.Length == 0 && AreDays(1, 366) && 2 * risesByOne > rows.Length
+            ? (-1, -1, anchor.Column + 1)
+            : (-1, -1, -1);
     }
 }

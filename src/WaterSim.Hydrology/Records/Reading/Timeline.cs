@@ -10,14 +10,15 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
     private const double CompleteDay = 0.8;
 
     /// <summary>The step whose length this is; null if there is none.</summary>
-    public static TimeStep? StepOf(long days) => days switch
-    {
-        1 => TimeStep.Day,
-        7 => TimeStep.Week,
-        >= 28 and <= 31 => TimeStep.Month,
-        365 or 366 => TimeStep.Year,
-        _ => null,
-    };
+    public static TimeStep? StepOf(long days) =>
+        days switch
+        {
+            1 => TimeStep.Day,
+            7 => TimeStep.Week,
+            >= 28 and <= 31 => TimeStep.Month,
+            365 or 366 => TimeStep.Year,
+            _ => null,
+        };
 
     public FlowRecord Lay(List<Readings> tables)
     {
@@ -26,11 +27,15 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
         if (steps.FindIndex(other => other != steps[0]) is >= 0 and var odd)
         {
             throw new InputException(
-                sheet.At(tables[odd].Stamps[0].Line), $"This series is {steps[odd].Adjective()}, but the first is {steps[0].Adjective()}.", "Keep each step in a file of its own.");
+                sheet.At(tables[odd].Stamps[0].Line),
+                $"This series is {steps[odd].Adjective()}, but the first is {steps[0].Adjective()}.",
+                "Keep each step in a file of its own."
+            );
         }
 
         var stamps = tables.SelectMany(table => table.Stamps);
-        Stamp first = stamps.MinBy(stamp => stamp.Day), last = stamps.MaxBy(stamp => stamp.Day);
+        Stamp first = stamps.MinBy(stamp => stamp.Day),
+            last = stamps.MaxBy(stamp => stamp.Day);
         var calendar = CalendarFrom(first, steps[0]);
         long length = calendar.StepOfDay(last.Day) + 1;
         if (length * tables.Sum(table => table.Columns.Count) > RecordReader.MostValues)
@@ -38,7 +43,8 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
             throw new InputException(
                 sheet.At(last.Line),
                 $"From {calendar[0]} (line {sheet.NumberOf(first.Line)}) to this row, the record would pass the limit of {RecordReader.MostValues:N0} values.",
-                "Check both dates, or split the file.");
+                "Check both dates, or split the file."
+            );
         }
 
         RefuseStrayYear([.. stamps.OrderBy(stamp => stamp.Day)]);
@@ -59,7 +65,10 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
 
             var (stray, nearest) = 2 * i < stamps.Length ? (stamps[i - 1], stamps[i]) : (stamps[i], stamps[i - 1]);
             throw new InputException(
-                sheet.At(stray.Line), $"This row is {years:N0} years from the rest of the record (line {sheet.NumberOf(nearest.Line)}).", "Correct its year, or start the line with # to leave it out.");
+                sheet.At(stray.Line),
+                $"This row is {years:N0} years from the rest of the record (line {sheet.NumberOf(nearest.Line)}).",
+                "Correct its year, or start the line with # to leave it out."
+            );
         }
     }
 
@@ -100,7 +109,8 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
         throw new InputException(
             sheet.At(table.Stamps[table.Stamps.Length / 2].Line),
             $"The rows are about {Figures.Count(gaps[gaps.Length / 2], "day")} apart, which is not a day, a week, a month or a year.",
-            $"Give the record one of those steps. If day and month were mistaken for each other, set {ReadOptions.Named("date_order")}.");
+            $"Give the record one of those steps. If day and month were mistaken for each other, set {ReadOptions.Named("date_order")}."
+        );
     }
 
     // Readings at several times of day become daily means, or totals of volumes.
@@ -110,31 +120,56 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
         if (Array.TrueForAll(stamps, stamp => stamp.Time == stamps[0].Time))
             return table;
 
-        int[][] days = [.. Enumerable.Range(0, stamps.Length).DistinctBy(i => (stamps[i].Day, stamps[i].Time)).GroupBy(i => stamps[i].Day).Select(day => day.ToArray())];
+        int[][] days =
+        [
+            .. Enumerable
+                .Range(0, stamps.Length)
+                .DistinctBy(i => (stamps[i].Day, stamps[i].Time))
+                .GroupBy(i => stamps[i].Day)
+                .Select(day => day.ToArray()),
+        ];
         int usual = days.Select(day => day.Length).Order().ElementAt(days.Length / 2);
         if (usual == 1)
             return table;
 
         if (stamps.Length - days.Sum(day => day.Length) is > 0 and var repeats)
-            remarks.Warn($"Of rows with the same date and time, only the first was read, which left out {Figures.Count(repeats, "row")}.");
+            remarks.Warn(
+                $"Of rows with the same date and time, only the first was read, which left out {Figures.Count(repeats, "row")}."
+            );
 
-        remarks.Note($"There are {usual} readings a day, which were made into daily values. A day with under {CompleteDay * 100}% of them is missing.");
-        double Daily(Column column, int[] day) => day.Select(i => column.Values[i]).Where(double.IsFinite).ToArray() is var valid && valid.Length >= CompleteDay * usual
-            ? valid.Average() * (IsVolume(column) ? usual : 1)
-            : double.NaN;
+        remarks.Note(
+            $"There are {usual} readings a day, which were made into daily values. A day with under {CompleteDay * 100}% of them is missing."
+        );
+        double Daily(Column column, int[] day) =>
+            day.Select(i => column.Values[i]).Where(double.IsFinite).ToArray() is var valid
+            && valid.Length >= CompleteDay * usual
+                ? valid.Average() * (IsVolume(column) ? usual : 1)
+                : double.NaN;
         return table with
         {
             Stamps = Array.ConvertAll(days, day => stamps[day[0]]),
-            Columns = [.. table.Columns.Select(column => column with { Values = Array.ConvertAll(days, day => Daily(column, day)) })],
+            Columns =
+            [
+                .. table.Columns.Select(column =>
+                    column with
+                    {
+                        Values = Array.ConvertAll(days, day => Daily(column, day)),
+                    }
+                ),
+            ],
         };
     }
 
     private IEnumerable<Column> Place(Readings table, StepCalendar calendar, int length)
     {
         int[] steps = Array.ConvertAll(table.Stamps, stamp => (int)calendar.StepOfDay(stamp.Day));
-        bool drifts = calendar.Step == TimeStep.Week && steps.Distinct().Count() < table.Stamps.DistinctBy(stamp => stamp.Day).Count();
+        bool drifts =
+            calendar.Step == TimeStep.Week
+            && steps.Distinct().Count() < table.Stamps.DistinctBy(stamp => stamp.Day).Count();
         if (drifts)
-            remarks.Note("A year has 52 weeks here, so two of the file's weeks now and then share its last, and were combined.");
+            remarks.Note(
+                "A year has 52 weeks here, so two of the file's weeks now and then share its last, and were combined."
+            );
 
         Range rows = steps.Min()..(steps.Max() + 1);
         int[] sources = new int[length];
@@ -144,7 +179,8 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
             Array.Fill(values, double.NaN);
             for (int i = 0; i < steps.Length; i++)
             {
-                double value = column.Values[i], known = values[steps[i]];
+                double value = column.Values[i],
+                    known = values[steps[i]];
                 if (double.IsNaN(value))
                     continue;
                 if (double.IsNaN(known))
@@ -152,10 +188,20 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
                 else if (drifts && table.Stamps[i].Day != table.Stamps[sources[steps[i]]].Day)
                     values[steps[i]] = IsVolume(column) ? known + value : (known + value) / 2;
                 else
-                    Repeated(column, calendar[steps[i]], table.Stamps[sources[steps[i]]].Line, table.Stamps[i].Line, value == known);
+                    Repeated(
+                        column,
+                        calendar[steps[i]],
+                        table.Stamps[sources[steps[i]]].Line,
+                        table.Stamps[i].Line,
+                        value == known
+                    );
             }
 
-            return column with { Values = values, Rows = rows };
+            return column with
+            {
+                Values = values,
+                Rows = rows,
+            };
         });
     }
 
@@ -166,7 +212,8 @@ internal sealed class Timeline(Sheet sheet, Remarks remarks)
             throw new InputException(
                 sheet.At(line),
                 $"\"{column.Name}\" has a second, different value for the step that starts on {date}. The first is on line {sheet.NumberOf(firstLine)}.",
-                "Remove or correct one of them. If the rows belong to different stations, add a column headed \"site\".");
+                "Remove or correct one of them. If the rows belong to different stations, add a column headed \"site\"."
+            );
         }
 
         remarks.Note("Rows that repeat an earlier date and value were read once.");

@@ -21,9 +21,12 @@ internal sealed class WaterYears(TimeLayout layout, ReadOptions options, Remarks
         if (first == 1)
             return;
 
-        int label = dates[0].Year, begins = LabelsStart ? 0 : -1;
-        remarks.Note($"The years are water years: {label} was taken to begin in {label + begins}-{first:00}."
-            + (LabelsStart ? "" : $" If it begins a year later, set {ReadOptions.Named("year_label")} to start."));
+        int label = dates[0].Year,
+            begins = LabelsStart ? 0 : -1;
+        remarks.Note(
+            $"The years are water years: {label} was taken to begin in {label + begins}-{first:00}."
+                + (LabelsStart ? "" : $" If it begins a year later, set {ReadOptions.Named("year_label")} to start.")
+        );
 
         // Numbers that run from 1 in every year count its months, and are not the calendar's.
         bool areCounted = shown is null && !layout.MonthsAreNamed;
@@ -37,7 +40,10 @@ internal sealed class WaterYears(TimeLayout layout, ReadOptions options, Remarks
                 continue;
             }
 
-            int month = date.Month == 0 ? first : areCounted ? ((first + date.Month - 2) % 12) + 1 : date.Month;
+            int month =
+                date.Month == 0 ? first
+                : areCounted ? ((first + date.Month - 2) % 12) + 1
+                : date.Month;
             date = date with { Year = date.Year + begins + (month < first ? 1 : 0), Month = month };
         }
     }
@@ -46,7 +52,15 @@ internal sealed class WaterYears(TimeLayout layout, ReadOptions options, Remarks
     private static int? FirstMonthShown(WrittenDate[] dates)
     {
         bool[] follows = new bool[13];
-        foreach (var (a, b) in dates.Zip(dates.Skip(1)).Where(pair => pair.First.Year == pair.Second.Year && pair.First.Month is > 0 and <= 12 && pair.Second.Month is > 0 and <= 12))
+        foreach (
+            var (a, b) in dates
+                .Zip(dates.Skip(1))
+                .Where(pair =>
+                    pair.First.Year == pair.Second.Year
+                    && pair.First.Month is > 0 and <= 12
+                    && pair.Second.Month is > 0 and <= 12
+                )
+        )
         {
             follows[b.Month] |= b.Month == (a.Month % 12) + 1;
             follows[a.Month] |= a.Month == (b.Month % 12) + 1;
@@ -61,7 +75,8 @@ internal sealed class WaterYears(TimeLayout layout, ReadOptions options, Remarks
         if (!areUnnamedAcross && !layout.YearIsSpan && !layout.IsHeadedWaterYear)
             return;
 
-        string text = $"The file does not say in which month its years begin, so {first.Year} was taken to begin in January. Set {ReadOptions.Named("first_month")} to say: 10 for October.";
+        string text =
+            $"The file does not say in which month its years begin, so {first.Year} was taken to begin in January. Set {ReadOptions.Named("first_month")} to say: 10 for October.";
         if (first.Month == 0)
             remarks.Note(text);
         else

@@ -32,15 +32,17 @@ internal static class Workbook
                 string text = TextOf(reader, room) ?? throw RecordReader.TooLarge(file);
                 sheets.Add((reader.Name, text));
                 room -= text.Length;
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception exception) when (exception is not (InputException or OutOfMemoryException))
         {
             // The library lets a damaged file surface as almost any exception.
             throw new InputException(
-                new Location(file), $"This is not an Excel workbook that can be read: {exception.Message}", "Unpack it if it is an archive, or save it again as xlsx or CSV.");
+                new Location(file),
+                $"This is not an Excel workbook that can be read: {exception.Message}",
+                "Unpack it if it is an archive, or save it again as xlsx or CSV."
+            );
         }
     }
 
@@ -57,14 +59,17 @@ internal static class Workbook
         return text.Length <= room ? text.ToString() : null;
     }
 
-    private static string Cell(object? value) => value switch
-    {
-        null => "",
-        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm"),
+    private static string Cell(object? value) =>
+        value switch
+        {
+            null => "",
+            DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm"),
 
-        // A fourth decimal keeps 1.234 from looking like thousands.
-        double number when number.ToString("R") is [.., '.', >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9'] digits => digits + "0",
-        double number => number.ToString("R"),
-        _ => $"{value}".ReplaceLineEndings(" ").Replace('\t', ' ').Replace("\"", "''"),
-    };
+            // A fourth decimal keeps 1.234 from looking like thousands.
+            double number
+                when number.ToString("R")
+                    is [.., '.', >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9'] digits => digits + "0",
+            double number => number.ToString("R"),
+            _ => $"{value}".ReplaceLineEndings(" ").Replace('\t', ' ').Replace("\"", "''"),
+        };
 }

@@ -20,7 +20,11 @@ internal sealed class Amounts(ModelContext context, bool isMonthly)
     public void Define(string name, int slot, Location where)
     {
         if (context.Parameters.AllNames.Contains(name) || !slots.TryAdd(name, slot))
-            context.Diagnostics.Error(where, $"\"{name}\" already means something else.", "Give each parameter, factor, profile and site a name of its own.");
+            context.Diagnostics.Error(
+                where,
+                $"\"{name}\" already means something else.",
+                "Give each parameter, factor, profile and site a name of its own."
+            );
     }
 
     /// <summary>A number that may change from step to step. Null if the key is absent, or after reporting an error.</summary>
@@ -30,7 +34,10 @@ internal sealed class Amounts(ModelContext context, bool isMonthly)
             return field is null ? null : Of(field, [field], bounds, slots.Keys);
         if (isMonthly && field.List().Count == 12)
             return Of(field, field.List(), bounds, slots.Keys);
-        field.Error($"\"{field.Name}\" is a list of {field.List().Count} values.", isMonthly ? "Give 12, January first, or one." : "Give one. A list of 12 needs \"step: month\".");
+        field.Error(
+            $"\"{field.Name}\" is a list of {field.List().Count} values.",
+            isMonthly ? "Give 12, January first, or one." : "Give one. A list of 12 needs \"step: month\"."
+        );
         return null;
     }
 
@@ -43,7 +50,11 @@ internal sealed class Amounts(ModelContext context, bool isMonthly)
         CheckEach([reservoir["initial"], reservoir["capacity"]], values =>
         {
             if (values[0] > values[1])
-                throw new InputException(reservoir["initial"]!.Where, $"The reservoir starts with {values[0]:G6} but holds only {values[1]:G6}.", "Lower \"initial\", or remove it to start full.");
+                throw new InputException(
+                    reservoir["initial"]!.Where,
+                    $"The reservoir starts with {values[0]:G6} but holds only {values[1]:G6}.",
+                    "Lower \"initial\", or remove it to start full."
+                );
         });
         return Read(reservoir["initial"], Bounds.NotNegative);
     }
@@ -51,13 +62,23 @@ internal sealed class Amounts(ModelContext context, bool isMonthly)
     /// <summary>Runs a check on each alternative's values of some fields, if they depend on nothing else, and reports its first complaint.</summary>
     public void CheckEach(IReadOnlyList<Field?> fields, Action<double[]> check)
     {
-        var expressions = fields.Select(field => field?.Node is Scalar ? (field with { Diagnostics = new() }).Expression() : null).ToList();
-        if (expressions.Exists(expression => expression is null || expression.Names().Except(context.Parameters.AllNames).Any()))
+        var expressions = fields
+            .Select(field => field?.Node is Scalar ? (field with { Diagnostics = new() }).Expression() : null)
+            .ToList();
+        if (
+            expressions.Exists(expression =>
+                expression is null || expression.Names().Except(context.Parameters.AllNames).Any()
+            )
+        )
             return;
 
         Expression[] used = [.. expressions.Select(expression => context.Parameters.Use(expression!))];
         var formulas = Array.ConvertAll(used, expression => expression.Compile(context.Parameters.IndexOf));
-        foreach (var alternative in used.All(expression => expression is Constant) ? context.Alternatives.Take(1) : context.Alternatives)
+        foreach (
+            var alternative in used.All(expression => expression is Constant)
+                ? context.Alternatives.Take(1)
+                : context.Alternatives
+        )
         {
             try
             {
@@ -65,7 +86,12 @@ internal sealed class Amounts(ModelContext context, bool isMonthly)
             }
             catch (InputException fault)
             {
-                context.Diagnostics.Add(fault.Diagnostics[0] with { Fix = context.Explain(alternative, used) + fault.Diagnostics[0].Fix });
+                context.Diagnostics.Add(
+                    fault.Diagnostics[0] with
+                    {
+                        Fix = context.Explain(alternative, used) + fault.Diagnostics[0].Fix,
+                    }
+                );
                 return;
             }
         }
@@ -76,8 +102,16 @@ internal sealed class Amounts(ModelContext context, bool isMonthly)
         var expressions = parts.Select(part => Checked(part, bounds, names)).ToList();
         if (expressions.Contains(null))
             return null;
-        int SlotOf(string name) => context.Parameters.IndexOf(name) is >= 0 and var index ? Slots.FirstParameter + index : slots[name];
-        return expressions is [Constant only] ? new Amount(only.Value) : new Amount([.. expressions.Select(expression => expression!.Compile(SlotOf))], bounds, field.Name, field.Where);
+        int SlotOf(string name) =>
+            context.Parameters.IndexOf(name) is >= 0 and var index ? Slots.FirstParameter + index : slots[name];
+        return expressions is [Constant only]
+            ? new Amount(only.Value)
+            : new Amount(
+                [.. expressions.Select(expression => expression!.Compile(SlotOf))],
+                bounds,
+                field.Name,
+                field.Where
+            );
     }
 
     private Expression? Checked(Field part, Bounds bounds, IReadOnlyCollection<string> names)

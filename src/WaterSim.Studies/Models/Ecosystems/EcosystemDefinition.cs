@@ -33,7 +33,10 @@ internal sealed class EcosystemDefinition(EcosystemModel ecosystem, ModelInflows
             for (int step = 0; step < Economy.Steps; step++)
             {
                 block.Step();
-                yield return (Economy.Calendar[step].ToString(), Array.ConvertAll(shown, entry => block.Ledgers[entry.Actor][0][entry.Place]));
+                yield return (
+                    Economy.Calendar[step].ToString(),
+                    Array.ConvertAll(shown, entry => block.Ledgers[entry.Actor][0][entry.Place])
+                );
             }
         }
     }
@@ -41,18 +44,31 @@ internal sealed class EcosystemDefinition(EcosystemModel ecosystem, ModelInflows
     public override ModelNotes Describe(Plan plan, Finding finding)
     {
         var policy = Economy.Policy;
-        string reserved = policy.Reserved.Length > 0 ? $"first meets {string.Join(" and ", policy.Reserved.Select(use => use.Name))}, and " : "";
-        string[] uncertain = [.. Economy.Factors.Where(factor => !factor.Volatility.IsZero).Select(factor => factor.Name)];
+        string reserved =
+            policy.Reserved.Length > 0
+                ? $"first meets {string.Join(" and ", policy.Reserved.Select(use => use.Name))}, and "
+                : "";
+        string[] uncertain =
+        [
+            .. Economy.Factors.Where(factor => !factor.Volatility.IsZero).Select(factor => factor.Name),
+        ];
         string?[] description =
         [
             $"{Figures.Count(Economy.Firms.Length, "producer")} in {Figures.Count(Economy.Markets.Length, "market")}, of whom {Economy.Firms.Count(firm => firm.Investment is not null)} may invest.",
             $"The authority {reserved}distributes {(policy.Storage is null ? "the water" : "what its reservoir releases")} by {EcosystemForms.Distributions[(int)policy.Distribution]}.",
             $"A path is {Figures.Count(Economy.Years, "year")} in {Economy.Calendar.Step.Adjective()} steps. "
-                + (Economy.Perpetuity is null ? "Present values count nothing after it." : "Present values let its last year's earnings recur for ever."),
+                + (
+                    Economy.Perpetuity is null
+                        ? "Present values count nothing after it."
+                        : "Present values let its last year's earnings recur for ever."
+                ),
             uncertain.Length > 0 ? $"Uncertain levels: {string.Join(", ", uncertain)}." : null,
             inflows?.Description,
         ];
-        return new ModelNotes([.. description.OfType<string>()]) { Warnings = [.. finding.Traces.Take(1).SelectMany(trace => NegativeWater(trace.Replica))] };
+        return new ModelNotes([.. description.OfType<string>()])
+        {
+            Warnings = [.. finding.Traces.Take(1).SelectMany(trace => NegativeWater(trace.Replica))],
+        };
     }
 
     private IEnumerable<string> NegativeWater(Replica replica)
@@ -60,7 +76,8 @@ internal sealed class EcosystemDefinition(EcosystemModel ecosystem, ModelInflows
         const int Paths = 100;
         Amount[] supplies = [Economy.Policy.Available, .. Economy.Firms.Select(firm => firm.Inflow)];
         var world = new World(Economy, 1);
-        int paths = ecosystem.Info.IsRandom ? Paths : 1, steps = 0;
+        int paths = ecosystem.Info.IsRandom ? Paths : 1,
+            steps = 0;
         for (int path = 0; path < paths; path++)
         {
             world.Conditions.Replicas[0] = replica with { Streams = replica.Streams with { Replication = path } };

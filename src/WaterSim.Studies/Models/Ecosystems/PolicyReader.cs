@@ -14,14 +14,25 @@ internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
             return new Policy(available, Distribution.Capacity);
 
         var distribution = keys["distribution"]?.Choice<Distribution>(EcosystemForms.Distributions)
-            ?? (keys["shares"] is not null ? Distribution.Shares : keys["priority"] is not null ? Distribution.Priority : Distribution.Capacity);
+            ?? (
+                keys["shares"] is not null ? Distribution.Shares
+                : keys["priority"] is not null ? Distribution.Priority
+                : Distribution.Capacity
+            );
         string chosen = EcosystemForms.Distributions[(int)distribution];
         foreach (string key in (string[])["shares", "priority"])
         {
             if (key == chosen && keys[key] is null)
-                keys["distribution"]!.Error($"Distribution by {key} needs \"{key}\".", "Add it beside \"distribution\".");
+                keys["distribution"]!.Error(
+                    $"Distribution by {key} needs \"{key}\".",
+                    "Add it beside \"distribution\"."
+                );
             else if (key != chosen && keys["distribution"] is null)
-                keys[key]?.Error("There are both \"shares\" and \"priority\".", "Keep one, or choose with \"distribution\".");
+                keys[key]
+                    ?.Error(
+                        "There are both \"shares\" and \"priority\".",
+                        "Keep one, or choose with \"distribution\"."
+                    );
             else if (key != chosen)
                 keys[key]?.Warning($"\"{key}\" is not used, because water is distributed by {chosen}.");
         }
@@ -30,7 +41,13 @@ internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
         {
             Reserved = [.. keys["reserved"]?.Entries().Select(Use) ?? []],
             Storage = keys["storage"]?.Section(EcosystemForms.Reservoir) is { } dam
-                ? new Reservoir(Read(dam["capacity"]), amounts.Initial(dam), Read(dam["evaporation"], Bounds.Share), Read(dam["release"]), Read(dam["hedge"], Bounds.Share))
+                ? new Reservoir(
+                    Read(dam["capacity"]),
+                    amounts.Initial(dam),
+                    Read(dam["evaporation"], Bounds.Share),
+                    Read(dam["release"]),
+                    Read(dam["hedge"], Bounds.Share)
+                )
                 : null,
             Shares = keys["shares"] is { } shares ? Shares(shares) : [],
             Priority = keys["priority"] is { } order ? Priority(order) : [],
@@ -39,11 +56,13 @@ internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
         };
     }
 
-    private Amount Read(Field? field, Bounds? bounds = null) => amounts.Read(field, bounds ?? Bounds.NotNegative) ?? Amount.Zero;
+    private Amount Read(Field? field, Bounds? bounds = null) =>
+        amounts.Read(field, bounds ?? Bounds.NotNegative) ?? Amount.Zero;
 
-    private ReservedUse Use(Field entry) => entry.Node is Mapping && entry.Section(EcosystemForms.Use, $"reserved use \"{entry.Name}\"") is var keys
-        ? new ReservedUse(entry.Name, Read(keys["demand"]), Read(keys["deficit_cost"]))
-        : new ReservedUse(entry.Name, Read(entry), Amount.Zero);
+    private ReservedUse Use(Field entry) =>
+        entry.Node is Mapping && entry.Section(EcosystemForms.Use, $"reserved use \"{entry.Name}\"") is var keys
+            ? new ReservedUse(entry.Name, Read(keys["demand"]), Read(keys["deficit_cost"]))
+            : new ReservedUse(entry.Name, Read(entry), Amount.Zero);
 
     private Amount[] Shares(Field field)
     {
@@ -58,8 +77,15 @@ internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
         if (field.Diagnostics.ErrorCount > errors)
             return shares;
         amounts.CheckEach(field.Entries(), values => Policy.RequireWhole(values.Sum(), field.Where));
-        foreach (var firm in firms.Where(firm => field.Peek(firm.Name) is null && !firm.WaterPerUnit.IsZero && firm.Inflow.IsZero))
-            field.Warning($"\"{firm.Name}\" uses water, but has no share of it.", "Give it one, or 0 if that is meant.");
+        foreach (
+            var firm in firms.Where(firm =>
+                field.Peek(firm.Name) is null && !firm.WaterPerUnit.IsZero && firm.Inflow.IsZero
+            )
+        )
+            field.Warning(
+                $"\"{firm.Name}\" uses water, but has no share of it.",
+                "Give it one, or 0 if that is meant."
+            );
         return shares;
     }
 
@@ -83,7 +109,11 @@ internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
     {
         if (Array.FindIndex(firms, firm => firm.Name == name) is >= 0 and var index)
             return index;
-        amounts.Context.Diagnostics.Error(where, $"There is no producer \"{name}\".", Spelling.Advise(name, firms.Select(firm => firm.Name), "producers"));
+        amounts.Context.Diagnostics.Error(
+            where,
+            $"There is no producer \"{name}\".",
+            Spelling.Advise(name, firms.Select(firm => firm.Name), "producers")
+        );
         return null;
     }
 }

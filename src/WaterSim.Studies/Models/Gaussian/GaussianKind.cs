@@ -13,30 +13,46 @@ internal sealed class GaussianKind : IModelKind
 {
     public string Name => "gaussian";
 
-    public Form Form => new(
-        new("mean", Shape.Formula, "The true mean of a year's value.", Required: true),
-        new("sd", Shape.Formula, "The standard deviation of a year's value.", Required: true),
-        new("years", Shape.Formula, "The years in one replication; 1 by default."),
-        new("lag1", Shape.Formula, "The correlation of successive years, for a Markov process."),
-        new("hurst", Shape.Formula, "The Hurst coefficient, for fractional Gaussian noise."),
-        new("cross_correlation", Shape.Formula, "The correlation of the alternatives' innovations under common random numbers; 0 by default."));
+    public Form Form =>
+        new(
+            new("mean", Shape.Formula, "The true mean of a year's value.", Required: true),
+            new("sd", Shape.Formula, "The standard deviation of a year's value.", Required: true),
+            new("years", Shape.Formula, "The years in one replication; 1 by default."),
+            new("lag1", Shape.Formula, "The correlation of successive years, for a Markov process."),
+            new("hurst", Shape.Formula, "The Hurst coefficient, for fractional Gaussian noise."),
+            new(
+                "cross_correlation",
+                Shape.Formula,
+                "The correlation of the alternatives' innovations under common random numbers; 0 by default."
+            )
+        );
 
     public ModelDefinition Read(Section model, ModelContext context)
     {
         if (model["lag1"] is not null && model["hurst"] is { } both)
-            both.Error("The model has both \"lag1\" and \"hurst\".", "Keep one: \"lag1\" for short memory, \"hurst\" for long.");
+            both.Error(
+                "The model has both \"lag1\" and \"hurst\".",
+                "Keep one: \"lag1\" for short memory, \"hurst\" for long."
+            );
 
         // A formula that could not be read has been reported, and the model is then never built.
         var unread = new Constant(0).Compile(_ => 0);
-        return new GaussianDefinition(new GaussianModel(
-            context.Integer(model["years"], 1, 1_000_000_000) ?? 1,
-            context.Formula(model["mean"]) ?? unread,
-            context.Formula(model["sd"], sd => sd is >= 0 and <= 1e100, "from 0 to 1e100") ?? unread)
-        {
-            Lag1 = context.Formula(model["lag1"], lag1 => Math.Abs(lag1) < 1, "above -1 and below 1"),
-            Hurst = context.Formula(model["hurst"], hurst => hurst is > 0 and < 1, "above 0 and below 1"),
-            CrossCorrelation = context.Formula(model["cross_correlation"], correlation => correlation is >= 0 and <= 1, "from 0 to 1"),
-        });
+        return new GaussianDefinition(
+            new GaussianModel(
+                context.Integer(model["years"], 1, 1_000_000_000) ?? 1,
+                context.Formula(model["mean"]) ?? unread,
+                context.Formula(model["sd"], sd => sd is >= 0 and <= 1e100, "from 0 to 1e100") ?? unread
+            )
+            {
+                Lag1 = context.Formula(model["lag1"], lag1 => Math.Abs(lag1) < 1, "above -1 and below 1"),
+                Hurst = context.Formula(model["hurst"], hurst => hurst is > 0 and < 1, "above 0 and below 1"),
+                CrossCorrelation = context.Formula(
+                    model["cross_correlation"],
+                    correlation => correlation is >= 0 and <= 1,
+                    "from 0 to 1"
+                ),
+            }
+        );
     }
 }
 
@@ -48,7 +64,8 @@ internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefiniti
 
     public override IModel Build(IReadOnlyList<Output> outputs) => gaussian;
 
-    public override Series Trace(IModel model, Replica replica) => new(["value"], Years(replica.Parameters, replica.Streams));
+    public override Series Trace(IModel model, Replica replica) =>
+        new(["value"], Years(replica.Parameters, replica.Streams));
 
     public override ModelNotes Describe(Plan plan, Finding finding)
     {
@@ -58,7 +75,9 @@ internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefiniti
             (_, not null) => "fractional Gaussian noise",
             _ => "independent from year to year",
         };
-        return new([$"Synthetic normal values with known means, {memory}. A replication is {Figures.Count(gaussian.Info.Steps, "year")}."]);
+        return new([
+            $"Synthetic normal values with known means, {memory}. A replication is {Figures.Count(gaussian.Info.Steps, "year")}.",
+        ]);
     }
 
     private IEnumerable<(string Date, double[] Values)> Years(double[] parameters, RandomStreams streams)

@@ -18,7 +18,11 @@ internal sealed partial class BasinReader
         {
             classes[entry.Name] = entry.Section(NetworkForms.DemandClass, $"class \"{entry.Name}\"");
             if (nodeNames.Contains(entry.Name))
-                scope.Diagnostics.Error(entry.KeyWhere, $"\"{entry.Name}\" names both a class and a node, so their outputs would clash.", "Rename one of them.");
+                scope.Diagnostics.Error(
+                    entry.KeyWhere,
+                    $"\"{entry.Name}\" names both a class and a node, so their outputs would clash.",
+                    "Rename one of them."
+                );
         }
     }
 
@@ -27,15 +31,30 @@ internal sealed partial class BasinReader
         string? className = own["class"]?.Text();
         var shared = className is null ? null : classes.GetValueOrDefault(className);
         if (className is not null && shared is null)
-            own["class"]!.Error($"There is no class \"{className}\".", Spelling.Advise(className, classes.Keys, "classes"));
+            own["class"]!.Error(
+                $"There is no class \"{className}\".",
+                Spelling.Advise(className, classes.Keys, "classes")
+            );
 
-        bool isMisspelt = own.Field.Entries().Any(entry => Spelling.Nearest(entry.Name, ["deficit_cost", "deficit_curve", "priority"]) is not null);
-        if ((Key("deficit_cost") ?? Key("deficit_curve") ?? Key("priority")) is null && !isMisspelt && (className is null || shared is not null))
-            own.Field.Error($"Demand \"{place.Name}\" needs \"deficit_cost\".", "Add the cost of each unit of deficit; or give it a \"priority\".");
+        bool isMisspelt = own
+            .Field.Entries()
+            .Any(entry => Spelling.Nearest(entry.Name, ["deficit_cost", "deficit_curve", "priority"]) is not null);
+        if (
+            (Key("deficit_cost") ?? Key("deficit_curve") ?? Key("priority")) is null
+            && !isMisspelt
+            && (className is null || shared is not null)
+        )
+            own.Field.Error(
+                $"Demand \"{place.Name}\" needs \"deficit_cost\".",
+                "Add the cost of each unit of deficit; or give it a \"priority\"."
+            );
 
         var deficitCurve = Curve("deficit_curve", "deficit_cost");
         if (deficitCurve is not null && own["programmed_cost"] is { } unused)
-            unused.Error("\"programmed_cost\" is not used beside a \"deficit_curve\".", "Make it the cost of the curve's first tier.");
+            unused.Error(
+                "\"programmed_cost\" is not used beside a \"deficit_curve\".",
+                "Make it the cost of the curve's first tier."
+            );
 
         var programmedShare = scope.Read(Key("programmed_share"), Quantity.Share) ?? 0;
         var wanted = (scope.Read(own["demand"], Quantity.Flow) ?? 0) * Growth(Key("growth")) * ReadWorks(own).InService;
@@ -43,7 +62,9 @@ internal sealed partial class BasinReader
         {
             Class = shared is null ? null : className,
             ProgrammedShare = programmedShare,
-            DeficitCosts = deficitCurve is not null ? ReadTiers(deficitCurve, NetworkForms.DeficitTier, "cost") : TwoTiers(place.Name, Key, programmedShare),
+            DeficitCosts = deficitCurve is not null
+                ? ReadTiers(deficitCurve, NetworkForms.DeficitTier, "cost")
+                : TwoTiers(place.Name, Key, programmedShare),
             Benefits = Curve("benefit_curve", "benefit") is { } benefits
                 ? ReadTiers(benefits, NetworkForms.BenefitTier, "benefit")
                 : Band.Flat(scope.Read(Key("benefit"), Quantity.Any) ?? 0),
@@ -76,10 +97,12 @@ internal sealed partial class BasinReader
                 programmedCost,
                 deficitCost ?? 0,
                 key("programmed_cost") ?? key("deficit_cost") ?? key("demand") ?? declared[name].Keys.Field,
-                breach => key("programmed_cost") is null
-                    ? $"At \"{name}\", deficit_cost is {breach.High:G6}{breach.When}, but must be at least 0."
-                    : $"At \"{name}\", programmed_cost ({breach.Value:G6}) is above deficit_cost ({breach.High:G6}){breach.When}.",
-                "A deficit that was planned for cannot cost more than one that was not. Raise deficit_cost.");
+                breach =>
+                    key("programmed_cost") is null
+                        ? $"At \"{name}\", deficit_cost is {breach.High:G6}{breach.When}, but must be at least 0."
+                        : $"At \"{name}\", programmed_cost ({breach.Value:G6}) is above deficit_cost ({breach.High:G6}){breach.When}.",
+                "A deficit that was planned for cannot cost more than one that was not. Raise deficit_cost."
+            );
         }
 
         return Band.Split(programmedShare, programmedCost, deficitCost ?? 0);
@@ -90,14 +113,27 @@ internal sealed partial class BasinReader
         List<Band> tiers = [];
         var entries = field.List();
         if (entries.Count is 0 or > MostTiers && field.Node is Sequence)
-            field.Error($"\"{field.Name}\" has {Figures.Count(entries.Count, "tier")}.", $"Give from 1 to {MostTiers}.");
+            field.Error(
+                $"\"{field.Name}\" has {Figures.Count(entries.Count, "tier")}.",
+                $"Give from 1 to {MostTiers}."
+            );
         foreach (var entry in entries.Take(MostTiers))
         {
             var tier = entry.Section(form, "a tier");
-            var band = new Band(tiers.LastOrDefault()?.To ?? 0, scope.Read(tier["up_to"], Quantity.Share) ?? 1, scope.Read(tier[key], Quantity.Any) ?? 0);
+            var band = new Band(
+                tiers.LastOrDefault()?.To ?? 0,
+                scope.Read(tier["up_to"], Quantity.Share) ?? 1,
+                scope.Read(tier[key], Quantity.Any) ?? 0
+            );
             if (tiers is [.., var last])
             {
-                scope.RequireOrder(last.To, band.To, entry, breach => $"\"up_to\" does not rise: {breach.High:G6} follows {breach.Value:G6}{breach.When}.", "List the tiers in order.");
+                scope.RequireOrder(
+                    last.To,
+                    band.To,
+                    entry,
+                    breach => $"\"up_to\" does not rise: {breach.High:G6} follows {breach.Value:G6}{breach.When}.",
+                    "List the tiers in order."
+                );
                 if (key == "cost")
                 {
                     scope.RequireOrder(
@@ -105,7 +141,8 @@ internal sealed partial class BasinReader
                         band.Cost,
                         entry,
                         breach => $"The cost falls from {breach.Value:G6} to {breach.High:G6}{breach.When}.",
-                        "A deeper deficit must cost as much a unit, or more.");
+                        "A deeper deficit must cost as much a unit, or more."
+                    );
                 }
                 else
                 {
@@ -114,7 +151,8 @@ internal sealed partial class BasinReader
                         last.Cost,
                         entry,
                         breach => $"The benefit rises from {breach.High:G6} to {breach.Value:G6}{breach.When}.",
-                        "Later units must earn the same, or less.");
+                        "Later units must earn the same, or less."
+                    );
                 }
             }
 
@@ -142,8 +180,13 @@ internal sealed partial class BasinReader
     {
         if (field?.Section(NetworkForms.Hedging) is not { } keys)
             return 1;
-        var (trigger, least) = (scope.Read(keys["start_below"], Quantity.Share) ?? 0, scope.Read(keys["least_supply"], Quantity.Share) ?? 0);
-        return ReadWatch(keys["watch"]) is { } watch ? Term.IfLess(watch.Fill, trigger, least + ((1 - least) * watch.Fill / trigger), 1) : 1;
+        var (trigger, least) = (
+            scope.Read(keys["start_below"], Quantity.Share) ?? 0,
+            scope.Read(keys["least_supply"], Quantity.Share) ?? 0
+        );
+        return ReadWatch(keys["watch"]) is { } watch
+            ? Term.IfLess(watch.Fill, trigger, least + ((1 - least) * watch.Fill / trigger), 1)
+            : 1;
     }
 
     private Term Restrict(Field? field)
@@ -152,9 +195,14 @@ internal sealed partial class BasinReader
             return 1;
         var watch = ReadWatch(keys["watch"]);
         Term allowed = 1;
-        foreach (var stage in keys["stages"]?.List().Select(entry => entry.Section(NetworkForms.Stage, "a stage")) ?? [])
+        foreach (
+            var stage in keys["stages"]?.List().Select(entry => entry.Section(NetworkForms.Stage, "a stage")) ?? []
+        )
         {
-            var (below, supply) = (scope.Read(stage["below"], Quantity.Share) ?? 0, scope.Read(stage["supply"], Quantity.Share) ?? 1);
+            var (below, supply) = (
+                scope.Read(stage["below"], Quantity.Share) ?? 0,
+                scope.Read(stage["supply"], Quantity.Share) ?? 1
+            );
             allowed = watch?.IfAbove(below, allowed, Term.Min(allowed, supply)) ?? 1;
         }
 
@@ -165,10 +213,16 @@ internal sealed partial class BasinReader
     {
         if (field?.Section(NetworkForms.ReturnFlow) is not { } keys)
             return null;
-        var (share, steps) = (scope.Read(keys["share"], Quantity.Share) ?? 0, keys["travel_time"]?.Integer(1, LongestTravel) ?? 1);
+        var (share, steps) = (
+            scope.Read(keys["share"], Quantity.Share) ?? 0,
+            keys["travel_time"]?.Integer(1, LongestTravel) ?? 1
+        );
         if (keys["to"] is { Node: Scalar target } to && declared.GetValueOrDefault(target.Text).Type == "demand")
         {
-            to.Error($"Water cannot return to \"{target.Text}\", a demand, which might not want it.", "Return it to a junction or reservoir that feeds that demand.");
+            to.Error(
+                $"Water cannot return to \"{target.Text}\", a demand, which might not want it.",
+                "Return it to a junction or reservoir that feeds that demand."
+            );
             return null;
         }
 

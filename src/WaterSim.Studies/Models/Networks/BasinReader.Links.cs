@@ -7,7 +7,8 @@ namespace WaterSim.Studies.Models.Networks;
 
 internal sealed partial class BasinReader
 {
-    private const double HoursPerDay = 24, DefaultEfficiency = 0.9;
+    private const double HoursPerDay = 24,
+        DefaultEfficiency = 0.9;
 
     private List<DeclaredLink> DeclareLinks(IReadOnlyList<Field> entries)
     {
@@ -17,7 +18,14 @@ internal sealed partial class BasinReader
         {
             var keys = entry.Section(NetworkForms.Link, "a link");
             var (from, to) = (keys["from"]?.Text(), keys["to"]?.Text());
-            var link = new DeclaredLink(new Place(keys["name"]?.Text() ?? $"{from}_to_{to}", keys["name"]?.Where ?? keys["from"]?.Where ?? entry.Where), keys, new State());
+            var link = new DeclaredLink(
+                new Place(
+                    keys["name"]?.Text() ?? $"{from}_to_{to}",
+                    keys["name"]?.Where ?? keys["from"]?.Where ?? entry.Where
+                ),
+                keys,
+                new State()
+            );
             string name = link.Place.Name;
             links.Add(link);
             if (from is null || to is null)
@@ -28,10 +36,15 @@ internal sealed partial class BasinReader
                 scope.Diagnostics.Error(
                     link.Place.Where,
                     $"Two links are called \"{name}\": this one, and the one on line {byName[name].Place.Where!.Line}.",
-                    "Give each its own \"name\".");
+                    "Give each its own \"name\"."
+                );
             }
             else if (nodeNames.Contains(name) || classes.ContainsKey(name))
-                scope.Diagnostics.Error(link.Place.Where, $"\"{name}\" names both a link and a node or class, so their outputs would clash.", "Rename one of them.");
+                scope.Diagnostics.Error(
+                    link.Place.Where,
+                    $"\"{name}\" names both a link and a node or class, so their outputs would clash.",
+                    "Rename one of them."
+                );
             scope.Define($"{name}.last_flow", () => link.LastFlow);
             DeclareLicence(name, keys["licence"]);
         }
@@ -69,11 +82,17 @@ internal sealed partial class BasinReader
         {
             keys["from"]!.Error(
                 $"Link \"{place.Name}\" leaves \"{from.Name}\", but {(from is Demand ? "a demand" : "an outlet")} passes no water on.",
-                from is Demand ? "Start it at a junction above the demand, or give the demand a \"return_flow\"." : "Start it at a junction above the outlet, or swap its ends.");
+                from is Demand
+                    ? "Start it at a junction above the demand, or give the demand a \"return_flow\"."
+                    : "Start it at a junction above the outlet, or swap its ends."
+            );
         }
         else if (from is not null && ReferenceEquals(from, to))
         {
-            keys["to"]!.Error($"Link \"{place.Name}\" goes from \"{from.Name}\" to itself.", "Correct one end, or remove it.");
+            keys["to"]!.Error(
+                $"Link \"{place.Name}\" goes from \"{from.Name}\" to itself.",
+                "Correct one end, or remove it."
+            );
         }
         else if (from is not null && to is not null)
         {
@@ -92,9 +111,15 @@ internal sealed partial class BasinReader
         var threshold = new Quantity(-1, 2, "a fill, from 0 to 1");
         var start = scope.Read(keys["start_below"], threshold) ?? 0;
         var stop = scope.Read(keys["stop_above"], threshold) ?? start;
-        var (startCost, idleCost) = (scope.Read(keys["start_cost"], Quantity.Any) ?? 0, scope.Read(keys["idle_cost"], Quantity.Any) ?? 0);
+        var (startCost, idleCost) = (
+            scope.Read(keys["start_cost"], Quantity.Any) ?? 0,
+            scope.Read(keys["idle_cost"], Quantity.Any) ?? 0
+        );
         if (capacity.IsInfinite && !idleCost.IsZero)
-            keys["idle_cost"]!.Error("\"idle_cost\" is charged on unused capacity, but the link has no \"capacity\".", "Give the link one.");
+            keys["idle_cost"]!.Error(
+                "\"idle_cost\" is charged on unused capacity, but the link has no \"capacity\".",
+                "Give the link one."
+            );
         return ReadWatch(keys["watch"]) is { } watch ? new Pump(watch, start, stop, startCost, idleCost) : null;
     }
 
@@ -104,9 +129,14 @@ internal sealed partial class BasinReader
             return null;
 
         const double HighestHead = 5_000;
-        var head = scope.Read(keys["head"], new Quantity(-1e100, HighestHead, $"in metres, up to {HighestHead:N0}")) ?? 0;
+        var head = scope.Read(keys["head"], new Quantity(-1e100, HighestHead, $"in metres, up to {HighestHead:N0}"))
+            ?? 0;
         var energy = Hydropower.EnergyOf(
-            scope.CubicMetres(field), head, scope.Read(keys["minimum_head"], Quantity.NotNegative) ?? 0, scope.Read(keys["efficiency"], Quantity.Share) ?? DefaultEfficiency);
+            scope.CubicMetres(field),
+            head,
+            scope.Read(keys["minimum_head"], Quantity.NotNegative) ?? 0,
+            scope.Read(keys["efficiency"], Quantity.Share) ?? DefaultEfficiency
+        );
         var hours = HoursPerDay * scope.Clock.Days;
         var power = scope.Limit(keys["max_power"], Quantity.NotNegative);
         if (keys["firm_energy_cost"] is { } penalty && keys["firm_power"] is null)
@@ -116,7 +146,8 @@ internal sealed partial class BasinReader
             power.IsInfinite ? power : power * hours,
             scope.Read(keys["energy_value"], Quantity.Any) ?? 0,
             (scope.Read(keys["firm_power"], Quantity.NotNegative) ?? 0) * hours,
-            scope.Read(keys["firm_energy_cost"], Quantity.NotNegative) ?? 0);
+            scope.Read(keys["firm_energy_cost"], Quantity.NotNegative) ?? 0
+        );
     }
 
     private sealed record DeclaredLink(Place Place, Section Keys, State LastFlow);

@@ -8,7 +8,8 @@ namespace WaterSim.Studies.Models.Networks;
 
 internal sealed partial class BasinReader
 {
-    private const double CubicMetresPerMillimetreOnSquareKilometre = 1e3, SquareMetresPerSquareKilometre = 1e6;
+    private const double CubicMetresPerMillimetreOnSquareKilometre = 1e3,
+        SquareMetresPerSquareKilometre = 1e6;
     private const int MostZones = 20;
 
     private readonly Dictionary<string, State> storages = [];
@@ -18,14 +19,26 @@ internal sealed partial class BasinReader
     {
         var storage = storages[name] = new State();
         scope.Define($"{name}.storage", () => storage);
-        scope.Define($"{name}.capacity", () => (scope.Read(keys["capacity"], Quantity.Volume) ?? new Variable()) * ReadWorks(keys).InService);
-        scope.Define($"{name}.fill", () => Term.Ratio(storage, scope.Resolve($"{name}.capacity", keys["capacity"] ?? keys.Field), 1));
+        scope.Define($"{name}.capacity", () =>
+            (scope.Read(keys["capacity"], Quantity.Volume) ?? new Variable()) * ReadWorks(keys).InService
+        );
+        scope.Define($"{name}.fill", () =>
+            Term.Ratio(storage, scope.Resolve($"{name}.capacity", keys["capacity"] ?? keys.Field), 1)
+        );
         if (keys["geometry"] is not { } table)
             return;
         if (table.Peek("level") is not null)
-            scope.Define($"{name}.level", () => ReadGeometry(name, table) is { Levels: { } levels } read ? Term.Interpolate(storage, read.Volumes, levels) : 0);
+            scope.Define($"{name}.level", () =>
+                ReadGeometry(name, table) is { Levels: { } levels } read
+                    ? Term.Interpolate(storage, read.Volumes, levels)
+                    : 0
+            );
         if (table.Peek("area") is not null)
-            scope.Define($"{name}.area", () => ReadGeometry(name, table) is { Areas: { } areas } read ? Term.Interpolate(storage, read.Volumes, areas) : 0);
+            scope.Define($"{name}.area", () =>
+                ReadGeometry(name, table) is { Areas: { } areas } read
+                    ? Term.Interpolate(storage, read.Volumes, areas)
+                    : 0
+            );
     }
 
     private Reservoir ReadReservoir(Place place, Section keys)
@@ -41,7 +54,11 @@ internal sealed partial class BasinReader
 
         var reservoir = new Reservoir(place, storages[name], capacity)
         {
-            Initial = Initial(keys["initial"], floodSpace.IsZero ? capacity : Term.Max(capacity - floodSpace, 0), keys["capacity"]),
+            Initial = Initial(
+                keys["initial"],
+                floodSpace.IsZero ? capacity : Term.Max(capacity - floodSpace, 0),
+                keys["capacity"]
+            ),
             Evaporation = scope.Read(keys["evaporation"], Quantity.Share) ?? 0,
             SurfaceEvaporation = OnSurface(name, keys, "evaporation_depth"),
             Rain = OnSurface(name, keys, "rain_depth"),
@@ -51,7 +68,9 @@ internal sealed partial class BasinReader
             Zones = ReadZones(keys),
             FloodSpace = floodSpace,
             FloodCost = floodCost,
-            Level = geometry is { Levels: { } levels } ? storage => Term.Interpolate(storage, geometry.Volumes, levels) : null,
+            Level = geometry is { Levels: { } levels }
+                ? storage => Term.Interpolate(storage, geometry.Volumes, levels)
+                : null,
             Works = ReadWorks(keys),
         };
 
@@ -65,15 +84,23 @@ internal sealed partial class BasinReader
                 reservoir.Initial,
                 capacity,
                 initial,
-                breach => $"Reservoir \"{name}\" starts with {breach.Value:G6}{unit} but holds only {breach.High:G6}{unit}.",
+                breach =>
+                    $"Reservoir \"{name}\" starts with {breach.Value:G6}{unit} but holds only {breach.High:G6}{unit}.",
                 "Remove \"initial\" to start full, or tie it to the capacity, as in \"initial: 0.5 * size\".",
-                atStart: true);
+                atStart: true
+            );
         }
 
         if (keys["dead_storage"] is { } dead && reservoir.Works.FromYear is null)
         {
             scope.RequireOrder(
-                reservoir.DeadStorage, capacity, dead, breach => $"The dead storage of \"{name}\", {breach.Value:G6}, is more than its capacity, {breach.High:G6}{breach.When}.", "Lower it.");
+                reservoir.DeadStorage,
+                capacity,
+                dead,
+                breach =>
+                    $"The dead storage of \"{name}\", {breach.Value:G6}, is more than its capacity, {breach.High:G6}{breach.When}.",
+                "Lower it."
+            );
         }
 
         if (geometry is { Volumes: [.., var largest] })
@@ -82,12 +109,17 @@ internal sealed partial class BasinReader
                 capacity,
                 largest,
                 keys["geometry"]!,
-                breach => $"Reservoir \"{name}\" holds {breach.Value:G6}{unit}{breach.When}, but its table ends at {breach.High:G6}.",
-                "Extend the table, and check that its volumes are in the model's unit.");
+                breach =>
+                    $"Reservoir \"{name}\" holds {breach.Value:G6}{unit}{breach.When}, but its table ends at {breach.High:G6}.",
+                "Extend the table, and check that its volumes are in the model's unit."
+            );
         }
 
         if (keys["minimum"] is { } minimum && keys["minimum_cost"] is null && !reservoir.Minimum.IsZero)
-            minimum.Warning($"The minimum of \"{name}\" has no effect without \"minimum_cost\".", "Add one, or use \"dead_storage\" for water that cannot be released.");
+            minimum.Warning(
+                $"The minimum of \"{name}\" has no effect without \"minimum_cost\".",
+                "Add one, or use \"dead_storage\" for water that cannot be released."
+            );
         return reservoir;
     }
 
@@ -96,8 +128,15 @@ internal sealed partial class BasinReader
         if (keys[key] is not { } field || scope.Read(field, Quantity.NotNegative) is not { } depth)
             return 0;
         if (keys["geometry"]?.Peek("area") is not null)
-            return CubicMetresPerMillimetreOnSquareKilometre / scope.CubicMetres(field) * depth * scope.Resolve($"{name}.area", field) * ReadWorks(keys).InService;
-        field.Error($"\"{key}\" needs the surface area of \"{name}\".", "Add \"geometry: {volume: [...], area: [...]}\", with areas in km2.");
+            return CubicMetresPerMillimetreOnSquareKilometre
+                / scope.CubicMetres(field)
+                * depth
+                * scope.Resolve($"{name}.area", field)
+                * ReadWorks(keys).InService;
+        field.Error(
+            $"\"{key}\" needs the surface area of \"{name}\".",
+            "Add \"geometry: {volume: [...], area: [...]}\", with areas in km2."
+        );
         return 0;
     }
 
@@ -118,13 +157,27 @@ internal sealed partial class BasinReader
 
         void Add(Term top, Section source, Field where)
         {
-            var band = new Band(zones.LastOrDefault()?.To ?? 0, top, -(scope.Read(source["value"], Quantity.Any) ?? 0), Priority(source["priority"]));
+            var band = new Band(
+                zones.LastOrDefault()?.To ?? 0,
+                top,
+                -(scope.Read(source["value"], Quantity.Any) ?? 0),
+                Priority(source["priority"])
+            );
             if (zones is [.., var below])
             {
                 if (!top.IsInfinite)
-                    scope.RequireOrder(below.To, top, where, breach => $"This zone ends at {breach.High:G6}, under the one before{breach.When}.", "List the zones from the bottom up.");
+                    scope.RequireOrder(
+                        below.To,
+                        top,
+                        where,
+                        breach => $"This zone ends at {breach.High:G6}, under the one before{breach.When}.",
+                        "List the zones from the bottom up."
+                    );
                 if ((band.Priority ?? int.MaxValue) < (below.Priority ?? int.MaxValue))
-                    where.Error("A zone cannot come before the one below it.", "Give lower zones the lower priority numbers.");
+                    where.Error(
+                        "A zone cannot come before the one below it.",
+                        "Give lower zones the lower priority numbers."
+                    );
                 else if (band.Priority == below.Priority)
                 {
                     scope.RequireOrder(
@@ -132,7 +185,8 @@ internal sealed partial class BasinReader
                         -below.Cost,
                         where,
                         breach => $"Water here is worth {breach.Value:G6}, more than in the zone below{breach.When}.",
-                        "A reservoir fills from the bottom, so values must fall with height.");
+                        "A reservoir fills from the bottom, so values must fall with height."
+                    );
                 }
             }
 
@@ -148,9 +202,18 @@ internal sealed partial class BasinReader
         geometries[name] = new Geometry([], null, null);
         var keys = field.Section(NetworkForms.Geometry);
         var volumes = Tables.Column(scope, keys["volume"], Quantity.Volume, Tables.Rise.Strictly);
-        var geometry = geometries[name] = new Geometry(volumes ?? [], Matching(keys["level"], Quantity.Any), Matching(keys["area"], Quantity.NotNegative));
+        var geometry = geometries[name] = new Geometry(
+            volumes ?? [],
+            Matching(keys["level"], Quantity.Any),
+            Matching(keys["area"], Quantity.NotNegative)
+        );
         if (geometry is { Levels: { } levels, Areas: { } areas } && scope.Unit is { IsRate: false } unit)
-            CheckScale(field, (volumes![^1].Value - volumes[0].Value) * unit.CubicMetres, levels[^1].Value - levels[0].Value, areas[^1].Value);
+            CheckScale(
+                field,
+                (volumes![^1].Value - volumes[0].Value) * unit.CubicMetres,
+                levels[^1].Value - levels[0].Value,
+                areas[^1].Value
+            );
         return geometry;
 
         Term[]? Matching(Field? column, Quantity quantity)
@@ -158,7 +221,10 @@ internal sealed partial class BasinReader
             var values = Tables.Column(scope, column, quantity, Tables.Rise.Weakly);
             if (values is null || volumes is null || values.Length == volumes.Length)
                 return volumes is null ? null : values;
-            column!.Error($"\"{column.Name}\" lists {values.Length} values for {volumes.Length} volumes.", "Give one for each.");
+            column!.Error(
+                $"\"{column.Name}\" lists {values.Length} values for {volumes.Length} volumes.",
+                "Give one for each."
+            );
             return null;
         }
     }
@@ -166,13 +232,15 @@ internal sealed partial class BasinReader
     // A valley holds between a few percent and all of its depth times its widest area.
     private static void CheckScale(Field field, double cubicMetres, double depth, double area)
     {
-        const double Emptiest = 0.02, Fullest = 2;
+        const double Emptiest = 0.02,
+            Fullest = 2;
         double box = depth * area * SquareMetresPerSquareKilometre;
         if (box > 0 && cubicMetres / box is < Emptiest or > Fullest)
         {
             field.Error(
                 $"The table's units are mixed up: {depth:G6} m over at most {area:G6} km2 cannot hold {Figures.Number(cubicMetres / 1e6)} hm3.",
-                "Give levels in metres, areas in km2 (100 hectares, 247 acres) and volumes in the model's unit.");
+                "Give levels in metres, areas in km2 (100 hectares, 247 acres) and volumes in the model's unit."
+            );
         }
     }
 
@@ -185,9 +253,19 @@ internal sealed partial class BasinReader
         foreach (var entry in entries.OrderBy(entry => entry.Name, StringComparer.Ordinal))
         {
             if (storages.TryGetValue(entry.Name, out var storage))
-                watched.Add((scope.Read(entry, Quantity.NotNegative) ?? 1, storage, scope.Resolve($"{entry.Name}.capacity", entry)));
+                watched.Add(
+                    (
+                        scope.Read(entry, Quantity.NotNegative) ?? 1,
+                        storage,
+                        scope.Resolve($"{entry.Name}.capacity", entry)
+                    )
+                );
             else if (declared.ContainsKey(entry.Name) || !nodeNames.Contains(entry.Name))
-                scope.Diagnostics.Error(entry.KeyWhere, $"There is no reservoir \"{entry.Name}\" to watch.", Spelling.Advise(entry.Name, storages.Keys, "reservoirs"));
+                scope.Diagnostics.Error(
+                    entry.KeyWhere,
+                    $"There is no reservoir \"{entry.Name}\" to watch.",
+                    Spelling.Advise(entry.Name, storages.Keys, "reservoirs")
+                );
         }
 
         return watched.Count > 0 ? new Watch(watched) : null;

@@ -9,9 +9,11 @@ namespace WaterSim.Studies.Models.Networks;
 /// <summary>Reads a network's nodes and links. A number that is wrong is reported and replaced, so that the rest is still checked.</summary>
 internal sealed partial class BasinReader(Scope scope)
 {
-    public const int MostNodes = 20_000, MostLinks = 50_000;
+    public const int MostNodes = 20_000,
+        MostLinks = 50_000;
 
-    private const int LastPriority = 1_000, LongestTravel = 1_000;
+    private const int LastPriority = 1_000,
+        LongestTravel = 1_000;
 
     private readonly Dictionary<string, (string Type, Section Keys)> declared = [];
     private readonly HashSet<string> nodeNames = [];
@@ -24,7 +26,11 @@ internal sealed partial class BasinReader(Scope scope)
     {
         var (nodeEntries, linkEntries) = (model["nodes"]?.Entries() ?? [], model["links"]?.List() ?? []);
         if (nodeEntries.Count > MostNodes || linkEntries.Count > MostLinks)
-            throw new InputException(model["nodes"]?.Where, $"The network is past the limit of {MostNodes:N0} nodes and {MostLinks:N0} links.", "Merge some of them.");
+            throw new InputException(
+                model["nodes"]?.Where,
+                $"The network is past the limit of {MostNodes:N0} nodes and {MostLinks:N0} links.",
+                "Merge some of them."
+            );
         if (model["nodes"] is { Node: Mapping { Entries: [] } or Scalar { IsNull: true } } empty)
             empty.Error("The network has no nodes.", "Add some, as in \"sea: {type: outlet}\".");
 
@@ -50,7 +56,10 @@ internal sealed partial class BasinReader(Scope scope)
         nodeNames.Add(entry.Name);
         if (entry.Peek("type") is not { } written)
         {
-            entry.Error($"Node \"{entry.Name}\" needs \"type\".", $"Add one of: {string.Join(", ", NetworkForms.Nodes.Keys)}.");
+            entry.Error(
+                $"Node \"{entry.Name}\" needs \"type\".",
+                $"Add one of: {string.Join(", ", NetworkForms.Nodes.Keys)}."
+            );
             return;
         }
 
@@ -64,19 +73,24 @@ internal sealed partial class BasinReader(Scope scope)
             DeclareLicence(entry.Name, keys["licence"]);
     }
 
-    private BasinNode ReadNode(Place place, string type, Section keys) => type switch
-    {
-        "inflow" => new Inflow(place, scope.Read(keys["flow"], Quantity.SignedFlow) ?? 0),
-        "source" => new Source(place, scope.Limit(keys["limit"], Quantity.Flow), scope.Read(keys["cost"], Quantity.Any) ?? 0)
+    private BasinNode ReadNode(Place place, string type, Section keys) =>
+        type switch
         {
-            Licence = ReadLicence(place.Name, keys["licence"]),
-            Works = ReadWorks(keys),
-        },
-        "reservoir" => ReadReservoir(place, keys),
-        "demand" => ReadDemand(place, keys),
-        "outlet" => new Outlet(place, scope.Read(keys["cost"], Quantity.Any) ?? 0),
-        _ => new Junction(place),
-    };
+            "inflow" => new Inflow(place, scope.Read(keys["flow"], Quantity.SignedFlow) ?? 0),
+            "source" => new Source(
+                place,
+                scope.Limit(keys["limit"], Quantity.Flow),
+                scope.Read(keys["cost"], Quantity.Any) ?? 0
+            )
+            {
+                Licence = ReadLicence(place.Name, keys["licence"]),
+                Works = ReadWorks(keys),
+            },
+            "reservoir" => ReadReservoir(place, keys),
+            "demand" => ReadDemand(place, keys),
+            "outlet" => new Outlet(place, scope.Read(keys["cost"], Quantity.Any) ?? 0),
+            _ => new Junction(place),
+        };
 
     private Works ReadWorks(Section keys)
     {
@@ -86,8 +100,15 @@ internal sealed partial class BasinReader(Scope scope)
         var fromYear = scope.Fixed(keys["from_year"], new Quantity(1, 1e9, "a simulated year, counted from 1"));
         scope.HasTrend |= fromYear is not null;
         if (fromYear?.Value > scope.Clock.WarmupYears + scope.Clock.ObservedYears)
-            keys["from_year"]!.Warning($"\"from_year\" is {fromYear.Value}, after the run has ended.", "Count years from 1, the first simulated, not by the calendar.");
-        var read = works[keys] = new Works { FromYear = fromYear, InService = fromYear is null ? 1 : Term.IfLess(scope.Clock.Year, fromYear, 0, 1) };
+            keys["from_year"]!.Warning(
+                $"\"from_year\" is {fromYear.Value}, after the run has ended.",
+                "Count years from 1, the first simulated, not by the calendar."
+            );
+        var read = works[keys] = new Works
+        {
+            FromYear = fromYear,
+            InService = fromYear is null ? 1 : Term.IfLess(scope.Clock.Year, fromYear, 0, 1),
+        };
         return works[keys] = read with
         {
             CapitalCost = scope.Fixed(keys["capital_cost"], Quantity.Any) ?? 0,
@@ -102,7 +123,8 @@ internal sealed partial class BasinReader(Scope scope)
         scope.Define($"{holder}.licence", () =>
         {
             var keys = field.Section(NetworkForms.Licence);
-            int month = (int)(keys["reset_month"]?.Integer(1, 12) ?? 1), day = (int)(keys["reset_day"]?.Integer(1, DateTime.DaysInMonth(2000, month)) ?? 1);
+            int month = (int)(keys["reset_month"]?.Integer(1, 12) ?? 1),
+                day = (int)(keys["reset_day"]?.Integer(1, DateTime.DaysInMonth(2000, month)) ?? 1);
             var volume = scope.Read(keys["volume"], Quantity.Volume) ?? 0;
             var initial = Initial(keys["initial"], volume, keys["volume"]);
             return (licences[holder] = Licence.Of(volume, initial, scope.Clock.Anniversary(month, day))).Remaining;
@@ -122,7 +144,10 @@ internal sealed partial class BasinReader(Scope scope)
         var initial = field is null ? byDefault : scope.Read(field, Quantity.Volume) ?? 0;
         if (IsKnownAtStart(initial))
             return initial;
-        (field ?? defaultField)?.Error("The volume at the start of the run depends on a storage or flow that is not known until then.", "Give \"initial\" in numbers and parameters.");
+        (field ?? defaultField)?.Error(
+            "The volume at the start of the run depends on a storage or flow that is not known until then.",
+            "Give \"initial\" in numbers and parameters."
+        );
         return 0;
     }
 

@@ -14,7 +14,8 @@ using WaterSim.Studies.Results;
 namespace WaterSim.Studies.Models.Networks;
 
 /// <summary>A network that has been read, ready to be compiled for the outputs that its question needs.</summary>
-internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, OutputsReader measures, bool hasTrend) : ModelDefinition
+internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, OutputsReader measures, bool hasTrend)
+    : ModelDefinition
 {
     private StepProgram? tracing;
 
@@ -46,7 +47,9 @@ internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, O
 
     public override Series Trace(IModel model, Replica replica)
     {
-        var program = LazyInitializer.EnsureInitialized(ref tracing, () => new StepProgram(step, Allocation, [], [.. step.Series.Select(column => column.Value)]));
+        var program = LazyInitializer.EnsureInitialized(ref tracing, () =>
+            new StepProgram(step, Allocation, [], [.. step.Series.Select(column => column.Value)])
+        );
         return new Series([.. step.Series.Select(column => column.Name)], Rows());
 
         IEnumerable<(string, double[])> Rows()
@@ -67,10 +70,14 @@ internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, O
     public override ModelNotes Describe(Plan plan, Finding finding)
     {
         var (basin, clock) = (step.Basin, step.Clock);
-        string kind = clock.Timeline.DaysPerStep > 1 ? $"{clock.Timeline.DaysPerStep}-day" : clock.Timeline.Calendar.Step.Adjective();
-        string length = clock.Timeline.StepsIn(clock.WarmupYears + clock.ObservedYears) == clock.WarmupSteps + clock.Steps
-            ? $"{Figures.Count(clock.ObservedYears, "year")} in {kind} steps"
-            : Figures.Count(clock.Steps, $"{kind} step");
+        string kind =
+            clock.Timeline.DaysPerStep > 1
+                ? $"{clock.Timeline.DaysPerStep}-day"
+                : clock.Timeline.Calendar.Step.Adjective();
+        string length =
+            clock.Timeline.StepsIn(clock.WarmupYears + clock.ObservedYears) == clock.WarmupSteps + clock.Steps
+                ? $"{Figures.Count(clock.ObservedYears, "year")} in {kind} steps"
+                : Figures.Count(clock.Steps, $"{kind} step");
         List<string> description =
         [
             $"A network of {Figures.Count(basin.Nodes.Count, "node")} and {Figures.Count(basin.Links.Count, "link")}, in which each step's water goes where it costs least.",
@@ -79,14 +86,20 @@ internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, O
         if (inflows is not null)
             description.Add(inflows.Description);
         if (basin.Economics is { } economics)
-            description.Add($"Present values cover {Figures.Count(economics.Horizon, "year")}, {(economics.YearByYear ? "each discounted as it was simulated" : "each taken as the mean year")}.");
+            description.Add(
+                $"Present values cover {Figures.Count(economics.Horizon, "year")}, {(economics.YearByYear ? "each discounted as it was simulated" : "each taken as the mean year")}."
+            );
 
         var shown = finding.Traces.Count > 0 ? finding.Traces[0] : null;
         var negative = shown is null ? [] : NegativeInflows.Find(step, Allocation, Flows, shown.Replica);
         return new ModelNotes(description)
         {
             Warnings = [.. inflows?.Warnings ?? [], .. negative],
-            Details = NetworkDetails.Of(step, shown?.Name, shown is null ? null : MarginalValues.Of(step, Allocation, Flows, shown.Replica)),
+            Details = NetworkDetails.Of(
+                step,
+                shown?.Name,
+                shown is null ? null : MarginalValues.Of(step, Allocation, Flows, shown.Replica)
+            ),
         };
     }
 }

@@ -7,19 +7,49 @@ namespace WaterSim.Studies.Models.Networks;
 /// <param name="Alternative">Whose first replication the figures are from.</param>
 /// <param name="Steps">How many of its observed steps they cover.</param>
 internal sealed record NetworkDetails(
-    string? Unit, string? Currency, string? Alternative, long Steps, IReadOnlyList<NodeDetails> Nodes, IReadOnlyList<LinkDetails> Links, IReadOnlyList<LimitDetails> Limits)
+    string? Unit,
+    string? Currency,
+    string? Alternative,
+    long Steps,
+    IReadOnlyList<NodeDetails> Nodes,
+    IReadOnlyList<LinkDetails> Links,
+    IReadOnlyList<LimitDetails> Limits
+)
 {
-    public static NetworkDetails Of(BasinStep step, string? alternative, MarginalValues? values) => new(
-        step.Basin.Unit,
-        step.Basin.Currency,
-        alternative,
-        values?.Steps ?? 0,
-        [.. step.Basin.Nodes.Select(node => new NodeDetails(node.Name, node.Type, values?.Water.GetValueOrDefault(node.Name), (node as Demand)?.Return?.To.Name))],
-        [
-            .. step.Basin.Links.Select(link => new LinkDetails(
-                link.Name, link.From.Name, link.To.Name, link.Hydropower is not null ? "hydropower" : link.Pump is not null ? "pump" : "link", values?.Flows[link.Name])),
-        ],
-        [.. values?.Limits.Select(limit => new LimitDetails(limit.Limit.Place.Name, limit.Limit.Key, limit.Binding, limit.Value)) ?? []]);
+    public static NetworkDetails Of(BasinStep step, string? alternative, MarginalValues? values) =>
+        new(
+            step.Basin.Unit,
+            step.Basin.Currency,
+            alternative,
+            values?.Steps ?? 0,
+            [
+                .. step.Basin.Nodes.Select(node => new NodeDetails(
+                    node.Name,
+                    node.Type,
+                    values?.Water.GetValueOrDefault(node.Name),
+                    (node as Demand)?.Return?.To.Name
+                )),
+            ],
+            [
+                .. step.Basin.Links.Select(link => new LinkDetails(
+                    link.Name,
+                    link.From.Name,
+                    link.To.Name,
+                    link.Hydropower is not null ? "hydropower"
+                        : link.Pump is not null ? "pump"
+                        : "link",
+                    values?.Flows[link.Name]
+                )),
+            ],
+            [
+                .. values?.Limits.Select(limit => new LimitDetails(
+                    limit.Limit.Place.Name,
+                    limit.Limit.Key,
+                    limit.Binding,
+                    limit.Value
+                )) ?? [],
+            ]
+        );
 }
 
 /// <param name="WaterValue">The mean saving from one more unit of water here; null where it could go nowhere.</param>

@@ -14,7 +14,8 @@ namespace WaterSim.Studies.Models.Networks;
 /// <summary>Reads <c>kind: network</c>.</summary>
 internal sealed class NetworkKind : IModelKind
 {
-    private const long MostYears = 100_000_000, LongestHorizon = 10_000;
+    private const long MostYears = 100_000_000,
+        LongestHorizon = 10_000;
     private const int MostDaysPerStep = 365;
 
     public string Name => "network";
@@ -26,7 +27,10 @@ internal sealed class NetworkKind : IModelKind
         var givenStep = model["step"]?.Choice<TimeStep>(TimeSteps.Names);
         var step = givenStep ?? TimeStep.Day;
         string? unit = ReadUnit(model["unit"]);
-        var inflows = model["inflows"] is { } field && givenStep is not null ? InflowsReader.Read(field, context, step, unit, NamesUsed(model, context)) : null;
+        var inflows =
+            model["inflows"] is { } field && givenStep is not null
+                ? InflowsReader.Read(field, context, step, unit, NamesUsed(model, context))
+                : null;
         var scope = new Scope(context, ReadClock(model, context, step, inflows?.Source), unit)
         {
             ForgivesUnknownNames = model["inflows"] is not null && inflows is null,
@@ -51,7 +55,12 @@ internal sealed class NetworkKind : IModelKind
             Requirements = scope.Requirements,
         };
         var written = new BasinStep(basin);
-        var definition = new NetworkDefinition(written, inflows, new OutputsReader(written, scope, context, model), hasTrend);
+        var definition = new NetworkDefinition(
+            written,
+            inflows,
+            new OutputsReader(written, scope, context, model),
+            hasTrend
+        );
         new NetworkChecks(definition, context).Run();
         return definition;
     }
@@ -63,7 +72,8 @@ internal sealed class NetworkKind : IModelKind
         {
             field!.Error(
                 $"The model's unit must be a volume, but {unit} is a rate.",
-                $"Use one such as hm3. A record in {unit} says so with \"inflows.unit\", and a number with \"5 {unit}\".");
+                $"Use one such as hm3. A record in {unit} says so with \"inflows.unit\", and a number with \"5 {unit}\"."
+            );
         }
 
         return unit;
@@ -73,13 +83,17 @@ internal sealed class NetworkKind : IModelKind
     {
         int daysPerStep = (int)(model["days_per_step"]?.Integer(1, MostDaysPerStep) ?? 1);
         if (daysPerStep > 1 && step != TimeStep.Day)
-            model["days_per_step"]!.Error("\"days_per_step\" goes with \"step: day\".", "Change the step, or remove this.");
+            model["days_per_step"]!.Error(
+                "\"days_per_step\" goes with \"step: day\".",
+                "Change the step, or remove this."
+            );
         var first = flows?.Start ?? model["start"]?.Days()?.First ?? StepCalendar.DefaultStart;
         var timeline = new Timeline(new StepCalendar(step, first), step == TimeStep.Day ? daysPerStep : 1);
         if (model["start"] is { } start && model["inflows"] is not null)
             start.Error("A model with inflows starts when they do.", "Move \"start\" under \"inflows\".");
 
-        long warmupYears = context.Integer(model["warmup_years"], 0, MostYears) ?? 0, warmup = timeline.StepsIn(warmupYears);
+        long warmupYears = context.Integer(model["warmup_years"], 0, MostYears) ?? 0,
+            warmup = timeline.StepsIn(warmupYears);
         long? available = (flows?.Length / timeline.DaysPerStep) - warmup;
         long? steps = context.Integer(model["years"], 1, MostYears) is { } years
             ? timeline.StepsIn(warmupYears + years) - warmup
@@ -93,11 +107,15 @@ internal sealed class NetworkKind : IModelKind
         {
             (length ?? model["warmup_years"] ?? model["inflows"])!.Error(
                 $"The record has {Figures.Count(flows!.Length!.Value, step.Name())}, but a replication needs {(warmup + (steps ?? 1)) * timeline.DaysPerStep:N0}, warm-up included.",
-                "Ask for fewer years, leave them out to replay all of it, or use \"generator: auto\".");
+                "Ask for fewer years, leave them out to replay all of it, or use \"generator: auto\"."
+            );
         }
         else if (length is null && available is null && (flows is not null || model["inflows"] is null))
         {
-            model.Field.Error("A network model needs \"years\".", "Add the number of years in a replication, as in \"years: 50\".");
+            model.Field.Error(
+                "A network model needs \"years\".",
+                "Add the number of years in a replication, as in \"years: 50\"."
+            );
         }
 
         return new Clock(timeline, warmupYears, Math.Max(1, steps ?? available ?? timeline.StepsIn(MostYears)));
@@ -112,8 +130,15 @@ internal sealed class NetworkKind : IModelKind
         foreach (var entry in named)
         {
             if (scope.Knows(entry.Name) || entry.Name is "month" or "year")
-                scope.Diagnostics.Error(entry.KeyWhere, $"\"{entry.Name}\" already means something else.", "Give each parameter, profile and rule a name of its own.");
-            scope.Define(entry.Name, () => (entry.Node is Mapping ? Tables.Rule(scope, entry) : scope.Read(entry, Quantity.SignedFlow)) ?? new Variable());
+                scope.Diagnostics.Error(
+                    entry.KeyWhere,
+                    $"\"{entry.Name}\" already means something else.",
+                    "Give each parameter, profile and rule a name of its own."
+                );
+            scope.Define(entry.Name, () =>
+                (entry.Node is Mapping ? Tables.Rule(scope, entry) : scope.Read(entry, Quantity.SignedFlow))
+                ?? new Variable()
+            );
         }
 
         var clock = scope.Clock;
@@ -122,7 +147,10 @@ internal sealed class NetworkKind : IModelKind
         foreach (var (site, name) in flows?.Sites.Index() ?? [])
         {
             if (scope.Knows(name))
-                model["inflows"]!.Warning($"\"{name}\" is a site of the inflows, but formulas take it in its other meaning.", "Rename the parameter, profile, rule or site.");
+                model["inflows"]!.Warning(
+                    $"\"{name}\" is a site of the inflows, but formulas take it in its other meaning.",
+                    "Rename the parameter, profile, rule or site."
+                );
             scope.Define(name, () => new Column(site));
         }
 
@@ -147,7 +175,11 @@ internal sealed class NetworkKind : IModelKind
         foreach (string key in (string[])["nodes", "links", "profiles", "rules", "classes", "annual_cost"])
             Visit(model[key]?.Node, isNamedByUser: true);
         names.ExceptWith([.. context.Parameters.AllNames, "month", "year"]);
-        names.ExceptWith(new[] { model["profiles"], model["rules"] }.SelectMany(field => (field?.Node as Mapping)?.Entries ?? []).Select(entry => entry.Key.Text));
+        names.ExceptWith(
+            new[] { model["profiles"], model["rules"] }
+                .SelectMany(field => (field?.Node as Mapping)?.Entries ?? [])
+                .Select(entry => entry.Key.Text)
+        );
         return names;
 
         void Visit(Node? node, bool isNamedByUser = false)
@@ -155,7 +187,9 @@ internal sealed class NetworkKind : IModelKind
             if (node is Sequence { Items: [Scalar { IsQuoted: false } only] })
                 names.Add(only.Text);
             if (node is Scalar { IsNull: false } scalar)
-                names.UnionWith(ignored.Catch(() => ExpressionParser.Parse(Scope.SplitUnit(scalar.Text).Formula))?.Names() ?? []);
+                names.UnionWith(
+                    ignored.Catch(() => ExpressionParser.Parse(Scope.SplitUnit(scalar.Text).Formula))?.Names() ?? []
+                );
             foreach (var item in node is Sequence { Items: not [Scalar] } list ? list.Items : [])
                 Visit(item);
             foreach (var (key, value) in (node as Mapping)?.Entries ?? [])
@@ -173,9 +207,13 @@ internal sealed class NetworkKind : IModelKind
 
         string method = keys["discounting"]?.Choice("auto", "mean-year", "year-by-year") ?? "auto";
         bool yearByYear = method == "year-by-year" || (method == "auto" && hasTrend);
-        long years = scope.Clock.ObservedYears, horizon = keys["horizon"]?.Integer(1, LongestHorizon) ?? years;
+        long years = scope.Clock.ObservedYears,
+            horizon = keys["horizon"]?.Integer(1, LongestHorizon) ?? years;
         if (yearByYear && horizon > years)
-            keys["horizon"]!.Error($"Discounting year by year over {horizon} years needs them all simulated, but the model has {years}.", "Raise \"years\", or lower this.");
+            keys["horizon"]!.Error(
+                $"Discounting year by year over {horizon} years needs them all simulated, but the model has {years}.",
+                "Raise \"years\", or lower this."
+            );
         return new Economics(scope.Fixed(keys["discount_rate"], Quantity.Share) ?? 0, horizon, yearByYear);
     }
 }

@@ -25,15 +25,25 @@ internal sealed class OutputsReader
         foreach (var measure in step.Ledger.Measures)
         {
             if (!measures.TryAdd(measure.Output.Name, measure) && !context.Diagnostics.HasErrors)
-                model["nodes"]!.Error($"Two outputs would be called \"{measure.Output.Name}\".", "Rename the node or link.");
+                model["nodes"]!.Error(
+                    $"Two outputs would be called \"{measure.Output.Name}\".",
+                    "Rename the node or link."
+                );
         }
 
-        List<string> reported = [.. measures.Values.Where(measure => measure.IsAlwaysReported).Select(measure => measure.Output.Name)];
+        List<string> reported =
+        [
+            .. measures.Values.Where(measure => measure.IsAlwaysReported).Select(measure => measure.Output.Name),
+        ];
         foreach (var entry in model["objectives"]?.Entries() ?? [])
         {
             // An objective may take the name of an output that is only computed on request.
             if (measures.GetValueOrDefault(entry.Name) is { IsAlwaysReported: true })
-                context.Diagnostics.Error(entry.KeyWhere, $"The model already has an output \"{entry.Name}\".", "Give the objective another name.");
+                context.Diagnostics.Error(
+                    entry.KeyWhere,
+                    $"The model already has an output \"{entry.Name}\".",
+                    "Give the objective another name."
+                );
             else
                 objectives[entry.Name] = entry;
         }
@@ -61,14 +71,18 @@ internal sealed class OutputsReader
 
     public IReadOnlyList<Output> Optional { get; }
 
-    public IReadOnlyDictionary<string, Location> Objectives => objectives.ToDictionary(entry => entry.Key, entry => entry.Value.Where);
+    public IReadOnlyDictionary<string, Location> Objectives =>
+        objectives.ToDictionary(entry => entry.Key, entry => entry.Value.Where);
 
     public Term this[string name] => measures[name].Value;
 
     private Measure? Find(string name, Field user)
     {
         if (!measures.TryGetValue(name, out var measure))
-            user.Error($"The model has no output \"{name}\".", Spelling.Advise(name, measures.Keys.Concat(objectives.Keys), "outputs"));
+            user.Error(
+                $"The model has no output \"{name}\".",
+                Spelling.Advise(name, measures.Keys.Concat(objectives.Keys), "outputs")
+            );
         return measure;
     }
 
@@ -84,32 +98,50 @@ internal sealed class OutputsReader
                 chain.Contains(name)
                     ? $"\"{name}\" depends on itself: {string.Join(" -> ", chain.SkipWhile(link => link != name))} -> {name}."
                     : $"\"{name}\" ends a chain of more than the limit of {DeepestChain} objectives.",
-                "Write one of them in terms of the model's own outputs.");
+                "Write one of them in terms of the model's own outputs."
+            );
             return new Measure(new Output(name), () => 0);
         }
 
         chain.Add(name);
         var formula = field.Expression() is { } written ? context.Parameters.Use(written) : new Constant(0);
-        var used = formula.Names().ToDictionary(other => other, other =>
-            objectives.ContainsKey(other) && !(other == name && measures.ContainsKey(name)) ? Objective(other, read)
-            : context.Parameters.IndexOf(other) >= 0 && measures.GetValueOrDefault(other) is not { IsAlwaysReported: true } ? null
-            : Find(other, field) ?? new Measure(new Output(other), () => 0));
+        var used = formula
+            .Names()
+            .ToDictionary(
+                other => other,
+                other =>
+                    objectives.ContainsKey(other) && !(other == name && measures.ContainsKey(name))
+                        ? Objective(other, read)
+                    : context.Parameters.IndexOf(other) >= 0
+                    && measures.GetValueOrDefault(other) is not { IsAlwaysReported: true }
+                        ? null
+                    : Find(other, field) ?? new Measure(new Output(other), () => 0)
+            );
         chain.RemoveAt(chain.Count - 1);
 
         var value = formula.ToTerm(other => used[other]?.Value ?? scope.Resolve(other, field));
         if (value.IsConstant && !double.IsFinite(value.Value) && used.Count == 0)
-            field.Error($"\"{name}\" does not come to a finite number.", "Look for a division by zero, or a log or square root of a negative number.");
+            field.Error(
+                $"\"{name}\" does not come to a finite number.",
+                "Look for a division by zero, or a log or square root of a negative number."
+            );
         bool isPathwise = !IsLinear(formula) || used.Values.Any(measure => measure?.Output.IsPathwise == true);
-        return read[name] = new Measure(new Output(name, formula is Name alias ? used[alias.Text]?.Output.Unit : null, isPathwise), () => value);
+        return read[name] = new Measure(
+            new Output(name, formula is Name alias ? used[alias.Text]?.Output.Unit : null, isPathwise),
+            () => value
+        );
 
         // Only a linear formula's values over short periods average to its value over a long one.
-        bool IsLinear(Expression part) => part is not Call call || !HasOutput(call) || call.Operation switch
-        {
-            Operation.Add or Operation.Subtract or Operation.Negate => call.Arguments.All(IsLinear),
-            Operation.Multiply => call.Arguments.Count(HasOutput) == 1 && call.Arguments.All(IsLinear),
-            Operation.Divide => !HasOutput(call.Arguments[1]) && IsLinear(call.Arguments[0]),
-            _ => false,
-        };
+        bool IsLinear(Expression part) =>
+            part is not Call call
+            || !HasOutput(call)
+            || call.Operation switch
+            {
+                Operation.Add or Operation.Subtract or Operation.Negate => call.Arguments.All(IsLinear),
+                Operation.Multiply => call.Arguments.Count(HasOutput) == 1 && call.Arguments.All(IsLinear),
+                Operation.Divide => !HasOutput(call.Arguments[1]) && IsLinear(call.Arguments[0]),
+                _ => false,
+            };
 
         bool HasOutput(Expression part) => part.Names().Any(other => used[other] is not null);
     }

@@ -71,9 +71,15 @@ internal sealed class Scope
         text = text.Trim();
         int space = text.LastIndexOf(' ');
         string formula = text[..Math.Max(space, 0)].TrimEnd();
-        bool isComplete = formula.Length > 0 && (char.IsLetterOrDigit(formula[^1]) || formula[^1] is ')' or ']') && !formula.EndsWith(" and") && !formula.EndsWith(" or");
+        bool isComplete =
+            formula.Length > 0
+            && (char.IsLetterOrDigit(formula[^1]) || formula[^1] is ')' or ']')
+            && !formula.EndsWith(" and")
+            && !formula.EndsWith(" or");
         bool isWithinName = formula.LastIndexOf('[') > formula.LastIndexOf(']');
-        return isComplete && !isWithinName && FlowUnit.Parse(text[space..]) is { } unit ? (formula, unit) : (text, null);
+        return isComplete && !isWithinName && FlowUnit.Parse(text[space..]) is { } unit
+            ? (formula, unit)
+            : (text, null);
     }
 
     public bool Knows(string name) => meanings.ContainsKey(name) || context.Parameters.AllNames.Contains(name);
@@ -89,7 +95,10 @@ internal sealed class Scope
         if (!meanings.TryGetValue(name, out var meaning))
         {
             if (!ForgivesUnknownNames || name.Contains('.'))
-                user.Error($"\"{name}\" means nothing in \"{user.Name}\".", Spelling.Advise(name, meanings.Keys.Union(context.Parameters.AllNames).Union(OtherNames), "names"));
+                user.Error(
+                    $"\"{name}\" means nothing in \"{user.Name}\".",
+                    Spelling.Advise(name, meanings.Keys.Union(context.Parameters.AllNames).Union(OtherNames), "names")
+                );
             return new Variable();
         }
 
@@ -99,7 +108,8 @@ internal sealed class Scope
                 chain.Contains(name)
                     ? $"\"{name}\" depends on itself: {string.Join(" -> ", chain.SkipWhile(link => link != name))} -> {name}."
                     : $"\"{name}\" ends a chain of more than the limit of {DeepestChain} formulas.",
-                "Write one of them in terms of other things. NODE.storage and LINK.last_flow come from the step before, so they are always safe.");
+                "Write one of them in terms of other things. NODE.storage and LINK.last_flow come from the step before, so they are always safe."
+            );
             return new Variable();
         }
 
@@ -119,17 +129,27 @@ internal sealed class Scope
 
         int errors = Diagnostics.ErrorCount;
         var (text, unit) = field.Node is Scalar scalar ? SplitUnit(scalar.Text) : ("", null);
-        var written = (unit is null ? field : field with { Node = (Scalar)field.Node with { Text = text } }).Expression();
+        var written = (
+            unit is null ? field : field with { Node = (Scalar)field.Node with { Text = text } }
+        ).Expression();
         if (written is null)
             return null;
 
-        if (unit is not null && written is Call { Operation: Operation.Add or Operation.Subtract } && !IsBracketed(text))
+        if (
+            unit is not null
+            && written is Call { Operation: Operation.Add or Operation.Subtract }
+            && !IsBracketed(text)
+        )
         {
-            field.Error($"{unit} would be the unit of all of this sum.", $"If that is meant, write ({text}) {unit}. If not, name the part that is in {unit} under \"rules\".");
+            field.Error(
+                $"{unit} would be the unit of all of this sum.",
+                $"If that is meant, write ({text}) {unit}. If not, name the part that is in {unit} under \"rules\"."
+            );
             return null;
         }
 
-        var term = context.Parameters.Use(written).ToTerm(name => Resolve(name, field)) * Conversion(field, unit, quantity);
+        var term =
+            context.Parameters.Use(written).ToTerm(name => Resolve(name, field)) * Conversion(field, unit, quantity);
         if (Diagnostics.ErrorCount == errors)
             Require(term, quantity.Low, quantity.High, breach => OutOfRange(field, quantity, breach));
         return Diagnostics.ErrorCount == errors ? term : null;
@@ -137,7 +157,9 @@ internal sealed class Scope
 
     /// <summary>A capacity, which is unlimited if it is absent or says so.</summary>
     public Term Limit(Field? field, Quantity quantity) =>
-        field is null || field.Node is Scalar { Text: "unlimited" or ".inf" } ? Term.Unlimited : Read(field, quantity) ?? 1;
+        field is null || field.Node is Scalar { Text: "unlimited" or ".inf" }
+            ? Term.Unlimited
+            : Read(field, quantity) ?? 1;
 
     /// <summary>A formula of the parameters alone.</summary>
     public Term? Fixed(Field? field, Quantity quantity)
@@ -159,11 +181,24 @@ internal sealed class Scope
     }
 
     /// <summary>Requires one number to be no more than another, but for rounding.</summary>
-    public void RequireOrder(Term lower, Term higher, Field where, Func<Breach, string> message, string fix, bool atStart = false)
+    public void RequireOrder(
+        Term lower,
+        Term higher,
+        Field where,
+        Func<Breach, string> message,
+        string fix,
+        bool atStart = false
+    )
     {
         const double Rounding = 1e-12;
         var ceiling = higher.IsInfinite ? higher : higher + (Rounding * Term.Max(higher, -higher));
-        Require(lower, -Term.Unlimited, ceiling, breach => Diagnostic.Error(where.Where, message(breach), fix), atStart);
+        Require(
+            lower,
+            -Term.Unlimited,
+            ceiling,
+            breach => Diagnostic.Error(where.Where, message(breach), fix),
+            atStart
+        );
     }
 
     /// <summary>The cubic metres in the model's unit, for a key that needs them.</summary>
@@ -173,13 +208,16 @@ internal sealed class Scope
             return Unit.CubicMetres;
         user.Error(
             $"\"{user.Name}\" needs to know the size of the model's unit, {(UnitName is null ? "which is not given" : $"and \"{UnitName}\" is not a known volume")}.",
-            "Set the model's \"unit\" to a volume, such as hm3, ML or acre-ft.");
+            "Set the model's \"unit\" to a volume, such as hm3, ML or acre-ft."
+        );
         return 1;
     }
 
     // Whether the opening bracket stays open until the end, as it does not in "(a) + (b)".
     private static bool IsBracketed(string formula) =>
-        Enumerable.Range(1, formula.Length - 1).All(length => formula.AsSpan(0, length).Count('(') > formula.AsSpan(0, length).Count(')'));
+        Enumerable
+            .Range(1, formula.Length - 1)
+            .All(length => formula.AsSpan(0, length).Count('(') > formula.AsSpan(0, length).Count(')'));
 
     private static Diagnostic OutOfRange(Field field, Quantity quantity, Breach breach)
     {
@@ -188,14 +226,22 @@ internal sealed class Scope
             return Diagnostic.Error(
                 field.Where,
                 $"\"{field.Name}\" does not come to a finite number{breach.When}.",
-                "Look for a division by zero, or a log or square root of a negative number.");
+                "Look for a division by zero, or a log or square root of a negative number."
+            );
         }
 
-        string fix = breach.Value < 0 && quantity.Low == 0 ? "It cannot be negative. A formula can be held at 0 with max(0, ...)."
-            : quantity.High <= 1 && breach.Value is > 1 and <= 100 ? $"Write a share: {breach.Value / 100:G6} for {breach.Value:G6}%."
+        string fix =
+            breach.Value < 0 && quantity.Low == 0
+                ? "It cannot be negative. A formula can be held at 0 with max(0, ...)."
+            : quantity.High <= 1 && breach.Value is > 1 and <= 100
+                ? $"Write a share: {breach.Value / 100:G6} for {breach.Value:G6}%."
             : "Give a value in that range.";
         string words = breach.Value < 0 && quantity is { Low: 0, High: > 1 } ? "at least 0" : quantity.Words;
-        return Diagnostic.Error(field.Where, $"\"{field.Name}\" is {breach.Value:G6}{breach.When}, but must be {words}.", fix);
+        return Diagnostic.Error(
+            field.Where,
+            $"\"{field.Name}\" is {breach.Value:G6}{breach.When}, but must be {words}.",
+            fix
+        );
     }
 
     private Term? Seasonal(Field field, Quantity quantity)
@@ -203,10 +249,22 @@ internal sealed class Scope
         var items = field.List();
         var step = Clock.Timeline.Calendar.Step;
         if (!Clock.ProfileLengths.Contains(items.Count))
-            field.Error($"\"{field.Name}\" lists {Figures.Count(items.Count, "value")}.", "List 12, one for each month from January; or 52 weeks, or 365 or 366 days.");
+            field.Error(
+                $"\"{field.Name}\" lists {Figures.Count(items.Count, "value")}.",
+                "List 12, one for each month from January; or 52 weeks, or 365 or 366 days."
+            );
         else if (items.Count > step.Seasons() + 1)
-            field.Error($"\"{field.Name}\" lists {items.Count} values a year, but the step is a {step.Name()}.", "Give no more than one value for each step, or use a shorter step.");
-        else if (items.Select(item => item.Node is Sequence { Items.Count: > 1 } ? Refuse(item) : Read(item, quantity)).ToList() is var values && !values.Contains(null))
+            field.Error(
+                $"\"{field.Name}\" lists {items.Count} values a year, but the step is a {step.Name()}.",
+                "Give no more than one value for each step, or use a shorter step."
+            );
+        else if (
+            items
+                .Select(item => item.Node is Sequence { Items.Count: > 1 } ? Refuse(item) : Read(item, quantity))
+                .ToList()
+                is var values
+            && !values.Contains(null)
+        )
             return Clock.Profile(values!);
         return null;
 

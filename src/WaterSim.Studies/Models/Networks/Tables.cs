@@ -15,7 +15,8 @@ internal static class Tables
         Strictly,
     }
 
-    public static Term[]? Column(Scope scope, Field? field, Quantity quantity, Rise rise) => field is null ? null : Column(scope, field, field.List(), quantity, rise);
+    public static Term[]? Column(Scope scope, Field? field, Quantity quantity, Rise rise) =>
+        field is null ? null : Column(scope, field, field.List(), quantity, rise);
 
     /// <summary>A rule written as <c>{by: x, table: [[x, y], ...]}</c>.</summary>
     public static Term? Rule(Scope scope, Field field)
@@ -41,7 +42,10 @@ internal static class Tables
         if (cells.Count is < 2 or > MostRows)
         {
             if (field.Node is Sequence)
-                field.Error($"\"{field.Name}\" has {Figures.Count(cells.Count, "row")}.", $"Give from 2 to {MostRows:N0}.");
+                field.Error(
+                    $"\"{field.Name}\" has {Figures.Count(cells.Count, "row")}.",
+                    $"Give from 2 to {MostRows:N0}."
+                );
             return null;
         }
 
@@ -51,7 +55,8 @@ internal static class Tables
         for (int i = 1; i < values.Count; i++)
         {
             var cell = cells[i];
-            Term previous = values[i - 1]!, value = values[i]!;
+            Term previous = values[i - 1]!,
+                value = values[i]!;
             scope.Require(value, previous, Term.Unlimited, breach => DoesNotRise(cell, breach));
             if (rise == Rise.Strictly && value.Value == previous.Value)
                 scope.Diagnostics.Add(DoesNotRise(cell, new Breach(value.Value, previous.Value, 0, "")));
@@ -61,5 +66,9 @@ internal static class Tables
     }
 
     private static Diagnostic DoesNotRise(Field cell, Breach breach) =>
-        Diagnostic.Error(cell.Where, $"\"{cell.Name}\" does not rise: {breach.Value:G6} follows {breach.Low:G6}{breach.When}.", "List the rows from the lowest up, each once.");
+        Diagnostic.Error(
+            cell.Where,
+            $"\"{cell.Name}\" does not rise: {breach.Value:G6} follows {breach.Low:G6}{breach.When}.",
+            "List the rows from the lowest up, each once."
+        );
 }

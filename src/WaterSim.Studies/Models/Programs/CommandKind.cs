@@ -9,24 +9,46 @@ internal sealed class CommandKind : IModelKind
 {
     public string Name => "command";
 
-    public Form Form => new(
-        new("command", new ListOf(Shape.Formula), "The program and its arguments, as a list. It runs in the study's folder, with no shell."),
-        UsersCode.NameKey,
-        new("outputs", new OneOf(new ListOf(Shape.Text), new MapOf(Shape.Text)), "The outputs that it reports: a list, or a map from each to its unit.", Required: true),
-        new("mode", new Choice("worker", "process"), "worker (the default) keeps the program running, a JSON line a replication; process starts it for each."),
-        new("years", Shape.Formula, "The years in a replication, which it is told; 1 by default."),
-        new("timeout", Shape.Number, "Seconds that one replication may take; 60 by default."),
-        new("retries", Shape.Integer, "How many times a failed replication is tried again; 3 by default."),
-        UsersCode.FilesKey);
+    public Form Form =>
+        new(
+            new(
+                "command",
+                new ListOf(Shape.Formula),
+                "The program and its arguments, as a list. It runs in the study's folder, with no shell."
+            ),
+            UsersCode.NameKey,
+            new(
+                "outputs",
+                new OneOf(new ListOf(Shape.Text), new MapOf(Shape.Text)),
+                "The outputs that it reports: a list, or a map from each to its unit.",
+                Required: true
+            ),
+            new(
+                "mode",
+                new Choice("worker", "process"),
+                "worker (the default) keeps the program running, a JSON line a replication; process starts it for each."
+            ),
+            new("years", Shape.Formula, "The years in a replication, which it is told; 1 by default."),
+            new("timeout", Shape.Number, "Seconds that one replication may take; 60 by default."),
+            new("retries", Shape.Integer, "How many times a failed replication is tried again; 3 by default."),
+            UsersCode.FilesKey
+        );
 
     public ModelDefinition Read(Section model, ModelContext context)
     {
         UsersCode.ReadCommon(model, context);
-        var registered = context.Files.Folder is null ? UsersCode.Registration(model, context, entry => entry.Command is not null) : null;
+        var registered = context.Files.Folder is null
+            ? UsersCode.Registration(model, context, entry => entry.Command is not null)
+            : null;
         long years = context.Integer(model["years"], 1, UsersCode.MostYears) ?? 1;
         var program = new CommandModel
         {
-            Info = new ModelInfo { Outputs = ReadOutputs(model["outputs"]), Steps = years, CanRunOn = false },
+            Info = new ModelInfo
+            {
+                Outputs = ReadOutputs(model["outputs"]),
+                Steps = years,
+                CanRunOn = false,
+            },
             Parameters = context.Parameters.Names,
             Command = context.Files.Folder is null ? registered?.Command ?? [] : ReadCommand(model, context.Files),
             Folder = registered?.Folder ?? Path.GetFullPath(Path.Join(context.Files.Folder, ".")),
@@ -35,8 +57,15 @@ internal sealed class CommandKind : IModelKind
             Retries = (int)(model["retries"]?.Integer(0, 100) ?? 3),
             Where = (model["command"] ?? model.Field).Where,
         };
-        string called = model["name"]?.Text() ?? string.Join(' ', model["command"]?.Node is Sequence words ? words.Items.OfType<Scalar>().Select(word => word.Text) : []);
-        return new UsersCode(program, $"The model is the program \"{called}\". A replication is {Figures.Count(years, "year")}.");
+        string called = model["name"]?.Text()
+            ?? string.Join(
+                ' ',
+                model["command"]?.Node is Sequence words ? words.Items.OfType<Scalar>().Select(word => word.Text) : []
+            );
+        return new UsersCode(
+            program,
+            $"The model is the program \"{called}\". A replication is {Figures.Count(years, "year")}."
+        );
     }
 
     private static string[] ReadCommand(Section model, StudyFiles files)
@@ -44,13 +73,19 @@ internal sealed class CommandKind : IModelKind
         if (model["command"] is not { } command)
         {
             if (model["name"] is null)
-                model.Field.Error("A command model needs \"command\".", "Add it, as in \"command: [python3, model.py]\".");
+                model.Field.Error(
+                    "A command model needs \"command\".",
+                    "Add it, as in \"command: [python3, model.py]\"."
+                );
             return [];
         }
 
         if (command.Node is not Sequence { Items.Count: > 0 })
         {
-            command.Error("\"command\" must be a list, because no shell splits it into words.", "Write it as [python3, model.py].");
+            command.Error(
+                "\"command\" must be a list, because no shell splits it into words.",
+                "Write it as [python3, model.py]."
+            );
             return [];
         }
 
@@ -70,10 +105,23 @@ internal sealed class CommandKind : IModelKind
 
     private static Output[] ReadOutputs(Field? field)
     {
-        Output[] outputs = field?.Node is Mapping
-            ? [.. field.Entries().Select(entry => new Output(entry.Name, entry.Node is Scalar { IsNull: true } ? null : entry.Text(), IsPathwise: true))]
-            : [.. (field?.List() ?? []).Select(item => new Output(item.Text() ?? "", IsPathwise: true))];
-        if (field is { Node: not Scalar } && (outputs.Length == 0 || outputs.DistinctBy(output => output.Name).Count() < outputs.Length))
+        Output[] outputs =
+            field?.Node is Mapping
+                ?
+                [
+                    .. field
+                        .Entries()
+                        .Select(entry => new Output(
+                            entry.Name,
+                            entry.Node is Scalar { IsNull: true } ? null : entry.Text(),
+                            IsPathwise: true
+                        )),
+                ]
+                : [.. (field?.List() ?? []).Select(item => new Output(item.Text() ?? "", IsPathwise: true))];
+        if (
+            field is { Node: not Scalar }
+            && (outputs.Length == 0 || outputs.DistinctBy(output => output.Name).Count() < outputs.Length)
+        )
             field.Error("\"outputs\" must name at least one output, and none twice.", "Write it as [cost, deficit].");
         return outputs;
     }

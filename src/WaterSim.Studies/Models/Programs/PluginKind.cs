@@ -9,13 +9,15 @@ internal sealed class PluginKind : IModelKind
 {
     public string Name => "plugin";
 
-    public Form Form => new(
-        new("assembly", Shape.Text, "The .dll that holds the model's class.", Required: true),
-        new("class", Shape.Text, "The class, if the assembly has several models."),
-        UsersCode.NameKey,
-        new("years", Shape.Formula, "Observed years in a replication; 1 by default."),
-        new("warmup_years", Shape.Formula, "Years simulated and discarded first; 0 by default."),
-        UsersCode.FilesKey);
+    public Form Form =>
+        new(
+            new("assembly", Shape.Text, "The .dll that holds the model's class.", Required: true),
+            new("class", Shape.Text, "The class, if the assembly has several models."),
+            UsersCode.NameKey,
+            new("years", Shape.Formula, "Observed years in a replication; 1 by default."),
+            new("warmup_years", Shape.Formula, "Years simulated and discarded first; 0 by default."),
+            UsersCode.FilesKey
+        );
 
     public ModelDefinition? Read(Section model, ModelContext context)
     {
@@ -23,19 +25,33 @@ internal sealed class PluginKind : IModelKind
         var setup = new ModelSetup(
             context.Parameters.Names,
             (int)(context.Integer(model["years"], 1, UsersCode.MostYears) ?? 1),
-            (int)(context.Integer(model["warmup_years"], 0, UsersCode.MostYears) ?? 0));
-        if (model["assembly"] is not { } field || Locate(model, field, context) is not { Assembly: { } assembly } source)
+            (int)(context.Integer(model["warmup_years"], 0, UsersCode.MostYears) ?? 0)
+        );
+        if (
+            model["assembly"] is not { } field
+            || Locate(model, field, context) is not { Assembly: { } assembly } source
+        )
             return null;
 
-        var plugin = PluginLoader.Create(Path.GetFullPath(Path.Combine(source.Folder, assembly)), source.Class, setup, field.Where);
+        var plugin = PluginLoader.Create(
+            Path.GetFullPath(Path.Combine(source.Folder, assembly)),
+            source.Class,
+            setup,
+            field.Where
+        );
         var info = plugin.Info;
         string warmup = info.WarmupSteps > 0 ? $", after {Figures.Count(info.WarmupSteps, "step")} of warm-up" : "";
-        return new UsersCode(plugin, $"The model is the class {plugin.GetType().FullName}. A replication is {Figures.Count(info.Steps, "step")}{warmup}.");
+        return new UsersCode(
+            plugin,
+            $"The model is the class {plugin.GetType().FullName}. A replication is {Figures.Count(info.Steps, "step")}{warmup}."
+        );
     }
 
     // On a silo the study's own path is never followed.
     private static RegisteredModel? Locate(Section model, Field assembly, ModelContext context) =>
-        context.Files.Folder is not { } folder ? UsersCode.Registration(model, context, entry => entry.Assembly is not null)
-        : context.Files.Fingerprint(assembly) ? new RegisteredModel(null, assembly.Text(), model["class"]?.Text(), folder)
+        context.Files.Folder is not { } folder
+            ? UsersCode.Registration(model, context, entry => entry.Assembly is not null)
+        : context.Files.Fingerprint(assembly)
+            ? new RegisteredModel(null, assembly.Text(), model["class"]?.Text(), folder)
         : null;
 }

@@ -12,24 +12,41 @@ internal sealed class UsersCode(IModel model, string description) : ModelDefinit
 {
     public const int MostYears = 1_000_000;
 
-    public static Key NameKey { get; } = new("name", Shape.Text, "The name under which a cluster's operator has registered it. A cluster runs nothing else.");
+    public static Key NameKey { get; } =
+        new(
+            "name",
+            Shape.Text,
+            "The name under which a cluster's operator has registered it. A cluster runs nothing else."
+        );
 
-    public static Key FilesKey { get; } = new("files", new ListOf(Shape.Text), "Other files that it depends on, so that a change in one starts the study afresh.");
+    public static Key FilesKey { get; } =
+        new(
+            "files",
+            new ListOf(Shape.Text),
+            "Other files that it depends on, so that a change in one starts the study afresh."
+        );
 
     public override IReadOnlyList<Output> Outputs => model.Info.Outputs;
 
     public override bool IsSafeToTry => false;
 
     /// <summary>What the operator registered under the study's <c>name</c>; null, with the reason reported, if nothing of this kind.</summary>
-    public static RegisteredModel? Registration(Section model, ModelContext context, Func<RegisteredModel, bool> isThisKind)
+    public static RegisteredModel? Registration(
+        Section model,
+        ModelContext context,
+        Func<RegisteredModel, bool> isThisKind
+    )
     {
         string? name = model["name"]?.Text();
         if (name is not null && context.Registered.TryGetValue(name, out var registered) && isThisKind(registered))
             return registered;
 
         (model["name"] ?? model.Field).Error(
-            name is null ? "A cluster runs only models that its operator has registered, and this one has no \"name\"." : $"This silo has no model of this kind registered as \"{name}\".",
-            $"{Spelling.Advise(name ?? "", context.Registered.Where(entry => isThisKind(entry.Value)).Select(entry => entry.Key), "registered models")} The operator lists them under \"models\" in every silo's settings.");
+            name is null
+                ? "A cluster runs only models that its operator has registered, and this one has no \"name\"."
+                : $"This silo has no model of this kind registered as \"{name}\".",
+            $"{Spelling.Advise(name ?? "", context.Registered.Where(entry => isThisKind(entry.Value)).Select(entry => entry.Key), "registered models")} The operator lists them under \"models\" in every silo's settings."
+        );
         return null;
     }
 
@@ -44,5 +61,8 @@ internal sealed class UsersCode(IModel model, string description) : ModelDefinit
     public override IModel Build(IReadOnlyList<Output> outputs) => model;
 
     public override ModelNotes Describe(Plan plan, Finding finding) =>
-        new([description, "The result can be repeated only if that code draws all its random numbers from the seed that it is given."]);
+        new([
+            description,
+            "The result can be repeated only if that code draws all its random numbers from the seed that it is given.",
+        ]);
 }

@@ -28,7 +28,8 @@ internal sealed record CompareAnswer(
     double? CrossCorrelation,
     int PilotYears,
     IReadOnlyDictionary<string, PilotFacts> Pilot,
-    IReadOnlyList<ReliabilityPoint> Curve)
+    IReadOnlyList<ReliabilityPoint> Curve
+)
 {
     /// <summary>Where runs are rows of whole replications, the years in one; the pilot's variances are then of replications.</summary>
     public long? YearsPerReplication { get; init; }
@@ -41,20 +42,26 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
     public override void Check(Plan plan, Diagnostics diagnostics)
     {
         if (!plan.Model.Info.IsRandom)
-            diagnostics.Error(objective.Where, "\"compare\" sizes random runs, and nothing in this model is random.", "Ask \"simulate\" instead: one replication of each says all that there is.");
+            diagnostics.Error(
+                objective.Where,
+                "\"compare\" sizes random runs, and nothing in this model is random.",
+                "Ask \"simulate\" instead: one replication of each says all that there is."
+            );
     }
 
-    public override Procedure Start(Plan plan, ulong seed) => new Duel
-    {
-        Source = Source.Of(plan.Model.Info, plan.Points(), Seeds.Derive(seed, "compare"), terms.Common),
-        Goal = objective.Goal,
-        Probability = terms.Probability,
-        Difference = terms.Difference,
-        ByReplications = ByReplications(plan),
-        Correlation = ByReplications(plan) ? Correlation.None : terms.Correlation,
-        PilotYears = (int)Math.Max(ByReplications(plan) ? FewestPilotReplications : 1, terms.PilotYears / YearsEach(plan)),
-        MostYears = Math.Max(1, terms.MostYears / YearsEach(plan)),
-    };
+    public override Procedure Start(Plan plan, ulong seed) =>
+        new Duel
+        {
+            Source = Source.Of(plan.Model.Info, plan.Points(), Seeds.Derive(seed, "compare"), terms.Common),
+            Goal = objective.Goal,
+            Probability = terms.Probability,
+            Difference = terms.Difference,
+            ByReplications = ByReplications(plan),
+            Correlation = ByReplications(plan) ? Correlation.None : terms.Correlation,
+            PilotYears = (int)
+                Math.Max(ByReplications(plan) ? FewestPilotReplications : 1, terms.PilotYears / YearsEach(plan)),
+            MostYears = Math.Max(1, terms.MostYears / YearsEach(plan)),
+        };
 
     public override Finding Conclude(Plan plan, Procedure finished)
     {
@@ -63,15 +70,29 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
         double quantile = Distributions.StudentQuantile(0.025, design.Freedom);
         double[] halfWidths = [.. design.Variances.Select(variance => quantile * Math.Sqrt(variance))];
         var lead = new Estimate(Math.Abs(Score(duel, 0) - Score(duel, 1)), halfWidths[2]);
-        string winner = plan.Alternatives[best].Name, reliability = Figures.Percent(design.Reliability), difference = objective.Amount(terms.Difference);
-        string loser = plan.Alternatives[1 - best].Name, verdict = lead.Mean > 0 ? $"beats \"{loser}\" by {objective.Amount(lead.Mean)}" : $"ties with \"{loser}\"";
+        string winner = plan.Alternatives[best].Name,
+            reliability = Figures.Percent(design.Reliability),
+            difference = objective.Amount(terms.Difference);
+        string loser = plan.Alternatives[1 - best].Name,
+            verdict = lead.Mean > 0 ? $"beats \"{loser}\" by {objective.Amount(lead.Mean)}" : $"ties with \"{loser}\"";
         string unit = duel.ByReplications ? "replication" : "year";
-        string runs = design.Years[0] == design.Years[1] ? $"{Figures.Count(design.Years[0], unit)} each" : $"{design.Years[0]:N0} and {design.Years[1]:N0} {unit}s";
+        string runs =
+            design.Years[0] == design.Years[1]
+                ? $"{Figures.Count(design.Years[0], unit)} each"
+                : $"{design.Years[0]:N0} and {design.Years[1]:N0} {unit}s";
         long[] InYears(IEnumerable<long> lengths) => [.. lengths.Select(length => length * YearsEach(plan))];
         return new Finding
         {
-            Summary = $"\"{winner}\" {verdict} in mean {objective.Name}. Runs of {runs} rank a true difference of {difference} correctly with {reliability} probability.",
-            Alternatives = [.. plan.Alternatives.Select((a, i) => plan.ResultOf(a, duel.Outputs![i], fromLongRun: !duel.ByReplications).WithHalfWidth(objective.Name, halfWidths[i]))],
+            Summary =
+                $"\"{winner}\" {verdict} in mean {objective.Name}. Runs of {runs} rank a true difference of {difference} correctly with {reliability} probability.",
+            Alternatives =
+            [
+                .. plan.Alternatives.Select(
+                    (a, i) =>
+                        plan.ResultOf(a, duel.Outputs![i], fromLongRun: !duel.ByReplications)
+                            .WithHalfWidth(objective.Name, halfWidths[i])
+                ),
+            ],
             Traces = Trace.Of(plan, [best, 1 - best], duel.Source.Key, terms.Common),
             Answer = new CompareAnswer(
                 winner,
@@ -88,34 +109,55 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
                 design.CrossCorrelation,
                 (int)(duel.PilotYears * YearsEach(plan)),
                 plan.ByAlternative(design.Pilots),
-                [.. design.Curve.Select(point => point with { Years = InYears(point.Years) })])
+                [.. design.Curve.Select(point => point with { Years = InYears(point.Years) })]
+            )
             {
                 YearsPerReplication = duel.ByReplications ? YearsEach(plan) : null,
             },
             Guarantee = new(
-                design.HasLongMemory || design.Correlation == Correlation.LongMemory ? GuaranteeKind.Heuristic : GuaranteeKind.Asymptotic,
+                design.HasLongMemory || design.Correlation == Correlation.LongMemory
+                    ? GuaranteeKind.Heuristic
+                    : GuaranteeKind.Asymptotic,
                 $"If the true means differ by {difference} or more, the better alternative is named with probability {reliability} or more.",
-                [Phrases.ModelIsRight, duel.ByReplications ? "The pilot shows the variance of a replication." : "After the warm-up the years are stationary, and the pilot shows their variance and correlation."]),
+                [
+                    Phrases.ModelIsRight,
+                    duel.ByReplications
+                        ? "The pilot shows the variance of a replication."
+                        : "After the warm-up the years are stationary, and the pilot shows their variance and correlation.",
+                ]
+            ),
             Warnings = [.. Warnings(plan, design)],
         };
     }
 
     public override Claim Claim(Plan plan) =>
-        new($"names the better alternative, or one less than {Figures.Number(terms.Difference)} worse", terms.Probability) { OnLongRuns = !ByReplications(plan) };
+        new(
+            $"names the better alternative, or one less than {Figures.Number(terms.Difference)} worse",
+            terms.Probability
+        )
+        {
+            OnLongRuns = !ByReplications(plan),
+        };
 
     public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
     {
         var duel = (Duel)finished;
-        int best = Best(duel), output = objective.Goal.Output;
-        double loss = objective.Goal.Sign * (truth.OfAlternatives[1 - best][output] - truth.OfAlternatives[best][output]);
-        return new Verdict(loss < terms.Difference * Verdict.Nearly) { Means = [("years", duel.Plan!.Years.Sum() * YearsEach(plan)), ("reliability", duel.Plan.Reliability)] };
+        int best = Best(duel),
+            output = objective.Goal.Output;
+        double loss =
+            objective.Goal.Sign * (truth.OfAlternatives[1 - best][output] - truth.OfAlternatives[best][output]);
+        return new Verdict(loss < terms.Difference * Verdict.Nearly)
+        {
+            Means = [("years", duel.Plan!.Years.Sum() * YearsEach(plan)), ("reliability", duel.Plan.Reliability)],
+        };
     }
 
     private bool ByReplications(Plan plan) => !plan.Model.Info.HasLongRun(objective.Goal.Output);
 
     private long YearsEach(Plan plan) => ByReplications(plan) ? plan.Model.Info.YearsEach() : 1;
 
-    private double Score(Duel duel, int alternative) => objective.Goal.Sign * duel.Outputs![alternative][objective.Goal.Output].Mean;
+    private double Score(Duel duel, int alternative) =>
+        objective.Goal.Sign * duel.Outputs![alternative][objective.Goal.Output].Mean;
 
     private int Best(Duel duel) => Score(duel, 1) > Score(duel, 0) ? 1 : 0;
 
@@ -123,8 +165,8 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
     {
         if (!design.Reached)
         {
-            yield return $"The work limit of {Figures.Count(terms.MostYears, "year")} came first, so the reliability is {Figures.Percent(design.Reliability)}, " +
-                $"not {Figures.Percent(terms.Probability)}. Raise \"max_years\" or \"difference\".";
+            yield return $"The work limit of {Figures.Count(terms.MostYears, "year")} came first, so the reliability is {Figures.Percent(design.Reliability)}, "
+                + $"not {Figures.Percent(terms.Probability)}. Raise \"max_years\" or \"difference\".";
         }
 
         if (design.HasLongMemory)
@@ -134,7 +176,13 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
                 : $"The {objective.Name} looks to have long memory, so these runs are probably too short. Use \"correlation: long-memory\".";
         }
 
-        if (plan.Alternatives.Where((_, i) => design.Pilots[i].Variance == 0).Select(alternative => alternative.Name).ToArray() is [_, ..] constant)
+        if (
+            plan
+                .Alternatives.Where((_, i) => design.Pilots[i].Variance == 0)
+                .Select(alternative => alternative.Name)
+                .ToArray()
+            is [_, ..] constant
+        )
             yield return $"The {objective.Name} of {Phrases.Names(constant)} never varied in the pilot. A rare shortage may have been missed. Raise \"pilot_years\".";
         if (design.IsLengthened)
             yield return $"The {objective.Name} is skewed, as rare shortages make it, so the runs were made longer than its variance alone calls for.";

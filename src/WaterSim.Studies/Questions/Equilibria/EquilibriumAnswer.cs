@@ -4,7 +4,12 @@ namespace WaterSim.Studies.Questions.Equilibria;
 
 /// <summary>The first alternative's parameters and regrets, whether all converged, and then each in full.</summary>
 internal sealed record EquilibriumAnswer(
-    IReadOnlyDictionary<string, double> Parameters, IReadOnlyDictionary<string, double> Regret, bool Converged, double Tolerance, IReadOnlyList<Settlement> Alternatives);
+    IReadOnlyDictionary<string, double> Parameters,
+    IReadOnlyDictionary<string, double> Regret,
+    bool Converged,
+    double Tolerance,
+    IReadOnlyList<Settlement> Alternatives
+);
 
 /// <summary>Where one alternative's game ended.</summary>
 /// <param name="Steps">Of the last search, at which <see cref="Standing.Path"/> is given.</param>
@@ -15,12 +20,20 @@ internal sealed record Settlement(
     int Searches,
     IReadOnlyList<long> Steps,
     IReadOnlyDictionary<string, Standing> Players,
-    IReadOnlyDictionary<string, double> Benchmarks);
+    IReadOnlyDictionary<string, double> Benchmarks
+);
 
 /// <summary>One player at the end point.</summary>
 /// <param name="Regret">What its best reply gains, on fresh paths. A leader's is with the others responding.</param>
 /// <param name="RelativeRegret">That as a share of its value.</param>
-internal sealed record Standing(string Objective, bool Leads, IReadOnlyDictionary<string, double> Parameters, Estimate Value, Estimate Regret, double RelativeRegret)
+internal sealed record Standing(
+    string Objective,
+    bool Leads,
+    IReadOnlyDictionary<string, double> Parameters,
+    Estimate Value,
+    Estimate Regret,
+    double RelativeRegret
+)
 {
     /// <summary>Null if no other point of its grid gains.</summary>
     public IReadOnlyDictionary<string, double>? BestReply { get; init; }

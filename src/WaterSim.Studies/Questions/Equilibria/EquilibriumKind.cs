@@ -9,25 +9,44 @@ namespace WaterSim.Studies.Questions.Equilibria;
 
 internal sealed class EquilibriumKind : IQuestionKind
 {
-    private const int MostPlayers = 200, MostAlternatives = 100;
+    private const int MostPlayers = 200,
+        MostAlternatives = 100;
 
     private static readonly Form Player = Objective.Form.With(
         RegionReader.Over,
         RegionReader.Constraints,
-        new("leads", Shape.Flag, "Whether it chooses first, knowing how the others will respond, as an authority does; false by default."));
+        new(
+            "leads",
+            Shape.Flag,
+            "Whether it chooses first, knowing how the others will respond, as an authority does; false by default."
+        )
+    );
 
     public string Name => "equilibrium";
 
     public string Purpose => "Find the values at which each of several players does its best against the others.";
 
-    public Form Form => new(
-    [
-        new("players", new MapOf(Player), "Each player's objective, and the parameters that it sets.", Required: true),
-        new("tolerance", Shape.Number, "The regret that a player may be left with, as a share of its value; 0.01 by default."),
-        new("benchmarks", new MapOf(Shape.Formula), "Formulas of the parameters, such as a theory's answer, to show beside each alternative's."),
-        .. SqgReader.Keys,
-        SqgReader.Validation,
-    ]);
+    public Form Form =>
+        new([
+            new(
+                "players",
+                new MapOf(Player),
+                "Each player's objective, and the parameters that it sets.",
+                Required: true
+            ),
+            new(
+                "tolerance",
+                Shape.Number,
+                "The regret that a player may be left with, as a share of its value; 0.01 by default."
+            ),
+            new(
+                "benchmarks",
+                new MapOf(Shape.Formula),
+                "Formulas of the parameters, such as a theory's answer, to show beside each alternative's."
+            ),
+            .. SqgReader.Keys,
+            SqgReader.Validation,
+        ]);
 
     public Question? Read(Section question, QuestionContext context)
     {
@@ -36,36 +55,79 @@ internal sealed class EquilibriumKind : IQuestionKind
         if (entries.Count is 0 or > MostPlayers)
             question["players"]?.Error($"There are {entries.Count:N0} players.", $"Give from 1 to {MostPlayers}.");
         if (context.Alternatives.Count > MostAlternatives)
-            question.Field.Error($"The study has {context.Alternatives.Count:N0} alternatives, and each needs an equilibrium of its own.", $"Keep {MostAlternatives} at most.");
+            question.Field.Error(
+                $"The study has {context.Alternatives.Count:N0} alternatives, and each needs an equilibrium of its own.",
+                $"Keep {MostAlternatives} at most."
+            );
 
         Dictionary<string, string> owners = [];
-        var players = entries.Take(MostPlayers).Select(entry => ReadPlayer(entry, context, owners)).OfType<NamedPlayer>().OrderBy(player => player.Leads).ToList();
+        var players = entries
+            .Take(MostPlayers)
+            .Select(entry => ReadPlayer(entry, context, owners))
+            .OfType<NamedPlayer>()
+            .OrderBy(player => player.Leads)
+            .ToList();
         int leaders = players.Count(player => player.Leads);
         if (leaders > 1 || (leaders == 1 && entries.Count == 1))
-            question["players"]!.Error(leaders > 1 ? "More than one player leads." : "The only player leads, and nobody follows.", "Let one lead, and at least one follow.");
+            question["players"]!.Error(
+                leaders > 1 ? "More than one player leads." : "The only player leads, and nobody follows.",
+                "Let one lead, and at least one follow."
+            );
 
-        var terms = new EquilibriumTerms(SqgReader.Read(question), question["tolerance"]?.Number(above: 0, below: 1) ?? 0.01, SqgReader.ReadValidation(question));
-        var benchmarks = (question["benchmarks"]?.Entries() ?? []).ToDictionary(entry => entry.Name, entry => Benchmark(entry, context));
-        return context.Diagnostics.ErrorCount > errors || players.Count < entries.Count ? null : new EquilibriumQuestion([.. players], terms, benchmarks);
+        var terms = new EquilibriumTerms(
+            SqgReader.Read(question),
+            question["tolerance"]?.Number(above: 0, below: 1) ?? 0.01,
+            SqgReader.ReadValidation(question)
+        );
+        var benchmarks = (question["benchmarks"]?.Entries() ?? []).ToDictionary(
+            entry => entry.Name,
+            entry => Benchmark(entry, context)
+        );
+        return context.Diagnostics.ErrorCount > errors || players.Count < entries.Count
+            ? null
+            : new EquilibriumQuestion([.. players], terms, benchmarks);
     }
 
     private static NamedPlayer? ReadPlayer(Field entry, QuestionContext context, Dictionary<string, string> owners)
     {
         var keys = entry.Section(Player, $"player \"{entry.Name}\"");
-        foreach (var variable in keys["over"]?.Entries().Where(variable => !owners.TryAdd(variable.Name, entry.Name)) ?? [])
-            context.Diagnostics.Error(variable.KeyWhere, $"\"{variable.Name}\" is already set by \"{owners[variable.Name]}\".", "Give each parameter to one player.");
+        foreach (
+            var variable in keys["over"]?.Entries().Where(variable => !owners.TryAdd(variable.Name, entry.Name)) ?? []
+        )
+            context.Diagnostics.Error(
+                variable.KeyWhere,
+                $"\"{variable.Name}\" is already set by \"{owners[variable.Name]}\".",
+                "Give each parameter to one player."
+            );
 
         var objective = Objective.Read(keys, context);
-        Region?[] regions = [.. context.Alternatives.Take(MostAlternatives).Select(alternative => RegionReader.Read(keys["over"], keys["constraints"], context with { Alternatives = [alternative] }))];
+        Region?[] regions =
+        [
+            .. context
+                .Alternatives.Take(MostAlternatives)
+                .Select(alternative =>
+                    RegionReader.Read(keys["over"], keys["constraints"], context with { Alternatives = [alternative] })
+                ),
+        ];
         bool leads = keys["leads"]?.Flag() ?? false;
-        return objective is null || regions.Contains(null) ? null : new NamedPlayer(entry.Name, objective, leads, [.. regions.Select(region => new Player(objective.Goal, region!))]);
+        return objective is null || regions.Contains(null)
+            ? null
+            : new NamedPlayer(
+                entry.Name,
+                objective,
+                leads,
+                [.. regions.Select(region => new Player(objective.Goal, region!))]
+            );
     }
 
     private static Formula Benchmark(Field entry, QuestionContext context)
     {
         var expression = entry.Expression() ?? new Constant(0);
         foreach (string unknown in expression.Names().Except(context.Parameters.AllNames))
-            entry.Error($"There is no parameter \"{unknown}\".", Spelling.Advise(unknown, context.Parameters.AllNames, "parameters"));
+            entry.Error(
+                $"There is no parameter \"{unknown}\".",
+                Spelling.Advise(unknown, context.Parameters.AllNames, "parameters")
+            );
         return context.Parameters.Use(expression).Compile(context.Parameters.IndexOf);
     }
 }

@@ -5,24 +5,43 @@ namespace WaterSim.Studies.Questions.Estimation;
 
 internal sealed class EstimateKind : IQuestionKind
 {
-    private const int DefaultReplications = 30, MostReplications = 100_000, DefaultPilot = 1024, ShortestPilot = 64, LongestPilot = 1 << 20;
+    private const int DefaultReplications = 30,
+        MostReplications = 100_000,
+        DefaultPilot = 1024,
+        ShortestPilot = 64,
+        LongestPilot = 1 << 20;
 
-    private static readonly Dictionary<string, Extension> Extensions = new() { ["all"] = Extension.All, ["one"] = Extension.One, ["none"] = Extension.None };
+    private static readonly Dictionary<string, Extension> Extensions = new()
+    {
+        ["all"] = Extension.All,
+        ["one"] = Extension.One,
+        ["none"] = Extension.None,
+    };
 
     public string Name => "estimate";
 
     public string Purpose => "Run each alternative until an output's mean is known to a stated precision.";
 
-    public Form Form => new(
-        new("output", Shape.Text, "The output whose mean is wanted.", Required: true),
-        new("precision", Shape.Number, "Half the width of the interval, in the output's unit."),
-        new("relative_precision", Shape.Number, "Half the width of the interval, as a share of the mean."),
-        new("confidence", Shape.Number, "The probability that the interval covers the true mean; 0.95 by default."),
-        new("method", new Choice("replications", "single-run"), "Independent replications (the default), or one long run."),
-        new("replications", Shape.Integer, $"The replications in the pilot; {DefaultReplications} by default."),
-        new("extend", new Choice([.. Extensions.Keys]), "Which replications to run on: all (the default where the model allows), one, or none, which adds more."),
-        new("pilot_years", Shape.Integer, $"The first length of a single run; {DefaultPilot:N0} by default."),
-        YearsLimit.Key);
+    public Form Form =>
+        new(
+            new("output", Shape.Text, "The output whose mean is wanted.", Required: true),
+            new("precision", Shape.Number, "Half the width of the interval, in the output's unit."),
+            new("relative_precision", Shape.Number, "Half the width of the interval, as a share of the mean."),
+            new("confidence", Shape.Number, "The probability that the interval covers the true mean; 0.95 by default."),
+            new(
+                "method",
+                new Choice("replications", "single-run"),
+                "Independent replications (the default), or one long run."
+            ),
+            new("replications", Shape.Integer, $"The replications in the pilot; {DefaultReplications} by default."),
+            new(
+                "extend",
+                new Choice([.. Extensions.Keys]),
+                "Which replications to run on: all (the default where the model allows), one, or none, which adds more."
+            ),
+            new("pilot_years", Shape.Integer, $"The first length of a single run; {DefaultPilot:N0} by default."),
+            YearsLimit.Key
+        );
 
     public Question? Read(Section question, QuestionContext context)
     {
@@ -30,23 +49,33 @@ internal sealed class EstimateKind : IQuestionKind
         if (question["precision"] is not null && question["relative_precision"] is { } both)
             both.Error("There is both \"precision\" and \"relative_precision\".", "Keep one.");
         else if ((question["precision"] ?? question["relative_precision"]) is null)
-            question.Field.Error("\"estimate\" needs a precision.", "Add \"precision\" in the output's unit, or \"relative_precision\", such as 0.01.");
+            question.Field.Error(
+                "\"estimate\" needs a precision.",
+                "Add \"precision\" in the output's unit, or \"relative_precision\", such as 0.01."
+            );
 
         bool singleRun = question["method"]?.Choice("replications", "single-run") == "single-run";
         foreach (string key in singleRun ? ["replications", "extend"] : (string[])["pilot_years"])
-            question[key]?.Error($"\"{key}\" does not apply to this method.", $"Remove it, or use \"method: {(singleRun ? "replications" : "single-run")}\".");
+            question[key]
+                ?.Error(
+                    $"\"{key}\" does not apply to this method.",
+                    $"Remove it, or use \"method: {(singleRun ? "replications" : "single-run")}\"."
+                );
 
         // A single run's values are merged in pairs as it grows, which needs a round length.
         const int Grain = 32;
         long pilot = singleRun
-            ? ((question["pilot_years"]?.Integer(ShortestPilot, LongestPilot) ?? DefaultPilot) + Grain - 1) / Grain * Grain
+            ? ((question["pilot_years"]?.Integer(ShortestPilot, LongestPilot) ?? DefaultPilot) + Grain - 1)
+                / Grain
+                * Grain
             : question["replications"]?.Integer(2, MostReplications) ?? DefaultReplications;
         var precision = new Precision(
             output?.Goal.Output ?? 0,
             question["precision"]?.Number(above: 0) ?? question["relative_precision"]?.Number(above: 0, below: 1) ?? 1,
             question["relative_precision"] is not null,
             question["confidence"]?.Number(atLeast: 0.5, atMost: PromiseKeys.HighestProbability) ?? 0.95,
-            YearsLimit.Read(question, least: pilot));
+            YearsLimit.Read(question, least: pilot)
+        );
         Extension? extension = question["extend"]?.Choice(Extensions.Keys) is { } name ? Extensions[name] : null;
         return output is null ? null : new EstimateQuestion(output, precision, singleRun, pilot, extension);
     }

@@ -14,7 +14,13 @@ namespace WaterSim.Studies.Questions.Estimation;
 /// <summary>The <c>answer</c> of <c>estimate</c>. Maps are by alternative.</summary>
 /// <param name="Years">Observed years, in all replications together.</param>
 internal sealed record EstimateAnswer(
-    string Output, string Method, double Confidence, bool Reached, IReadOnlyDictionary<string, long> Years, IReadOnlyDictionary<string, MeanEstimate> Estimates);
+    string Output,
+    string Method,
+    double Confidence,
+    bool Reached,
+    IReadOnlyDictionary<string, long> Years,
+    IReadOnlyDictionary<string, MeanEstimate> Estimates
+);
 
 /// <param name="HalfWidth">At the confidence asked for.</param>
 /// <param name="M">The variance of the mean, times the years.</param>
@@ -42,43 +48,69 @@ internal sealed record MeanEstimate(double Mean, double HalfWidth, double M, boo
 
 /// <param name="pilot">Years for a single run; otherwise replications.</param>
 /// <param name="asked">Null to extend all where the model allows it.</param>
-internal sealed class EstimateQuestion(Objective output, Precision precision, bool singleRun, long pilot, Extension? asked) : Question
+internal sealed class EstimateQuestion(
+    Objective output,
+    Precision precision,
+    bool singleRun,
+    long pilot,
+    Extension? asked
+) : Question
 {
     public override void Check(Plan plan, Diagnostics diagnostics)
     {
         if (singleRun)
             output.RequireLongRun(plan, diagnostics, "\"method: single-run\"", "Use \"method: replications\".");
         else if (asked is Extension.All or Extension.One)
-            output.RequireLongRun(plan, diagnostics, "Extending replications", "Use \"extend: none\", which adds more of them.");
+            output.RequireLongRun(
+                plan,
+                diagnostics,
+                "Extending replications",
+                "Use \"extend: none\", which adds more of them."
+            );
         if (!singleRun && precision.MostYears < pilot * plan.Model.Info.YearsEach())
-            diagnostics.Error(output.Where, $"\"max_years\" cannot cover the pilot, which takes {pilot * plan.Model.Info.YearsEach():N0} years.", "Raise it, or lower \"replications\".");
+            diagnostics.Error(
+                output.Where,
+                $"\"max_years\" cannot cover the pilot, which takes {pilot * plan.Model.Info.YearsEach():N0} years.",
+                "Raise it, or lower \"replications\"."
+            );
     }
 
     public override Procedure Start(Plan plan, ulong seed)
     {
         var info = plan.Model.Info;
         var source = Source.Of(info, plan.Points(), Seeds.Derive(seed, "estimate"), common: false);
-        return new Survey { Key = source.Key, Estimators = [.. source.Points.Select((point, i) => For(source with { Points = [point], Numbers = [i] }))] };
-
-        Estimator For(Source one) => ExtensionFor(info) switch
+        return new Survey
         {
-            null => new SingleRunEstimator { Precision = precision, Replica = one.Run(0), StepsPerYear = info.StepsPerYear, Years = pilot },
-            Extension.None => new SequentialEstimator
-            {
-                Precision = precision,
-                Sampler = Sampler.Asking(one, info.IsRandom ? pilot : 1),
-                YearsEach = info.YearsEach(),
-                IsRandom = info.IsRandom,
-            },
-            { } extension => new ReplicatedEstimator
-            {
-                Precision = precision,
-                Source = one,
-                PilotYears = info.YearsEach(),
-                Lengths = [.. Enumerable.Repeat(info.YearsEach(), (int)pilot)],
-                Extension = extension,
-            },
+            Key = source.Key,
+            Estimators = [.. source.Points.Select((point, i) => For(source with { Points = [point], Numbers = [i] }))],
         };
+
+        Estimator For(Source one) =>
+            ExtensionFor(info) switch
+            {
+                null => new SingleRunEstimator
+                {
+                    Precision = precision,
+                    Replica = one.Run(0),
+                    StepsPerYear = info.StepsPerYear,
+                    Years = pilot,
+                },
+                Extension.None => new SequentialEstimator
+                {
+                    Precision = precision,
+                    Sampler = Sampler.Asking(one, info.IsRandom ? pilot : 1),
+                    YearsEach = info.YearsEach(),
+                    IsRandom = info.IsRandom,
+                },
+                { } extension => new ReplicatedEstimator
+                {
+                    Precision = precision,
+                    Source = one,
+                    PilotYears = info.YearsEach(),
+                    Lengths = [.. Enumerable.Repeat(info.YearsEach(), (int)pilot)],
+                    Extension = extension,
+                },
+            };
     }
 
     public override Finding Conclude(Plan plan, Procedure finished)
@@ -86,15 +118,19 @@ internal sealed class EstimateQuestion(Objective output, Precision precision, bo
         var survey = (Survey)finished;
         Measurement[] found = [.. survey.Estimators.Select(estimator => estimator.Measurement!)];
         MeanEstimate[] estimates = [.. found.Select(Describe)];
-        string confidence = Figures.Percent(precision.Confidence), years = Figures.Count(found.Sum(measurement => measurement.Years), "year");
+        string confidence = Figures.Percent(precision.Confidence),
+            years = Figures.Count(found.Sum(measurement => measurement.Years), "year");
         bool trusted = found.All(measurement => !measurement.IsDoubtful && measurement.Persistence?.Converged != false);
         return new Finding
         {
             Summary = estimates is [var only]
                 ? $"The mean {output.Name} is {Figures.Number(only.Mean)} ± {output.Amount(only.HalfWidth)}, with {confidence} confidence, from {years}."
-                : $"The mean {output.Name} of each of {estimates.Length:N0} alternatives is known to within {output.Amount(estimates.Max(estimate => estimate.HalfWidth))}, " +
-                    $"with {confidence} confidence, from {years} in all.",
-            Alternatives = [.. plan.Alternatives.Zip(found, (alternative, measurement) => Result(plan, alternative, measurement))],
+                : $"The mean {output.Name} of each of {estimates.Length:N0} alternatives is known to within {output.Amount(estimates.Max(estimate => estimate.HalfWidth))}, "
+                    + $"with {confidence} confidence, from {years} in all.",
+            Alternatives =
+            [
+                .. plan.Alternatives.Zip(found, (alternative, measurement) => Result(plan, alternative, measurement)),
+            ],
             Traces = Trace.Of(plan, Enumerable.Range(0, found.Length), survey.Key, common: false),
             Answer = new EstimateAnswer(
                 output.Name,
@@ -102,47 +138,73 @@ internal sealed class EstimateQuestion(Objective output, Precision precision, bo
                 precision.Confidence,
                 found.All(measurement => measurement.Reached),
                 plan.ByAlternative(found.Select(measurement => measurement.Years)),
-                plan.ByAlternative(estimates)),
+                plan.ByAlternative(estimates)
+            ),
             Guarantee = !plan.Model.Info.IsRandom
-                ? new(GuaranteeKind.None, "Nothing in this model is random, so the mean is certain for these years, and says nothing of others.", [])
+                ? new(
+                    GuaranteeKind.None,
+                    "Nothing in this model is random, so the mean is certain for these years, and says nothing of others.",
+                    []
+                )
                 : new(
                     trusted ? GuaranteeKind.Asymptotic : GuaranteeKind.Heuristic,
                     $"Each interval covers its true mean with probability {confidence}.",
-                    [Phrases.ModelIsRight, ExtensionFor(plan.Model.Info) == Extension.None ? "The mean of the replications is close to normal." : "After the warm-up the years are stationary."]),
+                    [
+                        Phrases.ModelIsRight,
+                        ExtensionFor(plan.Model.Info) == Extension.None
+                            ? "The mean of the replications is close to normal."
+                            : "After the warm-up the years are stationary.",
+                    ]
+                ),
             Warnings = [.. Warnings(plan, found)],
         };
     }
 
     public override Claim Claim(Plan plan) =>
-        new($"gives an interval that covers the true mean {output.Name}", precision.Confidence) { OnLongRuns = ExtensionFor(plan.Model.Info) != Extension.None };
+        new($"gives an interval that covers the true mean {output.Name}", precision.Confidence)
+        {
+            OnLongRuns = ExtensionFor(plan.Model.Info) != Extension.None,
+        };
 
     public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
     {
-        MeanEstimate[] estimates = [.. ((Survey)finished).Estimators.Select(estimator => Describe(estimator.Measurement!))];
-        var covered = estimates.Zip(truth.OfAlternatives, (estimate, means) => Verdict.Covers(new Estimate(estimate.Mean, estimate.HalfWidth), means[precision.Output]));
-        return new Verdict(covered.Average(covers => covers ? 1.0 : 0)) { Means = [("half_width", estimates.Average(estimate => estimate.HalfWidth))] };
+        MeanEstimate[] estimates =
+        [
+            .. ((Survey)finished).Estimators.Select(estimator => Describe(estimator.Measurement!)),
+        ];
+        var covered = estimates.Zip(truth.OfAlternatives, (estimate, means) =>
+            Verdict.Covers(new Estimate(estimate.Mean, estimate.HalfWidth), means[precision.Output])
+        );
+        return new Verdict(covered.Average(covers => covers ? 1.0 : 0))
+        {
+            Means = [("half_width", estimates.Average(estimate => estimate.HalfWidth))],
+        };
     }
 
-    private Extension? ExtensionFor(ModelInfo info) => singleRun ? null : asked ?? (info.HasLongRun(precision.Output) ? Extension.All : Extension.None);
+    private Extension? ExtensionFor(ModelInfo info) =>
+        singleRun ? null : asked ?? (info.HasLongRun(precision.Output) ? Extension.All : Extension.None);
 
-    private MeanEstimate Describe(Measurement found) => new(found.Outputs[precision.Output].Mean, found.HalfWidth, found.M, found.Reached)
-    {
-        Extend = found.Extension,
-        ExtraYearsAll = found.CostOfAll,
-        ExtraYearsOne = found.CostOfOne,
-        WarmupYears = found.WarmupYears,
-        Converged = found.Persistence?.Converged,
-        Hurst = found.Persistence?.Hurst,
-        Window = found.Persistence?.Window,
-        Windows = found.Persistence?.Ladder,
-    };
+    private MeanEstimate Describe(Measurement found) =>
+        new(found.Outputs[precision.Output].Mean, found.HalfWidth, found.M, found.Reached)
+        {
+            Extend = found.Extension,
+            ExtraYearsAll = found.CostOfAll,
+            ExtraYearsOne = found.CostOfOne,
+            WarmupYears = found.WarmupYears,
+            Converged = found.Persistence?.Converged,
+            Hurst = found.Persistence?.Hurst,
+            Window = found.Persistence?.Window,
+            Windows = found.Persistence?.Ladder,
+        };
 
     // A result's intervals are all 95%, whatever confidence the answer has.
     private AlternativeResult Result(Plan plan, Alternative alternative, Measurement found)
     {
         double freedom = found.Persistence?.Freedom ?? found.Outputs[0].Count - 1;
         var result = plan.ResultOf(alternative, found.Outputs, fromLongRun: found.Extension != Extension.None);
-        return freedom < 1 ? result : result.WithHalfWidth(output.Name, found.HalfWidth * (Quantile(0.95) / Quantile(precision.Confidence)));
+        return freedom < 1
+            ? result
+            : result.WithHalfWidth(output.Name, found.HalfWidth * (Quantile(0.95) / Quantile(precision.Confidence)));
 
         double Quantile(double confidence) => Distributions.StudentQuantile((1 - confidence) / 2, freedom);
     }
@@ -151,16 +213,16 @@ internal sealed class EstimateQuestion(Objective output, Precision precision, bo
     {
         if (Which(measurement => measurement.Persistence?.Hurst is not null) is { } remembering)
         {
-            yield return $"The {output.Name} of {remembering} has long memory (Hurst coefficient about {found.Max(measurement => measurement.Persistence?.Hurst):0.00}), " +
-                "so the interval is too narrow and cannot be trusted. Use \"method: replications\".";
+            yield return $"The {output.Name} of {remembering} has long memory (Hurst coefficient about {found.Max(measurement => measurement.Persistence?.Hurst):0.00}), "
+                + "so the interval is too narrow and cannot be trusted. Use \"method: replications\".";
         }
 
         if (Which(measurement => measurement.Persistence is { Converged: false, Hurst: null }) is { } unsettled)
             yield return $"The run of {unsettled} is too short for its persistence, so the interval is probably too narrow. Raise \"max_years\", or use \"method: replications\".";
         if (Which(measurement => !measurement.Reached && measurement.Persistence?.Hurst is null) is { } cut)
         {
-            yield return $"The work limit came before {cut} reached the precision asked for, so the interval is wider. Raise \"max_years\", or ask for less" +
-                (precision.IsRelative ? "; a mean near zero has no relative precision." : ".");
+            yield return $"The work limit came before {cut} reached the precision asked for, so the interval is wider. Raise \"max_years\", or ask for less"
+                + (precision.IsRelative ? "; a mean near zero has no relative precision." : ".");
         }
 
         if (Which(measurement => measurement.IsDoubtful) is { } doubtful)
@@ -169,6 +231,9 @@ internal sealed class EstimateQuestion(Objective output, Precision precision, bo
             yield return $"No extension of one replication would have been enough for {all}, so all were extended.";
 
         string? Which(Func<Measurement, bool> test) =>
-            plan.Alternatives.Where((_, i) => test(found[i])).Select(alternative => alternative.Name).ToArray() is [_, ..] names ? Phrases.Names(names) : null;
+            plan.Alternatives.Where((_, i) => test(found[i])).Select(alternative => alternative.Name).ToArray()
+                is [_, ..] names
+                ? Phrases.Names(names)
+                : null;
     }
 }

@@ -25,7 +25,8 @@ internal sealed record RunLengthAdvice(
     IReadOnlyList<WindowEstimate> Windows,
     double? Hurst,
     int SuggestedWarmup,
-    IReadOnlyList<string> Warnings)
+    IReadOnlyList<string> Warnings
+)
 {
     /// <exception cref="InputException">The series is too short or constant.</exception>
     public static RunLengthAdvice Of(OutputSeries output, int warmup, double amount, bool isRelative, double confidence)
@@ -36,20 +37,29 @@ internal sealed record RunLengthAdvice(
             throw new InputException(
                 output.Where,
                 $"{output.Name} has {Figures.Count(values.Length, "value")}{(warmup > 0 ? " after the warm-up" : "")}, which is too short to show how they are correlated.",
-                $"Simulate at least {Persistence.Shortest}, and better several hundred.");
+                $"Simulate at least {Persistence.Shortest}, and better several hundred."
+            );
         }
 
         var series = new Autocorrelated(values);
         if (series.Moments.IsConstant)
         {
             throw new InputException(
-                output.Where, $"{output.Name} is constant, so it says nothing of its variance.", "Choose another --column, or simulate until a rare event has happened several times.");
+                output.Where,
+                $"{output.Name} is constant, so it says nothing of its variance.",
+                "Choose another --column, or simulate until a rare event has happened several times."
+            );
         }
 
         var persistence = Persistence.Of(series);
-        double precision = new Precision(0, amount, isRelative, confidence, 0).Around(series.Moments.Mean), required = Math.Max(1, persistence.Required(precision, confidence));
+        double precision = new Precision(0, amount, isRelative, confidence, 0).Around(series.Moments.Mean),
+            required = Math.Max(1, persistence.Required(precision, confidence));
         if (!double.IsFinite(required))
-            throw new InputException(output.Where, $"No length would give a precision of {Figures.Number(precision)}.", "Ask for a larger --precision. A mean of zero has no relative precision.");
+            throw new InputException(
+                output.Where,
+                $"No length would give a precision of {Figures.Number(precision)}.",
+                "Ask for a larger --precision. A mean of zero has no relative precision."
+            );
 
         int transient = Warmup.Length(values);
         return new(
@@ -67,7 +77,8 @@ internal sealed record RunLengthAdvice(
             persistence.Ladder,
             persistence.Hurst,
             warmup + transient,
-            [.. output.Warnings, .. Doubts(series, persistence), .. TransientWarning(values, transient, warmup)]);
+            [.. output.Warnings, .. Doubts(series, persistence), .. TransientWarning(values, transient, warmup)]
+        );
     }
 
     private static IEnumerable<string> Doubts(Autocorrelated series, Persistence persistence)
@@ -88,11 +99,12 @@ internal sealed record RunLengthAdvice(
             yield break;
 
         var rest = new Autocorrelated(values[transient..]);
-        double start = values[..transient].Average(), variance = Math.Min(rest.Moments.Variance, Persistence.Of(rest).M / transient);
+        double start = values[..transient].Average(),
+            variance = Math.Min(rest.Moments.Variance, Persistence.Of(rest).M / transient);
         if (Math.Abs(start - rest.Moments.Mean) > StandardErrors * Math.Sqrt(variance))
         {
-            yield return $"The first {transient:N0} values average {Figures.Number(start)} and the rest {Figures.Number(rest.Moments.Mean)}. " +
-                $"If that is the simulation's start still showing, add --warmup {dropped + transient}.";
+            yield return $"The first {transient:N0} values average {Figures.Number(start)} and the rest {Figures.Number(rest.Moments.Mean)}. "
+                + $"If that is the simulation's start still showing, add --warmup {dropped + transient}.";
         }
     }
 }

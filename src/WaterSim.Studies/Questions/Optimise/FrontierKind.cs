@@ -5,35 +5,53 @@ namespace WaterSim.Studies.Questions.Optimise;
 
 internal sealed class FrontierKind : IQuestionKind
 {
-    private const int UsualPoints = 8, MostPoints = 200;
+    private const int UsualPoints = 8,
+        MostPoints = 200;
 
     public string Name => "frontier";
 
     public string Purpose => "Find the least cost for each level of risk, and the rule that gives it.";
 
-    public Form Form => new(
-    [
-        new("cost", Shape.Text, "The output to make small.", Required: true),
-        new("risk", Shape.Text, "The output to hold at each level; less is safer.", Required: true),
-        RegionReader.Over,
-        RegionReader.Constraints,
-        new("points", Shape.Integer, $"Levels of risk; {UsualPoints} by default."),
-        new("risk_range", new ListOf(Shape.Number), "The lowest and highest level; by default from the cheapest rule's risk down to a hundredth of it."),
-        .. SqgReader.Keys,
-        SqgReader.Validation,
-    ]);
+    public Form Form =>
+        new([
+            new("cost", Shape.Text, "The output to make small.", Required: true),
+            new("risk", Shape.Text, "The output to hold at each level; less is safer.", Required: true),
+            RegionReader.Over,
+            RegionReader.Constraints,
+            new("points", Shape.Integer, $"Levels of risk; {UsualPoints} by default."),
+            new(
+                "risk_range",
+                new ListOf(Shape.Number),
+                "The lowest and highest level; by default from the cheapest rule's risk down to a hundredth of it."
+            ),
+            .. SqgReader.Keys,
+            SqgReader.Validation,
+        ]);
 
     public Question? Read(Section question, QuestionContext context)
     {
-        var (cost, risk) = (Objective.Of(question["cost"], false, context), Objective.Of(question["risk"], false, context));
+        var (cost, risk) = (
+            Objective.Of(question["cost"], false, context),
+            Objective.Of(question["risk"], false, context)
+        );
         if (cost is not null && cost.Goal == risk?.Goal)
-            question["risk"]!.Error($"\"{cost.Name}\" is both the cost and the risk.", "Name another output, such as unprogrammed_deficit, or ask \"optimize\".");
+            question["risk"]!.Error(
+                $"\"{cost.Name}\" is both the cost and the risk.",
+                "Name another output, such as unprogrammed_deficit, or ask \"optimize\"."
+            );
         if (risk?.Name.Split('.')[^1] == "reliability")
-            question["risk"]!.Warning($"A frontier counts less risk as safer, so it will make \"{risk.Name}\" small.", $"Define an objective 1 - {risk.Name}, and name that as the risk.");
+            question["risk"]!.Warning(
+                $"A frontier counts less risk as safer, so it will make \"{risk.Name}\" small.",
+                $"Define an objective 1 - {risk.Name}, and name that as the risk."
+            );
 
         var region = RegionReader.Read(question["over"], question["constraints"], context);
         var terms = new FrontierTerms(
-            SqgReader.Read(question), (int)(question["points"]?.Integer(2, MostPoints) ?? UsualPoints), ReadRange(question["risk_range"]), SqgReader.ReadValidation(question));
+            SqgReader.Read(question),
+            (int)(question["points"]?.Integer(2, MostPoints) ?? UsualPoints),
+            ReadRange(question["risk_range"]),
+            SqgReader.ReadValidation(question)
+        );
         return cost is null || risk is null || region is null ? null : new FrontierQuestion(cost, risk, region, terms);
     }
 

@@ -16,10 +16,23 @@ internal sealed record FrontierTerms(SqgOptions Options, int Points, Interval? R
 /// <summary>The <c>answer</c> of <c>frontier</c>.</summary>
 /// <param name="Points">The safest first.</param>
 /// <param name="Dominated">Levels left out because another rule was both cheaper and safer.</param>
-internal sealed record FrontierAnswer(IReadOnlyList<FrontierPoint> Points, string Cost, string Risk, int Dominated, long Steps);
+internal sealed record FrontierAnswer(
+    IReadOnlyList<FrontierPoint> Points,
+    string Cost,
+    string Risk,
+    int Dominated,
+    long Steps
+);
 
 /// <param name="TargetRisk">Null for the cheapest or the safest rule.</param>
-internal sealed record FrontierPoint(string Name, IReadOnlyDictionary<string, double> Parameters, Estimate Cost, Estimate Risk, double? TargetRisk, bool Settled);
+internal sealed record FrontierPoint(
+    string Name,
+    IReadOnlyDictionary<string, double> Parameters,
+    Estimate Cost,
+    Estimate Risk,
+    double? TargetRisk,
+    bool Settled
+);
 
 internal sealed class FrontierQuestion(Objective cost, Objective risk, Region region, FrontierTerms terms) : Question
 {
@@ -45,41 +58,75 @@ internal sealed class FrontierQuestion(Objective cost, Objective risk, Region re
         Alternative[] alternatives = [.. rules.Select((rule, i) => new Alternative($"rule {i + 1}", rule.Parameters))];
         FrontierPoint[] points =
         [
-            .. rules.Zip(alternatives, (rule, alternative) => new FrontierPoint(
-                alternative.Name,
-                region.Named(plan, rule.Parameters),
-                Estimate.Of(rule.Outputs[cost.Goal.Output]),
-                Estimate.Of(rule.Outputs[risk.Goal.Output]),
-                rule.Target,
-                rule.Settled)),
+            .. rules.Zip(alternatives, (rule, alternative) =>
+                new FrontierPoint(
+                    alternative.Name,
+                    region.Named(plan, rule.Parameters),
+                    Estimate.Of(rule.Outputs[cost.Goal.Output]),
+                    Estimate.Of(rule.Outputs[risk.Goal.Output]),
+                    rule.Target,
+                    rule.Settled
+                )
+            ),
         ];
         return new Finding
         {
             Summary = Summary(points),
-            Alternatives = [.. rules.Zip(alternatives, (rule, alternative) => AlternativeResult.Of(plan, alternative, rule.Outputs))],
-            Traces = [.. alternatives.Take(Trace.Most).Select(a => new Trace(a.Name, new Replica(a.Parameters, new RandomStreams(frontier.ValidationKey, 0, 0, true))))],
-            Answer = new FrontierAnswer(points, cost.Name, risk.Name, frontier.Levels!.Except(rules).Count(), frontier.Settings.Steps),
+            Alternatives =
+            [
+                .. rules.Zip(alternatives, (rule, alternative) =>
+                    AlternativeResult.Of(plan, alternative, rule.Outputs)
+                ),
+            ],
+            Traces =
+            [
+                .. alternatives
+                    .Take(Trace.Most)
+                    .Select(a => new Trace(
+                        a.Name,
+                        new Replica(a.Parameters, new RandomStreams(frontier.ValidationKey, 0, 0, true))
+                    )),
+            ],
+            Answer = new FrontierAnswer(
+                points,
+                cost.Name,
+                risk.Name,
+                frontier.Levels!.Except(rules).Count(),
+                frontier.Settings.Steps
+            ),
             Guarantee = frontier.Validation.IsRandom
                 ? new(
                     GuaranteeKind.Heuristic,
-                    $"Each rule's {cost.Name} and {risk.Name} were measured on {Figures.Count(frontier.Validation.Replications, "fresh replication")}, and no rule shown beats another on both. " +
-                    "A cheaper rule of the same risk may lie where no search went.",
-                    [Phrases.ModelIsRight, "Both means change smoothly with the parameters, though single runs need not."])
+                    $"Each rule's {cost.Name} and {risk.Name} were measured on {Figures.Count(frontier.Validation.Replications, "fresh replication")}, and no rule shown beats another on both. "
+                        + "A cheaper rule of the same risk may lie where no search went.",
+                    [
+                        Phrases.ModelIsRight,
+                        "Both means change smoothly with the parameters, though single runs need not.",
+                    ]
+                )
                 : Phrases.FittedToOneSequence,
             Warnings = [.. Warnings(plan, frontier, points)],
         };
     }
 
-    public override Claim Claim(Plan plan) => new($"gives each rule an interval that covers its true mean {risk.Name}", 0.95);
+    public override Claim Claim(Plan plan) =>
+        new($"gives each rule an interval that covers its true mean {risk.Name}", 0.95);
 
     public override Verdict Judge(Plan plan, Procedure finished, Truth truth) =>
-        Verdict.OfIntervals(plan, Conclude(plan, finished).Alternatives, risk.Goal.Output, truth, Truth.ShareOfOneRepeat);
+        Verdict.OfIntervals(
+            plan,
+            Conclude(plan, finished).Alternatives,
+            risk.Goal.Output,
+            truth,
+            Truth.ShareOfOneRepeat
+        );
 
-    private string Summary(FrontierPoint[] points) => points is [var safest, .., var cheapest]
-        ? $"Cutting {risk.Name} from {Figures.Number(cheapest.Risk.Mean)} to {risk.Amount(safest.Risk.Mean)} raises the least {cost.Name} from " +
-            $"{Figures.Number(cheapest.Cost.Mean)} to {cost.Amount(safest.Cost.Mean)}, along a frontier of {points.Length} rules."
-        : $"One rule is both the cheapest and the safest found: {RegionReader.Words(points[0].Parameters)}, with {cost.Name} {cost.Amount(points[0].Cost.Mean)} " +
-            $"and {risk.Name} {risk.Amount(points[0].Risk.Mean)}.";
+    private string Summary(FrontierPoint[] points) =>
+        points is [var safest, .., var cheapest]
+            ? $"Cutting {risk.Name} from {Figures.Number(cheapest.Risk.Mean)} to {risk.Amount(safest.Risk.Mean)} raises the least {cost.Name} from "
+                + $"{Figures.Number(cheapest.Cost.Mean)} to {cost.Amount(safest.Cost.Mean)}, along a frontier of {points.Length} rules."
+            : $"One rule is both the cheapest and the safest found: {RegionReader.Words(points[0].Parameters)}, with {cost.Name} {cost.Amount(points[0].Cost.Mean)} "
+                + $"and {risk.Name} {risk.Amount(points[0].Risk.Mean)}.";
 
     private IEnumerable<string> Warnings(Plan plan, Frontier frontier, FrontierPoint[] points)
     {
@@ -87,10 +134,13 @@ internal sealed class FrontierQuestion(Objective cost, Objective risk, Region re
             yield return $"Some searches stopped early, and their best points so far were kept. {fault.Words(plan, frontier.Settings)} Narrow the bounds in \"over\".";
 
         var (most, least) = (frontier.Risk(frontier.Ends![0]), frontier.Risk(frontier.Ends[1]));
-        if (terms.Range is { } range && (range.High <= least || range.Low >= most || range.Low < least * 0.9 || range.High > most * 1.1))
+        if (
+            terms.Range is { } range
+            && (range.High <= least || range.Low >= most || range.Low < least * 0.9 || range.High > most * 1.1)
+        )
         {
-            yield return $"\"risk_range\" reaches past the frontier, which runs from {Figures.Number(least)} for the safest rule found " +
-                $"to {risk.Amount(most)} for the cheapest.";
+            yield return $"\"risk_range\" reaches past the frontier, which runs from {Figures.Number(least)} for the safest rule found "
+                + $"to {risk.Amount(most)} for the cheapest.";
         }
 
         if (points.Where(point => !point.Settled).ToList() is [_, ..] unsettled)

@@ -47,7 +47,8 @@ internal sealed record SearchPath(
     bool Chosen,
     IReadOnlyList<long> Steps,
     IReadOnlyList<double> Objective,
-    IReadOnlyDictionary<string, IReadOnlyList<double>> Parameters);
+    IReadOnlyDictionary<string, IReadOnlyList<double>> Parameters
+);
 
 /// <param name="HalfWidth">Of the difference from the answer.</param>
 internal sealed record SliceValue(double At, double Mean, double HalfWidth);

@@ -24,7 +24,13 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
 
     private Estimate Value => Estimate.Of(optimiser.Outputs![objective.Goal.Output]);
 
-    private Estimate? Gain => optimiser.StartOutputs is null ? null : Estimate.Of(optimiser.Change) with { Mean = (objective.Goal.Sign * optimiser.Change.Mean) + 0.0 };
+    private Estimate? Gain =>
+        optimiser.StartOutputs is null
+            ? null
+            : Estimate.Of(optimiser.Change) with
+            {
+                Mean = (objective.Goal.Sign * optimiser.Change.Mean) + 0.0,
+            };
 
     private Decision Decision => optimiser.Contest!.Selector!.Decision!;
 
@@ -32,22 +38,44 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
 
     private IEnumerable<int> Variables => Enumerable.Range(0, Region.Size);
 
-    private int[] Flat => [.. Variables.Where(k => optimiser.Slices[k] is [_, ..] slice && slice.All(point => Math.Abs(point.Change.Mean) <= Indifference))];
+    private int[] Flat =>
+        [
+            .. Variables.Where(k =>
+                optimiser.Slices[k] is [_, ..] slice && slice.All(point => Math.Abs(point.Change.Mean) <= Indifference)
+            ),
+        ];
 
     private int[] Drifting => [.. (Chosen?.State.Drifting ?? []).Except(Flat)];
 
-    private int[] Improvable => [.. Variables.Where(k => optimiser.Slices[k].Any(point => (objective.Goal.Sign * point.Change.Mean) - point.Doubt() > 2 * Indifference))];
+    private int[] Improvable =>
+        [
+            .. Variables.Where(k =>
+                optimiser
+                    .Slices[k]
+                    .Any(point => (objective.Goal.Sign * point.Change.Mean) - point.Doubt() > 2 * Indifference)
+            ),
+        ];
 
     public Finding Write()
     {
-        List<(Alternative Rule, Moments[] Outputs)> rules = [(new("optimised", Region.Parameters(best)), optimiser.Outputs!)];
+        List<(Alternative Rule, Moments[] Outputs)> rules =
+        [
+            (new("optimised", Region.Parameters(best)), optimiser.Outputs!),
+        ];
         if (optimiser.StartOutputs is { } start)
             rules.Add((new("starting rule", Region.Parameters(Region.Start)), start));
         return new Finding
         {
-            Summary = $"The best rule found has {RegionReader.Words(Named(best))}, and a mean {objective.Name} of {objective.Amount(Value.Mean)}. {Comparison()}".TrimEnd(),
+            Summary =
+                $"The best rule found has {RegionReader.Words(Named(best))}, and a mean {objective.Name} of {objective.Amount(Value.Mean)}. {Comparison()}".TrimEnd(),
             Alternatives = [.. rules.Select(entry => AlternativeResult.Of(plan, entry.Rule, entry.Outputs))],
-            Traces = [.. rules.Select(entry => new Trace(entry.Rule.Name, new Replica(entry.Rule.Parameters, new RandomStreams(optimiser.ValidationKey, 0, 0, true))))],
+            Traces =
+            [
+                .. rules.Select(entry => new Trace(
+                    entry.Rule.Name,
+                    new Replica(entry.Rule.Parameters, new RandomStreams(optimiser.ValidationKey, 0, 0, true))
+                )),
+            ],
             Answer = Answer(),
             Guarantee = Guarantee(),
             Warnings = [.. Warnings()],
@@ -58,7 +86,8 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
 
     private Dictionary<string, double> Named(double[] point) => Region.Named(plan, Region.Parameters(point));
 
-    private double ValueOf(double[] point, int variable) => Region.Parameters(point)[Region.Variables[variable].Parameter];
+    private double ValueOf(double[] point, int variable) =>
+        Region.Parameters(point)[Region.Variables[variable].Parameter];
 
     private string Comparison()
     {
@@ -71,23 +100,24 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
         return $"That is {Figures.Number(gain.Mean)}{share} better than the starting rule.";
     }
 
-    private OptimiseAnswer Answer() => new()
-    {
-        Parameters = Named(best),
-        Value = Value,
-        Objective = objective.Name,
-        Direction = objective.Direction,
-        Gain = Gain,
-        Settled = Chosen?.State.Fault is null && Drifting is [] && Improvable is [],
-        Flat = [.. Flat.Select(Name)],
-        Indifference = Indifference,
-        Steps = Settings.Steps,
-        StepsPerRound = Settings.StepsPerRound,
-        ReplicationsPerStep = Settings.Replications > 0 ? Settings.Replications : null,
-        Differences = Settings.Differences,
-        Searches = [.. optimiser.Descents.Select(Path)],
-        Slices = Variables.ToDictionary(Name, Slice),
-    };
+    private OptimiseAnswer Answer() =>
+        new()
+        {
+            Parameters = Named(best),
+            Value = Value,
+            Objective = objective.Name,
+            Direction = objective.Direction,
+            Gain = Gain,
+            Settled = Chosen?.State.Fault is null && Drifting is [] && Improvable is [],
+            Flat = [.. Flat.Select(Name)],
+            Indifference = Indifference,
+            Steps = Settings.Steps,
+            StepsPerRound = Settings.StepsPerRound,
+            ReplicationsPerStep = Settings.Replications > 0 ? Settings.Replications : null,
+            Differences = Settings.Differences,
+            Searches = [.. optimiser.Descents.Select(Path)],
+            Slices = Variables.ToDictionary(Name, Slice),
+        };
 
     private SearchPath Path(Descent descent)
     {
@@ -99,53 +129,74 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
             descent == Chosen,
             [.. history.Select(waypoint => waypoint.Step)],
             [.. history.Select(waypoint => Short(objective.Goal.Sign * waypoint.Values[0]))],
-            Variables.ToDictionary(Name, IReadOnlyList<double> (k) => [.. parameters.Select(values => Short(values[Region.Variables[k].Parameter]))]));
+            Variables.ToDictionary(Name, IReadOnlyList<double> (k) =>
+                [.. parameters.Select(values => Short(values[Region.Variables[k].Parameter]))]
+            )
+        );
 
         static double Short(double value) => double.Parse(value.ToString("G6"));
     }
 
     private IReadOnlyList<SliceValue> Slice(int variable) =>
-    [
-        .. optimiser.Slices[variable]
-            .Select(point => new SliceValue(ValueOf(point.Point, variable), Value.Mean + point.Change.Mean, Estimate.Of(point.Change).HalfWidth ?? 0))
-            .Append(new SliceValue(ValueOf(best, variable), Value.Mean, 0))
-            .OrderBy(value => value.At),
-    ];
+        [
+            .. optimiser
+                .Slices[variable]
+                .Select(point => new SliceValue(
+                    ValueOf(point.Point, variable),
+                    Value.Mean + point.Change.Mean,
+                    Estimate.Of(point.Change).HalfWidth ?? 0
+                ))
+                .Append(new SliceValue(ValueOf(best, variable), Value.Mean, 0))
+                .OrderBy(value => value.At),
+        ];
 
     private Guarantee Guarantee()
     {
         if (!optimiser.Validation.IsRandom)
             return Phrases.FittedToOneSequence;
 
-        string margin = objective.Amount(Indifference), searches = $"{optimiser.Descents.Length:N0} {(optimiser.Descents.Length == 1 ? "search" : "searches")}";
+        string margin = objective.Amount(Indifference),
+            searches = $"{optimiser.Descents.Length:N0} {(optimiser.Descents.Length == 1 ? "search" : "searches")}";
         return new(
             GuaranteeKind.Heuristic,
-            $"With {Figures.Percent(optimiser.Probability)} probability the rule is the best among the starting rule and the ends of {searches}, " +
-            (Decision.NeedsClearBest ? $"if the best leads by {margin} or more. " : $"or within {margin} of the best. ") +
-            $"Its {objective.Name} was then measured on {Figures.Count(optimiser.Validation.Replications, "fresh replication")}. A better rule may lie where no search went.",
-            [Phrases.ModelIsRight, "The mean objective changes smoothly with the parameters, though single runs need not."]);
+            $"With {Figures.Percent(optimiser.Probability)} probability the rule is the best among the starting rule and the ends of {searches}, "
+                + (
+                    Decision.NeedsClearBest
+                        ? $"if the best leads by {margin} or more. "
+                        : $"or within {margin} of the best. "
+                )
+                + $"Its {objective.Name} was then measured on {Figures.Count(optimiser.Validation.Replications, "fresh replication")}. A better rule may lie where no search went.",
+            [
+                Phrases.ModelIsRight,
+                "The mean objective changes smoothly with the parameters, though single runs need not.",
+            ]
+        );
     }
 
     private IEnumerable<string> Warnings()
     {
         if (optimiser.Descents.Where(descent => descent.State.Fault is not null).ToList() is [var first, ..] stopped)
         {
-            yield return $"{stopped.Count:N0} of {optimiser.Descents.Length:N0} searches stopped early, and their best points so far were kept. " +
-                $"{first.State.Fault!.Words(plan, Settings)} Narrow the bounds in \"over\" to where the model is defined.";
+            yield return $"{stopped.Count:N0} of {optimiser.Descents.Length:N0} searches stopped early, and their best points so far were kept. "
+                + $"{first.State.Fault!.Words(plan, Settings)} Narrow the bounds in \"over\" to where the model is defined.";
         }
 
         if (Drifting is [_, ..] drifting)
             yield return $"The search had not settled: {Phrases.Names(drifting.Select(Name))} still moved steadily at its end. Raise \"steps\", or start from this rule.";
         if (Improvable is [_, ..] improvable)
         {
-            yield return $"The search had not settled at the best point: changing {Phrases.Names(improvable.Select(Name))} alone gives a better {objective.Name}, as the slices show. " +
-                (Settings.Replications > 0 ? "Raise \"steps\" or \"starts\"." : "Raise \"steps\" or \"starts\"; if replications are too short to forget their start, set \"replications_per_step\".");
+            yield return $"The search had not settled at the best point: changing {Phrases.Names(improvable.Select(Name))} alone gives a better {objective.Name}, as the slices show. "
+                + (
+                    Settings.Replications > 0
+                        ? "Raise \"steps\" or \"starts\"."
+                        : "Raise \"steps\" or \"starts\"; if replications are too short to forget their start, set \"replications_per_step\"."
+                );
         }
 
         if (Flat is [_, ..] flat)
         {
-            yield return $"The {objective.Name} is flat in {Phrases.Names(flat.Select(Name))}: with the others held, no value changes it by more than " +
-                $"{objective.Amount(Flat.SelectMany(k => optimiser.Slices[k]).Max(point => Math.Abs(point.Change.Mean)))}. Any value there is as good as the one reported.";
+            yield return $"The {objective.Name} is flat in {Phrases.Names(flat.Select(Name))}: with the others held, no value changes it by more than "
+                + $"{objective.Amount(Flat.SelectMany(k => optimiser.Slices[k]).Max(point => Math.Abs(point.Change.Mean)))}. Any value there is as good as the one reported.";
         }
     }
 }

@@ -11,22 +11,35 @@ namespace WaterSim.Studies.Questions.Optimise;
 
 internal sealed class OptimiseKind : IQuestionKind
 {
-    private const int UsualStarts = 4, MostStarts = 1000;
+    private const int UsualStarts = 4,
+        MostStarts = 1000;
 
     public string Name => "optimize";
 
     public string Purpose => "Find the best values of a rule's parameters while the simulation runs.";
 
-    public Form Form => Objective.Form.With(
-    [
-        RegionReader.Over,
-        RegionReader.Constraints,
-        new("starts", Shape.Integer, $"Searches: one from the stated start, the rest from random points; {UsualStarts} by default."),
-        .. SqgReader.Keys,
-        new("probability", Shape.Number, "The least probability of picking the best of the searches' ends; 0.95 by default."),
-        new("indifference", Shape.Number, "The smallest difference between them that matters; about a thousandth of the objective by default."),
-        SqgReader.Validation,
-    ]);
+    public Form Form =>
+        Objective.Form.With([
+            RegionReader.Over,
+            RegionReader.Constraints,
+            new(
+                "starts",
+                Shape.Integer,
+                $"Searches: one from the stated start, the rest from random points; {UsualStarts} by default."
+            ),
+            .. SqgReader.Keys,
+            new(
+                "probability",
+                Shape.Number,
+                "The least probability of picking the best of the searches' ends; 0.95 by default."
+            ),
+            new(
+                "indifference",
+                Shape.Number,
+                "The smallest difference between them that matters; about a thousandth of the objective by default."
+            ),
+            SqgReader.Validation,
+        ]);
 
     public Question? Read(Section question, QuestionContext context)
     {
@@ -37,12 +50,19 @@ internal sealed class OptimiseKind : IQuestionKind
             (int)(question["starts"]?.Integer(1, MostStarts) ?? UsualStarts),
             PromiseKeys.Probability(question, 2),
             question["indifference"]?.Number(above: 0),
-            SqgReader.ReadValidation(question));
+            SqgReader.ReadValidation(question)
+        );
         return objective is null || region is null ? null : new OptimiseQuestion(objective, region, terms);
     }
 }
 
-internal sealed record OptimiseTerms(SqgOptions Options, int Starts, double Probability, double? Indifference, long? Validation);
+internal sealed record OptimiseTerms(
+    SqgOptions Options,
+    int Starts,
+    double Probability,
+    double? Indifference,
+    long? Validation
+);
 
 internal sealed class OptimiseQuestion(Objective objective, Region region, OptimiseTerms terms) : Question
 {
@@ -51,7 +71,12 @@ internal sealed class OptimiseQuestion(Objective objective, Region region, Optim
         var (info, key) = (plan.Model.Info, Seeds.Derive(seed, "optimize"));
         return new Optimiser
         {
-            Descents = Optimiser.Starts(terms.Starts, info, SqgSettings.For(info, region, [objective.Goal], terms.Options), key),
+            Descents = Optimiser.Starts(
+                terms.Starts,
+                info,
+                SqgSettings.For(info, region, [objective.Goal], terms.Options),
+                key
+            ),
             Key = key,
             Validation = Validation.For(info, terms.Validation, steps: 2.5e6, most: 4000),
             Probability = terms.Probability,
@@ -59,14 +84,21 @@ internal sealed class OptimiseQuestion(Objective objective, Region region, Optim
         };
     }
 
-    public override Finding Conclude(Plan plan, Procedure finished) => new OptimiseFinding(plan, objective, (Optimiser)finished).Write();
+    public override Finding Conclude(Plan plan, Procedure finished) =>
+        new OptimiseFinding(plan, objective, (Optimiser)finished).Write();
 
-    public override Claim Claim(Plan plan) => new($"gives an interval that covers the true mean {objective.Name} of its rule", 0.95);
+    public override Claim Claim(Plan plan) =>
+        new($"gives an interval that covers the true mean {objective.Name} of its rule", 0.95);
 
     public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
     {
         var optimiser = (Optimiser)finished;
-        double value = truth.At([region.Parameters(optimiser.Candidates[optimiser.Winner])], Truth.ShareOfOneRepeat)[0][objective.Goal.Output];
-        return new Verdict(Verdict.Covers(Estimate.Of(optimiser.Outputs![objective.Goal.Output]), value)) { Means = [("true_value", value)] };
+        double value = truth.At([region.Parameters(optimiser.Candidates[optimiser.Winner])], Truth.ShareOfOneRepeat)[0][
+            objective.Goal.Output
+        ];
+        return new Verdict(Verdict.Covers(Estimate.Of(optimiser.Outputs![objective.Goal.Output]), value))
+        {
+            Means = [("true_value", value)],
+        };
     }
 }

@@ -9,57 +9,91 @@ internal sealed class SearchKind : IQuestionKind
 
     private static readonly Form Budget = new(
         new("years", Shape.Number, "Simulated years in all, the pilot and warm-ups included."),
-        new("seconds", Shape.Number, "A deadline, counted from the first simulation."));
+        new("seconds", Shape.Number, "A deadline, counted from the first simulation.")
+    );
 
     private static readonly Form Pilot = new(
         new("candidates", Shape.Integer, "Candidates in the pilot; 10 to 40 by default, as the budget allows."),
         new("trials", Shape.Integer, "Runs of each; 3 by default."),
         new("years", Shape.Integer, "The length of each run; by default the model's, or less if the budget is small."),
-        new("estimators", new Choice("mean-squares", "published"), "Unbiased mean squares (the default), or Cheng's Eqs. 21 and 22."));
+        new(
+            "estimators",
+            new Choice("mean-squares", "published"),
+            "Unbiased mean squares (the default), or Cheng's Eqs. 21 and 22."
+        )
+    );
 
     public string Name => "search";
 
-    public string Purpose => "Find a good candidate within a budget, by the best split between how many to try and how long to run each.";
+    public string Purpose =>
+        "Find a good candidate within a budget, by the best split between how many to try and how long to run each.";
 
-    public Form Form => Objective.Form.With(
-        RegionReader.Over with { Required = false, Help = "The parameters to draw at random; without it, candidates are drawn from the alternatives." },
-        RegionReader.Constraints,
-        new("budget", Budget, "The work allowed, in years or seconds."),
-        new("top_percent", Shape.Number, "A candidate is good if it is in this top percentage of all; 5 by default."),
-        new("candidates", Shape.Integer, "With \"years_each\", a design to repeat in place of a budget."),
-        new("years_each", Shape.Integer, "The length of each candidate's run in that design."),
-        new("common_random_numbers", Shape.Flag, "Whether all candidates meet the same flows; true by default."),
-        new("pilot", Pilot, "The runs that measure the spread between candidates and the noise."));
+    public Form Form =>
+        Objective.Form.With(
+            RegionReader.Over with
+            {
+                Required = false,
+                Help = "The parameters to draw at random; without it, candidates are drawn from the alternatives.",
+            },
+            RegionReader.Constraints,
+            new("budget", Budget, "The work allowed, in years or seconds."),
+            new(
+                "top_percent",
+                Shape.Number,
+                "A candidate is good if it is in this top percentage of all; 5 by default."
+            ),
+            new("candidates", Shape.Integer, "With \"years_each\", a design to repeat in place of a budget."),
+            new("years_each", Shape.Integer, "The length of each candidate's run in that design."),
+            new("common_random_numbers", Shape.Flag, "Whether all candidates meet the same flows; true by default."),
+            new("pilot", Pilot, "The runs that measure the spread between candidates and the noise.")
+        );
 
     public Question? Read(Section question, QuestionContext context)
     {
         var objective = Objective.Read(question, context);
-        var region = RegionReader.Read(question["over"], question["over"] is null ? null : question["constraints"], context);
+        var region = RegionReader.Read(
+            question["over"],
+            question["over"] is null ? null : question["constraints"],
+            context
+        );
         if (question["over"] is null && (context.Alternatives.Count == 1 || question["constraints"] is not null))
-            question.Field.Error("\"search\" needs \"over\".", "Add the parameters to vary. Without constraints, a list of alternatives will also do.");
+            question.Field.Error(
+                "\"search\" needs \"over\".",
+                "Add the parameters to vary. Without constraints, a list of alternatives will also do."
+            );
 
-        long population = question["over"] is null ? Math.Max(2, context.Alternatives.Count) : RandomSearch.MostCandidates;
+        long population = question["over"] is null
+            ? Math.Max(2, context.Alternatives.Count)
+            : RandomSearch.MostCandidates;
         var (budget, pilot) = (question["budget"]?.Section(Budget), question["pilot"]?.Section(Pilot));
         var (candidates, yearsEach) = (question["candidates"], question["years_each"]);
         if (budget is not null && (budget["years"] is null) == (budget["seconds"] is null))
             budget.Field.Error("A budget is in either years or seconds.", "Write {years: 100000} or {seconds: 10}.");
         if ((candidates is null) != (yearsEach is null) || (budget is null && candidates is null))
-            question.Field.Error("\"search\" needs a budget, or a design to repeat.", "Add \"budget: {years: 100000}\", or both \"candidates\" and \"years_each\".");
+            question.Field.Error(
+                "\"search\" needs a budget, or a design to repeat.",
+                "Add \"budget: {years: 100000}\", or both \"candidates\" and \"years_each\"."
+            );
 
         // A design overrides the budget, so that --set can repeat a result without removing anything.
         var terms = new SearchTerms(
             (question["top_percent"]?.Number(atLeast: 1e-4, below: 100) ?? 5) / 100,
             question["common_random_numbers"]?.Flag() ?? true,
             pilot?["candidates"]?.Integer(2, Math.Min(population, 10_000)),
-            (int)(pilot?["trials"]?.Integer(2, 1000) ?? 3))
+            (int)(pilot?["trials"]?.Integer(2, 1000) ?? 3)
+        )
         {
             Years = budget?["years"]?.Number(above: 0, atMost: MostYears),
             Seconds = budget?["seconds"]?.Number(above: 0, atMost: 1e7),
-            Design = (candidates?.Integer(1, population), yearsEach?.Integer(1, MostYears)) is ({ } count, { } years) ? new(count, years) : null,
+            Design = (candidates?.Integer(1, population), yearsEach?.Integer(1, MostYears)) is ({ } count, { } years)
+                ? new(count, years)
+                : null,
             PilotYears = pilot?["years"]?.Integer(1, MostYears),
             Published = pilot?["estimators"]?.Choice("mean-squares", "published") == "published",
         };
-        return objective is null ? null : new SearchQuestion(objective, region, terms, (yearsEach ?? budget?.Field ?? question.Field).Where);
+        return objective is null
+            ? null
+            : new SearchQuestion(objective, region, terms, (yearsEach ?? budget?.Field ?? question.Field).Where);
     }
 }
 

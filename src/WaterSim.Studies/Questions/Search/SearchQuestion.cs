@@ -31,13 +31,15 @@ internal sealed record SearchAnswer(
     bool CommonRandomNumbers,
     double SpreadSd,
     double NoiseSd,
-    IReadOnlyList<SplitChance> Curve);
+    IReadOnlyList<SplitChance> Curve
+);
 
 internal sealed record SplitChance(long Candidates, long YearsEach, double Probability);
 
 /// <param name="region">Null if the candidates are the study's alternatives.</param>
 /// <param name="budgetWhere">Where the budget or the design is written.</param>
-internal sealed class SearchQuestion(Objective objective, Region? region, SearchTerms terms, Location budgetWhere) : Question
+internal sealed class SearchQuestion(Objective objective, Region? region, SearchTerms terms, Location budgetWhere)
+    : Question
 {
     private const double PilotShare = 0.2;
 
@@ -52,11 +54,16 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
             diagnostics.Error(
                 budgetWhere,
                 $"A budget of {Figures.Number(terms.Years.Value)} years is smaller than the pilot and two candidates, which take {least:N0}.",
-                $"Allow at least {least:N0} years, or make \"pilot\" smaller.");
+                $"Allow at least {least:N0} years, or make \"pilot\" smaller."
+            );
         }
 
         if (terms.Design?.YearsEach % cost.Grain > 0)
-            diagnostics.Error(budgetWhere, $"This model runs only whole replications of {cost.Grain:N0} years.", $"Make \"years_each\" a multiple of {cost.Grain:N0}.");
+            diagnostics.Error(
+                budgetWhere,
+                $"This model runs only whole replications of {cost.Grain:N0} years.",
+                $"Make \"years_each\" a multiple of {cost.Grain:N0}."
+            );
     }
 
     public override Procedure Start(Plan plan, ulong seed)
@@ -85,14 +92,29 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         var search = (RandomSearch)finished;
         var (design, winner) = (search.Design!, search.Leaders[0]);
         double probability = Chances(search, [design])[0].Probability;
-        var values = region?.Named(plan, winner.Parameters) ?? plan.Parameters.Names.Zip(winner.Parameters).ToDictionary();
+        var values = region?.Named(plan, winner.Parameters)
+            ?? plan.Parameters.Names.Zip(winner.Parameters).ToDictionary();
         Alternative[] finalists = Finalists(plan, search);
         return new Finding
         {
-            Summary = $"The best of {Figures.Count(design.Candidates, "random candidate")}, run for {Figures.Count(design.YearsEach, "year")} each, has {RegionReader.Words(values)}. " +
-                $"It is in {Top} for {objective.Name} with an estimated probability of {Figures.Percent(probability)}.",
-            Alternatives = [.. finalists.Zip(search.Leaders, (alternative, finalist) => plan.ResultOf(alternative, finalist.Outputs, !search.Cost.IsWhole))],
-            Traces = [.. finalists.Zip(search.Leaders, (a, f) => new Trace(a.Name, new Replica(a.Parameters, new RandomStreams(search.Key, (int)f.Number, 0, terms.Common))))],
+            Summary =
+                $"The best of {Figures.Count(design.Candidates, "random candidate")}, run for {Figures.Count(design.YearsEach, "year")} each, has {RegionReader.Words(values)}. "
+                + $"It is in {Top} for {objective.Name} with an estimated probability of {Figures.Percent(probability)}.",
+            Alternatives =
+            [
+                .. finalists.Zip(search.Leaders, (alternative, finalist) =>
+                    plan.ResultOf(alternative, finalist.Outputs, !search.Cost.IsWhole)
+                ),
+            ],
+            Traces =
+            [
+                .. finalists.Zip(search.Leaders, (a, f) =>
+                    new Trace(
+                        a.Name,
+                        new Replica(a.Parameters, new RandomStreams(search.Key, (int)f.Number, 0, terms.Common))
+                    )
+                ),
+            ],
             Answer = new SearchAnswer(
                 values,
                 design.Candidates,
@@ -105,11 +127,16 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
                 terms.Common,
                 Math.Sqrt(Spread(search)),
                 Math.Sqrt(search.Noise(design.YearsEach)),
-                Chances(search, OtherSplits(search))),
+                Chances(search, OtherSplits(search))
+            ),
             Guarantee = new(
                 GuaranteeKind.Heuristic,
                 $"The winner is in {Top} of all candidates with an estimated probability of {Figures.Percent(probability)}. Its own mean flatters it, because it won on that mean.",
-                [Phrases.ModelIsRight, "The good candidates' runs have independent errors of one size, as the pilot and the finalists' trials measured it."]),
+                [
+                    Phrases.ModelIsRight,
+                    "The good candidates' runs have independent errors of one size, as the pilot and the finalists' trials measured it.",
+                ]
+            ),
             Warnings = [.. Warnings(search)],
         };
     }
@@ -126,12 +153,23 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         double share = region is null ? 1 : 1.0 / size;
         double threshold = truth.Once(() =>
         {
-            double[][] points = region is null ? plan.Points() : [.. Enumerable.Range(0, size).Select(i => region.Parameters(region.Draw(Seeds.Derive(plan.Seed, "population"), i)))];
+            double[][] points = region is null
+                ? plan.Points()
+                :
+                [
+                    .. Enumerable
+                        .Range(0, size)
+                        .Select(i => region.Parameters(region.Draw(Seeds.Derive(plan.Seed, "population"), i))),
+                ];
             return truth.At(points, share).Select(Score).OrderDescending().ElementAt(TopCount(points.Length) - 1);
         });
         return new Verdict(Score(truth.At([search.Leaders[0].Parameters], share)[0]) >= threshold)
         {
-            Means = [("probability", Chances(search, [search.Design!])[0].Probability), ("candidates", search.Design!.Candidates)],
+            Means =
+            [
+                ("probability", Chances(search, [search.Design!])[0].Probability),
+                ("candidates", search.Design!.Candidates),
+            ],
         };
 
         double Score(double[] means) => objective.Goal.Sign * means[objective.Goal.Output];
@@ -147,7 +185,9 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     private static double Spread(RandomSearch search)
     {
         const int Many = 30;
-        return search.Scores.Count < Many ? search.Components.Spread : VarianceComponents.SpreadOf([.. search.Scores], search.Noise(search.Design!.YearsEach));
+        return search.Scores.Count < Many
+            ? search.Components.Spread
+            : VarianceComponents.SpreadOf([.. search.Scores], search.Noise(search.Design!.YearsEach));
     }
 
     private IEnumerable<string> Warnings(RandomSearch search)
@@ -159,30 +199,45 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         {
             yield return $"Every candidate had the same {objective.Name}, so the search could not tell them apart.";
         }
-        else if (scores.Count > 1 && scores.Variance < search.Noise(search.Design!.YearsEach) * PortableMath.Exp(StandardErrors * doubt))
+        else if (
+            scores.Count > 1
+            && scores.Variance < search.Noise(search.Design!.YearsEach) * PortableMath.Exp(StandardErrors * doubt)
+        )
         {
-            yield return $"Noise alone could explain the differences in the candidates' {objective.Name}, so the winner may be no better than a blind pick. " +
-                "Raise the budget, or widen the choice.";
+            yield return $"Noise alone could explain the differences in the candidates' {objective.Name}, so the winner may be no better than a blind pick. "
+                + "Raise the budget, or widen the choice.";
         }
     }
 
     private SplitChance[] Chances(RandomSearch search, IEnumerable<SearchDesign> splits)
     {
         long years = search.Design!.YearsEach;
-        double spread = Spread(search), noise = Math.Sqrt(search.Noise(years));
+        double spread = Spread(search),
+            noise = Math.Sqrt(search.Noise(years));
         var odds = SearchOdds.For(terms.TopShare);
-        double[]? weights = spread > 0 && noise > 0 ? odds.Weigh(search.Scores, noise, search.Components.Freedom) : null;
-        return [.. splits.Select(split => new SplitChance(split.Candidates, split.YearsEach, Distributions.Portable(Math.Min(1, Endless(split) * ListGain(split.Candidates)))))];
+        double[]? weights =
+            spread > 0 && noise > 0 ? odds.Weigh(search.Scores, noise, search.Components.Freedom) : null;
+        return
+        [
+            .. splits.Select(split => new SplitChance(
+                split.Candidates,
+                split.YearsEach,
+                Distributions.Portable(Math.Min(1, Endless(split) * ListGain(split.Candidates)))
+            )),
+        ];
 
         // With no noise, or no spread, the shape of the population makes no difference.
-        double Endless(SearchDesign split) => weights is null
-            ? BudgetSplit.Probability(split.Candidates, spread, 0, terms.TopShare)
-            : odds.Chance(weights, split.Candidates, Math.Sqrt((double)years / split.YearsEach));
+        double Endless(SearchDesign split) =>
+            weights is null
+                ? BudgetSplit.Probability(split.Candidates, spread, 0, terms.TopShare)
+                : odds.Chance(weights, split.Candidates, Math.Sqrt((double)years / split.YearsEach));
 
         // A list is drawn without replacement, so a good candidate is likelier to be tried than in an endless population.
-        double ListGain(long candidates) => region is not null
-            ? 1
-            : BudgetSplit.Inclusion(candidates, search.Listed.Length, TopCount(search.Listed.Length)) / Distributions.AnyOf(terms.TopShare, candidates);
+        double ListGain(long candidates) =>
+            region is not null
+                ? 1
+                : BudgetSplit.Inclusion(candidates, search.Listed.Length, TopCount(search.Listed.Length))
+                    / Distributions.AnyOf(terms.TopShare, candidates);
     }
 
     private int TopCount(int population) => (int)Math.Ceiling((terms.TopShare * population) - 1e-9);
@@ -192,8 +247,12 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         const int Octaves = 6;
         var (design, cost) = (search.Design!, search.Cost);
         double work = design.Candidates * cost.Years(design.YearsEach);
-        var counts = Enumerable.Range(-Octaves, (2 * Octaves) + 1).Select(octave => (long)Math.Max(1, Math.ScaleB(design.Candidates, octave))).Distinct();
-        return counts.Where(count => region is not null || count <= search.Listed.Length)
+        var counts = Enumerable
+            .Range(-Octaves, (2 * Octaves) + 1)
+            .Select(octave => (long)Math.Max(1, Math.ScaleB(design.Candidates, octave)))
+            .Distinct();
+        return counts
+            .Where(count => region is not null || count <= search.Listed.Length)
             .Select(count => new SearchDesign(count, cost.Affordable(work / count)))
             .Where(split => split.YearsEach > 0);
     }
@@ -201,7 +260,12 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     private Alternative[] Finalists(Plan plan, RandomSearch search)
     {
         var listed = region is null ? Shuffled(plan, search.Key) : null;
-        return [.. search.Leaders.Select(finalist => listed?[finalist.Number] ?? new Alternative($"candidate {finalist.Number + 1}", finalist.Parameters))];
+        return
+        [
+            .. search.Leaders.Select(finalist =>
+                listed?[finalist.Number] ?? new Alternative($"candidate {finalist.Number + 1}", finalist.Parameters)
+            ),
+        ];
     }
 
     private RunCost CostOf(ModelInfo info)
@@ -213,15 +277,24 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
     // Enough to show how the good candidates are spread, if the budget allows.
     private long PilotCandidates(Plan plan)
     {
-        const int Fewest = 10, UnderDeadline = 20, Most = 40, ShortRun = 10;
+        const int Fewest = 10,
+            UnderDeadline = 20,
+            Most = 40,
+            ShortRun = 10;
         var cost = CostOf(plan.Model.Info);
-        double affordable = PilotShare * terms.Years / (terms.Trials * cost.Years(Math.Max(ShortRun, cost.Grain))) ?? UnderDeadline;
-        return terms.PilotCandidates ?? Math.Min((long)Math.Clamp(affordable, Fewest, Most), region is null ? plan.Alternatives.Count : Most);
+        double affordable =
+            PilotShare * terms.Years / (terms.Trials * cost.Years(Math.Max(ShortRun, cost.Grain))) ?? UnderDeadline;
+        return terms.PilotCandidates
+            ?? Math.Min((long)Math.Clamp(affordable, Fewest, Most), region is null ? plan.Alternatives.Count : Most);
     }
 
     // The finalists' trials count as part of the pilot.
     private long PilotRuns(Plan plan) =>
-        terms.Trials * (PilotCandidates(plan) + Math.Min(RandomSearch.Finalists, region is null ? plan.Alternatives.Count : int.MaxValue));
+        terms.Trials
+        * (
+            PilotCandidates(plan)
+            + Math.Min(RandomSearch.Finalists, region is null ? plan.Alternatives.Count : int.MaxValue)
+        );
 
     private long PilotYears(Plan plan)
     {

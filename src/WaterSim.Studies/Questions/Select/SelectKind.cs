@@ -9,63 +9,126 @@ internal sealed class SelectKind : IQuestionKind
     private static readonly Form Bound = new(
         new("at_least", Shape.Number, "The lowest mean allowed."),
         new("at_most", Shape.Number, "The highest mean allowed."),
-        new("tolerance", Shape.Number, "A mean this close to the limit may be judged either way; 0.5% of the limit by default."));
+        new(
+            "tolerance",
+            Shape.Number,
+            "A mean this close to the limit may be judged either way; 0.5% of the limit by default."
+        )
+    );
 
-    private static readonly Form Budget = new(new Key("replications", Shape.Integer, "Replications of all alternatives together.", Required: true));
+    private static readonly Form Budget = new(
+        new Key("replications", Shape.Integer, "Replications of all alternatives together.", Required: true)
+    );
 
     /// <summary>By the name that studies and results use.</summary>
     public static IReadOnlyDictionary<string, SelectionMethod> Methods { get; } =
-        Enum.GetValues<SelectionMethod>().ToDictionary(method => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString()));
+        Enum.GetValues<SelectionMethod>()
+            .ToDictionary(method => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString()));
 
     public string Name => "select";
 
     public string Purpose => "Pick the best alternative, with a stated probability of being right.";
 
-    public Form Form => Objective.Form.With(
-        new("probability", Shape.Number, "The least probability of picking the best; 0.95 by default."),
-        new("indifference", Shape.Number, "The smallest difference in the objective that matters."),
-        new("first_stage", Shape.Integer, $"Observations of each alternative that measure its variance; {PromiseKeys.DefaultFirstStage} by default."),
-        new("procedure", new Choice([.. Methods.Keys]), "How to select; dudewicz-dalal by default, or ocba with a budget."),
-        new("common_random_numbers", Shape.Flag, "Whether all alternatives meet the same flows; by default, wherever the procedure allows it."),
-        new("screening", Shape.Flag, "Whether a two-stage procedure drops clearly inferior alternatives after the first stage; false by default."),
-        new("method", new Choice("replications", "single-run"), "Whether observations are replications (the default) or batches of one long run."),
-        new("batch_years", Shape.Integer, "The length of a batch in a single run; measured by a pilot by default."),
-        new("subject_to", new MapOf(Bound), "Limits on the means of other outputs."),
-        new("budget", Budget, "A fixed amount of work, spent to make the expected loss least, in place of a guarantee."),
-        new("max_replications", Shape.Integer, "The work limit for all alternatives together; 10 billion by default."));
+    public Form Form =>
+        Objective.Form.With(
+            new("probability", Shape.Number, "The least probability of picking the best; 0.95 by default."),
+            new("indifference", Shape.Number, "The smallest difference in the objective that matters."),
+            new(
+                "first_stage",
+                Shape.Integer,
+                $"Observations of each alternative that measure its variance; {PromiseKeys.DefaultFirstStage} by default."
+            ),
+            new(
+                "procedure",
+                new Choice([.. Methods.Keys]),
+                "How to select; dudewicz-dalal by default, or ocba with a budget."
+            ),
+            new(
+                "common_random_numbers",
+                Shape.Flag,
+                "Whether all alternatives meet the same flows; by default, wherever the procedure allows it."
+            ),
+            new(
+                "screening",
+                Shape.Flag,
+                "Whether a two-stage procedure drops clearly inferior alternatives after the first stage; false by default."
+            ),
+            new(
+                "method",
+                new Choice("replications", "single-run"),
+                "Whether observations are replications (the default) or batches of one long run."
+            ),
+            new("batch_years", Shape.Integer, "The length of a batch in a single run; measured by a pilot by default."),
+            new("subject_to", new MapOf(Bound), "Limits on the means of other outputs."),
+            new(
+                "budget",
+                Budget,
+                "A fixed amount of work, spent to make the expected loss least, in place of a guarantee."
+            ),
+            new(
+                "max_replications",
+                Shape.Integer,
+                "The work limit for all alternatives together; 10 billion by default."
+            )
+        );
 
     public static string NameOf(SelectionMethod method) => Methods.First(entry => entry.Value == method).Key;
 
     public Question? Read(Section question, QuestionContext context)
     {
-        int count = context.Alternatives.Count, firstStage = PromiseKeys.FirstStage(question);
+        int count = context.Alternatives.Count,
+            firstStage = PromiseKeys.FirstStage(question);
         var objective = Objective.Read(question, context);
         var method = ReadMethod(question);
         var constraints = ReadConstraints(question["subject_to"], context);
-        double probability = PromiseKeys.Probability(question, count), indifference = question["indifference"]?.Number(above: 0) ?? 0;
+        double probability = PromiseKeys.Probability(question, count),
+            indifference = question["indifference"]?.Number(above: 0) ?? 0;
         if (question["indifference"] is null && method != SelectionMethod.Ocba)
-            question.Field.Error("\"select\" needs \"indifference\".", "Add the smallest difference in the objective that would change your decision.");
+            question.Field.Error(
+                "\"select\" needs \"indifference\".",
+                "Add the smallest difference in the objective that would change your decision."
+            );
         if (count == 1 && !context.Diagnostics.HasErrors)
-            question.Field.Error("There is only one alternative to select from.", "List at least two under \"alternatives\", or ask \"estimate\" instead.");
+            question.Field.Error(
+                "There is only one alternative to select from.",
+                "List at least two under \"alternatives\", or ask \"estimate\" instead."
+            );
         if (Selector.AllowsCommonNumbers(method) && (double)count * firstStage > AutoSelector.MostValues)
         {
             (question["first_stage"] ?? question.Field).Error(
                 $"{NameOf(method)} keeps its first stage, and {(double)count * firstStage:N0} values are past the limit of {AutoSelector.MostValues:N0}.",
-                "Lower \"first_stage\", and raise the model's \"years\" so that each observation says more.");
+                "Lower \"first_stage\", and raise the model's \"years\" so that each observation says more."
+            );
         }
 
         bool singleRun = question["method"]?.Choice("replications", "single-run") == "single-run";
         if (!singleRun)
-            question["batch_years"]?.Error("\"batch_years\" applies only to a single run.", "Add \"method: single-run\", or remove it.");
+            question["batch_years"]
+                ?.Error("\"batch_years\" applies only to a single run.", "Add \"method: single-run\", or remove it.");
 
         // Dudewicz and Dalal's weights need one observation past the first stage, and constraints have a first stage of their own.
-        double least = (double)count * (firstStage + (method == SelectionMethod.DudewiczDalal ? 1 : 0)) * (constraints.Length > 0 ? 2 : 1);
-        long limit = PromiseKeys.Limit(question["budget"]?.Section(Budget)["replications"] ?? question["max_replications"], least);
-        bool common = ReadCommon(question, method), screening = ReadScreening(question, method);
+        double least =
+            (double)count
+            * (firstStage + (method == SelectionMethod.DudewiczDalal ? 1 : 0))
+            * (constraints.Length > 0 ? 2 : 1);
+        long limit = PromiseKeys.Limit(
+            question["budget"]?.Section(Budget)["replications"] ?? question["max_replications"],
+            least
+        );
+        bool common = ReadCommon(question, method),
+            screening = ReadScreening(question, method);
         long? batchYears = question["batch_years"]?.Integer(1, 100_000_000);
         return objective is null
             ? null
-            : new SelectQuestion(objective, method, new Promise(objective.Goal, probability, indifference, firstStage) { Limit = limit, Screening = screening })
+            : new SelectQuestion(
+                objective,
+                method,
+                new Promise(objective.Goal, probability, indifference, firstStage)
+                {
+                    Limit = limit,
+                    Screening = screening,
+                }
+            )
             {
                 Common = common,
                 SingleRun = singleRun,
@@ -77,29 +140,47 @@ internal sealed class SelectKind : IQuestionKind
     private static SelectionMethod ReadMethod(Section question)
     {
         bool hasBudget = question["budget"] is not null;
-        var method = question["procedure"]?.Choice([.. Methods.Keys]) is { } name ? Methods[name] : hasBudget ? SelectionMethod.Ocba : SelectionMethod.DudewiczDalal;
+        var method =
+            question["procedure"]?.Choice([.. Methods.Keys]) is { } name ? Methods[name]
+            : hasBudget ? SelectionMethod.Ocba
+            : SelectionMethod.DudewiczDalal;
         if (hasBudget && method is not (SelectionMethod.Ocba or SelectionMethod.Auto))
-            question["budget"]!.Error($"{NameOf(method)} works until its guarantee holds, so it has no budget.", "Use \"procedure: ocba\", or limit the work with \"max_replications\".");
+            question["budget"]!.Error(
+                $"{NameOf(method)} works until its guarantee holds, so it has no budget.",
+                "Use \"procedure: ocba\", or limit the work with \"max_replications\"."
+            );
         else if (hasBudget)
-            question["max_replications"]?.Error("There is both a budget and a work limit.", "Remove \"max_replications\".");
+            question["max_replications"]
+                ?.Error("There is both a budget and a work limit.", "Remove \"max_replications\".");
         else if (method == SelectionMethod.Ocba)
-            question["procedure"]!.Error("ocba spends a fixed budget, and there is none.", "Add one, such as \"budget: {replications: 10000}\".");
+            question["procedure"]!.Error(
+                "ocba spends a fixed budget, and there is none.",
+                "Add one, such as \"budget: {replications: 10000}\"."
+            );
         return hasBudget ? SelectionMethod.Ocba : method;
     }
 
     private static bool ReadCommon(Section question, SelectionMethod method)
     {
-        bool allowed = Selector.AllowsCommonNumbers(method), common = question["common_random_numbers"]?.Flag() ?? allowed;
+        bool allowed = Selector.AllowsCommonNumbers(method),
+            common = question["common_random_numbers"]?.Flag() ?? allowed;
         if (common && !allowed)
-            question["common_random_numbers"]!.Error($"{NameOf(method)} is not valid under common random numbers.", "Use \"procedure: auto\" or kim-nelson, or remove this key.");
+            question["common_random_numbers"]!.Error(
+                $"{NameOf(method)} is not valid under common random numbers.",
+                "Use \"procedure: auto\" or kim-nelson, or remove this key."
+            );
         return common;
     }
 
     private static bool ReadScreening(Section question, SelectionMethod method)
     {
-        bool screening = question["screening"]?.Flag() ?? false, hasTwoStages = method is not (SelectionMethod.KimNelson or SelectionMethod.Auto or SelectionMethod.Ocba);
+        bool screening = question["screening"]?.Flag() ?? false,
+            hasTwoStages = method is not (SelectionMethod.KimNelson or SelectionMethod.Auto or SelectionMethod.Ocba);
         if (screening && !hasTwoStages)
-            question["screening"]!.Warning($"\"screening\" changes nothing, because {NameOf(method)} sets poor alternatives aside as it goes.", "Remove it.");
+            question["screening"]!.Warning(
+                $"\"screening\" changes nothing, because {NameOf(method)} sets poor alternatives aside as it goes.",
+                "Remove it."
+            );
         return screening && hasTwoStages;
     }
 
@@ -111,13 +192,20 @@ internal sealed class SelectKind : IQuestionKind
         {
             var bound = entry.Section(Bound, $"the limit on \"{entry.Name}\"");
             int output = context.Output(entry.Name, entry.KeyWhere) ?? 0;
-            var (least, most, tolerance) = (bound["at_least"]?.Number(), bound["at_most"]?.Number(), bound["tolerance"]?.Number(above: 0));
+            var (least, most, tolerance) = (
+                bound["at_least"]?.Number(),
+                bound["at_most"]?.Number(),
+                bound["tolerance"]?.Number(above: 0)
+            );
             if (bound["at_least"] is null && bound["at_most"] is null)
                 entry.Error($"\"{entry.Name}\" has no limit.", "Give one, such as {at_least: 0.95}.");
             else if (least > most)
                 entry.Error($"\"{entry.Name}\" cannot be at least {least} and at most {most}.", "Swap them.");
             else if ((least == 0 || most == 0) && bound["tolerance"] is null)
-                entry.Error($"A limit of 0 on \"{entry.Name}\" needs a tolerance.", "Add \"tolerance\": how far past the limit a mean may be and still pass.");
+                entry.Error(
+                    $"A limit of 0 on \"{entry.Name}\" needs a tolerance.",
+                    "Add \"tolerance\": how far past the limit a mean may be and still pass."
+                );
 
             if (least is { } low)
                 constraints.Add(new(output, low, AtLeast: true, tolerance ?? (DefaultTolerance * Math.Abs(low))));

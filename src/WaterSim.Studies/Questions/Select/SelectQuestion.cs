@@ -24,7 +24,13 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
         if (!SingleRun)
             return;
         var outputs = plan.Model.Info.Outputs;
-        var constrained = Constraints.Select(constraint => objective with { Goal = new(constraint.Output, true), Name = outputs[constraint.Output].Name });
+        var constrained = Constraints.Select(constraint =>
+            objective with
+            {
+                Goal = new(constraint.Output, true),
+                Name = outputs[constraint.Output].Name,
+            }
+        );
         foreach (var measured in constrained.Prepend(objective))
             measured.RequireLongRun(plan, diagnostics, "\"method: single-run\"", "Use \"method: replications\".");
     }
@@ -35,7 +41,13 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
         var source = Source.Of(info, plan.Points(), Seeds.Derive(seed, "select"), Common);
         var contest = new Contest
         {
-            Source = BatchYears is { } years ? source with { BatchYears = years, StepsEach = years * info.StepsPerYear } : source,
+            Source = BatchYears is { } years
+                ? source with
+                {
+                    BatchYears = years,
+                    StepsEach = years * info.StepsPerYear,
+                }
+                : source,
             Promise = promise,
             Method = method,
             Constraints = Constraints,
@@ -44,25 +56,40 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
         return SingleRun && BatchYears is null ? contest.WithBatchPilot(info.StepsPerYear) : contest.Begin();
     }
 
-    public override Finding Conclude(Plan plan, Procedure finished) => new SelectFinding(plan, objective, (Contest)finished).Write();
+    public override Finding Conclude(Plan plan, Procedure finished) =>
+        new SelectFinding(plan, objective, (Contest)finished).Write();
 
-    public override Claim Claim(Plan plan) => new(
-        promise.Indifference > 0 ? $"picks an alternative less than {Figures.Number(promise.Indifference)} from the best" : "picks the best alternative",
-        method == SelectionMethod.Ocba ? null : promise.Probability)
-    { OnLongRuns = SingleRun };
+    public override Claim Claim(Plan plan) =>
+        new(
+            promise.Indifference > 0
+                ? $"picks an alternative less than {Figures.Number(promise.Indifference)} from the best"
+                : "picks the best alternative",
+            method == SelectionMethod.Ocba ? null : promise.Probability
+        )
+        {
+            OnLongRuns = SingleRun,
+        };
 
     public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
     {
         var contest = (Contest)finished;
         var means = truth.OfAlternatives;
-        int[] clearlyFeasible = [.. Enumerable.Range(0, means.Length).Where(i => Constraints.All(c => c.Slack(means[i][c.Output]) >= c.Tolerance * Verdict.Nearly))];
+        int[] clearlyFeasible =
+        [
+            .. Enumerable
+                .Range(0, means.Length)
+                .Where(i => Constraints.All(c => c.Slack(means[i][c.Output]) >= c.Tolerance * Verdict.Nearly)),
+        ];
         if (contest.Selector is not { Decision: { } decision, Sampler.Source.Numbers: var numbers })
             return new Verdict(clearlyFeasible.Length == 0);
 
         int best = numbers[decision.Best];
-        double loss = clearlyFeasible.Append(best).Max(Score) - Score(best), top = numbers.Max(Score);
+        double loss = clearlyFeasible.Append(best).Max(Score) - Score(best),
+            top = numbers.Max(Score);
         bool acceptable = Constraints.All(c => c.Slack(means[best][c.Output]) > -c.Tolerance * Verdict.Nearly);
-        bool covered = numbers.Zip(decision.Distances).All(pair => Verdict.Covers(pair.Second, top - Score(pair.First)));
+        bool covered = numbers
+            .Zip(decision.Distances)
+            .All(pair => Verdict.Covers(pair.Second, top - Score(pair.First)));
         return new Verdict(acceptable && (loss == 0 || loss < decision.Margin(promise.Indifference) * Verdict.Nearly))
         {
             Means = [("distances_covered", covered ? 1 : 0), ("loss", loss)],

@@ -28,18 +28,30 @@ internal sealed record TradeoffAnswer(
     double Probability,
     double Indifference,
     bool Reached,
-    double H);
+    double H
+);
 
 /// <param name="Value">The weighted sum, in which a minimised objective counts against.</param>
-internal sealed record WeightedChoice(IReadOnlyDictionary<string, double> Weights, string Best, double Value, double Probability);
+internal sealed record WeightedChoice(
+    IReadOnlyDictionary<string, double> Weights,
+    string Best,
+    double Value,
+    double Probability
+);
 
 internal sealed record ObjectiveTerms(string Output, string Direction, double? DiscountRate, double PresentValueFactor);
 
 /// <param name="weights">By set, then objective.</param>
-internal sealed class TradeoffQuestion(WeighedObjective[] objectives, double[][] weights, Promise promise, long? horizon) : Question
+internal sealed class TradeoffQuestion(
+    WeighedObjective[] objectives,
+    double[][] weights,
+    Promise promise,
+    long? horizon
+) : Question
 {
     /// <summary>Vicens and Schaake's Eq. 48.</summary>
-    public static double PresentValueFactor(double rate, double years) => rate == 0 ? years : (1 - PortableMath.Pow(1 + rate, -years)) / rate;
+    public static double PresentValueFactor(double rate, double years) =>
+        rate == 0 ? years : (1 - PortableMath.Pow(1 + rate, -years)) / rate;
 
     public override Procedure Start(Plan plan, ulong seed)
     {
@@ -48,9 +60,18 @@ internal sealed class TradeoffQuestion(WeighedObjective[] objectives, double[][]
         var source = Source.Of(info, plan.Points(), Seeds.Derive(seed, "tradeoff"), common: false);
         return new Tradeoff
         {
-            Sampler = Sampler.Asking(source, info.IsRandom ? promise.FirstStage : 1, [.. goals.Select(goal => goal.Output)]),
+            Sampler = Sampler.Asking(
+                source,
+                info.IsRandom ? promise.FirstStage : 1,
+                [.. goals.Select(goal => goal.Output)]
+            ),
             Goals = goals,
-            Factors = [.. weights.Select(set => set.Select((weight, j) => weight * goals[j].Sign * Factor(info, objectives[j])).ToArray())],
+            Factors =
+            [
+                .. weights.Select(set =>
+                    set.Select((weight, j) => weight * goals[j].Sign * Factor(info, objectives[j])).ToArray()
+                ),
+            ],
             Promise = promise,
         };
     }
@@ -59,34 +80,74 @@ internal sealed class TradeoffQuestion(WeighedObjective[] objectives, double[][]
     {
         var tradeoff = (Tradeoff)finished;
         var (sampler, means) = (tradeoff.Sampler, tradeoff.Means());
-        int[] curve = [.. Noninferior.Set(means).OrderByDescending(i => means[i][0])], winners = Winners(tradeoff);
-        var (ofSet, ofPoints) = Noninferior.Probability(means, [.. means.Select((_, i) => tradeoff.Covariance(i))], Seeds.Derive(sampler.Source.Key, "draws"));
+        int[] curve = [.. Noninferior.Set(means).OrderByDescending(i => means[i][0])],
+            winners = Winners(tradeoff);
+        var (ofSet, ofPoints) = Noninferior.Probability(
+            means,
+            [.. means.Select((_, i) => tradeoff.Covariance(i))],
+            Seeds.Derive(sampler.Source.Key, "draws")
+        );
         string[] names = [.. objectives.Select(entry => entry.Objective.Name)];
-        string probability = Figures.Percent(promise.Probability), margin = Figures.Number(tradeoff.Indifference);
+        string probability = Figures.Percent(promise.Probability),
+            margin = Figures.Number(tradeoff.Indifference);
         bool reached = tradeoff.Indifference == promise.Indifference;
 
         // A few thousand draws that all agree do not make a certainty.
         string sure = ofSet > 0.999 && plan.Model.Info.IsRandom ? "over 99.9%" : Figures.Percent(ofSet);
-        string verdict = winners.Distinct().Count() == 1
-            ? $"\"{Name(winners[0])}\" is the best under {(weights.Length == 1 ? "these weights" : "every set of weights")}."
-            : $"The best depends on the weights: {Phrases.Names(winners.Distinct().Select(Name))} each win under some.";
+        string verdict =
+            winners.Distinct().Count() == 1
+                ? $"\"{Name(winners[0])}\" is the best under {(weights.Length == 1 ? "these weights" : "every set of weights")}."
+                : $"The best depends on the weights: {Phrases.Names(winners.Distinct().Select(Name))} each win under some.";
         return new Finding
         {
-            Summary = $"{verdict} The noninferior set is {Phrases.Names(curve.Select(Name))}, and is right with an estimated probability of {sure}.",
-            Alternatives = [.. plan.Alternatives.Select((alternative, i) => AlternativeResult.Of(plan, alternative, sampler.Outputs[i]))],
-            Traces = Trace.Of(plan, winners.Concat(curve).Concat(Enumerable.Range(0, means.Length)).Distinct(), sampler.Source.Key, common: false),
+            Summary =
+                $"{verdict} The noninferior set is {Phrases.Names(curve.Select(Name))}, and is right with an estimated probability of {sure}.",
+            Alternatives =
+            [
+                .. plan.Alternatives.Select(
+                    (alternative, i) => AlternativeResult.Of(plan, alternative, sampler.Outputs[i])
+                ),
+            ],
+            Traces = Trace.Of(
+                plan,
+                winners.Concat(curve).Concat(Enumerable.Range(0, means.Length)).Distinct(),
+                sampler.Source.Key,
+                common: false
+            ),
             Answer = new TradeoffAnswer(
                 [.. curve.Select(Name)],
-                [.. winners.Select((best, set) => new WeightedChoice(names.Zip(weights[set]).ToDictionary(), Name(best), tradeoff.Score(best, set), promise.Probability))],
+                [
+                    .. winners.Select(
+                        (best, set) =>
+                            new WeightedChoice(
+                                names.Zip(weights[set]).ToDictionary(),
+                                Name(best),
+                                tradeoff.Score(best, set),
+                                promise.Probability
+                            )
+                    ),
+                ],
                 ofSet,
                 plan.ByAlternative(ofPoints),
-                [.. objectives.Select(entry => new ObjectiveTerms(entry.Objective.Name, entry.Objective.Direction, entry.DiscountRate, Factor(plan.Model.Info, entry)))],
+                [
+                    .. objectives.Select(entry => new ObjectiveTerms(
+                        entry.Objective.Name,
+                        entry.Objective.Direction,
+                        entry.DiscountRate,
+                        Factor(plan.Model.Info, entry)
+                    )),
+                ],
                 promise.Probability,
                 tradeoff.Indifference,
                 reached,
-                tradeoff.H!.Value),
+                tradeoff.H!.Value
+            ),
             Guarantee = !plan.Model.Info.IsRandom
-                ? new(GuaranteeKind.None, "Nothing in this model is random, so the ranking is certain for these years, and says nothing of others.", [])
+                ? new(
+                    GuaranteeKind.None,
+                    "Nothing in this model is random, so the ranking is certain for these years, and says nothing of others.",
+                    []
+                )
                 : new(
                     reached ? GuaranteeKind.Exact : GuaranteeKind.Asymptotic,
                     $"For each set of weights, the chosen alternative's true weighted sum is within {margin} of the highest with probability at least {probability}.",
@@ -94,26 +155,48 @@ internal sealed class TradeoffQuestion(WeighedObjective[] objectives, double[][]
                         Phrases.ModelIsRight,
                         "An alternative's replications are independent, and their results are close to normal.",
                         "The probability of the noninferior set is a heuristic estimate, and no part of this guarantee.",
-                    ]),
+                    ]
+                ),
             Warnings = plan.Model.Info.IsRandom ? [.. Warnings(plan, tradeoff, curve)] : [],
         };
 
         string Name(int alternative) => plan.Alternatives[alternative].Name;
     }
 
-    public override Claim Claim(Plan plan) => new($"picks, for a set of weights, an alternative less than {Figures.Number(promise.Indifference)} from the best", promise.Probability);
+    public override Claim Claim(Plan plan) =>
+        new(
+            $"picks, for a set of weights, an alternative less than {Figures.Number(promise.Indifference)} from the best",
+            promise.Probability
+        );
 
     public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
     {
         var tradeoff = (Tradeoff)finished;
-        double[][] signed = [.. truth.OfAlternatives.Select(means => tradeoff.Goals.Select(goal => goal.Sign * means[goal.Output]).ToArray())];
-        var right = Winners(tradeoff).Select((best, set) => signed.Max(means => Score(means, set)) - Score(signed[best], set) < tradeoff.Indifference * Verdict.Nearly);
+        double[][] signed =
+        [
+            .. truth.OfAlternatives.Select(means =>
+                tradeoff.Goals.Select(goal => goal.Sign * means[goal.Output]).ToArray()
+            ),
+        ];
+        var right = Winners(tradeoff)
+            .Select(
+                (best, set) =>
+                    signed.Max(means => Score(means, set)) - Score(signed[best], set)
+                    < tradeoff.Indifference * Verdict.Nearly
+            );
         return new Verdict(right.Average(isRight => isRight ? 1.0 : 0))
         {
-            Means = [("noninferior_set_right", Noninferior.Set(signed).SequenceEqual(Noninferior.Set(tradeoff.Means())) ? 1 : 0)],
+            Means =
+            [
+                (
+                    "noninferior_set_right",
+                    Noninferior.Set(signed).SequenceEqual(Noninferior.Set(tradeoff.Means())) ? 1 : 0
+                ),
+            ],
         };
 
-        double Score(double[] means, int set) => means.Select((mean, j) => Math.Abs(tradeoff.Factors[set][j]) * mean).Sum();
+        double Score(double[] means, int set) =>
+            means.Select((mean, j) => Math.Abs(tradeoff.Factors[set][j]) * mean).Sum();
     }
 
     // Among exact ties, as a weight of zero makes them, one that is noninferior wins.
@@ -133,17 +216,30 @@ internal sealed class TradeoffQuestion(WeighedObjective[] objectives, double[][]
     {
         if (tradeoff.Indifference != promise.Indifference)
         {
-            yield return $"The work limit of {Figures.Count(promise.Limit, "replication")} came first, so each choice is known only to within " +
-                $"{Figures.Number(tradeoff.Indifference)}, not {Figures.Number(promise.Indifference)}. Raise \"max_replications\", or accept that indifference.";
+            yield return $"The work limit of {Figures.Count(promise.Limit, "replication")} came first, so each choice is known only to within "
+                + $"{Figures.Number(tradeoff.Indifference)}, not {Figures.Number(promise.Indifference)}. Raise \"max_replications\", or accept that indifference.";
         }
 
         // An objective that is constant throughout, such as a fixed capital cost, is no cause for doubt once there are enough replications to tell.
         foreach (var (j, entry) in objectives.Index())
         {
             var samples = noninferior.Select(i =>
-                (plan.Alternatives[i].Name, First: Moments.Of([.. tradeoff.Sampler.Kept[i][j]]), All: tradeoff.Sampler.Outputs[i][entry.Objective.Goal.Output]));
-            var doubted = samples.Where(sample => !sample.All.IsConstant || sample.All.Count < FirstStageCheck.EnoughToCallConstant);
-            foreach (string warning in Phrases.FirstStageWarnings(entry.Objective.Name, [.. doubted], "Raise \"first_stage\", or the model's \"years\"."))
+                (
+                    plan.Alternatives[i].Name,
+                    First: Moments.Of([.. tradeoff.Sampler.Kept[i][j]]),
+                    All: tradeoff.Sampler.Outputs[i][entry.Objective.Goal.Output]
+                )
+            );
+            var doubted = samples.Where(sample =>
+                !sample.All.IsConstant || sample.All.Count < FirstStageCheck.EnoughToCallConstant
+            );
+            foreach (
+                string warning in Phrases.FirstStageWarnings(
+                    entry.Objective.Name,
+                    [.. doubted],
+                    "Raise \"first_stage\", or the model's \"years\"."
+                )
+            )
                 yield return warning;
         }
     }
