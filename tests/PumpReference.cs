@@ -1,6 +1,8 @@
 namespace WaterSim.Tests;
 
-/// <summary>The brute-force grid of <c>pump.yaml</c>: 10,000 replications at each point, on common random numbers.</summary>
+/// <summary>
+/// The brute-force grid of <c>pump.yaml</c>: 10,000 replications at each point, on common random numbers.
+/// </summary>
 internal sealed class PumpReference(string file)
 {
     private const int Cells = 40;

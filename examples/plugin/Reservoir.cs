@@ -4,7 +4,9 @@ using WaterSim.Core.Random;
 
 namespace Example;
 
-/// <summary>A reservoir on a synthetic river, whose release is cut back once it is low. Its state is the water in store.</summary>
+/// <summary>
+/// A reservoir on a synthetic river, whose release is cut back once it is low. Its state is the water in store.
+/// </summary>
 public sealed class Reservoir(ModelSetup setup)
     : StepModel<double>(setup, stepsPerYear: 1, new Output("loss", "millions a year"))
 {

@@ -11,7 +11,9 @@ internal static class Signals
         kill.WaitForExit();
     }
 
-    /// <summary>Each as /proc writes it, such as "0100007F:2B67" for 127.0.0.1:11111. Empty where there is no /proc.</summary>
+    /// <summary>
+    /// Each as /proc writes it, such as "0100007F:2B67" for 127.0.0.1:11111. Empty where there is no /proc.
+    /// </summary>
     public static List<string> ListeningPorts(Process process)
     {
         const string Listening = "0A";

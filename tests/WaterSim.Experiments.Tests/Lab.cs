@@ -27,7 +27,10 @@ internal static class Lab
             """
         );
 
-    /// <summary>The last alternative leads all others by 1. Unequal deviations run from 1.5 to 4.5, and the best has the largest.</summary>
+    /// <summary>
+    /// The last alternative leads all others by 1. Unequal deviations run from 1.5 to 4.5, and the best has the
+    /// largest.
+    /// </summary>
     public static IEnumerable<(double Mean, double Sd)> Slippage(int count, bool equal = false) =>
         Enumerable.Range(0, count).Select(i => (i == count - 1 ? 1.0 : 0, equal ? 3 : 1.5 + (3.0 * i / (count - 1))));
 

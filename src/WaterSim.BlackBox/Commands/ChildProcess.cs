@@ -6,7 +6,9 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.BlackBox.Commands;
 
-/// <summary>A user's program, spoken to in lines. Disposing it ends it and all that it started; so does our own exit.</summary>
+/// <summary>
+/// A user's program, spoken to in lines. Disposing it ends it and all that it started; so does our own exit.
+/// </summary>
 internal sealed class ChildProcess : IDisposable
 {
     public const int LongestLine = 1 << 20;
@@ -26,7 +28,8 @@ internal sealed class ChildProcess : IDisposable
     /// <exception cref="InputException">There is no such program.</exception>
     public ChildProcess(IReadOnlyList<string> command, string folder, Location? where)
     {
-        // A list of arguments goes straight to the program. Windows would run a batch file through its shell, so those are refused by the reader.
+        // A list of arguments goes straight to the program. Windows would run a batch file through its shell, so those
+        // are refused by the reader.
         string program = command[0].AsSpan().ContainsAny('/', '\\') ? Path.GetFullPath(command[0], folder) : command[0];
         var start = new ProcessStartInfo(program, command.Skip(1))
         {

@@ -6,7 +6,10 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.BlackBox.Commands;
 
-/// <summary>Asks a program for whole replications. A failed one is asked for again with the same seed, so a retry cannot change a result.</summary>
+/// <summary>
+/// Asks a program for whole replications. A failed one is asked for again with the same seed, so a retry cannot change
+/// a result.
+/// </summary>
 internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
 {
     private const int LongestQuote = 200;

@@ -36,7 +36,8 @@ internal sealed class Lineage
         if (!OperatingSystem.IsLinux())
             return;
 
-        // Only younger processes are read, which spares a busy machine. One is missed if the numbers have wrapped round since.
+        // Only younger processes are read, which spares a busy machine. One is missed if the numbers have wrapped round
+        // since.
         foreach (string folder in Directory.EnumerateDirectories("/proc"))
         {
             if (int.TryParse(Path.GetFileName(folder.AsSpan()), out int id) && id > firstId)

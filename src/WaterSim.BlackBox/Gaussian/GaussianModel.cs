@@ -3,7 +3,9 @@ using WaterSim.Core.Models;
 
 namespace WaterSim.BlackBox.Gaussian;
 
-/// <summary>Normal annual values with a known mean, for teaching and for audits. Every number is a formula of the parameters.</summary>
+/// <summary>
+/// Normal annual values with a known mean, for teaching and for audits. Every number is a formula of the parameters.
+/// </summary>
 internal sealed class GaussianModel(long years, Formula mean, Formula deviation) : IModel
 {
     public ModelInfo Info { get; } = new() { Outputs = [new Output("value")], Steps = years };

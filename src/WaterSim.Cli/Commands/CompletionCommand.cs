@@ -3,7 +3,9 @@ using WaterSim.Cli.Terminal;
 
 namespace WaterSim.Cli.Commands;
 
-/// <summary>Each script asks the tool itself, by the parser's own "suggest" directive, so none goes out of date.</summary>
+/// <summary>
+/// Each script asks the tool itself, by the parser's own "suggest" directive, so none goes out of date.
+/// </summary>
 internal sealed class CompletionCommand : ICommandDefinition
 {
     private const string Bash = """

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace WaterSim.Cli.Terminal;
 
-/// <summary>Turns Ctrl-C and SIGTERM into cancellation. A second signal, or a command that does not stop in time, ends the process.</summary>
+/// <summary>
+/// Turns Ctrl-C and SIGTERM into cancellation. A second signal, or a command that does not stop in time, ends the
+/// process.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource source = new();

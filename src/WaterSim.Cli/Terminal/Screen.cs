@@ -3,7 +3,9 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Cli.Terminal;
 
-/// <summary>Answers go to standard output; progress, warnings and errors to standard error. Users' text is never markup.</summary>
+/// <summary>
+/// Answers go to standard output; progress, warnings and errors to standard error. Users' text is never markup.
+/// </summary>
 internal static class Screen
 {
     /// <summary>Standard output, even after <see cref="DivertLibraries"/>.</summary>

@@ -7,7 +7,10 @@ namespace WaterSim.Cluster.Coordination;
 [Alias("study-coordinator")]
 internal interface IStudyCoordinatorGrain : IGrainWithStringKey
 {
-    /// <summary>Stores and starts the study, or resumes it if it had failed or was cancelled. Returns the reason if it is refused.</summary>
+    /// <summary>
+    /// Stores and starts the study, or resumes it if it had failed or was cancelled. Returns the reason if it is
+    /// refused.
+    /// </summary>
     [Alias("submit")]
     Task<Failure?> SubmitAsync([Immutable] StudyBundle bundle);
 

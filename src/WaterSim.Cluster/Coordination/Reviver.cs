@@ -6,8 +6,8 @@ using WaterSim.Cluster.Workers;
 namespace WaterSim.Cluster.Coordination;
 
 /// <summary>
-/// Wakes unfinished studies when this silo starts and whenever membership changes, so that they go on with no client attached.
-/// A reminder is only the backstop, since it ticks once a minute at best.
+/// Wakes unfinished studies when this silo starts and whenever membership changes, so that they go on with no client
+/// attached. A reminder is only the backstop, since it ticks once a minute at best.
 /// </summary>
 internal sealed class Reviver(IGrainFactory grains, IClusterMembershipService membership, ILogger<Reviver> log)
     : BackgroundService

@@ -16,8 +16,8 @@ internal sealed record Workforce(
 );
 
 /// <summary>
-/// Gets one round's work done. A large request goes to its alternative's grain; small ones share a message; a job goes slice by slice.
-/// Lives on the coordinator's scheduler.
+/// Gets one round's work done. A large request goes to its alternative's grain; small ones share a message; a job goes
+/// slice by slice. Lives on the coordinator's scheduler.
 /// </summary>
 internal sealed class RoundRunner
 {

@@ -8,14 +8,21 @@ internal sealed record StudyCheckpoint
 {
     public StudyStatus? Status { get; init; }
 
-    /// <summary>The release that wrote <see cref="Position"/>. Another starts the study again, since it would not reach the same bits.</summary>
+    /// <summary>
+    /// The release that wrote <see cref="Position"/>. Another starts the study again, since it would not reach the same
+    /// bits.
+    /// </summary>
     public string? Release { get; init; }
 
-    /// <summary>A <see cref="Coordination.Position"/> as JSON; null before the first checkpoint and after the last.</summary>
+    /// <summary>
+    /// A <see cref="Coordination.Position"/> as JSON; null before the first checkpoint and after the last.
+    /// </summary>
     public byte[]? Position { get; init; }
 }
 
-/// <summary>The procedure as it was when it asked for the current round, and what has been done of that round.</summary>
+/// <summary>
+/// The procedure as it was when it asked for the current round, and what has been done of that round.
+/// </summary>
 internal sealed record Position(Procedure Procedure, RoundProgress Round, double StepsBefore, long ReplicationsBefore);
 
 /// <summary>Each map is by place in the round's work.</summary>

@@ -9,7 +9,10 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Cluster.Coordination;
 
-/// <summary>Drives a study's procedure, round by round, to its answer, with checkpoints by time. Lives on the coordinator's scheduler.</summary>
+/// <summary>
+/// Drives a study's procedure, round by round, to its answer, with checkpoints by time. Lives on the coordinator's
+/// scheduler.
+/// </summary>
 /// <param name="save">Stores a <see cref="Position"/>.</param>
 internal sealed class StudyDriver(
     string id,

@@ -3,7 +3,9 @@ using WaterSim.Cluster.Workers;
 
 namespace WaterSim.Cluster.Coordination;
 
-/// <summary>Keeps count of a running study's work and speed, for people and telemetry. Nothing in a result depends on it.</summary>
+/// <summary>
+/// Keeps count of a running study's work and speed, for people and telemetry. Nothing in a result depends on it.
+/// </summary>
 internal sealed class StudyMeter(LoadedStudy study, Dispatcher dispatcher)
 {
     private static readonly TimeSpan SpeedWindow = TimeSpan.FromSeconds(10);

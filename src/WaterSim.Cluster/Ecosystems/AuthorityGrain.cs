@@ -10,11 +10,16 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Ecosystems;
 
-/// <summary>The water authority on every path of a block. In each step it collects its producers' offers, and tells them their allocations and the prices.</summary>
+/// <summary>
+/// The water authority on every path of a block. In each step it collects its producers' offers, and tells them their
+/// allocations and the prices.
+/// </summary>
 [Alias("water-authority")]
 internal interface IAuthorityGrain : IGrainWithStringKey
 {
-    /// <summary>Runs for a moment, and returns the block with every actor's state, from which any silo could go on.</summary>
+    /// <summary>
+    /// Runs for a moment, and returns the block with every actor's state, from which any silo could go on.
+    /// </summary>
     [Alias("continue")]
     Task<Reply<JobProgress>> ContinueAsync(Commission commission, CancellationToken cancellation);
 }

@@ -4,7 +4,10 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Ecosystems;
 
-/// <summary>Gives each block of a forecast to an authority grain. A block takes one of the cluster's streams, and all its actors live on that stream's silo.</summary>
+/// <summary>
+/// Gives each block of a forecast to an authority grain. A block takes one of the cluster's streams, and all its actors
+/// live on that stream's silo.
+/// </summary>
 internal sealed class ForecastHost(IGrainFactory grains, Dispatcher dispatcher) : IJobHost
 {
     public bool Hosts(Job job) => job is ForecastJob;

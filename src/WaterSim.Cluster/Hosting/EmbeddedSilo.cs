@@ -45,7 +45,10 @@ internal sealed class EmbeddedSilo(IHost host, SqliteGrainStorage storage, Expor
         return new StudyClient(host.Services.GetRequiredService<IGrainFactory>(), isShared: false);
     }
 
-    /// <summary>Releases what outlives a process. There is no cluster to take leave of, so Orleans' own slow shutdown is skipped.</summary>
+    /// <summary>
+    /// Releases what outlives a process. There is no cluster to take leave of, so Orleans' own slow shutdown is
+    /// skipped.
+    /// </summary>
     public void Dispose()
     {
         if (exporters != Exporter.None)

@@ -5,8 +5,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace WaterSim.Cluster.Hosting;
 
 /// <summary>
-/// Makes a silo that listens on no port. Orleans has no option for that (<c>SiloPort = 0</c> throws), so its keyed connection factories
-/// are replaced with idle ones. That wiring is undocumented, and a test pins it.
+/// Makes a silo that listens on no port. Orleans has no option for that (<c>SiloPort = 0</c> throws), so its keyed
+/// connection factories are replaced with idle ones. That wiring is undocumented, and a test pins it.
 /// </summary>
 internal sealed class NoSockets : IConnectionListenerFactory, IConnectionFactory
 {

@@ -143,10 +143,12 @@ internal static class RedisSilo
 
             silo.Configure<ClusterMembershipOptions>(membership =>
             {
-                // A new silo waits for members that were killed until their heartbeats are stale: 90 s at Orleans' own period.
+                // A new silo waits for members that were killed until their heartbeats are stale: 90 s at Orleans' own
+                // period.
                 membership.IAmAliveTablePublishTimeout = membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
 
-                // A machine that freezes or loses power closes no connection, and is voted out only after three of these: a minute by default.
+                // A machine that freezes or loses power closes no connection, and is voted out only after three of
+                // these: a minute by default.
                 membership.MaxProbeTimeout = TimeSpan.FromSeconds(8);
             });
             if (settings.Tls is { } tls)

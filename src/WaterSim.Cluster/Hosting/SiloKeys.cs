@@ -61,6 +61,8 @@ internal static class SiloKeys
             new("models", new MapOf(Registration), "The programs and plugins that studies may run, by name.")
         );
 
-    /// <summary>Keys that have no flag: secrets, which other users could read in the list of processes, and maps.</summary>
+    /// <summary>
+    /// Keys that have no flag: secrets, which other users could read in the list of processes, and maps.
+    /// </summary>
     public static IReadOnlyList<string> NotFlags { get; } = ["redis_password", "http_token", "models"];
 }

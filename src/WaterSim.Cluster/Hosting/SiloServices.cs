@@ -33,7 +33,10 @@ internal static class SiloServices
             .Configure<SiloMessagingOptions>(options => options.MaxMessageBodySize = LargestMessage);
     }
 
-    /// <summary>Our messages travel as the JSON of checkpoints, so the floors below need know nothing of Orleans. Within a silo they are passed as they are.</summary>
+    /// <summary>
+    /// Our messages travel as the JSON of checkpoints, so the floors below need know nothing of Orleans. Within a silo
+    /// they are passed as they are.
+    /// </summary>
     public static IServiceCollection AddWaterSimMessages(this IServiceCollection services) =>
         services.AddSerializer(serializer =>
             serializer.AddJsonSerializer(isSerializable: IsMessage, isCopyable: IsMessage, options =>

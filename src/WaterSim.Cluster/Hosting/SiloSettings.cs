@@ -10,7 +10,9 @@ using WaterSim.Studies.Models;
 
 namespace WaterSim.Cluster.Hosting;
 
-/// <summary>One cluster member's settings. A class, not a record, so that printing it cannot print its secrets.</summary>
+/// <summary>
+/// One cluster member's settings. A class, not a record, so that printing it cannot print its secrets.
+/// </summary>
 internal sealed class SiloSettings
 {
     private const int ShortestToken = 16;

@@ -9,12 +9,16 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Hosting;
 
-/// <summary>How much a silo does, and what it accepts. The embedded silo has no limits: it is the user's own machine.</summary>
+/// <summary>
+/// How much a silo does, and what it accepts. The embedded silo has no limits: it is the user's own machine.
+/// </summary>
 internal sealed record WorkerSettings(int Threads)
 {
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>Whether simulation has a lower priority than the machine's other work, such as Redis and clients.</summary>
+    /// <summary>
+    /// Whether simulation has a lower priority than the machine's other work, such as Redis and clients.
+    /// </summary>
     public bool GivesWay { get; init; }
 
     /// <summary>Model steps in one study.</summary>

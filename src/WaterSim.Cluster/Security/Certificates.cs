@@ -16,7 +16,10 @@ internal static class Certificates
     public static readonly Oid ServerUse = new("1.3.6.1.5.5.7.3.1"),
         ClientUse = new("1.3.6.1.5.5.7.3.2");
 
-    /// <summary>Writes <c>authority/</c>, <c>silo/</c> and <c>client/</c>, so that each party can be given one folder and no more.</summary>
+    /// <summary>
+    /// Writes <c>authority/</c>, <c>silo/</c> and <c>client/</c>, so that each party can be given one folder and no
+    /// more.
+    /// </summary>
     /// <param name="hosts">Names and addresses by which browsers reach the dashboard.</param>
     public static void Create(string folder, IEnumerable<string> hosts, int days)
     {

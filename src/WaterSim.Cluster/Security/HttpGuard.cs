@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace WaterSim.Cluster.Security;
 
-/// <summary>Decides who may use the HTTP port. Only <c>/healthz</c>, which says nothing of any study, is open to all.</summary>
+/// <summary>
+/// Decides who may use the HTTP port. Only <c>/healthz</c>, which says nothing of any study, is open to all.
+/// </summary>
 internal sealed class HttpGuard(string? token, bool isLoopback)
 {
     public Task InvokeAsync(HttpContext http, RequestDelegate next)

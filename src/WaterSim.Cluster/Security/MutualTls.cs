@@ -6,8 +6,8 @@ using WaterSim.Core.Input;
 namespace WaterSim.Cluster.Security;
 
 /// <summary>
-/// One party's certificate, and the one authority that it trusts. Silos come and go at any address, so host names are not checked:
-/// being signed by the cluster's own authority is what counts.
+/// One party's certificate, and the one authority that it trusts. Silos come and go at any address, so host names are
+/// not checked: being signed by the cluster's own authority is what counts.
 /// </summary>
 internal sealed class MutualTls(X509Certificate2 authority, X509Certificate2 own)
 {

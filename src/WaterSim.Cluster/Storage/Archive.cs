@@ -6,7 +6,10 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Cluster.Storage;
 
-/// <summary>A study's large parts, which are written once: what was submitted, and the answer. They are kept apart from its checkpoints.</summary>
+/// <summary>
+/// A study's large parts, which are written once: what was submitted, and the answer. They are kept apart from its
+/// checkpoints.
+/// </summary>
 internal sealed class Archive(IGrainFactory grains, string study)
 {
     private IDocumentGrain Bundle => DocumentGrain.Named(grains, $"{study}/bundle");

@@ -54,7 +54,10 @@ internal sealed class RedisStore(ConnectionMultiplexer connection) : IDisposable
         }
     }
 
-    /// <summary>Refuses a store of a later format, or one in use by silos that would compute other bits. Writes nothing unless both are in order.</summary>
+    /// <summary>
+    /// Refuses a store of a later format, or one in use by silos that would compute other bits. Writes nothing unless
+    /// both are in order.
+    /// </summary>
     public async Task JoinAsync(string fingerprint)
     {
         var database = connection.GetDatabase();

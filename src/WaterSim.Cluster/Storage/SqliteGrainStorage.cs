@@ -4,7 +4,10 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Cluster.Storage;
 
-/// <summary>The embedded silo's grain store: one table in the result folder. A study has one checkpoint, so each is one transaction.</summary>
+/// <summary>
+/// The embedded silo's grain store: one table in the result folder. A study has one checkpoint, so each is one
+/// transaction.
+/// </summary>
 internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
 {
     private const int Corrupt = 11,
@@ -25,7 +28,8 @@ internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
             connection.Open();
             StateFormat.Check((long)Execute("PRAGMA user_version")!, path);
 
-            // With a write-ahead log, NORMAL survives a kill whole, and a power cut with only the last checkpoints lost.
+            // With a write-ahead log, NORMAL survives a kill whole, and a power cut with only the last checkpoints
+            // lost.
             Execute(
                 $"""
                 PRAGMA auto_vacuum = FULL; PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;

@@ -21,7 +21,9 @@ internal enum Exporter
     Prometheus = 4,
 }
 
-/// <summary>Sends traces, metrics and logs where the user asked. A run with no telemetry never loads OpenTelemetry.</summary>
+/// <summary>
+/// Sends traces, metrics and logs where the user asked. A run with no telemetry never loads OpenTelemetry.
+/// </summary>
 internal static class Exporters
 {
     private const int ConsoleEveryMilliseconds = 10_000;

@@ -4,7 +4,9 @@ using WaterSim.Cluster.Workers;
 
 namespace WaterSim.Cluster.Telemetry;
 
-/// <summary>This silo's metrics. No label holds a study's name or identity, so the number of series is bounded.</summary>
+/// <summary>
+/// This silo's metrics. No label holds a study's name or identity, so the number of series is bounded.
+/// </summary>
 internal sealed class Instruments
 {
     public const string Name = "WaterSim";

@@ -9,13 +9,18 @@ namespace WaterSim.Cluster.Workers;
 [Alias("alternative")]
 internal interface IAlternativeGrain : IGrainWithStringKey
 {
-    /// <summary>Works on a request, and returns how far it has got: at the end, or after a fraction of a second. Call again to go on.</summary>
+    /// <summary>
+    /// Works on a request, and returns how far it has got: at the end, or after a fraction of a second. Call again to
+    /// go on.
+    /// </summary>
     [Alias("extend")]
     Task<Tally> ExtendAsync(Extension extension, CancellationToken cancellation);
 }
 
 /// <param name="Known">The last tally that the coordinator saw, from which a new activation goes on.</param>
-/// <param name="Share">Replications in the round for each stream, so that a short round is cut finely enough to keep all busy.</param>
+/// <param name="Share">
+/// Replications in the round for each stream, so that a short round is cut finely enough to keep all busy.
+/// </param>
 [Immutable]
 internal sealed record Extension(Guid Ticket, string Study, Replications Request, Tally Known, double Share);
 

@@ -4,8 +4,8 @@ using WaterSim.Cluster.Hosting;
 namespace WaterSim.Cluster.Workers;
 
 /// <summary>
-/// The threads that do a silo's arithmetic. They are not the thread pool's, so membership probes and status calls stay prompt
-/// under full load. Studies take turns.
+/// The threads that do a silo's arithmetic. They are not the thread pool's, so membership probes and status calls stay
+/// prompt under full load. Studies take turns.
 /// </summary>
 internal sealed class ComputePool : IDisposable
 {

@@ -6,8 +6,9 @@ using WaterSim.Cluster.Telemetry;
 namespace WaterSim.Cluster.Workers;
 
 /// <summary>
-/// Hands this silo's errands to the whole cluster. Each silo offers two streams a thread, and a stream takes a new errand only when its last is back.
-/// So work in flight is bounded, a fast silo does more than a slow one, and a new silo starts at once.
+/// Hands this silo's errands to the whole cluster. Each silo offers two streams a thread, and a stream takes a new
+/// errand only when its last is back. So work in flight is bounded, a fast silo does more than a slow one, and a new
+/// silo starts at once.
 /// </summary>
 internal sealed class Dispatcher(
     IGrainFactory grains,
@@ -18,7 +19,9 @@ internal sealed class Dispatcher(
     ILogger<Dispatcher> log
 ) : IDisposable
 {
-    /// <summary>A silo that has not answered in this time gets no more work until it does. It need not have been declared dead.</summary>
+    /// <summary>
+    /// A silo that has not answered in this time gets no more work until it does. It need not have been declared dead.
+    /// </summary>
     public static readonly TimeSpan Patience = ErrandGrain.LongestCall + TimeSpan.FromSeconds(3);
 
     private const int StreamsPerThread = 2;
@@ -38,7 +41,9 @@ internal sealed class Dispatcher(
 
     public int Streams => Threads * StreamsPerThread;
 
-    /// <summary>Waits for a free stream, which must then be given to <see cref="RunAsync"/> or <see cref="Release"/>.</summary>
+    /// <summary>
+    /// Waits for a free stream, which must then be given to <see cref="RunAsync"/> or <see cref="Release"/>.
+    /// </summary>
     public async Task<Stream> AcquireAsync(string study, CancellationToken cancellation)
     {
         var turn = new TaskCompletionSource<Stream>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -82,7 +87,10 @@ internal sealed class Dispatcher(
         }
     }
 
-    /// <summary>Sees an errand done on the grain of one perturbation thread. Consecutive <paramref name="place"/>s are on different silos.</summary>
+    /// <summary>
+    /// Sees an errand done on the grain of one perturbation thread. Consecutive <paramref name="place"/>s are on
+    /// different silos.
+    /// </summary>
     public async Task<Delivery> RunOnThreadAsync(
         string thread,
         int place,

@@ -5,7 +5,10 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Workers;
 
-/// <summary>One message's worth of work: a slice of a job, or a batch of replications. It may be done anywhere, and more than once.</summary>
+/// <summary>
+/// One message's worth of work: a slice of a job, or a batch of replications. It may be done anywhere, and more than
+/// once.
+/// </summary>
 [Immutable]
 internal sealed record Errand(string Study)
 {

@@ -14,7 +14,10 @@ internal interface IErrandGrain : IGrainWithStringKey
 [Alias("replication-stream")]
 internal interface IReplicationStreamGrain : IErrandGrain;
 
-/// <summary>One of an optimisation's simulations. Each round's state goes back to the coordinator, whose checkpoint covers all threads at one instant.</summary>
+/// <summary>
+/// One of an optimisation's simulations. Each round's state goes back to the coordinator, whose checkpoint covers all
+/// threads at one instant.
+/// </summary>
 [Alias("perturbation-thread")]
 internal interface IPerturbationThreadGrain : IErrandGrain;
 

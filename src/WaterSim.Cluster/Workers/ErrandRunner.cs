@@ -6,7 +6,10 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Workers;
 
-/// <summary>Does an errand on this silo's compute threads. A model's fault comes back as a value, so that it is not mistaken for a lost silo and retried.</summary>
+/// <summary>
+/// Does an errand on this silo's compute threads. A model's fault comes back as a value, so that it is not mistaken for
+/// a lost silo and retried.
+/// </summary>
 internal sealed class ErrandRunner(PlanCache plans, ComputePool compute, Instruments instruments)
 {
     // Long enough to hide the cost of saving a job's runs, and short enough for other studies to get their turn.

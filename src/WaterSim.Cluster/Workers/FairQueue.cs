@@ -2,7 +2,10 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace WaterSim.Cluster.Workers;
 
-/// <summary>Serves studies in turn, and each study's items in order, so that a small study is never stuck behind a large one. Not thread-safe.</summary>
+/// <summary>
+/// Serves studies in turn, and each study's items in order, so that a small study is never stuck behind a large one.
+/// Not thread-safe.
+/// </summary>
 internal sealed class FairQueue<T>
 {
     private readonly Dictionary<string, Queue<T>> items = [];

@@ -3,18 +3,21 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Cluster.Workers;
 
 /// <summary>
-/// Runs a kind of job on grains of its own instead of on one stream. Every implementation in this project is found by reflection,
-/// and its constructor is given the silo's services.
+/// Runs a kind of job on grains of its own instead of on one stream. Every implementation in this project is found by
+/// reflection, and its constructor is given the silo's services.
 /// </summary>
 internal interface IJobHost
 {
     bool Hosts(Job job);
 
     /// <summary>
-    /// Does a slice of the job, with the bits that <see cref="Job.Continue"/> would give. What is returned goes into the study's checkpoint.
-    /// After a lost silo it is called again with the same job. A model's fault is a <c>StudyFailedException</c>.
+    /// Does a slice of the job, with the bits that <see cref="Job.Continue"/> would give. What is returned goes into
+    /// the study's checkpoint. After a lost silo it is called again with the same job. A model's fault is a
+    /// <c>StudyFailedException</c>.
     /// </summary>
-    /// <param name="place">The job's place in its round, by which to spread jobs over <see cref="Dispatcher.Silos"/>.</param>
+    /// <param name="place">
+    /// The job's place in its round, by which to spread jobs over <see cref="Dispatcher.Silos"/>.
+    /// </param>
     Task<JobProgress> ContinueAsync(string study, int place, Job job, CancellationToken cancellation);
 
     /// <summary>The simulated year that the job has reached, for progress and telemetry.</summary>

@@ -1,8 +1,8 @@
 namespace WaterSim.Cluster.Workers;
 
 /// <summary>
-/// Work that goes on between calls to a grain. A call waits a short while and returns, so none nears the response time-out
-/// however slow a model is; work that nobody asks after any more is cancelled.
+/// Work that goes on between calls to a grain. A call waits a short while and returns, so none nears the response
+/// time-out however slow a model is; work that nobody asks after any more is cancelled.
 /// </summary>
 internal sealed class Leases<T>(Func<T, Task> taskOf)
 {
@@ -10,7 +10,10 @@ internal sealed class Leases<T>(Func<T, Task> taskOf)
 
     private readonly Dictionary<Guid, (T Work, CancellationTokenSource Stop)> held = [];
 
-    /// <summary>Starts the ticket's work unless it is under way, and returns it once it has ended or <paramref name="wait"/> has passed.</summary>
+    /// <summary>
+    /// Starts the ticket's work unless it is under way, and returns it once it has ended or <paramref name="wait"/> has
+    /// passed.
+    /// </summary>
     public async Task<T> AttendAsync(
         Guid ticket,
         Func<CancellationToken, T> start,

@@ -2,7 +2,10 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Workers;
 
-/// <summary>Splits a request among streams, and folds the batches in the order of their replications, whatever order they arrive in. Lives on its grain's scheduler.</summary>
+/// <summary>
+/// Splits a request among streams, and folds the batches in the order of their replications, whatever order they arrive
+/// in. Lives on its grain's scheduler.
+/// </summary>
 internal sealed class OrderedFold
 {
     // Batches that finish behind a late one wait in memory. This is room for a few seconds of them.

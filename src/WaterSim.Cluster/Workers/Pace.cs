@@ -10,7 +10,8 @@ internal sealed class Pace(ModelInfo info)
         ShortestBatchSeconds = 0.001,
         LongestBatchSeconds = 4;
 
-    // All of a study's batches pass through one silo, so on a large cluster they are made longer, up to a wait that other studies can bear.
+    // All of a study's batches pass through one silo, so on a large cluster they are made longer, up to a wait that
+    // other studies can bear.
     private const double SecondsBetweenBatches = 0.001,
         LongestWantedSeconds = 1;
     private const int MostNumbersInBatch = 1 << 17,
@@ -28,7 +29,9 @@ internal sealed class Pace(ModelInfo info)
     public double SecondsMeasured { get; private set; }
 
     /// <summary>How many replications the next batch should hold.</summary>
-    /// <param name="share">The replications that would give every stream an equal part of what is left of the round.</param>
+    /// <param name="share">
+    /// The replications that would give every stream an equal part of what is left of the round.
+    /// </param>
     /// <param name="threads">Of the whole cluster.</param>
     public long Batch(double share, int threads)
     {

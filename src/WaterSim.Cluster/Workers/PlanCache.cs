@@ -5,7 +5,9 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Workers;
 
-/// <summary>The studies in use on this silo. Each travels here once, by its identity, and is dropped when it has lain idle.</summary>
+/// <summary>
+/// The studies in use on this silo. Each travels here once, by its identity, and is dropped when it has lain idle.
+/// </summary>
 internal sealed class PlanCache : IDisposable
 {
     private static readonly TimeSpan IdleLife = TimeSpan.FromSeconds(30);

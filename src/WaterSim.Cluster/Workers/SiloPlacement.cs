@@ -3,7 +3,9 @@ using Orleans.Runtime.Placement;
 
 namespace WaterSim.Cluster.Workers;
 
-/// <summary>Places a grain on the silo that its key begins with. Orleans' default would keep all work on the caller's silo.</summary>
+/// <summary>
+/// Places a grain on the silo that its key begins with. Orleans' default would keep all work on the caller's silo.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class SiloPlacementAttribute() : PlacementAttribute(new SiloPlacement());
 

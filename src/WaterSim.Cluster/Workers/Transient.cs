@@ -8,7 +8,9 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Cluster.Workers;
 
-/// <summary>Tells a lost silo or store, which is worth waiting out, from a fault that would only happen again.</summary>
+/// <summary>
+/// Tells a lost silo or store, which is worth waiting out, from a fault that would only happen again.
+/// </summary>
 internal static class Transient
 {
     public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);

@@ -40,7 +40,9 @@ internal abstract record Expression
             _ => [],
         };
 
-    /// <summary>Replaces the names that <paramref name="lookUp"/> knows, and works out whatever that makes constant.</summary>
+    /// <summary>
+    /// Replaces the names that <paramref name="lookUp"/> knows, and works out whatever that makes constant.
+    /// </summary>
     public Expression Fold(Func<string, Expression?> lookUp)
     {
         if (this is Name name)
@@ -57,10 +59,15 @@ internal abstract record Expression
             : folded;
     }
 
-    /// <param name="slotOf">Where each name's value will stand in the span given to <see cref="Formula.Evaluate"/>.</param>
+    /// <param name="slotOf">
+    /// Where each name's value will stand in the span given to <see cref="Formula.Evaluate"/>.
+    /// </param>
     public Formula Compile(Func<string, int> slotOf) => new(this, slotOf);
 
-    /// <summary>What an operation means; <paramref name="b"/> is ignored by those with one argument. NaN always spreads, so that it is noticed.</summary>
+    /// <summary>
+    /// What an operation means; <paramref name="b"/> is ignored by those with one argument. NaN always spreads, so that
+    /// it is noticed.
+    /// </summary>
     public static double Apply(Operation operation, double a, double b) =>
         operation switch
         {
@@ -92,7 +99,9 @@ internal abstract record Expression
 
 internal sealed record Constant(double Value) : Expression;
 
-/// <summary>A parameter, column, profile or output. Brackets are gone: <c>[my dam].storage</c> is "my dam.storage".</summary>
+/// <summary>
+/// A parameter, column, profile or output. Brackets are gone: <c>[my dam].storage</c> is "my dam.storage".
+/// </summary>
 internal sealed record Name(string Text) : Expression;
 
 internal sealed record Call(Operation Operation, params Expression[] Arguments) : Expression;

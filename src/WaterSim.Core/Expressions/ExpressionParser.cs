@@ -5,7 +5,10 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Core.Expressions;
 
-/// <summary>Reads formulas. From loosest to tightest: or, and, comparisons, + and -, * and /, a leading minus, ^ (which groups to the right).</summary>
+/// <summary>
+/// Reads formulas. From loosest to tightest: or, and, comparisons, + and -, * and /, a leading minus, ^ (which groups
+/// to the right).
+/// </summary>
 internal static class ExpressionParser
 {
     // These bound the depth of recursion over a parsed tree.

@@ -1,6 +1,8 @@
 namespace WaterSim.Core.Expressions;
 
-/// <summary>An expression whose names have become positions in a span. Evaluating it allocates nothing, and any thread may.</summary>
+/// <summary>
+/// An expression whose names have become positions in a span. Evaluating it allocates nothing, and any thread may.
+/// </summary>
 internal sealed class Formula
 {
     private readonly double constant;

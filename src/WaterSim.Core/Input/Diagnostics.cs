@@ -9,7 +9,10 @@ internal sealed class Diagnostics
     private readonly List<Diagnostic> found = [];
     private readonly HashSet<Diagnostic> seen = [];
 
-    /// <summary>Errors reported so far, repeats included. Compare it before and after reading a part to learn whether that part is sound.</summary>
+    /// <summary>
+    /// Errors reported so far, repeats included. Compare it before and after reading a part to learn whether that part
+    /// is sound.
+    /// </summary>
     public int ErrorCount { get; private set; }
 
     public bool HasErrors => ErrorCount > 0;

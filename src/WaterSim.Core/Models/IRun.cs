@@ -17,18 +17,23 @@ public interface IRun
     /// <summary>Simulates more steps. A run may go on past the length of a replication.</summary>
     void Advance(long steps);
 
-    /// <summary>Writes each output for the steps since the last observation (a mean per year, unless the output says otherwise), and begins a new period.</summary>
+    /// <summary>
+    /// Writes each output for the steps since the last observation (a mean per year, unless the output says otherwise),
+    /// and begins a new period.
+    /// </summary>
     void Observe(Span<double> outputs);
 
     /// <summary>Everything that <see cref="Restore"/> needs, but for the parameters and streams.</summary>
     byte[] Save();
 
-    /// <summary>Continues a saved run. Called just after <see cref="Start"/> with the saved run's streams and latest parameters.</summary>
+    /// <summary>
+    /// Continues a saved run. Called just after <see cref="Start"/> with the saved run's streams and latest parameters.
+    /// </summary>
     void Restore(byte[] saved);
 
     /// <summary>
-    /// Runs whole replications and writes one row of outputs for each. A model overrides this only for speed, and gives the same bits.
-    /// Replicas that share their random numbers come next to each other.
+    /// Runs whole replications and writes one row of outputs for each. A model overrides this only for speed, and gives
+    /// the same bits. Replicas that share their random numbers come next to each other.
     /// </summary>
     void Replicate(ModelInfo info, ReadOnlySpan<Replica> replicas, Span<double> observations)
     {

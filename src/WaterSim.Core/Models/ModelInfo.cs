@@ -18,7 +18,10 @@ public sealed record ModelInfo
     /// <summary>False when every replication is the same, as when a record is replayed.</summary>
     public bool IsRandom { get; init; } = true;
 
-    /// <summary>False when a run means nothing past the end of a replication: a record ends, demand grows, or only whole replications can be run.</summary>
+    /// <summary>
+    /// False when a run means nothing past the end of a replication: a record ends, demand grows, or only whole
+    /// replications can be run.
+    /// </summary>
     public bool CanRunOn { get; init; } = true;
 
     /// <summary>Observed years in one replication.</summary>
@@ -31,5 +34,8 @@ public sealed record ModelInfo
 /// <summary>One number that a model reports.</summary>
 /// <param name="Name">As studies and results write it.</param>
 /// <param name="Unit">For people, such as "hm3 a year"; null if unknown.</param>
-/// <param name="IsPathwise">True if it belongs to a whole path (a present value, a worst year), so that its values over short periods do not average to it.</param>
+/// <param name="IsPathwise">
+/// True if it belongs to a whole path (a present value, a worst year), so that its values over short periods do not
+/// average to it.
+/// </param>
 public sealed record Output(string Name, string? Unit = null, bool IsPathwise = false);

@@ -1,6 +1,8 @@
 namespace WaterSim.Core.Models;
 
-/// <summary>What a study tells a plugin. The plugin's class has a public constructor that takes this, or one that takes nothing.</summary>
+/// <summary>
+/// What a study tells a plugin. The plugin's class has a public constructor that takes this, or one that takes nothing.
+/// </summary>
 /// <param name="Parameters">The study's parameters, in the order in which their values are given to a run.</param>
 /// <param name="Years">Observed years in a replication.</param>
 /// <param name="WarmupYears">Years simulated and discarded before those.</param>

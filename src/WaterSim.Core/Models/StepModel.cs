@@ -3,8 +3,13 @@ using WaterSim.Core.Random;
 
 namespace WaterSim.Core.Models;
 
-/// <summary>The easy way to write a model: say how it starts and what one step does. Averaging, saving and restoring are done for it.</summary>
-/// <typeparam name="TState">All that one step passes to the next: a number, or a struct of numbers. Keep no state in the model's own fields.</typeparam>
+/// <summary>
+/// The easy way to write a model: say how it starts and what one step does. Averaging, saving and restoring are done
+/// for it.
+/// </summary>
+/// <typeparam name="TState">
+/// All that one step passes to the next: a number, or a struct of numbers. Keep no state in the model's own fields.
+/// </typeparam>
 public abstract class StepModel<TState> : IModel
     where TState : unmanaged
 {
@@ -32,8 +37,12 @@ public abstract class StepModel<TState> : IModel
 
     /// <summary>Simulates one step, and returns the state after it.</summary>
     /// <param name="state">The state before it.</param>
-    /// <param name="parameters">They may differ from the last step's, since an optimisation moves them as it goes.</param>
-    /// <param name="streams">Draw with <c>streams.Stream(channel).Normal(step)</c>, one channel for each source of randomness.</param>
+    /// <param name="parameters">
+    /// They may differ from the last step's, since an optimisation moves them as it goes.
+    /// </param>
+    /// <param name="streams">
+    /// Draw with <c>streams.Stream(channel).Normal(step)</c>, one channel for each source of randomness.
+    /// </param>
     /// <param name="step">Counted from 0, warm-up included.</param>
     /// <param name="outputs">This step's amounts; zero until written.</param>
     protected abstract TState Step(

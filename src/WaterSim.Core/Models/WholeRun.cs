@@ -2,7 +2,9 @@ using WaterSim.Core.Random;
 
 namespace WaterSim.Core.Models;
 
-/// <summary>A run that does its whole replication at one go, when it is observed, and so has no state in between.</summary>
+/// <summary>
+/// A run that does its whole replication at one go, when it is observed, and so has no state in between.
+/// </summary>
 internal abstract class WholeRun : IRun
 {
     protected Replica Replica { get; private set; }

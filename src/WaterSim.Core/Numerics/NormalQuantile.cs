@@ -4,7 +4,10 @@ using static WaterSim.Core.Numerics.PortableMath;
 
 namespace WaterSim.Core.Numerics;
 
-/// <summary>The inverse of the standard normal distribution, to about 1e-16: Wichura, "Algorithm AS 241: The Percentage Points of the Normal Distribution".</summary>
+/// <summary>
+/// The inverse of the standard normal distribution, to about 1e-16: Wichura, "Algorithm AS 241: The Percentage Points
+/// of the Normal Distribution".
+/// </summary>
 internal static class NormalQuantile
 {
     private const double Central = 0.425;

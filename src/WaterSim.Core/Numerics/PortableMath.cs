@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace WaterSim.Core.Numerics;
 
 /// <summary>
-/// Elementary functions with the same bits on every processor and at every vector width, which <see cref="Math"/> does not promise.
-/// They use only correctly rounded operations, and no fused multiply-add.
+/// Elementary functions with the same bits on every processor and at every vector width, which <see cref="Math"/> does
+/// not promise. They use only correctly rounded operations, and no fused multiply-add.
 /// </summary>
 public static class PortableMath
 {
@@ -22,7 +22,9 @@ public static class PortableMath
     /// <summary>The natural logarithm.</summary>
     public static double Log(double x) => Log(new Vector<double>(x))[0];
 
-    /// <summary><paramref name="x"/> to the power <paramref name="y"/>. Small whole powers are plain products.</summary>
+    /// <summary>
+    /// <paramref name="x"/> to the power <paramref name="y"/>. Small whole powers are plain products.
+    /// </summary>
     public static double Pow(double x, double y)
     {
         bool whole = double.IsInteger(y);

@@ -21,7 +21,9 @@ internal static class Philox
         return (low[0], high[0]);
     }
 
-    /// <summary>One block in each lane. A 32-bit word sits in the low half of a lane; the high half holds rubbish until the end.</summary>
+    /// <summary>
+    /// One block in each lane. A 32-bit word sits in the low half of a lane; the high half holds rubbish until the end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<ulong> Low, Vector<ulong> High) Blocks(ulong key, Vector<ulong> counterLow, ulong counterHigh)
     {

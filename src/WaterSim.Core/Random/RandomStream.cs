@@ -4,7 +4,10 @@ using WaterSim.Core.Numerics;
 
 namespace WaterSim.Core.Random;
 
-/// <summary>An endless sequence of random numbers, read by position. It has no state. Use each position once, as a uniform or as a normal.</summary>
+/// <summary>
+/// An endless sequence of random numbers, read by position. It has no state. Use each position once, as a uniform or as
+/// a normal.
+/// </summary>
 public readonly record struct RandomStream
 {
     private readonly ulong key,
@@ -27,7 +30,9 @@ public readonly record struct RandomStream
     /// <summary>A standard normal number.</summary>
     public double Normal(long position) => NormalQuantile.Of(Uniform(position));
 
-    /// <summary>The uniforms from <paramref name="position"/> on. Far faster than one at a time, and the same numbers.</summary>
+    /// <summary>
+    /// The uniforms from <paramref name="position"/> on. Far faster than one at a time, and the same numbers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Uniform(long position, Span<double> values)
     {
@@ -48,7 +53,9 @@ public readonly record struct RandomStream
         }
     }
 
-    /// <summary>The standard normals from <paramref name="position"/> on. Far faster than one at a time, and the same numbers.</summary>
+    /// <summary>
+    /// The standard normals from <paramref name="position"/> on. Far faster than one at a time, and the same numbers.
+    /// </summary>
     public void Normal(long position, Span<double> values)
     {
         Uniform(position, values);

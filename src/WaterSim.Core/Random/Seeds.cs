@@ -3,7 +3,10 @@ namespace WaterSim.Core.Random;
 /// <summary>Turns one seed into unrelated keys.</summary>
 public static class Seeds
 {
-    /// <summary>The key for one purpose ("select", "pilot", "audit") and, where it repeats, for its <paramref name="index"/>th use.</summary>
+    /// <summary>
+    /// The key for one purpose ("select", "pilot", "audit") and, where it repeats, for its <paramref name="index"/>th
+    /// use.
+    /// </summary>
     public static ulong Derive(ulong seed, string purpose, long index = 0)
     {
         // FNV-1a, because string.GetHashCode differs between processes.

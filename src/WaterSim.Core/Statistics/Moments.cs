@@ -2,7 +2,10 @@ using System.Text.Json.Serialization;
 
 namespace WaterSim.Core.Statistics;
 
-/// <summary>A sample's count, mean, and sums of squared and cubed deviations, kept in one pass. Checkpoints store it, so its form is fixed.</summary>
+/// <summary>
+/// A sample's count, mean, and sums of squared and cubed deviations, kept in one pass. Checkpoints store it, so its
+/// form is fixed.
+/// </summary>
 internal readonly record struct Moments(long Count, double Mean, double Squares, double Cubes)
 {
     /// <summary>With divisor n - 1; zero for fewer than two values.</summary>

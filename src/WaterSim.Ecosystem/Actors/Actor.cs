@@ -5,7 +5,10 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Ecosystem.Actors;
 
-/// <summary>The authority or a producer, with its own state on every path of a block. A path's numbers never depend on the other paths.</summary>
+/// <summary>
+/// The authority or a producer, with its own state on every path of a block. A path's numbers never depend on the other
+/// paths.
+/// </summary>
 internal abstract class Actor(Ledger ledger)
 {
     [ThreadStatic]

@@ -16,7 +16,9 @@ internal readonly record struct Choice(
     double DiscountRate
 );
 
-/// <summary>Finds one producer's best expansion, by clearing its market again as it would be today with more capacity.</summary>
+/// <summary>
+/// Finds one producer's best expansion, by clearing its market again as it would be today with more capacity.
+/// </summary>
 internal sealed class Appraisal
 {
     private readonly Policy policy;
@@ -30,7 +32,8 @@ internal sealed class Appraisal
         allocations;
     private readonly Offer[] offers;
 
-    // Whether its capacity leaves everybody's water as it is. Building then never raises the price, which bounds what it can earn.
+    // Whether its capacity leaves everybody's water as it is. Building then never raises the price, which bounds what
+    // it can earn.
     private readonly bool isSeparate;
 
     public Appraisal(Economy economy, int index)
@@ -59,7 +62,10 @@ internal sealed class Appraisal
             : double.PositiveInfinity;
     }
 
-    /// <summary>The expansion with the largest extra profit a year less interest on its cost; the smallest, if several are equal.</summary>
+    /// <summary>
+    /// The expansion with the largest extra profit a year less interest on its cost; the smallest, if several are
+    /// equal.
+    /// </summary>
     /// <param name="water">All that the producers were offered.</param>
     public (double Size, double Roi) Best(in Trade trade, double water, in Choice choice)
     {
@@ -88,7 +94,8 @@ internal sealed class Appraisal
         return (best.Size, best.Extra / (best.Size * choice.UnitCost));
     }
 
-    // The most that one more unit of capacity can add to a year's profit. Idle capacity adds nothing, unless sales are shared by capacity at a ceiling.
+    // The most that one more unit of capacity can add to a year's profit. Idle capacity adds nothing, unless sales are
+    // shared by capacity at a ceiling.
     private double HighestGain(in Trade trade, in Choice choice, in Sales sales)
     {
         ref readonly var demand = ref trade.Demands[marketIndex];

@@ -4,7 +4,10 @@ using WaterSim.Ecosystem.Water;
 
 namespace WaterSim.Ecosystem.Actors;
 
-/// <summary>Observes the world, meets the reserved uses, shares out the rest of the water, clears the markets, and keeps account of welfare.</summary>
+/// <summary>
+/// Observes the world, meets the reserved uses, shares out the rest of the water, clears the markets, and keeps account
+/// of welfare.
+/// </summary>
 internal sealed class Authority : Actor
 {
     private const int Welfare = 0,

@@ -23,7 +23,10 @@ internal sealed class Conditions(Slots slots, int capacity)
     public Span<double> this[int path] => values.AsSpan(path * width, width);
 }
 
-/// <summary>What the authority announces in a step, on each path of a block: everybody's offers, allocations and outputs, and the prices.</summary>
+/// <summary>
+/// What the authority announces in a step, on each path of a block: everybody's offers, allocations and outputs, and
+/// the prices.
+/// </summary>
 internal sealed class Clearing(Conditions conditions, int firms, int markets)
 {
     private readonly Offer[] offers = new Offer[conditions.Replicas.Length * firms];

@@ -5,7 +5,9 @@ using WaterSim.Ecosystem.Water;
 
 namespace WaterSim.Ecosystem.Actors;
 
-/// <summary>Offers its capacity, sells what the market takes, and builds when an expansion's return passes its threshold.</summary>
+/// <summary>
+/// Offers its capacity, sells what the market takes, and builds when an expansion's return passes its threshold.
+/// </summary>
 internal sealed class Producer : Actor
 {
     private const int Npv = 0,
@@ -68,7 +70,9 @@ internal sealed class Producer : Actor
             firm.Investment is null ? null : new($"{firm.Name}.roi", Tally.Detail),
         ];
 
-    /// <summary>Its offer on each path. Like <see cref="Settle"/>, it returns what it will overwrite in the next step.</summary>
+    /// <summary>
+    /// Its offer on each path. Like <see cref="Settle"/>, it returns what it will overwrite in the next step.
+    /// </summary>
     public Offer[] Offer(Conditions conditions)
     {
         if (conditions.Step == 0)

@@ -7,7 +7,9 @@ using WaterSim.Hydrology.Generation;
 
 namespace WaterSim.Ecosystem.Actors;
 
-/// <summary>What no actor controls: the calendar, the rivers and the uncertain factors, on each path of a block.</summary>
+/// <summary>
+/// What no actor controls: the calendar, the rivers and the uncertain factors, on each path of a block.
+/// </summary>
 internal sealed class World(Economy economy, int capacity)
 {
     // Random numbers and flows are far cheaper by the batch.
@@ -132,7 +134,8 @@ internal sealed class World(Economy economy, int capacity)
             Perpetual;
     }
 
-    // The exact transition of a factor's logarithm. Half its variance is taken off, so that the level's mean follows the trend alone.
+    // The exact transition of a factor's logarithm. Half its variance is taken off, so that the level's mean follows
+    // the trend alone.
     private struct Motion
     {
         private double drift,

@@ -22,7 +22,9 @@ internal sealed record Bounds(double Least, double Most, string Words)
     public bool Hold(double value) => value >= Least && value <= Most;
 }
 
-/// <summary>One of an economy's numbers: a constant, a formula of a path's <see cref="Slots"/>, or one of those for each month.</summary>
+/// <summary>
+/// One of an economy's numbers: a constant, a formula of a path's <see cref="Slots"/>, or one of those for each month.
+/// </summary>
 internal sealed class Amount
 {
     private readonly double constant;

@@ -137,7 +137,9 @@ internal sealed record Firm(string Name, int Market, Amount Capacity, Amount Uni
 /// <param name="Release">The share of the water in hand that may be used in a step, besides what would spill.</param>
 internal sealed record Pond(Amount Capacity, Amount? Initial, Amount Release);
 
-/// <param name="LeadTime">In years, as is <paramref name="Averaging"/>, the time over which the return is averaged before it is believed.</param>
+/// <param name="LeadTime">
+/// In years, as is <paramref name="Averaging"/>, the time over which the return is averaged before it is believed.
+/// </param>
 /// <param name="LongestLead">In steps, in any alternative.</param>
 internal sealed record Investment(
     Amount UnitCost,

@@ -66,7 +66,9 @@ internal sealed record ReservedUse(string Name, Amount Demand, Amount DeficitCos
 /// <param name="Hedge">Rationing begins when a full release would leave less than this share of the capacity.</param>
 internal sealed record Reservoir(Amount Capacity, Amount? Initial, Amount Evaporation, Amount Release, Amount Hedge)
 {
-    /// <summary>What the producers are offered of the water in hand: the hedged release, and at least what could not be kept.</summary>
+    /// <summary>
+    /// What the producers are offered of the water in hand: the hedged release, and at least what could not be kept.
+    /// </summary>
     public double Offered(ReadOnlySpan<double> slots, double water, double capacity)
     {
         double release = Release.At(slots),

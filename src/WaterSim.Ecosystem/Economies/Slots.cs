@@ -1,13 +1,17 @@
 namespace WaterSim.Ecosystem.Economies;
 
-/// <summary>Where a path's conditions stand in the row of numbers that formulas read: the clock, then these four groups.</summary>
+/// <summary>
+/// Where a path's conditions stand in the row of numbers that formulas read: the clock, then these four groups.
+/// </summary>
 internal sealed record Slots(int Parameters, int Factors, int Sites, int Profiles)
 {
     /// <summary>From 1, as is <see cref="Year"/>.</summary>
     public const int Month = 0,
         Year = 1;
 
-    /// <summary>The present value of 1 paid now, and of 1 earned now, which in the last year may recur for ever.</summary>
+    /// <summary>
+    /// The present value of 1 paid now, and of 1 earned now, which in the last year may recur for ever.
+    /// </summary>
     public const int Discount = 2,
         Worth = 3;
 

@@ -4,7 +4,9 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Ecosystem.Forecasting;
 
-/// <summary>Simulates each alternative's paths in blocks, a few blocks a round, and keeps only their merged outlook.</summary>
+/// <summary>
+/// Simulates each alternative's paths in blocks, a few blocks a round, and keeps only their merged outlook.
+/// </summary>
 [Stored("forecast")]
 internal sealed class Forecast : Procedure
 {

@@ -9,7 +9,9 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Ecosystem.Forecasting;
 
-/// <summary>One block of an alternative's paths, from <paramref name="First"/> on. The outcome is an <see cref="Outlook"/>.</summary>
+/// <summary>
+/// One block of an alternative's paths, from <paramref name="First"/> on. The outcome is an <see cref="Outlook"/>.
+/// </summary>
 /// <param name="Key">From <see cref="Seeds.Derive"/>. All alternatives meet the same random numbers.</param>
 [Stored("forecast-block")]
 internal sealed record ForecastJob(

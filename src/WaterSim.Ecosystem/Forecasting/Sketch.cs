@@ -1,8 +1,9 @@
 namespace WaterSim.Ecosystem.Forecasting;
 
 /// <summary>
-/// A distribution in a fixed few numbers: its quantiles at <see cref="Probabilities"/>, and then its mean. Two are merged by mixing their
-/// distribution functions, drawn as straight lines between the quantiles (Chambers and others, "Monitoring Networked Applications With Incremental Quantile Estimation").
+/// A distribution in a fixed few numbers: its quantiles at <see cref="Probabilities"/>, and then its mean. Two are
+/// merged by mixing their distribution functions, drawn as straight lines between the quantiles (Chambers and others,
+/// "Monitoring Networked Applications With Incremental Quantile Estimation").
 /// </summary>
 internal static class Sketch
 {

@@ -1,6 +1,8 @@
 namespace WaterSim.Ecosystem.Markets;
 
-/// <summary>Finds a market's equilibrium among producers who each have a constant unit cost and a limit on their output.</summary>
+/// <summary>
+/// Finds a market's equilibrium among producers who each have a constant unit cost and a limit on their output.
+/// </summary>
 internal static class Competition
 {
     private const int MostIterations = 200;
@@ -27,7 +29,8 @@ internal static class Competition
         return demand.Ceiling;
     }
 
-    // At a price, each producer makes what equates its marginal revenue and cost. One price makes the total what is bought: Newton finds it, within a bracket.
+    // At a price, each producer makes what equates its marginal revenue and cost. One price makes the total what is
+    // bought: Newton finds it, within a bracket.
     private static double Cournot(
         in Demand demand,
         ReadOnlySpan<double> costs,
@@ -72,7 +75,8 @@ internal static class Competition
         return price;
     }
 
-    // At the ceiling more output does not lower the price, so producers share what is still wanted, by their room to spare.
+    // At the ceiling more output does not lower the price, so producers share what is still wanted, by their room to
+    // spare.
     private static double FillTo(
         double wanted,
         double price,
@@ -92,7 +96,8 @@ internal static class Competition
         return price;
     }
 
-    // Price takers run from the cheapest up. Each trial price rules out the costs on one side of it, so nothing need be sorted.
+    // Price takers run from the cheapest up. Each trial price rules out the costs on one side of it, so nothing need be
+    // sorted.
     private static double MeritOrder(
         in Demand demand,
         ReadOnlySpan<double> costs,

@@ -2,7 +2,9 @@ using WaterSim.Core.Numerics;
 
 namespace WaterSim.Ecosystem.Markets;
 
-/// <summary>A market's inverse demand in one step: a falling line, or a curve of constant elasticity under a ceiling.</summary>
+/// <summary>
+/// A market's inverse demand in one step: a falling line, or a curve of constant elasticity under a ceiling.
+/// </summary>
 /// <param name="Ceiling">The price when nothing is sold.</param>
 /// <param name="Slope">Of the line.</param>
 /// <param name="Elasticity">0 for a line.</param>
@@ -35,7 +37,9 @@ internal readonly record struct Demand(double Ceiling, double Slope, double Elas
     public double QuantityAt(double price) =>
         IsLinear ? (Ceiling - price) / Slope : Kink * PortableMath.Pow(Ceiling / price, Elasticity);
 
-    /// <summary>What consumers would pay for a quantity beyond what they do pay: the area between the curve and its price.</summary>
+    /// <summary>
+    /// What consumers would pay for a quantity beyond what they do pay: the area between the curve and its price.
+    /// </summary>
     public double Surplus(double quantity)
     {
         double price = PriceOf(quantity);

@@ -2,7 +2,10 @@ using WaterSim.Ecosystem.Economies;
 
 namespace WaterSim.Ecosystem.Water;
 
-/// <summary>Sells water at the lowest price at which it is enough. What producers would release of their own water is sold with the authority's.</summary>
+/// <summary>
+/// Sells water at the lowest price at which it is enough. What producers would release of their own water is sold with
+/// the authority's.
+/// </summary>
 internal static class Auction
 {
     private const int Halvings = 50;
@@ -43,7 +46,8 @@ internal static class Auction
             (low, high) = Wanted(trade, markets, middle) > supply ? (middle, high) : (low, middle);
         }
 
-        // A price taker's use jumps at the price at which it breaks even, so the outputs on either side are mixed to use exactly the supply.
+        // A price taker's use jumps at the price at which it breaks even, so the outputs on either side are mixed to
+        // use exactly the supply.
         Span<double> below = stackalloc double[trade.Outputs.Length];
         double more = Wanted(trade, markets, low);
         trade.Outputs.CopyTo(below);

@@ -3,7 +3,9 @@ using WaterSim.Ecosystem.Markets;
 
 namespace WaterSim.Ecosystem.Water;
 
-/// <summary>One path's part of a step's allocations and prices: the producers' entries, and then the markets'.</summary>
+/// <summary>
+/// One path's part of a step's allocations and prices: the producers' entries, and then the markets'.
+/// </summary>
 internal readonly ref struct Trade
 {
     public required Span<Offer> Offers { get; init; }

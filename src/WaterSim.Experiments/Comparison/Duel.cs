@@ -36,7 +36,9 @@ internal sealed record DuelPlan(
 
 internal sealed record PilotFacts(double Mean, double Variance, double Lag1, double? Hurst);
 
-/// <summary>Compares two alternatives: a pilot of each, then fresh runs of the lengths that the pilots call for.</summary>
+/// <summary>
+/// Compares two alternatives: a pilot of each, then fresh runs of the lengths that the pilots call for.
+/// </summary>
 [Stored("duel")]
 internal sealed class Duel : Procedure
 {
@@ -55,7 +57,9 @@ internal sealed class Duel : Procedure
     /// <summary>The work limit for one alternative.</summary>
     public required long MostYears { get; init; }
 
-    /// <summary>For a model that cannot run on: a run is then a row of whole replications, and each counts here as one year.</summary>
+    /// <summary>
+    /// For a model that cannot run on: a run is then a row of whole replications, and each counts here as one year.
+    /// </summary>
     public bool ByReplications { get; init; }
 
     /// <summary>Null until the pilots are in.</summary>
@@ -106,7 +110,8 @@ internal sealed class Duel : Procedure
 
     private DuelPlan Design(List<double> first, List<double> second)
     {
-        // Under common random numbers the differences are measured directly, which a sum of noisy covariances would do badly.
+        // Under common random numbers the differences are measured directly, which a sum of noisy covariances would do
+        // badly.
         Autocorrelated[] series = Source.Common
             ? [new(first), new(second), new([.. first.Zip(second, (a, b) => a - b)])]
             : [new(first), new(second)];

@@ -3,7 +3,8 @@ using WaterSim.Experiments.Inference;
 namespace WaterSim.Experiments.Comparison;
 
 /// <summary>
-/// The shortest runs that rank two alternatives reliably: Vicens and Schaake, "Design of length of water resource simulation experiments".
+/// The shortest runs that rank two alternatives reliably: Vicens and Schaake, "Design of length of water resource
+/// simulation experiments".
 /// </summary>
 /// <param name="cross">The same law for the covariance of the two means; null for independent runs.</param>
 /// <param name="difference">The true difference that must be ranked correctly.</param>
@@ -56,8 +57,8 @@ internal sealed class PairDesign(VarianceLaw first, VarianceLaw second, Variance
     }
 
     /// <summary>
-    /// The best pair of lengths whose longer one is given (Eqs. 19 and 29 to 36). Under serial correlation s1 and s2 depend on the lengths,
-    /// so the ratio is iterated.
+    /// The best pair of lengths whose longer one is given (Eqs. 19 and 29 to 36). Under serial correlation s1 and s2
+    /// depend on the lengths, so the ratio is iterated.
     /// </summary>
     public (long First, long Second) Split(long longer)
     {
@@ -79,7 +80,9 @@ internal sealed class PairDesign(VarianceLaw first, VarianceLaw second, Variance
         long Shorter(double ratio) => Math.Max(1, (long)Math.Ceiling(Math.Sqrt(ratio) * longer));
     }
 
-    /// <summary>Reliability against length, from far shorter runs than <paramref name="longer"/> to four times as long.</summary>
+    /// <summary>
+    /// Reliability against length, from far shorter runs than <paramref name="longer"/> to four times as long.
+    /// </summary>
     public ReliabilityPoint[] Curve(long longer, double freedom)
     {
         const int Points = 24;

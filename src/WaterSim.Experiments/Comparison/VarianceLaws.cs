@@ -3,7 +3,9 @@ using WaterSim.Experiments.RunLength;
 
 namespace WaterSim.Experiments.Comparison;
 
-/// <summary>n times the variance of the mean of n years: the bracket of Vicens and Schaake's Eq. 21, times σ².</summary>
+/// <summary>
+/// n times the variance of the mean of n years: the bracket of Vicens and Schaake's Eq. 21, times σ².
+/// </summary>
 internal delegate double VarianceLaw(double years);
 
 /// <summary>How the correlation between years is described.</summary>
@@ -32,7 +34,9 @@ internal static class VarianceLaws
     public static VarianceLaw Fractional(double variance, double hurst) =>
         years => variance * PortableMath.Pow(years, (2 * hurst) - 1);
 
-    /// <summary>The law that a pilot series shows, and the degrees of freedom of a variance that is as uncertain.</summary>
+    /// <summary>
+    /// The law that a pilot series shows, and the degrees of freedom of a variance that is as uncertain.
+    /// </summary>
     public static (VarianceLaw Law, double Freedom) Fit(Autocorrelated series, Correlation correlation)
     {
         const int FinestBatches = 2048;
@@ -52,7 +56,8 @@ internal static class VarianceLaws
         return (Fractional(ofOneYear, hurst), freedom);
     }
 
-    // Far lags are all noise, so the sum stops before the first pair of them that is not positive (Geyer's initial sequence).
+    // Far lags are all noise, so the sum stops before the first pair of them that is not positive (Geyer's initial
+    // sequence).
     private static (VarianceLaw, double) Sample(Autocorrelated series)
     {
         const int MostLags = 4096;

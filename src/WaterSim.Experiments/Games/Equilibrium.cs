@@ -9,13 +9,16 @@ namespace WaterSim.Experiments.Games;
 
 /// <summary>One player's move away from the end point.</summary>
 /// <param name="Player">Among <see cref="Game.Players"/>.</param>
-/// <param name="Variable">Which of its own it changes; -1 for a leader's other policy, with the followers' response.</param>
+/// <param name="Variable">
+/// Which of its own it changes; -1 for a leader's other policy, with the followers' response.
+/// </param>
 /// <param name="Change">Its objective there less that at the end point, replication by replication.</param>
 internal sealed record Deviation(int Player, int Variable, double[] Parameters, Moments Change = default);
 
 /// <summary>
-/// Seeks a point where no player gains by moving alone. The followers search at once, each up its own slope. A grid then looks for each
-/// player's best reply, and fresh replications measure what that would gain. A player who would gain too much takes it, and all search again.
+/// Seeks a point where no player gains by moving alone. The followers search at once, each up its own slope. A grid
+/// then looks for each player's best reply, and fresh replications measure what that would gain. A player who would
+/// gain too much takes it, and all search again.
 /// </summary>
 [Stored("equilibrium")]
 internal sealed class Equilibrium : Procedure

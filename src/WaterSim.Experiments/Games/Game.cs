@@ -25,7 +25,9 @@ internal sealed record Player(Goal Goal, Region Region)
         return moved;
     }
 
-    /// <summary>The parameters along one of its variables: evenly from end to end, and at some offsets from where it is.</summary>
+    /// <summary>
+    /// The parameters along one of its variables: evenly from end to end, and at some offsets from where it is.
+    /// </summary>
     public IEnumerable<double[]> Along(double[] parameters, int variable, int intervals, params double[] offsets)
     {
         double[] here = PointIn(parameters);

@@ -8,8 +8,8 @@ namespace WaterSim.Experiments.Games;
 internal sealed record Policy(double[] Parameters, double Score);
 
 /// <summary>
-/// Searches a leader's variables one at a time, first from end to end and then ever closer. At each trial the followers settle again,
-/// from the same point and on the same random numbers, so that trials differ by the policy alone.
+/// Searches a leader's variables one at a time, first from end to end and then ever closer. At each trial the followers
+/// settle again, from the same point and on the same random numbers, so that trials differ by the policy alone.
 /// </summary>
 [Stored("lead")]
 internal sealed class Lead : Procedure

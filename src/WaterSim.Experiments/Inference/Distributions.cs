@@ -6,7 +6,10 @@ using WaterSim.Core.Statistics;
 
 namespace WaterSim.Experiments.Inference;
 
-/// <summary>The normal and Student distributions. Tails are computed directly, because guarantees among thousands of alternatives live far out in them.</summary>
+/// <summary>
+/// The normal and Student distributions. Tails are computed directly, because guarantees among thousands of
+/// alternatives live far out in them.
+/// </summary>
 internal static class Distributions
 {
     private const double NearlyNormal = 2000;
@@ -25,7 +28,9 @@ internal static class Distributions
     /// <summary>The probability of exceeding <paramref name="x"/>.</summary>
     public static double NormalTail(double x) => SpecialFunctions.Erfc(x / Constants.Sqrt2) / 2;
 
-    /// <summary>The mean excess of a standard normal variable over <paramref name="x"/>, counting zero where it falls short.</summary>
+    /// <summary>
+    /// The mean excess of a standard normal variable over <paramref name="x"/>, counting zero where it falls short.
+    /// </summary>
     public static double NormalLoss(double x) => NormalDensity(x) - (x * NormalTail(x));
 
     /// <summary>The probability of exceeding <paramref name="x"/>.</summary>
@@ -63,11 +68,16 @@ internal static class Distributions
             ? 0
             : StudentQuantile((1 - confidence) / 2, sample.Count - 1) * Math.Sqrt(sample.Variance / sample.Count);
 
-    /// <summary>The chance that at least one of <paramref name="count"/> independent events happens, without the rounding of 1 - (1 - p)^n.</summary>
+    /// <summary>
+    /// The chance that at least one of <paramref name="count"/> independent events happens, without the rounding of 1 -
+    /// (1 - p)^n.
+    /// </summary>
     public static double AnyOf(double probability, double count) =>
         probability >= 1 ? 1 : -SpecialFunctions.Expm1(count * Log1p(-probability));
 
-    /// <summary>Where a falling probability reaches <paramref name="target"/>, or zero if it is there already.</summary>
+    /// <summary>
+    /// Where a falling probability reaches <paramref name="target"/>, or zero if it is there already.
+    /// </summary>
     public static double Root(Func<double, double> falling, double target, double guess)
     {
         double low = 0,

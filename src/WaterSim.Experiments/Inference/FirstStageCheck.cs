@@ -22,7 +22,9 @@ internal static class FirstStageCheck
 
     public static bool IsTooShort(Moments sample) => sample.Count < Needed(sample);
 
-    /// <summary>Whether the first stage was too short beyond reasonable doubt, in the light of all that was observed.</summary>
+    /// <summary>
+    /// Whether the first stage was too short beyond reasonable doubt, in the light of all that was observed.
+    /// </summary>
     /// <param name="judged">How many samples are judged together.</param>
     public static bool WasTooShort(Moments firstStage, Moments all, int judged)
     {

@@ -4,7 +4,9 @@ using WaterSim.Core.Statistics;
 
 namespace WaterSim.Experiments.Inference;
 
-/// <summary>Statistics of two alternatives' values, replication by replication, over the replications that both have.</summary>
+/// <summary>
+/// Statistics of two alternatives' values, replication by replication, over the replications that both have.
+/// </summary>
 internal static class Paired
 {
     public static Moments Differences(List<double> a, List<double> b)
@@ -27,8 +29,8 @@ internal static class Paired
     }
 
     /// <summary>
-    /// The sum of squared differences, or a part of it that already exceeds <paramref name="limit"/>: thousands of alternatives make
-    /// millions of pairs. The vectors have a fixed width, and so give the same bits everywhere.
+    /// The sum of squared differences, or a part of it that already exceeds <paramref name="limit"/>: thousands of
+    /// alternatives make millions of pairs. The vectors have a fixed width, and so give the same bits everywhere.
     /// </summary>
     public static double Distance(double[] a, double[] b, double limit)
     {

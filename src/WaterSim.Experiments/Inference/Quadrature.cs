@@ -1,6 +1,9 @@
 namespace WaterSim.Experiments.Inference;
 
-/// <summary>Fixed rules for the smooth integrals behind the procedures' constants. They are on the start-up path, so they are not adaptive.</summary>
+/// <summary>
+/// Fixed rules for the smooth integrals behind the procedures' constants. They are on the start-up path, so they are
+/// not adaptive.
+/// </summary>
 internal static class Quadrature
 {
     // Six-point Gauss-Legendre on [-1, 1].
@@ -25,10 +28,13 @@ internal static class Quadrature
         return sum * half;
     }
 
-    /// <summary>Nodes and weights for an expectation over S²/σ², a chi-square variable divided by its degrees of freedom.</summary>
+    /// <summary>
+    /// Nodes and weights for an expectation over S²/σ², a chi-square variable divided by its degrees of freedom.
+    /// </summary>
     public static (double Ratio, double Weight)[] VarianceRatios(double freedom)
     {
-        // The trapezoid rule converges geometrically in the logarithm, where the density is smooth and its tails fall fast.
+        // The trapezoid rule converges geometrically in the logarithm, where the density is smooth and its tails fall
+        // fast.
         const double Negligible = -42;
         double spacing = Math.Min(0.15, 0.4 * Math.Sqrt(2 / freedom));
         List<(double Ratio, double Weight)> nodes = [];

@@ -11,7 +11,9 @@ public static class Experiment
 {
     /// <summary>Simulates the alternatives until the best is known with the stated probability.</summary>
     /// <param name="alternatives">At least two.</param>
-    /// <param name="replicate">Runs one replication of an alternative. It must take all its randomness from the generator that it is given.</param>
+    /// <param name="replicate">
+    /// Runs one replication of an alternative. It must take all its randomness from the generator that it is given.
+    /// </param>
     /// <param name="options">What is to be guaranteed.</param>
     /// <param name="cancellation">Stops the simulation.</param>
     /// <exception cref="ArgumentException">No guarantee can be made with these options.</exception>

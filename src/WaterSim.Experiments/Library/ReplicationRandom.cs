@@ -2,7 +2,10 @@ using WaterSim.Core.Random;
 
 namespace WaterSim.Experiments.Library;
 
-/// <summary>One replication's random numbers. Pass it to anything that takes a <see cref="Random"/>, and do not keep it past the replication.</summary>
+/// <summary>
+/// One replication's random numbers. Pass it to anything that takes a <see cref="Random"/>, and do not keep it past the
+/// replication.
+/// </summary>
 public sealed class ReplicationRandom : Random
 {
     private RandomStream stream;

@@ -5,13 +5,17 @@ namespace WaterSim.Experiments.Library;
 /// <summary>What a selection must guarantee, and how.</summary>
 public sealed class SelectionOptions
 {
-    /// <summary>The smallest difference between two means that matters. Halving it takes about four times the work.</summary>
+    /// <summary>
+    /// The smallest difference between two means that matters. Halving it takes about four times the work.
+    /// </summary>
     public required double Indifference { get; init; }
 
     /// <summary>True if more is better, and false if less is.</summary>
     public required bool Maximize { get; init; }
 
-    /// <summary>The least probability of picking the best, where it leads by the indifference or more; 0.95 by default.</summary>
+    /// <summary>
+    /// The least probability of picking the best, where it leads by the indifference or more; 0.95 by default.
+    /// </summary>
     public double Probability { get; init; } = 0.95;
 
     /// <summary>Replications of each alternative that measure its variance; 30 by default.</summary>
@@ -20,7 +24,10 @@ public sealed class SelectionOptions
     /// <summary><see cref="SelectionProcedure.Auto"/> by default.</summary>
     public SelectionProcedure Procedure { get; init; } = SelectionProcedure.Auto;
 
-    /// <summary>Whether the alternatives' nth replications all draw the same numbers; by default, wherever the procedure allows it.</summary>
+    /// <summary>
+    /// Whether the alternatives' nth replications all draw the same numbers; by default, wherever the procedure allows
+    /// it.
+    /// </summary>
     public bool? CommonRandomNumbers { get; init; }
 
     /// <summary>The work limit, for all alternatives together; 10 billion by default.</summary>
@@ -60,7 +67,9 @@ public sealed class SelectionOptions
 /// <summary>The procedures that come with a guarantee.</summary>
 public enum SelectionProcedure
 {
-    /// <summary>Lengthens a first stage that is too short, and then uses whichever valid procedure should need the least work.</summary>
+    /// <summary>
+    /// Lengthens a first stage that is too short, and then uses whichever valid procedure should need the least work.
+    /// </summary>
     Auto,
 
     /// <summary>Two stages and weighted means, on independent random numbers.</summary>
@@ -69,7 +78,9 @@ public enum SelectionProcedure
     /// <summary>Two stages and plain means, on independent random numbers.</summary>
     Rinott,
 
-    /// <summary>Two stages on common random numbers. All differences between alternatives must have the same variance.</summary>
+    /// <summary>
+    /// Two stages on common random numbers. All differences between alternatives must have the same variance.
+    /// </summary>
     NelsonMatejcik,
 
     /// <summary>Drops alternatives one by one as they fall behind.</summary>

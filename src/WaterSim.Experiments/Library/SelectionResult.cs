@@ -12,10 +12,16 @@ public sealed class SelectionResult<T>
     /// <summary>The procedure that decided; never <see cref="SelectionProcedure.Auto"/>.</summary>
     public SelectionProcedure Procedure { get; internal init; }
 
-    /// <summary>False if the work limit came first. The best is then known only to within its <see cref="AlternativeEstimate{T}.DistanceFromBest"/>.</summary>
+    /// <summary>
+    /// False if the work limit came first. The best is then known only to within its
+    /// <see cref="AlternativeEstimate{T}.DistanceFromBest"/>.
+    /// </summary>
     public bool Reached { get; internal init; }
 
-    /// <summary>True if an alternative was too skewed for its first stage or never varied in it, or if Nelson and Matejcik's variances were unequal.</summary>
+    /// <summary>
+    /// True if an alternative was too skewed for its first stage or never varied in it, or if Nelson and Matejcik's
+    /// variances were unequal.
+    /// </summary>
     public bool AssumptionsInDoubt { get; internal init; }
 
     /// <summary>In the order given.</summary>
@@ -40,6 +46,9 @@ public sealed class AlternativeEstimate<T>
     /// <summary>How many times it was run.</summary>
     public long Replications { get; internal init; }
 
-    /// <summary>How much worse than the best its true mean is. All these intervals hold together, with the selection's probability.</summary>
+    /// <summary>
+    /// How much worse than the best its true mean is. All these intervals hold together, with the selection's
+    /// probability.
+    /// </summary>
     public (double Low, double High) DistanceFromBest { get; internal init; }
 }

@@ -14,13 +14,14 @@ namespace WaterSim.Experiments.Optimisation;
 internal sealed record FrontierRule(double[] Parameters, Moments[] Outputs, double? Target, bool Settled);
 
 /// <summary>
-/// The least cost for each level of risk. Two searches find the cheapest and the safest rule; then one search for each level between them
-/// steers its own price of risk. The settings' goals are the cost and then the risk.
+/// The least cost for each level of risk. Two searches find the cheapest and the safest rule; then one search for each
+/// level between them steers its own price of risk. The settings' goals are the cost and then the risk.
 /// </summary>
 [Stored("frontier")]
 internal sealed class Frontier : Procedure
 {
-    // Risks that span more than this ratio are spread by ratios, not by differences. No frontier goes below this share of its highest risk unasked.
+    // Risks that span more than this ratio are spread by ratios, not by differences. No frontier goes below this share
+    // of its highest risk unasked.
     private const double WideRatio = 10,
         LowestShare = 0.01;
 
@@ -48,7 +49,10 @@ internal sealed class Frontier : Procedure
     [JsonIgnore]
     public ulong ValidationKey => Seeds.Derive(Key, "validation");
 
-    /// <summary>The rules that no other beats on both counts, the safest first. The ends compete only where they are in range, or nothing else is.</summary>
+    /// <summary>
+    /// The rules that no other beats on both counts, the safest first. The ends compete only where they are in range,
+    /// or nothing else is.
+    /// </summary>
     [JsonIgnore]
     public FrontierRule[] Efficient
     {
@@ -156,7 +160,8 @@ internal sealed class Frontier : Procedure
 
     private Descent Aim(RiskTarget target, int level)
     {
-        // A rare shortage gives few and noisy slopes. Unless the study says otherwise, such a level gets a wider perturbation and a longer search.
+        // A rare shortage gives few and noisy slopes. Unless the study says otherwise, such a level gets a wider
+        // perturbation and a longer search.
         const double Rare = 0.02;
         var (settings, options) = (Settings, Settings.Options);
         if (target.Level > 0 && target.Level < Rare * Risk(Ends![0]))

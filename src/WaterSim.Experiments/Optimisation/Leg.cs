@@ -4,7 +4,10 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Optimisation;
 
-/// <summary>All of one search's threads in one place, until round <paramref name="Until"/>. The outcome is a <see cref="Travelled"/>.</summary>
+/// <summary>
+/// All of one search's threads in one place, until round <paramref name="Until"/>. The outcome is a
+/// <see cref="Travelled"/>.
+/// </summary>
 [Stored("sqg-leg")]
 internal sealed record Leg(SqgSettings Settings, SqgState State, long Until) : Job
 {

@@ -12,8 +12,9 @@ using WaterSim.Experiments.Selection;
 namespace WaterSim.Experiments.Optimisation;
 
 /// <summary>
-/// Searches from several starts, selects among their ends and the starting rule, and then measures the winner and slices through it.
-/// Each stage has its own random numbers, so the reported value is not flattered by having been chosen.
+/// Searches from several starts, selects among their ends and the starting rule, and then measures the winner and
+/// slices through it. Each stage has its own random numbers, so the reported value is not flattered by having been
+/// chosen.
 /// </summary>
 [Stored("optimiser")]
 internal sealed class Optimiser : Procedure
@@ -71,7 +72,10 @@ internal sealed class Optimiser : Procedure
             Math.Clamp(Validation.Replications / (4 * Region.Size), 20, MostSliceReplications)
         );
 
-    /// <summary>The first search is from the region's own start. The rest scout from random points, and are a quarter as long where that is enough.</summary>
+    /// <summary>
+    /// The first search is from the region's own start. The rest scout from random points, and are a quarter as long
+    /// where that is enough.
+    /// </summary>
     public static Descent[] Starts(int count, ModelInfo model, SqgSettings settings, ulong key)
     {
         var (region, options) = (settings.Region, settings.Options);
@@ -113,7 +117,8 @@ internal sealed class Optimiser : Procedure
         if (Entrants is null)
             return new Round("validation", [.. Candidates.Select(point => new Attempt(Pilot(point)))]);
 
-        // The model is undefined at every point. Asking again, with no tolerance, reports the fault with its place in the study.
+        // The model is undefined at every point. Asking again, with no tolerance, reports the fault with its place in
+        // the study.
         if (Contest is null)
             return new Round("validation", [.. Candidates.Select(Pilot)]);
         if (Contest.Next() is { } selection)
@@ -157,7 +162,8 @@ internal sealed class Optimiser : Procedure
         if (Entrants.Length == 0)
             return;
 
-        // By default a thousandth of the objective, unless telling the leaders apart so finely would take many thousands of replications.
+        // By default a thousandth of the objective, unless telling the leaders apart so finely would take many
+        // thousands of replications.
         Sample[] ranked =
         [
             .. pilot.OfType<Sample>().OrderByDescending(sample => Goal.Sign * sample.Outputs[Goal.Output].Mean),

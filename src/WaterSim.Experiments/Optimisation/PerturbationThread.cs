@@ -5,7 +5,10 @@ using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Optimisation;
 
-/// <summary>Steps 2a to 2c: one of a search's simulations. It keeps its own state for the whole search, and meets the same random numbers as the others.</summary>
+/// <summary>
+/// Steps 2a to 2c: one of a search's simulations. It keeps its own state for the whole search, and meets the same
+/// random numbers as the others.
+/// </summary>
 /// <param name="Replications">In a round; zero for time steps of one long run.</param>
 internal readonly record struct PerturbationThread(ulong Key, long StepsPerRound, int Replications)
 {

@@ -4,8 +4,9 @@ using WaterSim.Core.Numerics;
 namespace WaterSim.Experiments.Optimisation;
 
 /// <summary>
-/// Steers the price of risk until a search settles at one level of it. The price rises at once with the excess, which bends the objective
-/// enough to reach straight stretches of a frontier, and also remembers it, which removes the excess in the end.
+/// Steers the price of risk until a search settles at one level of it. The price rises at once with the excess, which
+/// bends the objective enough to reach straight stretches of a frontier, and also remembers it, which removes the
+/// excess in the end.
 /// </summary>
 /// <param name="Width">The excess that counts as large.</param>
 /// <param name="FirstPrice">A guess at the cost of one unit of risk.</param>

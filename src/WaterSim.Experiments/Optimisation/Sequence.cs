@@ -2,7 +2,9 @@ using WaterSim.Core.Expressions;
 
 namespace WaterSim.Experiments.Optimisation;
 
-/// <summary>One of the algorithm's sequences as a study states it: a formula of the step <c>t</c>, counted from 1.</summary>
+/// <summary>
+/// One of the algorithm's sequences as a study states it: a formula of the step <c>t</c>, counted from 1.
+/// </summary>
 internal sealed record Sequence(string Text)
 {
     public const string Step = "t";

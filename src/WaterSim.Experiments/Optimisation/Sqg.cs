@@ -3,12 +3,13 @@ using WaterSim.Core.Numerics;
 namespace WaterSim.Experiments.Optimisation;
 
 /// <summary>
-/// Steps 2d to 2h of Gaivoronski, "Stochastic optimization of simulation models: management of water resources under uncertainty".
-/// It says where each thread should be, takes what they observed, and moves a state on by one round.
+/// Steps 2d to 2h of Gaivoronski, "Stochastic optimization of simulation models: management of water resources under
+/// uncertainty". It says where each thread should be, takes what they observed, and moves a state on by one round.
 /// </summary>
 /// <remarks>
-/// Without a stated step size, each variable's gain is set so that an epoch moves it by a known share of its range, whatever the objective's units.
-/// Gains change only between epochs: a gain that followed single steps would weigh a cost paid now differently from its reward paid later.
+/// Without a stated step size, each variable's gain is set so that an epoch moves it by a known share of its range,
+/// whatever the objective's units. Gains change only between epochs: a gain that followed single steps would weigh a
+/// cost paid now differently from its reward paid later.
 /// </remarks>
 internal sealed class Sqg
 {
@@ -209,7 +210,8 @@ internal sealed class Sqg
     }
 
     // Where a variable has no effect, as a stop level below the start level has none, no slope will ever move it.
-    // Walking costs nothing there. Early in the search it walks to and fro until it has an effect again; later it only goes back to where it had one.
+    // Walking costs nothing there. Early in the search it walks to and fro until it has an effect again; later it only
+    // goes back to where it had one.
     private void CrossPlateau(int variable, long epoch)
     {
         const int EarlyPatience = 3,
@@ -222,7 +224,8 @@ internal sealed class Sqg
         if (axis.Quiet < (explores ? EarlyPatience : LatePatience))
             return;
 
-        // If no variable has an effect, the objective is a rare event that the search has made rarer, and going back would undo that.
+        // If no variable has an effect, the objective is a rare event that the search has made rarer, and going back
+        // would undo that.
         if (!explores && (axis.Square == 0 || !Array.Exists(state.Axes, other => other.Felt)))
             return;
 

@@ -48,7 +48,10 @@ internal sealed record SqgOptions
     public bool SeparateThreads { get; init; }
 }
 
-/// <summary>A search's problem and its pace. Steps make rounds, after which the point moves; rounds make epochs, after which the gains change.</summary>
+/// <summary>
+/// A search's problem and its pace. Steps make rounds, after which the point moves; rounds make epochs, after which the
+/// gains change.
+/// </summary>
 /// <param name="Goals">The outputs to follow.</param>
 /// <param name="Replications">In one step; zero if a step is one time step of a long run.</param>
 internal sealed record SqgSettings(

@@ -3,7 +3,9 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Optimisation;
 
-/// <summary>Where one search stands. Points are in the unit box, and values are signed so that more is better.</summary>
+/// <summary>
+/// Where one search stands. Points are in the unit box, and values are signed so that more is better.
+/// </summary>
 internal sealed record SqgState
 {
     public required ulong Key { get; init; }
@@ -57,7 +59,9 @@ internal sealed record SqgState
             Runs = new byte[settings.Threads][],
         };
 
-    /// <summary>Step 2h: the final window's average, or the moving average of a search that has not reached it.</summary>
+    /// <summary>
+    /// Step 2h: the final window's average, or the moving average of a search that has not reached it.
+    /// </summary>
     public double[] End(SqgSettings settings)
     {
         long summed = Round - (settings.Rounds - settings.WindowRounds);

@@ -5,8 +5,9 @@ using WaterSim.Experiments.Regions;
 namespace WaterSim.Experiments.Optimisation;
 
 /// <summary>
-/// Places the threads around a point for one epoch, all inside the feasible set. A variable with only bounds is perturbed as far as they allow.
-/// Where constraints tie variables, the threads' centre steps back from the boundary instead, since a bent perturbation would measure another slope.
+/// Places the threads around a point for one epoch, all inside the feasible set. A variable with only bounds is
+/// perturbed as far as they allow. Where constraints tie variables, the threads' centre steps back from the boundary
+/// instead, since a bent perturbation would measure another slope.
 /// </summary>
 internal sealed class Stencil
 {
@@ -27,7 +28,8 @@ internal sealed class Stencil
         while (region.Set.Constraints.Length > 0 && tied > Smallest && (inner = Inner(tied)) is null)
             tied /= 2;
 
-        // Simultaneous signs run through the rows of a Hadamard matrix, so that the variables' effects on each other cancel in every cycle.
+        // Simultaneous signs run through the rows of a Hadamard matrix, so that the variables' effects on each other
+        // cancel in every cycle.
         var (cycle, row) = Math.DivRem(epoch, BitOperations.RoundUpToPowerOf2((uint)steps.Length));
         var flips = new RandomStreams(Seeds.Derive(state.Key, "signs"), 0, cycle).Own(0);
         for (int k = 0; k < steps.Length; k++)

@@ -5,7 +5,10 @@ using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Optimisation;
 
-/// <summary>One round of one thread, on a grain of its own. The outcome is a <see cref="ThreadObservation"/> or a <see cref="Fault"/>.</summary>
+/// <summary>
+/// One round of one thread, on a grain of its own. The outcome is a <see cref="ThreadObservation"/> or a
+/// <see cref="Fault"/>.
+/// </summary>
 [Stored("sqg-thread-round")]
 internal sealed record ThreadRound(
     string Name,

@@ -8,7 +8,9 @@ namespace WaterSim.Experiments.Optimisation;
 /// <param name="StepsEach">Model steps in a replication.</param>
 internal sealed record Validation(long Replications, double StepsEach, bool IsRandom)
 {
-    /// <param name="steps">The model steps that a point is worth, where the study states no number of replications.</param>
+    /// <param name="steps">
+    /// The model steps that a point is worth, where the study states no number of replications.
+    /// </param>
     public static Validation For(ModelInfo model, long? replications, double steps, long most)
     {
         const int Least = 100;

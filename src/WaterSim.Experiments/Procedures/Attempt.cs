@@ -4,7 +4,10 @@ using WaterSim.Core.Storage;
 
 namespace WaterSim.Experiments.Procedures;
 
-/// <summary>Replications at a point that the user never chose, where the model may be undefined. The outcome is a <see cref="Sample"/> or a <see cref="Fault"/>.</summary>
+/// <summary>
+/// Replications at a point that the user never chose, where the model may be undefined. The outcome is a
+/// <see cref="Sample"/> or a <see cref="Fault"/>.
+/// </summary>
 /// <param name="Observed">The replications made before a pause.</param>
 [Stored("attempt")]
 internal sealed record Attempt(Replications Request, Sample? Observed = null) : Job

@@ -3,12 +3,16 @@ using WaterSim.Core.Storage;
 
 namespace WaterSim.Experiments.Procedures;
 
-/// <summary>Jobs done one after another, so that they share a message. The outcome is a <see cref="Bundled"/>.</summary>
+/// <summary>
+/// Jobs done one after another, so that they share a message. The outcome is a <see cref="Bundled"/>.
+/// </summary>
 /// <param name="Done">The outcomes of the jobs finished before a pause.</param>
 [Stored("bundle")]
 internal sealed record Bundle(Job[] Jobs, Outcome[] Done) : Job
 {
-    /// <summary>Enough to keep a large cluster busy. Each job costs a message, which can be far more than its work.</summary>
+    /// <summary>
+    /// Enough to keep a large cluster busy. Each job costs a message, which can be far more than its work.
+    /// </summary>
     public const int MostJobs = 1024;
 
     /// <summary>A round of too many jobs as fewer and longer ones; any other round as it is.</summary>

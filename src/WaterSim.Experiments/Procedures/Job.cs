@@ -8,12 +8,16 @@ namespace WaterSim.Experiments.Procedures;
 /// </summary>
 internal abstract record Job : Work
 {
-    /// <summary>Set for one of an optimisation's perturbation threads: jobs with one name go to one grain, round after round.</summary>
+    /// <summary>
+    /// Set for one of an optimisation's perturbation threads: jobs with one name go to one grain, round after round.
+    /// </summary>
     [JsonIgnore]
     public virtual string? Thread => null;
 
     /// <summary>Works, and leaves this object unchanged. The outcome does not depend on where it paused.</summary>
-    /// <param name="pause">Ask at least every few milliseconds of work; when true, return what is left. Always make some progress first.</param>
+    /// <param name="pause">
+    /// Ask at least every few milliseconds of work; when true, return what is left. Always make some progress first.
+    /// </param>
     public abstract JobProgress Continue(Simulator simulator, Func<bool> pause);
 }
 

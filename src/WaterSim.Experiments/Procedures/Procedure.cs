@@ -3,12 +3,15 @@ using WaterSim.Core.Input;
 namespace WaterSim.Experiments.Procedures;
 
 /// <summary>
-/// A state machine that asks for work, round by round, until it has its answer. It has no clock, I/O or randomness of its own.
-/// Its public properties are its whole state: they are stored as JSON between rounds, under the subclass's <c>[Stored]</c> name.
+/// A state machine that asks for work, round by round, until it has its answer. It has no clock, I/O or randomness of
+/// its own. Its public properties are its whole state: they are stored as JSON between rounds, under the subclass's
+/// <c>[Stored]</c> name.
 /// </summary>
 internal abstract class Procedure
 {
-    /// <summary>The work now owed, or null when there is an answer. It changes nothing, so asking twice is harmless.</summary>
+    /// <summary>
+    /// The work now owed, or null when there is an answer. It changes nothing, so asking twice is harmless.
+    /// </summary>
     public abstract Round? Next();
 
     /// <summary>Takes the outcomes of the round that <see cref="Next"/> describes, in the order of its work.</summary>
@@ -29,7 +32,9 @@ internal sealed record Round(string Stage, IReadOnlyList<Work> Work)
     /// <summary>The objective's running estimate, for an optimisation.</summary>
     public double? Objective { get; init; }
 
-    /// <summary>Says what to change so that this round would take the given share of its time. Shown before a round of hours.</summary>
+    /// <summary>
+    /// Says what to change so that this round would take the given share of its time. Shown before a round of hours.
+    /// </summary>
     public Func<double, string>? Shorten { get; init; }
 
     /// <summary>A <see cref="Shorten"/> for work that grows as the inverse square of a key's value.</summary>

@@ -5,14 +5,21 @@ using WaterSim.Core.Storage;
 
 namespace WaterSim.Experiments.Procedures;
 
-/// <summary>Replications <paramref name="From"/> up to but not including <paramref name="To"/> at one point. The outcome is a <see cref="Sample"/>.</summary>
-/// <param name="Alternative">The point's part of the random address. Under independent streams, different points need different numbers.</param>
+/// <summary>
+/// Replications <paramref name="From"/> up to but not including <paramref name="To"/> at one point. The outcome is a
+/// <see cref="Sample"/>.
+/// </summary>
+/// <param name="Alternative">
+/// The point's part of the random address. Under independent streams, different points need different numbers.
+/// </param>
 /// <param name="Key">From <see cref="Seeds.Derive"/>.</param>
 /// <param name="Common">Whether to use common random numbers.</param>
 internal sealed record Replications(int Alternative, double[] Parameters, ulong Key, bool Common, long From, long To)
     : Work
 {
-    /// <summary>Outputs whose every value the procedure needs. Keep such requests short: the rest take constant memory.</summary>
+    /// <summary>
+    /// Outputs whose every value the procedure needs. Keep such requests short: the rest take constant memory.
+    /// </summary>
     public int[] Keep { get; init; } = [];
 
     public override double StepsLeft(IModel model) => (double)(To - From) * (model.Info.WarmupSteps + model.Info.Steps);
@@ -22,7 +29,9 @@ internal sealed record Replications(int Alternative, double[] Parameters, ulong 
 
     public Sample EmptySample(int outputs) => new(new Moments[outputs], [.. Keep.Select(_ => new List<double>())]);
 
-    /// <summary>Adds the next replications' rows of outputs. Taken one by one and in order, so batch size cannot change a bit.</summary>
+    /// <summary>
+    /// Adds the next replications' rows of outputs. Taken one by one and in order, so batch size cannot change a bit.
+    /// </summary>
     public void Fold(Sample sample, ReadOnlySpan<double> observations)
     {
         int width = sample.Outputs.Length;

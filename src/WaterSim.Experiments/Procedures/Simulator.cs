@@ -3,7 +3,9 @@ using WaterSim.Core.Models;
 
 namespace WaterSim.Experiments.Procedures;
 
-/// <summary>One thread's working copy of a model. It keeps its runs, which are costly to make and cheap to restart.</summary>
+/// <summary>
+/// One thread's working copy of a model. It keeps its runs, which are costly to make and cheap to restart.
+/// </summary>
 internal sealed class Simulator(IModel model) : IDisposable
 {
     private const int Chunk = 512;
@@ -69,7 +71,9 @@ internal sealed class Simulator(IModel model) : IDisposable
         return steps;
     }
 
-    /// <summary>Short requests are observed together, so that a model can share one replication's flows among alternatives.</summary>
+    /// <summary>
+    /// Short requests are observed together, so that a model can share one replication's flows among alternatives.
+    /// </summary>
     public Outcome[] Perform(IReadOnlyList<Work> round, CancellationToken cancellation = default)
     {
         const int MostBundled = 1 << 15;
@@ -161,7 +165,8 @@ internal sealed class Simulator(IModel model) : IDisposable
         runs.Clear();
     }
 
-    // Under common random numbers the alternatives of one replication go together, so that a model can share their flows.
+    // Under common random numbers the alternatives of one replication go together, so that a model can share their
+    // flows.
     private static IEnumerable<(int Request, int Row)> Order(IReadOnlyList<Replications> requests)
     {
         for (int first = 0, end; first < requests.Count; first = end)

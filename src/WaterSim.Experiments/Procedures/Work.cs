@@ -2,7 +2,10 @@ using WaterSim.Core.Models;
 
 namespace WaterSim.Experiments.Procedures;
 
-/// <summary>A pure function of the model, so it can be done anywhere, twice, or again after a crash. It is either <see cref="Replications"/> or a <see cref="Job"/>.</summary>
+/// <summary>
+/// A pure function of the model, so it can be done anywhere, twice, or again after a crash. It is either
+/// <see cref="Replications"/> or a <see cref="Job"/>.
+/// </summary>
 internal abstract record Work
 {
     /// <summary>Model steps still to simulate, warm-up included.</summary>

@@ -20,8 +20,9 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
         MostOnStack = 256;
 
     /// <summary>
-    /// Moves a point to the nearest one inside. The nearest point is the given one, less a multiple of each constraint's weights,
-    /// clipped to the box; the multiples are found one at a time, each exactly, until none changes.
+    /// Moves a point to the nearest one inside. The nearest point is the given one, less a multiple of each
+    /// constraint's weights, clipped to the box; the multiples are found one at a time, each exactly, until none
+    /// changes.
     /// </summary>
     /// <returns>False if there is no point inside.</returns>
     public bool Project(Span<double> point)
@@ -83,7 +84,9 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
         return true;
     }
 
-    /// <summary>How far a point inside can go along a direction that keeps the equalities: back (at most 0) and on (at least 0).</summary>
+    /// <summary>
+    /// How far a point inside can go along a direction that keeps the equalities: back (at most 0) and on (at least 0).
+    /// </summary>
     public (double Back, double On) Chord(ReadOnlySpan<double> point, ReadOnlySpan<double> direction)
     {
         double back = double.NegativeInfinity,
@@ -107,7 +110,8 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
         }
     }
 
-    // The change of one multiple that removes its excess, or else that frees the next coordinate from a face of the box.
+    // The change of one multiple that removes its excess, or else that frees the next coordinate from a face of the
+    // box.
     private double Change(double[] weights, ReadOnlySpan<double> free, double excess)
     {
         double slope = 0,

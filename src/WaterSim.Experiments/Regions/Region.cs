@@ -21,11 +21,15 @@ internal sealed record Region(double[] Fixed, Variable[] Variables, Polytope Set
     [JsonIgnore]
     public int Size => Variables.Length;
 
-    /// <summary>Each coordinate's axis, less its part across the equalities, so that a move along it keeps them.</summary>
+    /// <summary>
+    /// Each coordinate's axis, less its part across the equalities, so that a move along it keeps them.
+    /// </summary>
     [JsonIgnore]
     public double[][] Directions => directions ??= AxesWithinEqualities();
 
-    /// <summary>For each variable, a number shared by all that constraints tie it to; -1 if it has only bounds.</summary>
+    /// <summary>
+    /// For each variable, a number shared by all that constraints tie it to; -1 if it has only bounds.
+    /// </summary>
     [JsonIgnore]
     public int[] Groups => groups ??= TiedGroups();
 
@@ -59,7 +63,9 @@ internal sealed record Region(double[] Fixed, Variable[] Variables, Polytope Set
         return parameters;
     }
 
-    /// <summary>Sets the variables' values among <paramref name="parameters"/>. Rounding never takes one past its bounds.</summary>
+    /// <summary>
+    /// Sets the variables' values among <paramref name="parameters"/>. Rounding never takes one past its bounds.
+    /// </summary>
     public void Write(ReadOnlySpan<double> point, Span<double> parameters)
     {
         for (int i = 0; i < Variables.Length; i++)
@@ -73,7 +79,9 @@ internal sealed record Region(double[] Fixed, Variable[] Variables, Polytope Set
         }
     }
 
-    /// <summary>A point drawn uniformly: exactly by rejection where that is quick, and otherwise by a long hit-and-run walk.</summary>
+    /// <summary>
+    /// A point drawn uniformly: exactly by rejection where that is quick, and otherwise by a long hit-and-run walk.
+    /// </summary>
     public double[] Draw(ulong key, long index)
     {
         const int Tries = 64,

@@ -30,7 +30,10 @@ internal sealed class Autocorrelated
 
     public double Autocorrelation(int lag) => Moments.IsConstant ? 0 : Autocovariance(lag) / Autocovariance(0);
 
-    /// <summary>Fishman's Eq. 18d. The weighted sum of autocovariances equals a sum of squared moving totals, which takes one pass.</summary>
+    /// <summary>
+    /// Fishman's Eq. 18d. The weighted sum of autocovariances equals a sum of squared moving totals, which takes one
+    /// pass.
+    /// </summary>
     public double LongRunVariance(int window)
     {
         double total = 0,

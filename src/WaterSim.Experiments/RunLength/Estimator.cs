@@ -5,7 +5,9 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Experiments.RunLength;
 
 /// <summary>How well an output's mean is to be known.</summary>
-/// <param name="Amount">Half the width of the interval, or its share of the mean if <paramref name="IsRelative"/>.</param>
+/// <param name="Amount">
+/// Half the width of the interval, or its share of the mean if <paramref name="IsRelative"/>.
+/// </param>
 /// <param name="MostYears">The work limit for one alternative.</param>
 internal sealed record Precision(int Output, double Amount, bool IsRelative, double Confidence, long MostYears)
 {
@@ -44,7 +46,9 @@ internal sealed record Measurement(Moments[] Outputs, double HalfWidth, long Yea
 /// <summary>Runs one alternative until its mean is known well enough.</summary>
 internal abstract class Estimator : Procedure
 {
-    /// <summary>An early estimate of the length needed can be wild, so a round multiplies the length by this at most.</summary>
+    /// <summary>
+    /// An early estimate of the length needed can be wild, so a round multiplies the length by this at most.
+    /// </summary>
     protected const int FastestGrowth = 16;
 
     public required Precision Precision { get; init; }
@@ -52,7 +56,10 @@ internal abstract class Estimator : Procedure
     /// <summary>Null until the end.</summary>
     public Measurement? Measurement { get; set; }
 
-    /// <summary>The squared half-width times years at the last check. The next check takes the larger, so that one low estimate of m cannot end the run.</summary>
+    /// <summary>
+    /// The squared half-width times years at the last check. The next check takes the larger, so that one low estimate
+    /// of m cannot end the run.
+    /// </summary>
     public double LastSpread { get; set; }
 }
 

@@ -10,7 +10,9 @@ internal static class LongMemory
         Coarsening = 8;
     private const double StandardErrors = 2.75;
 
-    /// <summary>The Hurst coefficient, if long batches are clearly more correlated than a Markov process would make them.</summary>
+    /// <summary>
+    /// The Hurst coefficient, if long batches are clearly more correlated than a Markov process would make them.
+    /// </summary>
     public static double? Detect(Autocorrelated series)
     {
         int size = series.Length / Batches;
@@ -24,7 +26,9 @@ internal static class LongMemory
             : null;
     }
 
-    /// <summary>The fractional Gaussian noise whose batch means have the series' variances at one size and at eight times that.</summary>
+    /// <summary>
+    /// The fractional Gaussian noise whose batch means have the series' variances at one size and at eight times that.
+    /// </summary>
     /// <returns>The Hurst coefficient, and the variance that such noise has in one period.</returns>
     public static (double Hurst, double Variance) Fit(Autocorrelated series, int size)
     {

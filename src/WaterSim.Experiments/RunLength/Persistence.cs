@@ -4,14 +4,19 @@ using WaterSim.Experiments.Inference;
 namespace WaterSim.Experiments.RunLength;
 
 /// <summary>
-/// What one long series says of the variance of its mean, m / N (Fishman, "Estimating reliability in simulation experiments").
+/// What one long series says of the variance of its mean, m / N (Fishman, "Estimating reliability in simulation
+/// experiments").
 /// </summary>
 /// <param name="M">The estimate of m.</param>
 /// <param name="Window">The lags P that it comes from.</param>
 /// <param name="Freedom">The degrees of freedom of a variance as noisy as that estimate (Eq. 16c).</param>
-/// <param name="Converged">False if the series is too short for its persistence. <paramref name="M"/> is then probably too small.</param>
+/// <param name="Converged">
+/// False if the series is too short for its persistence. <paramref name="M"/> is then probably too small.
+/// </param>
 /// <param name="Hurst">Set if the series looks to have long memory, under which m has no limit.</param>
-/// <param name="Ladder">The estimate at each window, narrowest first. The last three are Fishman's S/16, S/8 and S/4.</param>
+/// <param name="Ladder">
+/// The estimate at each window, narrowest first. The last three are Fishman's S/16, S/8 and S/4.
+/// </param>
 internal sealed record Persistence(
     double M,
     int Window,
@@ -37,7 +42,8 @@ internal sealed record Persistence(
         for (int window = length / 4; window >= 1; window /= 2)
             ladder.Insert(0, new(window, series.LongRunVariance(window)));
 
-        // Where the estimates first agree, the bias is still a few standard errors. It halves with each doubling of the window.
+        // Where the estimates first agree, the bias is still a few standard errors. It halves with each doubling of the
+        // window.
         const int FurtherDoublings = 2;
         int narrowest = Enumerable
             .Range(0, ladder.Count)
@@ -65,7 +71,8 @@ internal sealed record Persistence(
         return quantile * quantile * M * Allowance;
     }
 
-    // Three standard errors, because a ladder has many rungs and one false alarm would throw the estimate to its noisy end.
+    // Three standard errors, because a ladder has many rungs and one false alarm would throw the estimate to its noisy
+    // end.
     private static bool Agree(WindowEstimate narrow, WindowEstimate wide, int length) =>
         narrow.M == wide.M
         || Math.Abs(PortableMath.Log(wide.M / narrow.M)) <= 3 * Math.Sqrt(4.0 * wide.Window / (3.0 * length));

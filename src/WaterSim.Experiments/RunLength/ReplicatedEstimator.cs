@@ -51,7 +51,9 @@ internal sealed class ReplicatedEstimator : Estimator
 
     private IEnumerable<int> Owed => Enumerable.Range(0, Lengths.Length).Where(j => Done(j) < Lengths[j]);
 
-    /// <summary>Eq. 12d: the length to which the last replication must go; null if the others alone leave too much error.</summary>
+    /// <summary>
+    /// Eq. 12d: the length to which the last replication must go; null if the others alone leave too much error.
+    /// </summary>
     public static double? LengthOfOne(double m, int replications, long years, double quantile, double precision)
     {
         double allowed = precision * replications / quantile,

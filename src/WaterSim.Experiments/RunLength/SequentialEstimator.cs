@@ -5,7 +5,9 @@ using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.RunLength;
 
-/// <summary>Adds whole replications until their mean is known well enough: Stein's two stages, with a final check.</summary>
+/// <summary>
+/// Adds whole replications until their mean is known well enough: Stein's two stages, with a final check.
+/// </summary>
 [Stored("sequential-estimator")]
 internal sealed class SequentialEstimator : Estimator
 {

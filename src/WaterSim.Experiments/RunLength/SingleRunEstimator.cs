@@ -7,7 +7,9 @@ using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.RunLength;
 
-/// <summary>Fishman's single run: estimate m, run on to the length that it calls for, and check again with all the data.</summary>
+/// <summary>
+/// Fishman's single run: estimate m, run on to the length that it calls for, and check again with all the data.
+/// </summary>
 [Stored("single-run-estimator")]
 internal sealed class SingleRunEstimator : Estimator
 {

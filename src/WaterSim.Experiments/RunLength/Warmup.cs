@@ -7,7 +7,10 @@ internal static class Warmup
 {
     private const int Batch = 5;
 
-    /// <summary>How many values to discard: the number, up to half, that leaves the mean of the rest with the least apparent error.</summary>
+    /// <summary>
+    /// How many values to discard: the number, up to half, that leaves the mean of the rest with the least apparent
+    /// error.
+    /// </summary>
     public static int Length(IReadOnlyList<double> values)
     {
         int batches = values.Count / Batch,

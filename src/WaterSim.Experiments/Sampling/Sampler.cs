@@ -33,7 +33,9 @@ internal sealed record Source(double[][] Points, int[] Numbers, ulong Key, bool 
         new(Points[point], new RandomStreams(Key, Numbers[point], replication, Common));
 }
 
-/// <summary>A procedure's observations so far. It is told the totals wanted, and works out the requests that are missing.</summary>
+/// <summary>
+/// A procedure's observations so far. It is told the totals wanted, and works out the requests that are missing.
+/// </summary>
 internal sealed class Sampler(Source source)
 {
     public Source Source => source;

@@ -6,8 +6,8 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Experiments.Sampling;
 
 /// <summary>
-/// Carries one long run on by <paramref name="Periods"/> periods of <paramref name="YearsEach"/> years, and observes each.
-/// The outcome is a <see cref="Stretched"/>.
+/// Carries one long run on by <paramref name="Periods"/> periods of <paramref name="YearsEach"/> years, and observes
+/// each. The outcome is a <see cref="Stretched"/>.
 /// </summary>
 /// <param name="Replica">The run's parameters and random numbers.</param>
 /// <param name="From">Where the run stands.</param>

@@ -3,14 +3,21 @@ using WaterSim.Experiments.Inference;
 
 namespace WaterSim.Experiments.Search;
 
-/// <summary>Many short runs or a few long ones? Cheng, "Determining efficient simulation run lengths for real time decision making".</summary>
+/// <summary>
+/// Many short runs or a few long ones? Cheng, "Determining efficient simulation run lengths for real time decision
+/// making".
+/// </summary>
 internal static class BudgetSplit
 {
-    /// <summary>Eq. 2: the chance that the candidates include one of the <paramref name="top"/> best of a finite list.</summary>
+    /// <summary>
+    /// Eq. 2: the chance that the candidates include one of the <paramref name="top"/> best of a finite list.
+    /// </summary>
     public static double Inclusion(long candidates, long population, double top) =>
         Distributions.Portable(1 - Math.Pow(1 - Math.Min(1, (double)candidates / population), top));
 
-    /// <summary>Eq. 12: the chance that the candidate that looks best is truly in the top share of an endless normal population.</summary>
+    /// <summary>
+    /// Eq. 12: the chance that the candidate that looks best is truly in the top share of an endless normal population.
+    /// </summary>
     /// <param name="spread">The variance of the candidates' true means.</param>
     /// <param name="noise">The variance of one candidate's observed mean about its true one.</param>
     public static double Probability(long candidates, double spread, double noise, double topShare) =>
@@ -45,7 +52,8 @@ internal static class BudgetSplit
         long Geometric(int i) => (long)Math.Round(low * PortableMath.Pow((double)high / low, (double)i / Points));
     }
 
-    // Given the lowest observed value, in standard units, the true value behind it is normal. That leaves one integral of Cheng's two.
+    // Given the lowest observed value, in standard units, the true value behind it is normal. That leaves one integral
+    // of Cheng's two.
     private static double Miss(long candidates, double spread, double noise, double topShare)
     {
         const double Reach = 9,

@@ -4,10 +4,13 @@ using WaterSim.Experiments.Inference;
 namespace WaterSim.Experiments.Search;
 
 /// <summary>
-/// An endless population of candidates whose true scores need not be normal, each seen through normal noise of variance 1.
-/// At the normal score z, their normal probability plot has a slope in proportion to exp(skew z + bend z² / 2).
+/// An endless population of candidates whose true scores need not be normal, each seen through normal noise of variance
+/// 1. At the normal score z, their normal probability plot has a slope in proportion to exp(skew z + bend z² / 2).
 /// </summary>
-/// <remarks>With no skew or bend it is Cheng's. Skew alone makes it lognormal either way, and a bend of -1 alone makes it uniform.</remarks>
+/// <remarks>
+/// With no skew or bend it is Cheng's. Skew alone makes it lognormal either way, and a bend of -1 alone makes it
+/// uniform.
+/// </remarks>
 internal sealed class Population
 {
     private const double Cell = 0.25,
@@ -16,7 +19,8 @@ internal sealed class Population
         Far = 7,
         Narrow = 1e-4;
 
-    // At rising observed scores: the share of all candidates that look better, and of all that look better and are good.
+    // At rising observed scores: the share of all candidates that look better, and of all that look better and are
+    // good.
     private readonly double[] observed,
         better,
         betterAndGood;
@@ -30,7 +34,8 @@ internal sealed class Population
         double[] normal = [.. Enumerable.Range(0, count + 1).Select(i => top + ((i - edge) * Cell))];
         double[] tails = [1, .. normal[1..^1].Select(Distributions.NormalTail), 0];
 
-        // True scores are uniform within each cell, which keeps the sums below accurate however small the noise is beside a cell.
+        // True scores are uniform within each cell, which keeps the sums below accurate however small the noise is
+        // beside a cell.
         var truth = new double[count + 1];
         for (int i = edge; i < count; i++)
             truth[i + 1] = truth[i] + Width(i);
@@ -87,7 +92,9 @@ internal sealed class Population
         return quantiles;
     }
 
-    /// <summary>Cheng's Eq. 12 for this population: the chance that the best-looking of so many candidates is in the top share.</summary>
+    /// <summary>
+    /// Cheng's Eq. 12 for this population: the chance that the best-looking of so many candidates is in the top share.
+    /// </summary>
     public double Chance(long candidates)
     {
         double chance = 0,

@@ -13,7 +13,9 @@ namespace WaterSim.Experiments.Search;
 internal sealed record SearchDesign(long Candidates, long YearsEach);
 
 /// <summary>What one candidate's run costs, and the lengths that it can have.</summary>
-/// <param name="Grain">A run is a whole number of these years: 1, or a replication's for a model that cannot run on.</param>
+/// <param name="Grain">
+/// A run is a whole number of these years: 1, or a replication's for a model that cannot run on.
+/// </param>
 /// <param name="IsWhole">Whether runs are made of whole replications, each with its own warm-up.</param>
 internal sealed record RunCost(long Grain, bool IsWhole, long WarmupYears, double StepsPerYear)
 {
@@ -28,8 +30,9 @@ internal sealed record RunCost(long Grain, bool IsWhole, long WarmupYears, doubl
 internal sealed record Finalist(long Number, double[] Parameters, Moments[] Outputs);
 
 /// <summary>
-/// Cheng's search: a pilot splits the budget between the number of random candidates and their length, and the best-looking one wins.
-/// The finalists then repeat the pilot's trials, which measures the noise among them and leaves the choice as it is.
+/// Cheng's search: a pilot splits the budget between the number of random candidates and their length, and the
+/// best-looking one wins. The finalists then repeat the pilot's trials, which measures the noise among them and leaves
+/// the choice as it is.
 /// </summary>
 [Stored("random-search")]
 internal sealed class RandomSearch : Procedure

@@ -1,8 +1,9 @@
 namespace WaterSim.Experiments.Search;
 
 /// <summary>
-/// The chance that a search's winner is in the top share, without taking the candidates' true means to be normal. Noise hides how close
-/// together the good ones lie, so no one population is fitted: the chance is averaged over many, each by how well it explains the best scores.
+/// The chance that a search's winner is in the top share, without taking the candidates' true means to be normal. Noise
+/// hides how close together the good ones lie, so no one population is fitted: the chance is averaged over many, each
+/// by how well it explains the best scores.
 /// </summary>
 internal sealed class SearchOdds(double topShare)
 {
@@ -29,7 +30,9 @@ internal sealed class SearchOdds(double topShare)
 
     private double TopShare { get; } = topShare;
 
-    /// <summary>The populations take a moment to work out, and an audit asks for the same ones thousands of times.</summary>
+    /// <summary>
+    /// The populations take a moment to work out, and an audit asks for the same ones thousands of times.
+    /// </summary>
     public static SearchOdds For(double topShare) =>
         latest is { } known && known.TopShare == topShare ? known : latest = new(topShare);
 
@@ -95,7 +98,8 @@ internal sealed class SearchOdds(double topShare)
     // No scores can tell apart the slopes far below the noise, so equal weight for each would pile up there.
     private static double LogPrior(double slope) => Math.Log(slope / (1 + slope)) / 2;
 
-    // Ever further apart through the better half. They stop at a cliff, since what lies below one says nothing of the candidates above.
+    // Ever further apart through the better half. They stop at a cliff, since what lies below one says nothing of the
+    // candidates above.
     private static int[] Ranks(double[] ranked)
     {
         const int Fewest = 16,

@@ -12,7 +12,9 @@ internal sealed record VarianceComponents(double Spread, double Noise, int Freed
     private static readonly double[] GoodShares = [0.25, 0.1];
 
     /// <param name="trials">By trial, then candidate.</param>
-    /// <param name="published">Whether to use Eqs. 21 and 22, which are biased in a small pilot, in place of the mean squares.</param>
+    /// <param name="published">
+    /// Whether to use Eqs. 21 and 22, which are biased in a small pilot, in place of the mean squares.
+    /// </param>
     /// <param name="sign">Makes a value into a score, of which more is better.</param>
     public static VarianceComponents Of(IReadOnlyList<double[]> trials, bool published, int sign)
     {
@@ -34,8 +36,8 @@ internal sealed record VarianceComponents(double Spread, double Noise, int Freed
     }
 
     /// <summary>
-    /// With the noise as the finalists show it, since only that can mislead the choice. It is less where similar candidates share their errors,
-    /// and may be more. Where it is not clearly either, the two estimates are pooled.
+    /// With the noise as the finalists show it, since only that can mislead the choice. It is less where similar
+    /// candidates share their errors, and may be more. Where it is not clearly either, the two estimates are pooled.
     /// </summary>
     public VarianceComponents Near(VarianceComponents finalists)
     {
@@ -51,8 +53,9 @@ internal sealed record VarianceComponents(double Spread, double Noise, int Freed
     }
 
     /// <summary>
-    /// The variance of the true means behind some scores. Costs are often far from normal: a few candidates are ruinous and the good ones
-    /// lie close together. Only the good ones matter, so where they are clearly closer than the whole suggests, their spread is taken.
+    /// The variance of the true means behind some scores. Costs are often far from normal: a few candidates are ruinous
+    /// and the good ones lie close together. Only the good ones matter, so where they are clearly closer than the whole
+    /// suggests, their spread is taken.
     /// </summary>
     /// <param name="noise">The variance of one score's error.</param>
     public static double SpreadOf(double[] scores, double noise)
@@ -77,7 +80,8 @@ internal sealed record VarianceComponents(double Spread, double Noise, int Freed
                 ofGood < all.Variance * PortableMath.Exp(-3 / Math.Sqrt(good)) ? Math.Min(variance, ofGood) : variance;
         }
 
-        // A spread too small to see is put at one standard error, not at zero, where no split would be better than another.
+        // A spread too small to see is put at one standard error, not at zero, where no split would be better than
+        // another.
         return Math.Max(variance - noise, noise * Math.Sqrt(2.0 / (scores.Length - 1)));
     }
 }

@@ -8,8 +8,8 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// Doubles the contenders' first stage until it can be trusted, and then goes on with whichever valid procedure should need less work:
-/// Kim and Nelson's on the same random numbers, or Dudewicz and Dalal's on fresh, independent ones.
+/// Doubles the contenders' first stage until it can be trusted, and then goes on with whichever valid procedure should
+/// need less work: Kim and Nelson's on the same random numbers, or Dudewicz and Dalal's on fresh, independent ones.
 /// </summary>
 [Stored("auto-selection")]
 internal sealed class AutoSelector : KimNelson
@@ -110,7 +110,8 @@ internal sealed class AutoSelector : KimNelson
         );
     }
 
-    // Unseen bad luck cannot rescue a loser, but unseen good luck can, and so can an event that tells it from the leader.
+    // Unseen bad luck cannot rescue a loser, but unseen good luck can, and so can an event that tells it from the
+    // leader.
     private bool MayHideGains(int point, int leader)
     {
         var own = Objective(point);
@@ -121,7 +122,8 @@ internal sealed class AutoSelector : KimNelson
             && Paired.Differences(Values(point), Values(leader)).IsConstant;
     }
 
-    // The leader beat this point on a stretch far calmer than it has since proved to be, and its longer record is not clearly better.
+    // The leader beat this point on a stretch far calmer than it has since proved to be, and its longer record is not
+    // clearly better.
     private bool WasDroppedOnLuck(int point, int leader)
     {
         const double Calm = 0.25,

@@ -8,8 +8,9 @@ using WaterSim.Experiments.Sampling;
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// A whole selection: a pilot for the length of batches if observations come from long runs, then the check of any constraints,
-/// then the choice among the feasible. Each part has its own random numbers, and the last two share the error equally.
+/// A whole selection: a pilot for the length of batches if observations come from long runs, then the check of any
+/// constraints, then the choice among the feasible. Each part has its own random numbers, and the last two share the
+/// error equally.
 /// </summary>
 [Stored("contest")]
 internal sealed class Contest : Procedure
@@ -74,7 +75,9 @@ internal sealed class Contest : Procedure
         return this;
     }
 
-    /// <summary>Starts by measuring how long the batches of a few points, evenly spread, must be to be nearly independent.</summary>
+    /// <summary>
+    /// Starts by measuring how long the batches of a few points, evenly spread, must be to be nearly independent.
+    /// </summary>
     public Contest WithBatchPilot(double stepsPerYear)
     {
         int count = Math.Min(MostPilots, Source.Points.Length);

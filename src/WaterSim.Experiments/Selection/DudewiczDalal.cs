@@ -2,7 +2,9 @@ using WaterSim.Core.Storage;
 
 namespace WaterSim.Experiments.Selection;
 
-/// <summary>Dudewicz and Dalal's procedure, with the weighted means that its guarantee needs. Alternatives must be independent.</summary>
+/// <summary>
+/// Dudewicz and Dalal's procedure, with the weighted means that its guarantee needs. Alternatives must be independent.
+/// </summary>
 [Stored("dudewicz-dalal")]
 internal sealed class DudewiczDalal : TwoStageSelector
 {
@@ -10,7 +12,10 @@ internal sealed class DudewiczDalal : TwoStageSelector
 
     protected override int LeastTotal => Promise.FirstStage + 1;
 
-    /// <summary>The weight of the first stage's mean that gives the estimate a variance of exactly (indifference / h)² σ² / S². It may exceed 1.</summary>
+    /// <summary>
+    /// The weight of the first stage's mean that gives the estimate a variance of exactly (indifference / h)² σ² / S².
+    /// It may exceed 1.
+    /// </summary>
     /// <param name="needed">h² S² / indifference², before any rounding.</param>
     public static double Weight(double firstStage, double total, double needed) =>
         firstStage

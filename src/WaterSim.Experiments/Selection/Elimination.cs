@@ -2,7 +2,9 @@ using WaterSim.Experiments.Inference;
 
 namespace WaterSim.Experiments.Selection;
 
-/// <summary>Kim and Nelson's rule for dropping alternatives, from the variances of their first-stage differences.</summary>
+/// <summary>
+/// Kim and Nelson's rule for dropping alternatives, from the variances of their first-stage differences.
+/// </summary>
 /// <param name="firstStage">A point's values. All that are compared have <paramref name="size"/> of them.</param>
 internal sealed class Elimination(Func<int, List<double>> firstStage, int points, long size, Promise promise)
 {
@@ -15,7 +17,10 @@ internal sealed class Elimination(Func<int, List<double>> firstStage, int points
 
     public double H { get; } = SelectionConstants.Of(SelectionMethod.KimNelson, points, size, promise.Probability);
 
-    /// <summary>Those that no other leads by enough, best first. Exact ties go to the earlier point, so identical alternatives end cleanly.</summary>
+    /// <summary>
+    /// Those that no other leads by enough, best first. Exact ties go to the earlier point, so identical alternatives
+    /// end cleanly.
+    /// </summary>
     /// <param name="score">A point's mean over <paramref name="observations"/> observations; more is better.</param>
     public int[] Survivors(IEnumerable<int> contenders, Func<int, double> score, long observations)
     {

@@ -7,7 +7,9 @@ using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 
-/// <summary>A limit on an output's mean. A mean within <paramref name="Tolerance"/> of the limit may be judged either way.</summary>
+/// <summary>
+/// A limit on an output's mean. A mean within <paramref name="Tolerance"/> of the limit may be judged either way.
+/// </summary>
 internal sealed record Constraint(int Output, double Limit, bool AtLeast, double Tolerance)
 {
     /// <summary>Positive if the constraint is met.</summary>
@@ -15,8 +17,8 @@ internal sealed record Constraint(int Output, double Limit, bool AtLeast, double
 }
 
 /// <summary>
-/// Sorts points into those that meet every constraint and those that do not, by the feasibility check of Andradóttir and Kim,
-/// "Fully sequential procedures for comparing constrained systems via simulation".
+/// Sorts points into those that meet every constraint and those that do not, by the feasibility check of Andradóttir
+/// and Kim, "Fully sequential procedures for comparing constrained systems via simulation".
 /// </summary>
 [Stored("feasibility")]
 internal sealed class Feasibility : Procedure

@@ -6,9 +6,10 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// Kim and Nelson, "A fully sequential procedure for indifference-zone selection in simulation". It holds for any covariance between
-/// alternatives. The rule is applied at totals that grow by a twentieth, not after every observation: its error is bounded by that of
-/// continuous watching for any totals fixed in advance, and a few dozen rounds then replace thousands.
+/// Kim and Nelson, "A fully sequential procedure for indifference-zone selection in simulation". It holds for any
+/// covariance between alternatives. The rule is applied at totals that grow by a twentieth, not after every
+/// observation: its error is bounded by that of continuous watching for any totals fixed in advance, and a few dozen
+/// rounds then replace thousands.
 /// </summary>
 [Stored("kim-nelson")]
 internal class KimNelson : Selector
@@ -25,7 +26,9 @@ internal class KimNelson : Selector
     /// <summary>The totals at which the rule has been applied.</summary>
     public List<long> Looks { get; init; } = [];
 
-    /// <summary>Each survivor's mean at each look, so that the winner can be paired with every point that it outlasted.</summary>
+    /// <summary>
+    /// Each survivor's mean at each look, so that the winner can be paired with every point that it outlasted.
+    /// </summary>
     public Dictionary<int, List<double>> History { get; init; } = [];
 
     public double WorkLeft { get; set; }
@@ -55,7 +58,9 @@ internal class KimNelson : Selector
             Look();
     }
 
-    /// <summary>Ends the first stage, which is equally long for all contenders and may be shorter for the rest.</summary>
+    /// <summary>
+    /// Ends the first stage, which is equally long for all contenders and may be shorter for the rest.
+    /// </summary>
     protected void Begin(int[] contenders)
     {
         FirstStage = [.. All.Select(Objective)];
@@ -120,7 +125,8 @@ internal class KimNelson : Selector
         int look = Looks.BinarySearch(count);
         double behind = Promise.Goal.Sign * (look < 0 ? differences.Mean : History[best][look] - Objective(point).Mean);
 
-        // A point stops when its lead is extreme, so the usual share of the error is divided once more, among the doublings of its sample.
+        // A point stops when its lead is extreme, so the usual share of the error is divided once more, among the
+        // doublings of its sample.
         double stops = 1 + Math.Ceiling(Math.Log2((double)Looks[^1] / Looks[0]));
         double quantile = Distributions.StudentQuantile(
             (1 - Promise.Probability) / (2 * (Points - 1) * stops),

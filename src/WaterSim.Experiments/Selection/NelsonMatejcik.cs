@@ -6,8 +6,8 @@ using WaterSim.Experiments.Inference;
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// Nelson and Matejcik, "Using common random numbers for indifference-zone selection and multiple comparisons in simulation".
-/// It pools one variance for all differences, so its guarantee needs them to be equal (sphericity).
+/// Nelson and Matejcik, "Using common random numbers for indifference-zone selection and multiple comparisons in
+/// simulation". It pools one variance for all differences, so its guarantee needs them to be equal (sphericity).
 /// </summary>
 [Stored("nelson-matejcik")]
 internal sealed class NelsonMatejcik : TwoStageSelector
@@ -71,7 +71,8 @@ internal sealed class NelsonMatejcik : TwoStageSelector
             : null;
     }
 
-    // Under sphericity each point's residuals have the same variance, and their share of the total has a beta distribution.
+    // Under sphericity each point's residuals have the same variance, and their share of the total has a beta
+    // distribution.
     private double? Asphericity()
     {
         double[] squares = ResidualSquares();

@@ -6,8 +6,9 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// Spends a fixed budget by the ratios of Chen, Lin, Yücesan and Chick, "Simulation budget allocation for further enhancing the efficiency
-/// of ordinal optimization". They make the chance of a wrong choice, and with it the expected loss, fall fastest as the budget grows.
+/// Spends a fixed budget by the ratios of Chen, Lin, Yücesan and Chick, "Simulation budget allocation for further
+/// enhancing the efficiency of ordinal optimization". They make the chance of a wrong choice, and with it the expected
+/// loss, fall fastest as the budget grows.
 /// </summary>
 [Stored("ocba")]
 internal sealed class Ocba : Selector
@@ -39,7 +40,8 @@ internal sealed class Ocba : Selector
     {
         int best = All.MaxBy(Score);
 
-        // A point that has looked constant keeps a claim on the budget, as if one rare event of typical size were still to come.
+        // A point that has looked constant keeps a claim on the budget, as if one rare event of typical size were still
+        // to come.
         double typical = Math.Max(All.Average(i => Objective(i).Variance), 1e-100);
         double[] variances = [.. All.Select(i => Math.Max(Objective(i).Variance, typical / Sampler.Count(i)))];
 

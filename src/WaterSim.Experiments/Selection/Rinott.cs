@@ -2,7 +2,10 @@ using WaterSim.Core.Storage;
 
 namespace WaterSim.Experiments.Selection;
 
-/// <summary>Rinott's procedure: plain means, for a slightly larger h than Dudewicz and Dalal's. Alternatives must be independent.</summary>
+/// <summary>
+/// Rinott's procedure: plain means, for a slightly larger h than Dudewicz and Dalal's. Alternatives must be
+/// independent.
+/// </summary>
 [Stored("rinott")]
 internal sealed class Rinott : TwoStageSelector
 {

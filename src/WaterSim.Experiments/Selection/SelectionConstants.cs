@@ -6,7 +6,10 @@ using static WaterSim.Experiments.Inference.Distributions;
 
 namespace WaterSim.Experiments.Selection;
 
-/// <summary>The constant h of each procedure, for any number of alternatives, first stage and probability above 1 / alternatives.</summary>
+/// <summary>
+/// The constant h of each procedure, for any number of alternatives, first stage and probability above 1 /
+/// alternatives.
+/// </summary>
 internal static class SelectionConstants
 {
     // An audit asks for one constant thousands of times.
@@ -32,7 +35,10 @@ internal static class SelectionConstants
                     }
                 ));
 
-    /// <summary>The h of a triangular continuation region that is left on the wrong side with probability <paramref name="error"/> at most.</summary>
+    /// <summary>
+    /// The h of a triangular continuation region that is left on the wrong side with probability
+    /// <paramref name="error"/> at most.
+    /// </summary>
     public static double Sequential(double error, double freedom) =>
         Math.Sqrt(freedom * Math.Max(0, PortableMath.Pow(2 * error, -2 / freedom) - 1));
 
@@ -47,7 +53,8 @@ internal static class SelectionConstants
         double reach = Math.Asinh(StudentQuantile(error * 1e-8, freedom));
         return Root(Miss, error, guess: 4);
 
-        // The integrand changes fast near 0 and near -h, and has heavy tails. Each half is stretched about its own centre.
+        // The integrand changes fast near 0 and near -h, and has heavy tails. Each half is stretched about its own
+        // centre.
         double Miss(double h)
         {
             double middle = Math.Asinh(h / 2);

@@ -32,7 +32,9 @@ internal sealed record Promise(Goal Goal, double Probability, double Indifferenc
 /// <summary>What a selection found. Arrays follow the selector's points.</summary>
 /// <param name="Method">The procedure that decided, never <see cref="SelectionMethod.Auto"/>.</param>
 /// <param name="FirstStage">The objective over each point's first stage.</param>
-/// <param name="Distances">How much worse than the best each point is. The intervals hold all at once, with the promised probability.</param>
+/// <param name="Distances">
+/// How much worse than the best each point is. The intervals hold all at once, with the promised probability.
+/// </param>
 internal sealed record Decision(
     int Best,
     SelectionMethod Method,
@@ -43,7 +45,9 @@ internal sealed record Decision(
 {
     public double? H { get; init; }
 
-    /// <summary>False if the work limit came first. The best is then known only to within the top of its distance.</summary>
+    /// <summary>
+    /// False if the work limit came first. The best is then known only to within the top of its distance.
+    /// </summary>
     public bool Reached { get; init; } = true;
 
     public Assurance DistanceAssurance { get; init; } = Assurance.Asymptotic;
@@ -54,21 +58,31 @@ internal sealed record Decision(
     /// <summary>How many points were left after the first stage, where some could be dropped.</summary>
     public int? Survivors { get; init; }
 
-    /// <summary>Under a fixed budget: how much is lost, on average, by choosing this point and not the true best.</summary>
+    /// <summary>
+    /// Under a fixed budget: how much is lost, on average, by choosing this point and not the true best.
+    /// </summary>
     public double? ExpectedLoss { get; init; }
 
-    /// <summary>Under a fixed budget: the estimated probability that the choice is within the indifference of the best.</summary>
+    /// <summary>
+    /// Under a fixed budget: the estimated probability that the choice is within the indifference of the best.
+    /// </summary>
     public double? Probability { get; init; }
 
-    /// <summary>Nelson and Matejcik: the largest variance over the average, if they differ by more than chance.</summary>
+    /// <summary>
+    /// Nelson and Matejcik: the largest variance over the average, if they differ by more than chance.
+    /// </summary>
     public double? Asphericity { get; init; }
 
-    /// <summary>The observations that each valid procedure was expected to need after the first stage, where one was picked for the user.</summary>
+    /// <summary>
+    /// The observations that each valid procedure was expected to need after the first stage, where one was picked for
+    /// the user.
+    /// </summary>
     public Dictionary<SelectionMethod, double>? ExpectedWork { get; init; }
 
     /// <summary>
-    /// Whether the proof covers only a best that leads all others by the indifference. A procedure that drops points may lose a best
-    /// that leads by less, and then its near rival too, so nothing bounds how far the choice falls short.
+    /// Whether the proof covers only a best that leads all others by the indifference. A procedure that drops points
+    /// may lose a best that leads by less, and then its near rival too, so nothing bounds how far the choice falls
+    /// short.
     /// </summary>
     [JsonIgnore]
     public bool NeedsClearBest => Reached && Survivors is not null;
@@ -120,7 +134,9 @@ internal abstract class Selector : Procedure
         };
     }
 
-    /// <param name="gaps">How far each point is behind the winner, which may itself fall short by as much as any could be ahead of it.</param>
+    /// <param name="gaps">
+    /// How far each point is behind the winner, which may itself fall short by as much as any could be ahead of it.
+    /// </param>
     protected static Interval[] DistancesFrom(Interval[] gaps)
     {
         double shortfall = gaps.Max(gap => Math.Max(0, -gap.Low));

@@ -5,8 +5,9 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// A first stage measures the variances, and they fix the length of the second. Screening follows Nelson, Swann, Goldsman and Song,
-/// "Simple procedures for selecting the best simulated system when the number of alternatives is large", and takes half of the error.
+/// A first stage measures the variances, and they fix the length of the second. Screening follows Nelson, Swann,
+/// Goldsman and Song, "Simple procedures for selecting the best simulated system when the number of alternatives is
+/// large", and takes half of the error.
 /// </summary>
 internal abstract class TwoStageSelector : Selector
 {
@@ -47,7 +48,9 @@ internal abstract class TwoStageSelector : Selector
     public static double Total(double h, double variance, double indifference, long least) =>
         Math.Max(least, Math.Ceiling(h * h * variance / indifference / indifference));
 
-    /// <summary>The indifference asked for, or else about the narrowest whose totals fit in <paramref name="room"/>.</summary>
+    /// <summary>
+    /// The indifference asked for, or else about the narrowest whose totals fit in <paramref name="room"/>.
+    /// </summary>
     public static double Affordable(double h, double[] variances, double indifference, long least, double room)
     {
         room = Math.Max(room, (double)least * variances.Length);
@@ -74,7 +77,8 @@ internal abstract class TwoStageSelector : Selector
         int[] ranked = [.. Survivors.OrderByDescending(i => scores[i])];
         int best = ranked[0];
 
-        // The guarantee bounds the errors of differences from one point. Sharing its error among all points bounds every difference.
+        // The guarantee bounds the errors of differences from one point. Sharing its error among all points bounds
+        // every difference.
         double error = (1 - Promise.Probability) / (Screens ? 2 : 1) / Points;
         double whisker =
             Points == 1 ? 0 : Indifference * SelectionConstants.Of(Method, Points, Promise.FirstStage, 1 - error) / H;

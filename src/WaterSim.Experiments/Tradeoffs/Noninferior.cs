@@ -23,8 +23,8 @@ internal static class Noninferior
     }
 
     /// <summary>
-    /// The probability that the set is exactly right, and that each point belongs to the true one, from draws of the true means
-    /// about their estimates. It is a posterior probability under a flat prior, not a guarantee.
+    /// The probability that the set is exactly right, and that each point belongs to the true one, from draws of the
+    /// true means about their estimates. It is a posterior probability under a flat prior, not a guarantee.
     /// </summary>
     public static (double OfSet, double[] OfPoints) Probability(
         double[][] means,

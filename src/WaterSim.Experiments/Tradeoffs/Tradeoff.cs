@@ -8,8 +8,9 @@ using WaterSim.Experiments.Selection;
 namespace WaterSim.Experiments.Tradeoffs;
 
 /// <summary>
-/// Picks the best alternative for each of several sets of weights, by Rinott's procedure. All sets share one sample, which for each
-/// alternative is the longest that any set calls for. Lengths depend on first-stage covariances alone, so each guarantee stays exact.
+/// Picks the best alternative for each of several sets of weights, by Rinott's procedure. All sets share one sample,
+/// which for each alternative is the longest that any set calls for. Lengths depend on first-stage covariances alone,
+/// so each guarantee stays exact.
 /// </summary>
 [Stored("tradeoff")]
 internal sealed class Tradeoff : Procedure
@@ -19,7 +20,9 @@ internal sealed class Tradeoff : Procedure
 
     public required Goal[] Goals { get; init; }
 
-    /// <summary>By set, then objective: what a unit of its output adds to the score, sign and present-value factor included.</summary>
+    /// <summary>
+    /// By set, then objective: what a unit of its output adds to the score, sign and present-value factor included.
+    /// </summary>
     public required double[][] Factors { get; init; }
 
     /// <summary>Its goal is unused.</summary>
@@ -73,7 +76,9 @@ internal sealed class Tradeoff : Procedure
     public double[][] Means() =>
         [.. All.Select(i => Goals.Select(goal => goal.Sign * Sampler.Outputs[i][goal.Output].Mean).ToArray())];
 
-    /// <summary>The covariance of those means: their variances from all the data, and their correlations from the first stage.</summary>
+    /// <summary>
+    /// The covariance of those means: their variances from all the data, and their correlations from the first stage.
+    /// </summary>
     public double[,] Covariance(int point)
     {
         var covariance = new double[Goals.Length, Goals.Length];

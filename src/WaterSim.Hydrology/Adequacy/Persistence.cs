@@ -6,7 +6,9 @@ namespace WaterSim.Hydrology.Adequacy;
 /// <summary>Statistics of droughts and storage. Gaps are passed over.</summary>
 internal static class Persistence
 {
-    /// <summary>The range of the cumulative departures from the mean, over the standard deviation with divisor n.</summary>
+    /// <summary>
+    /// The range of the cumulative departures from the mean, over the standard deviation with divisor n.
+    /// </summary>
     public static double RescaledRange(ReadOnlySpan<double> values)
     {
         double mean = Series.Mean(values),

@@ -26,7 +26,9 @@ internal enum Measure
 /// <param name="Other">The second site of a cross-correlation.</param>
 internal sealed record Statistic(Measure Measure, int Site, int? Season = null, int? Other = null);
 
-/// <summary>Takes the same statistics from a record and from traces with its dates. A daily record's seasons are its months.</summary>
+/// <summary>
+/// Takes the same statistics from a record and from traces with its dates. A daily record's seasons are its months.
+/// </summary>
 internal sealed class Profile
 {
     /// <summary>Storage is sized to supply this share of the record's mean flow.</summary>

@@ -7,7 +7,9 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Adequacy;
 
-/// <summary>Puts a review into words. A warning needs a fault that is both unlikely by chance and large enough to matter.</summary>
+/// <summary>
+/// Puts a review into words. A warning needs a fault that is both unlikely by chance and large enough to matter.
+/// </summary>
 internal static class Verdict
 {
     private const double Unlikely = 0.01,
@@ -50,7 +52,10 @@ internal static class Verdict
         return warnings;
     }
 
-    /// <summary>For a model with no record to be reviewed against: a warning if a sample of its values leaves the range of a Box-Cox transform.</summary>
+    /// <summary>
+    /// For a model with no record to be reviewed against: a warning if a sample of its values leaves the range of a
+    /// Box-Cox transform.
+    /// </summary>
     public static string? OutOfRange(FlowModel model, TraceOptions options)
     {
         const int Traces = 100,
@@ -119,7 +124,8 @@ internal static class Verdict
             { Measure: Measure.LagOne or Measure.LagTwo or Measure.CrossCorrelation } => inTail
                 && gap > CorrelationTolerance,
 
-            // K repeats the rescaled range. A season's skew turns on one flood, and among so many some are always in a tail.
+            // K repeats the rescaled range. A season's skew turns on one flood, and among so many some are always in a
+            // tail.
             { Measure: Measure.HurstK } or { Season: not null } => false,
             _ => inTail && c.High > c.Low,
         };

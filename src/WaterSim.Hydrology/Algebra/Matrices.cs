@@ -1,8 +1,8 @@
 namespace WaterSim.Hydrology.Algebra;
 
 /// <summary>
-/// The few operations on small matrices that generators need. They are ours because a replication must have the same bits
-/// everywhere, and because covariances here may be singular, which MathNet's Cholesky factorisation refuses.
+/// The few operations on small matrices that generators need. They are ours because a replication must have the same
+/// bits everywhere, and because covariances here may be singular, which MathNet's Cholesky factorisation refuses.
 /// </summary>
 internal static class Matrices
 {
@@ -69,7 +69,9 @@ internal static class Matrices
         return product;
     }
 
-    /// <summary>The sum over k of A^k Q B'^k, which solves P = A P B' + Q. Each round doubles the number of terms.</summary>
+    /// <summary>
+    /// The sum over k of A^k Q B'^k, which solves P = A P B' + Q. Each round doubles the number of terms.
+    /// </summary>
     public static double[][] StationaryCovariance(double[][] a, double[][] q, double[][] b)
     {
         const int MostRounds = 60;
@@ -105,7 +107,10 @@ internal static class Matrices
         return largest;
     }
 
-    /// <summary>The lower triangle L with L L' equal to a covariance matrix. A variable that the earlier ones determine gets a zero column.</summary>
+    /// <summary>
+    /// The lower triangle L with L L' equal to a covariance matrix. A variable that the earlier ones determine gets a
+    /// zero column.
+    /// </summary>
     public static double[][] Cholesky(double[][] covariance)
     {
         var lower = Zero(covariance.Length, covariance.Length);

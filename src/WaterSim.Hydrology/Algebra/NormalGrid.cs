@@ -2,7 +2,10 @@ using WaterSim.Core.Numerics;
 
 namespace WaterSim.Hydrology.Algebra;
 
-/// <summary>Expectations over a standard normal variable, by the midpoint rule, which copes with the kinks and jumps of a dry river.</summary>
+/// <summary>
+/// Expectations over a standard normal variable, by the midpoint rule, which copes with the kinks and jumps of a dry
+/// river.
+/// </summary>
 internal static class NormalGrid
 {
     public const int Size = 640;
@@ -13,7 +16,9 @@ internal static class NormalGrid
     /// <summary>They sum to 1.</summary>
     public static double[] Weights { get; } = MakeWeights();
 
-    /// <summary>The mean, standard deviation, skewness and kurtosis of a function, from its values at <see cref="Points"/>.</summary>
+    /// <summary>
+    /// The mean, standard deviation, skewness and kurtosis of a function, from its values at <see cref="Points"/>.
+    /// </summary>
     public static (double Mean, double Sd, double Skew, double Kurtosis) Moments(ReadOnlySpan<double> values)
     {
         double mean = Matrices.Dot(values, Weights),

@@ -37,7 +37,9 @@ internal static class Polynomials
         return negated;
     }
 
-    /// <summary>The operator with these partial autocorrelations. It is stationary when all lie between -1 and 1.</summary>
+    /// <summary>
+    /// The operator with these partial autocorrelations. It is stationary when all lie between -1 and 1.
+    /// </summary>
     public static double[] FromPartials(ReadOnlySpan<double> partials)
     {
         double[] coefficients = partials.ToArray();

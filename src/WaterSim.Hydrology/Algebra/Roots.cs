@@ -1,6 +1,9 @@
 namespace WaterSim.Hydrology.Algebra;
 
-/// <summary>One-dimensional searches that stay inside their bounds and never fail: with no answer inside, they end at the nearer bound.</summary>
+/// <summary>
+/// One-dimensional searches that stay inside their bounds and never fail: with no answer inside, they end at the nearer
+/// bound.
+/// </summary>
 internal static class Roots
 {
     /// <summary>Where a rising function crosses 0.</summary>

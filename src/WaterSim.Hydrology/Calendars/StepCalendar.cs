@@ -68,7 +68,8 @@ internal sealed class StepCalendar
     /// <summary>The day with a <see cref="DayNumber"/>.</summary>
     public static StepDate DayOf(long number)
     {
-        // Leap days leave a year's start less than two days from its even share of the cycle, so one correction is enough.
+        // Leap days leave a year's start less than two days from its even share of the cycle, so one correction is
+        // enough.
         long year = ((number + 2) * CycleYears / CycleDays) + 1;
         if (DaysBefore(year) > number)
             year--;

@@ -30,7 +30,9 @@ internal static class TimeSteps
     /// <summary>Steps in an average year.</summary>
     public static double PerYear(this TimeStep step) => step == TimeStep.Day ? DaysPerYear : step.Seasons();
 
-    /// <summary>How many values <see cref="StepDate.Season"/> takes. 29 February shares the season of the day before.</summary>
+    /// <summary>
+    /// How many values <see cref="StepDate.Season"/> takes. 29 February shares the season of the day before.
+    /// </summary>
     public static int Seasons(this TimeStep step) =>
         step switch
         {

@@ -67,7 +67,10 @@ internal static class ArmaFitter
         return new ArmaFit(Finish(data, ranked[0], options), Score(ranked[0]), reason);
     }
 
-    /// <summary>The innovations' correlation that gives the sites' stationary parts the correlation that they have in the record.</summary>
+    /// <summary>
+    /// The innovations' correlation that gives the sites' stationary parts the correlation that they have in the
+    /// record.
+    /// </summary>
     public static double[][]? Correlation(ArmaProcess[] processes, double[][] flows, StepCalendar calendar)
     {
         if (processes.Length == 1)

@@ -3,7 +3,10 @@ using WaterSim.Hydrology.Models;
 
 namespace WaterSim.Hydrology.Fitting;
 
-/// <summary>The exact likelihood of an ARMA process, by a Kalman filter that starts from the stationary distribution and steps over gaps.</summary>
+/// <summary>
+/// The exact likelihood of an ARMA process, by a Kalman filter that starts from the stationary distribution and steps
+/// over gaps.
+/// </summary>
 internal static class ArmaLikelihood
 {
     // Once the state is known this well, its covariance is no longer carried.

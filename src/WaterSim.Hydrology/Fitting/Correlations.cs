@@ -24,7 +24,10 @@ internal static class Correlations
         return matrix;
     }
 
-    /// <summary>Correlations worked out pair by pair may contradict each other. Raising the small eigenvalues settles that with little change.</summary>
+    /// <summary>
+    /// Correlations worked out pair by pair may contradict each other. Raising the small eigenvalues settles that with
+    /// little change.
+    /// </summary>
     public static double[][] Nearest(double[][] matrix)
     {
         int size = matrix.Length;
@@ -44,7 +47,9 @@ internal static class Correlations
         return Of(size, (a, b) => raised[a][b] / Math.Sqrt(raised[a][a] * raised[b][b]));
     }
 
-    /// <summary>Each season's correlation of innovations that gives the sites' scores the covariances asked for.</summary>
+    /// <summary>
+    /// Each season's correlation of innovations that gives the sites' scores the covariances asked for.
+    /// </summary>
     /// <param name="target">Of a season and two sites.</param>
     public static double[][][] OfInnovations(PeriodicProcess[] processes, Func<int, int, int, double> target)
     {

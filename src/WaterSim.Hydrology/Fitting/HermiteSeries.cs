@@ -42,7 +42,9 @@ internal sealed class HermiteSeries
         return sum;
     }
 
-    /// <summary>The correlation of scores that gives two flows the correlation asked for, or comes nearest to it.</summary>
+    /// <summary>
+    /// The correlation of scores that gives two flows the correlation asked for, or comes nearest to it.
+    /// </summary>
     public double ScoreCorrelation(HermiteSeries other, double flowCorrelation)
     {
         const int Halvings = 24;

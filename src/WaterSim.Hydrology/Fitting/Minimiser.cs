@@ -4,8 +4,9 @@ using WaterSim.Hydrology.Records;
 namespace WaterSim.Hydrology.Fitting;
 
 /// <summary>
-/// BFGS with numerical derivatives, for a smooth function of a few variables of about unit scale. MathNet's throws when a line search
-/// stalls on a flat ridge, which likelihoods of overfitted ARMA models often have; this one stops there and reports the point.
+/// BFGS with numerical derivatives, for a smooth function of a few variables of about unit scale. MathNet's throws when
+/// a line search stalls on a flat ridge, which likelihoods of overfitted ARMA models often have; this one stops there
+/// and reports the point.
 /// </summary>
 internal static class Minimiser
 {

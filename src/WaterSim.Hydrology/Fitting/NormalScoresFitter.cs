@@ -7,8 +7,9 @@ using WaterSim.Hydrology.Records;
 namespace WaterSim.Hydrology.Fitting;
 
 /// <summary>
-/// Fits one site's periodic autoregression of normal scores. Each season keeps its distribution, and its correlation with the season
-/// before in flow units. A fading mean of past scores adds the persistence between years that one lag cannot give.
+/// Fits one site's periodic autoregression of normal scores. Each season keeps its distribution, and its correlation
+/// with the season before in flow units. A fading mean of past scores adds the persistence between years that one lag
+/// cannot give.
 /// </summary>
 internal sealed class NormalScoresFitter
 {
@@ -17,7 +18,8 @@ internal sealed class NormalScoresFitter
         SecondLagSlack = 0.1,
         SpreadSlack = 0.05;
 
-    // Bounds on the partial correlation of a score with the fading mean, and the weight of each season's own, noisy estimate of it.
+    // Bounds on the partial correlation of a score with the fading mean, and the weight of each season's own, noisy
+    // estimate of it.
     private const double LeastPull = -0.4,
         MostPull = 0.7,
         SeasonalWeight = 0.5,
@@ -136,8 +138,8 @@ internal sealed class NormalScoresFitter
         });
     }
 
-    // Follows the fading mean's variance, and its covariance with the score, to their periodic steady state.
-    // At each step the coefficients are those that keep the score's variance at 1 and its lag-one correlation as fitted.
+    // Follows the fading mean's variance, and its covariance with the score, to their periodic steady state. At each
+    // step the coefficients are those that keep the score's variance at 1 and its lag-one correlation as fitted.
     private Candidate Build(double memory, double[] offsets, double commonPull)
     {
         const int MostYears = 2000;

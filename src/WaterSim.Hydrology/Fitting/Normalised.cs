@@ -6,7 +6,9 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 
-/// <summary>A site's flows transformed, centred and perhaps deseasonalised, ready for a process to be fitted to them.</summary>
+/// <summary>
+/// A site's flows transformed, centred and perhaps deseasonalised, ready for a process to be fitted to them.
+/// </summary>
 /// <param name="LogSlopes">At each step, what turns the scores' log likelihood into the flows'.</param>
 internal sealed record Normalised(TransformedMarginal Marginal, double[] Scores, double[] LogSlopes)
 {
@@ -46,7 +48,9 @@ internal sealed record Normalised(TransformedMarginal Marginal, double[] Scores,
         return new Normalised(marginal, marginal.ToScores(flows, calendar), logSlopes);
     }
 
-    /// <summary>Under the transform asked for. A Box-Cox lambda that is not given is the one with the greatest likelihood.</summary>
+    /// <summary>
+    /// Under the transform asked for. A Box-Cox lambda that is not given is the one with the greatest likelihood.
+    /// </summary>
     /// <param name="logLikelihood">Of the flows, under the model being fitted.</param>
     public static Normalised Of(
         double[] flows,

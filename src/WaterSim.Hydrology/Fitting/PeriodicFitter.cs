@@ -6,7 +6,9 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 
-/// <summary>Fits periodic autoregressions by the periodic Yule-Walker equations. Order 1 is Thomas and Fiering's model.</summary>
+/// <summary>
+/// Fits periodic autoregressions by the periodic Yule-Walker equations. Order 1 is Thomas and Fiering's model.
+/// </summary>
 internal static class PeriodicFitter
 {
     private const int HighestTried = 3;

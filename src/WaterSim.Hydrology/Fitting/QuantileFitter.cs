@@ -5,7 +5,10 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 
-/// <summary>A season's distribution: the record's own, with tails added, and then bent to keep the record's mean and standard deviation.</summary>
+/// <summary>
+/// A season's distribution: the record's own, with tails added, and then bent to keep the record's mean and standard
+/// deviation.
+/// </summary>
 internal static class QuantileFitter
 {
     // Each tail continues the slope of this share of the wet values.
@@ -51,7 +54,8 @@ internal static class QuantileFitter
         return (Array.ConvertAll(Bent(best), flow => scale * flow), dry);
     }
 
-    // Low flows fall by a constant ratio, and so stay positive. Floods grow as a square, which gives them an exponential tail.
+    // Low flows fall by a constant ratio, and so stay positive. Floods grow as a square, which gives them an
+    // exponential tail.
     private static double Extended(double[] wet, double[] scores, double score)
     {
         int tail = Math.Max(1, (int)(TailShare * wet.Length));

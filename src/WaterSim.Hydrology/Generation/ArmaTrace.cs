@@ -3,7 +3,10 @@ using WaterSim.Hydrology.Models;
 
 namespace WaterSim.Hydrology.Generation;
 
-/// <summary>Hipel and McLeod's Waterloo simulation procedures: innovations, the ARMA recursion, integration, and the inverse transform.</summary>
+/// <summary>
+/// Hipel and McLeod's Waterloo simulation procedures: innovations, the ARMA recursion, integration, and the inverse
+/// transform.
+/// </summary>
 internal sealed class ArmaTrace(
     ArmaModel model,
     StepCalendar calendar,

@@ -6,8 +6,9 @@ using WaterSim.Hydrology.Calendars;
 namespace WaterSim.Hydrology.Generation;
 
 /// <summary>
-/// A changed climate: a flow x becomes m (mu + v (x - mu)), where mu is its season's mean. So m scales the mean, and v the coefficient
-/// of variation. Each is its factor plus its trend times the years since the first step, and never less than 0.
+/// A changed climate: a flow x becomes m (mu + v (x - mu)), where mu is its season's mean. So m scales the mean, and v
+/// the coefficient of variation. Each is its factor plus its trend times the years since the first step, and never less
+/// than 0.
 /// </summary>
 /// <param name="Mean">Like the rest, a formula of the study's parameters; null for no change.</param>
 internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formula? MeanTrend, Formula? VariabilityTrend)

@@ -9,7 +9,8 @@ namespace WaterSim.Hydrology.Generation;
 /// </summary>
 internal sealed class FractionalFilter
 {
-    // Decay rates are evenly spaced in their logarithm. One more term at each end stands for all slower and all faster rates.
+    // Decay rates are evenly spaced in their logarithm. One more term at each end stands for all slower and all faster
+    // rates.
     private const double SlowestLogRate = -32,
         Spacing = 0.5;
     private const int Rates = 73,
@@ -58,7 +59,10 @@ internal sealed class FractionalFilter
         variance = 1;
     }
 
-    /// <summary>Takes a value as given, and returns the normal number that would have made it. A missing value counts as its forecast.</summary>
+    /// <summary>
+    /// Takes a value as given, and returns the normal number that would have made it. A missing value counts as its
+    /// forecast.
+    /// </summary>
     public double Observe(double value)
     {
         double expected = 0;

@@ -3,7 +3,9 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Generation;
 
-/// <summary>A trace whose whole state is its position and a few numbers. It works in chunks that stay in the processor's cache.</summary>
+/// <summary>
+/// A trace whose whole state is its position and a few numbers. It works in chunks that stay in the processor's cache.
+/// </summary>
 internal abstract class GeneratedTrace(StepCalendar calendar, int stateSize, bool isSeasonal) : IFlowTrace
 {
     protected const int Chunk = 512;

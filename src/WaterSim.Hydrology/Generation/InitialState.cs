@@ -3,7 +3,9 @@ using WaterSim.Hydrology.Algebra;
 
 namespace WaterSim.Hydrology.Generation;
 
-/// <summary>Draws the sites' states from their joint stationary distribution, so that a trace has no start-up bias (WASIM2).</summary>
+/// <summary>
+/// Draws the sites' states from their joint stationary distribution, so that a trace has no start-up bias (WASIM2).
+/// </summary>
 internal sealed class InitialState
 {
     private readonly double[][] factor;

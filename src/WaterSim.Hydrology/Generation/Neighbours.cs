@@ -6,7 +6,10 @@ internal static class Neighbours
     /// <summary>The usual number of neighbours among so many candidates.</summary>
     public static int CountFor(int candidates) => Math.Max(1, (int)Math.Round(Math.Sqrt(candidates)));
 
-    /// <summary>The position of the chosen distance. Ties are broken by position, from a random one on. The distances are overwritten.</summary>
+    /// <summary>
+    /// The position of the chosen distance. Ties are broken by position, from a random one on. The distances are
+    /// overwritten.
+    /// </summary>
     public static int Choose(Span<double> distances, int count, double uniform)
     {
         count = Math.Min(count, distances.Length);

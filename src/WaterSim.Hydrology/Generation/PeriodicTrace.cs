@@ -41,7 +41,9 @@ internal sealed class PeriodicTrace(PeriodicModel model, StepCalendar calendar, 
 /// <summary>How the traces of a periodic model begin.</summary>
 internal sealed class PeriodicSetting
 {
-    /// <summary>What a start from random shocks may leave of the state that it lacks. The variance left out is its square.</summary>
+    /// <summary>
+    /// What a start from random shocks may leave of the state that it lacks. The variance left out is its square.
+    /// </summary>
     public const double Forgotten = 1e-4;
 
     public PeriodicSetting(PeriodicModel model, StepCalendar calendar, bool areNormal, Initial initial)
@@ -85,7 +87,8 @@ internal sealed class PeriodicSetting
 
     public int EarlierShocks { get; }
 
-    // Seen once a year, the state is an ordinary stationary process, whose innovation is that year's shocks carried to its end.
+    // Seen once a year, the state is an ordinary stationary process, whose innovation is that year's shocks carried to
+    // its end.
     private InitialState ExactStart(PeriodicModel model, int firstSeason)
     {
         int seasons = model.Step.Seasons();

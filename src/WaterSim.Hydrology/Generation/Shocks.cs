@@ -5,7 +5,10 @@ using WaterSim.Hydrology.Models;
 
 namespace WaterSim.Hydrology.Generation;
 
-/// <summary>Draws all sites' innovations, with mean 0 and variance 1. Correlated normal numbers come first, and are then given each site's shape.</summary>
+/// <summary>
+/// Draws all sites' innovations, with mean 0 and variance 1. Correlated normal numbers come first, and are then given
+/// each site's shape.
+/// </summary>
 internal sealed class Shocks
 {
     /// <summary>How far before its first step a trace may draw.</summary>

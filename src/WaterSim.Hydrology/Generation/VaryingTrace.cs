@@ -2,7 +2,9 @@ using WaterSim.Core.Random;
 
 namespace WaterSim.Hydrology.Generation;
 
-/// <summary>The trace of a stated model whose numbers depend on a study's parameters. The model is built again when they change.</summary>
+/// <summary>
+/// The trace of a stated model whose numbers depend on a study's parameters. The model is built again when they change.
+/// </summary>
 /// <param name="used">The positions of the parameters that matter.</param>
 internal sealed class VaryingTrace(Func<double[], IFlowTrace> build, IReadOnlyList<int> used) : IFlowTrace
 {

@@ -4,8 +4,8 @@ using WaterSim.Hydrology.Algebra;
 namespace WaterSim.Hydrology.Models;
 
 /// <summary>
-/// x(t) = ar1 x(t-1) + ... + e(t) + ma1 e(t-1) + ..., with R's signs. Its state holds what the past adds to each coming value,
-/// so that x(t) = state[0] + e(t), and ends with one entry that is always 0.
+/// x(t) = ar1 x(t-1) + ... + e(t) + ma1 e(t-1) + ..., with R's signs. Its state holds what the past adds to each coming
+/// value, so that x(t) = state[0] + e(t), and ends with one entry that is always 0.
 /// </summary>
 internal sealed class ArmaFilter
 {
@@ -29,7 +29,9 @@ internal sealed class ArmaFilter
     /// <summary>The process's variance for innovations of variance 1.</summary>
     public double Variance => Order == 0 ? 1 : 1 + StateCovariance(this)[0][0];
 
-    /// <summary>The sum of the random-shock weights: how far a lasting change in the innovations moves the process.</summary>
+    /// <summary>
+    /// The sum of the random-shock weights: how far a lasting change in the innovations moves the process.
+    /// </summary>
     public double Gain => (1 + Ma.Sum()) / (1 - Ar.Sum());
 
     /// <summary>Replaces innovations, each times <paramref name="scale"/>, with the process's values.</summary>
@@ -49,7 +51,9 @@ internal sealed class ArmaFilter
         }
     }
 
-    /// <summary>Replaces the process's values with their innovations. A missing value stays missing, and counts as its forecast.</summary>
+    /// <summary>
+    /// Replaces the process's values with their innovations. A missing value stays missing, and counts as its forecast.
+    /// </summary>
     public void Whiten(Span<double> values, Span<double> state)
     {
         foreach (ref double value in values)
@@ -60,7 +64,10 @@ internal sealed class ArmaFilter
         }
     }
 
-    /// <summary>The stationary covariance of this state with another filter's, when both are fed the same innovations of variance 1.</summary>
+    /// <summary>
+    /// The stationary covariance of this state with another filter's, when both are fed the same innovations of
+    /// variance 1.
+    /// </summary>
     public double[][] StateCovariance(ArmaFilter other)
     {
         var fresh = Matrices.Of(Order, other.Order, (i, j) => (Ar[i] + Ma[i]) * (other.Ar[j] + other.Ma[j]));

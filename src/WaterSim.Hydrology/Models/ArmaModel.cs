@@ -3,7 +3,9 @@ using WaterSim.Hydrology.Generation;
 
 namespace WaterSim.Hydrology.Models;
 
-/// <summary>An ARMA or seasonal ARIMA process at each site, tied to the others by the correlation of their innovations.</summary>
+/// <summary>
+/// An ARMA or seasonal ARIMA process at each site, tied to the others by the correlation of their innovations.
+/// </summary>
 /// <param name="Correlation">Null for independent sites.</param>
 internal sealed record ArmaModel(IReadOnlyList<ArmaProcess> Processes, double[][]? Correlation) : FlowModel
 {
@@ -77,6 +79,8 @@ internal sealed record ArmaProcess(TransformedMarginal Marginal, ArmaTerms Terms
 }
 
 /// <summary>How well a record determines a process.</summary>
-/// <param name="Covariance">Of <see cref="ArmaTerms.Values"/>; null where the likelihood is too flat to have one.</param>
+/// <param name="Covariance">
+/// Of <see cref="ArmaTerms.Values"/>; null where the likelihood is too flat to have one.
+/// </param>
 /// <param name="LogLikelihood">Of the transformed flows.</param>
 internal sealed record ArmaEstimate(long Observations, double[][]? Covariance, double? LogLikelihood = null);

@@ -44,7 +44,9 @@ internal sealed record ArmaTerms(ArmaOrder Order, double[] Values, int Period)
     /// <summary>Sums the stationary part up; whitening by it takes differences.</summary>
     public ArmaFilter Integrator() => new(Polynomials.Differencing(Order.D, Order.SeasonalD, Period), []);
 
-    /// <summary>The differences of a series, which are fewer than its values. One that needs a missing value is missing.</summary>
+    /// <summary>
+    /// The differences of a series, which are fewer than its values. One that needs a missing value is missing.
+    /// </summary>
     public double[] Differences(double[] series)
     {
         double[] weights = Polynomials.Differencing(Order.D, Order.SeasonalD, Period);

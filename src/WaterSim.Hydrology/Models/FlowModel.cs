@@ -60,7 +60,9 @@ internal abstract record FlowModel
     /// <summary>Works out what all traces share, and returns their maker.</summary>
     public abstract Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options);
 
-    /// <summary>The one-step errors at a site, and how many coefficients were fitted to whiten them; null if the model has none.</summary>
+    /// <summary>
+    /// The one-step errors at a site, and how many coefficients were fitted to whiten them; null if the model has none.
+    /// </summary>
     public virtual (double[] Values, int Coefficients)? Residuals(int site, double[] flows, StepCalendar calendar) =>
         null;
 
@@ -91,7 +93,9 @@ internal sealed record Site(string Name, FlowUnit? Unit = null)
 /// <summary>Where a trace's first values come from.</summary>
 internal enum Initial
 {
-    /// <summary>The process's own distribution: exactly for normal innovations (WASIM2), else as <see cref="RandomShocks"/>.</summary>
+    /// <summary>
+    /// The process's own distribution: exactly for normal innovations (WASIM2), else as <see cref="RandomShocks"/>.
+    /// </summary>
     Stationary,
 
     /// <summary>Enough earlier innovations to leave a negligible share of the variance out (WASIM1).</summary>

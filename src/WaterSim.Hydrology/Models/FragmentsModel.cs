@@ -4,7 +4,9 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Models;
 
-/// <summary>Daily flows by the method of fragments: each generated month takes the shape of a recorded month of about its size.</summary>
+/// <summary>
+/// Daily flows by the method of fragments: each generated month takes the shape of a recorded month of about its size.
+/// </summary>
 /// <param name="Monthly">A model of each month's mean daily flow.</param>
 internal sealed record FragmentsModel(PeriodicModel Monthly, FlowRecord Record) : FlowModel
 {

@@ -53,7 +53,9 @@ internal sealed class JohnsonCurve
         return new(Family.Lognormal, spread, 0, skew < 0 ? -1 : 1);
     }
 
-    /// <summary>The unbounded curve if the tails are heavier than the lognormal's with that skew, else the bounded one.</summary>
+    /// <summary>
+    /// The unbounded curve if the tails are heavier than the lognormal's with that skew, else the bounded one.
+    /// </summary>
     public static JohnsonCurve Matching(double skew, double kurtosis)
     {
         const double WidestUnbounded = 3,

@@ -5,7 +5,9 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Models;
 
-/// <summary>The link between a site's flows and its scores: the values, centred on 0, of the process underneath.</summary>
+/// <summary>
+/// The link between a site's flows and its scores: the values, centred on 0, of the process underneath.
+/// </summary>
 internal abstract class Marginal
 {
     /// <summary>Replaces scores with flows, and returns how many were out of range.</summary>
@@ -26,7 +28,9 @@ internal abstract class Marginal
     }
 }
 
-/// <summary>transform(flow) = mean + shift[season] + scale[season] x score. Without seasons, both lists are empty.</summary>
+/// <summary>
+/// transform(flow) = mean + shift[season] + scale[season] x score. Without seasons, both lists are empty.
+/// </summary>
 internal sealed class TransformedMarginal(Transform transform, double mean, double[] shift, double[] scale) : Marginal
 {
     public Transform Transform => transform;
@@ -66,7 +70,10 @@ internal sealed class TransformedMarginal(Transform transform, double mean, doub
     }
 }
 
-/// <summary>Each season's flows at standard normal scores from -5 to 5 in quarters, joined by straight lines. The lowest scores are dry.</summary>
+/// <summary>
+/// Each season's flows at standard normal scores from -5 to 5 in quarters, joined by straight lines. The lowest scores
+/// are dry.
+/// </summary>
 internal sealed class QuantileMarginal(double[][] quantiles, double[] dry) : Marginal
 {
     public const int Knots = 41;

@@ -4,7 +4,9 @@ using WaterSim.Hydrology.Generation;
 
 namespace WaterSim.Hydrology.Models;
 
-/// <summary>An autoregression at each site whose coefficients change with the season, on transformed flows or on normal scores.</summary>
+/// <summary>
+/// An autoregression at each site whose coefficients change with the season, on transformed flows or on normal scores.
+/// </summary>
 /// <param name="Correlations">Of the sites' innovations: one matrix a season, or none.</param>
 internal sealed record PeriodicModel(IReadOnlyList<PeriodicProcess> Processes, double[][][] Correlations) : FlowModel
 {
@@ -39,8 +41,8 @@ internal sealed record PeriodicModel(IReadOnlyList<PeriodicProcess> Processes, d
 }
 
 /// <summary>
-/// x(t) = ar1 x(t-1) + ... + memory h(t-1) + noise e(t), where h is a fading mean of past x, and all but h's rate depend on the season.
-/// The state is the latest x, newest first, and then h.
+/// x(t) = ar1 x(t-1) + ... + memory h(t-1) + noise e(t), where h is a fading mean of past x, and all but h's rate
+/// depend on the season. The state is the latest x, newest first, and then h.
 /// </summary>
 /// <param name="Ar">For each season, the same number of coefficients, at least one.</param>
 internal sealed record PeriodicProcess(Marginal Marginal, double[][] Ar, double[] NoiseSd)
@@ -74,7 +76,10 @@ internal sealed record PeriodicProcess(Marginal Marginal, double[][] Ar, double[
         }
     }
 
-    /// <summary>Replaces values from step <paramref name="first"/> on with their innovations. A missing value counts as its forecast.</summary>
+    /// <summary>
+    /// Replaces values from step <paramref name="first"/> on with their innovations. A missing value counts as its
+    /// forecast.
+    /// </summary>
     public void Whiten(Span<double> values, Span<double> state, StepCalendar calendar, long first)
     {
         int[] seasons = new int[values.Length];
@@ -115,7 +120,9 @@ internal sealed record PeriodicProcess(Marginal Marginal, double[][] Ar, double[
         return product;
     }
 
-    /// <summary>The years after which less than <paramref name="share"/> of a state is left; null if it does not die away.</summary>
+    /// <summary>
+    /// The years after which less than <paramref name="share"/> of a state is left; null if it does not die away.
+    /// </summary>
     public int? YearsToForget(double share)
     {
         const int MostYears = 10_000;

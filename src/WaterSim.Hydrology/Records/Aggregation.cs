@@ -2,7 +2,9 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Records;
 
-/// <summary>Gathers steps into the longer ones that they cover whole. A week that straddles two months is shared by its days.</summary>
+/// <summary>
+/// Gathers steps into the longer ones that they cover whole. A week that straddles two months is shared by its days.
+/// </summary>
 internal sealed class Aggregation
 {
     // The day on which each short and each long step begins, and on which the last ends.

@@ -77,7 +77,9 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> C
             )
         ];
 
-    /// <summary>Whether a column holds volumes, which add up over time, and not rates or levels, which average.</summary>
+    /// <summary>
+    /// Whether a column holds volumes, which add up over time, and not rates or levels, which average.
+    /// </summary>
     public bool Adds(Column column) =>
         column.Kind != ColumnKind.Other && column.Unit is { } unit && (!unit.IsRate || unit.Period == Step);
 

@@ -5,7 +5,9 @@ namespace WaterSim.Hydrology.Records;
 /// <summary>Statistics of a series in which NaN marks a gap. One that is not defined is NaN.</summary>
 internal static class Series
 {
-    /// <summary>A day's statistics are taken over this many days on either side, because one value a year is too few.</summary>
+    /// <summary>
+    /// A day's statistics are taken over this many days on either side, because one value a year is too few.
+    /// </summary>
     private const int DailyWindow = 7;
 
     public static int Count(ReadOnlySpan<double> values)

@@ -4,7 +4,10 @@ using WaterSim.Network.Simulation;
 
 namespace WaterSim.Network.Accounts;
 
-/// <summary>Present values at the end of the warm-up. A year's amounts fall at its end, and capital at the start of the first year in service.</summary>
+/// <summary>
+/// Present values at the end of the warm-up. A year's amounts fall at its end, and capital at the start of the first
+/// year in service.
+/// </summary>
 internal sealed class Discounting(Economics economics, Clock clock)
 {
     private readonly Term factor = 1 / (1 + economics.DiscountRate);
@@ -15,7 +18,8 @@ internal sealed class Discounting(Economics economics, Clock clock)
     /// <param name="ofStep">The amount in one step.</param>
     public Term PresentValue(Term mean, Term ofStep)
     {
-        // Every year of a stationary system has the same expectation, and the mean of all estimates it with far less noise than the first few.
+        // Every year of a stationary system has the same expectation, and the mean of all estimates it with far less
+        // noise than the first few.
         var rate = economics.DiscountRate;
         if (!economics.YearByYear)
             return mean

@@ -6,7 +6,10 @@ using WaterSim.Network.Simulation;
 
 namespace WaterSim.Network.Accounts;
 
-/// <summary>Adds up a step's money and water as the nodes and links report them, and names every output that can be made of them.</summary>
+/// <summary>
+/// Adds up a step's money and water as the nodes and links report them, and names every output that can be made of
+/// them.
+/// </summary>
 internal sealed class Ledger(Basin basin)
 {
     public const string BalancePrefix = "water_balance.";

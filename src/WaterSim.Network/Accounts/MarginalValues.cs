@@ -8,8 +8,9 @@ using WaterSim.Network.Simulation;
 namespace WaterSim.Network.Accounts;
 
 /// <summary>
-/// What one more unit of water, or of a limit, would have saved in each step of one replication: the step's dual values.
-/// Where those are not unique, this takes the one that holds for an increase, by finding the best use of that unit.
+/// What one more unit of water, or of a limit, would have saved in each step of one replication: the step's dual
+/// values. Where those are not unique, this takes the one that holds for an increase, by finding the best use of that
+/// unit.
 /// </summary>
 /// <param name="Water">The mean value by node; null where more water could never go anywhere.</param>
 /// <param name="Flows">Each link's flow a year.</param>

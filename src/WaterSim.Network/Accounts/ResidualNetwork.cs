@@ -50,7 +50,9 @@ internal sealed class ResidualNetwork
     /// <summary>The cost of the best use of one more unit at a vertex; null if it could go nowhere.</summary>
     public PathCost? ToGround(int vertex) => toGround.Costs[vertex];
 
-    /// <summary>The money saved by one more unit from one vertex to another at a cost; null if that unit would not be used.</summary>
+    /// <summary>
+    /// The money saved by one more unit from one vertex to another at a cost; null if that unit would not be used.
+    /// </summary>
     public double? Gain(Vertex? from, Vertex? to, double cost)
     {
         int tail = Number(from),

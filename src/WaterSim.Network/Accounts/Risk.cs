@@ -26,7 +26,9 @@ internal static class Risk
         return Term.Ratio(OverYears(seen), OverYears(1), seen);
     }
 
-    /// <summary>Spells of failure over steps of failure: the chance that a step ends a spell. 1 if there is none.</summary>
+    /// <summary>
+    /// Spells of failure over steps of failure: the chance that a step ends a spell. 1 if there is none.
+    /// </summary>
     public static Term Resilience(Term failed) => Term.Ratio(Spells(failed), State.Total(failed), 1);
 
     /// <summary>The largest deficit of a spell of failure, averaged over the spells.</summary>
@@ -44,7 +46,9 @@ internal static class Risk
         return Term.IfLess(0, OverYears(1), Largest(year, 1)[0], year);
     }
 
-    /// <summary>The mean of the largest <paramref name="share"/> of the yearly totals, the last of them counted in part.</summary>
+    /// <summary>
+    /// The mean of the largest <paramref name="share"/> of the yearly totals, the last of them counted in part.
+    /// </summary>
     public static Term WorstYears(Term amount, double share, long years)
     {
         double kept = Math.Max(1, Math.Ceiling(share * years));

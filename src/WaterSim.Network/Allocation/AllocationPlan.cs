@@ -4,15 +4,17 @@ using WaterSim.Network.Programs;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>
-/// Solves as much of a flow problem as can be solved before the run, as arithmetic on terms, and leaves the rest to the simplex.
-/// Each reduction is exact. A branching river with constant costs reduces to nothing, and so needs no solver at all.
+/// Solves as much of a flow problem as can be solved before the run, as arithmetic on terms, and leaves the rest to the
+/// simplex. Each reduction is exact. A branching river with constant costs reduces to nothing, and so needs no solver
+/// at all.
 /// </summary>
 internal sealed class AllocationPlan
 {
     /// <summary>A share of the water at hand that is put down to rounding.</summary>
     public const double Rounding = 1e-9;
 
-    // Folding a leaf costs a few instructions for each of its routes, again at every fold downstream. Past this the simplex is cheaper.
+    // Folding a leaf costs a few instructions for each of its routes, again at every fold downstream. Past this the
+    // simplex is cheaper.
     private const int LargestLeaf = 48;
 
     private readonly Site ground = new(null);
@@ -20,7 +22,9 @@ internal sealed class AllocationPlan
     private readonly List<Requirement> requirements = [];
     private readonly Queue<Site> changed = [];
 
-    /// <param name="reduce">False leaves everything to the simplex, which lets tests check each way against the other.</param>
+    /// <param name="reduce">
+    /// False leaves everything to the simplex, which lets tests check each way against the other.
+    /// </param>
     public AllocationPlan(FlowProblem problem, bool reduce = true, bool reverseNames = false)
     {
         var sites = problem.Vertices.ToDictionary(vertex => vertex, vertex => new Site(vertex));
@@ -90,7 +94,8 @@ internal sealed class AllocationPlan
         return true;
     }
 
-    // All that leaves a dry site with one unlimited way in came by it: a weir, an unlimited source. So too with one way in and one out.
+    // All that leaves a dry site with one unlimited way in came by it: a weir, an unlimited source. So too with one way
+    // in and one out.
     private bool DrawThrough(Site site)
     {
         if (
@@ -154,7 +159,9 @@ internal sealed class AllocationPlan
         return true;
     }
 
-    /// <summary>Replaces <paramref name="replaced"/>, one of two routes that meet, by a route along both, and gives its flow.</summary>
+    /// <summary>
+    /// Replaces <paramref name="replaced"/>, one of two routes that meet, by a route along both, and gives its flow.
+    /// </summary>
     private Variable Join(Route entry, Route exit, Route replaced)
     {
         Remove(replaced);

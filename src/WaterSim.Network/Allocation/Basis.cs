@@ -3,8 +3,8 @@ using WaterSim.Network.Programs;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>
-/// A node's place in the spanning tree. An edge has two halves: 2e runs from its tail to its head, and 2e + 1 back.
-/// A node that no segment yet joins to the ground "floats": its two points are the same, and its potential is arbitrary.
+/// A node's place in the spanning tree. An edge has two halves: 2e runs from its tail to its head, and 2e + 1 back. A
+/// node that no segment yet joins to the ground "floats": its two points are the same, and its potential is arbitrary.
 /// </summary>
 internal struct TreeNode
 {
@@ -20,7 +20,9 @@ internal struct TreeNode
     public int LowPoint,
         HighPoint;
 
-    /// <summary>Neighbours in a circular preorder of the tree, in which a subtree is the next <see cref="Size"/> nodes.</summary>
+    /// <summary>
+    /// Neighbours in a circular preorder of the tree, in which a subtree is the next <see cref="Size"/> nodes.
+    /// </summary>
     public int Next,
         Previous;
 

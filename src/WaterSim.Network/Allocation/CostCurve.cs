@@ -38,7 +38,9 @@ internal sealed class CostCurve
             EndlessLoop = [routes[lastEndlessIn], routes[firstEndlessOut]];
     }
 
-    /// <summary>Two unlimited routes that gain by passing water round, if there are such. The curve then means nothing.</summary>
+    /// <summary>
+    /// Two unlimited routes that gain by passing water round, if there are such. The curve then means nothing.
+    /// </summary>
     public Route[]? EndlessLoop { get; }
 
     public IReadOnlyList<Route> Routes => routes;

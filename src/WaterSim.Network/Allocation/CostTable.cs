@@ -65,7 +65,10 @@ internal sealed unsafe class CostTable
         return 1 / table.ScaleFor(table.constantBound);
     }
 
-    /// <summary>The nearest breakpoint from which an edge gains nothing by moving either way, given the drop in potential along it.</summary>
+    /// <summary>
+    /// The nearest breakpoint from which an edge gains nothing by moving either way, given the drop in potential along
+    /// it.
+    /// </summary>
     public static int Settle(long* pointCosts, int point, long drop)
     {
         while (pointCosts[2 * point] < drop)

@@ -17,14 +17,18 @@ internal sealed unsafe partial class DualSimplex
 
     public void Restore(BinaryReader reader) => bases[0].Restore(reader);
 
-    /// <summary>Whether some loop of unlimited edges has a negative cost in a lane. <see cref="Fault"/> then names it.</summary>
+    /// <summary>
+    /// Whether some loop of unlimited edges has a negative cost in a lane. <see cref="Fault"/> then names it.
+    /// </summary>
     public bool HasEndlessLoop(double* lane)
     {
         Start();
         return !Price(bases[0], lane);
     }
 
-    /// <summary>Turns to a lane and brings its prices up to date. False if some loop of unlimited edges has a negative cost.</summary>
+    /// <summary>
+    /// Turns to a lane and brings its prices up to date. False if some loop of unlimited edges has a negative cost.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Price(Basis basis, double* lane)
     {
@@ -44,7 +48,10 @@ internal sealed unsafe partial class DualSimplex
         return (basis.Prices.Scale == scale && KeepTree()) || StartAfresh();
     }
 
-    /// <summary>Recomputes the potentials, and moves each resting edge to suit them. False if one would have to move without end.</summary>
+    /// <summary>
+    /// Recomputes the potentials, and moves each resting edge to suit them. False if one would have to move without
+    /// end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool KeepTree()
     {

@@ -5,13 +5,17 @@ using WaterSim.Network.Programs;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>
-/// A dual network simplex on convex edges, warm-started from the last step's tree. That tree's prices still hold when only supplies and
-/// capacities have moved, so a step is one pass to find its flows and a pivot for each that is out of bounds.
-/// It takes the lanes one by one, each with a <see cref="Basis"/> of its own, and a pivot touches only the part of the tree that changes.
+/// A dual network simplex on convex edges, warm-started from the last step's tree. That tree's prices still hold when
+/// only supplies and capacities have moved, so a step is one pass to find its flows and a pivot for each that is out of
+/// bounds. It takes the lanes one by one, each with a <see cref="Basis"/> of its own, and a pivot touches only the part
+/// of the tree that changes.
 /// </summary>
 internal sealed unsafe partial class DualSimplex : IFlowSolver
 {
-    /// <summary>Shares of the water in play: what is too little to pivot for, and how large a pivot may be before it has cost precision.</summary>
+    /// <summary>
+    /// Shares of the water in play: what is too little to pivot for, and how large a pivot may be before it has cost
+    /// precision.
+    /// </summary>
     public const double Noise = 1e-15,
         LargePivot = 1024;
 
@@ -133,7 +137,9 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Breakpoint(int point) => values[pointOffsets.Start[point]];
 
-    /// <summary>Finds the tree's flows from the leaves up, queues those out of bounds, and gives the total supply.</summary>
+    /// <summary>
+    /// Finds the tree's flows from the leaves up, queues those out of bounds, and gives the total supply.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double FindFlows()
     {
@@ -188,8 +194,9 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
     }
 
     /// <summary>
-    /// Rests the edge above <paramref name="top"/> at the bound that it broke, and joins the subtree that this cuts off to the rest
-    /// by the cheapest edge that can take the difference. Cheaper edges that are too short are filled on the way.
+    /// Rests the edge above <paramref name="top"/> at the bound that it broke, and joins the subtree that this cuts off
+    /// to the rest by the cheapest edge that can take the difference. Cheaper edges that are too short are filled on
+    /// the way.
     /// </summary>
     /// <param name="lacks">1 if the subtree needs water, 0 if it has too much.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -265,7 +272,9 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         return true;
     }
 
-    /// <summary>The half-edge out of the subtree along which water can leave, or arrive, at the least reduced cost.</summary>
+    /// <summary>
+    /// The half-edge out of the subtree along which water can leave, or arrive, at the least reduced cost.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Cheapest(int size, int lacks, out long reducedCost)
     {
@@ -298,7 +307,9 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
         return (int)best;
     }
 
-    /// <summary>Hangs the subtree from a new half-edge, reversing the path from that edge's node up to the old top.</summary>
+    /// <summary>
+    /// Hangs the subtree from a new half-edge, reversing the path from that edge's node up to the old top.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Regraft(int top, int half, int lowPoint, int highPoint, double up, double moved)
     {
@@ -416,7 +427,9 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
             Low,
             High;
 
-        /// <summary>Added to the cost of reaching this node, so that edges within the subtree are never chosen.</summary>
+        /// <summary>
+        /// Added to the cost of reaching this node, so that edges within the subtree are never chosen.
+        /// </summary>
         public long Barrier;
 
         /// <summary>Its position among the subtree's members.</summary>

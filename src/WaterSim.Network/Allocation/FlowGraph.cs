@@ -2,7 +2,9 @@ using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Allocation;
 
-/// <summary>Parallel routes as the simplex sees them: one edge with a convex cost of its net flow from tail to head.</summary>
+/// <summary>
+/// Parallel routes as the simplex sees them: one edge with a convex cost of its net flow from tail to head.
+/// </summary>
 internal sealed record Edge(int Tail, int Head, CostCurve Curve)
 {
     public Variable Flow { get; } = new();
@@ -14,7 +16,9 @@ internal sealed record Edge(int Tail, int Head, CostCurve Curve)
     public IReadOnlyList<Price> Slopes { get; } = [.. Curve.Segments.Select(Curve.Slope)];
 }
 
-/// <summary>The part of a flow problem that needs the simplex. The ground is the last node, and edge i joins node i to it.</summary>
+/// <summary>
+/// The part of a flow problem that needs the simplex. The ground is the last node, and edge i joins node i to it.
+/// </summary>
 internal sealed class FlowGraph
 {
     public FlowGraph(IReadOnlyList<Site> sites, Func<Site, List<Route>, CostCurve> bundle)
@@ -67,7 +71,9 @@ internal sealed class FlowGraph
             .Concat(Points)
             .Concat(Edges.SelectMany(edge => edge.Slopes.Select(slope => slope.Money)));
 
-    /// <summary>The most that one part of the prices can add up to round a cycle, which meets the ground at most once.</summary>
+    /// <summary>
+    /// The most that one part of the prices can add up to round a cycle, which meets the ground at most once.
+    /// </summary>
     public double CycleBound(Func<Price, double> part)
     {
         double links = 0,

@@ -4,8 +4,8 @@ using WaterSim.Network.Programs;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>
-/// Solves a graph's minimum-cost flow step after step, in each lane of a machine. Each lane starts from its own last solution,
-/// and its bits depend on no other lane. A step allocates nothing.
+/// Solves a graph's minimum-cost flow step after step, in each lane of a machine. Each lane starts from its own last
+/// solution, and its bits depend on no other lane. A step allocates nothing.
 /// </summary>
 internal unsafe interface IFlowSolver
 {
@@ -17,7 +17,9 @@ internal unsafe interface IFlowSolver
     /// <summary>Forgets every lane's last solution.</summary>
     void Start();
 
-    /// <summary>Writes each edge's flow among the values of the first lanes. False if one of them has no solution.</summary>
+    /// <summary>
+    /// Writes each edge's flow among the values of the first lanes. False if one of them has no solution.
+    /// </summary>
     bool Solve(double* values, int lanes);
 
     /// <summary>Why the last call of <see cref="Solve"/> failed.</summary>

@@ -52,7 +52,10 @@ internal sealed unsafe partial class LaneSimplex
         /// <summary>All ones if it is below the branch that is leaving.</summary>
         public Longs IsBelow;
 
-        /// <summary>Its part in the reduced cost of taking water from it, and of bringing water to it; barred on the wrong side of the cut.</summary>
+        /// <summary>
+        /// Its part in the reduced cost of taking water from it, and of bringing water to it; barred on the wrong side
+        /// of the cut.
+        /// </summary>
         public Longs Leave,
             Reach;
 
@@ -62,7 +65,9 @@ internal sealed unsafe partial class LaneSimplex
 
     private struct Move
     {
-        /// <summary>Twice the branch's number, plus 1 if it is over its upper bound; and the new edge's label.</summary>
+        /// <summary>
+        /// Twice the branch's number, plus 1 if it is over its upper bound; and the new edge's label.
+        /// </summary>
         public Longs Leaving,
             Entering;
 

@@ -56,7 +56,10 @@ internal sealed unsafe partial class LaneSimplex
         FindPotentials();
     }
 
-    /// <summary>Edges that join the nodes to the ground, each with the bits of the nodes below it. Too few if some node has no way there.</summary>
+    /// <summary>
+    /// Edges that join the nodes to the ground, each with the bits of the nodes below it. Too few if some node has no
+    /// way there.
+    /// </summary>
     private static (int Edge, long Cut)[] SpanningTree(FlowGraph graph)
     {
         List<(int Node, int Edge, int Parent)> reached = [(graph.Ground, -1, -1)];
@@ -104,7 +107,9 @@ internal sealed unsafe partial class LaneSimplex
         SettleEdges();
     }
 
-    /// <summary>Moves each resting edge that would gain by it to the breakpoint that suits the new potentials.</summary>
+    /// <summary>
+    /// Moves each resting edge that would gain by it to the breakpoint that suits the new potentials.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SettleEdges()
     {
@@ -163,7 +168,10 @@ internal sealed unsafe partial class LaneSimplex
         }
     }
 
-    /// <summary>Copies those that can have changed. An edge whose cost varies has one segment, so in the tree it is barred both ways as before.</summary>
+    /// <summary>
+    /// Copies those that can have changed. An edge whose cost varies has one segment, so in the tree it is barred both
+    /// ways as before.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReadVaryingCosts(int lane)
     {

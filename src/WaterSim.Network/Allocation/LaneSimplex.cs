@@ -8,13 +8,15 @@ using Longs = System.Numerics.Vector<long>;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>
-/// A dual network simplex for small graphs, which pivots in all the lanes of a vector at once, though each has its own tree.
-/// A branch of the tree keeps the nodes below it as bits, so a pivot is three passes of arithmetic with no branching and no pointers to follow.
-/// A step that it cannot vouch for, because it has no solution or would lose precision, goes to the <see cref="DualSimplex"/>.
+/// A dual network simplex for small graphs, which pivots in all the lanes of a vector at once, though each has its own
+/// tree. A branch of the tree keeps the nodes below it as bits, so a pivot is three passes of arithmetic with no
+/// branching and no pointers to follow. A step that it cannot vouch for, because it has no solution or would lose
+/// precision, goes to the <see cref="DualSimplex"/>.
 /// </summary>
 internal sealed unsafe partial class LaneSimplex : IFlowSolver
 {
-    // A pivot looks at the whole graph, so past this size little is gained over walking one tree at a time, and a lone run loses.
+    // A pivot looks at the whole graph, so past this size little is gained over walking one tree at a time, and a lone
+    // run loses.
     private const int MostNodes = 20;
 
     // Nodes' bits are taken from the top of a word, which leaves the bottom for an edge's number.
@@ -137,7 +139,9 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         return fallback.Solve(values + lane, 1);
     }
 
-    /// <summary>Reads each resting edge's flow and each branch's bounds. Idle lanes read breakpoints that do no harm.</summary>
+    /// <summary>
+    /// Reads each resting edge's flow and each branch's bounds. Idle lanes read breakpoints that do no harm.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadBreakpoints()
     {
@@ -206,7 +210,8 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         ReadBreakpoints();
         var magnitude = FindSurpluses();
 
-        // New costs can make an unlimited edge worth filling. It is given more than all the water there is, and the pivots take that back.
+        // New costs can make an unlimited edge worth filling. It is given more than all the water there is, and the
+        // pivots take that back.
         if (Vector.EqualsAny(magnitude, new Doubles(double.PositiveInfinity)))
             magnitude = FindSurpluses(vast = 2 * FindSurpluses(Doubles.Zero));
 
@@ -228,7 +233,10 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         return magnitude;
     }
 
-    /// <summary>In each lane, replaces the branch that is furthest out of bounds by the cheapest edge across its cut. False if no lane has such a branch.</summary>
+    /// <summary>
+    /// In each lane, replaces the branch that is furthest out of bounds by the cheapest edge across its cut. False if
+    /// no lane has such a branch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Pivot(bool mayEnter)
     {
@@ -253,7 +261,8 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         if (cut == Longs.Zero)
             return false;
 
-        // The nodes below the branch have too much if it is over its bound and leads away from them, or under it and leads to them.
+        // The nodes below the branch have too much if it is over its bound and leads away from them, or under it and
+        // leads to them.
         var isShort = Lacks(leaving, Longs.One) ^ Lacks(cut, tail);
         var (entering, step) = Cheapest(cut, isShort, mayEnter ? CostTable.Barred / 2 : 0);
         var isStuck = Vector.Equals(entering, Longs.Zero);
@@ -267,7 +276,8 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         for (NodeState* node = nodes, last = node + ground; node < last; node++)
             node->Potential += step & node->IsBelow;
 
-        // The water goes along the new edge and comes back through the tree. Each branch on that way gains or loses the nodes that were cut off.
+        // The water goes along the new edge and comes back through the tree. Each branch on that way gains or loses the
+        // nodes that were cut off.
         Longs giving = cut ^ isShort,
             from = entering & giving,
             to = Vector.AndNot(entering, giving);
@@ -293,7 +303,10 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         return true;
     }
 
-    /// <summary>The edge across a cut that can take water off the side that has too much at the least reduced cost, and that cost; 0 if none is under the limit.</summary>
+    /// <summary>
+    /// The edge across a cut that can take water off the side that has too much at the least reduced cost, and that
+    /// cost; 0 if none is under the limit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Longs Edge, Longs Cost) Cheapest(Longs cut, Longs isShort, long limit)
     {
@@ -331,7 +344,9 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         return (best, least);
     }
 
-    /// <summary>Rests each lane's leaving edge at the bound that it broke, and gives its branch to the entering edge.</summary>
+    /// <summary>
+    /// Rests each lane's leaving edge at the bound that it broke, and gives its branch to the entering edge.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exchange(Move* move)
     {
@@ -389,7 +404,10 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         In(&branch->Tail, lane) = long.MinValue >>> ends.Start[edge].Tail;
     }
 
-    /// <summary>Puts the tree's flows beside the others, and gives the water in play, which is infinite if an unlimited edge is still full.</summary>
+    /// <summary>
+    /// Puts the tree's flows beside the others, and gives the water in play, which is infinite if an unlimited edge is
+    /// still full.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Doubles WriteFlows()
     {

@@ -3,7 +3,9 @@ using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Allocation;
 
-/// <summary>What a unit of flow costs the solver: first in priority, then in money, then by the rule for ties.</summary>
+/// <summary>
+/// What a unit of flow costs the solver: first in priority, then in money, then by the rule for ties.
+/// </summary>
 internal readonly record struct Price(long Rank, Term Money, long Tie)
 {
     private const double LargestDecimal = 1e20;
@@ -67,7 +69,8 @@ internal readonly record struct Price(long Rank, Term Money, long Tie)
         }
     }
 
-    // A unit of water can meet many links' minimum flows but only one other use. Each priority outweighs all that it could earn from later ones.
+    // A unit of water can meet many links' minimum flows but only one other use. Each priority outweighs all that it
+    // could earn from later ones.
     private static Dictionary<int, long> Weigh(IReadOnlyList<Arc> arcs)
     {
         const long Heaviest = 1 << 16;

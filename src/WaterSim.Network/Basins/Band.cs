@@ -2,7 +2,9 @@ using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Basins;
 
-/// <summary>A stretch of a volume, such as a reservoir's zone or a demand's first half, over which a unit has one cost.</summary>
+/// <summary>
+/// A stretch of a volume, such as a reservoir's zone or a demand's first half, over which a unit has one cost.
+/// </summary>
 internal sealed record Band(Term From, Term To, Term Cost, int? Priority = null, int Slice = 0)
 {
     public Term Size => From.IsZero ? To : Term.Max(To - From, 0);
@@ -16,7 +18,9 @@ internal sealed record Band(Term From, Term To, Term Cost, int? Priority = null,
             ? Flat(above)
             : [new(0, level, below, priorityBelow), new(level, Term.Unlimited, above)];
 
-    /// <summary>Lays several divisions of the same volume over each other. Costs add up, and the earliest priority counts.</summary>
+    /// <summary>
+    /// Lays several divisions of the same volume over each other. Costs add up, and the earliest priority counts.
+    /// </summary>
     public static Band[] Overlay(params IReadOnlyList<Band>[] divisions) =>
         [
             .. divisions.Aggregate(

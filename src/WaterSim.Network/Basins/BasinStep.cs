@@ -5,7 +5,9 @@ using WaterSim.Network.Simulation;
 
 namespace WaterSim.Network.Basins;
 
-/// <summary>One time step of a basin, written out as a flow problem and as terms for all that follows from its flows.</summary>
+/// <summary>
+/// One time step of a basin, written out as a flow problem and as terms for all that follows from its flows.
+/// </summary>
 internal sealed class BasinStep
 {
     private readonly List<Arc> arcs = [];

@@ -2,7 +2,9 @@ using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Basins;
 
-/// <summary>A power plant on a link. Its head is that at the start of the step, so energy is linear in the step's flow.</summary>
+/// <summary>
+/// A power plant on a link. Its head is that at the start of the step, so energy is linear in the step's flow.
+/// </summary>
 /// <param name="EnergyPerUnit">MWh from one unit of volume.</param>
 /// <param name="MostEnergy">MWh in this step at full power; may be unlimited.</param>
 /// <param name="Value">Of one MWh.</param>
@@ -14,7 +16,9 @@ internal sealed record Hydropower(Term EnergyPerUnit, Term MostEnergy, Term Valu
         Gravity = 9.81,
         JoulesPerMegawattHour = 3.6e9;
 
-    /// <summary>The flow that gives full power. A plant with a limit on power takes no water while it has no head.</summary>
+    /// <summary>
+    /// The flow that gives full power. A plant with a limit on power takes no water while it has no head.
+    /// </summary>
     public Term MostFlow { get; } = MostEnergy.IsInfinite ? Term.Unlimited : Term.Ratio(MostEnergy, EnergyPerUnit, 0);
 
     /// <summary>What a unit through the turbines costs, by flow.</summary>

@@ -14,7 +14,9 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
 
     public Term MinimumFlow { get; init; } = Term.Zero;
 
-    /// <summary>The cost of each unit short of the minimum. With neither this nor a priority, the minimum must be met.</summary>
+    /// <summary>
+    /// The cost of each unit short of the minimum. With neither this nor a priority, the minimum must be met.
+    /// </summary>
     public Term? MinimumFlowCost { get; init; }
 
     public int? MinimumFlowPriority { get; init; }
@@ -149,7 +151,8 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
         }
         else if (!Loss.IsZero && !(To is Demand && step.OnlyFeed(To) is not null))
         {
-            // A loss within the step is no flow problem. It is owed, and taken first from the next water to pass the link's end.
+            // A loss within the step is no flow problem. It is owed, and taken first from the next water to pass the
+            // link's end.
             var owed = new State();
             var taken = step.Add(new Arc(Place, Use.Spill, To.Vertex, null, owed, 0) { Priority = LossPriority }).Flow;
             owed.AfterStep = owed - taken + lost;

@@ -2,7 +2,10 @@ using WaterSim.Core.Expressions;
 
 namespace WaterSim.Network.Programs;
 
-/// <summary>Turns a user's formula into a term with the meaning of <see cref="Expression.Apply"/>: NaN spreads, so that it is noticed.</summary>
+/// <summary>
+/// Turns a user's formula into a term with the meaning of <see cref="Expression.Apply"/>: NaN spreads, so that it is
+/// noticed.
+/// </summary>
 internal static class Formulas
 {
     public static Term ToTerm(this Expression expression, Func<string, Term> lookUp)

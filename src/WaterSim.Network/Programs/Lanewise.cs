@@ -5,7 +5,9 @@ using Lanes = System.Numerics.Vector<double>;
 
 namespace WaterSim.Network.Programs;
 
-/// <summary>The operations that <see cref="Vector"/> lacks, or does differently from one processor to another.</summary>
+/// <summary>
+/// The operations that <see cref="Vector"/> lacks, or does differently from one processor to another.
+/// </summary>
 internal static class Lanewise
 {
     // Spelt out, because the hardware's own minimum treats NaN and -0 differently on x64 and Arm.

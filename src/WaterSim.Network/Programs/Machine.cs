@@ -6,12 +6,14 @@ using Lanes = System.Numerics.Vector<double>;
 namespace WaterSim.Network.Programs;
 
 /// <summary>
-/// Runs routines on several replications at once. Each slot holds one value for each lane, and each instruction works on a vector of them.
-/// Lanes never mix: a lane's bits do not depend on its neighbours or on the vector width.
+/// Runs routines on several replications at once. Each slot holds one value for each lane, and each instruction works
+/// on a vector of them. Lanes never mix: a lane's bits do not depend on its neighbours or on the vector width.
 /// </summary>
 internal sealed unsafe class Machine
 {
-    /// <summary>The most lanes, and the distance between slots: one cache line, and the widest vector there is.</summary>
+    /// <summary>
+    /// The most lanes, and the distance between slots: one cache line, and the widest vector there is.
+    /// </summary>
     public const int Width = 8;
 
     private readonly PinnedArray<double> values;
@@ -53,7 +55,9 @@ internal sealed unsafe class Machine
             new Lanes(value).Store(target + i);
     }
 
-    /// <summary>Gives the position of a requirement that some lane breaks, or -1 at the end. The lanes cannot go on after that.</summary>
+    /// <summary>
+    /// Gives the position of a requirement that some lane breaks, or -1 at the end. The lanes cannot go on after that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Run(Routine routine)
     {

@@ -7,7 +7,9 @@ using Lanes = System.Numerics.Vector<double>;
 
 namespace WaterSim.Network.Programs;
 
-/// <summary>Turns instructions into a method that runs them on one vector of lanes, with the short-lived values in registers.</summary>
+/// <summary>
+/// Turns instructions into a method that runs them on one vector of lanes, with the short-lived values in registers.
+/// </summary>
 internal sealed unsafe class NativeCode
 {
     // The runtime stops optimising a method that is much longer.

@@ -34,9 +34,13 @@ internal enum Opcode
     Variable,
 }
 
-/// <summary>One operation on numbered slots. A <see cref="Opcode.Require"/> has its requirement's number in place of a result.</summary>
+/// <summary>
+/// One operation on numbered slots. A <see cref="Opcode.Require"/> has its requirement's number in place of a result.
+/// </summary>
 internal readonly record struct Instruction(Opcode Opcode, int Result, int A, int B, int C, int D)
 {
-    /// <summary>How many instructions later its result is last read; <see cref="int.MaxValue"/> if it outlives the routine.</summary>
+    /// <summary>
+    /// How many instructions later its result is last read; <see cref="int.MaxValue"/> if it outlives the routine.
+    /// </summary>
     public int Life { get; init; } = int.MaxValue;
 }

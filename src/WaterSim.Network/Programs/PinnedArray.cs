@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace WaterSim.Network.Programs;
 
-/// <summary>Zeroed memory that starts on a cache line and never moves. Its pointer is good while this value is kept.</summary>
+/// <summary>
+/// Zeroed memory that starts on a cache line and never moves. Its pointer is good while this value is kept.
+/// </summary>
 internal readonly unsafe struct PinnedArray<T>
     where T : unmanaged
 {

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace WaterSim.Network.Programs;
 
-/// <summary>A list of instructions. It is interpreted until it has run often enough to pay for machine code, which gives the same bits.</summary>
+/// <summary>
+/// A list of instructions. It is interpreted until it has run often enough to pay for machine code, which gives the
+/// same bits.
+/// </summary>
 internal sealed class Routine(Instruction[] code)
 {
     // Compiling an instruction costs about as much as interpreting it this many times.

@@ -1,6 +1,9 @@
 namespace WaterSim.Network.Programs;
 
-/// <summary>The slots that a program's routines share, and the set-up routine that fills those which depend on the parameters alone.</summary>
+/// <summary>
+/// The slots that a program's routines share, and the set-up routine that fills those which depend on the parameters
+/// alone.
+/// </summary>
 internal sealed class SlotTable
 {
     private readonly Dictionary<Variable, int> variables = [];

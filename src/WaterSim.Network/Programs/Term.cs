@@ -78,8 +78,12 @@ internal class Term
             ? (a.Value == b.Value ? then : otherwise)
             : Of(Opcode.IfEqual, a, b, then, otherwise);
 
-    /// <summary>The part of <paramref name="amount"/> above <paramref name="start"/>, up to <paramref name="size"/>.</summary>
-    /// <param name="end">Start plus size, as the caller rounded it. From there on the result is exactly the size.</param>
+    /// <summary>
+    /// The part of <paramref name="amount"/> above <paramref name="start"/>, up to <paramref name="size"/>.
+    /// </summary>
+    /// <param name="end">
+    /// Start plus size, as the caller rounded it. From there on the result is exactly the size.
+    /// </param>
     public static Term Fill(Term amount, Term start, Term end, Term size) =>
         size.IsInfinite ? Max(amount - start, 0)
         : size.IsZero ? Zero
@@ -111,7 +115,9 @@ internal class Term
     /// <summary>The variables that this term reads directly.</summary>
     public IEnumerable<Variable> Variables() => Reach([this], term => term.Operands).OfType<Variable>();
 
-    /// <summary>Every term that can be reached from the roots, once each. A long river is a deep term, so this does not recurse.</summary>
+    /// <summary>
+    /// Every term that can be reached from the roots, once each. A long river is a deep term, so this does not recurse.
+    /// </summary>
     public static List<Term> Reach(IEnumerable<Term> roots, Func<Term, Term[]> next)
     {
         HashSet<Term> seen = [];

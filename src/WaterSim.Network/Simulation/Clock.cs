@@ -85,7 +85,10 @@ internal sealed class Clock
 
     public Term PerStep(Term amount) => amount.IsZero ? amount : State.Total(amount) / PeriodSteps;
 
-    /// <summary>1 in the first step that begins on or after each anniversary of a day, but for the run's first step; otherwise 0.</summary>
+    /// <summary>
+    /// 1 in the first step that begins on or after each anniversary of a day, but for the run's first step; otherwise
+    /// 0.
+    /// </summary>
     public Term Anniversary(int month, int day)
     {
         return new DateValue(

@@ -8,7 +8,10 @@ using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Simulation;
 
-/// <summary>Replications that step through the same dates together, one in each lane of a machine. A lone run is an ensemble of one.</summary>
+/// <summary>
+/// Replications that step through the same dates together, one in each lane of a machine. A lone run is an ensemble of
+/// one.
+/// </summary>
 internal sealed unsafe class Ensemble
 {
     private readonly StepProgram program;
@@ -24,7 +27,9 @@ internal sealed unsafe class Ensemble
     private bool isBreached;
 
     /// <param name="lanes">At most <see cref="Machine.Width"/>.</param>
-    /// <param name="isCommon">Whether to keep a replication's flows for the next start. Such an ensemble cannot be saved.</param>
+    /// <param name="isCommon">
+    /// Whether to keep a replication's flows for the next start. Such an ensemble cannot be saved.
+    /// </param>
     public Ensemble(StepProgram program, IFlowSource? flows, int lanes, bool isCommon = false)
     {
         (this.program, timeline) = (program, program.Clock.Timeline);
@@ -33,7 +38,9 @@ internal sealed unsafe class Ensemble
         solver = program.Graph.Sites.Count == 0 ? null : IFlowSolver.For(program.Graph, program.SolverOffset, lanes);
     }
 
-    /// <summary>If set, broken requirements are handed to it with their lane, and the step goes on without being solved.</summary>
+    /// <summary>
+    /// If set, broken requirements are handed to it with their lane, and the step goes on without being solved.
+    /// </summary>
     public Action<Requirement, Diagnostic, int>? OnBreach { get; init; }
 
     public void Start(ReadOnlySpan<double> parameters, RandomStreams streams)

@@ -8,12 +8,14 @@ using WaterSim.Network.Programs;
 namespace WaterSim.Network.Simulation;
 
 /// <summary>
-/// Makes each lane's flows a block of steps at a time. Lanes that would make the same flows share one trace,
-/// and a trace that fits in one block is kept for the lanes of the next start: under common random numbers, it serves every alternative.
+/// Makes each lane's flows a block of steps at a time. Lanes that would make the same flows share one trace, and a
+/// trace that fits in one block is kept for the lanes of the next start: under common random numbers, it serves every
+/// alternative.
 /// </summary>
 internal sealed unsafe class FlowFeed
 {
-    // Rows that are enough for the generators' vector loops and stay in the cache; and the most values kept for other alternatives.
+    // Rows that are enough for the generators' vector loops and stay in the cache; and the most values kept for other
+    // alternatives.
     private const int ShortBlock = 240,
         LongestCommonBlock = 1 << 18;
 

@@ -4,7 +4,10 @@ using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Simulation;
 
-/// <summary>A basin's step compiled for some outputs: only the states and arithmetic that they need. Immutable, and shared between threads.</summary>
+/// <summary>
+/// A basin's step compiled for some outputs: only the states and arithmetic that they need. Immutable, and shared
+/// between threads.
+/// </summary>
 internal sealed class StepProgram
 {
     private readonly Dictionary<Term, int> solverSlots = [];
@@ -121,6 +124,8 @@ internal sealed class StepProgram
 
     public Routine Observe { get; }
 
-    /// <summary>Where the simplex finds one of the graph's inputs, or leaves an edge's flow, among a lane's values.</summary>
+    /// <summary>
+    /// Where the simplex finds one of the graph's inputs, or leaves an edge's flow, among a lane's values.
+    /// </summary>
     public int SolverOffset(Term term) => solverSlots[term] * Machine.Width;
 }

@@ -16,7 +16,9 @@ internal sealed record Timeline(StepCalendar Calendar, int DaysPerStep = 1)
 
     public long YearsBefore(long step) => Calendar.YearsBefore(step * DaysPerStep);
 
-    /// <summary>The time from one step's start to another's. A year counts as 1 whether it has 365 days or 366.</summary>
+    /// <summary>
+    /// The time from one step's start to another's. A year counts as 1 whether it has 365 days or 366.
+    /// </summary>
     public double YearsBetween(long from, long to)
     {
         if (Calendar.Step != TimeStep.Day)

@@ -3,7 +3,9 @@ using WaterSim.Reports.Pages;
 
 namespace WaterSim.Reports.Charts;
 
-/// <summary>Named estimates, one to a row from the top, each a dot on its interval. Give it at most about 20 rows.</summary>
+/// <summary>
+/// Named estimates, one to a row from the top, each a dot on its interval. Give it at most about 20 rows.
+/// </summary>
 internal sealed record IntervalChart(string Caption, string AxisTitle, IReadOnlyList<IntervalRow> Rows)
 {
     private const int RowHeight = 28,

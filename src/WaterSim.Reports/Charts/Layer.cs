@@ -5,7 +5,10 @@ internal abstract record Layer(string? Name)
 {
     public const int Grey = -1;
 
-    /// <summary>A place in the colour-blind-safe palette (0 blue, 1 vermilion, 2 green, 3 orange, and three more), or <see cref="Grey"/>.</summary>
+    /// <summary>
+    /// A place in the colour-blind-safe palette (0 blue, 1 vermilion, 2 green, 3 orange, and three more), or
+    /// <see cref="Grey"/>.
+    /// </summary>
     public int Colour { get; init; }
 
     public virtual IEnumerable<double> Heights => [];

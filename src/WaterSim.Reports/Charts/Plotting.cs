@@ -94,7 +94,9 @@ internal static class Plotting
         return bars;
     }
 
-    /// <summary>Keeps the lowest and highest point of each stretch of a long curve, so that no drought is smoothed away.</summary>
+    /// <summary>
+    /// Keeps the lowest and highest point of each stretch of a long curve, so that no drought is smoothed away.
+    /// </summary>
     public static IEnumerable<DataPoint> Thin(IReadOnlyList<double> x, IReadOnlyList<double> y)
     {
         var points = x.Zip(y, (a, b) => new DataPoint(a, b));

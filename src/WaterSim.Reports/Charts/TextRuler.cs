@@ -2,7 +2,10 @@ using OxyPlot;
 
 namespace WaterSim.Reports.Charts;
 
-/// <summary>Measures labels by Helvetica's widths, rounded up. OxyPlot's own measure is far too narrow for digits, so axis titles would overlap them.</summary>
+/// <summary>
+/// Measures labels by Helvetica's widths, rounded up. OxyPlot's own measure is far too narrow for digits, so axis
+/// titles would overlap them.
+/// </summary>
 internal sealed class TextRuler() : PdfRenderContext(1, 1, OxyColors.White)
 {
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)

@@ -2,15 +2,18 @@ using WaterSim.Studies.Models.Networks;
 
 namespace WaterSim.Reports.Networks;
 
-/// <summary>A link's place on a strip map: the rows of its ends, and the column along which it runs between them.</summary>
+/// <summary>
+/// A link's place on a strip map: the rows of its ends, and the column along which it runs between them.
+/// </summary>
 internal sealed record Strand(LinkDetails Link, int Top, int Bottom, bool IsUpward)
 {
     public int Column { get; set; }
 }
 
 /// <summary>
-/// Lays a network out like a railway's strip map: one node to a row, upstream first, with the links in a few columns beside the names.
-/// It grows down the page and hardly across it, so it stays readable on a phone and with hundreds of nodes.
+/// Lays a network out like a railway's strip map: one node to a row, upstream first, with the links in a few columns
+/// beside the names. It grows down the page and hardly across it, so it stays readable on a phone and with hundreds of
+/// nodes.
 /// </summary>
 internal sealed class StripMap
 {
@@ -69,7 +72,8 @@ internal sealed class StripMap
     /// <summary>An inflow or source that feeds one node, and so belongs just above it.</summary>
     private bool IsSpring(string name) => !into.Contains(name) && outOf[name].DistinctBy(link => link.To).Count() == 1;
 
-    // Lists all that lies upstream of a node, then the node, then the demands that have nothing more to wait for. Pumps may run either way.
+    // Lists all that lies upstream of a node, then the node, then the demands that have nothing more to wait for. Pumps
+    // may run either way.
     private void Visit(string name)
     {
         if (!visited.Add(name))

@@ -105,7 +105,8 @@ internal sealed class EquilibriumSection : IQuestionSection
             ]
         );
 
-    // Each chosen parameter against the one that the alternatives vary most, with a curve for each combination of the others.
+    // Each chosen parameter against the one that the alternatives vary most, with a curve for each combination of the
+    // others.
     private static IEnumerable<Block> Sweep(StudyResult result, IReadOnlyList<Settlement> ends)
     {
         int Values(string name) => result.Alternatives.DistinctBy(alternative => alternative.Parameters[name]).Count();

@@ -53,7 +53,8 @@ internal sealed class SelectSection : IQuestionSection
                 : "each alternative";
         yield return new Heading("How the alternatives compare");
 
-        // On the same flows the differences are known far better than the means, which also cover unequal stretches of those flows.
+        // On the same flows the differences are known far better than the means, which also cover unequal stretches of
+        // those flows.
         yield return answer is { CommonRandomNumbers: true, DistanceFromBest: not null }
         && result.Guarantee?.Kind != GuaranteeKind.None
             ? Distances(result, answer, leaders, which)

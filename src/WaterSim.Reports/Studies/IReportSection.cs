@@ -3,7 +3,10 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Reports.Studies;
 
-/// <summary>A question's part of the report, which follows the answer and its guarantee. Every implementation in this project is found by reflection.</summary>
+/// <summary>
+/// A question's part of the report, which follows the answer and its guarantee. Every implementation in this project is
+/// found by reflection.
+/// </summary>
 internal interface IQuestionSection
 {
     string Question { get; }
@@ -14,7 +17,9 @@ internal interface IQuestionSection
     /// <summary>Headings, charts and tables, from the result alone.</summary>
     IEnumerable<Block> Blocks(StudyResult result);
 
-    /// <summary>The alternatives from best to worst. The report's and the terminal's tables show the first few.</summary>
+    /// <summary>
+    /// The alternatives from best to worst. The report's and the terminal's tables show the first few.
+    /// </summary>
     IEnumerable<AlternativeResult> Ranking(StudyResult result) => result.Alternatives;
 
     /// <summary>The outputs that the question is about, which come first in those tables.</summary>
@@ -27,7 +32,9 @@ internal interface IQuestionSection
     IEnumerable<CsvTable> Tables(StudyResult result) => [];
 }
 
-/// <summary>A model kind's part of the report, which follows the model's description. Found by reflection too.</summary>
+/// <summary>
+/// A model kind's part of the report, which follows the model's description. Found by reflection too.
+/// </summary>
 internal interface IModelSection
 {
     string Kind { get; }

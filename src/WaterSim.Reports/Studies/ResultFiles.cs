@@ -4,7 +4,9 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Reports.Studies;
 
-/// <summary>Fills a result folder. The report and the tables come from the folder's own files, so they can be drawn again later.</summary>
+/// <summary>
+/// Fills a result folder. The report and the tables come from the folder's own files, so they can be drawn again later.
+/// </summary>
 internal static class ResultFiles
 {
     /// <param name="json">The text of <c>result.json</c>.</param>

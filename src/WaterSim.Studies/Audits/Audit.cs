@@ -11,7 +11,9 @@ namespace WaterSim.Studies.Audits;
 /// <param name="AchievedLow">With <paramref name="AchievedHigh"/>, Wilson's 95% interval.</param>
 /// <param name="Consistent">False if the whole interval lies below the promise; null if there is none.</param>
 /// <param name="MeanReplications">Of all alternatives together. Long runs count by their steps.</param>
-/// <param name="TruthReplications">The run of each point that stands in for the truth; null where the truth is known.</param>
+/// <param name="TruthReplications">
+/// The run of each point that stands in for the truth; null where the truth is known.
+/// </param>
 /// <param name="Means">The question's other figures, averaged.</param>
 internal sealed record AuditResult(
     string Question,
@@ -28,10 +30,14 @@ internal sealed record AuditResult(
     IReadOnlyDictionary<string, double> Means
 );
 
-/// <summary>Repeats a study's question on fresh seeds, and counts how often it is right. The result does not depend on the threads.</summary>
+/// <summary>
+/// Repeats a study's question on fresh seeds, and counts how often it is right. The result does not depend on the
+/// threads.
+/// </summary>
 internal sealed class Audit(Plan plan, ParallelOptions parallel)
 {
-    // The stand-in for the truth does this many times a repeat's work, within bounds that keep it both useful and affordable.
+    // The stand-in for the truth does this many times a repeat's work, within bounds that keep it both useful and
+    // affordable.
     private const double TruthMultiple = 100,
         LeastTruthMultiple = 10,
         LeastTruthSteps = 2e7,

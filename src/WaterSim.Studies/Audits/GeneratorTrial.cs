@@ -5,7 +5,9 @@ using WaterSim.Studies.Results;
 namespace WaterSim.Studies.Audits;
 
 /// <summary>Whether a study's answer depends on its flow generator.</summary>
-/// <param name="Agree">Whether all generators chose the same alternative; null for a question that chooses none.</param>
+/// <param name="Agree">
+/// Whether all generators chose the same alternative; null for a question that chooses none.
+/// </param>
 internal sealed record GeneratorTrial(bool? Agree, IReadOnlyList<GeneratorAnswer> Generators)
 {
     /// <summary>The setting that puts a study on another generator.</summary>

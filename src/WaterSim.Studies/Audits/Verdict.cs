@@ -17,7 +17,9 @@ internal sealed record Claim(string Criterion, double? Promised)
 /// <param name="Right">From 0 to 1: the share of its claims that were true.</param>
 internal sealed record Verdict(double Right)
 {
-    /// <summary>Just under 1. An alternative exactly one indifference behind counts as wrong, whatever the rounding.</summary>
+    /// <summary>
+    /// Just under 1. An alternative exactly one indifference behind counts as wrong, whatever the rounding.
+    /// </summary>
     public const double Nearly = 1 - 1e-9;
 
     public Verdict(bool right)

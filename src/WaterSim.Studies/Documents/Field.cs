@@ -4,11 +4,15 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Studies.Documents;
 
-/// <summary>One named value of a study. A reading that fails reports why and gives null or nothing, so that checking goes on.</summary>
+/// <summary>
+/// One named value of a study. A reading that fails reports why and gives null or nothing, so that checking goes on.
+/// </summary>
 /// <param name="KeyWhere">Where the name is written.</param>
 internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnostics Diagnostics)
 {
-    /// <summary>The value itself if it is a scalar; otherwise its key, which is easier to recognise than an opening bracket.</summary>
+    /// <summary>
+    /// The value itself if it is a scalar; otherwise its key, which is easier to recognise than an opening bracket.
+    /// </summary>
     public Location Where => Node is Scalar { IsNull: false } ? Node.Where : KeyWhere;
 
     public void Error(string message, string fix) => Diagnostics.Error(Where, message, fix);
@@ -115,7 +119,9 @@ internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnost
     /// <summary>A list, or one value that stands for a list of one.</summary>
     public IReadOnlyList<Field> OneOrMore() => Node is Scalar { IsNull: false } ? [this] : List();
 
-    /// <summary>The entries of a map whose keys are the user's names. A key with nothing after it is an empty map.</summary>
+    /// <summary>
+    /// The entries of a map whose keys are the user's names. A key with nothing after it is an empty map.
+    /// </summary>
     public IReadOnlyList<Field> Entries()
     {
         if (Node is Mapping mapping)

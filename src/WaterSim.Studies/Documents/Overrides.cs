@@ -2,7 +2,10 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Studies.Documents;
 
-/// <summary>Applies <c>--set KEY=VALUE</c>. The key is dotted, a list's items are numbered from 0, and the value is YAML; <c>null</c> removes a key.</summary>
+/// <summary>
+/// Applies <c>--set KEY=VALUE</c>. The key is dotted, a list's items are numbered from 0, and the value is YAML;
+/// <c>null</c> removes a key.
+/// </summary>
 internal static class Overrides
 {
     public static Node Apply(Node root, string setting, Diagnostics diagnostics)

@@ -1,6 +1,9 @@
 namespace WaterSim.Studies.Documents;
 
-/// <summary>What may be written in one place of a study. Readers find unknown and missing keys by it, and the JSON Schema is made from it.</summary>
+/// <summary>
+/// What may be written in one place of a study. Readers find unknown and missing keys by it, and the JSON Schema is
+/// made from it.
+/// </summary>
 internal abstract record Shape
 {
     public static Shape Number { get; } = new Simple("number");
@@ -32,5 +35,7 @@ internal sealed record Form(params Key[] Keys) : Shape
     public Form With(params Key[] more) => new([.. Keys, .. more]);
 }
 
-/// <param name="Help">One sentence, with the default if there is one. Editors show it, and so does the error for a missing key.</param>
+/// <param name="Help">
+/// One sentence, with the default if there is one. Editors show it, and so does the error for a missing key.
+/// </param>
 internal sealed record Key(string Name, Shape Shape, string Help, bool Required = false);

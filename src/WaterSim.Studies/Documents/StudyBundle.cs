@@ -13,6 +13,8 @@ internal sealed record StudyBundle(
     IReadOnlyDictionary<string, string> Derived
 )
 {
-    /// <summary>A file's name without its folder. The study may come from a system with the other kind of slash.</summary>
+    /// <summary>
+    /// A file's name without its folder. The study may come from a system with the other kind of slash.
+    /// </summary>
     public static string LeafOf(string path) => path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
 }

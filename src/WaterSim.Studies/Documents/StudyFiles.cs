@@ -3,7 +3,10 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Studies.Documents;
 
-/// <summary>A study's only way to files. On the user's machine it reads and remembers them; on a silo it has only what was remembered.</summary>
+/// <summary>
+/// A study's only way to files. On the user's machine it reads and remembers them; on a silo it has only what was
+/// remembered.
+/// </summary>
 internal sealed class StudyFiles
 {
     public const int LargestFile = 256 << 20;
@@ -72,7 +75,9 @@ internal sealed class StudyFiles
         }
     }
 
-    /// <summary>The file that a field names, relative to the study; null, with the reason reported, if it cannot be had.</summary>
+    /// <summary>
+    /// The file that a field names, relative to the study; null, with the reason reported, if it cannot be had.
+    /// </summary>
     public byte[]? Read(Field path) =>
         path.Text() is { } name ? path.Diagnostics.Catch(() => Read(name, path.Where)) : null;
 
@@ -90,7 +95,10 @@ internal sealed class StudyFiles
             : files[path] = ReadFile(Path.Combine(Folder, path.Replace('\\', '/')), LargestFile, where);
     }
 
-    /// <summary>Makes a file part of the study's identity without shipping it. False, with the reason reported, if it cannot be read.</summary>
+    /// <summary>
+    /// Makes a file part of the study's identity without shipping it. False, with the reason reported, if it cannot be
+    /// read.
+    /// </summary>
     public bool Fingerprint(Field path)
     {
         if (Folder is null || path.Text() is not { } name)
@@ -101,7 +109,9 @@ internal sealed class StudyFiles
         return content is not null;
     }
 
-    /// <summary>Works something out once and ships it with the study, because it is slow or its last bits depend on the machine.</summary>
+    /// <summary>
+    /// Works something out once and ships it with the study, because it is slow or its last bits depend on the machine.
+    /// </summary>
     public string Derive(string key, Func<string> compute) =>
         derived.TryGetValue(key, out string? known) ? known : derived[key] = compute();
 }

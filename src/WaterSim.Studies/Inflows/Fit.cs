@@ -25,7 +25,10 @@ internal sealed record Fit(FlowModel Model, Review Review)
         return new Fit(model with { Warnings = Verdict.Warnings(review) }, review);
     }
 
-    /// <summary>The model that some text of <see cref="ModelWriter"/> stands for, so that a fit gives the same flows whether or not it passed through a file.</summary>
+    /// <summary>
+    /// The model that some text of <see cref="ModelWriter"/> stands for, so that a fit gives the same flows whether or
+    /// not it passed through a file.
+    /// </summary>
     public static FlowModel Restore(string text, FlowRecord record)
     {
         var diagnostics = new Diagnostics();
@@ -34,7 +37,9 @@ internal sealed record Fit(FlowModel Model, Review Review)
             ?? throw new InputException(diagnostics.All);
     }
 
-    /// <summary>The model and its diagnostics. Every kind of model has the keys of ARMA, so that scripts can rely on them.</summary>
+    /// <summary>
+    /// The model and its diagnostics. Every kind of model has the keys of ARMA, so that scripts can rely on them.
+    /// </summary>
     public JsonObject Report()
     {
         var report = ModelWriter.Tree(Model, withRecord: false);

@@ -6,7 +6,10 @@ using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Inflows;
 
-/// <summary>The keys of <c>inflows</c> and of a flow model. The commands that work on records make their options from the same keys.</summary>
+/// <summary>
+/// The keys of <c>inflows</c> and of a flow model. The commands that work on records make their options from the same
+/// keys.
+/// </summary>
 internal static class InflowsForms
 {
     public const string Historical = "historical",

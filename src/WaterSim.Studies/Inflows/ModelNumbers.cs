@@ -4,7 +4,10 @@ using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Inflows;
 
-/// <summary>Reads a flow model's numbers, lists and matrices. After a fault it gives something of the right shape, so that checking goes on.</summary>
+/// <summary>
+/// Reads a flow model's numbers, lists and matrices. After a fault it gives something of the right shape, so that
+/// checking goes on.
+/// </summary>
 /// <param name="evaluate">Gives the value of what is not a plain number.</param>
 internal sealed class ModelNumbers(Func<Field, double?> evaluate)
 {
@@ -40,7 +43,10 @@ internal sealed class ModelNumbers(Func<Field, double?> evaluate)
         return [];
     }
 
-    /// <summary>Exactly so many values, each read by <paramref name="read"/>; null if the key is absent or has another number of them.</summary>
+    /// <summary>
+    /// Exactly so many values, each read by <paramref name="read"/>; null if the key is absent or has another number of
+    /// them.
+    /// </summary>
     /// <param name="each">What there is one value for.</param>
     public static T[]? Exactly<T>(Field? field, int count, string each, Func<Field, T> read)
     {

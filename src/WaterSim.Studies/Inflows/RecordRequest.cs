@@ -62,7 +62,9 @@ internal sealed class RecordRequest(Section keys)
             : Joining.Join(records, areNamed, files.Where);
     }
 
-    /// <summary>The columns that were named, or else those that <paramref name="isWanted"/>, or else the flows.</summary>
+    /// <summary>
+    /// The columns that were named, or else those that <paramref name="isWanted"/>, or else the flows.
+    /// </summary>
     /// <exception cref="InputException">A name is no column's.</exception>
     public FlowRecord Choose(FlowRecord record, Func<Column, bool>? isWanted = null)
     {

@@ -8,13 +8,17 @@ using WaterSim.Studies.Models;
 
 namespace WaterSim.Studies.Inflows;
 
-/// <summary>A flow model written in a study or its own file, any number of which may be a formula of the study's parameters.</summary>
+/// <summary>
+/// A flow model written in a study or its own file, any number of which may be a formula of the study's parameters.
+/// </summary>
 internal sealed class StatedFlows(Field stated, ModelContext context, TimeStep step)
 {
     private readonly Dictionary<Node, Formula?> formulas = new(ReferenceEqualityComparer.Instance);
     private readonly SortedSet<int> used = [];
 
-    /// <summary>Checks the model in every alternative, and returns the first's. Null after reporting an error.</summary>
+    /// <summary>
+    /// Checks the model in every alternative, and returns the first's. Null after reporting an error.
+    /// </summary>
     public FlowModel? Read()
     {
         var first = At(context.Alternatives[0].Parameters, stated);

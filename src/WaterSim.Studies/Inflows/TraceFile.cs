@@ -6,7 +6,10 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Studies.Inflows;
 
-/// <summary>Writes synthetic traces as CSV, a block of steps at a time, so that memory does not grow with their number or length.</summary>
+/// <summary>
+/// Writes synthetic traces as CSV, a block of steps at a time, so that memory does not grow with their number or
+/// length.
+/// </summary>
 /// <param name="raiseNegatives">Whether a negative flow is written as 0.</param>
 internal sealed class TraceFile(IFlowSource source, bool raiseNegatives)
 {

@@ -5,7 +5,9 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Studies.Models;
 
-/// <summary>What a model's reader has to hand. Formulas are read through it, so that it knows which parameters are used.</summary>
+/// <summary>
+/// What a model's reader has to hand. Formulas are read through it, so that it knows which parameters are used.
+/// </summary>
 internal sealed record ModelContext(
     Diagnostics Diagnostics,
     StudyFiles Files,
@@ -35,7 +37,10 @@ internal sealed record ModelContext(
         return unknown.Length > 0 ? null : Parameters.Use(written);
     }
 
-    /// <summary>A formula of the parameters alone, checked in every alternative to be finite and to pass <paramref name="isValid"/>.</summary>
+    /// <summary>
+    /// A formula of the parameters alone, checked in every alternative to be finite and to pass
+    /// <paramref name="isValid"/>.
+    /// </summary>
     /// <param name="requirement">Completes "it must be ...".</param>
     public Formula? Formula(Field? field, Func<double, bool>? isValid = null, string requirement = "a finite number")
     {
@@ -87,7 +92,9 @@ internal sealed record ModelContext(
         return null;
     }
 
-    /// <summary>A first line for a fix, such as <c>In alternative "small", size is 40.</c>; empty if no parameter is involved.</summary>
+    /// <summary>
+    /// A first line for a fix, such as <c>In alternative "small", size is 40.</c>; empty if no parameter is involved.
+    /// </summary>
     public string Explain(Alternative alternative, params Expression[] expressions)
     {
         string[] values =

@@ -3,7 +3,10 @@ namespace WaterSim.Studies.Plans;
 /// <summary>Finds every kind of something, so that a new kind needs no registration.</summary>
 internal static class Catalogue
 {
-    /// <summary>The top-level classes that implement <typeparamref name="T"/> in the assembly that declares it, in order of name.</summary>
+    /// <summary>
+    /// The top-level classes that implement <typeparamref name="T"/> in the assembly that declares it, in order of
+    /// name.
+    /// </summary>
     public static IEnumerable<Type> Types<T>() =>
         typeof(T)
             .Assembly.GetTypes()

@@ -5,8 +5,8 @@ using WaterSim.Studies.Documents;
 namespace WaterSim.Studies.Plans;
 
 /// <summary>
-/// A model's <c>parameters</c>. One given as a formula of others is only a name for that formula: it is replaced wherever it is used,
-/// so it follows them in every alternative and at every point of an optimisation.
+/// A model's <c>parameters</c>. One given as a formula of others is only a name for that formula: it is replaced
+/// wherever it is used, so it follows them in every alternative and at every point of an optimisation.
 /// </summary>
 internal sealed class ParameterSet
 {
@@ -40,7 +40,9 @@ internal sealed class ParameterSet
             Expand(name, []);
     }
 
-    /// <summary>The parameters that have values of their own, in the order of every <c>double[]</c> of parameters.</summary>
+    /// <summary>
+    /// The parameters that have values of their own, in the order of every <c>double[]</c> of parameters.
+    /// </summary>
     public IReadOnlyList<string> Names => names;
 
     public IReadOnlyList<double> Defaults => defaults;
@@ -65,7 +67,9 @@ internal sealed class ParameterSet
         return result;
     }
 
-    /// <summary>The position of the parameter that an entry's key sets; null, with the reason reported, if it cannot be set.</summary>
+    /// <summary>
+    /// The position of the parameter that an entry's key sets; null, with the reason reported, if it cannot be set.
+    /// </summary>
     public int? Settable(Field entry)
     {
         if (IndexOf(entry.Name) is >= 0 and var index)

@@ -11,7 +11,10 @@ namespace WaterSim.Studies.Plans;
 /// <summary>A study that has been read and checked, ready to run. Immutable.</summary>
 internal sealed record Plan
 {
-    /// <summary>A hash of what decides the result: the study's values, its files and the release. Comments and layout do not count.</summary>
+    /// <summary>
+    /// A hash of what decides the result: the study's values, its files and the release. Comments and layout do not
+    /// count.
+    /// </summary>
     public required string Id { get; init; }
 
     public required StudyBundle Bundle { get; init; }

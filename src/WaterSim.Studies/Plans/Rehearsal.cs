@@ -3,8 +3,8 @@ using WaterSim.Studies.Results;
 namespace WaterSim.Studies.Plans;
 
 /// <summary>
-/// Most of a short command's time goes to loading and compiling code, one part after another. So a spare core answers a toy study,
-/// and the later parts are ready by the time that the real study needs them.
+/// Most of a short command's time goes to loading and compiling code, one part after another. So a spare core answers a
+/// toy study, and the later parts are ready by the time that the real study needs them.
 /// </summary>
 internal static class Rehearsal
 {

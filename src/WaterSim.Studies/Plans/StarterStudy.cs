@@ -9,7 +9,9 @@ using WaterSim.Studies.Inflows;
 
 namespace WaterSim.Studies.Plans;
 
-/// <summary>A first study for a user's own record: how large a reservoir, with sizes and a demand scaled to the river.</summary>
+/// <summary>
+/// A first study for a user's own record: how large a reservoir, with sizes and a demand scaled to the river.
+/// </summary>
 /// <param name="Text">The study file.</param>
 /// <param name="Used">The record, with only the site that the study uses.</param>
 /// <param name="Whole">The record with all its columns.</param>

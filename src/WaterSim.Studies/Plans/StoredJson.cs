@@ -7,8 +7,8 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Studies.Plans;
 
 /// <summary>
-/// The JSON of checkpoints and messages. Every double comes back with the same bits. A value declared as an abstract class of ours
-/// is written as <c>["its stored name", {...}]</c>.
+/// The JSON of checkpoints and messages. Every double comes back with the same bits. A value declared as an abstract
+/// class of ours is written as <c>["its stored name", {...}]</c>.
 /// </summary>
 internal static class StoredJson
 {

@@ -5,7 +5,10 @@ using WaterSim.Experiments.Simulation;
 
 namespace WaterSim.Studies.Plans;
 
-/// <summary>The work that a study is known to need, from a short trial of it. The trial also finds faults that show only in a run.</summary>
+/// <summary>
+/// The work that a study is known to need, from a short trial of it. The trial also finds faults that show only in a
+/// run.
+/// </summary>
 /// <param name="Stage">The stage that the trial reached.</param>
 /// <param name="IsWhole">False if later stages may ask for more.</param>
 /// <param name="Seconds">On all of this machine's cores; null if the model was not tried.</param>

@@ -2,7 +2,9 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Studies.Pywr;
 
-/// <summary>A formula being written for people to read: no needless brackets, and plain numbers already worked out.</summary>
+/// <summary>
+/// A formula being written for people to read: no needless brackets, and plain numbers already worked out.
+/// </summary>
 internal sealed record FormulaText
 {
     private const int MostNestedChoices = 4;

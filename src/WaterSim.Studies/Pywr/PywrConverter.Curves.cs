@@ -123,7 +123,9 @@ internal sealed partial class PywrConverter
         return curve;
     }
 
-    /// <summary>SciPy's cubic: one polynomial, with a further cube from each point on but for the first two and the last two.</summary>
+    /// <summary>
+    /// SciPy's cubic: one polynomial, with a further cube from each point on but for the first two and the last two.
+    /// </summary>
     private FormulaText Spline(string name, FormulaText by, double[] xs, double[] ys)
     {
         double[] knots = Array.ConvertAll(xs, x => (x - xs[0]) / (xs[^1] - xs[0]));

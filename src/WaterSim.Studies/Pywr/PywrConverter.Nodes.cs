@@ -4,7 +4,8 @@ using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Pywr;
 
-// Pywr puts limits and costs on nodes, and a study puts them on links. So a node that has any gets links that all its water passes through.
+// Pywr puts limits and costs on nodes, and a study puts them on links. So a node that has any gets links that all its
+// water passes through.
 internal sealed partial class PywrConverter
 {
     private const string SideConstraint = "Remove it, or give the nodes limits of their own.";

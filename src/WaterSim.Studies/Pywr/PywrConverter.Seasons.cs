@@ -58,7 +58,9 @@ internal sealed partial class PywrConverter
             ? series.Add(step => values[step])
             : throw WrongCount(item, values.Length, steps.Periods.Count);
 
-    /// <summary>The share of an annual licence that even use would have left, with the days counted as Pywr counts them.</summary>
+    /// <summary>
+    /// The share of an annual licence that even use would have left, with the days counted as Pywr counts them.
+    /// </summary>
     private FormulaText Drawdown(PywrItem item)
     {
         const int LeapDay = 59;

@@ -12,7 +12,9 @@ namespace WaterSim.Studies.Pywr;
 /// <param name="Notes">What was left out because it does not change the flows.</param>
 internal sealed record ImportedStudy(IReadOnlyDictionary<string, string> Files, IReadOnlyList<string> Notes, Plan Plan);
 
-/// <summary>Writes a Pywr 1 model as a study with the same flows, or lists all that stands in the way. Nothing is approximated.</summary>
+/// <summary>
+/// Writes a Pywr 1 model as a study with the same flows, or lists all that stands in the way. Nothing is approximated.
+/// </summary>
 internal sealed partial class PywrConverter
 {
     private const int MostNamed = 8,

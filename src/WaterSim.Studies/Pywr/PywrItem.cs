@@ -4,7 +4,9 @@ using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Pywr;
 
-/// <summary>One object of a Pywr model. It notes which keys have been read, so that none can be dropped unnoticed.</summary>
+/// <summary>
+/// One object of a Pywr model. It notes which keys have been read, so that none can be dropped unnoticed.
+/// </summary>
 /// <param name="what">How messages name it, such as <c>Node "dam"</c>.</param>
 internal sealed class PywrItem(Field source, string what)
 {
@@ -16,7 +18,9 @@ internal sealed class PywrItem(Field source, string what)
 
     public Field Field => source;
 
-    /// <summary>Its type as Pywr looks it up: in lower case, with or without "node" or "parameter" at the end.</summary>
+    /// <summary>
+    /// Its type as Pywr looks it up: in lower case, with or without "node" or "parameter" at the end.
+    /// </summary>
     public string Type =>
         Need("type").Text()?.ToLowerInvariant() is { } type
             ? type.EndsWith("parameter")

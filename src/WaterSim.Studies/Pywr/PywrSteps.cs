@@ -18,7 +18,9 @@ internal readonly record struct Period(DateOnly First, int Days)
 }
 
 /// <summary>A Pywr model's time steps.</summary>
-/// <param name="IsCalendar">True for pandas' weeks, months and years, which Pywr dates by their last day; false for a count of days.</param>
+/// <param name="IsCalendar">
+/// True for pandas' weeks, months and years, which Pywr dates by their last day; false for a count of days.
+/// </param>
 internal sealed partial record PywrSteps(TimeStep Step, IReadOnlyList<Period> Periods, bool IsCalendar)
 {
     private const int LongestStep = 365,

@@ -26,7 +26,9 @@ internal sealed class StepSeries(PywrSteps steps)
                     : [(step.Item, step.Index)]
             );
 
-    /// <summary>A column's heading. Pywr's own name is not used, because a reader would take "flow_cumecs" for a unit.</summary>
+    /// <summary>
+    /// A column's heading. Pywr's own name is not used, because a reader would take "flow_cumecs" for a unit.
+    /// </summary>
     public static string Heading(int column) => $"series{column + 1}";
 
     /// <summary>A formula that has the given value in each step.</summary>

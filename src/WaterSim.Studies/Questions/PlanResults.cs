@@ -10,7 +10,9 @@ internal static class PlanResults
     public static double[][] Points(this Plan plan) =>
         [.. plan.Alternatives.Select(alternative => alternative.Parameters)];
 
-    /// <param name="fromLongRun">Leaves out the outputs that belong to a whole replication, which a long run does not measure.</param>
+    /// <param name="fromLongRun">
+    /// Leaves out the outputs that belong to a whole replication, which a long run does not measure.
+    /// </param>
     public static AlternativeResult ResultOf(
         this Plan plan,
         Alternative alternative,
@@ -28,7 +30,9 @@ internal static class PlanResults
             : result;
     }
 
-    /// <summary>Replaces the interval of one output, where the procedure knows better than the spread of its replications.</summary>
+    /// <summary>
+    /// Replaces the interval of one output, where the procedure knows better than the spread of its replications.
+    /// </summary>
     public static AlternativeResult WithHalfWidth(this AlternativeResult result, string output, double? halfWidth) =>
         result with
         {

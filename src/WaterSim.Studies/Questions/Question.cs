@@ -7,7 +7,9 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Studies.Questions;
 
-/// <summary>A top-level key that asks a question. Every implementation in this project is found by reflection.</summary>
+/// <summary>
+/// A top-level key that asks a question. Every implementation in this project is found by reflection.
+/// </summary>
 internal interface IQuestionKind
 {
     string Name { get; }
@@ -21,7 +23,9 @@ internal interface IQuestionKind
     Question? Read(Section question, QuestionContext context);
 }
 
-/// <summary>A question as one study asks it. It starts a procedure, and puts the finished procedure's state into words.</summary>
+/// <summary>
+/// A question as one study asks it. It starts a procedure, and puts the finished procedure's state into words.
+/// </summary>
 internal abstract class Question
 {
     /// <summary>Checks that need the built model.</summary>

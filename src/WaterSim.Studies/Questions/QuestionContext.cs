@@ -6,7 +6,9 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Studies.Questions;
 
-/// <summary>What a question's reader has to hand. Outputs are named through it, so that the model computes only those needed.</summary>
+/// <summary>
+/// What a question's reader has to hand. Outputs are named through it, so that the model computes only those needed.
+/// </summary>
 /// <param name="Definition">Null if the model could not be read.</param>
 internal sealed record QuestionContext(
     Diagnostics Diagnostics,

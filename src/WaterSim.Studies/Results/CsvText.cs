@@ -3,7 +3,9 @@ namespace WaterSim.Studies.Results;
 /// <summary>Keeps users' text as text in a CSV file.</summary>
 internal static class CsvText
 {
-    /// <summary>Quotes where needed. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    /// <summary>
+    /// Quotes where needed. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    /// </summary>
     public static string Cell(string text)
     {
         if (IsFormula(text))

@@ -15,7 +15,10 @@ internal sealed record Finding
     /// <summary>The replications that <c>series.csv</c> shows, the best first.</summary>
     public required IReadOnlyList<Trace> Traces { get; init; }
 
-    /// <summary>Written to <c>answer</c>, its properties in snake case. It holds all that the question's section of the report draws.</summary>
+    /// <summary>
+    /// Written to <c>answer</c>, its properties in snake case. It holds all that the question's section of the report
+    /// draws.
+    /// </summary>
     public object? Answer { get; init; }
 
     public Guarantee? Guarantee { get; init; }

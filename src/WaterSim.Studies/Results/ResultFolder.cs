@@ -26,7 +26,10 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Whether every file is there. <c>run.json</c> is written last.</summary>
     public bool IsComplete => Usual.All(name => File.Exists(PathOf(name)));
 
-    /// <summary>Takes the folder given, or else the first of <c>results/NAME</c>, <c>results/NAME-2</c>, ... that holds this study or nothing.</summary>
+    /// <summary>
+    /// Takes the folder given, or else the first of <c>results/NAME</c>, <c>results/NAME-2</c>, ... that holds this
+    /// study or nothing.
+    /// </summary>
     /// <param name="overwrite">Whether to clear the given folder of a finished result or another study.</param>
     /// <param name="onWait">Called if another run of the same study has the folder.</param>
     public static ResultFolder Claim(
@@ -172,7 +175,9 @@ internal sealed class ResultFolder : IDisposable
         return folder;
     }
 
-    /// <summary>The identity of the study in a folder; empty if it holds results of unknown origin; null if it holds none.</summary>
+    /// <summary>
+    /// The identity of the study in a folder; empty if it holds results of unknown origin; null if it holds none.
+    /// </summary>
     private static string? Holder(string path) =>
         File.Exists(MarkOf(path)) ? File.ReadAllText(MarkOf(path)).Trim()
         : Usual.Any(name => File.Exists(System.IO.Path.Combine(path, name))) ? TryReadRun(path)?.Study ?? ""

@@ -4,7 +4,10 @@ using System.Text.Json.Serialization;
 
 namespace WaterSim.Studies.Results;
 
-/// <summary>How every JSON document for users is written: snake-case keys, hyphenated words for enums, and null for a number that is not finite.</summary>
+/// <summary>
+/// How every JSON document for users is written: snake-case keys, hyphenated words for enums, and null for a number
+/// that is not finite.
+/// </summary>
 internal static class ResultJson
 {
     public static JsonSerializerOptions Options { get; } =

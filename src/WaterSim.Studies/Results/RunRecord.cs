@@ -1,6 +1,9 @@
 namespace WaterSim.Studies.Results;
 
-/// <summary><c>run.json</c>: all that may vary between runs of one study. After a resume, the times and steps cover the resumed part alone.</summary>
+/// <summary>
+/// <c>run.json</c>: all that may vary between runs of one study. After a resume, the times and steps cover the resumed
+/// part alone.
+/// </summary>
 /// <param name="SimulationSeconds">From the first replication's start to the last one's end.</param>
 /// <param name="Steps">Model time steps, warm-up included.</param>
 /// <param name="Study">The study's identity, by which a folder is known to hold it.</param>

@@ -3,7 +3,10 @@ using Google.OrTools.LinearSolver;
 
 namespace WaterSim.Benchmarks.Networks;
 
-/// <summary>OR-Tools' linear program at its fastest here: kept alive, dual simplex, no presolve or scaling, and told only what changes.</summary>
+/// <summary>
+/// OR-Tools' linear program at its fastest here: kept alive, dual simplex, no presolve or scaling, and told only what
+/// changes.
+/// </summary>
 internal sealed class GlopBaseline : IDisposable
 {
     private readonly RecordedSteps recorded;
@@ -71,7 +74,9 @@ internal sealed class GlopBaseline : IDisposable
     }
 }
 
-/// <summary>OR-Tools' minimum-cost flow. It cannot be warm-started, so each step is built anew, and it works in whole numbers.</summary>
+/// <summary>
+/// OR-Tools' minimum-cost flow. It cannot be warm-started, so each step is built anew, and it works in whole numbers.
+/// </summary>
 internal sealed class MinCostFlowBaseline
 {
     private const double Units = 1e4,

@@ -18,7 +18,9 @@ internal static class Basins
             .Single();
     }
 
-    /// <summary>A branching river of valleys like those of bench-31. Five nodes are one valley with no farm or well.</summary>
+    /// <summary>
+    /// A branching river of valleys like those of bench-31. Five nodes are one valley with no farm or well.
+    /// </summary>
     /// <param name="hasPumps">Whether each valley can draw on the one before, which makes loops.</param>
     public static string Valleys(int nodes, bool hasPumps)
     {

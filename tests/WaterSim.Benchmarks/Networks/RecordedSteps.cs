@@ -7,7 +7,10 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Networks;
 
-/// <summary>The flow problems that a replication solves, for other solvers to solve again. They are spared the flows, rules and accounts.</summary>
+/// <summary>
+/// The flow problems that a replication solves, for other solvers to solve again. They are spared the flows, rules and
+/// accounts.
+/// </summary>
 internal sealed class RecordedSteps
 {
     public RecordedSteps(Plan plan, int count)

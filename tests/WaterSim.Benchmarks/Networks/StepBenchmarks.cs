@@ -5,7 +5,10 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Networks;
 
-/// <summary>One time step, beside OR-Tools on the same flow problems. Ours includes generating the flows and keeping the accounts.</summary>
+/// <summary>
+/// One time step, beside OR-Tools on the same flow problems. Ours includes generating the flows and keeping the
+/// accounts.
+/// </summary>
 [MemoryDiagnoser(displayGenColumns: false)]
 public class StepBenchmarks
 {

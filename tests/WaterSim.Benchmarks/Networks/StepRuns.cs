@@ -5,7 +5,10 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Networks;
 
-/// <summary>The cost of a step through <c>watersim run</c> on one thread: beside OR-Tools, by the size of the network, and by the size of the study.</summary>
+/// <summary>
+/// The cost of a step through <c>watersim run</c> on one thread: beside OR-Tools, by the size of the network, and by
+/// the size of the study.
+/// </summary>
 internal static class StepRuns
 {
     private const int Repeats = 3,

@@ -4,7 +4,10 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Questions;
 
-/// <summary>The tables of docs/validation.md: what each procedure achieves against what it promises. They do not depend on the machine.</summary>
+/// <summary>
+/// The tables of docs/validation.md: what each procedure achieves against what it promises. They do not depend on the
+/// machine.
+/// </summary>
 internal static class Guarantees
 {
     private static readonly (string Name, string Keys)[] Independent =
@@ -158,7 +161,8 @@ internal static class Guarantees
             Console.WriteLine($"| {name} | {100 * result.Means["probability"]:0} | {100 * result.Achieved:0} |");
     }
 
-    // Nothing is proved here for the procedures that drop alternatives: the best has a near rival, and the rest are one indifference behind it.
+    // Nothing is proved here for the procedures that drop alternatives: the best has a near rival, and the rest are one
+    // indifference behind it.
     private static void CloseRaces()
     {
         foreach (string keys in (string[])["kim-nelson", "dudewicz-dalal, screening: true", "rinott, screening: true"])
@@ -179,7 +183,8 @@ internal static class Guarantees
         }
     }
 
-    // The best leads all others by the indifference. Unequal deviations run from 1.5 to 4.5, and the best has the largest.
+    // The best leads all others by the indifference. Unequal deviations run from 1.5 to 4.5, and the best has the
+    // largest.
     private static Plan Slippage(
         int count,
         bool equal,

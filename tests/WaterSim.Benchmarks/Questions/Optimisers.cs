@@ -11,7 +11,9 @@ using WaterSim.Tests;
 
 namespace WaterSim.Benchmarks.Questions;
 
-/// <summary>Four ways to find the pump's rule, each given the same number of model steps, and judged by the brute-force grid.</summary>
+/// <summary>
+/// Four ways to find the pump's rule, each given the same number of model steps, and judged by the brute-force grid.
+/// </summary>
 internal sealed class Optimisers(int seed, long budget) : IDisposable
 {
     private const int Seeds = 20,

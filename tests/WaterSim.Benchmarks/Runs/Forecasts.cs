@@ -3,7 +3,9 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Runs;
 
-/// <summary>What the authority and producer grains cost: 10,000 paths of 50 years with 20 investing producers.</summary>
+/// <summary>
+/// What the authority and producer grains cost: 10,000 paths of 50 years with 20 investing producers.
+/// </summary>
 internal static class Forecasts
 {
     private const string Study = "bench-ecosystem";

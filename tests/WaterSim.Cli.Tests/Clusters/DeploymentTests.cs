@@ -6,7 +6,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace WaterSim.Cli.Tests.Clusters;
 
-/// <summary>No container engine is needed: the files' settings are given to the silo's own reader, and to real processes.</summary>
+/// <summary>
+/// No container engine is needed: the files' settings are given to the silo's own reader, and to real processes.
+/// </summary>
 public sealed partial class DeploymentTests
 {
     private static YamlMappingNode Services => (YamlMappingNode)Documents("docker-compose.yml")[0]["services"];

@@ -5,8 +5,9 @@ using WaterSim.Studies.Plans;
 namespace WaterSim.Cli.Tests.Clusters;
 
 /// <summary>
-/// Breaks a real cluster while three studies run, and compares their bytes with the embedded silo's. These take minutes, so they run only
-/// when asked for. WATERSIM_FAULTS=20 inflicts every kind of fault, at its full length, and then that many seeded random ones.
+/// Breaks a real cluster while three studies run, and compares their bytes with the embedded silo's. These take
+/// minutes, so they run only when asked for. WATERSIM_FAULTS=20 inflicts every kind of fault, at its full length, and
+/// then that many seeded random ones.
 /// </summary>
 public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
@@ -86,7 +87,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             while (target is { State: StudyState.Running, Effort.Steps: 0 });
         }
 
-        // From here no client is attached, since any call would itself revive a study. The silos' logs say when each ends.
+        // From here no client is attached, since any call would itself revive a study. The silos' logs say when each
+        // ends.
         Assert.False(plans.All(HasEnded), "The studies ended before the fault.");
         int earlier = cluster.Log.Count;
         var since = Inflict(fault, cluster.Silos.Find(silo => silo.Address == target.Coordinator) ?? cluster.Silos[0]);

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace WaterSim.Cli.Tests.Manual;
 
 /// <summary>
-/// Follows each page in an empty folder. The "$" lines of its console blocks are run in order, and a block whose first line
-/// is a comment that names a file, such as "# study.yaml", is saved as that file.
+/// Follows each page in an empty folder. The "$" lines of its console blocks are run in order, and a block whose first
+/// line is a comment that names a file, such as "# study.yaml", is saved as that file.
 /// </summary>
 public sealed partial class ManualTests
 {

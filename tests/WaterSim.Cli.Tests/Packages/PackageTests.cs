@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace WaterSim.Cli.Tests.Packages;
 
-/// <summary>Uses the packages as someone outside the checkout would. They come from "dotnet pack -o artifacts".</summary>
+/// <summary>
+/// Uses the packages as someone outside the checkout would. They come from "dotnet pack -o artifacts".
+/// </summary>
 public sealed partial class PackageTests : IDisposable
 {
     private static readonly string Packages = Path.Combine(Repository.Root, "artifacts");

@@ -6,8 +6,8 @@ using System.Text.RegularExpressions;
 namespace WaterSim.Cli.Tests.Recorded;
 
 /// <summary>
-/// Holds a result folder to its record in <c>Recorded/Results</c>: a hash of each data file, and the report's text.
-/// To accept a change, read the <c>.received.txt</c> file that the failure leaves, and rename it to <c>.verified.txt</c>.
+/// Holds a result folder to its record in <c>Recorded/Results</c>: a hash of each data file, and the report's text. To
+/// accept a change, read the <c>.received.txt</c> file that the failure leaves, and rename it to <c>.verified.txt</c>.
 /// </summary>
 internal static partial class RecordedResult
 {

@@ -4,8 +4,8 @@ using WaterSim.Cli.Tests.Clusters;
 namespace WaterSim.Cli.Tests.Stored;
 
 /// <summary>
-/// What each format's first release stored, which every later one must open. Never rewrite a fixture: add a folder for the new format.
-/// Each has a finished Nile study, and one that was stopped in its second stage.
+/// What each format's first release stored, which every later one must open. Never rewrite a fixture: add a folder for
+/// the new format. Each has a finished Nile study, and one that was stopped in its second stage.
 /// </summary>
 public sealed class StoredFormatTests
 {

@@ -6,7 +6,8 @@ namespace WaterSim.Ecosystem.Tests.Actors;
 
 public sealed class InvestmentTests
 {
-    // A monopolist with capacity k up to 50 earns k (100 - k). Less interest of 0.1 x 200 k, that is largest at 40, where it returns 30%.
+    // A monopolist with capacity k up to 50 earns k (100 - k). Less interest of 0.1 x 200 k, that is largest at 40,
+    // where it returns 30%.
     [Theory]
     [InlineData("threshold: 0.29", "", new[] { 0, 40, 40, 40.0 })]
     [InlineData("threshold: 0.31", "", new[] { 0, 0, 0, 0.0 })]

@@ -5,7 +5,8 @@ namespace WaterSim.Ecosystem.Tests.Questions;
 
 public sealed class EquilibriumTests
 {
-    // Price takers sell all that they can, so choosing capacities is Cournot's game: 30 each, or 45 and 22.5 if one leads.
+    // Price takers sell all that they can, so choosing capacities is Cournot's game: 30 each, or 45 and 22.5 if one
+    // leads.
     [Theory]
     [InlineData(false, 30, 30)]
     [InlineData(true, 45, 22.5)]

@@ -43,7 +43,8 @@ public sealed class SqgTests
         Assert.Equal(window, answer.Searches[0].End["x0"], 1e-10);
     }
 
-    // Common random numbers would cancel noise of constant size, so its size follows the parameters, and every slope is noisy.
+    // Common random numbers would cancel noise of constant size, so its size follows the parameters, and every slope is
+    // noisy.
     [Theory]
     [InlineData(2, "central", 200_000)]
     [InlineData(10, "forward", 50_000)]
@@ -67,7 +68,8 @@ public sealed class SqgTests
     [InlineData("simultaneous")]
     public void An_optimum_on_a_constraint_is_reached_without_ever_leaving_the_set(string differences)
     {
-        // The square root is undefined outside the set. By Lagrange, the least of (x0 - 1)² + 3 (x1 - 1)² on x0 + 2 x1 = 1 is at (1/7, 3/7).
+        // The square root is undefined outside the set. By Lagrange, the least of (x0 - 1)² + 3 (x1 - 1)² on x0 + 2 x1
+        // = 1 is at (1/7, 3/7).
         var result = Study(
                 "(x0 - 1)^2 + 3 * (x1 - 1)^2 + 0 * sqrt(1.000001 - x0 - 2 * x1)",
                 2,

@@ -75,7 +75,8 @@ public sealed class SearchTests
     [InlineData(1)]
     public void A_lognormal_population_gives_the_chance_that_plain_sampling_finds(double skew)
     {
-        // The top 5% begin at z = 1.645, and the true scores have a slope of 1 there. Three standard errors of 10,000 searches are 0.015.
+        // The top 5% begin at z = 1.645, and the true scores have a slope of 1 there. Three standard errors of 10,000
+        // searches are 0.015.
         var random = new Random(1);
         int right = Enumerable
             .Range(0, 10_000)
@@ -88,7 +89,8 @@ public sealed class SearchTests
         Assert.Equal(right / 10_000.0, new Population(0.05, slope: 1, skew, bend: 0).Chance(50), 0.015 + GridError);
     }
 
-    // Nearly normal; skewed either way; with a cliff; and noisier the better. Cheng's formula is 13 to 23 points out in all but the first.
+    // Nearly normal; skewed either way; with a cliff; and noisier the better. Cheng's formula is 13 to 23 points out in
+    // all but the first.
     [Theory]
     [InlineData("a + b + c + d + e + f", "sd: 12, cross_correlation: 0.8")]
     [InlineData("exp(2 * (a + b + c + d + e + f)) / 50", "sd: 6")]

@@ -78,7 +78,8 @@ public sealed class TradeoffTests
     [Fact]
     public void The_chance_of_the_set_matches_a_closed_form()
     {
-        // The first is surely ahead in one objective, so both are noninferior if the second is ahead in the other: Φ(1 / √2) = 0.760.
+        // The first is surely ahead in one objective, so both are noninferior if the second is ahead in the other: Φ(1
+        // / √2) = 0.760.
         var (ofSet, ofPoints) = Noninferior.Probability(
             [
                 [100, 0],

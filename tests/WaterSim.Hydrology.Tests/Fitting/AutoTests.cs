@@ -7,7 +7,8 @@ namespace WaterSim.Hydrology.Tests.Fitting;
 
 public sealed class AutoTests
 {
-    // The Little Colorado's June has a coefficient of variation of 5, so its mean needs this many years to be known to 0.8%.
+    // The Little Colorado's June has a coefficient of variation of 5, so its mean needs this many years to be known to
+    // 0.8%.
     [Theory]
     [InlineData("saugeen.csv", 30_000)]
     [InlineData("fraser.csv", 30_000)]

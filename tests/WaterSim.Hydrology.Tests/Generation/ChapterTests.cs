@@ -5,7 +5,9 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Tests.Generation;
 
-/// <summary>Hipel and McLeod's section 9.8, against values recomputed by another program. Tolerances are three standard errors.</summary>
+/// <summary>
+/// Hipel and McLeod's section 9.8, against values recomputed by another program. Tolerances are three standard errors.
+/// </summary>
 public sealed class ChapterTests
 {
     [Fact]

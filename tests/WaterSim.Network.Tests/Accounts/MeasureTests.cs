@@ -5,7 +5,8 @@ namespace WaterSim.Network.Tests.Accounts;
 
 public sealed class MeasureTests
 {
-    // A demand of 10 a month lacks 1 and 3 in February and March and 1.5 in December, times 1, 0, 2 and 0 in the four years.
+    // A demand of 10 a month lacks 1 and 3 in February and March and 1.5 in December, times 1, 0, 2 and 0 in the four
+    // years.
     private const string Droughts = """
         step: month
         years: 4
@@ -96,7 +97,8 @@ public sealed class MeasureTests
     [Fact]
     public void Works_that_come_later_are_discounted_year_by_year()
     {
-        // Year 1 is warm-up. In year 2 the deficit costs 108; the well is paid for at its end, and serves years 3 and 4.
+        // Year 1 is warm-up. In year 2 the deficit costs 108; the well is paid for at its end, and serves years 3 and
+        // 4.
         var study = Study.Of(
             $"{Steady.Replace("capital_cost: 50", "capital_cost: 50, running_cost: 5, from_year: 3")}\nwarmup_years: 1\neconomics: {{discount_rate: 0.25}}"
         );

@@ -4,7 +4,9 @@ using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Tests.Allocation;
 
-/// <summary>Random flow problems, each changed and solved again step after step, against OR-Tools' minimum-cost flow.</summary>
+/// <summary>
+/// Random flow problems, each changed and solved again step after step, against OR-Tools' minimum-cost flow.
+/// </summary>
 public sealed class AllocationTests
 {
     // The oracle works in integers. We are given tenths of them, which doubles cannot hold exactly.

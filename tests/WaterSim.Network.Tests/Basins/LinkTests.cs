@@ -8,7 +8,8 @@ public sealed class LinkTests
     [Fact]
     public void A_pump_starts_at_its_threshold_and_runs_until_above_the_other()
     {
-        // The dam falls by 20 a step, and gains 15 while the pump runs. Fill 0.4 starts it, 0.7 keeps it on and 0.85 stops it.
+        // The dam falls by 20 a step, and gains 15 while the pump runs. Fill 0.4 starts it, 0.7 keeps it on and 0.85
+        // stops it.
         var study = Study.Of(
             """
             step: year

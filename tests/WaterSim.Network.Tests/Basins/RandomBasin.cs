@@ -1,6 +1,8 @@
 namespace WaterSim.Network.Tests.Basins;
 
-/// <summary>A random basin that uses every feature. Each node can spill downstream, so every step has a solution.</summary>
+/// <summary>
+/// A random basin that uses every feature. Each node can spill downstream, so every step has a solution.
+/// </summary>
 internal sealed class RandomBasin
 {
     private readonly Random random;

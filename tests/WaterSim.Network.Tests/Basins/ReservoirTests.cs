@@ -77,7 +77,8 @@ public sealed class ReservoirTests
     [Fact]
     public void A_rule_curve_and_flood_space_follow_the_months()
     {
-        // 10 flows in each month. In January and February the curve holds back all that it can; in April 70 must be empty.
+        // 10 flows in each month. In January and February the curve holds back all that it can; in April 70 must be
+        // empty.
         var study = Study.Of(
             """
             step: month

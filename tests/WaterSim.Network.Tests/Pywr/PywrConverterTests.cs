@@ -3,7 +3,9 @@ using WaterSim.Studies.Pywr;
 
 namespace WaterSim.Network.Tests.Pywr;
 
-/// <summary>What Pywr's own models leave out, worked from the definitions in its manual. The JSON is written with single quotes.</summary>
+/// <summary>
+/// What Pywr's own models leave out, worked from the definitions in its manual. The JSON is written with single quotes.
+/// </summary>
 public sealed class PywrConverterTests : IDisposable
 {
     // A tank that falls from 100 by 20 a day, and a probe that takes whatever the parameter "p" comes to.

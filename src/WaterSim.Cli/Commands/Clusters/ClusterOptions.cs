@@ -4,7 +4,9 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Cli.Commands.Clusters;
 
-/// <summary>The options by which a command reaches a cluster. Each falls back on a variable of the environment.</summary>
+/// <summary>
+/// The options by which a command reaches a cluster. Each falls back on a variable of the environment.
+/// </summary>
 internal sealed class ClusterOptions
 {
     private readonly Option<string?> gateways = new("--cluster")

@@ -5,7 +5,10 @@ using WaterSim.Experiments.Comparison;
 
 namespace WaterSim.Cli.Commands.Design;
 
-/// <summary><c>design compare</c>: Vicens and Schaake's run lengths for two alternatives whose variances and correlations are known.</summary>
+/// <summary>
+/// <c>design compare</c>: Vicens and Schaake's run lengths for two alternatives whose variances and correlations are
+/// known.
+/// </summary>
 internal static class DesignCompare
 {
     public const string Example = "watersim design compare --difference 0.5e6 --variances 3.24e12 --lag1 0.4";

@@ -5,7 +5,9 @@ using WaterSim.Experiments.Search;
 
 namespace WaterSim.Cli.Commands.Design;
 
-/// <summary><c>design search</c>: Cheng's split of a budget, where the spread between candidates and the noise are known.</summary>
+/// <summary>
+/// <c>design search</c>: Cheng's split of a budget, where the spread between candidates and the noise are known.
+/// </summary>
 internal static class DesignSearch
 {
     public const string Example =

@@ -7,7 +7,9 @@ using WaterSim.Studies.Questions.Select;
 
 namespace WaterSim.Cli.Commands.Design;
 
-/// <summary><c>design select</c>: a procedure's constant h, and the totals that first-stage variances call for.</summary>
+/// <summary>
+/// <c>design select</c>: a procedure's constant h, and the totals that first-stage variances call for.
+/// </summary>
 internal static class DesignSelect
 {
     public const string Example = "watersim design select --alternatives 4 --first-stage 30 --probability 0.995";

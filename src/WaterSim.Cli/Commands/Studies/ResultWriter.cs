@@ -37,7 +37,9 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
         return true;
     }
 
-    /// <param name="plan">Null if the model cannot be built on this machine; then <c>series.csv</c> has no rows.</param>
+    /// <param name="plan">
+    /// Null if the model cannot be built on this machine; then <c>series.csv</c> has no rows.
+    /// </param>
     public async Task WriteAsync(
         ResultFolder folder,
         StudyClient client,

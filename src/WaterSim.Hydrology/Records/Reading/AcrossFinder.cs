@@ -5,7 +5,9 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// <summary>A column that is a month or a day of the month, in a table that runs across the page.</summary>
 internal readonly record struct Across(int Column, int Month, int Day);
 
-/// <summary>Finds the columns of a table that runs across the page. Each method gives none if the table does not.</summary>
+/// <summary>
+/// Finds the columns of a table that runs across the page. Each method gives none if the table does not.
+/// </summary>
 internal sealed partial class AcrossFinder(Cells cells, Anchor anchor, Table table)
 {
     private const int FewestNamedMonths = 6,
@@ -65,7 +67,10 @@ internal sealed partial class AcrossFinder(Cells cells, Anchor anchor, Table tab
         return [];
     }
 
-    /// <summary>The twelve columns after the year, whatever their headings, if there are just those or one more for their total or mean.</summary>
+    /// <summary>
+    /// The twelve columns after the year, whatever their headings, if there are just those or one more for their total
+    /// or mean.
+    /// </summary>
     public Across[] UnnamedMonths()
     {
         const double Rounding = 0.02;

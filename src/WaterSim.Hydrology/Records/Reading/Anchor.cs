@@ -161,8 +161,8 @@ internal sealed record Anchor(char Separator, int Column, AnchorKind Kind)
             }
         }
 
-        // A full date is trusted more than a year, a headed column more than a bare one, and one that moves more than one that does not.
-        // "Date of peak" dates another column, and not the row.
+        // A full date is trusted more than a year, a headed column more than a bare one, and one that moves more than
+        // one that does not. "Date of peak" dates another column, and not the row.
         public (AnchorKind Kind, int Rows, double Trust) Verdict()
         {
             if (2 * fractions > twelfths && twelfths > dates)

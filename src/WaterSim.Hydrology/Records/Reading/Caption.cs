@@ -46,7 +46,9 @@ internal sealed partial class Caption
 
     public bool IsOutflow { get; }
 
-    /// <summary>Its unit in a table that has a general one. "Flow (ML)" under "Daily streamflow (ML/day)" is that rate.</summary>
+    /// <summary>
+    /// Its unit in a table that has a general one. "Flow (ML)" under "Daily streamflow (ML/day)" is that rate.
+    /// </summary>
     public FlowUnit? UnitUnder(FlowUnit? general) =>
         Unit switch
         {

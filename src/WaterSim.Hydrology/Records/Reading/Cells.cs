@@ -2,8 +2,12 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>The cells of one line at a time, with no copying. A space as the separator stands for any run of white space.</summary>
-/// <param name="firstColumn">With <paramref name="columns"/>, keeps to one of several tables that stand side by side.</param>
+/// <summary>
+/// The cells of one line at a time, with no copying. A space as the separator stands for any run of white space.
+/// </summary>
+/// <param name="firstColumn">
+/// With <paramref name="columns"/>, keeps to one of several tables that stand side by side.
+/// </param>
 internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, int columns = int.MaxValue)
 {
     public const int MostColumns = 5000;
@@ -60,7 +64,9 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
     /// <summary>Where the current row's cells end, counted from the start of the line.</summary>
     public int[] Edges() => [.. cells.Select(cell => cell.End - sheet.StartOf(line))];
 
-    /// <summary>From now on, a short row's cells go to the columns under which they stand. Null turns that off.</summary>
+    /// <summary>
+    /// From now on, a short row's cells go to the columns under which they stand. Null turns that off.
+    /// </summary>
     public void AlignTo(int[]? rightEdges) => edges = rightEdges;
 
     public string Text(int column) => this[column].ToString().Replace("\"\"", "\"").ReplaceLineEndings(" ");

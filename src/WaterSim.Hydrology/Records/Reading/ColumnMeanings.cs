@@ -39,7 +39,8 @@ internal static class ColumnMeanings
             if (caption.IsFlow)
                 return new(RepeatsInAnotherUnit(i) ? ColumnKind.OtherFlow : ColumnKind.Flow, unit);
 
-            // A heading that names no quantity is a site's name, unless another column is plainly the flow or this one looks like codes.
+            // A heading that names no quantity is a site's name, unless another column is plainly the flow or this one
+            // looks like codes.
             bool isVaried = varied.Contains(i);
             if (hasPlainFlow)
                 return new(ColumnKind.OtherFlow, unit, IsGuess: isVaried);

@@ -3,7 +3,10 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// <summary>A date as written, not yet checked. A month or day of 0 was not given.</summary>
 internal readonly record struct WrittenDate(int Year, int Month = 0, int Day = 0)
 {
-    /// <summary>Day and month were both numbers before the year, and are kept in that order until the whole column has been seen.</summary>
+    /// <summary>
+    /// Day and month were both numbers before the year, and are kept in that order until the whole column has been
+    /// seen.
+    /// </summary>
     public bool IsUnordered { get; init; }
 
     /// <summary>Written with points, which always puts the day first.</summary>
@@ -126,7 +129,9 @@ internal static class DateText
             : null;
     }
 
-    /// <summary>Seconds since midnight of a time such as 9:30, 09:30:00+01:00 or 9:30 PM; negative if it is none.</summary>
+    /// <summary>
+    /// Seconds since midnight of a time such as 9:30, 09:30:00+01:00 or 9:30 PM; negative if it is none.
+    /// </summary>
     public static int TimeOf(ReadOnlySpan<char> text)
     {
         int colon = text.IndexOf(':');

@@ -3,7 +3,9 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>Turns a table's written dates into days, settling from the whole column what one date leaves open.</summary>
+/// <summary>
+/// Turns a table's written dates into days, settling from the whole column what one date leaves open.
+/// </summary>
 internal sealed class Dating(Cells cells, Anchor anchor, List<int> lines, ReadOptions options, Remarks remarks)
 {
     public static bool Exists(WrittenDate date) =>

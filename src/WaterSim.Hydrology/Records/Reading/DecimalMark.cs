@@ -2,7 +2,9 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>Settles whether a table's decimal mark is the point or the comma. Only a number such as 1,234 can be read both ways.</summary>
+/// <summary>
+/// Settles whether a table's decimal mark is the point or the comma. Only a number such as 1,234 can be read both ways.
+/// </summary>
 internal static class DecimalMark
 {
     /// <exception cref="InputException">Both readings are plausible.</exception>
@@ -43,7 +45,8 @@ internal static class DecimalMark
             : '.';
     }
 
-    // Every mark in the table has three digits after it. Decimals of fixed length would leave no whole number bare, and trimmed ones would not end in 0.
+    // Every mark in the table has three digits after it. Decimals of fixed length would leave no whole number bare, and
+    // trimmed ones would not end in 0.
     private static char Decide(
         Location where,
         string text,

@@ -10,7 +10,9 @@ internal enum DateOrder
     Ymd,
 }
 
-/// <summary>What a user may say to settle what a file leaves open. Whatever is null is worked out from the file.</summary>
+/// <summary>
+/// What a user may say to settle what a file leaves open. Whatever is null is worked out from the file.
+/// </summary>
 internal sealed record ReadOptions
 {
     public string? Encoding { get; init; }
@@ -30,13 +32,17 @@ internal sealed record ReadOptions
     /// <summary>The dates of rows that have none.</summary>
     public StepCalendar? Undated { get; init; }
 
-    /// <summary>Whether a water year is named after the calendar year in which it starts, and not that in which it ends.</summary>
+    /// <summary>
+    /// Whether a water year is named after the calendar year in which it starts, and not that in which it ends.
+    /// </summary>
     public bool YearLabelsStart { get; init; }
 
     /// <summary>More words or numbers that stand for a missing value.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
-    /// <summary>Whether numbers such as -999 and 9999 are values, unless they are listed in <see cref="Missing"/>.</summary>
+    /// <summary>
+    /// Whether numbers such as -999 and 9999 are values, unless they are listed in <see cref="Missing"/>.
+    /// </summary>
     public bool KeepsCodes { get; init; }
 
     /// <summary>The flows' unit, whatever the file says.</summary>

@@ -2,7 +2,9 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>Reads a flow record as an agency or a spreadsheet wrote it, by general rules and not by known layouts.</summary>
+/// <summary>
+/// Reads a flow record as an agency or a spreadsheet wrote it, by general rules and not by known layouts.
+/// </summary>
 internal static class RecordReader
 {
     public const int LargestFile = 256 << 20,
@@ -44,7 +46,8 @@ internal static class RecordReader
                 Spelling.Advise(options.Sheet ?? "", sheets.Select(s => s.Name), "sheets")
             );
 
-        // Sheets of notes come first in many workbooks. A sheet that has dated rows is read or refused, never passed over.
+        // Sheets of notes come first in many workbooks. A sheet that has dated rows is read or refused, never passed
+        // over.
         var (name, text) = tried.FirstOrDefault(
             sheet => DatedRows(new Sheet(file, sheet.Text)) >= FewestRows,
             tried[0]

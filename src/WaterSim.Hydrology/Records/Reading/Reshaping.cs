@@ -13,7 +13,9 @@ internal static partial class Reshaping
         MostTitleLines = 100;
     private const string Separators = "\t;|, ";
 
-    /// <summary>A table with a year to a column and days down the side, as one long series; null if there is none.</summary>
+    /// <summary>
+    /// A table with a year to a column and days down the side, as one long series; null if there is none.
+    /// </summary>
     public static string? Unfolded(Sheet sheet)
     {
         if (RowsUnderDates(sheet) is not (var titles, [var top, var first, ..] rows))
@@ -53,7 +55,10 @@ internal static partial class Reshaping
         return text.ToString();
     }
 
-    /// <summary>A yearbook's tables, with days down and months across, given a column for the year in each one's title; null if there is none. Lines keep their numbers.</summary>
+    /// <summary>
+    /// A yearbook's tables, with days down and months across, given a column for the year in each one's title; null if
+    /// there is none. Lines keep their numbers.
+    /// </summary>
     public static string? WithYears(Sheet sheet)
     {
         var cells = Separators
@@ -165,7 +170,8 @@ internal static partial class Reshaping
     [GeneratedRegex(@"(?<![0-9.])(1[89]|20)[0-9]{2}(?![0-9]|[.][0-9])")]
     private static partial Regex LikelyYear();
 
-    // After its first cell, the row holds years that follow each other, or dates. Two will do beside a heading of months or days.
+    // After its first cell, the row holds years that follow each other, or dates. Two will do beside a heading of
+    // months or days.
     private static bool HoldsDates(Cells row)
     {
         var places = Enumerable.Range(1, Math.Max(0, row.Count - 1)).Where(column => !row[column].IsEmpty).ToArray();

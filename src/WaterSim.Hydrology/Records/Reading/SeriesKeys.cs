@@ -3,7 +3,9 @@ using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>Separates a long table, in which a column says which station, trace or quantity each row belongs to.</summary>
+/// <summary>
+/// Separates a long table, in which a column says which station, trace or quantity each row belongs to.
+/// </summary>
 internal sealed class SeriesKeys
 {
     private readonly Cells cells;
@@ -144,7 +146,8 @@ internal sealed class SeriesKeys
         return new Key(column, labels, labels.Distinct().Count());
     }
 
-    // A key's labels are judged as they would be if they headed columns. Stations' names are not judged, since they may hold any word.
+    // A key's labels are judged as they would be if they headed columns. Stations' names are not judged, since they may
+    // hold any word.
     private Dictionary<string, Meaning> Meanings(Key key)
     {
         string[] heading = Vocabulary.Words(table.Heading(key.Column)),

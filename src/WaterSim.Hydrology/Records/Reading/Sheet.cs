@@ -76,7 +76,8 @@ internal sealed class Sheet
             : 1
         );
 
-    // A quoted cell may hold line breaks. The row goes on only if a quote opens a cell and another soon closes it, so a stray one swallows nothing.
+    // A quoted cell may hold line breaks. The row goes on only if a quote opens a cell and another soon closes it, so a
+    // stray one swallows nothing.
     private (int End, int Lines) EndOfQuotedRow(int start, int end)
     {
         var line = Text.AsSpan(start, end - start);

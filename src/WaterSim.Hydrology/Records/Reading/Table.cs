@@ -11,7 +11,10 @@ internal sealed record Table(List<int> Lines, string[] Headings, string[] Units,
     public Caption Caption(int column) =>
         new(Legend(Heading(column)) ?? Heading(column), Units.ElementAtOrDefault(column) ?? "");
 
-    /// <summary>The columns with the same heading of time as this one, itself included, if they are far enough apart to have values between them.</summary>
+    /// <summary>
+    /// The columns with the same heading of time as this one, itself included, if they are far enough apart to have
+    /// values between them.
+    /// </summary>
     public int[] HeadedLike(int column)
     {
         // pandas numbers a repeated heading: "Date.1".

@@ -174,7 +174,8 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
         return (units, units);
     }
 
-    // Headings that repeat, as "Flow, Stage, Flow, Stage", are told apart by the row above. Its merged cells have their text in the first.
+    // Headings that repeat, as "Flow, Stage, Flow, Stage", are told apart by the row above. Its merged cells have their
+    // text in the first.
     private string[]? Stacked(string[] upper, string[] lower)
     {
         string[] written = Array.FindAll(lower, text => text.Length > 0);
@@ -233,7 +234,8 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
         if (previous is not null)
             return time.Length > 0 && time == previous.Heading(anchor.Column) && others.Length > 0;
 
-        // Stations may be known by number, but a row of numbers under a damaged date is no heading, and neither is "key: value".
+        // Stations may be known by number, but a row of numbers under a damaged date is no heading, and neither is
+        // "key: value".
         bool hasNumbers = others.Any(text => NumberText.IsNumber(text));
         return others.Length > 0
             && !time.EndsWith(':')

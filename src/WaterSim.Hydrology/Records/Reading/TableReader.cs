@@ -82,7 +82,8 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
         return kept.Length == 0 ? [] : keys.Split(new Readings(stamps, kept, resolution), unitColumn, options.Unit);
     }
 
-    // A table that runs across becomes one long series, without the days that a month does not have. Places are those of the values that stay.
+    // A table that runs across becomes one long series, without the days that a month does not have. Places are those
+    // of the values that stay.
     private (Stamp[] Stamps, int[] Places, TimeStep Resolution) Stamps(TimeLayout layout, WrittenDate[] dates)
     {
         var across = layout.Across;
@@ -228,7 +229,8 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
 
         kept = Array.FindAll(kept, column => column.Numbers > 0);
 
-        // A unit in one column's heading says nothing of the next column, but all of those that run across are one series.
+        // A unit in one column's heading says nothing of the next column, but all of those that run across are one
+        // series.
         var general = UnitInRows(unitColumn)
             ?? UnitFinder.InPreamble(
                 kept is [{ Index: < 0 }] ? [.. table.Preamble, .. table.Headings, .. table.Units] : table.Preamble

@@ -19,7 +19,9 @@ internal sealed class TimeLayout
         hour,
         minute;
 
-    /// <param name="expectsMonths">Whether the user has named the years' first month, so that twelve columns are months whatever their headings.</param>
+    /// <param name="expectsMonths">
+    /// Whether the user has named the years' first month, so that twelve columns are months whatever their headings.
+    /// </param>
     public TimeLayout(Cells cells, Anchor anchor, Table table, bool expectsMonths)
     {
         (this.cells, this.anchor, this.table) = (cells, anchor, table);
@@ -145,7 +147,8 @@ internal sealed class TimeLayout
                 "Correct it, or start the line with # to leave it out."
             );
 
-    // Where rows share a year and no heading says why, the columns beside it are its month and day if they count as those do.
+    // Where rows share a year and no heading says why, the columns beside it are its month and day if they count as
+    // those do.
     private (int Month, int Day, int DayOfYear) UnheadedParts()
     {
         string[][] rows = [.. table.Lines.Take(Sampled).Select(line => cells.Split(line, anchor.Column + 3).Texts())];

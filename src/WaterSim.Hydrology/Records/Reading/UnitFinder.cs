@@ -73,7 +73,8 @@ internal static partial class UnitFinder
     private static FlowUnit? Only(IEnumerable<FlowUnit> units) =>
         units.DistinctBy(unit => unit.Name).ToArray() is [var only] ? only : null;
 
-    // The longest run of words that is a unit, at each place. Two letters such as AF or ML mean a unit only where one is expected.
+    // The longest run of words that is a unit, at each place. Two letters such as AF or ML mean a unit only where one
+    // is expected.
     private static List<FlowUnit> In(string text, bool allowsShort)
     {
         string[] words = text.Split(Breaks, StringSplitOptions.RemoveEmptyEntries);

@@ -149,7 +149,9 @@ internal static class Vocabulary
         IsKey(words)
         && !Array.Exists(words, word => word.StartsWith("param") || word is "variable" or "series" or "sensor" or "ts");
 
-    /// <summary>Heads a column of flags, codes or coordinates. A long name that ends in ID is a place in Idaho.</summary>
+    /// <summary>
+    /// Heads a column of flags, codes or coordinates. A long name that ends in ID is a place in Idaho.
+    /// </summary>
     public static bool IsLabel(string[] words) =>
         words is not ([] or [_, _, _, _, .., "id"])
         && (

@@ -48,7 +48,8 @@ internal sealed class WaterYears(TimeLayout layout, ReadOptions options, Remarks
         }
     }
 
-    // Where December and January follow each other under one label, the year begins with the first month that follows no other.
+    // Where December and January follow each other under one label, the year begins with the first month that follows
+    // no other.
     private static int? FirstMonthShown(WrittenDate[] dates)
     {
         bool[] follows = new bool[13];

@@ -5,7 +5,9 @@ using WaterSim.Core.Input;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
-/// <summary>Writes an Excel workbook's sheets as tab-separated text, a row a line, so that one reader serves both.</summary>
+/// <summary>
+/// Writes an Excel workbook's sheets as tab-separated text, a row a line, so that one reader serves both.
+/// </summary>
 internal static class Workbook
 {
     private const long LargestUnpacked = 4L * RecordReader.LargestFile;

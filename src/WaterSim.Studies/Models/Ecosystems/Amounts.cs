@@ -5,7 +5,10 @@ using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Models.Ecosystems;
 
-/// <summary>Reads an economy's numbers. One that depends on the parameters alone is checked now, in every alternative; the rest, as they are used.</summary>
+/// <summary>
+/// Reads an economy's numbers. One that depends on the parameters alone is checked now, in every alternative; the rest,
+/// as they are used.
+/// </summary>
 /// <param name="isMonthly">Whether a list of 12 values has a meaning.</param>
 internal sealed class Amounts(ModelContext context, bool isMonthly)
 {
@@ -27,7 +30,9 @@ internal sealed class Amounts(ModelContext context, bool isMonthly)
             );
     }
 
-    /// <summary>A number that may change from step to step. Null if the key is absent, or after reporting an error.</summary>
+    /// <summary>
+    /// A number that may change from step to step. Null if the key is absent, or after reporting an error.
+    /// </summary>
     public Amount? Read(Field? field, Bounds bounds)
     {
         if (field?.Node is not Sequence { Items: not [Scalar] })
@@ -59,7 +64,10 @@ internal sealed class Amounts(ModelContext context, bool isMonthly)
         return Read(reservoir["initial"], Bounds.NotNegative);
     }
 
-    /// <summary>Runs a check on each alternative's values of some fields, if they depend on nothing else, and reports its first complaint.</summary>
+    /// <summary>
+    /// Runs a check on each alternative's values of some fields, if they depend on nothing else, and reports its first
+    /// complaint.
+    /// </summary>
     public void CheckEach(IReadOnlyList<Field?> fields, Action<double[]> check)
     {
         var expressions = fields

@@ -6,7 +6,10 @@ using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Models.Networks;
 
-/// <summary>Reads a network's nodes and links. A number that is wrong is reported and replaced, so that the rest is still checked.</summary>
+/// <summary>
+/// Reads a network's nodes and links. A number that is wrong is reported and replaced, so that the rest is still
+/// checked.
+/// </summary>
 internal sealed partial class BasinReader(Scope scope)
 {
     public const int MostNodes = 20_000,
@@ -21,7 +24,9 @@ internal sealed partial class BasinReader(Scope scope)
     private readonly Dictionary<Section, Works> works = [];
     private readonly Dictionary<string, Licence> licences = [];
 
-    /// <summary>Names the nodes and links in the scope, and gives the way to read them once the rules are named too.</summary>
+    /// <summary>
+    /// Names the nodes and links in the scope, and gives the way to read them once the rules are named too.
+    /// </summary>
     public Func<(List<BasinNode> Nodes, List<Link> Links)> Declare(Section model)
     {
         var (nodeEntries, linkEntries) = (model["nodes"]?.Entries() ?? [], model["links"]?.List() ?? []);

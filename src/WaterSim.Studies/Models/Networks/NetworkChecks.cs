@@ -9,7 +9,10 @@ using WaterSim.Network.Simulation;
 
 namespace WaterSim.Studies.Models.Networks;
 
-/// <summary>Finds the faults that only show in the network as a whole: by its shape, by starting every alternative, and by a short trial.</summary>
+/// <summary>
+/// Finds the faults that only show in the network as a whole: by its shape, by starting every alternative, and by a
+/// short trial.
+/// </summary>
 internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext context)
 {
     private const int MostNamed = 6,
@@ -103,7 +106,9 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
         );
     }
 
-    /// <summary>Runs a few alternatives for a while, beside twins that break ties by the reverse order of names.</summary>
+    /// <summary>
+    /// Runs a few alternatives for a while, beside twins that break ties by the reverse order of names.
+    /// </summary>
     private void Try(Ensemble ensemble, Term[] terms, string[] names)
     {
         int count = context.Alternatives.Count,

@@ -3,7 +3,9 @@ using WaterSim.Network.Basins;
 
 namespace WaterSim.Studies.Models.Networks;
 
-/// <summary>A result's <c>model.details</c>: the network, with its flows and marginal values in one replication.</summary>
+/// <summary>
+/// A result's <c>model.details</c>: the network, with its flows and marginal values in one replication.
+/// </summary>
 /// <param name="Alternative">Whose first replication the figures are from.</param>
 /// <param name="Steps">How many of its observed steps they cover.</param>
 internal sealed record NetworkDetails(

@@ -4,7 +4,9 @@ using WaterSim.Studies.Inflows;
 
 namespace WaterSim.Studies.Models.Networks;
 
-/// <summary>The keys of a network model. Static fields are set in the order written, so parts come before the whole.</summary>
+/// <summary>
+/// The keys of a network model. Static fields are set in the order written, so parts come before the whole.
+/// </summary>
 internal static class NetworkForms
 {
     /// <summary>A formula, or a list with one for each month, week or day of the year.</summary>

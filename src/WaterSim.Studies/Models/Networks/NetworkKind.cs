@@ -121,7 +121,9 @@ internal sealed class NetworkKind : IModelKind
         return new Clock(timeline, warmupYears, Math.Max(1, steps ?? available ?? timeline.StepsIn(MostYears)));
     }
 
-    /// <summary>Gives meanings to profiles, rules, the calendar and the record's columns, and lists the first two.</summary>
+    /// <summary>
+    /// Gives meanings to profiles, rules, the calendar and the record's columns, and lists the first two.
+    /// </summary>
     private static List<Field> DefineNames(Section model, Scope scope, IFlowSource? flows)
     {
         List<Field> named = [.. model["profiles"]?.Entries() ?? [], .. model["rules"]?.Entries() ?? []];

@@ -28,7 +28,9 @@ internal sealed record Quantity(double Low, double High, string Words, bool IsVo
     public static Quantity SignedFlow { get; } = Any with { IsVolume = true, IsFlow = true };
 }
 
-/// <summary>Reads a network's numbers as terms. Names are resolved when first used, so they may be written in any order.</summary>
+/// <summary>
+/// Reads a network's numbers as terms. Names are resolved when first used, so they may be written in any order.
+/// </summary>
 internal sealed class Scope
 {
     private const int DeepestChain = 64;
@@ -119,7 +121,9 @@ internal sealed class Scope
         return resolved[name] = term;
     }
 
-    /// <summary>A formula or a seasonal list, which is then held to its range in every step. Null if the key is absent or wrong.</summary>
+    /// <summary>
+    /// A formula or a seasonal list, which is then held to its range in every step. Null if the key is absent or wrong.
+    /// </summary>
     public Term? Read(Field? field, Quantity quantity)
     {
         if (field is null)
@@ -170,7 +174,9 @@ internal sealed class Scope
         return null;
     }
 
-    /// <summary>Reports a constant that is out of range at once, and has anything else checked in each alternative and step.</summary>
+    /// <summary>
+    /// Reports a constant that is out of range at once, and has anything else checked in each alternative and step.
+    /// </summary>
     public void Require(Term value, Term low, Term high, Func<Breach, Diagnostic> explain, bool atStart = false)
     {
         var requirement = new Requirement(value, low, high, explain) { AtStart = atStart };

@@ -30,7 +30,10 @@ internal sealed class UsersCode(IModel model, string description) : ModelDefinit
 
     public override bool IsSafeToTry => false;
 
-    /// <summary>What the operator registered under the study's <c>name</c>; null, with the reason reported, if nothing of this kind.</summary>
+    /// <summary>
+    /// What the operator registered under the study's <c>name</c>; null, with the reason reported, if nothing of this
+    /// kind.
+    /// </summary>
     public static RegisteredModel? Registration(
         Section model,
         ModelContext context,
@@ -50,7 +53,10 @@ internal sealed class UsersCode(IModel model, string description) : ModelDefinit
         return null;
     }
 
-    /// <summary>Reads what every such model has: it may use any parameter, and the files that it names are part of the study's identity.</summary>
+    /// <summary>
+    /// Reads what every such model has: it may use any parameter, and the files that it names are part of the study's
+    /// identity.
+    /// </summary>
     public static void ReadCommon(Section model, ModelContext context)
     {
         context.Parameters.UseAll();

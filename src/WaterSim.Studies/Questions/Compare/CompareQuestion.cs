@@ -11,7 +11,10 @@ using WaterSim.Studies.Results;
 namespace WaterSim.Studies.Questions.Compare;
 
 /// <summary>The <c>answer</c> of <c>compare</c>.</summary>
-/// <param name="Reliability">The probability that runs of these lengths rank correctly two alternatives that differ by <paramref name="Difference"/>.</param>
+/// <param name="Reliability">
+/// The probability that runs of these lengths rank correctly two alternatives that differ by
+/// <paramref name="Difference"/>.
+/// </param>
 /// <param name="Lead">How much better <paramref name="Best"/> was.</param>
 internal sealed record CompareAnswer(
     string Best,
@@ -31,7 +34,9 @@ internal sealed record CompareAnswer(
     IReadOnlyList<ReliabilityPoint> Curve
 )
 {
-    /// <summary>Where runs are rows of whole replications, the years in one; the pilot's variances are then of replications.</summary>
+    /// <summary>
+    /// Where runs are rows of whole replications, the years in one; the pilot's variances are then of replications.
+    /// </summary>
     public long? YearsPerReplication { get; init; }
 }
 

@@ -4,7 +4,9 @@ using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Questions.Estimation;
 
-/// <summary>One column of another simulator's output. Unlike a flow record it needs no dates, and may have no gaps.</summary>
+/// <summary>
+/// One column of another simulator's output. Unlike a flow record it needs no dates, and may have no gaps.
+/// </summary>
 /// <param name="Name">Its heading in quotes, or "column 2".</param>
 internal sealed record OutputSeries(string Name, double[] Values, Location Where, IReadOnlyList<string> Warnings)
 {

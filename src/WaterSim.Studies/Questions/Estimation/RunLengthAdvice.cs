@@ -6,7 +6,9 @@ namespace WaterSim.Studies.Questions.Estimation;
 
 /// <summary>What <c>runlength</c> says of one series. Lengths count its values.</summary>
 /// <param name="M">The variance of a mean of N values, times N.</param>
-/// <param name="Converged">False if the series is too short for its persistence; <paramref name="Required"/> is then probably too small.</param>
+/// <param name="Converged">
+/// False if the series is too short for its persistence; <paramref name="Required"/> is then probably too small.
+/// </param>
 /// <param name="Required">The length that gives the precision, without the warm-up.</param>
 /// <param name="Window">The one of <paramref name="Windows"/> that <paramref name="M"/> comes from.</param>
 /// <param name="SuggestedWarmup">The values to drop from the file's start, by MSER-5.</param>

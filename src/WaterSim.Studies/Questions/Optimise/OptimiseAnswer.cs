@@ -20,7 +20,9 @@ internal sealed record OptimiseAnswer
 
     public required bool Settled { get; init; }
 
-    /// <summary>The parameters that make no difference, or less than the indifference, anywhere on their slices.</summary>
+    /// <summary>
+    /// The parameters that make no difference, or less than the indifference, anywhere on their slices.
+    /// </summary>
     public required IReadOnlyList<string> Flat { get; init; }
 
     public required double Indifference { get; init; }

@@ -232,7 +232,8 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
                 ? BudgetSplit.Probability(split.Candidates, spread, 0, terms.TopShare)
                 : odds.Chance(weights, split.Candidates, Math.Sqrt((double)years / split.YearsEach));
 
-        // A list is drawn without replacement, so a good candidate is likelier to be tried than in an endless population.
+        // A list is drawn without replacement, so a good candidate is likelier to be tried than in an endless
+        // population.
         double ListGain(long candidates) =>
             region is not null
                 ? 1

@@ -4,7 +4,9 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Studies.Questions.Select;
 
-/// <summary>The <c>answer</c> of <c>select</c>. Maps are by alternative, and leave out those that failed a constraint.</summary>
+/// <summary>
+/// The <c>answer</c> of <c>select</c>. Maps are by alternative, and leave out those that failed a constraint.
+/// </summary>
 internal sealed record SelectAnswer
 {
     /// <summary>Null if no alternative meets the constraints.</summary>

@@ -223,7 +223,8 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
                 + "times the average. Its guarantee does not hold. Use \"procedure: auto\" or kim-nelson.";
         }
 
-        // Unseen bad luck in an alternative that is clearly behind cannot change the choice. Auto drops no other in its first stage.
+        // Unseen bad luck in an alternative that is clearly behind cannot change the choice. Auto drops no other in its
+        // first stage.
         var samples = entrants.Select(
             (i, place) => (Name: Name(i), First: decision.FirstStage[place], All: outputs[i][objective.Goal.Output])
         );

@@ -106,7 +106,8 @@ internal sealed class SelectKind : IQuestionKind
             question["batch_years"]
                 ?.Error("\"batch_years\" applies only to a single run.", "Add \"method: single-run\", or remove it.");
 
-        // Dudewicz and Dalal's weights need one observation past the first stage, and constraints have a first stage of their own.
+        // Dudewicz and Dalal's weights need one observation past the first stage, and constraints have a first stage of
+        // their own.
         double least =
             (double)count
             * (firstStage + (method == SelectionMethod.DudewiczDalal ? 1 : 0))

@@ -220,7 +220,8 @@ internal sealed class TradeoffQuestion(
                 + $"{Figures.Number(tradeoff.Indifference)}, not {Figures.Number(promise.Indifference)}. Raise \"max_replications\", or accept that indifference.";
         }
 
-        // An objective that is constant throughout, such as a fixed capital cost, is no cause for doubt once there are enough replications to tell.
+        // An objective that is constant throughout, such as a fixed capital cost, is no cause for doubt once there are
+        // enough replications to tell.
         foreach (var (j, entry) in objectives.Index())
         {
             var samples = noninferior.Select(i =>
