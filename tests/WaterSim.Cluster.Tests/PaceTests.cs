@@ -11,7 +11,7 @@ public sealed class PaceTests
     [InlineData(8000, 1000)]
     public void Batches_grow_with_the_cluster_up_to_a_second(int threads, int milliseconds)
     {
-        var pace = new Pace(new ModelInfo { Outputs = [new Output("cost")], Steps = 1 });
+        var pace = new BatchSizer(new ModelInfo { Outputs = [new Output("cost")], Steps = 1 });
         pace.Record(replications: 1000, seconds: 1);
 
         Assert.Equal(milliseconds, pace.Batch(share: 1e9, threads));

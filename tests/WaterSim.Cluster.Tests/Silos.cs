@@ -34,7 +34,7 @@ internal sealed class Silos : IAsyncDisposable
                 silo.Configure<ClusterMembershipOptions>(membership => membership.NumVotesForDeathDeclaration = 1);
                 silo.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, store)
                     .AddSingleton<IGrainStorage>(store);
-                silo.Services.AddHostedService(services => services.GetRequiredService<Reviver>());
+                silo.Services.AddHostedService(services => services.GetRequiredService<StudyResumer>());
             }
         );
         builder.ConfigureClient(client => client.Services.AddWaterSimMessages());

@@ -72,7 +72,7 @@ internal static class Rivers
         var source = model.Source(new());
         return new FlowRecord(
             source.Calendar,
-            [.. source.Traces(1, steps).Single().Zip(source.Sites, (flows, name) => new Column(name, flows))]
+            [.. source.Traces(1, steps).Single().Zip(source.Sites, (flows, name) => new RecordColumn(name, flows))]
         );
     }
 }

@@ -15,9 +15,9 @@ internal sealed class ChildProcess : IDisposable
 
     private const int ErrorsKept = 2_000;
     private static readonly TimeSpan Farewell = TimeSpan.FromMilliseconds(500);
-    private static readonly ConcurrentDictionary<Lineage, bool> Running = Track();
+    private static readonly ConcurrentDictionary<ProcessTree, bool> Running = Track();
 
-    private readonly Lineage lineage;
+    private readonly ProcessTree lineage;
     private readonly Process process;
     private readonly StringBuilder errors = new();
     private readonly Task draining;
@@ -42,7 +42,7 @@ internal sealed class ChildProcess : IDisposable
         };
         try
         {
-            lineage = new Lineage(start);
+            lineage = new ProcessTree(start);
         }
         catch (Win32Exception exception)
         {
@@ -121,7 +121,7 @@ internal sealed class ChildProcess : IDisposable
         process.Dispose();
     }
 
-    private static ConcurrentDictionary<Lineage, bool> Track()
+    private static ConcurrentDictionary<ProcessTree, bool> Track()
     {
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Running.Keys.ToList().ForEach(running => running.End());
         return [];

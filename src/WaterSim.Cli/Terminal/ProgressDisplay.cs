@@ -102,7 +102,7 @@ internal sealed class ProgressDisplay
             .Select(leader =>
                 (IRenderable)
                     new Text(
-                        $"  {Diagnostic.Printable(leader.Name)}: {Estimates.Text(new Estimate(leader.Mean, leader.HalfWidth))}"
+                        $"  {Diagnostic.Printable(leader.Name)}: {EstimateText.Text(new Estimate(leader.Mean, leader.HalfWidth))}"
                     )
             );
         return new Rows([bar, new Text(Details(status)), .. leaders]);

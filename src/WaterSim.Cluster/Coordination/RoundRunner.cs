@@ -6,13 +6,13 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Cluster.Coordination;
 
 /// <summary>What a coordinator needs to get work done.</summary>
-internal sealed record Workforce(
+internal sealed record CoordinatorServices(
     IGrainFactory Grains,
     Dispatcher Dispatcher,
     ComputePool Compute,
     PlanCache Plans,
     IEnumerable<IJobHost> Hosts,
-    ILogger<Workforce> Log
+    ILogger<CoordinatorServices> Log
 );
 
 /// <summary>
@@ -23,13 +23,13 @@ internal sealed class RoundRunner
 {
     private readonly string id;
     private readonly LoadedStudy study;
-    private readonly Workforce workforce;
+    private readonly CoordinatorServices workforce;
     private readonly IReadOnlyList<Work> work;
     private readonly RoundProgress progress;
     private readonly Queue<int> unstarted;
     private readonly long start = Stopwatch.GetTimestamp();
 
-    public RoundRunner(string id, LoadedStudy study, Workforce workforce, Round round, RoundProgress progress)
+    public RoundRunner(string id, LoadedStudy study, CoordinatorServices workforce, Round round, RoundProgress progress)
     {
         (this.id, this.study, this.workforce, work, this.progress, Round) = (
             id,
@@ -129,7 +129,7 @@ internal sealed class RoundRunner
     {
         Replications[] requests = [.. places.Select(place => (Replications)work[place])];
         var stream = await Dispatcher.AcquireAsync(id, cancellation);
-        var delivery = await Dispatcher.RunAsync(stream, new Errand(id) { Whole = requests }, cancellation);
+        var delivery = await Dispatcher.RunAsync(stream, new WorkRequest(id) { Whole = requests }, cancellation);
         long count = requests.Sum(request => request.To - request.From);
         study.Pace.Record(Math.Max(1, count), delivery.Seconds);
         Count(count);
@@ -142,11 +142,11 @@ internal sealed class RoundRunner
         var request = (Replications)work[place];
         var grain = workforce.Grains.GetGrain<IAlternativeGrain>($"{id}/{request.Alternative}");
         var known = progress.Partial.GetValueOrDefault(place)
-            ?? new Tally(request.From, request.EmptySample(study.Plan.Model.Info.Outputs.Count));
-        var extension = new Extension(Guid.NewGuid(), id, request, known, Share);
+            ?? new PartialSample(request.From, request.EmptySample(study.Plan.Model.Info.Outputs.Count));
+        var extension = new ExtensionRequest(Guid.NewGuid(), id, request, known, Share);
         while (extension.Known.Next < request.To)
         {
-            var tally = await Transient.RetryAsync(
+            var tally = await TransientFaults.RetryAsync(
                 () => grain.ExtendAsync(extension, cancellation).WaitAsync(Dispatcher.Patience, cancellation),
                 "reach an alternative's grain",
                 workforce.Log,
@@ -182,14 +182,14 @@ internal sealed class RoundRunner
     private async Task<JobProgress> ContinueAsync(Job job, int place, IJobHost? host, CancellationToken cancellation)
     {
         if (host is not null)
-            return await Transient.RetryAsync(
+            return await TransientFaults.RetryAsync(
                 () => host.ContinueAsync(id, place, job, cancellation),
                 "finish a job's slice",
                 workforce.Log,
                 cancellation
             );
 
-        var errand = new Errand(id) { Job = job };
+        var errand = new WorkRequest(id) { Job = job };
         var delivery = job.Thread is { } thread
             ? await Dispatcher.RunOnThreadAsync(thread, place, errand, cancellation)
             : await Dispatcher.RunAsync(await Dispatcher.AcquireAsync(id, cancellation), errand, cancellation);

@@ -15,7 +15,7 @@ internal sealed record StudyCheckpoint
     public string? Release { get; init; }
 
     /// <summary>
-    /// A <see cref="Coordination.Position"/> as JSON; null before the first checkpoint and after the last.
+    /// A <see cref="Coordination.ProcedurePosition"/> as JSON; null before the first checkpoint and after the last.
     /// </summary>
     public byte[]? Position { get; init; }
 }
@@ -23,13 +23,18 @@ internal sealed record StudyCheckpoint
 /// <summary>
 /// The procedure as it was when it asked for the current round, and what has been done of that round.
 /// </summary>
-internal sealed record Position(Procedure Procedure, RoundProgress Round, double StepsBefore, long ReplicationsBefore);
+internal sealed record ProcedurePosition(
+    Procedure Procedure,
+    RoundProgress Round,
+    double StepsBefore,
+    long ReplicationsBefore
+);
 
 /// <summary>Each map is by place in the round's work.</summary>
 internal sealed record RoundProgress(
     Dictionary<int, Outcome> Done,
     Dictionary<int, Job> Paused,
-    Dictionary<int, Tally> Partial,
+    Dictionary<int, PartialSample> Partial,
     TimeSpan Elapsed
 )
 {

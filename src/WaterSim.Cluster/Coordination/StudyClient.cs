@@ -109,10 +109,10 @@ internal sealed class StudyClient(IGrainFactory grains, bool isShared)
     }
 
     public Task<StoredAnswer> AnswerAsync(string study, CancellationToken cancellation) =>
-        PersistAsync(new Archive(grains, study).ReadAnswerAsync, RequestPatience, cancellation);
+        PersistAsync(new StudyArchive(grains, study).ReadAnswerAsync, RequestPatience, cancellation);
 
     public Task<StudyBundle> BundleAsync(string study, CancellationToken cancellation) =>
-        PersistAsync(new Archive(grains, study).ReadBundleAsync, RequestPatience, cancellation);
+        PersistAsync(new StudyArchive(grains, study).ReadBundleAsync, RequestPatience, cancellation);
 
     private Task<string[]> IdentitiesAsync(CancellationToken cancellation) =>
         PersistAsync(
@@ -148,7 +148,7 @@ internal sealed class StudyClient(IGrainFactory grains, bool isShared)
             }
             catch (Exception exception)
                 when (isShared
-                        ? Transient.Is(exception, cancellation)
+                        ? TransientFaults.Is(exception, cancellation)
                             || exception is Orleans.Storage.InconsistentStateException
                         : exception is TimeoutException
                 )
@@ -160,7 +160,7 @@ internal sealed class StudyClient(IGrainFactory grains, bool isShared)
                     );
                 if (isFirst)
                     OnOutage(exception.Message);
-                await Task.Delay(Transient.Pause, cancellation);
+                await Task.Delay(TransientFaults.Pause, cancellation);
             }
         }
     }

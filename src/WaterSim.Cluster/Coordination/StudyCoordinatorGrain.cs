@@ -16,10 +16,10 @@ namespace WaterSim.Cluster.Coordination;
 [RandomPlacement, GrainType(Kind)]
 internal sealed class StudyCoordinatorGrain(
     [PersistentState("study")] IPersistentState<StudyCheckpoint> stored,
-    Workforce workforce,
+    CoordinatorServices workforce,
     WorkerSettings settings,
     Instruments instruments,
-    Reviver reviver,
+    StudyResumer reviver,
     ILocalSiloDetails silo,
     ILogger<StudyCoordinatorGrain> log
 ) : Grain, IStudyCoordinatorGrain, IDisposable
@@ -59,7 +59,7 @@ internal sealed class StudyCoordinatorGrain(
         {
             settings.CheckSize(bundle);
             var plan = (await workforce.Plans.GetAsync(Id, bundle)).Plan;
-            await new Archive(GrainFactory, Id).WriteBundleAsync(bundle);
+            await new StudyArchive(GrainFactory, Id).WriteBundleAsync(bundle);
             await RecordAsync(
                 new StudyStatus(Id, plan.Title, StudyState.Running)
                 {
@@ -100,7 +100,7 @@ internal sealed class StudyCoordinatorGrain(
         await CancelAsync();
         await stored.ClearStateAsync();
         status = new StudyStatus(Id, "", StudyState.Unknown);
-        await new Archive(GrainFactory, Id).DeleteAsync();
+        await new StudyArchive(GrainFactory, Id).DeleteAsync();
         DeactivateOnIdle();
     }
 
@@ -151,7 +151,7 @@ internal sealed class StudyCoordinatorGrain(
         {
             var ending = await DriveAsync(cancellation);
             gauges.Status = ending;
-            await Transient.RetryAsync(() => WriteAsync(ending), "store a study's end", log, cancellation);
+            await TransientFaults.RetryAsync(() => WriteAsync(ending), "store a study's end", log, cancellation);
             log.StudyEnded(Id, ending.State);
         }
         catch (InconsistentStateException)
@@ -178,7 +178,7 @@ internal sealed class StudyCoordinatorGrain(
         Plan? plan = null;
         try
         {
-            var study = await Transient.RetryAsync(
+            var study = await TransientFaults.RetryAsync(
                 () => workforce.Plans.GetAsync(Id),
                 "load a study",
                 log,
@@ -191,8 +191,8 @@ internal sealed class StudyCoordinatorGrain(
 
             var conclusion = await driver.RunAsync(position, cancellation);
             var answer = await workforce.Compute.RunNextAsync(() => StoredAnswer.Of(conclusion));
-            await Transient.RetryAsync(
-                () => new Archive(GrainFactory, Id).WriteAnswerAsync(answer),
+            await TransientFaults.RetryAsync(
+                () => new StudyArchive(GrainFactory, Id).WriteAnswerAsync(answer),
                 "store an answer",
                 log,
                 cancellation
@@ -217,7 +217,7 @@ internal sealed class StudyCoordinatorGrain(
             await stored.WriteStateAsync();
             lastSaved = Stopwatch.GetTimestamp();
         }
-        catch (Exception exception) when (Transient.Is(exception, CancellationToken.None))
+        catch (Exception exception) when (TransientFaults.Is(exception, CancellationToken.None))
         {
             log.Retrying("store a checkpoint", exception.Message);
         }

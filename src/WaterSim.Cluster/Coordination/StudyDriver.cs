@@ -13,11 +13,11 @@ namespace WaterSim.Cluster.Coordination;
 /// Drives a study's procedure, round by round, to its answer, with checkpoints by time. Lives on the coordinator's
 /// scheduler.
 /// </summary>
-/// <param name="save">Stores a <see cref="Position"/>.</param>
+/// <param name="save">Stores a <see cref="ProcedurePosition"/>.</param>
 internal sealed class StudyDriver(
     string id,
     LoadedStudy study,
-    Workforce workforce,
+    CoordinatorServices workforce,
     WorkerSettings settings,
     Func<byte[], Task> save
 )
@@ -35,7 +35,9 @@ internal sealed class StudyDriver(
     {
         using var trace = StudyTrace.Start(id, Plan);
         var position = await workforce.Compute.RunNextAsync(() =>
-            saved is null ? new Position(Plan.Start(), RoundProgress.None(), 0, 0) : StoredJson.Read<Position>(saved)
+            saved is null
+                ? new ProcedurePosition(Plan.Start(), RoundProgress.None(), 0, 0)
+                : StoredJson.Read<ProcedurePosition>(saved)
         );
         var procedure = position.Procedure;
 
@@ -51,7 +53,7 @@ internal sealed class StudyDriver(
             var outcomes = await RunRoundAsync(runner, position, cancellation);
             var elapsed = runner.Elapsed;
             Meter.End();
-            position = new Position(
+            position = new ProcedurePosition(
                 procedure,
                 RoundProgress.None(),
                 position.StepsBefore + runner.Steps,
@@ -67,7 +69,11 @@ internal sealed class StudyDriver(
         return await workforce.Compute.RunNextAsync(() => Plan.Conclude(procedure));
     }
 
-    private async Task<Outcome[]> RunRoundAsync(RoundRunner runner, Position position, CancellationToken cancellation)
+    private async Task<Outcome[]> RunRoundAsync(
+        RoundRunner runner,
+        ProcedurePosition position,
+        CancellationToken cancellation
+    )
     {
         var running = runner.RunAsync(cancellation);
         try
@@ -83,7 +89,7 @@ internal sealed class StudyDriver(
         }
     }
 
-    private async Task CheckpointAsync(Position position)
+    private async Task CheckpointAsync(ProcedurePosition position)
     {
         var (json, cost) = await workforce.Compute.RunNextAsync(() =>
         {
@@ -122,7 +128,7 @@ internal sealed class StudyDriver(
             var part = request with { To = request.From + pace.Batch(double.MaxValue, threads: 1) };
             var delivery = await dispatcher.RunAsync(
                 await dispatcher.AcquireAsync(id, cancellation),
-                new Errand(id) { Part = part },
+                new WorkRequest(id) { Part = part },
                 cancellation
             );
             pace.Record(part.To - part.From, delivery.Seconds);

@@ -23,7 +23,7 @@ internal sealed class StudyMeter(LoadedStudy study, Dispatcher dispatcher)
 
     private double StepsDone => stepsBefore + (runner is null ? 0 : runner.Steps - runner.StepsLeft);
 
-    public void Begin(RoundRunner round, Position position)
+    public void Begin(RoundRunner round, ProcedurePosition position)
     {
         bool isFirst = runner is null;
         (runner, stepsBefore, replicationsBefore, ended) = (
@@ -74,7 +74,7 @@ internal sealed class StudyMeter(LoadedStudy study, Dispatcher dispatcher)
             Objective = runner.Round.Objective,
             Year = runner.Year,
             Notice = Notice,
-            Effort = new Effort(
+            Effort = new SimulationEffort(
                 Stopwatch.GetElapsedTime(started, ended == 0 ? now : ended).TotalSeconds,
                 (long)Math.Round(StepsDone - stepsAtStart),
                 silos

@@ -28,7 +28,7 @@ internal sealed record StudyList
 internal sealed class StudyRegistryGrain(
     [PersistentState("registry")] IPersistentState<StudyList> stored,
     WorkerSettings settings,
-    Reviver reviver
+    StudyResumer reviver
 ) : Grain, IStudyRegistryGrain, IRemindable
 {
     private const string Kind = "study-registry";

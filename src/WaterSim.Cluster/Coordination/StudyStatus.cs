@@ -50,7 +50,7 @@ internal sealed record StudyStatus(string Id, string Title, StudyState State)
     /// <summary>Whether this run went on from a checkpoint.</summary>
     public bool Resumed { get; init; }
 
-    public Effort Effort { get; init; } = new(0, 0, 0);
+    public SimulationEffort Effort { get; init; } = new(0, 0, 0);
 
     public string? Summary { get; init; }
 
@@ -60,4 +60,4 @@ internal sealed record StudyStatus(string Id, string Title, StudyState State)
 internal sealed record NamedLeader(string Name, double Mean, double? HalfWidth);
 
 /// <summary>The simulation done since the study last started or resumed.</summary>
-internal sealed record Effort(double Seconds, long Steps, int Silos);
+internal sealed record SimulationEffort(double Seconds, long Steps, int Silos);

@@ -21,7 +21,7 @@ internal interface IAuthorityGrain : IGrainWithStringKey
     /// Runs for a moment, and returns the block with every actor's state, from which any silo could go on.
     /// </summary>
     [Alias("continue")]
-    Task<Reply<JobProgress>> ContinueAsync(Commission commission, CancellationToken cancellation);
+    Task<ActorReply<JobProgress>> ContinueAsync(ForecastBlockRequest commission, CancellationToken cancellation);
 }
 
 [SiloPlacement, GrainType("water-authority")]
@@ -38,27 +38,30 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
     // The block and step at which the actors stand; null while they stand at none, as after a slice that failed.
     private (int Alternative, long First, int Step)? position;
 
-    public async Task<Reply<JobProgress>> ContinueAsync(Commission commission, CancellationToken cancellation)
+    public async Task<ActorReply<JobProgress>> ContinueAsync(
+        ForecastBlockRequest commission,
+        CancellationToken cancellation
+    )
     {
         var job = commission.Job;
         bool isHeld = position == (job.Alternative, job.First, job.Step);
         position = null;
         try
         {
-            var acting = new Acting(await plans.GetAsync(commission.Study), compute, instruments);
+            var acting = new ActorExecutor(await plans.GetAsync(commission.Study), compute, instruments);
             authority = isHeld ? authority! : await OpenAsync(job, acting);
             var progress = await RunAsync(job, authority, acting, cancellation);
             position = progress.Rest is null ? null : (job.Alternative, job.First, authority.Step);
-            return new Reply<JobProgress>(progress);
+            return new ActorReply<JobProgress>(progress);
         }
         catch (Exception exception) when (exception is StudyFailedException or InputException)
         {
-            return new Reply<JobProgress>(null, Failure.Of(exception, null));
+            return new ActorReply<JobProgress>(null, Failure.Of(exception, null));
         }
     }
 
     // Actors are large, so those of the last block are used again.
-    private async Task<Authority> OpenAsync(ForecastJob job, Acting acting)
+    private async Task<Authority> OpenAsync(ForecastJob job, ActorExecutor acting)
     {
         var (study, economy) = (acting.Study.Plan.Id, ((EcosystemModel)acting.Study.Plan.Model).Economy);
         producers =
@@ -69,7 +72,7 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
         ];
         await Task.WhenAll(
             producers.Select(
-                (producer, i) => producer.OpenAsync(new Appointment(study, i, job.Paths, job.Saved?[i + 1]))
+                (producer, i) => producer.OpenAsync(new ProducerAssignment(study, i, job.Paths, job.Saved?[i + 1]))
             )
         );
 
@@ -88,7 +91,7 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
     private async Task<JobProgress> RunAsync(
         ForecastJob job,
         Authority self,
-        Acting acting,
+        ActorExecutor acting,
         CancellationToken cancellation
     )
     {
@@ -106,21 +109,21 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
                 );
         }
 
-        Ledger[] ledgers = [self.Ledger, .. await AskAllAsync(producer => producer.LedgerAsync())];
+        ActorLedger[] ledgers = [self.Ledger, .. await AskAllAsync(producer => producer.LedgerAsync())];
         return (
             await acting.RunAsync(() => acting.Study.Simulate(simulator => job.Finished(ledgers, simulator)))
         ).Take();
     }
 
-    private async Task<int> StepAsync(Authority self, Acting acting)
+    private async Task<int> StepAsync(Authority self, ActorExecutor acting)
     {
-        var conditions = new Notice(Conditions: (await acting.RunAsync(self.Observe)).Take());
+        var conditions = new StepAnnouncement(Conditions: (await acting.RunAsync(self.Observe)).Take());
         var offers = await AskAllAsync(producer => producer.OfferAsync(conditions));
-        var clearing = new Notice(Clearing: (await acting.RunAsync(() => self.Clear(offers))).Take());
+        var clearing = new StepAnnouncement(Clearing: (await acting.RunAsync(() => self.Clear(offers))).Take());
         var cash = await AskAllAsync(producer => producer.SettleAsync(clearing));
         return (await acting.RunAsync(() => self.Close(cash))).Take();
     }
 
-    private async Task<T[]> AskAllAsync<T>(Func<IProducerGrain, Task<Reply<T>>> ask) =>
+    private async Task<T[]> AskAllAsync<T>(Func<IProducerGrain, Task<ActorReply<T>>> ask) =>
         Array.ConvertAll(await Task.WhenAll(producers.Select(ask)), reply => reply.Take());
 }

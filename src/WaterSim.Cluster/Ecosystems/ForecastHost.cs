@@ -20,10 +20,10 @@ internal sealed class ForecastHost(IGrainFactory grains, Dispatcher dispatcher) 
         try
         {
             var authority = grains.GetGrain<IAuthorityGrain>($"{stream.Grain.GetPrimaryKeyString()}/{study}");
-            var slice = authority.ContinueAsync(new Commission(study, (ForecastJob)job), cancellation);
+            var slice = authority.ContinueAsync(new ForecastBlockRequest(study, (ForecastJob)job), cancellation);
 
             // A slice takes as long as its slowest year, so it is given up only when its silo has dropped out.
-            while (await Task.WhenAny(slice, Task.Delay(Transient.Pause, cancellation)) != slice)
+            while (await Task.WhenAny(slice, Task.Delay(TransientFaults.Pause, cancellation)) != slice)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (!dispatcher.Silos.Contains(stream.Worker.Silo))

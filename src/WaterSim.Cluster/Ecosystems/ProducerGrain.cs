@@ -11,20 +11,20 @@ namespace WaterSim.Cluster.Ecosystems;
 internal interface IProducerGrain : IGrainWithStringKey
 {
     [Alias("open")]
-    Task OpenAsync(Appointment appointment);
+    Task OpenAsync(ProducerAssignment appointment);
 
     [Alias("offer")]
-    Task<Reply<Offer[]>> OfferAsync(Notice notice);
+    Task<ActorReply<Offer[]>> OfferAsync(StepAnnouncement notice);
 
     [Alias("settle")]
-    Task<Reply<Cash[]>> SettleAsync(Notice notice);
+    Task<ActorReply<Cash[]>> SettleAsync(StepAnnouncement notice);
 
     [Alias("save")]
-    Task<Reply<byte[]>> SaveAsync();
+    Task<ActorReply<byte[]>> SaveAsync();
 
     /// <summary>Its accounts, to be read before it is opened again.</summary>
     [Alias("ledger")]
-    Task<Reply<Ledger>> LedgerAsync();
+    Task<ActorReply<ActorLedger>> LedgerAsync();
 }
 
 [SiloPlacement, GrainType("producer")]
@@ -32,11 +32,11 @@ internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instru
     : Grain,
         IProducerGrain
 {
-    private (Acting Acting, Producer Producer)? held;
+    private (ActorExecutor Acting, Producer Producer)? held;
 
-    public async Task OpenAsync(Appointment appointment)
+    public async Task OpenAsync(ProducerAssignment appointment)
     {
-        var acting = new Acting(await plans.GetAsync(appointment.Study), compute, instruments);
+        var acting = new ActorExecutor(await plans.GetAsync(appointment.Study), compute, instruments);
         var kept = held?.Producer.Ledger.Capacity == appointment.Paths ? held?.Producer : null;
         var restored = await acting.RunAsync(() =>
         {
@@ -54,16 +54,18 @@ internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instru
         held = (acting, restored.Take());
     }
 
-    public Task<Reply<Offer[]>> OfferAsync(Notice notice) => ActAsync(producer => producer.Offer(notice.Conditions!));
+    public Task<ActorReply<Offer[]>> OfferAsync(StepAnnouncement notice) =>
+        ActAsync(producer => producer.Offer(notice.Conditions!));
 
-    public Task<Reply<Cash[]>> SettleAsync(Notice notice) => ActAsync(producer => producer.Settle(notice.Clearing!));
+    public Task<ActorReply<Cash[]>> SettleAsync(StepAnnouncement notice) =>
+        ActAsync(producer => producer.Settle(notice.Clearing!));
 
-    public Task<Reply<byte[]>> SaveAsync() => ActAsync(producer => producer.Save());
+    public Task<ActorReply<byte[]>> SaveAsync() => ActAsync(producer => producer.Save());
 
-    public Task<Reply<Ledger>> LedgerAsync() => ActAsync(producer => producer.Ledger);
+    public Task<ActorReply<ActorLedger>> LedgerAsync() => ActAsync(producer => producer.Ledger);
 
     // A grain that has lost its state fails the slice, which is then tried again from the saved one.
-    private Task<Reply<T>> ActAsync<T>(Func<Producer, T> act) =>
+    private Task<ActorReply<T>> ActAsync<T>(Func<Producer, T> act) =>
         held is var (acting, producer)
             ? acting.RunAsync(() => act(producer))
             : throw new InvalidOperationException("The producer has lost its state.");

@@ -155,7 +155,7 @@ internal static class RedisSilo
                 silo.UseTls(tls.Configure);
             silo.AddWaterSim(settings.Worker);
         });
-        builder.Services.AddHostedService(services => services.GetRequiredService<Reviver>());
+        builder.Services.AddHostedService(services => services.GetRequiredService<StudyResumer>());
     }
 
     private static void ConfigureLogging(ILoggingBuilder logging, bool json)

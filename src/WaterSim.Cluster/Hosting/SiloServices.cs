@@ -21,9 +21,9 @@ internal static class SiloServices
             .AddSingleton(settings)
             .AddSingleton<ComputePool>()
             .AddSingleton<PlanCache>()
-            .AddSingleton<ErrandRunner>()
+            .AddSingleton<WorkRequestRunner>()
             .AddSingleton<Dispatcher>();
-        services.AddSingleton<Workforce>().AddSingleton<Instruments>().AddSingleton<Reviver>();
+        services.AddSingleton<CoordinatorServices>().AddSingleton<Instruments>().AddSingleton<StudyResumer>();
         services.AddPlacementDirector<SiloPlacement, SiloPlacement.Director>();
         foreach (var host in Catalogue.Types<IJobHost>())
             services.AddSingleton(typeof(IJobHost), host);

@@ -14,7 +14,7 @@ internal interface IAlternativeGrain : IGrainWithStringKey
     /// go on.
     /// </summary>
     [Alias("extend")]
-    Task<Tally> ExtendAsync(Extension extension, CancellationToken cancellation);
+    Task<PartialSample> ExtendAsync(ExtensionRequest extension, CancellationToken cancellation);
 }
 
 /// <param name="Known">The last tally that the coordinator saw, from which a new activation goes on.</param>
@@ -22,11 +22,17 @@ internal interface IAlternativeGrain : IGrainWithStringKey
 /// Replications in the round for each stream, so that a short round is cut finely enough to keep all busy.
 /// </param>
 [Immutable]
-internal sealed record Extension(Guid Ticket, string Study, Replications Request, Tally Known, double Share);
+internal sealed record ExtensionRequest(
+    Guid Ticket,
+    string Study,
+    Replications Request,
+    PartialSample Known,
+    double Share
+);
 
 /// <summary>The statistics of a request's replications before <paramref name="Next"/>.</summary>
 [Immutable]
-internal sealed record Tally(long Next, Sample Sample, Failure? Failure = null);
+internal sealed record PartialSample(long Next, Sample Sample, Failure? Failure = null);
 
 // Beside the coordinator, so that one dispatcher sees the whole study.
 [Reentrant, PreferLocalPlacement, GrainType("alternative")]
@@ -36,7 +42,7 @@ internal sealed class AlternativeGrain(PlanCache plans, Dispatcher dispatcher) :
 
     private readonly Leases<OrderedFold> leases = new(fold => fold.Running);
 
-    public async Task<Tally> ExtendAsync(Extension extension, CancellationToken cancellation)
+    public async Task<PartialSample> ExtendAsync(ExtensionRequest extension, CancellationToken cancellation)
     {
         var study = await plans.GetAsync(extension.Study);
         var fold = await leases.AttendAsync(

@@ -22,14 +22,14 @@ internal sealed class Dispatcher(
     /// <summary>
     /// A silo that has not answered in this time gets no more work until it does. It need not have been declared dead.
     /// </summary>
-    public static readonly TimeSpan Patience = ErrandGrain.LongestCall + TimeSpan.FromSeconds(3);
+    public static readonly TimeSpan Patience = WorkRequestGrain.LongestCall + TimeSpan.FromSeconds(3);
 
     private const int StreamsPerThread = 2;
 
     private readonly Lock gate = new();
     private readonly List<Worker> workers = [];
     private readonly HashSet<SiloAddress> known = [];
-    private readonly FairQueue<TaskCompletionSource<Stream>> waiting = new();
+    private readonly FairQueue<TaskCompletionSource<StreamSlot>> waiting = new();
     private readonly CancellationTokenSource closing = new();
     private Task? watching;
 
@@ -44,9 +44,9 @@ internal sealed class Dispatcher(
     /// <summary>
     /// Waits for a free stream, which must then be given to <see cref="RunAsync"/> or <see cref="Release"/>.
     /// </summary>
-    public async Task<Stream> AcquireAsync(string study, CancellationToken cancellation)
+    public async Task<StreamSlot> AcquireAsync(string study, CancellationToken cancellation)
     {
-        var turn = new TaskCompletionSource<Stream>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var turn = new TaskCompletionSource<StreamSlot>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (gate)
         {
             Watch();
@@ -58,7 +58,7 @@ internal sealed class Dispatcher(
             return await turn.Task;
     }
 
-    public void Release(Stream stream)
+    public void Release(StreamSlot stream)
     {
         lock (gate)
         {
@@ -69,7 +69,7 @@ internal sealed class Dispatcher(
 
     /// <summary>Sees an errand done, on another stream if this one's silo fails.</summary>
     /// <exception cref="StudyFailedException">The model failed.</exception>
-    public async Task<Delivery> RunAsync(Stream stream, Errand errand, CancellationToken cancellation)
+    public async Task<WorkResult> RunAsync(StreamSlot stream, WorkRequest errand, CancellationToken cancellation)
     {
         while (true)
         {
@@ -91,10 +91,10 @@ internal sealed class Dispatcher(
     /// Sees an errand done on the grain of one perturbation thread. Consecutive <paramref name="place"/>s are on
     /// different silos.
     /// </summary>
-    public async Task<Delivery> RunOnThreadAsync(
+    public async Task<WorkResult> RunOnThreadAsync(
         string thread,
         int place,
-        Errand errand,
+        WorkRequest errand,
         CancellationToken cancellation
     )
     {
@@ -105,32 +105,32 @@ internal sealed class Dispatcher(
             var grain = grains.GetGrain<IPerturbationThreadGrain>(SiloPlacement.Key(silo, $"{errand.Study}/{thread}"));
             if (await TryAsync(silo, grain, errand, cancellation) is { } delivery)
                 return delivery;
-            await Task.Delay(Transient.Pause, cancellation);
+            await Task.Delay(TransientFaults.Pause, cancellation);
         }
     }
 
     public void Dispose() => closing.Cancel();
 
-    private async Task<Delivery?> TryAsync(
+    private async Task<WorkResult?> TryAsync(
         SiloAddress silo,
-        IErrandGrain grain,
-        Errand errand,
+        IWorkRequestGrain grain,
+        WorkRequest errand,
         CancellationToken cancellation
     )
     {
-        Delivery? delivery = null;
+        WorkResult? delivery = null;
         try
         {
             while (delivery is null)
                 delivery = await grain.RunAsync(errand, cancellation).WaitAsync(Patience, cancellation);
         }
-        catch (Exception exception) when (Transient.Is(exception, cancellation))
+        catch (Exception exception) when (TransientFaults.Is(exception, cancellation))
         {
             instruments.Retries.Add(1);
             if (Read(() => workers.RemoveAll(worker => worker.Silo.Equals(silo)) > 0))
             {
                 log.SiloFailed(silo, exception.Message);
-                _ = GreetAsync(silo, Transient.Pause);
+                _ = GreetAsync(silo, TransientFaults.Pause);
             }
 
             return null;
@@ -192,7 +192,7 @@ internal sealed class Dispatcher(
     // Asks after a silo until it answers or leaves the cluster.
     private async Task GreetAsync(SiloAddress silo, TimeSpan wait)
     {
-        for (; !closing.IsCancellationRequested && IsMember(silo); wait = Transient.Pause)
+        for (; !closing.IsCancellationRequested && IsMember(silo); wait = TransientFaults.Pause)
         {
             try
             {
@@ -208,7 +208,7 @@ internal sealed class Dispatcher(
                     Enlist(silo, info.Threads);
                 return;
             }
-            catch (Exception exception) when (Transient.Is(exception, CancellationToken.None))
+            catch (Exception exception) when (TransientFaults.Is(exception, CancellationToken.None))
             {
                 log.Retrying($"reach silo {silo}", exception.Message);
             }
@@ -222,13 +222,13 @@ internal sealed class Dispatcher(
         var worker = new Worker(silo, threads);
         for (int i = 0; i < threads * StreamsPerThread; i++)
             worker.Free.Push(
-                new Stream(worker, grains.GetGrain<IReplicationStreamGrain>(SiloPlacement.Key(silo, $"{i}")))
+                new StreamSlot(worker, grains.GetGrain<IReplicationStreamGrain>(SiloPlacement.Key(silo, $"{i}")))
             );
         workers.Add(worker);
         Assign();
     }
 
-    internal sealed record Stream(Worker Worker, IReplicationStreamGrain Grain);
+    internal sealed record StreamSlot(Worker Worker, IReplicationStreamGrain Grain);
 
     internal sealed class Worker(SiloAddress silo, int threads)
     {
@@ -236,6 +236,6 @@ internal sealed class Dispatcher(
 
         public int Threads => threads;
 
-        public Stack<Stream> Free { get; } = new();
+        public Stack<StreamSlot> Free { get; } = new();
     }
 }

@@ -3,31 +3,31 @@ using Orleans.Concurrency;
 namespace WaterSim.Cluster.Workers;
 
 [Alias("errand-runner")]
-internal interface IErrandGrain : IGrainWithStringKey
+internal interface IWorkRequestGrain : IGrainWithStringKey
 {
     /// <summary>Null if the errand is still under way: call again.</summary>
     [Alias("run")]
-    Task<Delivery?> RunAsync(Errand errand, CancellationToken cancellation);
+    Task<WorkResult?> RunAsync(WorkRequest errand, CancellationToken cancellation);
 }
 
 /// <summary>One of a silo's streams of batches. Everything that it holds can be recomputed.</summary>
 [Alias("replication-stream")]
-internal interface IReplicationStreamGrain : IErrandGrain;
+internal interface IReplicationStreamGrain : IWorkRequestGrain;
 
 /// <summary>
 /// One of an optimisation's simulations. Each round's state goes back to the coordinator, whose checkpoint covers all
 /// threads at one instant.
 /// </summary>
 [Alias("perturbation-thread")]
-internal interface IPerturbationThreadGrain : IErrandGrain;
+internal interface IPerturbationThreadGrain : IWorkRequestGrain;
 
-internal abstract class ErrandGrain(ErrandRunner runner) : Grain
+internal abstract class WorkRequestGrain(WorkRequestRunner runner) : Grain
 {
     public static readonly TimeSpan LongestCall = TimeSpan.FromSeconds(2);
 
-    private readonly Leases<Task<Delivery>> leases = new(task => task);
+    private readonly Leases<Task<WorkResult>> leases = new(task => task);
 
-    public async Task<Delivery?> RunAsync(Errand errand, CancellationToken cancellation)
+    public async Task<WorkResult?> RunAsync(WorkRequest errand, CancellationToken cancellation)
     {
         var running = await leases.AttendAsync(
             errand.Ticket,
@@ -46,7 +46,11 @@ internal abstract class ErrandGrain(ErrandRunner runner) : Grain
 }
 
 [Reentrant, SiloPlacement, GrainType("replication-stream")]
-internal sealed class ReplicationStreamGrain(ErrandRunner runner) : ErrandGrain(runner), IReplicationStreamGrain;
+internal sealed class ReplicationStreamGrain(WorkRequestRunner runner)
+    : WorkRequestGrain(runner),
+        IReplicationStreamGrain;
 
 [Reentrant, SiloPlacement, GrainType("perturbation-thread")]
-internal sealed class PerturbationThreadGrain(ErrandRunner runner) : ErrandGrain(runner), IPerturbationThreadGrain;
+internal sealed class PerturbationThreadGrain(WorkRequestRunner runner)
+    : WorkRequestGrain(runner),
+        IPerturbationThreadGrain;

@@ -12,7 +12,7 @@ internal sealed class LoadedStudy(Plan plan) : IDisposable
 
     public Plan Plan => plan;
 
-    public Pace Pace { get; } = new(plan.Model.Info);
+    public BatchSizer Pace { get; } = new(plan.Model.Info);
 
     /// <summary>Lends a simulator. Call it on a compute thread.</summary>
     public T Simulate<T>(Func<Simulator, T> work)

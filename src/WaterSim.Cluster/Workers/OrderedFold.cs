@@ -15,7 +15,12 @@ internal sealed class OrderedFold
     private readonly Sample sample;
     private long next;
 
-    public OrderedFold(Extension extension, LoadedStudy study, Dispatcher dispatcher, CancellationToken cancellation)
+    public OrderedFold(
+        ExtensionRequest extension,
+        LoadedStudy study,
+        Dispatcher dispatcher,
+        CancellationToken cancellation
+    )
     {
         (request, sample, next) = (extension.Request, extension.Known.Sample.Copy(), extension.Known.Next);
         Running = RunAsync(extension, study.Pace, dispatcher, cancellation);
@@ -23,9 +28,14 @@ internal sealed class OrderedFold
 
     public Task Running { get; }
 
-    public Tally Snapshot() => new(next, sample.Copy());
+    public PartialSample Snapshot() => new(next, sample.Copy());
 
-    private async Task RunAsync(Extension extension, Pace pace, Dispatcher dispatcher, CancellationToken cancellation)
+    private async Task RunAsync(
+        ExtensionRequest extension,
+        BatchSizer pace,
+        Dispatcher dispatcher,
+        CancellationToken cancellation
+    )
     {
         Queue<Task> batches = new();
         var last = Task.CompletedTask;
@@ -39,7 +49,7 @@ internal sealed class OrderedFold
 
             var stream = await dispatcher.AcquireAsync(extension.Study, cancellation);
             to = Math.Min(request.To, from + pace.Batch(extension.Share, dispatcher.Threads));
-            var errand = new Errand(extension.Study) { Part = request with { From = from, To = to } };
+            var errand = new WorkRequest(extension.Study) { Part = request with { From = from, To = to } };
             batches.Enqueue(last = FoldAsync(errand, stream, last));
         }
 
@@ -47,7 +57,7 @@ internal sealed class OrderedFold
         foreach (var batch in batches)
             await batch;
 
-        async Task FoldAsync(Errand errand, Dispatcher.Stream stream, Task predecessor)
+        async Task FoldAsync(WorkRequest errand, Dispatcher.StreamSlot stream, Task predecessor)
         {
             var delivery = await dispatcher.RunAsync(stream, errand, cancellation);
             pace.Record(errand.Part!.To - errand.Part.From, delivery.Seconds);

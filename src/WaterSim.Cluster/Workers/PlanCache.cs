@@ -15,7 +15,7 @@ internal sealed class PlanCache : IDisposable
     private readonly IGrainFactory grains;
     private readonly ComputePool compute;
     private readonly WorkerSettings settings;
-    private readonly Dictionary<string, Entry> entries = [];
+    private readonly Dictionary<string, CachedPlan> entries = [];
     private readonly Timer sweeper;
 
     public PlanCache(IGrainFactory grains, ComputePool compute, WorkerSettings settings)
@@ -34,7 +34,7 @@ internal sealed class PlanCache : IDisposable
     public void Pin(Plan plan)
     {
         lock (entries)
-            entries[plan.Id] = new Entry(Task.FromResult(new LoadedStudy(plan))) { IsPinned = true };
+            entries[plan.Id] = new CachedPlan(Task.FromResult(new LoadedStudy(plan))) { IsPinned = true };
     }
 
     /// <param name="bundle">The study itself, if it is to hand and not yet stored.</param>
@@ -43,7 +43,7 @@ internal sealed class PlanCache : IDisposable
         lock (entries)
         {
             if (!entries.TryGetValue(study, out var entry) || entry.Loading.IsFaulted || entry.Loading.IsCanceled)
-                entries[study] = entry = new Entry(Task.Run(() => LoadAsync(study, bundle)));
+                entries[study] = entry = new CachedPlan(Task.Run(() => LoadAsync(study, bundle)));
             entry.LastUsed = Environment.TickCount64;
             return entry.Loading;
         }
@@ -57,7 +57,7 @@ internal sealed class PlanCache : IDisposable
 
     private async Task<LoadedStudy> LoadAsync(string study, StudyBundle? submitted)
     {
-        var bundle = submitted ?? await new Archive(grains, study).ReadBundleAsync();
+        var bundle = submitted ?? await new StudyArchive(grains, study).ReadBundleAsync();
         var plan = await compute.RunAsync(
             study,
             () => StudyReader.Unpack(bundle, settings.Registered),
@@ -72,9 +72,9 @@ internal sealed class PlanCache : IDisposable
         return new LoadedStudy(plan);
     }
 
-    private void Drop(Func<Entry, bool> isUnwanted)
+    private void Drop(Func<CachedPlan, bool> isUnwanted)
     {
-        List<Entry> dropped = [];
+        List<CachedPlan> dropped = [];
         lock (entries)
         {
             foreach (var (study, entry) in entries.Where(pair => isUnwanted(pair.Value)).ToList())
@@ -88,7 +88,7 @@ internal sealed class PlanCache : IDisposable
             entry.Loading.Result.Dispose();
     }
 
-    private sealed record Entry(Task<LoadedStudy> Loading)
+    private sealed record CachedPlan(Task<LoadedStudy> Loading)
     {
         public bool IsPinned { get; init; }
 

@@ -30,7 +30,7 @@ public abstract class StepModel<TState> : IModel
     public ModelInfo Info { get; }
 
     /// <inheritdoc/>
-    public IRun CreateRun() => new Run(this);
+    public IRun CreateRun() => new StepModelRun(this);
 
     /// <summary>The state before the first step.</summary>
     protected abstract TState Start(ReadOnlySpan<double> parameters);
@@ -53,18 +53,18 @@ public abstract class StepModel<TState> : IModel
         Span<double> outputs
     );
 
-    private sealed class Run(StepModel<TState> model) : IRun
+    private sealed class StepModelRun(StepModel<TState> model) : IRun
     {
         private readonly double[] totals = new double[model.Info.Outputs.Count],
             amounts = new double[model.Info.Outputs.Count];
         private double[] values = [];
         private RandomStreams random;
-        private Place place;
+        private StepPosition place;
 
         public void Start(ReadOnlySpan<double> parameters, RandomStreams streams)
         {
             SetParameters(parameters);
-            (random, place) = (streams, new Place { State = model.Start(parameters) });
+            (random, place) = (streams, new StepPosition { State = model.Start(parameters) });
             Array.Clear(totals);
         }
 
@@ -95,17 +95,20 @@ public abstract class StepModel<TState> : IModel
         }
 
         public byte[] Save() =>
-            [.. MemoryMarshal.AsBytes(totals.AsSpan()), .. MemoryMarshal.AsBytes(new ReadOnlySpan<Place>(in place))];
+            [
+                .. MemoryMarshal.AsBytes(totals.AsSpan()),
+                .. MemoryMarshal.AsBytes(new ReadOnlySpan<StepPosition>(in place)),
+            ];
 
         public void Restore(byte[] saved)
         {
             var sums = MemoryMarshal.AsBytes(totals.AsSpan());
             saved.AsSpan(0, sums.Length).CopyTo(sums);
-            place = MemoryMarshal.Read<Place>(saved.AsSpan(sums.Length));
+            place = MemoryMarshal.Read<StepPosition>(saved.AsSpan(sums.Length));
         }
     }
 
-    private struct Place
+    private struct StepPosition
     {
         public long Step,
             Observed;

@@ -9,12 +9,12 @@ namespace WaterSim.Ecosystem.Actors;
 /// The authority or a producer, with its own state on every path of a block. A path's numbers never depend on the other
 /// paths.
 /// </summary>
-internal abstract class Actor(Ledger ledger)
+internal abstract class Actor(ActorLedger ledger)
 {
     [ThreadStatic]
     private static MemoryStream? buffer;
 
-    public Ledger Ledger => ledger;
+    public ActorLedger Ledger => ledger;
 
     /// <summary>The state between two steps.</summary>
     public byte[] Save()

@@ -7,7 +7,7 @@ namespace WaterSim.Ecosystem.Actors;
 /// <summary>The expansions open to a producer: 1 to <paramref name="Sizes"/> times <paramref name="Step"/>.</summary>
 /// <param name="Committed">Its capacity, with what it is building.</param>
 /// <param name="Upkeep">The fixed cost of a unit of capacity in one step.</param>
-internal readonly record struct Choice(
+internal readonly record struct ExpansionOptions(
     double Committed,
     double Step,
     int Sizes,
@@ -21,7 +21,7 @@ internal readonly record struct Choice(
 /// </summary>
 internal sealed class Appraisal
 {
-    private readonly Policy policy;
+    private readonly WaterPolicy policy;
     private readonly Market market;
     private readonly int index,
         marketIndex,
@@ -54,7 +54,7 @@ internal sealed class Appraisal
     }
 
     /// <summary>A quick bound on the return of every expansion.</summary>
-    public double HighestRoi(in Trade trade, in Choice choice)
+    public double HighestRoi(in MarketOutcome trade, in ExpansionOptions choice)
     {
         const double AboveRounding = 1 + 1e-12;
         return isSeparate
@@ -67,7 +67,7 @@ internal sealed class Appraisal
     /// equal.
     /// </summary>
     /// <param name="water">All that the producers were offered.</param>
-    public (double Size, double Roi) Best(in Trade trade, double water, in Choice choice)
+    public (double Size, double Roi) Best(in MarketOutcome trade, double water, in ExpansionOptions choice)
     {
         trade.Limits[market.Firms].CopyTo(limits);
         trade.Offers[..offers.Length].CopyTo(offers);
@@ -96,23 +96,23 @@ internal sealed class Appraisal
 
     // The most that one more unit of capacity can add to a year's profit. Idle capacity adds nothing, unless sales are
     // shared by capacity at a ceiling.
-    private double HighestGain(in Trade trade, in Choice choice, in Sales sales)
+    private double HighestGain(in MarketOutcome trade, in ExpansionOptions choice, in Sales sales)
     {
         ref readonly var demand = ref trade.Demands[marketIndex];
         bool isIdle = sales.Output < sales.Capacity && (demand.IsLinear || sales.Price < demand.Ceiling);
         return stepsPerYear * ((isIdle ? 0 : Math.Max(0, sales.Price - trade.Costs[index])) - choice.Upkeep);
     }
 
-    private Sales Today(in Trade trade) =>
+    private Sales Today(in MarketOutcome trade) =>
         new(trade.Offers[index].Capacity, trade.Outputs[index], trade.Prices[marketIndex]);
 
-    private Sales With(in Trade trade, double water, double capacity, double guess)
+    private Sales With(in MarketOutcome trade, double water, double capacity, double guess)
     {
         var grown = trade.Offers[index] with { Capacity = capacity };
         if (isSeparate)
         {
             limits[index - first] =
-                policy.Distribution == Distribution.Price ? capacity : grown.Limit(trade.Allocations[index]);
+                policy.Distribution == DistributionRule.Price ? capacity : grown.Limit(trade.Allocations[index]);
         }
         else
         {

@@ -26,19 +26,19 @@ internal sealed class Authority : Actor
         PerMarket = 2;
 
     private readonly Economy economy;
-    private readonly Policy policy;
-    private readonly World world;
+    private readonly WaterPolicy policy;
+    private readonly ExogenousProcesses world;
     private readonly Clearing clearing;
     private readonly double[] stored;
 
     /// <param name="capacity">The most paths in a block.</param>
     public Authority(Economy economy, int capacity, Recording recording)
-        : base(new Ledger(economy, Measures(economy), capacity, recording))
+        : base(new ActorLedger(economy, Measures(economy), capacity, recording))
     {
         (this.economy, policy, world, stored) = (
             economy,
             economy.Policy,
-            new World(economy, capacity),
+            new ExogenousProcesses(economy, capacity),
             new double[capacity]
         );
         clearing = new Clearing(world.Conditions, economy.Firms.Length, economy.Markets.Length);
@@ -49,30 +49,38 @@ internal sealed class Authority : Actor
 
     private Conditions Conditions => world.Conditions;
 
-    public static Measure?[] Measures(Economy economy)
+    public static ActorMeasure?[] Measures(Economy economy)
     {
         var policy = economy.Policy;
-        bool sells = policy.Distribution == Distribution.Price;
+        bool sells = policy.Distribution == DistributionRule.Price;
         return
         [
-            new("welfare", Tally.Total, IsMoney: true),
-            new("annual_welfare", Tally.Flow, IsMoney: true),
-            new("consumer_surplus", Tally.Flow, IsMoney: true),
-            new("shortage", Tally.Level),
-            new("water.available", Tally.Flow, IsVolume: true),
-            policy.Reserved.Length > 0 ? new("water.reserved", Tally.Flow, IsVolume: true) : null,
-            new("water.used", Tally.Flow, IsVolume: true),
-            new("water.spilled", Tally.Flow, IsVolume: true),
+            new("welfare", Accumulation.Total, IsMoney: true),
+            new("annual_welfare", Accumulation.Flow, IsMoney: true),
+            new("consumer_surplus", Accumulation.Flow, IsMoney: true),
+            new("shortage", Accumulation.Level),
+            new("water.available", Accumulation.Flow, IsVolume: true),
+            policy.Reserved.Length > 0 ? new("water.reserved", Accumulation.Flow, IsVolume: true) : null,
+            new("water.used", Accumulation.Flow, IsVolume: true),
+            new("water.spilled", Accumulation.Flow, IsVolume: true),
             policy.Storage is { Evaporation.IsZero: false }
-                ? new("water.evaporated", Tally.Flow, IsVolume: true)
+                ? new("water.evaporated", Accumulation.Flow, IsVolume: true)
                 : null,
-            policy.Storage is not null ? new("authority.storage", Tally.Level, IsVolume: true) : null,
-            sells ? new("water.price", Tally.Level) : null,
-            sells || !policy.Charge.IsZero ? new("authority.revenue", Tally.Flow, IsMoney: true) : null,
+            policy.Storage is not null ? new("authority.storage", Accumulation.Level, IsVolume: true) : null,
+            sells ? new("water.price", Accumulation.Level) : null,
+            sells || !policy.Charge.IsZero ? new("authority.revenue", Accumulation.Flow, IsMoney: true) : null,
             .. economy.Markets.SelectMany(market =>
-                new Measure[] { new($"{market.Name}.price", Tally.Level), new($"{market.Name}.quantity", Tally.Flow) }
+                new ActorMeasure[]
+                {
+                    new($"{market.Name}.price", Accumulation.Level),
+                    new($"{market.Name}.quantity", Accumulation.Flow),
+                }
             ),
-            .. policy.Reserved.Select(use => new Measure($"{use.Name}.deficit", Tally.Flow, IsVolume: true)),
+            .. policy.Reserved.Select(use => new ActorMeasure(
+                $"{use.Name}.deficit",
+                Accumulation.Flow,
+                IsVolume: true
+            )),
         ];
     }
 
@@ -117,7 +125,7 @@ internal sealed class Authority : Actor
                 (earned, invested) = (earned + firm[path].Profit, invested + firm[path].Investment);
             (entries[AnnualWelfare], entries[Welfare]) = (
                 earned - invested,
-                (slots[Slots.Worth] * earned) - (slots[Slots.Discount] * invested)
+                (slots[ConditionSlots.Worth] * earned) - (slots[ConditionSlots.Discount] * invested)
             );
         }
 
@@ -184,9 +192,9 @@ internal sealed class Authority : Actor
     }
 
     // Returns the price of water.
-    private double Distribute(in Trade trade, ReadOnlySpan<double> slots, double water)
+    private double Distribute(in MarketOutcome trade, ReadOnlySpan<double> slots, double water)
     {
-        if (policy.Distribution == Distribution.Price)
+        if (policy.Distribution == DistributionRule.Price)
             return Auction.Hold(trade, economy.Markets, water);
 
         if (policy.FollowsCapacity())
@@ -206,7 +214,7 @@ internal sealed class Authority : Actor
         return 0;
     }
 
-    private void Account(in Trade trade, double waterPrice, double charge, Span<double> entries)
+    private void Account(in MarketOutcome trade, double waterPrice, double charge, Span<double> entries)
     {
         bool isShort = waterPrice > 0;
         for (int m = 0; m < economy.Markets.Length; m++)

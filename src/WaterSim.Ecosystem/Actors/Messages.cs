@@ -7,7 +7,7 @@ using WaterSim.Ecosystem.Water;
 namespace WaterSim.Ecosystem.Actors;
 
 /// <summary>What every actor observes at the start of a step, on each path of a block.</summary>
-internal sealed class Conditions(Slots slots, int capacity)
+internal sealed class Conditions(ConditionSlots slots, int capacity)
 {
     private readonly double[] values = new double[capacity * slots.Count];
     private readonly int width = slots.Count;
@@ -31,7 +31,7 @@ internal sealed class Clearing(Conditions conditions, int firms, int markets)
 {
     private readonly Offer[] offers = new Offer[conditions.Replicas.Length * firms];
     private readonly double[] amounts = new double[conditions.Replicas.Length * ((4 * firms) + markets)];
-    private readonly Demand[] demands = new Demand[conditions.Replicas.Length * markets];
+    private readonly InverseDemand[] demands = new InverseDemand[conditions.Replicas.Length * markets];
 
     public Conditions Conditions => conditions;
 
@@ -41,13 +41,13 @@ internal sealed class Clearing(Conditions conditions, int firms, int markets)
     /// <summary>Beyond the charge.</summary>
     public double[] WaterPrices { get; } = new double[conditions.Replicas.Length];
 
-    public Trade this[int path]
+    public MarketOutcome this[int path]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var own = amounts.AsSpan(path * ((4 * firms) + markets));
-            return new Trade
+            return new MarketOutcome
             {
                 Offers = offers.AsSpan(path * firms, firms),
                 Costs = own[..firms],

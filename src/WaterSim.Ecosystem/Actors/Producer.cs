@@ -38,7 +38,7 @@ internal sealed class Producer : Actor
     /// <param name="index">Among the economy's firms.</param>
     /// <param name="capacity">The most paths in a block.</param>
     public Producer(Economy economy, int index, int capacity, Recording recording)
-        : base(new Ledger(economy, Measures(economy.Firms[index]), capacity, recording))
+        : base(new ActorLedger(economy, Measures(economy.Firms[index]), capacity, recording))
     {
         (this.economy, this.index, firm, stepsPerYear, showsRoi) = (
             economy,
@@ -56,18 +56,18 @@ internal sealed class Producer : Actor
         );
     }
 
-    public static Measure?[] Measures(Firm firm) =>
+    public static ActorMeasure?[] Measures(Firm firm) =>
         [
-            new($"{firm.Name}.npv", Tally.Total, IsMoney: true),
-            new($"{firm.Name}.profit", Tally.Flow, IsMoney: true),
-            new($"{firm.Name}.production", Tally.Flow),
-            new($"{firm.Name}.capacity", Tally.Level),
-            new($"{firm.Name}.water", Tally.Flow, IsVolume: true),
-            firm.Storage is null ? null : new($"{firm.Name}.storage", Tally.Level, IsVolume: true),
-            firm.Inflow.IsZero ? null : new($"{firm.Name}.spill", Tally.Flow, IsVolume: true),
-            firm.Investment is null ? null : new($"{firm.Name}.investment", Tally.Flow, IsMoney: true),
-            firm.Investment is null ? null : new($"{firm.Name}.invested", Tally.Total),
-            firm.Investment is null ? null : new($"{firm.Name}.roi", Tally.Detail),
+            new($"{firm.Name}.npv", Accumulation.Total, IsMoney: true),
+            new($"{firm.Name}.profit", Accumulation.Flow, IsMoney: true),
+            new($"{firm.Name}.production", Accumulation.Flow),
+            new($"{firm.Name}.capacity", Accumulation.Level),
+            new($"{firm.Name}.water", Accumulation.Flow, IsVolume: true),
+            firm.Storage is null ? null : new($"{firm.Name}.storage", Accumulation.Level, IsVolume: true),
+            firm.Inflow.IsZero ? null : new($"{firm.Name}.spill", Accumulation.Flow, IsVolume: true),
+            firm.Investment is null ? null : new($"{firm.Name}.investment", Accumulation.Flow, IsMoney: true),
+            firm.Investment is null ? null : new($"{firm.Name}.invested", Accumulation.Total),
+            firm.Investment is null ? null : new($"{firm.Name}.roi", Accumulation.Detail),
         ];
 
     /// <summary>
@@ -166,12 +166,12 @@ internal sealed class Producer : Actor
             double.NaN
         );
         entries[Spent] = firm.Investment is { } investment ? Invest(investment, path, clearing, trade, upkeep) : 0;
-        entries[Npv] = (slots[Slots.Worth] * profit) - (slots[Slots.Discount] * entries[Spent]);
+        entries[Npv] = (slots[ConditionSlots.Worth] * profit) - (slots[ConditionSlots.Discount] * entries[Spent]);
         cash[path] = new Cash(profit, entries[Spent]);
     }
 
     // Returns what it spends.
-    private double Invest(Investment investment, int path, Clearing clearing, in Trade trade, double upkeep)
+    private double Invest(Investment investment, int path, Clearing clearing, in MarketOutcome trade, double upkeep)
     {
         Span<double> slots = clearing.Conditions[path],
             coming = pipeline.AsSpan(path * lead, lead);
@@ -186,7 +186,7 @@ internal sealed class Producer : Actor
 
         double threshold = investment.Threshold.At(slots),
             window = Math.Max(1, investment.Averaging.At(slots) * stepsPerYear);
-        var choice = new Choice(
+        var choice = new ExpansionOptions(
             committed,
             step,
             sizes,

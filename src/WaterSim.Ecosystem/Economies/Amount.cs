@@ -23,7 +23,8 @@ internal sealed record Bounds(double Least, double Most, string Words)
 }
 
 /// <summary>
-/// One of an economy's numbers: a constant, a formula of a path's <see cref="Slots"/>, or one of those for each month.
+/// One of an economy's numbers: a constant, a formula of a path's <see cref="ConditionSlots"/>, or one of those for
+/// each month.
 /// </summary>
 internal sealed class Amount
 {
@@ -51,8 +52,8 @@ internal sealed class Amount
 
     private double Evaluate(ReadOnlySpan<double> slots)
     {
-        double value = formulas![formulas.Length == 1 ? 0 : (int)slots[Slots.Month] - 1].Evaluate(slots);
-        return bounds.Hold(value) ? value : throw Fault(value, slots[Slots.Year]);
+        double value = formulas![formulas.Length == 1 ? 0 : (int)slots[ConditionSlots.Month] - 1].Evaluate(slots);
+        return bounds.Hold(value) ? value : throw Fault(value, slots[ConditionSlots.Year]);
     }
 
     private InputException Fault(double value, double year) =>

@@ -12,7 +12,7 @@ internal sealed record Economy
 
     public required int Years { get; init; }
 
-    public required Slots Slots { get; init; }
+    public required ConditionSlots Slots { get; init; }
 
     public required Amount DiscountRate { get; init; }
 
@@ -29,7 +29,7 @@ internal sealed record Economy
 
     public required Amount[] Profiles { get; init; }
 
-    public required Policy Policy { get; init; }
+    public required WaterPolicy Policy { get; init; }
 
     public required Market[] Markets { get; init; }
 
@@ -72,7 +72,7 @@ internal sealed record Factor(string Name, Amount Drift, Amount Volatility, Amou
 internal abstract record Market(string Name, Range Firms, bool IsCournot, Amount Renewables)
 {
     /// <param name="level">θ.</param>
-    public abstract Demand DemandAt(ReadOnlySpan<double> slots, double level);
+    public abstract InverseDemand DemandAt(ReadOnlySpan<double> slots, double level);
 }
 
 internal sealed record LinearMarket(
@@ -84,8 +84,8 @@ internal sealed record LinearMarket(
     Amount Slope
 ) : Market(Name, Firms, IsCournot, Renewables)
 {
-    public override Demand DemandAt(ReadOnlySpan<double> slots, double level) =>
-        Demand.Linear(level * Intercept.At(slots), level * Slope.At(slots), Renewables.At(slots));
+    public override InverseDemand DemandAt(ReadOnlySpan<double> slots, double level) =>
+        InverseDemand.Linear(level * Intercept.At(slots), level * Slope.At(slots), Renewables.At(slots));
 }
 
 /// <param name="MaxPrice">Null for <see cref="UsualCeiling"/> times <paramref name="Price"/>.</param>
@@ -102,11 +102,11 @@ internal sealed record IsoelasticMarket(
 {
     public const double UsualCeiling = 10;
 
-    public override Demand DemandAt(ReadOnlySpan<double> slots, double level)
+    public override InverseDemand DemandAt(ReadOnlySpan<double> slots, double level)
     {
         double price = Price.At(slots),
             ceiling = MaxPrice?.At(slots) ?? (UsualCeiling * price);
-        return Demand.Isoelastic(
+        return InverseDemand.Isoelastic(
             level * price,
             Quantity.At(slots),
             Elasticity.At(slots),

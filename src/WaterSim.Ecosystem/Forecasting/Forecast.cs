@@ -34,7 +34,7 @@ internal sealed class Forecast : Procedure
     public required int StepsPerYear { get; init; }
 
     /// <summary>By alternative.</summary>
-    public required Outlook?[] Outlooks { get; init; }
+    public required PathSummary?[] Outlooks { get; init; }
 
     /// <summary>Of all alternatives together.</summary>
     public long BlocksDone { get; set; }
@@ -56,13 +56,13 @@ internal sealed class Forecast : Procedure
             PathsPerBlock = (int)((paths + blocks - 1) / blocks),
             BlocksPerRound = (int)
                 Math.Clamp(
-                    NumbersPerRound / (model.Summarised.Length * (most + (economy.Years * Sketch.Size))),
+                    NumbersPerRound / (model.Summarised.Length * (most + (economy.Years * QuantileSketch.Size))),
                     FewestBlocks,
                     MostBlocks
                 ),
             Steps = economy.Steps,
             StepsPerYear = economy.StepsPerYear,
-            Outlooks = new Outlook?[alternatives.Length],
+            Outlooks = new PathSummary?[alternatives.Length],
         };
     }
 
@@ -88,7 +88,7 @@ internal sealed class Forecast : Procedure
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        foreach (var outlook in outcomes.Cast<Outlook>())
+        foreach (var outlook in outcomes.Cast<PathSummary>())
         {
             ref var known = ref Outlooks[BlocksDone++ / BlocksEach];
             known?.Add(outlook);

@@ -10,7 +10,7 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Ecosystem.Forecasting;
 
 /// <summary>
-/// One block of an alternative's paths, from <paramref name="First"/> on. The outcome is an <see cref="Outlook"/>.
+/// One block of an alternative's paths, from <paramref name="First"/> on. The outcome is an <see cref="PathSummary"/>.
 /// </summary>
 /// <param name="Key">From <see cref="Seeds.Derive"/>. All alternatives meet the same random numbers.</param>
 [Stored("forecast-block")]
@@ -47,7 +47,7 @@ internal sealed record ForecastJob(
     public override JobProgress Continue(Simulator simulator, Func<bool> pause)
     {
         var model = (EcosystemModel)simulator.Model;
-        var block = new Block(model.Economy, Paths, Recording.Years);
+        var block = new PathBlock(model.Economy, Paths, Recording.Years);
         block.Start(Replicas(), Saved);
         do block.Step();
         while (block.Authority.Step < model.Info.Steps && !(IsBetweenYears(block.Authority.Step) && pause()));
@@ -61,7 +61,7 @@ internal sealed record ForecastJob(
 
     /// <param name="ledgers">By actor, after the last step.</param>
     /// <exception cref="ReplicationException">An output is not finite.</exception>
-    public JobProgress Finished(Ledger[] ledgers, Simulator simulator)
+    public JobProgress Finished(ActorLedger[] ledgers, Simulator simulator)
     {
         var model = (EcosystemModel)simulator.Model;
         var outputs = new Moments[model.Info.Outputs.Count];
@@ -74,7 +74,7 @@ internal sealed record ForecastJob(
                 outputs[i] = outputs[i].Add(row[i]);
         }
 
-        double[] sketches = new double[model.Summarised.Length * model.Economy.Years * Sketch.Size];
+        double[] sketches = new double[model.Summarised.Length * model.Economy.Years * QuantileSketch.Size];
         for (int year = 0, at = 0; year < model.Economy.Years; year++)
         {
             foreach (var ledger in ledgers)
@@ -85,7 +85,7 @@ internal sealed record ForecastJob(
             }
         }
 
-        return JobProgress.Done(new Outlook(outputs, sketches));
+        return JobProgress.Done(new PathSummary(outputs, sketches));
     }
 }
 
@@ -93,17 +93,23 @@ internal sealed record ForecastJob(
 /// <param name="Outputs">Over whole paths.</param>
 /// <param name="Sketches">By year, and then by <see cref="EcosystemModel.Summarised"/>.</param>
 [Stored("forecast-outlook")]
-internal sealed record Outlook(Moments[] Outputs, [property: JsonConverter(typeof(PackedDoubles))] double[] Sketches)
-    : Outcome
+internal sealed record PathSummary(
+    Moments[] Outputs,
+    [property: JsonConverter(typeof(PackedDoubles))] double[] Sketches
+) : Outcome
 {
-    public Outlook Copy() => new([.. Outputs], [.. Sketches]);
+    public PathSummary Copy() => new([.. Outputs], [.. Sketches]);
 
     /// <summary>Takes in more paths. Rounding depends on the order, so add them in a fixed one.</summary>
-    public void Add(Outlook other)
+    public void Add(PathSummary other)
     {
         double share = (double)other.Outputs[0].Count / (Outputs[0].Count + other.Outputs[0].Count);
-        for (int at = 0; at < Sketches.Length; at += Sketch.Size)
-            Sketch.Merge(Sketches.AsSpan(at, Sketch.Size), other.Sketches.AsSpan(at, Sketch.Size), share);
+        for (int at = 0; at < Sketches.Length; at += QuantileSketch.Size)
+            QuantileSketch.Merge(
+                Sketches.AsSpan(at, QuantileSketch.Size),
+                other.Sketches.AsSpan(at, QuantileSketch.Size),
+                share
+            );
         for (int i = 0; i < Outputs.Length; i++)
             Outputs[i] = Outputs[i].Merge(other.Outputs[i]);
     }

@@ -11,7 +11,7 @@ internal static class Competition
     /// <summary>Writes each producer's output, and returns the price.</summary>
     /// <param name="guess">A price near the answer makes it quicker.</param>
     public static double Clear(
-        in Demand demand,
+        in InverseDemand demand,
         bool isCournot,
         ReadOnlySpan<double> costs,
         ReadOnlySpan<double> limits,
@@ -32,7 +32,7 @@ internal static class Competition
     // At a price, each producer makes what equates its marginal revenue and cost. One price makes the total what is
     // bought: Newton finds it, within a bracket.
     private static double Cournot(
-        in Demand demand,
+        in InverseDemand demand,
         ReadOnlySpan<double> costs,
         ReadOnlySpan<double> limits,
         Span<double> outputs,
@@ -99,7 +99,7 @@ internal static class Competition
     // Price takers run from the cheapest up. Each trial price rules out the costs on one side of it, so nothing need be
     // sorted.
     private static double MeritOrder(
-        in Demand demand,
+        in InverseDemand demand,
         ReadOnlySpan<double> costs,
         ReadOnlySpan<double> limits,
         Span<double> outputs,

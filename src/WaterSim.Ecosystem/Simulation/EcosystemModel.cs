@@ -16,17 +16,19 @@ internal sealed class EcosystemModel : IModel
     public EcosystemModel(Economy economy, DerivedOutput[] derived)
     {
         (Economy, this.derived) = (economy, derived);
-        Measure?[][] byActor = [Authority.Measures(economy), .. economy.Firms.Select(Producer.Measures)];
+        ActorMeasure?[][] byActor = [Authority.Measures(economy), .. economy.Firms.Select(Producer.Measures)];
         Entries =
         [
             .. byActor
                 .SelectMany(
                     (measures, actor) =>
-                        measures.Select((measure, place) => measure is null ? null : new Entry(measure, actor, place))
+                        measures.Select(
+                            (measure, place) => measure is null ? null : new LedgerEntry(measure, actor, place)
+                        )
                 )
-                .OfType<Entry>(),
+                .OfType<LedgerEntry>(),
         ];
-        Summarised = Array.FindAll(Entries, entry => entry.Measure.Tally != Tally.Detail);
+        Summarised = Array.FindAll(Entries, entry => entry.Measure.Tally != Accumulation.Detail);
         Info = new ModelInfo
         {
             Outputs =
@@ -46,17 +48,23 @@ internal sealed class EcosystemModel : IModel
     public ModelInfo Info { get; }
 
     /// <summary>Every measure, actor by actor.</summary>
-    public Entry[] Entries { get; }
+    public LedgerEntry[] Entries { get; }
 
     /// <summary>Those that are the first outputs, and that a forecast follows year by year.</summary>
-    public Entry[] Summarised { get; }
+    public LedgerEntry[] Summarised { get; }
 
     public IRun CreateRun() => new EcosystemRun(this);
 
     /// <summary>Writes a path's outputs.</summary>
     /// <param name="ledgers">By actor.</param>
     /// <param name="steps">How many their totals cover.</param>
-    public void Observe(Ledger[] ledgers, int path, int steps, ReadOnlySpan<double> parameters, Span<double> outputs)
+    public void Observe(
+        ActorLedger[] ledgers,
+        int path,
+        int steps,
+        ReadOnlySpan<double> parameters,
+        Span<double> outputs
+    )
     {
         for (int i = 0; i < Summarised.Length; i++)
         {
@@ -68,7 +76,7 @@ internal sealed class EcosystemModel : IModel
             outputs[Summarised.Length + g] = derived[g].Formula.Evaluate([.. parameters, .. outputs]);
     }
 
-    private Output OutputOf(Measure measure)
+    private Output OutputOf(ActorMeasure measure)
     {
         string? unit =
             measure.IsVolume ? Economy.Unit
@@ -76,11 +84,11 @@ internal sealed class EcosystemModel : IModel
             : null;
         return new(
             measure.Name,
-            unit is not null && measure.Tally == Tally.Flow ? $"{unit} a year" : unit,
-            IsPathwise: measure.Tally == Tally.Total
+            unit is not null && measure.Tally == Accumulation.Flow ? $"{unit} a year" : unit,
+            IsPathwise: measure.Tally == Accumulation.Total
         );
     }
 }
 
 /// <summary>A measure, with its actor and its place in that actor's ledger.</summary>
-internal sealed record Entry(Measure Measure, int Actor, int Place);
+internal sealed record LedgerEntry(ActorMeasure Measure, int Actor, int Place);

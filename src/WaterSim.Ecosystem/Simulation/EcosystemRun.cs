@@ -11,7 +11,7 @@ internal sealed class EcosystemRun(EcosystemModel model) : IRun
     // Enough paths to hide the cost of the actors' calls, and few enough to stay in the cache.
     private const int PathsPerBlock = 20;
 
-    private readonly Block block = new(model.Economy, PathsPerBlock, Recording.Totals);
+    private readonly PathBlock block = new(model.Economy, PathsPerBlock, Recording.Totals);
     private Replica replica;
     private int observed;
 
@@ -41,11 +41,11 @@ internal sealed class EcosystemRun(EcosystemModel model) : IRun
             ledger.Clear();
     }
 
-    public byte[] Save() => JsonSerializer.SerializeToUtf8Bytes(new Saved(observed, block.Save()));
+    public byte[] Save() => JsonSerializer.SerializeToUtf8Bytes(new SavedRun(observed, block.Save()));
 
     public void Restore(byte[] saved)
     {
-        (observed, byte[][] actors) = JsonSerializer.Deserialize<Saved>(saved)!;
+        (observed, byte[][] actors) = JsonSerializer.Deserialize<SavedRun>(saved)!;
         block.Start([replica], actors);
     }
 
@@ -68,5 +68,5 @@ internal sealed class EcosystemRun(EcosystemModel model) : IRun
         }
     }
 
-    private sealed record Saved(int Observed, byte[][] Actors);
+    private sealed record SavedRun(int Observed, byte[][] Actors);
 }

@@ -11,7 +11,7 @@ internal static class Auction
     private const int Halvings = 50;
 
     /// <summary>Completes a trade whose offers and demands are in, and returns the price of water.</summary>
-    public static double Hold(in Trade trade, Market[] markets, double water)
+    public static double Hold(in MarketOutcome trade, Market[] markets, double water)
     {
         int count = trade.Offers.Length;
         double supply = water,
@@ -37,7 +37,7 @@ internal static class Auction
         return price;
     }
 
-    private static double Ration(in Trade trade, Market[] markets, double supply, double high)
+    private static double Ration(in MarketOutcome trade, Market[] markets, double supply, double high)
     {
         double low = 0;
         for (int i = 0; i < Halvings; i++)
@@ -58,7 +58,7 @@ internal static class Auction
         return high;
     }
 
-    private static double Wanted(in Trade trade, Market[] markets, double price)
+    private static double Wanted(in MarketOutcome trade, Market[] markets, double price)
     {
         trade.Clear(markets, price);
         double use = 0;

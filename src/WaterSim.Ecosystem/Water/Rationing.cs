@@ -5,12 +5,12 @@ namespace WaterSim.Ecosystem.Water;
 /// <summary>The distributions in which what a producer is given depends on what all could use.</summary>
 internal static class Rationing
 {
-    public static bool FollowsCapacity(this Policy policy) =>
-        policy.Distribution is Distribution.Capacity or Distribution.Priority;
+    public static bool FollowsCapacity(this WaterPolicy policy) =>
+        policy.Distribution is DistributionRule.Capacity or DistributionRule.Priority;
 
-    public static void Allocate(Policy policy, double water, ReadOnlySpan<Offer> offers, Span<double> allocations)
+    public static void Allocate(WaterPolicy policy, double water, ReadOnlySpan<Offer> offers, Span<double> allocations)
     {
-        if (policy.Distribution == Distribution.Priority)
+        if (policy.Distribution == DistributionRule.Priority)
         {
             foreach (int i in policy.Priority)
                 water -= allocations[i] = Math.Min(water, offers[i].Claim(offers[i].Need));

@@ -37,7 +37,7 @@ internal static class VarianceLaws
     /// <summary>
     /// The law that a pilot series shows, and the degrees of freedom of a variance that is as uncertain.
     /// </summary>
-    public static (VarianceLaw Law, double Freedom) Fit(Autocorrelated series, Correlation correlation)
+    public static (VarianceLaw Law, double Freedom) Fit(AutocorrelatedSeries series, Correlation correlation)
     {
         const int FinestBatches = 2048;
         double variance = series.Moments.IsConstant ? 0 : series.Moments.Variance,
@@ -58,7 +58,7 @@ internal static class VarianceLaws
 
     // Far lags are all noise, so the sum stops before the first pair of them that is not positive (Geyer's initial
     // sequence).
-    private static (VarianceLaw, double) Sample(Autocorrelated series)
+    private static (VarianceLaw, double) Sample(AutocorrelatedSeries series)
     {
         const int MostLags = 4096;
         List<double> covariances = [series.Autocovariance(0), series.Autocovariance(1)];

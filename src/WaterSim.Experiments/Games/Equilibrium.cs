@@ -37,11 +37,11 @@ internal sealed class Equilibrium : Procedure
     public required double Tolerance { get; init; }
 
     /// <summary>The followers' latest.</summary>
-    public required Descent Search { get; set; }
+    public required SqgSearch Search { get; set; }
 
     public int Searches { get; set; } = 1;
 
-    public Lead? Lead { get; set; }
+    public StackelbergSearch? Lead { get; set; }
 
     /// <summary>Null until the search has ended and the grid is in.</summary>
     public Deviation[]? Grid { get; set; }
@@ -103,7 +103,7 @@ internal sealed class Equilibrium : Procedure
         {
             Search.Accept(outcomes, elapsed);
             if (Search.Next() is null && Game.Leader is not null)
-                Lead ??= new Lead { Game = Game, Origin = End }.Begin();
+                Lead ??= new StackelbergSearch { Game = Game, Origin = End }.Begin();
         }
         else if (Grid is null)
         {
@@ -120,7 +120,15 @@ internal sealed class Equilibrium : Procedure
     private static Round Measuring(string stage, Replications end, IEnumerable<Deviation> deviations) =>
         new(
             stage,
-            [end, .. deviations.Select(deviation => new Attempt(end with { Parameters = deviation.Parameters }))]
+            [
+                end,
+                .. deviations.Select(deviation => new FallibleReplications(
+                    end with
+                    {
+                        Parameters = deviation.Parameters,
+                    }
+                )),
+            ]
         );
 
     private static Deviation[] Measured(IEnumerable<Deviation> deviations, IReadOnlyList<Outcome> outcomes) =>
@@ -130,7 +138,7 @@ internal sealed class Equilibrium : Procedure
                     outcome is Sample sample
                         ? deviation with
                         {
-                            Change = Paired.Differences(
+                            Change = PairedStatistics.Differences(
                                 sample.Kept[deviation.Player],
                                 ((Sample)outcomes[0]).Kept[deviation.Player]
                             ),
@@ -177,12 +185,12 @@ internal sealed class Equilibrium : Procedure
 
 /// <summary>The same game in each of a study's alternatives.</summary>
 [Stored("tournament")]
-internal sealed class Tournament : Procedure
+internal sealed class EquilibriumSweep : Procedure
 {
     public required Equilibrium[] Games { get; init; }
 
-    public override Round? Next() => Together.Next(Games);
+    public override Round? Next() => ProcedureGroup.Next(Games);
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
-        Together.Accept(Games, outcomes, elapsed);
+        ProcedureGroup.Accept(Games, outcomes, elapsed);
 }

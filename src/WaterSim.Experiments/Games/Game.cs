@@ -9,7 +9,7 @@ using WaterSim.Experiments.Sampling;
 namespace WaterSim.Experiments.Games;
 
 /// <summary>Who sets some of a model's parameters, and to what end.</summary>
-internal sealed record Player(Goal Goal, Region Region)
+internal sealed record Player(Goal Goal, FeasibleRegion Region)
 {
     /// <summary>Its own part of the parameters, in the unit box.</summary>
     public double[] PointIn(double[] parameters) =>
@@ -43,7 +43,7 @@ internal sealed record Player(Goal Goal, Region Region)
         )
         {
             double[] point = [.. here];
-            Region.Add(point, Region.Directions[variable], offset);
+            FeasibleRegion.Add(point, Region.Directions[variable], offset);
             yield return Moved(parameters, point);
         }
     }
@@ -57,7 +57,7 @@ internal sealed record Game(
     Player? Leader,
     SqgSettings Pace,
     double RoundSteps,
-    Validation Validation,
+    ValidationSample Validation,
     ulong Key
 )
 {
@@ -70,7 +70,7 @@ internal sealed record Game(
         Player? leader,
         ModelInfo model,
         SqgOptions options,
-        Validation validation,
+        ValidationSample validation,
         ulong key
     )
     {
@@ -84,7 +84,7 @@ internal sealed record Game(
 
     /// <summary>The followers' simultaneous search, from some parameters.</summary>
     /// <param name="share">Of the full number of steps.</param>
-    public Descent Play(double[] parameters, string purpose, int index, double share = 1)
+    public SqgSearch Play(double[] parameters, string purpose, int index, double share = 1)
     {
         double[] start = [.. Followers.SelectMany(player => player.PointIn(parameters))];
         var settings = Pace with
@@ -92,7 +92,7 @@ internal sealed record Game(
             Region = Pace.Region with { Fixed = parameters, Start = start },
             Rounds = (long)Math.Ceiling(share * Pace.Rounds),
         };
-        return new Descent
+        return new SqgSearch
         {
             Settings = settings,
             State = SqgState.Begin(settings, start, Seeds.Derive(Key, purpose, index)),
@@ -115,10 +115,10 @@ internal sealed record Game(
             Keep = [.. Players.Select(player => player.Goal.Output)],
         };
 
-    private static Region Joint(Player[] players)
+    private static FeasibleRegion Joint(Player[] players)
     {
-        Region[] parts = Array.ConvertAll(players, player => player.Region);
-        Variable[] variables = [.. parts.SelectMany(part => part.Variables)];
+        FeasibleRegion[] parts = Array.ConvertAll(players, player => player.Region);
+        DecisionVariable[] variables = [.. parts.SelectMany(part => part.Variables)];
         var constraints = parts.SelectMany(
             (part, i) =>
                 part.Set.Constraints.Select(constraint =>
@@ -131,10 +131,10 @@ internal sealed record Game(
                     }
                 )
         );
-        return new Region(
+        return new FeasibleRegion(
             parts[0].Fixed,
             variables,
-            Region.UnitSet(variables, []) with
+            FeasibleRegion.UnitSet(variables, []) with
             {
                 Constraints = [.. constraints],
             },

@@ -13,9 +13,9 @@ internal sealed class DelegateModel(Func<int, ReplicationRandom, double> replica
             CanRunOn = false,
         };
 
-    public IRun CreateRun() => new Run(replicate);
+    public IRun CreateRun() => new DelegateRun(replicate);
 
-    private sealed class Run(Func<int, ReplicationRandom, double> replicate) : WholeRun
+    private sealed class DelegateRun(Func<int, ReplicationRandom, double> replicate) : WholeRun
     {
         private readonly ReplicationRandom random = new();
 

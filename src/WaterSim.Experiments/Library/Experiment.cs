@@ -33,13 +33,13 @@ public static class Experiment
         var model = new DelegateModel((alternative, random) => replicate(alternatives[alternative], random));
         var method = Enum.Parse<SelectionMethod>(options.Procedure.ToString());
         bool common = options.CommonRandomNumbers ?? Selector.AllowsCommonNumbers(method);
-        var source = Source.Of(
+        var source = SamplingDesign.Of(
             model.Info,
             [.. alternatives.Select((_, i) => new double[] { i })],
             Seeds.Derive(options.Seed, "select"),
             common
         );
-        var promise = new Promise(
+        var promise = new SelectionRequirement(
             new Goal(0, options.Maximize),
             options.Probability,
             options.Indifference,

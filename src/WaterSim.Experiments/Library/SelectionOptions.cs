@@ -31,7 +31,7 @@ public sealed class SelectionOptions
     public bool? CommonRandomNumbers { get; init; }
 
     /// <summary>The work limit, for all alternatives together; 10 billion by default.</summary>
-    public long MaxReplications { get; init; } = Promise.DefaultLimit;
+    public long MaxReplications { get; init; } = SelectionRequirement.DefaultLimit;
 
     /// <summary>Fixes every random number; 1 by default.</summary>
     public ulong Seed { get; init; } = 1;

@@ -29,14 +29,14 @@ internal sealed class Frontier : Procedure
 
     public required ulong Key { get; init; }
 
-    public required Validation Validation { get; init; }
+    public required ValidationSample Validation { get; init; }
 
     public required int Count { get; init; }
 
     public required Interval? Range { get; init; }
 
     /// <summary>The searches under way: first the two ends, then the levels.</summary>
-    public required Descent[] Descents { get; set; }
+    public required SqgSearch[] Descents { get; set; }
 
     /// <summary>The cheapest and the safest rule; null until measured.</summary>
     public FrontierRule[]? Ends { get; set; }
@@ -44,7 +44,7 @@ internal sealed class Frontier : Procedure
     /// <summary>One for each level at which the model was defined; null until the end.</summary>
     public FrontierRule[]? Levels { get; set; }
 
-    public List<Fault> Faults { get; init; } = [];
+    public List<ModelFault> Faults { get; init; } = [];
 
     [JsonIgnore]
     public ulong ValidationKey => Seeds.Derive(Key, "validation");
@@ -73,11 +73,11 @@ internal sealed class Frontier : Procedure
         }
     }
 
-    public static Descent[] SearchesForEnds(ModelInfo model, SqgSettings settings, ulong key) =>
+    public static SqgSearch[] SearchesForEnds(ModelInfo model, SqgSettings settings, ulong key) =>
         [
             .. settings.Goals.Select(
                 (goal, i) =>
-                    Descent.From(
+                    SqgSearch.From(
                         settings.Region.Start,
                         model,
                         settings with
@@ -95,7 +95,7 @@ internal sealed class Frontier : Procedure
 
     public override Round? Next()
     {
-        if (Together.Next(Descents) is { } search)
+        if (ProcedureGroup.Next(Descents) is { } search)
         {
             return Ends is null
                 ? search with
@@ -122,19 +122,19 @@ internal sealed class Frontier : Procedure
             ? null
             : new Round(
                 "validation",
-                Ends is null ? [.. requests] : [.. requests.Select(request => new Attempt(request))]
+                Ends is null ? [.. requests] : [.. requests.Select(request => new FallibleReplications(request))]
             );
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        if (Together.Next(Descents) is not null)
+        if (ProcedureGroup.Next(Descents) is not null)
         {
-            Together.Accept(Descents, outcomes, elapsed);
+            ProcedureGroup.Accept(Descents, outcomes, elapsed);
             return;
         }
 
-        Faults.AddRange(Descents.Select(descent => descent.State.Fault).Concat(outcomes).OfType<Fault>());
+        Faults.AddRange(Descents.Select(descent => descent.State.Fault).Concat(outcomes).OfType<ModelFault>());
         FrontierRule[] rules =
         [
             .. Descents
@@ -158,7 +158,7 @@ internal sealed class Frontier : Procedure
         Levels = Descents.Length == 0 ? [] : null;
     }
 
-    private Descent Aim(RiskTarget target, int level)
+    private SqgSearch Aim(RiskTarget target, int level)
     {
         // A rare shortage gives few and noisy slopes. Unless the study says otherwise, such a level gets a wider
         // perturbation and a longer search.
@@ -169,7 +169,7 @@ internal sealed class Frontier : Procedure
             int times = options.Steps is null ? 2 : 1;
             settings = settings with
             {
-                Options = options with { Perturbation = options.Perturbation ?? new Sequence("0.04") },
+                Options = options with { Perturbation = options.Perturbation ?? new StepSequence("0.04") },
                 Rounds = times * settings.Rounds,
                 RoundsPerEpoch = times * settings.RoundsPerEpoch,
             };

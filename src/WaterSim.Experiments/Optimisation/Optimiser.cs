@@ -22,11 +22,11 @@ internal sealed class Optimiser : Procedure
     private const int FirstStage = 50,
         MostSliceReplications = 200;
 
-    public required Descent[] Descents { get; init; }
+    public required SqgSearch[] Descents { get; init; }
 
     public required ulong Key { get; init; }
 
-    public required Validation Validation { get; init; }
+    public required ValidationSample Validation { get; init; }
 
     public required double Probability { get; init; }
 
@@ -36,7 +36,7 @@ internal sealed class Optimiser : Procedure
     /// <summary>The candidates at which the model is defined; null until the pilot is in.</summary>
     public int[]? Entrants { get; set; }
 
-    public Contest? Contest { get; set; }
+    public SelectionExperiment? Contest { get; set; }
 
     /// <summary>The winner's outputs; null until the end.</summary>
     public Moments[]? Outputs { get; set; }
@@ -51,7 +51,7 @@ internal sealed class Optimiser : Procedure
     public SlicePoint[][] Slices { get; set; } = [];
 
     [JsonIgnore]
-    public Region Region => Descents[0].Settings.Region;
+    public FeasibleRegion Region => Descents[0].Settings.Region;
 
     /// <summary>Each search's end, and last the starting rule.</summary>
     [JsonIgnore]
@@ -76,7 +76,7 @@ internal sealed class Optimiser : Procedure
     /// The first search is from the region's own start. The rest scout from random points, and are a quarter as long
     /// where that is enough.
     /// </summary>
-    public static Descent[] Starts(int count, ModelInfo model, SqgSettings settings, ulong key)
+    public static SqgSearch[] Starts(int count, ModelInfo model, SqgSettings settings, ulong key)
     {
         var (region, options) = (settings.Region, settings.Options);
         long usual = SqgSettings.For(model, region, settings.Goals, options with { Steps = null }).Steps;
@@ -100,7 +100,7 @@ internal sealed class Optimiser : Procedure
             .. Enumerable
                 .Range(0, count)
                 .Select(i =>
-                    Descent.From(
+                    SqgSearch.From(
                         i == 0 ? region.Start : region.Draw(Seeds.Derive(key, "starts"), i),
                         model,
                         i == 0 ? settings : scout,
@@ -112,10 +112,10 @@ internal sealed class Optimiser : Procedure
 
     public override Round? Next()
     {
-        if (Together.Next(Descents) is { } search)
+        if (ProcedureGroup.Next(Descents) is { } search)
             return search;
         if (Entrants is null)
-            return new Round("validation", [.. Candidates.Select(point => new Attempt(Pilot(point)))]);
+            return new Round("validation", [.. Candidates.Select(point => new FallibleReplications(Pilot(point)))]);
 
         // The model is undefined at every point. Asking again, with no tolerance, reports the fault with its place in
         // the study.
@@ -127,21 +127,21 @@ internal sealed class Optimiser : Procedure
             return null;
 
         double[] best = Candidates[Winner];
-        var slices = Enumerable.Range(0, Region.Size).SelectMany(k => Slice.Points(Region, best, k));
+        var slices = Enumerable.Range(0, Region.Size).SelectMany(k => ParameterSlice.Points(Region, best, k));
         return new Round(
             "validation",
             [
                 Request(best, ValidationKey, Validation.Replications),
-                new Attempt(Request(Region.Start, ValidationKey, Validation.Replications)),
-                .. slices.Select(point => new Attempt(Request(point, ValidationKey, SliceReplications))),
+                new FallibleReplications(Request(Region.Start, ValidationKey, Validation.Replications)),
+                .. slices.Select(point => new FallibleReplications(Request(point, ValidationKey, SliceReplications))),
             ]
         );
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        if (Together.Next(Descents) is not null)
-            Together.Accept(Descents, outcomes, elapsed);
+        if (ProcedureGroup.Next(Descents) is not null)
+            ProcedureGroup.Accept(Descents, outcomes, elapsed);
         else if (Contest is null)
             BeginSelection(outcomes);
         else if (Contest.Next() is not null)
@@ -169,23 +169,23 @@ internal sealed class Optimiser : Procedure
             .. pilot.OfType<Sample>().OrderByDescending(sample => Goal.Sign * sample.Outputs[Goal.Output].Mean),
         ];
         double noise = Math.Sqrt(
-            Paired.Differences(ranked[0].Kept[0], ranked[Math.Min(1, ranked.Length - 1)].Kept[0]).Variance
+            PairedStatistics.Differences(ranked[0].Kept[0], ranked[Math.Min(1, ranked.Length - 1)].Kept[0]).Variance
         );
         Indifference ??= double.Parse(
             Math.Max(1e-100, Math.Max(1e-3 * Math.Abs(ranked[0].Outputs[Goal.Output].Mean), noise / 20)).ToString("G2")
         );
 
         double[][] points = [.. Entrants.Select(i => Region.Parameters(Candidates[i]))];
-        Contest = new Contest
+        Contest = new SelectionExperiment
         {
-            Source = new Source(
+            Source = new SamplingDesign(
                 points,
                 new int[points.Length],
                 Seeds.Derive(Key, "selection"),
                 true,
                 Validation.StepsEach
             ),
-            Promise = new Promise(Goal, Probability, Indifference.Value, FirstStage)
+            Promise = new SelectionRequirement(Goal, Probability, Indifference.Value, FirstStage)
             {
                 Limit = points.Length * Math.Max(FirstStage, 10 * Validation.Replications),
             },
@@ -199,17 +199,19 @@ internal sealed class Optimiser : Procedure
         var (best, point) = ((Sample)outcomes[0], Candidates[Winner]);
         Outputs = best.Outputs;
         if (outcomes[1] is Sample start)
-            (StartOutputs, Change) = (start.Outputs, Paired.Differences(best.Kept[0], start.Kept[0]));
+            (StartOutputs, Change) = (start.Outputs, PairedStatistics.Differences(best.Kept[0], start.Kept[0]));
 
         var rest = new Queue<Outcome>(outcomes.Skip(2));
         Slices =
         [
             .. Enumerable
                 .Range(0, Region.Size)
-                .Select(k => Slice.Points(Region, point, k).Select(Measured).OfType<SlicePoint>().ToArray()),
+                .Select(k => ParameterSlice.Points(Region, point, k).Select(Measured).OfType<SlicePoint>().ToArray()),
         ];
 
         SlicePoint? Measured(double[] at) =>
-            rest.Dequeue() is Sample sample ? new(at, Paired.Differences(sample.Kept[0], best.Kept[0])) : null;
+            rest.Dequeue() is Sample sample
+                ? new(at, PairedStatistics.Differences(sample.Kept[0], best.Kept[0]))
+                : null;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class Sqg
     private readonly double[][] points;
     private readonly double[] gains;
     private readonly long windowStart;
-    private Stencil stencil;
+    private DifferenceStencil stencil;
     private double price;
 
     public Sqg(SqgSettings settings, SqgState state)
@@ -142,7 +142,7 @@ internal sealed class Sqg
             state.WindowSum[i] += average[i];
     }
 
-    private Stencil BeginEpoch()
+    private DifferenceStencil BeginEpoch()
     {
         double progress = (double)Epoch / settings.Epochs;
         double move =
@@ -162,7 +162,7 @@ internal sealed class Sqg
         price = state.Target?.Price ?? 0;
         double usual = (settings.Differences == Differences.Forward ? 0.01 : 0.02) * Math.Max(1, 2 - (2 * progress));
         double size = Options.Perturbation?.At((Epoch * settings.RoundsPerEpoch * settings.StepsPerRound) + 1) ?? usual;
-        return new Stencil(settings, state, Epoch, size > 0 ? Math.Min(size, 0.5) : usual);
+        return new DifferenceStencil(settings, state, Epoch, size > 0 ? Math.Min(size, 0.5) : usual);
     }
 
     private void EndEpoch()

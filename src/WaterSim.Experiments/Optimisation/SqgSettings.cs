@@ -30,16 +30,16 @@ internal sealed record SqgOptions
     public Differences? Differences { get; init; }
 
     /// <summary>ρ: the move, as a share of a variable's range, for each unit of slope across that range.</summary>
-    public Sequence? StepSize { get; init; }
+    public StepSequence? StepSize { get; init; }
 
     /// <summary>γ: the weight of a new observation in its thread's estimate.</summary>
-    public Sequence? Smoothing { get; init; }
+    public StepSequence? Smoothing { get; init; }
 
     /// <summary>θ: the weight of a new point in the moving average.</summary>
-    public Sequence? Averaging { get; init; }
+    public StepSequence? Averaging { get; init; }
 
     /// <summary>δ, as a share of each variable's range.</summary>
-    public Sequence? Perturbation { get; init; }
+    public StepSequence? Perturbation { get; init; }
 
     /// <summary>T₁: the last steps, whose average is the answer.</summary>
     public long? FinalWindow { get; init; }
@@ -55,7 +55,7 @@ internal sealed record SqgOptions
 /// <param name="Goals">The outputs to follow.</param>
 /// <param name="Replications">In one step; zero if a step is one time step of a long run.</param>
 internal sealed record SqgSettings(
-    Region Region,
+    FeasibleRegion Region,
     Goal[] Goals,
     SqgOptions Options,
     Differences Differences,
@@ -95,7 +95,7 @@ internal sealed record SqgSettings(
             _ => 2,
         };
 
-    public static SqgSettings For(ModelInfo model, Region region, Goal[] goals, SqgOptions options)
+    public static SqgSettings For(ModelInfo model, FeasibleRegion region, Goal[] goals, SqgOptions options)
     {
         var differences = options.Differences
             ?? region.Size switch

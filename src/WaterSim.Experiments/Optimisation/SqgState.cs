@@ -29,17 +29,17 @@ internal sealed record SqgState
     /// <summary>The sum of each goal's estimates in this epoch.</summary>
     public required double[] EpochSum { get; init; }
 
-    public required Axis[] Axes { get; init; }
+    public required VariableHistory[] Axes { get; init; }
 
     /// <summary>Each thread's saved run; null before the first round, and where steps are replications.</summary>
     public required byte[]?[] Runs { get; init; }
 
     public RiskTarget? Target { get; set; }
 
-    public List<Waypoint> History { get; init; } = [];
+    public List<MovingAverages> History { get; init; } = [];
 
     /// <summary>What ended the search early.</summary>
-    public Fault? Fault { get; set; }
+    public ModelFault? Fault { get; set; }
 
     /// <summary>The variables that moved through the final window further than chance explains.</summary>
     [JsonIgnore]
@@ -55,7 +55,7 @@ internal sealed record SqgState
             Average = [.. start, .. new double[settings.Goals.Length]],
             WindowSum = new double[start.Length + settings.Goals.Length],
             EpochSum = new double[settings.Goals.Length],
-            Axes = [.. start.Select(origin => new Axis { Origin = origin, Heading = 1 })],
+            Axes = [.. start.Select(origin => new VariableHistory { Origin = origin, Heading = 1 })],
             Runs = new byte[settings.Threads][],
         };
 
@@ -86,7 +86,7 @@ internal sealed record SqgState
 }
 
 /// <summary>What a search has learnt of one variable.</summary>
-internal struct Axis
+internal struct VariableHistory
 {
     /// <summary>Where the variable was when the epoch began.</summary>
     public double Origin;
@@ -118,4 +118,4 @@ internal struct Axis
 }
 
 /// <summary>The moving averages at one step.</summary>
-internal sealed record Waypoint(long Step, double[] Point, double[] Values);
+internal sealed record MovingAverages(long Step, double[] Point, double[] Values);

@@ -7,7 +7,7 @@ namespace WaterSim.Experiments.Optimisation;
 
 /// <summary>
 /// One round of one thread, on a grain of its own. The outcome is a <see cref="ThreadObservation"/> or a
-/// <see cref="Fault"/>.
+/// <see cref="ModelFault"/>.
 /// </summary>
 [Stored("sqg-thread-round")]
 internal sealed record ThreadRound(
@@ -26,7 +26,7 @@ internal sealed record ThreadRound(
 
     public override JobProgress Continue(Simulator simulator, Func<bool> pause) =>
         JobProgress.Done(
-            Fault.Catch<Outcome>(
+            ModelFault.Catch<Outcome>(
                 fault => fault,
                 () =>
                 {

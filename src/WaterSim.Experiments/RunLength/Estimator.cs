@@ -23,7 +23,7 @@ internal sealed record Precision(int Output, double Amount, bool IsRelative, dou
 internal sealed record Measurement(Moments[] Outputs, double HalfWidth, long Years, double M, bool Reached)
 {
     /// <summary>A single run's final check, with m and the windows in years.</summary>
-    public Persistence? Persistence { get; init; }
+    public MeanVarianceEstimate? Persistence { get; init; }
 
     /// <summary>Years discarded from a single run, beyond the model's own warm-up.</summary>
     public long? WarmupYears { get; init; }
@@ -31,7 +31,7 @@ internal sealed record Measurement(Moments[] Outputs, double HalfWidth, long Yea
     /// <summary>The variance of one year's value, from a single run.</summary>
     public double? AnnualVariance { get; init; }
 
-    public Extension? Extension { get; init; }
+    public ReplicationExtension? Extension { get; init; }
 
     /// <summary>The years that the pilot said were still needed, by extending every replication.</summary>
     public double? CostOfAll { get; init; }
@@ -65,7 +65,7 @@ internal abstract class Estimator : Procedure
 
 /// <summary>Estimates every alternative, side by side.</summary>
 [Stored("survey")]
-internal sealed class Survey : Procedure
+internal sealed class EstimationExperiment : Procedure
 {
     /// <summary>Of all the estimators' random numbers.</summary>
     public required ulong Key { get; init; }
@@ -75,15 +75,15 @@ internal sealed class Survey : Procedure
     public override Round? Next()
     {
         var precision = Estimators[0].Precision;
-        return Together.Next(Estimators) is { } round
+        return ProcedureGroup.Next(Estimators) is { } round
             ? round with
             {
-                Work = Bundle.Pack(round.Work),
+                Work = JobBatch.Pack(round.Work),
                 Shorten = Round.Widen(precision.IsRelative ? "relative_precision" : "precision", precision.Amount),
             }
             : null;
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
-        Together.Accept(Estimators, Bundle.Unpack(outcomes), elapsed);
+        ProcedureGroup.Accept(Estimators, JobBatch.Unpack(outcomes), elapsed);
 }

@@ -13,7 +13,7 @@ internal static class LongMemory
     /// <summary>
     /// The Hurst coefficient, if long batches are clearly more correlated than a Markov process would make them.
     /// </summary>
-    public static double? Detect(Autocorrelated series)
+    public static double? Detect(AutocorrelatedSeries series)
     {
         int size = series.Length / Batches;
         if (size < LeastBatch || series.Moments.IsConstant)
@@ -30,7 +30,7 @@ internal static class LongMemory
     /// The fractional Gaussian noise whose batch means have the series' variances at one size and at eight times that.
     /// </summary>
     /// <returns>The Hurst coefficient, and the variance that such noise has in one period.</returns>
-    public static (double Hurst, double Variance) Fit(Autocorrelated series, int size)
+    public static (double Hurst, double Variance) Fit(AutocorrelatedSeries series, int size)
     {
         const double Highest = 0.98;
         double fine = series.Batched(size).Moments.Variance,

@@ -7,7 +7,7 @@ using WaterSim.Experiments.Sampling;
 namespace WaterSim.Experiments.RunLength;
 
 /// <summary>How to get more data once the pilot's replications prove too few.</summary>
-internal enum Extension
+internal enum ReplicationExtension
 {
     /// <summary>Run every replication on (Fishman's Eq. 11).</summary>
     All,
@@ -27,16 +27,16 @@ internal sealed class ReplicatedEstimator : Estimator
     private const int Patience = 1024;
 
     /// <summary>Of one point.</summary>
-    public required Source Source { get; init; }
+    public required SamplingDesign Source { get; init; }
 
     public required long PilotYears { get; init; }
 
     /// <summary>The length of each replication after this round.</summary>
     public required long[] Lengths { get; init; }
 
-    public required Extension Extension { get; set; }
+    public required ReplicationExtension Extension { get; set; }
 
-    public Bookmark[] Bookmarks { get; set; } = [];
+    public RunPosition[] Bookmarks { get; set; } = [];
 
     /// <summary>By replication, then output.</summary>
     public double[][] Means { get; set; } = [];
@@ -67,9 +67,9 @@ internal sealed class ReplicatedEstimator : Estimator
             : new Round(
                 Bookmarks.Length == 0 ? "pilot" : "longer replications",
                 [
-                    .. Owed.Select(j => new Stretch(
+                    .. Owed.Select(j => new RunSegment(
                         Source.Run(0, j),
-                        Bookmarks.Length == 0 ? Bookmark.Start : Bookmarks[j],
+                        Bookmarks.Length == 0 ? RunPosition.Start : Bookmarks[j],
                         Lengths[j] - Done(j),
                         1
                     )),
@@ -83,8 +83,8 @@ internal sealed class ReplicatedEstimator : Estimator
     {
         int[] owed = [.. Owed];
         if (Bookmarks.Length == 0)
-            (Bookmarks, Means) = ([.. Lengths.Select(_ => Bookmark.Start)], new double[Lengths.Length][]);
-        foreach (var (j, (sample, end)) in owed.Zip(outcomes.Cast<Stretched>()))
+            (Bookmarks, Means) = ([.. Lengths.Select(_ => RunPosition.Start)], new double[Lengths.Length][]);
+        foreach (var (j, (sample, end)) in owed.Zip(outcomes.Cast<RunSegmentOutcome>()))
         {
             double kept = (double)Done(j) / Lengths[j];
             Means[j] =
@@ -127,7 +127,7 @@ internal sealed class ReplicatedEstimator : Estimator
             double? one = m == 0 ? years : LengthOfOne(m, count, years, quantile, tolerance);
             (PilotM, CostOfAll, CostOfOne) = (m, Math.Max(0, needed - years) * count, one - years);
             if (
-                Extension == Extension.One
+                Extension == ReplicationExtension.One
                 && !doubtful
                 && one > years
                 && one + ((count - 1) * years) <= Precision.MostYears
@@ -148,7 +148,7 @@ internal sealed class ReplicatedEstimator : Estimator
             return;
         }
 
-        Extension = Extension.All;
+        Extension = ReplicationExtension.All;
         Array.Fill(Lengths, (long)Math.Min(wanted, (double)FastestGrowth * years));
         LaterSteps = (wanted - Lengths[0]) * count * Source.StepsEach / PilotYears;
     }

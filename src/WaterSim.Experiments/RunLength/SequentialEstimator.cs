@@ -56,7 +56,7 @@ internal sealed class SequentialEstimator : Estimator
             sample.Count >= needed
         )
         {
-            Extension = Extension.None,
+            Extension = ReplicationExtension.None,
             IsDoubtful = doubtful || (IsRandom && sample.IsConstant),
         };
     }

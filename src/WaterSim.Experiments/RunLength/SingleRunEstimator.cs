@@ -26,7 +26,7 @@ internal sealed class SingleRunEstimator : Estimator
     /// <summary>The years that the run should hold after this round, from the pilot's on.</summary>
     public required long Years { get; set; }
 
-    public Bookmark Bookmark { get; set; } = Bookmark.Start;
+    public RunPosition Bookmark { get; set; } = RunPosition.Start;
 
     /// <summary>Null until the pilot has shown how much to discard.</summary>
     public long? WarmupYears { get; set; }
@@ -53,8 +53,8 @@ internal sealed class SingleRunEstimator : Estimator
         if (Measurement is not null)
             return null;
         var stretch = IsDiscarding
-            ? new Stretch(Replica, Bookmark, WarmupYears!.Value, 1)
-            : new Stretch(Replica, Bookmark, YearsEach, (Years / YearsEach) - Values.Count)
+            ? new RunSegment(Replica, Bookmark, WarmupYears!.Value, 1)
+            : new RunSegment(Replica, Bookmark, YearsEach, (Years / YearsEach) - Values.Count)
             {
                 Keep = [Precision.Output],
             };
@@ -66,7 +66,7 @@ internal sealed class SingleRunEstimator : Estimator
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        var (sample, end) = (Stretched)outcomes[0];
+        var (sample, end) = (RunSegmentOutcome)outcomes[0];
         if (IsDiscarding)
         {
             Bookmark = end;
@@ -93,8 +93,8 @@ internal sealed class SingleRunEstimator : Estimator
 
     private void Check()
     {
-        var series = new Autocorrelated(Values);
-        var persistence = Persistence.Of(series);
+        var series = new AutocorrelatedSeries(Values);
+        var persistence = MeanVarianceEstimate.Of(series);
         double now = persistence.Spread(Precision.Confidence) * YearsEach,
             spread = Math.Max(now, LastSpread);
         double tolerance = Precision.Around(Means[Precision.Output]),
@@ -136,7 +136,7 @@ internal sealed class SingleRunEstimator : Estimator
     }
 
     // Cochran's rule, for batches that are long enough to be independent.
-    private static bool IsTooSkewed(Autocorrelated series, Persistence persistence) =>
+    private static bool IsTooSkewed(AutocorrelatedSeries series, MeanVarianceEstimate persistence) =>
         FirstStageCheck.IsTooShort(series.Batched(Math.Min(persistence.Window, series.Length / 32)).Moments);
 
     private bool Extend(double wanted)

@@ -10,17 +10,17 @@ namespace WaterSim.Experiments.Sampling;
 /// <param name="Points">Parameter values.</param>
 /// <param name="Numbers">Each point's alternative, for its random address and for progress displays.</param>
 /// <param name="StepsEach">Model steps in one observation, for estimates of the work ahead.</param>
-internal sealed record Source(double[][] Points, int[] Numbers, ulong Key, bool Common, double StepsEach)
+internal sealed record SamplingDesign(double[][] Points, int[] Numbers, ulong Key, bool Common, double StepsEach)
 {
     /// <summary>The years in a batch; zero for replications.</summary>
     public long BatchYears { get; init; }
 
     /// <summary>Replications of each point, numbered from zero.</summary>
-    public static Source Of(ModelInfo model, double[][] points, ulong key, bool common) =>
+    public static SamplingDesign Of(ModelInfo model, double[][] points, ulong key, bool common) =>
         new(points, [.. Enumerable.Range(0, points.Length)], key, common, model.StepsEach());
 
     /// <summary>Some of the points, on random numbers that nothing has seen yet.</summary>
-    public Source Fresh(string purpose, IReadOnlyList<int> points) =>
+    public SamplingDesign Fresh(string purpose, IReadOnlyList<int> points) =>
         this with
         {
             Points = [.. points.Select(i => Points[i])],
@@ -36,9 +36,9 @@ internal sealed record Source(double[][] Points, int[] Numbers, ulong Key, bool 
 /// <summary>
 /// A procedure's observations so far. It is told the totals wanted, and works out the requests that are missing.
 /// </summary>
-internal sealed class Sampler(Source source)
+internal sealed class Sampler(SamplingDesign source)
 {
-    public Source Source => source;
+    public SamplingDesign Source => source;
 
     /// <summary>By point, then output; empty before a point's first observation.</summary>
     public Moments[][] Outputs { get; init; } = [.. source.Points.Select(_ => Array.Empty<Moments>())];
@@ -52,7 +52,8 @@ internal sealed class Sampler(Source source)
     /// <summary>By point, then kept output.</summary>
     public List<double>[][] Kept { get; init; } = [.. source.Points.Select(_ => Array.Empty<List<double>>())];
 
-    public Bookmark[] Runs { get; init; } = source.BatchYears > 0 ? [.. source.Points.Select(_ => Bookmark.Start)] : [];
+    public RunPosition[] Runs { get; init; } =
+        source.BatchYears > 0 ? [.. source.Points.Select(_ => RunPosition.Start)] : [];
 
     [JsonIgnore]
     public int Points => Outputs.Length;
@@ -61,7 +62,7 @@ internal sealed class Sampler(Source source)
     public long Observations => Enumerable.Range(0, Points).Sum(Count);
 
     /// <summary>A sampler whose first round asks for the same number of every point.</summary>
-    public static Sampler Asking(Source source, long count, params int[] keep) =>
+    public static Sampler Asking(SamplingDesign source, long count, params int[] keep) =>
         new(source) { Totals = [.. source.Points.Select(_ => count)], Keep = keep };
 
     public long Count(int point) => Outputs[point] is [var first, ..] ? first.Count : 0;
@@ -75,7 +76,7 @@ internal sealed class Sampler(Source source)
                 continue;
             requests.Add(
                 source.BatchYears > 0
-                    ? new Stretch(source.Run(i), Runs[i], source.BatchYears, Totals[i] - Count(i)) { Keep = Keep }
+                    ? new RunSegment(source.Run(i), Runs[i], source.BatchYears, Totals[i] - Count(i)) { Keep = Keep }
                     : new Replications(
                         source.Numbers[i],
                         source.Points[i],
@@ -102,7 +103,7 @@ internal sealed class Sampler(Source source)
                 continue;
 
             var outcome = outcomes[next++];
-            if (outcome is Stretched stretched)
+            if (outcome is RunSegmentOutcome stretched)
                 (outcome, Runs[i]) = (stretched.Sample, stretched.End);
 
             var sample = (Sample)outcome;

@@ -48,7 +48,7 @@ internal sealed class RandomSearch : Procedure
         PlannedShare = 0.9;
 
     /// <summary>Where candidates are drawn from; null if they come from <see cref="Listed"/>.</summary>
-    public Region? Region { get; init; }
+    public FeasibleRegion? Region { get; init; }
 
     /// <summary>A finite list of candidates, already shuffled.</summary>
     public double[][] Listed { get; init; } = [];
@@ -140,7 +140,7 @@ internal sealed class RandomSearch : Procedure
         ulong key = searching ? Key : Seeds.Derive(Key, "pilot", PilotValues.Count);
         return new Round(
             searching ? "search" : "pilot",
-            Bundle.Pack([.. Enumerable.Range((int)from, (int)count).Select(number => Run(number, key, years))])
+            JobBatch.Pack([.. Enumerable.Range((int)from, (int)count).Select(number => Run(number, key, years))])
         )
         {
             LaterSteps =
@@ -153,7 +153,10 @@ internal sealed class RandomSearch : Procedure
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
         var (from, count, years) = Batch;
-        Moments[][] outputs = [.. Bundle.Unpack(outcomes).Select(outcome => Stretched.SampleOf(outcome).Outputs)];
+        Moments[][] outputs =
+        [
+            .. JobBatch.Unpack(outcomes).Select(outcome => RunSegmentOutcome.SampleOf(outcome).Outputs),
+        ];
         if (count == 0)
         {
             FinalValues = [.. outputs.Select(sample => sample[Goal.Output].Mean).Chunk(Leaders.Length)];
@@ -206,7 +209,7 @@ internal sealed class RandomSearch : Procedure
     private Work Run(int number, ulong key, long years)
     {
         var request = new Replications(number, Candidate(number), key, Common, 0, years / Cost.Grain);
-        return Cost.IsWhole ? request : new Stretch(request.Replica(0), Bookmark.Start, years, 1);
+        return Cost.IsWhole ? request : new RunSegment(request.Replica(0), RunPosition.Start, years, 1);
     }
 
     private SearchDesign Split()

@@ -119,7 +119,7 @@ internal sealed class AutoSelector : KimNelson
             return true;
         return point != leader
             && own.Count < FirstStageCheck.EnoughToCallConstant
-            && Paired.Differences(Values(point), Values(leader)).IsConstant;
+            && PairedStatistics.Differences(Values(point), Values(leader)).IsConstant;
     }
 
     // The leader beat this point on a stretch far calmer than it has since proved to be, and its longer record is not

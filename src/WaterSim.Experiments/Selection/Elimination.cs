@@ -6,7 +6,12 @@ namespace WaterSim.Experiments.Selection;
 /// Kim and Nelson's rule for dropping alternatives, from the variances of their first-stage differences.
 /// </summary>
 /// <param name="firstStage">A point's values. All that are compared have <paramref name="size"/> of them.</param>
-internal sealed class Elimination(Func<int, List<double>> firstStage, int points, long size, Promise promise)
+internal sealed class Elimination(
+    Func<int, List<double>> firstStage,
+    int points,
+    long size,
+    SelectionRequirement promise
+)
 {
     private const int Many = 200;
 
@@ -26,7 +31,7 @@ internal sealed class Elimination(Func<int, List<double>> firstStage, int points
     {
         int[] ranked = [.. contenders.OrderByDescending(score).ThenBy(i => i)];
         double[] scores = [.. ranked.Select(score)];
-        double[][] values = [.. ranked.Select(i => centred[i] ??= Paired.Centre(firstStage(i)))];
+        double[][] values = [.. ranked.Select(i => centred[i] ??= PairedStatistics.Centre(firstStage(i)))];
         if (observations > size && ranked.Length > Many)
             nearest ??= Nearest(ranked, values);
 
@@ -49,7 +54,7 @@ internal sealed class Elimination(Func<int, List<double>> firstStage, int points
                 double limit = (scores[rival] - scores[i] + (promise.Indifference / 2)) * squaresPerLead;
                 if (limit < least)
                     return false;
-                if (Paired.Distance(values[i], values[rival], limit) <= limit)
+                if (PairedStatistics.Distance(values[i], values[rival], limit) <= limit)
                     return true;
             }
 
@@ -67,7 +72,7 @@ internal sealed class Elimination(Func<int, List<double>> firstStage, int points
         double Lifetime(int i) =>
             H
             * H
-            * Paired.Differences(firstStage(i), firstStage(ranked[0])).Variance
+            * PairedStatistics.Differences(firstStage(i), firstStage(ranked[0])).Variance
             / (promise.Indifference * ((2 * (score(ranked[0]) - score(i))) + promise.Indifference));
     }
 
@@ -79,7 +84,11 @@ internal sealed class Elimination(Func<int, List<double>> firstStage, int points
         {
             for (int j = 0; j < i; j++)
             {
-                double distance = Paired.Distance(values[i], values[j], least[i] > least[j] ? least[i] : least[j]);
+                double distance = PairedStatistics.Distance(
+                    values[i],
+                    values[j],
+                    least[i] > least[j] ? least[i] : least[j]
+                );
                 least[i] = distance < least[i] ? distance : least[i];
                 least[j] = distance < least[j] ? distance : least[j];
             }

@@ -120,7 +120,7 @@ internal class KimNelson : Selector
     // How far a point is behind the winner, over the observations that both have.
     private Interval Gap(int best, int point)
     {
-        var differences = Paired.Differences(Values(best), Values(point));
+        var differences = PairedStatistics.Differences(Values(best), Values(point));
         long count = Sampler.Count(point);
         int look = Looks.BinarySearch(count);
         double behind = Promise.Goal.Sign * (look < 0 ? differences.Mean : History[best][look] - Objective(point).Mean);

@@ -18,7 +18,8 @@ internal sealed class NelsonMatejcik : TwoStageSelector
 
     protected override double[] Variances() => [.. Enumerable.Repeat(PooledVariance(), Points)];
 
-    protected override double VarianceOfDifference(int a, int b) => Paired.Differences(Values(a), Values(b)).Variance;
+    protected override double VarianceOfDifference(int a, int b) =>
+        PairedStatistics.Differences(Values(a), Values(b)).Variance;
 
     protected override Decision Decide()
     {

@@ -18,7 +18,7 @@ internal enum SelectionMethod
 
 /// <summary>What is asked of a selection.</summary>
 /// <param name="Indifference">The smallest lead that must be detected with the given probability.</param>
-internal sealed record Promise(Goal Goal, double Probability, double Indifference, int FirstStage)
+internal sealed record SelectionRequirement(Goal Goal, double Probability, double Indifference, int FirstStage)
 {
     public const long DefaultLimit = 10_000_000_000;
 
@@ -96,7 +96,7 @@ internal abstract class Selector : Procedure
 {
     public required Sampler Sampler { get; set; }
 
-    public required Promise Promise { get; init; }
+    public required SelectionRequirement Promise { get; init; }
 
     /// <summary>Null until the end.</summary>
     public Decision? Decision { get; set; }
@@ -112,7 +112,7 @@ internal abstract class Selector : Procedure
     public static bool AllowsCommonNumbers(SelectionMethod method) =>
         method is SelectionMethod.NelsonMatejcik or SelectionMethod.KimNelson or SelectionMethod.Auto;
 
-    public static Selector Create(SelectionMethod method, Source source, Promise promise)
+    public static Selector Create(SelectionMethod method, SamplingDesign source, SelectionRequirement promise)
     {
         if (source.Common && !AllowsCommonNumbers(method))
             throw new ArgumentException($"{method} is not valid under common random numbers.", nameof(source));

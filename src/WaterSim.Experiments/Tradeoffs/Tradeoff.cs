@@ -26,7 +26,7 @@ internal sealed class Tradeoff : Procedure
     public required double[][] Factors { get; init; }
 
     /// <summary>Its goal is unused.</summary>
-    public required Promise Promise { get; init; }
+    public required SelectionRequirement Promise { get; init; }
 
     /// <summary>Null until the first stage is in.</summary>
     public double? H { get; set; }

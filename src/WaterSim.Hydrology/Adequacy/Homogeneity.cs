@@ -28,8 +28,8 @@ internal static class Homogeneity
                 slopes.Add((series[j] - series[i]) / (j - i));
         }
 
-        double[] values = Series.Valid(series),
-            sorted = Series.Valid([.. slopes]),
+        double[] values = SeriesStatistics.Valid(series),
+            sorted = SeriesStatistics.Valid([.. slopes]),
             ranked = [.. values];
         Array.Sort(sorted);
         Array.Sort(ranked);
@@ -51,7 +51,7 @@ internal static class Homogeneity
     public static double KendallTau(double[] series)
     {
         // A Fenwick tree counts the earlier values by their doubled rank.
-        double[] ranks = Ranks(Series.Valid(series));
+        double[] ranks = Ranks(SeriesStatistics.Valid(series));
         int[] tree = new int[(2 * ranks.Length) + 1];
         int CountUpTo(int rank)
         {
@@ -75,7 +75,7 @@ internal static class Homogeneity
 
     public static ChangePoint ChangeIn(double[] series)
     {
-        double[] ranks = Ranks(Series.Valid(series));
+        double[] ranks = Ranks(SeriesStatistics.Valid(series));
         double n = ranks.Length,
             sum = 0,
             largest = 0;
@@ -91,8 +91,8 @@ internal static class Homogeneity
         return new ChangePoint(
             last,
             largest,
-            Series.Mean(series.AsSpan(0, last + 1)),
-            Series.Mean(series.AsSpan(last + 1)),
+            SeriesStatistics.Mean(series.AsSpan(0, last + 1)),
+            SeriesStatistics.Mean(series.AsSpan(last + 1)),
             probability
         );
     }

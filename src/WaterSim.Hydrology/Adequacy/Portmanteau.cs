@@ -19,16 +19,16 @@ internal sealed record Portmanteau(
     /// <summary>Null if there are too few residuals, or they do not vary.</summary>
     public static Portmanteau? Of(double[] residuals, int coefficients)
     {
-        int count = Series.Count(residuals),
+        int count = SeriesStatistics.Count(residuals),
             lags = Math.Max(coefficients + 1, Math.Min(MostLags, count / 5));
-        if (lags >= count || !(Series.Sd(residuals) > 0))
+        if (lags >= count || !(SeriesStatistics.Sd(residuals) > 0))
             return null;
 
         double[] autocorrelations = new double[lags];
         double statistic = 0;
         for (int lag = 1; lag <= lags; lag++)
         {
-            double r = autocorrelations[lag - 1] = Series.Autocorrelation(residuals, lag);
+            double r = autocorrelations[lag - 1] = SeriesStatistics.Autocorrelation(residuals, lag);
             statistic += count * (count + 2.0) * r * r / (count - lag);
         }
 

@@ -20,7 +20,7 @@ internal static class AnnualChoice
         var plain = ArmaFitter.Fit(flows, calendar, options with { Transform = TransformKind.None });
         if (plain.Process.NoiseSd == 0)
             return (plain, plain.Reason!);
-        if (Series.DryShare(flows) > 0)
+        if (SeriesStatistics.DryShare(flows) > 0)
             return (null, "Some years are dry, which no ARMA model can give.");
 
         var logs = ArmaFitter.Fit(flows, calendar, options with { Transform = TransformKind.Log });
@@ -49,8 +49,8 @@ internal static class AnnualChoice
             negative += implied[i] < 0 ? NormalGrid.Weights[i] : 0;
 
         var (mean, sd, _, _) = NormalGrid.Moments(implied);
-        double meanError = Math.Abs((mean / Series.Mean(flows)) - 1),
-            spreadError = Math.Abs((sd / Series.Sd(flows)) - 1);
+        double meanError = Math.Abs((mean / SeriesStatistics.Mean(flows)) - 1),
+            spreadError = Math.Abs((sd / SeriesStatistics.Sd(flows)) - 1);
         return negative > MostNegative ? $"make 1 flow in {1 / negative:N0} negative"
             : meanError > MeanTolerance ? $"miss the mean by {Figures.Percent(meanError)}"
             : spreadError > SpreadTolerance ? $"miss the standard deviation by {Figures.Percent(spreadError)}"

@@ -34,17 +34,17 @@ internal static class ArmaFitter
     {
         int period = calendar.Step.Seasons();
         bool deseasonalise = options.Deseasonalise ?? options.Order is not { IsSeasonal: true };
-        var data = Normalised.Of(flows, calendar, options, deseasonalise, d =>
+        var data = NormalisedSeries.Of(flows, calendar, options, deseasonalise, d =>
             Maximise(d, options.Order ?? new(1, 1), period).FlowLogLikelihood
         );
-        if (Series.Sd(data.Scores) == 0)
+        if (SeriesStatistics.Sd(data.Scores) == 0)
             return new ArmaFit(
                 new ArmaProcess(data.Marginal, new ArmaTerms(new(0, 0), [], period), 0),
                 0,
                 "The flows never vary."
             );
 
-        int count = Series.Count(flows);
+        int count = SeriesStatistics.Count(flows);
         double Score(Maximum m) =>
             options.Score(m.FlowLogLikelihood, m.Terms.Values.Length + 2, m.Likelihood.Observations);
         if (options.Order is { } order)
@@ -86,13 +86,13 @@ internal static class ArmaFitter
             {
                 double shared =
                     1 + (filters[a].Order * filters[b].Order == 0 ? 0 : filters[a].StateCovariance(filters[b])[0][0]);
-                return Series.Correlation(departures[a], departures[b])
+                return SeriesStatistics.Correlation(departures[a], departures[b])
                     * Math.Sqrt(variances[a] * variances[b])
                     / shared;
             }));
     }
 
-    private static Maximum Maximise(Normalised data, ArmaOrder order, int period)
+    private static Maximum Maximise(NormalisedSeries data, ArmaOrder order, int period)
     {
         var blank = new ArmaTerms(order, new double[order.Coefficients], period);
         double[] values = blank.Differences(data.Scores);
@@ -144,7 +144,7 @@ internal static class ArmaFitter
         };
     }
 
-    private static ArmaProcess Finish(Normalised data, Maximum maximum, FitOptions options)
+    private static ArmaProcess Finish(NormalisedSeries data, Maximum maximum, FitOptions options)
     {
         var (terms, likelihood, _) = maximum;
         double[] values = terms.Differences(data.Scores),

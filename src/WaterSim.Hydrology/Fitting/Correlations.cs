@@ -18,7 +18,7 @@ internal static class Correlations
         for (int a = 0; a < sites; a++)
         {
             for (int b = 0; b < a; b++)
-                matrix[a][b] = matrix[b][a] = Math.Clamp(Series.OrZero(pair(a, b)), -1, 1);
+                matrix[a][b] = matrix[b][a] = Math.Clamp(SeriesStatistics.OrZero(pair(a, b)), -1, 1);
         }
 
         return matrix;
@@ -72,7 +72,7 @@ internal static class Correlations
             var correlation = correlations[season] = Nearest(Of(sites, (a, b) =>
                 {
                     joint[a][b] = Matrices.Sandwich(linear[a].Transition, joint[a][b], linear[b].Transition);
-                    return (Series.OrZero(targets[season][a][b]) - joint[a][b][0][0])
+                    return (SeriesStatistics.OrZero(targets[season][a][b]) - joint[a][b][0][0])
                         / (linear[a].Response[0] * linear[b].Response[0]);
                 }));
             for (int a = 0; a < sites; a++)

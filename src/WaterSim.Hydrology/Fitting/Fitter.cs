@@ -21,7 +21,7 @@ internal sealed class Fitter
     private readonly FitOptions options;
     private readonly Location where;
     private readonly double[][] flows;
-    private readonly Site[] sites;
+    private readonly FlowSite[] sites;
 
     private Fitter(FlowRecord record, FitOptions options, Location where)
     {
@@ -29,7 +29,7 @@ internal sealed class Fitter
         flows = [.. record.Columns.Select(column => column.Values)];
         sites =
         [
-            .. record.Columns.Select(column => new Site(column.Name, column.Unit) { Last = Latest(column.Values) }),
+            .. record.Columns.Select(column => new FlowSite(column.Name, column.Unit) { Last = Latest(column.Values) }),
         ];
     }
 
@@ -100,7 +100,7 @@ internal sealed class Fitter
     }
 
     private PeriodicModel Periodic((PeriodicProcess[] Processes, double[][][] Correlations) fit) =>
-        Array.TrueForAll(fit.Processes, process => process.YearsToForget(PeriodicSetting.Forgotten) is not null)
+        Array.TrueForAll(fit.Processes, process => process.YearsToForget(PeriodicTraceSetup.Forgotten) is not null)
             ? new PeriodicModel(fit.Processes, fit.Correlations) { Step = record.Step, Sites = sites }
             : throw new InputException(
                 where,
@@ -151,7 +151,7 @@ internal sealed class Fitter
             : model with
             {
                 Correlation = Correlations.Nearest(
-                    Correlations.Of(sites.Length, (a, b) => Series.Correlation(residuals[a], residuals[b]))
+                    Correlations.Of(sites.Length, (a, b) => SeriesStatistics.Correlation(residuals[a], residuals[b]))
                 ),
             };
     }

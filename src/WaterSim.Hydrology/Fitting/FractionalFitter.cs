@@ -16,10 +16,10 @@ internal static class FractionalFitter
 
     public static FractionalProcess Fit(double[] flows, StepCalendar calendar, FitOptions options)
     {
-        var data = Normalised.Of(flows, calendar, options, options.Deseasonalise ?? true, d =>
+        var data = NormalisedSeries.Of(flows, calendar, options, options.Deseasonalise ?? true, d =>
             Of(Hurst(d), d.Scores).Log + d.LogJacobian()
         );
-        if (Series.Sd(data.Scores) == 0)
+        if (SeriesStatistics.Sd(data.Scores) == 0)
             return new FractionalProcess(data.Marginal, 0.5, 0);
 
         double hurst = Hurst(data);
@@ -33,7 +33,7 @@ internal static class FractionalFitter
         );
     }
 
-    private static double Hurst(Normalised data) =>
+    private static double Hurst(NormalisedSeries data) =>
         Roots.Least(hurst => -Of(hurst, data.Scores).Log, LeastHurst, MostHurst, Tolerance);
 
     private static Likelihood Of(double hurst, double[] values)

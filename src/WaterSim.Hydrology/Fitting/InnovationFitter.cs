@@ -9,11 +9,11 @@ internal static class InnovationFitter
     /// <summary>Residuals that are kept still have their gaps, until <see cref="Align"/>.</summary>
     public static Innovations Fit(InnovationKind kind, double[] residuals)
     {
-        if (kind == InnovationKind.Normal || !(Series.Sd(residuals) > 0))
+        if (kind == InnovationKind.Normal || !(SeriesStatistics.Sd(residuals) > 0))
             return Innovations.Normal;
 
-        double skew = Math.Clamp(Series.Skew(residuals), -Innovations.LargestSkew, Innovations.LargestSkew);
-        return new Innovations(kind, skew, Series.Kurtosis(residuals))
+        double skew = Math.Clamp(SeriesStatistics.Skew(residuals), -Innovations.LargestSkew, Innovations.LargestSkew);
+        return new Innovations(kind, skew, SeriesStatistics.Kurtosis(residuals))
         {
             Residuals = kind == InnovationKind.Residuals ? residuals : [],
         };
@@ -33,15 +33,20 @@ internal static class InnovationFitter
                 .Where(t => resampled.All(site => !double.IsNaN(site.Residuals[t]))),
         ];
         return Array.ConvertAll(sites, site =>
-            site.Residuals.Length == 0 ? site : site with { Residuals = Standardise(Series.At(site.Residuals, shared)) }
+            site.Residuals.Length == 0
+                ? site
+                : site with
+                {
+                    Residuals = Standardise(SeriesStatistics.At(site.Residuals, shared)),
+                }
         );
     }
 
     /// <summary>To mean 0 and variance 1 when drawn with replacement.</summary>
     public static double[] Standardise(double[] residuals)
     {
-        double mean = Series.Mean(residuals),
-            sd = Series.Sd(residuals) * Math.Sqrt(1 - (1.0 / residuals.Length));
-        return Array.ConvertAll(residuals, residual => Series.OrZero((residual - mean) / sd));
+        double mean = SeriesStatistics.Mean(residuals),
+            sd = SeriesStatistics.Sd(residuals) * Math.Sqrt(1 - (1.0 / residuals.Length));
+        return Array.ConvertAll(residuals, residual => SeriesStatistics.OrZero((residual - mean) / sd));
     }
 }

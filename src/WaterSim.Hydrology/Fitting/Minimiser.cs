@@ -86,7 +86,7 @@ internal static class Minimiser
             moved[i] = x[i] + Nudge;
             double above = function(moved);
             moved[i] = x[i] - Nudge;
-            slope[i] = Series.OrZero((above - function(moved)) / (2 * Nudge));
+            slope[i] = SeriesStatistics.OrZero((above - function(moved)) / (2 * Nudge));
             moved[i] = x[i];
         }
 

@@ -39,7 +39,7 @@ internal sealed class NormalScoresFitter
     private NormalScoresFitter(double[] record, StepCalendar calendar, int[][] steps)
     {
         (this.steps, flows) = (steps, Array.ConvertAll(record, flow => Math.Max(flow, 0)));
-        var fits = Array.ConvertAll(steps, season => QuantileFitter.Fit(Series.At(flows, season)));
+        var fits = Array.ConvertAll(steps, season => QuantileFitter.Fit(SeriesStatistics.At(flows, season)));
         marginal = new QuantileMarginal(
             Array.ConvertAll(fits, fit => fit.Quantiles),
             Array.ConvertAll(fits, fit => fit.Dry)
@@ -52,7 +52,10 @@ internal sealed class NormalScoresFitter
                     expansions[m]
                         .ScoreCorrelation(
                             expansions[(m + Seasons - 1) % Seasons],
-                            Series.Correlation(Series.At(flows, season), Series.At(flows, season, 1))
+                            SeriesStatistics.Correlation(
+                                SeriesStatistics.At(flows, season),
+                                SeriesStatistics.At(flows, season, 1)
+                            )
                         )
             ),
         ];
@@ -69,7 +72,7 @@ internal sealed class NormalScoresFitter
 
     public static (PeriodicProcess[] Processes, double[][][] Correlations) Fit(double[][] flows, StepCalendar calendar)
     {
-        int[][] steps = Series.StepsBySeason(calendar, flows[0].Length);
+        int[][] steps = SeriesStatistics.StepsBySeason(calendar, flows[0].Length);
         var sites = Array.ConvertAll(flows, site => new NormalScoresFitter(site, calendar, steps));
         var processes = Array.ConvertAll(sites, site => site.Best());
         return (
@@ -79,7 +82,10 @@ internal sealed class NormalScoresFitter
                     .expansions[m]
                     .ScoreCorrelation(
                         sites[b].expansions[m],
-                        Series.Correlation(Series.At(sites[a].flows, steps[m]), Series.At(sites[b].flows, steps[m]))
+                        SeriesStatistics.Correlation(
+                            SeriesStatistics.At(sites[a].flows, steps[m]),
+                            SeriesStatistics.At(sites[b].flows, steps[m])
+                        )
                     )
             )
         );
@@ -87,8 +93,13 @@ internal sealed class NormalScoresFitter
 
     private PeriodicProcess Best()
     {
-        double[] wanted = [Series.Sd(totals), Series.Autocorrelation(totals, 1), Series.Autocorrelation(totals, 2)];
-        if (Series.Count(totals) < FewestYears || !(wanted[0] > 0))
+        double[] wanted =
+        [
+            SeriesStatistics.Sd(totals),
+            SeriesStatistics.Autocorrelation(totals, 1),
+            SeriesStatistics.Autocorrelation(totals, 2),
+        ];
+        if (SeriesStatistics.Count(totals) < FewestYears || !(wanted[0] > 0))
         {
             double memory = Math.Max(2, Seasons);
             return Build(memory, new double[Seasons], Math.Max(0, Pulls(memory).Average())).Process;
@@ -123,24 +134,24 @@ internal sealed class NormalScoresFitter
         double[] fading = new double[scores.Length];
         double mean = 0;
         for (int t = 0; t < scores.Length; t++)
-            fading[t] = mean += (Series.OrZero(scores[t]) - mean) / memory;
+            fading[t] = mean += (SeriesStatistics.OrZero(scores[t]) - mean) / memory;
         return Array.ConvertAll(steps, season =>
         {
-            double[] now = Series.At(scores, season),
-                before = Series.At(scores, season, 1),
-                past = Series.At(fading, season, 1);
-            double withBefore = Series.Correlation(now, before),
-                between = Series.Correlation(before, past);
+            double[] now = SeriesStatistics.At(scores, season),
+                before = SeriesStatistics.At(scores, season, 1),
+                past = SeriesStatistics.At(fading, season, 1);
+            double withBefore = SeriesStatistics.Correlation(now, before),
+                between = SeriesStatistics.Correlation(before, past);
             double partial =
-                (Series.Correlation(now, past) - (withBefore * between))
+                (SeriesStatistics.Correlation(now, past) - (withBefore * between))
                 / Math.Sqrt((1 - (withBefore * withBefore)) * (1 - (between * between)));
-            return Math.Clamp(Series.OrZero(partial), LeastPull, MostPull);
+            return Math.Clamp(SeriesStatistics.OrZero(partial), LeastPull, MostPull);
         });
     }
 
     // Follows the fading mean's variance, and its covariance with the score, to their periodic steady state. At each
     // step the coefficients are those that keep the score's variance at 1 and its lag-one correlation as fitted.
-    private Candidate Build(double memory, double[] offsets, double commonPull)
+    private FittedProcess Build(double memory, double[] offsets, double commonPull)
     {
         const int MostYears = 2000;
         const double Steady = 1e-11;
@@ -170,7 +181,7 @@ internal sealed class NormalScoresFitter
             }
         }
 
-        return new Candidate(
+        return new FittedProcess(
             new PeriodicProcess(marginal, Array.ConvertAll(ar, a => new[] { a }), noise)
             {
                 Memory = pull,
@@ -181,7 +192,7 @@ internal sealed class NormalScoresFitter
     }
 
     // Compares the calendar years' totals that a process implies with the record's.
-    private double Misfit(Candidate candidate, double[] wanted)
+    private double Misfit(FittedProcess candidate, double[] wanted)
     {
         var process = candidate.Process;
         double[] byYearsApart = new double[wanted.Length];
@@ -207,5 +218,5 @@ internal sealed class NormalScoresFitter
     }
 
     /// <param name="Covariances">Of each season's score with the fading mean that includes it.</param>
-    private sealed record Candidate(PeriodicProcess Process, double[] Covariances);
+    private sealed record FittedProcess(PeriodicProcess Process, double[] Covariances);
 }

@@ -20,14 +20,15 @@ internal static class PeriodicFitter
         FitOptions options
     )
     {
-        int[][] steps = Series.StepsBySeason(calendar, flows[0].Length);
+        int[][] steps = SeriesStatistics.StepsBySeason(calendar, flows[0].Length);
         double years = flows[0].Length / calendar.Step.PerYear();
         var data = Array.ConvertAll(flows, site =>
-            Normalised.Of(site, calendar, options, deseasonalise: true, d =>
+            NormalisedSeries.Of(site, calendar, options, deseasonalise: true, d =>
                 d.LogJacobian()
                 - (
-                    Series.Count(site)
-                    * FitSite(d, steps, years, options).NoiseSd.Average(sd => Series.OrZero(PortableMath.Log(sd)))
+                    SeriesStatistics.Count(site)
+                    * FitSite(d, steps, years, options)
+                        .NoiseSd.Average(sd => SeriesStatistics.OrZero(PortableMath.Log(sd)))
                 )
             )
         );
@@ -45,24 +46,24 @@ internal static class PeriodicFitter
         ]);
         var correlations = Correlations.OfInnovations(processes, (season, a, b) =>
         {
-            double[] x = Series.At(data[a].Scores, steps[season]),
-                y = Series.At(data[b].Scores, steps[season]);
-            return Series.Correlation(x, y) * Series.Sd(x) * Series.Sd(y);
+            double[] x = SeriesStatistics.At(data[a].Scores, steps[season]),
+                y = SeriesStatistics.At(data[b].Scores, steps[season]);
+            return SeriesStatistics.Correlation(x, y) * SeriesStatistics.Sd(x) * SeriesStatistics.Sd(y);
         });
         return ([.. processes.Select((process, s) => process with { Innovations = innovations[s] })], correlations);
     }
 
-    private static PeriodicProcess FitSite(Normalised data, int[][] steps, double years, FitOptions options)
+    private static PeriodicProcess FitSite(NormalisedSeries data, int[][] steps, double years, FitOptions options)
     {
         int seasons = steps.Length,
             highest = options.Order?.P ?? HighestTried;
         double[][] lagged = Matrices.Of(seasons, highest + 1, (season, lag) =>
             lag == 0
                 ? 1
-                : Series.OrZero(
-                    Series.Correlation(
-                        Series.At(data.Scores, steps[season]),
-                        Series.At(data.Scores, steps[season], lag)
+                : SeriesStatistics.OrZero(
+                    SeriesStatistics.Correlation(
+                        SeriesStatistics.At(data.Scores, steps[season]),
+                        SeriesStatistics.At(data.Scores, steps[season], lag)
                     )
                 )
         );
@@ -82,7 +83,9 @@ internal static class PeriodicFitter
         double[] Padded(double[] values) => [.. values, .. new double[widest - values.Length]];
         double[] noise =
         [
-            .. regressions.Select((r, season) => Math.Sqrt(r.Noise) * Series.Sd(Series.At(data.Scores, steps[season]))),
+            .. regressions.Select(
+                (r, season) => Math.Sqrt(r.Noise) * SeriesStatistics.Sd(SeriesStatistics.At(data.Scores, steps[season]))
+            ),
         ];
         return new PeriodicProcess(data.Marginal, Array.ConvertAll(regressions, r => Padded(r.Ar)), noise)
         {

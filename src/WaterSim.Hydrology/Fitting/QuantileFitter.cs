@@ -21,10 +21,10 @@ internal static class QuantileFitter
     {
         double[] wet = Array.FindAll(flows, flow => flow > 0);
         Array.Sort(wet);
-        int count = Series.Count(flows);
+        int count = SeriesStatistics.Count(flows);
         double dry = (double)(count - wet.Length) / count,
-            mean = Series.Mean(flows),
-            variation = Series.Sd(flows) / mean;
+            mean = SeriesStatistics.Mean(flows),
+            variation = SeriesStatistics.Sd(flows) / mean;
         if (wet.Length == 0 || wet[0] == wet[^1])
             return ([.. Enumerable.Repeat(wet.FirstOrDefault(), QuantileMarginal.Knots)], dry);
 

@@ -11,18 +11,18 @@ internal sealed class ArmaTrace(
     ArmaModel model,
     StepCalendar calendar,
     TraceOptions options,
-    Shocks shocks,
-    ArmaSetting fitted
+    InnovationGenerator shocks,
+    ArmaTraceSetup fitted
 ) : GeneratedTrace(calendar, fitted.Known.Length, model.Processes.Any(process => process.Marginal.IsSeasonal))
 {
-    private ArmaSetting setting = fitted;
+    private ArmaTraceSetup setting = fitted;
     private double[]? earlier;
 
     protected override void Begin()
     {
         // New parameters need new filters, so this is the one kind of start that allocates.
         if (options.ParameterUncertainty)
-            setting = new ArmaSetting(
+            setting = new ArmaTraceSetup(
                 model,
                 ParameterDraws.Of(model, shocks, Streams),
                 Calendar,

@@ -88,7 +88,9 @@ internal sealed class BootstrapPool
         ];
         starts = Array.ConvertAll(rowsOf, rows => Array.FindAll(rows, Fits));
         weights = Matrices.Of(seasons, record.Columns.Count, (season, s) =>
-            Series.Sd(Array.ConvertAll(starts[season], row => Rows[Before(row)][s])) is > 0 and var sd ? 1 / sd : 0
+            SeriesStatistics.Sd(Array.ConvertAll(starts[season], row => Rows[Before(row)][s])) is > 0 and var sd
+                ? 1 / sd
+                : 0
         );
     }
 

@@ -30,7 +30,7 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
         );
         return source with
         {
-            MakeTrace = () => new Trace(this, source.CreateTrace(), source.Calendar, means.Value, stressed),
+            MakeTrace = () => new StressedTrace(this, source.CreateTrace(), source.Calendar, means.Value, stressed),
             IsStationary = source.IsStationary && MeanTrend is null && VariabilityTrend is null,
             ParametersUsed = [.. source.ParametersUsed.Union(parametersUsed).Order()],
         };
@@ -64,7 +64,7 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
         return means;
     }
 
-    private sealed class Trace(
+    private sealed class StressedTrace(
         ClimateStress stress,
         IFlowTrace inner,
         StepCalendar calendar,

@@ -4,8 +4,12 @@ using WaterSim.Hydrology.Models;
 namespace WaterSim.Hydrology.Generation;
 
 /// <param name="observed">Each site's standardised values before the trace, on which it is conditioned.</param>
-internal sealed class FractionalTrace(FractionalModel model, StepCalendar calendar, Shocks shocks, double[][] observed)
-    : GeneratedTrace(calendar, 0, isSeasonal: true)
+internal sealed class FractionalTrace(
+    FractionalModel model,
+    StepCalendar calendar,
+    InnovationGenerator shocks,
+    double[][] observed
+) : GeneratedTrace(calendar, 0, isSeasonal: true)
 {
     private readonly FractionalFilter[] filters =
     [

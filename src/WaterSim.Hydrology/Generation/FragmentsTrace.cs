@@ -85,7 +85,7 @@ internal sealed class Fragments
                 .Select(month => found.Where(f => f.Month == month && !f.Sizes.Any(double.IsNaN)).ToArray()),
         ];
         weights = Matrices.Of(12, Sites, (m, s) =>
-            Series.Sd(Array.ConvertAll(byMonth[m], f => f.Sizes[s])) is > 0 and var sd ? 1 / sd : 0
+            SeriesStatistics.Sd(Array.ConvertAll(byMonth[m], f => f.Sizes[s])) is > 0 and var sd ? 1 / sd : 0
         );
     }
 
@@ -138,7 +138,7 @@ internal sealed class Fragments
 
     // Months are compared by square roots, so that floods do not decide alone.
     private static double RootOfMean(ReadOnlySpan<double> flows) =>
-        flows.Contains(double.NaN) ? double.NaN : Math.Sqrt(Math.Max(0, Series.Mean(flows)));
+        flows.Contains(double.NaN) ? double.NaN : Math.Sqrt(Math.Max(0, SeriesStatistics.Mean(flows)));
 
     private sealed record Fragment(int Month, int First, int Days, double[] Sizes);
 }

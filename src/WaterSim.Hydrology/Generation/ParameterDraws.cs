@@ -10,7 +10,7 @@ internal static class ParameterDraws
     // So many failures in a row mean that the estimate sits on the boundary. It is then used as it is.
     private const int MostAttempts = 1000;
 
-    public static ArmaProcess[] Of(ArmaModel model, Shocks shocks, RandomStreams streams)
+    public static ArmaProcess[] Of(ArmaModel model, InnovationGenerator shocks, RandomStreams streams)
     {
         // Sites that are wet together were also sampled wet together, so the errors of their means are correlated.
         double[] meanErrors = new double[model.Sites.Count];

@@ -4,8 +4,12 @@ using WaterSim.Hydrology.Models;
 
 namespace WaterSim.Hydrology.Generation;
 
-internal sealed class PeriodicTrace(PeriodicModel model, StepCalendar calendar, Shocks shocks, PeriodicSetting setting)
-    : GeneratedTrace(calendar, setting.Known.Length, isSeasonal: true)
+internal sealed class PeriodicTrace(
+    PeriodicModel model,
+    StepCalendar calendar,
+    InnovationGenerator shocks,
+    PeriodicTraceSetup setting
+) : GeneratedTrace(calendar, setting.Known.Length, isSeasonal: true)
 {
     private readonly PeriodicProcess[] processes = [.. model.Processes];
     private readonly double[] earlier = new double[setting.EarlierShocks > 0 ? Chunk * model.Sites.Count : 0];
@@ -39,14 +43,14 @@ internal sealed class PeriodicTrace(PeriodicModel model, StepCalendar calendar, 
 }
 
 /// <summary>How the traces of a periodic model begin.</summary>
-internal sealed class PeriodicSetting
+internal sealed class PeriodicTraceSetup
 {
     /// <summary>
     /// What a start from random shocks may leave of the state that it lacks. The variance left out is its square.
     /// </summary>
     public const double Forgotten = 1e-4;
 
-    public PeriodicSetting(PeriodicModel model, StepCalendar calendar, bool areNormal, Initial initial)
+    public PeriodicTraceSetup(PeriodicModel model, StepCalendar calendar, bool areNormal, InitialFlows initial)
     {
         var processes = model.Processes;
         Offsets = new int[processes.Count + 1];
@@ -54,7 +58,7 @@ internal sealed class PeriodicSetting
             Offsets[s + 1] = Offsets[s] + processes[s].StateSize;
         Known = new double[Offsets[^1]];
 
-        if (initial == Initial.Observed)
+        if (initial == InitialFlows.Observed)
         {
             for (int s = 0; s < processes.Count; s++)
             {
@@ -69,7 +73,7 @@ internal sealed class PeriodicSetting
                     );
             }
         }
-        else if (initial == Initial.Stationary && areNormal)
+        else if (initial == InitialFlows.Stationary && areNormal)
         {
             Exact = ExactStart(model, calendar[0].Season);
         }

@@ -19,10 +19,10 @@ internal static class UnitConversion
             [.. Enumerable.Range(0, period).Select(t => unit?.FactorTo(target, calendar.Step, calendar[t].Days) ?? 1)];
         var byUnit = units.DistinctBy(unit => unit?.Name).ToDictionary(unit => unit?.Name ?? "", FactorsOf);
         double[][] factors = [.. units.Select(unit => byUnit[unit?.Name ?? ""])];
-        return source with { MakeTrace = () => new Trace(source.CreateTrace(), factors) };
+        return source with { MakeTrace = () => new ConvertedTrace(source.CreateTrace(), factors) };
     }
 
-    private sealed class Trace(IFlowTrace inner, double[][] factors) : AdjustedTrace(inner)
+    private sealed class ConvertedTrace(IFlowTrace inner, double[][] factors) : AdjustedTrace(inner)
     {
         protected override void Adjust(long first, Span<double> flows, int stride, int steps)
         {

@@ -20,7 +20,7 @@ internal sealed record ArmaModel(IReadOnlyList<ArmaProcess> Processes, double[][
             var process = Processes[s];
             int needed =
                 process.Terms.Integrator().Order
-                + (options.Initial == Initial.Observed ? Math.Max(1, process.Terms.Order.P) : 0);
+                + (options.Initial == InitialFlows.Observed ? Math.Max(1, process.Terms.Order.P) : 0);
             if (Sites[s].Last.Length < needed)
                 return NoLastFlows(Sites[s]);
             if (options.ParameterUncertainty && process.Estimate?.Covariance is null)
@@ -39,11 +39,11 @@ internal sealed record ArmaModel(IReadOnlyList<ArmaProcess> Processes, double[][
 
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {
-        var shocks = new Shocks(
+        var shocks = new InnovationGenerator(
             [.. Processes.Select(process => process.Innovations)],
             Correlation is null ? [] : [Correlation]
         );
-        var setting = new ArmaSetting(this, Processes, calendar, shocks.AreNormal, options.Initial);
+        var setting = new ArmaTraceSetup(this, Processes, calendar, shocks.AreNormal, options.Initial);
         return () => new ArmaTrace(this, calendar, options, shocks, setting);
     }
 

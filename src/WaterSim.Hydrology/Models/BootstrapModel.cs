@@ -23,7 +23,7 @@ internal sealed record BootstrapModel(FlowRecord Record, int Block, int? Neighbo
                 $"the record has too few complete blocks of {Figures.Count(Block, Step.Name())} to resample.",
                 "Use a shorter \"block\", or \"fill\" the gaps."
             );
-        return options.Initial == Initial.Observed && Neighbours is null
+        return options.Initial == InitialFlows.Observed && Neighbours is null
             ? ("a block bootstrap takes no notice of the last observed flows.", "Choose the nearest-neighbour model.")
             : base.Objection(options);
     }
@@ -31,7 +31,7 @@ internal sealed record BootstrapModel(FlowRecord Record, int Block, int? Neighbo
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {
         var pool = new BootstrapPool(this);
-        double[]? eve = options.Initial == Initial.Observed ? [.. Sites.Select(site => site.Last[^1])] : null;
+        double[]? eve = options.Initial == InitialFlows.Observed ? [.. Sites.Select(site => site.Last[^1])] : null;
         return () => new BootstrapTrace(pool, calendar, eve);
     }
 }

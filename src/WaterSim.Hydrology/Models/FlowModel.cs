@@ -11,7 +11,7 @@ internal abstract record FlowModel
 
     public required TimeStep Step { get; init; }
 
-    public required IReadOnlyList<Site> Sites { get; init; }
+    public required IReadOnlyList<FlowSite> Sites { get; init; }
 
     /// <summary>The first day after the record, where traces that continue it begin.</summary>
     public DateOnly? RecordUntil { get; init; }
@@ -39,7 +39,8 @@ internal abstract record FlowModel
                 $"parameter uncertainty is drawn for ARMA models, and this is {Title}.",
                 "Choose the arma model, or leave parameter uncertainty out."
             );
-        return options.Initial == Initial.Observed && Sites.FirstOrDefault(site => site.Last.Length == 0) is { } bare
+        return
+            options.Initial == InitialFlows.Observed && Sites.FirstOrDefault(site => site.Last.Length == 0) is { } bare
             ? NoLastFlows(bare)
             : null;
     }
@@ -66,7 +67,7 @@ internal abstract record FlowModel
     public virtual (double[] Values, int Coefficients)? Residuals(int site, double[] flows, StepCalendar calendar) =>
         null;
 
-    protected static (string Message, string Fix) NoLastFlows(Site site) =>
+    protected static (string Message, string Fix) NoLastFlows(FlowSite site) =>
         (
             $"the traces start from observed flows, and site \"{site.Name}\" has too few.",
             "End the record with valid flows (see \"until\" and \"fill\"), or give the site \"last\": its latest flows, oldest first."
@@ -76,7 +77,7 @@ internal abstract record FlowModel
     {
         if (RecordUntil is not { } next)
             return StepCalendar.DefaultStart;
-        bool continues = options.Initial == Initial.Observed || !IsStationary || Step == TimeStep.Year;
+        bool continues = options.Initial == InitialFlows.Observed || !IsStationary || Step == TimeStep.Year;
         return continues || next.DayOfYear == 1
             ? next
             : new DateOnly(Math.Min(next.Year + 1, DateOnly.MaxValue.Year), 1, 1);
@@ -84,14 +85,14 @@ internal abstract record FlowModel
 }
 
 /// <param name="Unit">Null where nobody has said.</param>
-internal sealed record Site(string Name, FlowUnit? Unit = null)
+internal sealed record FlowSite(string Name, FlowUnit? Unit = null)
 {
     /// <summary>The latest observed flows, oldest first.</summary>
     public double[] Last { get; init; } = [];
 }
 
 /// <summary>Where a trace's first values come from.</summary>
-internal enum Initial
+internal enum InitialFlows
 {
     /// <summary>
     /// The process's own distribution: exactly for normal innovations (WASIM2), else as <see cref="RandomShocks"/>.
@@ -107,7 +108,7 @@ internal enum Initial
 
 internal sealed record TraceOptions
 {
-    public Initial Initial { get; init; }
+    public InitialFlows Initial { get; init; }
 
     /// <summary>Whether each trace draws its own parameters (WASIM3).</summary>
     public bool ParameterUncertainty { get; init; }

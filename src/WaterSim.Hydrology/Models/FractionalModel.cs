@@ -19,14 +19,16 @@ internal sealed record FractionalModel(IReadOnlyList<FractionalProcess> Processe
 
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {
-        var shocks = new Shocks(
+        var shocks = new InnovationGenerator(
             [.. Processes.Select(_ => Innovations.Normal)],
             Correlation is null ? [] : [Correlation]
         );
         double[][] observed =
         [
             .. Processes.Zip(Sites, (process, site) =>
-                options.Initial == Initial.Observed ? process.Standardise(site.Last, calendar, -site.Last.Length) : []
+                options.Initial == InitialFlows.Observed
+                    ? process.Standardise(site.Last, calendar, -site.Last.Length)
+                    : []
             ),
         ];
         return () => new FractionalTrace(this, calendar, shocks, observed);

@@ -32,7 +32,7 @@ internal sealed record FragmentsModel(PeriodicModel Monthly, FlowRecord Record) 
 
     public override (double[] Values, int Coefficients)? Residuals(int site, double[] flows, StepCalendar calendar)
     {
-        var months = new FlowRecord(calendar, [new Column(Sites[site].Name, flows)]).Aggregate(TimeStep.Month);
+        var months = new FlowRecord(calendar, [new RecordColumn(Sites[site].Name, flows)]).Aggregate(TimeStep.Month);
         return Monthly.Residuals(site, months.Columns[0].Values, months.Calendar);
     }
 }

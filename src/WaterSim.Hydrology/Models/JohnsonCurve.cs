@@ -13,25 +13,25 @@ internal sealed class JohnsonCurve
         FarOffset = 40;
     private const int Halvings = 30;
 
-    private readonly Family family;
+    private readonly JohnsonFamily family;
     private readonly double spread,
         offset,
         sign,
         mean,
         sd;
 
-    private JohnsonCurve(Family family, double spread, double offset, double sign)
+    private JohnsonCurve(JohnsonFamily family, double spread, double offset, double sign)
     {
         (this.family, this.spread, this.offset, this.sign) = (family, spread, offset, sign);
         (mean, sd, Skew, Kurtosis) = family switch
         {
-            Family.Bounded => NormalGrid.Moments(Array.ConvertAll(NormalGrid.Points, Raw)),
-            Family.Unbounded => UnboundedMoments(),
+            JohnsonFamily.Bounded => NormalGrid.Moments(Array.ConvertAll(NormalGrid.Points, Raw)),
+            JohnsonFamily.Unbounded => UnboundedMoments(),
             _ => LognormalMoments(),
         };
     }
 
-    private enum Family
+    private enum JohnsonFamily
     {
         Lognormal,
         Unbounded,
@@ -46,11 +46,11 @@ internal sealed class JohnsonCurve
     public static JohnsonCurve Lognormal(double skew)
     {
         double spread = Roots.Bisect(
-            s => new JohnsonCurve(Family.Lognormal, s, 0, 1).Skew - Math.Abs(skew),
+            s => new JohnsonCurve(JohnsonFamily.Lognormal, s, 0, 1).Skew - Math.Abs(skew),
             LeastSpread,
             3
         );
-        return new(Family.Lognormal, spread, 0, skew < 0 ? -1 : 1);
+        return new(JohnsonFamily.Lognormal, spread, 0, skew < 0 ? -1 : 1);
     }
 
     /// <summary>
@@ -61,7 +61,7 @@ internal sealed class JohnsonCurve
         const double WidestUnbounded = 3,
             WidestBounded = 30;
         var lognormal = Lognormal(skew);
-        var family = kurtosis > lognormal.Kurtosis ? Family.Unbounded : Family.Bounded;
+        var family = kurtosis > lognormal.Kurtosis ? JohnsonFamily.Unbounded : JohnsonFamily.Bounded;
 
         // At any spread the offset sets the skew. More spread then takes the kurtosis further from the lognormal's.
         JohnsonCurve WithSpread(double spread)
@@ -76,7 +76,7 @@ internal sealed class JohnsonCurve
         }
 
         return WithSpread(
-            family == Family.Unbounded
+            family == JohnsonFamily.Unbounded
                 ? Roots.Bisect(s => WithSpread(s).Kurtosis - kurtosis, lognormal.spread, WidestUnbounded, Halvings)
                 : Roots.Bisect(s => kurtosis - WithSpread(s).Kurtosis, lognormal.spread, WidestBounded, Halvings)
         );
@@ -86,11 +86,11 @@ internal sealed class JohnsonCurve
 
     private double Raw(double normal)
     {
-        double power = PortableMath.Exp((spread * normal) + (family == Family.Bounded ? -offset : offset));
+        double power = PortableMath.Exp((spread * normal) + (family == JohnsonFamily.Bounded ? -offset : offset));
         return family switch
         {
-            Family.Lognormal => power,
-            Family.Unbounded => (power - (1 / power)) / 2,
+            JohnsonFamily.Lognormal => power,
+            JohnsonFamily.Unbounded => (power - (1 / power)) / 2,
             _ => power / (1 + power),
         };
     }

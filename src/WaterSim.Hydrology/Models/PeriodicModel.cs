@@ -26,8 +26,8 @@ internal sealed record PeriodicModel(IReadOnlyList<PeriodicProcess> Processes, d
 
     public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
     {
-        var shocks = new Shocks([.. Processes.Select(process => process.Innovations)], Correlations);
-        var setting = new PeriodicSetting(this, calendar, shocks.AreNormal, options.Initial);
+        var shocks = new InnovationGenerator([.. Processes.Select(process => process.Innovations)], Correlations);
+        var setting = new PeriodicTraceSetup(this, calendar, shocks.AreNormal, options.Initial);
         return () => new PeriodicTrace(this, calendar, shocks, setting);
     }
 

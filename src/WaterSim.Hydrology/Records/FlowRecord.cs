@@ -17,7 +17,7 @@ internal enum ColumnKind
 }
 
 /// <param name="Values">One for each step of the record; NaN where there is none.</param>
-internal sealed record Column(string Name, double[] Values)
+internal sealed record RecordColumn(string Name, double[] Values)
 {
     /// <summary>Null where nobody has said.</summary>
     public FlowUnit? Unit { get; init; }
@@ -31,7 +31,7 @@ internal sealed record Column(string Name, double[] Values)
     public Range Rows { get; init; } = Range.All;
 
     /// <summary>Both columns as one; null if they differ in unit, or at some step.</summary>
-    public Column? Merged(Column other)
+    public RecordColumn? Merged(RecordColumn other)
     {
         if (
             Unit != other.Unit
@@ -51,7 +51,7 @@ internal sealed record Column(string Name, double[] Values)
 }
 
 /// <summary>Observed series at regular steps.</summary>
-internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> Columns)
+internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordColumn> Columns)
 {
     public TimeStep Step => Calendar.Step;
 
@@ -80,7 +80,7 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> C
     /// <summary>
     /// Whether a column holds volumes, which add up over time, and not rates or levels, which average.
     /// </summary>
-    public bool Adds(Column column) =>
+    public bool Adds(RecordColumn column) =>
         column.Kind != ColumnKind.Other && column.Unit is { } unit && (!unit.IsRate || unit.Period == Step);
 
     /// <summary>The columns that were taken as sites, with a word on each such choice that was a guess.</summary>
@@ -147,7 +147,7 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> C
     /// <exception cref="InputException">A column's own unit is not known.</exception>
     public FlowRecord In(FlowUnit target, Location where)
     {
-        Column Converted(Column column) =>
+        RecordColumn Converted(RecordColumn column) =>
             column.Unit is { } unit
                 ? column with
                 {
@@ -170,7 +170,7 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<Column> C
     public FlowRecord Aggregate(TimeStep step, int firstMonth = 1)
     {
         var aggregation = new Aggregation(Calendar, Length, step, firstMonth);
-        Column Aggregated(Column column) =>
+        RecordColumn Aggregated(RecordColumn column) =>
             column with
             {
                 Values = aggregation.Apply(column.Values, Adds(column)),

@@ -23,7 +23,7 @@ internal static class Gaps
     public static IReadOnlyList<string> MethodNames { get; } = ["linear", "seasonal-mean", "zero"];
 
     /// <summary>Each run of missing steps among a column's rows.</summary>
-    public static List<(int First, int Length)> In(Column column)
+    public static List<(int First, int Length)> In(RecordColumn column)
     {
         List<(int, int)> gaps = [];
         var (first, length) = column.Rows.GetOffsetAndLength(column.Values.Length);
@@ -40,7 +40,7 @@ internal static class Gaps
     }
 
     /// <summary>Such as "9 days in 2 gaps, the longest 8 days from 2023-07-01"; null if there is none.</summary>
-    public static string? Describe(FlowRecord record, Column column)
+    public static string? Describe(FlowRecord record, RecordColumn column)
     {
         var gaps = In(column);
         if (gaps.Count == 0)
@@ -54,13 +54,13 @@ internal static class Gaps
     }
 
     /// <summary>What the method cannot fill, such as a season that was never observed, stays missing.</summary>
-    public static Column Fill(Column column, StepCalendar calendar, FillMethod method)
+    public static RecordColumn Fill(RecordColumn column, StepCalendar calendar, FillMethod method)
     {
         double[] values = [.. column.Values];
         double[] means =
             method == FillMethod.SeasonalMean
-                ? Array.ConvertAll(Series.StepsBySeason(calendar, values.Length), steps =>
-                    Series.Mean(Series.At(values, steps))
+                ? Array.ConvertAll(SeriesStatistics.StepsBySeason(calendar, values.Length), steps =>
+                    SeriesStatistics.Mean(SeriesStatistics.At(values, steps))
                 )
                 : [];
         foreach (var (first, length) in In(column with { Rows = Range.All }))

@@ -44,11 +44,11 @@ internal sealed record SiteSummary(string Name, string? Unit, int Count, int Mis
 
     public required IReadOnlyList<Gap> Gaps { get; init; }
 
-    public static SiteSummary Of(Column column, StepCalendar calendar)
+    public static SiteSummary Of(RecordColumn column, StepCalendar calendar)
     {
-        double[] valid = Series.Valid(column.Values);
+        double[] valid = SeriesStatistics.Valid(column.Values);
         var (first, rows) = column.Rows.GetOffsetAndLength(column.Values.Length);
-        return new(column.Name, column.Unit?.Name, valid.Length, rows - valid.Length, Series.Mean(valid))
+        return new(column.Name, column.Unit?.Name, valid.Length, rows - valid.Length, SeriesStatistics.Mean(valid))
         {
             Start = $"{calendar[first]}",
             End = $"{calendar[first + rows - 1]}",

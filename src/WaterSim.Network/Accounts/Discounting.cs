@@ -35,7 +35,7 @@ internal sealed class Discounting(Economics economics, Clock clock)
         return State.Total(Term.IfLess(clock.WarmupYears + economics.Horizon, clock.Year, 0, weight) * ofStep);
     }
 
-    public Term Capital(Works works)
+    public Term Capital(CapitalProject works)
     {
         if (works.FromYear is null)
             return works.CapitalCost;

@@ -24,7 +24,7 @@ internal sealed record MarginalValues(
     // Steps are examined until this many arcs have been looked at: about a twentieth of a second.
     private const long Effort = 10_000_000;
 
-    public static MarginalValues Of(BasinStep step, AllocationPlan plan, IFlowSource? flows, Replica replica)
+    public static MarginalValues Of(BasinStep step, NetworkPresolver plan, IFlowSource? flows, Replica replica)
     {
         var (arcs, limits, links, clock) = (step.Problem.Arcs, step.Limits, step.Basin.Links, step.Clock);
         Term[] watched =
@@ -35,7 +35,7 @@ internal sealed record MarginalValues(
         ];
         int firstLimit = 3 * arcs.Count,
             firstLink = firstLimit + (2 * limits.Count);
-        var run = new Ensemble(new StepProgram(step, plan, [], watched), flows, 1);
+        var run = new LaneSimulation(new StepProgram(step, plan, [], watched), flows, 1);
         run.Start(replica.Parameters, replica.Streams);
         run.Advance(clock.WarmupSteps);
 

@@ -15,7 +15,7 @@ internal static class NegativeInflows
     private const long NodeSteps = 2_000_000;
     private const int MostReplications = 1_000;
 
-    public static List<string> Find(BasinStep step, AllocationPlan plan, IFlowSource? flows, Replica first)
+    public static List<string> Find(BasinStep step, NetworkPresolver plan, IFlowSource? flows, Replica first)
     {
         var suspects = step.RawInflows.FindAll(inflow => !(inflow.Flow.Value >= 0));
         if (suspects.Count == 0)
@@ -30,15 +30,15 @@ internal static class NegativeInflows
             budget = Math.Max(1, NodeSteps / step.Basin.Nodes.Count);
         long steps = flows?.IsRandom == true ? Math.Min(length, budget) : length;
         int replications = flows?.IsRandom == true ? (int)Math.Clamp(budget / steps, 1, MostReplications) : 1;
-        var ensemble = new Ensemble(
+        var ensemble = new LaneSimulation(
             new StepProgram(step, plan, totals, []),
             flows,
-            Math.Min(replications, Machine.Width)
+            Math.Min(replications, LaneInterpreter.Width)
         );
         double[] sums = new double[totals.Count],
-            rows = new double[totals.Count * Machine.Width];
+            rows = new double[totals.Count * LaneInterpreter.Width];
         int counted = 0;
-        foreach (int[] chunk in Enumerable.Range(0, replications).Chunk(Machine.Width))
+        foreach (int[] chunk in Enumerable.Range(0, replications).Chunk(LaneInterpreter.Width))
         {
             try
             {

@@ -36,7 +36,7 @@ internal sealed class ResidualNetwork
     public void Set(int arc, double flow, double capacity, double cost)
     {
         const double Dust = 1e-12;
-        ways[2 * arc] = flow < capacity * (1 - AllocationPlan.Rounding) ? new PathCost(ranks[arc], cost) : null;
+        ways[2 * arc] = flow < capacity * (1 - NetworkPresolver.Rounding) ? new PathCost(ranks[arc], cost) : null;
         ways[(2 * arc) + 1] = flow > Dust ? new PathCost(-ranks[arc], -cost) : null;
         slack = Math.Max(slack, Dust * Math.Abs(cost));
     }

@@ -7,23 +7,23 @@ internal static class AllocationFaults
 {
     private const int MostNamed = 12;
 
-    public static Diagnostic Surplus(Place place, double amount, string when) =>
+    public static Diagnostic Surplus(ElementName place, double amount, string when) =>
         Diagnostic.Error(
             place.Where,
             $"Water has nowhere to go at \"{place.Name}\"{when}: {Figures.Number(amount)} is left over.",
             "Link it, or a node below it, to an outlet by links with no capacity."
         );
 
-    public static Diagnostic Shortage(Place place, double amount, string when) =>
+    public static Diagnostic Shortage(ElementName place, double amount, string when) =>
         Diagnostic.Error(
             place.Where,
             $"A minimum flow cannot be met at \"{place.Name}\"{when}: {Figures.Number(amount)} is lacking.",
             "Give the link a \"minimum_flow_cost\", so that it may fall short at a price."
         );
 
-    public static Diagnostic EndlessGain(IEnumerable<Place> loop, string when)
+    public static Diagnostic EndlessGain(IEnumerable<ElementName> loop, string when)
     {
-        Place[] places = [.. loop.Distinct()];
+        ElementName[] places = [.. loop.Distinct()];
         string names =
             string.Join(", ", places.Take(MostNamed).Select(place => $"\"{place.Name}\""))
             + (places.Length > MostNamed ? " and more" : "");

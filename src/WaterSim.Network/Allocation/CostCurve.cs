@@ -8,7 +8,7 @@ namespace WaterSim.Network.Allocation;
 /// </summary>
 internal sealed class CostCurve
 {
-    private readonly Site tail;
+    private readonly ReducedNode tail;
     private readonly Route[] routes;
 
     // Breakpoint i has the routes before it at their highest net flow and the rest at their lowest.
@@ -18,7 +18,7 @@ internal sealed class CostCurve
     private readonly int first,
         end;
 
-    public CostCurve(Site tail, IEnumerable<Route> parallel)
+    public CostCurve(ReducedNode tail, IEnumerable<Route> parallel)
     {
         this.tail = tail;
         routes = [.. parallel.OrderBy(route => Slope(route).Order)];

@@ -18,7 +18,7 @@ internal sealed unsafe class CostTable
     // Any more digits would tell 0.1 + 0.2 from 0.3.
     private const double MostMoney = 1e14;
 
-    private readonly Segment[] segments;
+    private readonly CostSegment[] segments;
     private readonly double constantBound,
         moneyRoom;
     private readonly long moneyUnit,
@@ -26,14 +26,14 @@ internal sealed unsafe class CostTable
 
     public CostTable(FlowGraph graph, Func<Term, int> offsetOf)
     {
-        List<Segment> all = [],
+        List<CostSegment> all = [],
             varying = [];
         List<int> firstPoints = [1];
         foreach (var edge in graph.Edges)
         {
             foreach (var (i, slope) in edge.Slopes.Index())
             {
-                all.Add(new Segment(firstPoints[^1] + i, offsetOf(slope.Money), slope.Rank, slope.Tie, i == 0));
+                all.Add(new CostSegment(firstPoints[^1] + i, offsetOf(slope.Money), slope.Rank, slope.Tie, i == 0));
                 if (!slope.Money.IsConstant)
                     varying.Add(all[^1]);
             }
@@ -50,7 +50,7 @@ internal sealed unsafe class CostTable
     }
 
     /// <summary>The segments whose cost is not a constant.</summary>
-    public Segment[] Varying { get; }
+    public CostSegment[] Varying { get; }
 
     /// <summary>Each edge's first breakpoint.</summary>
     public int[] FirstPoints { get; }
@@ -141,5 +141,5 @@ internal sealed unsafe class CostTable
     }
 
     /// <param name="Point">The breakpoint at its lower end.</param>
-    internal readonly record struct Segment(int Point, int MoneyOffset, long Rank, long Tie, bool IsFirst);
+    internal readonly record struct CostSegment(int Point, int MoneyOffset, long Rank, long Tie, bool IsFirst);
 }

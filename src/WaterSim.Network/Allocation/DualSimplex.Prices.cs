@@ -161,7 +161,7 @@ internal sealed unsafe partial class DualSimplex
         for (int i = 0; i <= ground; i++)
             node = End(tree[node].Half);
 
-        List<Place> places = [];
+        List<ElementName> places = [];
         int start = node;
         do
         {

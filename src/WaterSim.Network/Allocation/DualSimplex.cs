@@ -226,7 +226,7 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
             half = Cheapest(size, lacks, out long reducedCost);
             if (reducedCost >= CostTable.Barred / 2)
             {
-                if (amount > AllocationPlan.Rounding * magnitude)
+                if (amount > NetworkPresolver.Rounding * magnitude)
                     return Fail(size, lacks, amount);
 
                 // Only rounding is left over. The subtree floats.

@@ -21,7 +21,7 @@ internal sealed record Edge(int Tail, int Head, CostCurve Curve)
 /// </summary>
 internal sealed class FlowGraph
 {
-    public FlowGraph(IReadOnlyList<Site> sites, Func<Site, List<Route>, CostCurve> bundle)
+    public FlowGraph(IReadOnlyList<ReducedNode> sites, Func<ReducedNode, List<Route>, CostCurve> bundle)
     {
         Sites = sites;
         var numbers = sites.Index().ToDictionary(site => site.Item, site => site.Index);
@@ -55,7 +55,7 @@ internal sealed class FlowGraph
         Edges = [.. toGround, .. others];
     }
 
-    public IReadOnlyList<Site> Sites { get; }
+    public IReadOnlyList<ReducedNode> Sites { get; }
 
     public IReadOnlyList<Edge> Edges { get; }
 

@@ -4,10 +4,10 @@ using WaterSim.Network.Programs;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>A node or link as the study names it.</summary>
-internal sealed record Place(string Name, Location? Where);
+internal sealed record ElementName(string Name, Location? Where);
 
 /// <summary>What an arc's water is for. Between allocations of equal cost, this decides.</summary>
-internal enum Use
+internal enum WaterUse
 {
     Carry,
     Serve,
@@ -17,9 +17,9 @@ internal enum Use
 }
 
 /// <summary>A point where water balances.</summary>
-internal sealed class Vertex(Place place)
+internal sealed class Vertex(ElementName place)
 {
-    public Place Place => place;
+    public ElementName Place => place;
 
     /// <summary>Water that must leave in this step; negative if it must arrive.</summary>
     public Term Supply { get; set; } = Term.Zero;
@@ -32,7 +32,7 @@ internal sealed class Vertex(Place place)
 /// A way for water to go at one cost a unit. A null end is the ground: storage, demands, outlets and sources all lie
 /// between it and a vertex.
 /// </summary>
-internal sealed record Arc(Place Place, Use Use, Vertex? From, Vertex? To, Term Capacity, Term Cost)
+internal sealed record Arc(ElementName Place, WaterUse Use, Vertex? From, Vertex? To, Term Capacity, Term Cost)
 {
     /// <summary>Water goes to lower numbers first, whatever it costs; null comes last.</summary>
     public int? Priority { get; init; }
@@ -42,7 +42,7 @@ internal sealed record Arc(Place Place, Use Use, Vertex? From, Vertex? To, Term 
     /// </summary>
     public int Slice { get; init; }
 
-    /// <summary>Given its meaning by an <see cref="AllocationPlan"/>.</summary>
+    /// <summary>Given its meaning by an <see cref="NetworkPresolver"/>.</summary>
     public Variable Flow { get; } = new();
 }
 

@@ -7,7 +7,7 @@ namespace WaterSim.Network.Allocation;
 internal sealed unsafe partial class LaneSimplex
 {
     /// <param name="Label">The bits of its two ends, and its number.</param>
-    private readonly record struct EdgeEnds(int Tail, int Head, int FlowOffset, long Label)
+    private readonly record struct LabelledEdge(int Tail, int Head, int FlowOffset, long Label)
     {
         private readonly nint tailBytes = Tail * sizeof(NodeState),
             headBytes = Head * sizeof(NodeState);

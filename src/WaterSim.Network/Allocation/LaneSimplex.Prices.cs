@@ -115,7 +115,7 @@ internal sealed unsafe partial class LaneSimplex
     {
         var at = nodes;
         var state = edges;
-        for (EdgeEnds* edge = ends.Start, last = edge + edgeCount; edge < last; edge++, state++)
+        for (LabelledEdge* edge = ends.Start, last = edge + edgeCount; edge < last; edge++, state++)
         {
             var drop = edge->TailIn(at)->Potential - edge->HeadIn(at)->Potential;
             var gains = (state->Up - drop) | (state->Down + drop);

@@ -28,7 +28,7 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         mostPivots;
     private readonly PinnedArray<int> pointOffsets,
         supplyOffsets;
-    private readonly PinnedArray<EdgeEnds> ends;
+    private readonly PinnedArray<LabelledEdge> ends;
     private readonly PinnedArray<Branch> allBranches;
     private readonly PinnedArray<EdgeState> allEdges;
     private readonly PinnedArray<NodeState> allNodes;
@@ -52,7 +52,12 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         ends = new([
             .. graph.Edges.Select(
                 (edge, i) =>
-                    new EdgeEnds(edge.Tail, edge.Head, offsetOf(edge.Flow), Bit(edge.Tail) | Bit(edge.Head) | (long)i)
+                    new LabelledEdge(
+                        edge.Tail,
+                        edge.Head,
+                        offsetOf(edge.Flow),
+                        Bit(edge.Tail) | Bit(edge.Head) | (long)i
+                    )
             ),
         ]);
         mostPivots = MostPivotsPerPoint * pointOffsets.Span.Length;
@@ -148,7 +153,7 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         int* offsets = pointOffsets.Start;
         double* slots = values;
         var state = edges;
-        for (EdgeEnds* edge = ends.Start, last = edge + edgeCount; edge < last; edge++, state++)
+        for (LabelledEdge* edge = ends.Start, last = edge + edgeCount; edge < last; edge++, state++)
         {
             double* flow = slots + edge->FlowOffset;
             for (int lane = 0; lane < Doubles.Count; lane++)

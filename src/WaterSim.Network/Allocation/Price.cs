@@ -33,11 +33,11 @@ internal readonly record struct Price(long Rank, Term Money, long Tie)
     public static Price[] Of(IReadOnlyList<Arc> arcs, bool reverseNames = false)
     {
         const int LongestDetour = 64;
-        var nameRanks = arcs.Where(arc => arc.Use != Use.Carry)
+        var nameRanks = arcs.Where(arc => arc.Use != WaterUse.Carry)
             .GroupBy(arc => arc.Use)
             .SelectMany(RankNames)
             .ToDictionary();
-        long nameStep = Math.Min(LongestDetour, arcs.Count(arc => arc.Use == Use.Carry) + 1);
+        long nameStep = Math.Min(LongestDetour, arcs.Count(arc => arc.Use == WaterUse.Carry) + 1);
         long sliceStep = nameStep * (nameRanks.Values.DefaultIfEmpty().Max() + 2);
         long useStep = sliceStep * (arcs.Select(arc => arc.Slice).DefaultIfEmpty().Max() + 1);
         var weights = Weigh(arcs);
@@ -47,22 +47,22 @@ internal readonly record struct Price(long Rank, Term Money, long Tie)
         ];
 
         long Tie(Arc arc) =>
-            arc.Use == Use.Carry
+            arc.Use == WaterUse.Carry
                 ? 1
                 : (
                     useStep
                     * arc.Use switch
                     {
-                        Use.Serve => -5,
-                        Use.Store => -2,
-                        Use.Draw => 3,
+                        WaterUse.Serve => -5,
+                        WaterUse.Store => -2,
+                        WaterUse.Draw => 3,
                         _ => 0,
                     }
                 )
                     + (sliceStep * arc.Slice)
                     + (nameStep * nameRanks[(arc.Use, arc.Place.Name)]);
 
-        IEnumerable<((Use, string), int)> RankNames(IGrouping<Use, Arc> group)
+        IEnumerable<((WaterUse, string), int)> RankNames(IGrouping<WaterUse, Arc> group)
         {
             var names = group.Select(arc => arc.Place.Name).Distinct().Order(StringComparer.Ordinal);
             return (reverseNames ? names.Reverse() : names).Select((name, rank) => ((group.Key, name), rank));

@@ -4,18 +4,18 @@ namespace WaterSim.Network.Allocation;
 
 /// <summary>An arc of the reduced problem: one of the original arcs, or several end to end.</summary>
 internal sealed class Route(
-    Site from,
-    Site to,
+    ReducedNode from,
+    ReducedNode to,
     Term capacity,
     Price price,
     Variable flow,
-    Place? place,
+    ElementName? place,
     params Route[] parts
 )
 {
-    public Site From => from;
+    public ReducedNode From => from;
 
-    public Site To => to;
+    public ReducedNode To => to;
 
     public Term Capacity => capacity;
 
@@ -23,12 +23,12 @@ internal sealed class Route(
 
     public Variable Flow => flow;
 
-    private Place? Place => place;
+    private ElementName? Place => place;
 
     private Route[] Parts => parts;
 
     /// <summary>The nodes and links that it passes.</summary>
-    public IEnumerable<Place> Places()
+    public IEnumerable<ElementName> Places()
     {
         Stack<Route> pending = new([this]);
         while (pending.TryPop(out var route))
@@ -42,11 +42,11 @@ internal sealed class Route(
 }
 
 /// <summary>A vertex of the reduced problem, or the ground.</summary>
-internal sealed class Site(Vertex? vertex)
+internal sealed class ReducedNode(Vertex? vertex)
 {
     public bool IsGround => vertex is null;
 
-    public Place Place => vertex!.Place;
+    public ElementName Place => vertex!.Place;
 
     public Term Supply { get; set; } = vertex?.Supply ?? Term.Zero;
 

@@ -29,14 +29,14 @@ internal sealed record Basin(IReadOnlyList<BasinNode> Nodes, IReadOnlyList<Link>
 internal sealed record Economics(Term DiscountRate, long Horizon, bool YearByYear);
 
 /// <summary>A node or a link.</summary>
-internal abstract record Element(Place Place)
+internal abstract record Element(ElementName Place)
 {
     public string Name => Place.Name;
 
-    public Works Works { get; init; } = new();
+    public CapitalProject Works { get; init; } = new();
 }
 
-internal abstract record BasinNode(Place Place) : Element(Place)
+internal abstract record BasinNode(ElementName Place) : Element(Place)
 {
     /// <summary>The node's <c>type</c> in a study.</summary>
     public abstract string Type { get; }

@@ -18,7 +18,7 @@ internal sealed class BasinStep
     public BasinStep(Basin basin)
     {
         Basin = basin;
-        Ledger = new Ledger(basin);
+        Ledger = new BasinLedger(basin);
         Requirements = [.. basin.Requirements];
         feeds = basin.Links.ToLookup<Link, BasinNode>(link => link.To, ReferenceEqualityComparer.Instance);
 
@@ -50,7 +50,7 @@ internal sealed class BasinStep
 
     public Clock Clock => Basin.Clock;
 
-    public Ledger Ledger { get; }
+    public BasinLedger Ledger { get; }
 
     public FlowProblem Problem { get; }
 
@@ -63,7 +63,7 @@ internal sealed class BasinStep
     public List<Limit> Limits { get; } = [];
 
     /// <summary>Each inflow as written, before negative values are taken as 0.</summary>
-    public List<(Place Place, Term Flow)> RawInflows { get; } = [];
+    public List<(ElementName Place, Term Flow)> RawInflows { get; } = [];
 
     /// <summary>Water that reaches each outlet by a link with a loss or a delay, outside the flow problem.</summary>
     public Dictionary<string, Term> Outfalls { get; } = [];
@@ -114,7 +114,7 @@ internal sealed class BasinStep
 /// <param name="Key">The study's key that sets it.</param>
 /// <param name="Reached">1 in a step where the flow is at the limit.</param>
 /// <param name="Cost">What that unit would cost on the arc itself.</param>
-internal sealed record Limit(Place Place, string Key, Vertex? From, Vertex? To, Term Reached, Term Cost)
+internal sealed record Limit(ElementName Place, string Key, Vertex? From, Vertex? To, Term Reached, Term Cost)
 {
-    public static Term IsAt(Term flow, Term limit) => Term.IfLess(flow, limit * (1 - AllocationPlan.Rounding), 0, 1);
+    public static Term IsAt(Term flow, Term limit) => Term.IfLess(flow, limit * (1 - NetworkPresolver.Rounding), 0, 1);
 }

@@ -7,17 +7,17 @@ namespace WaterSim.Network.Basins;
 internal sealed record ReturnFlow(BasinNode To, Term Share, int TravelTime);
 
 /// <param name="Wanted">The step's demand, growth included.</param>
-internal sealed record Demand(Place Place, Term Wanted) : BasinNode(Place)
+internal sealed record Demand(ElementName Place, Term Wanted) : BasinNode(Place)
 {
     public override string Type => "demand";
 
     public string? Class { get; init; }
 
     /// <summary>What a unit of deficit costs, by the share of the demand that is lacking.</summary>
-    public required IReadOnlyList<Band> DeficitCosts { get; init; }
+    public required IReadOnlyList<VolumeBand> DeficitCosts { get; init; }
 
     /// <summary>What a unit earns, by the share of the demand that is met.</summary>
-    public required IReadOnlyList<Band> Benefits { get; init; }
+    public required IReadOnlyList<VolumeBand> Benefits { get; init; }
 
     public Term ProgrammedShare { get; init; } = Term.Zero;
 
@@ -35,16 +35,18 @@ internal sealed record Demand(Place Place, Term Wanted) : BasinNode(Place)
     {
         // The only canal to a demand can carry its own loss exactly: the demand draws that much more.
         var efficiency = step.OnlyFeed(this) is { TravelTime: 0 } feed ? 1 - feed.Loss : 1;
-        Band[] penalties =
+        VolumeBand[] penalties =
         [
-            .. DeficitCosts.Reverse().Select(band => new Band(1 - Term.Min(band.To, 1), 1 - band.From, -band.Cost)),
+            .. DeficitCosts
+                .Reverse()
+                .Select(band => new VolumeBand(1 - Term.Min(band.To, 1), 1 - band.From, -band.Cost)),
         ];
-        Band[] gains = [.. Benefits.Select(band => band with { Cost = -band.Cost })];
-        Band[] slices =
+        VolumeBand[] gains = [.. Benefits.Select(band => band with { Cost = -band.Cost })];
+        VolumeBand[] slices =
         [
             .. Enumerable
                 .Range(0, Slices)
-                .Select(i => new Band(
+                .Select(i => new VolumeBand(
                     (double)i / Slices,
                     (i + 1.0) / Slices,
                     0,
@@ -55,12 +57,12 @@ internal sealed record Demand(Place Place, Term Wanted) : BasinNode(Place)
 
         Term taken = Term.Zero,
             unmet = Term.Zero;
-        foreach (var band in Band.Below(Band.Overlay(penalties, gains, slices), Allowed))
+        foreach (var band in VolumeBand.Below(VolumeBand.Overlay(penalties, gains, slices), Allowed))
         {
             var size = band.Size / efficiency * Wanted;
             var flow = BasinStep.FlowOf(
                 step.Add(
-                    new Arc(Place, Use.Serve, Vertex, null, size, band.Cost * efficiency)
+                    new Arc(Place, WaterUse.Serve, Vertex, null, size, band.Cost * efficiency)
                     {
                         Priority = band.Priority,
                         Slice = band.Slice,
@@ -95,7 +97,7 @@ internal sealed record Demand(Place Place, Term Wanted) : BasinNode(Place)
         }
     }
 
-    private Term Worth(IReadOnlyList<Band> curve, Term volume) =>
+    private Term Worth(IReadOnlyList<VolumeBand> curve, Term volume) =>
         Term.Sum(
             curve.Select(band =>
                 band.Cost

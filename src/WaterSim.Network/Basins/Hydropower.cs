@@ -22,10 +22,10 @@ internal sealed record Hydropower(Term EnergyPerUnit, Term MostEnergy, Term Valu
     public Term MostFlow { get; } = MostEnergy.IsInfinite ? Term.Unlimited : Term.Ratio(MostEnergy, EnergyPerUnit, 0);
 
     /// <summary>What a unit through the turbines costs, by flow.</summary>
-    public Band[] Bands =>
-        Band.Overlay(
-            Band.Flat(-Value * EnergyPerUnit),
-            Band.Split(
+    public VolumeBand[] Bands =>
+        VolumeBand.Overlay(
+            VolumeBand.Flat(-Value * EnergyPerUnit),
+            VolumeBand.Split(
                 FirmEnergy.IsZero ? 0 : Term.Ratio(FirmEnergy, EnergyPerUnit, 0),
                 -FirmEnergyCost * EnergyPerUnit,
                 0

@@ -3,7 +3,7 @@ using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Basins;
 
-internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element(Place)
+internal sealed record Link(ElementName Place, BasinNode From, BasinNode To) : Element(Place)
 {
     // Ahead of every priority that a study can give.
     private const int LossPriority = 0;
@@ -44,7 +44,7 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
     public void AddTo(BasinStep step)
     {
         var open = Works.InService * (Pump?.Run(step, Works.InService) ?? 1);
-        var capacity = Works.Switch(
+        var capacity = CapitalProject.Switch(
             Term.Min(Term.Min(Capacity, Hydropower?.MostFlow ?? Term.Unlimited), Licence?.Remaining ?? Term.Unlimited),
             open
         );
@@ -56,18 +56,26 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
 
         bool isStrict = MinimumFlowCost is null && MinimumFlowPriority is null;
         var forced = isStrict ? Force(step, head, capacity) : Term.Zero;
-        var bands = Band.Overlay(
-            Band.Flat(cost),
-            Band.Split(isStrict ? 0 : MinimumFlow, -(MinimumFlowCost ?? 0), 0, MinimumFlowPriority),
-            Hydropower?.Bands ?? Band.Flat(0)
+        var bands = VolumeBand.Overlay(
+            VolumeBand.Flat(cost),
+            VolumeBand.Split(isStrict ? 0 : MinimumFlow, -(MinimumFlowCost ?? 0), 0, MinimumFlowPriority),
+            Hydropower?.Bands ?? VolumeBand.Flat(0)
         );
         Arc[] arcs =
         [
-            .. Band.Below(bands, capacity)
+            .. VolumeBand
+                .Below(bands, capacity)
                 .Select(band => forced.IsZero ? band : band with { From = Term.Max(band.From, forced) })
                 .Select(band =>
                     step.Add(
-                        new Arc(Place, leaves ? Use.Spill : Use.Carry, From.Vertex, head, band.Size, band.Cost)
+                        new Arc(
+                            Place,
+                            leaves ? WaterUse.Spill : WaterUse.Carry,
+                            From.Vertex,
+                            head,
+                            band.Size,
+                            band.Cost
+                        )
                         {
                             Priority = band.Priority,
                         }
@@ -107,7 +115,7 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
                 )
             );
         else if (!capacity.IsInfinite)
-            step.AfterAllocation.Add(Works.Finite(flow, Place));
+            step.AfterAllocation.Add(CapitalProject.Finite(flow, Place));
         if (Hydropower is { MostFlow.IsInfinite: false } plant)
             step.Limits.Add(
                 new Limit(
@@ -154,7 +162,9 @@ internal sealed record Link(Place Place, BasinNode From, BasinNode To) : Element
             // A loss within the step is no flow problem. It is owed, and taken first from the next water to pass the
             // link's end.
             var owed = new State();
-            var taken = step.Add(new Arc(Place, Use.Spill, To.Vertex, null, owed, 0) { Priority = LossPriority }).Flow;
+            var taken = step.Add(
+                new Arc(Place, WaterUse.Spill, To.Vertex, null, owed, 0) { Priority = LossPriority }
+            ).Flow;
             owed.AfterStep = owed - taken + lost;
             lost = taken;
         }

@@ -3,7 +3,7 @@ using WaterSim.Network.Programs;
 namespace WaterSim.Network.Basins;
 
 /// <summary>A rule that opens a link when reservoirs run low, and shuts it when they have recovered.</summary>
-internal sealed record Pump(Watch Watch, Term StartBelow, Term StopAbove, Term StartCost, Term IdleCost)
+internal sealed record Pump(StorageTrigger Watch, Term StartBelow, Term StopAbove, Term StartCost, Term IdleCost)
 {
     /// <summary>1 if the pump runs in this step, or 0.</summary>
     public Term Run(BasinStep step, Term inService)

@@ -5,7 +5,7 @@ namespace WaterSim.Network.Basins;
 
 /// <param name="Storage">What it holds at the start of a step.</param>
 /// <param name="Capacity">0 before it is in service.</param>
-internal sealed record Reservoir(Place Place, State Storage, Term Capacity) : BasinNode(Place)
+internal sealed record Reservoir(ElementName Place, State Storage, Term Capacity) : BasinNode(Place)
 {
     public override string Type => "reservoir";
 
@@ -27,7 +27,7 @@ internal sealed record Reservoir(Place Place, State Storage, Term Capacity) : Ba
     public Term MinimumCost { get; init; } = Term.Zero;
 
     /// <summary>What a unit kept costs at each height, which is the negative of its value.</summary>
-    public required IReadOnlyList<Band> Zones { get; init; }
+    public required IReadOnlyList<VolumeBand> Zones { get; init; }
 
     public Term FloodSpace { get; init; } = Term.Zero;
 
@@ -46,8 +46,12 @@ internal sealed record Reservoir(Place Place, State Storage, Term Capacity) : Ba
 
         var floodLine = FloodSpace.IsZero ? Capacity : Term.Max(Capacity - FloodSpace, 0);
         var top = FloodCost is null ? floodLine : Capacity;
-        var bands = Band.Below(
-            Band.Overlay(Zones, Band.Split(Minimum, -MinimumCost, 0), Band.Split(floodLine, 0, FloodCost ?? 0)),
+        var bands = VolumeBand.Below(
+            VolumeBand.Overlay(
+                Zones,
+                VolumeBand.Split(Minimum, -MinimumCost, 0),
+                VolumeBand.Split(floodLine, 0, FloodCost ?? 0)
+            ),
             top
         );
         Arc[] arcs =
@@ -55,7 +59,9 @@ internal sealed record Reservoir(Place Place, State Storage, Term Capacity) : Ba
             .. bands
                 .Select(band => held.IsZero ? band : band with { From = Term.Max(band.From, held) })
                 .Select(band =>
-                    step.Add(new Arc(Place, Use.Store, Vertex, null, band.Size, band.Cost) { Priority = band.Priority })
+                    step.Add(
+                        new Arc(Place, WaterUse.Store, Vertex, null, band.Size, band.Cost) { Priority = band.Priority }
+                    )
                 ),
         ];
         var end = held + BasinStep.FlowOf(arcs);

@@ -3,14 +3,14 @@ using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Basins;
 
-internal sealed record Junction(Place Place) : BasinNode(Place)
+internal sealed record Junction(ElementName Place) : BasinNode(Place)
 {
     public override string Type => "junction";
 
     public override void AddTo(BasinStep step) { }
 }
 
-internal sealed record Inflow(Place Place, Term Flow) : BasinNode(Place)
+internal sealed record Inflow(ElementName Place, Term Flow) : BasinNode(Place)
 {
     public override string Type => "inflow";
 
@@ -24,7 +24,7 @@ internal sealed record Inflow(Place Place, Term Flow) : BasinNode(Place)
     }
 }
 
-internal sealed record Source(Place Place, Term Limit, Term Cost) : BasinNode(Place)
+internal sealed record Source(ElementName Place, Term Limit, Term Cost) : BasinNode(Place)
 {
     public override string Type => "source";
 
@@ -32,10 +32,10 @@ internal sealed record Source(Place Place, Term Limit, Term Cost) : BasinNode(Pl
 
     public override void AddTo(BasinStep step)
     {
-        var limit = Works.Switch(Term.Min(Limit, Licence?.Remaining ?? Term.Unlimited), Works.InService);
-        var drawn = BasinStep.FlowOf(step.Add(new Arc(Place, Use.Draw, null, Vertex, limit, Cost)));
+        var limit = CapitalProject.Switch(Term.Min(Limit, Licence?.Remaining ?? Term.Unlimited), Works.InService);
+        var drawn = BasinStep.FlowOf(step.Add(new Arc(Place, WaterUse.Draw, null, Vertex, limit, Cost)));
         if (Limit.IsInfinite && !limit.IsInfinite)
-            step.AfterAllocation.Add(Works.Finite(drawn, Place));
+            step.AfterAllocation.Add(CapitalProject.Finite(drawn, Place));
         if (!Limit.IsInfinite)
             step.Limits.Add(
                 new Limit(Place, "limit", null, Vertex, Works.InService * Basins.Limit.IsAt(drawn, Limit), Cost)
@@ -47,14 +47,14 @@ internal sealed record Source(Place Place, Term Limit, Term Cost) : BasinNode(Pl
     }
 }
 
-internal sealed record Outlet(Place Place, Term Cost) : BasinNode(Place)
+internal sealed record Outlet(ElementName Place, Term Cost) : BasinNode(Place)
 {
     public override string Type => "outlet";
 
     public override void AddTo(BasinStep step)
     {
         var spilled =
-            step.Add(new Arc(Place, Use.Spill, Vertex, null, Term.Unlimited, Cost)).Flow
+            step.Add(new Arc(Place, WaterUse.Spill, Vertex, null, Term.Unlimited, Cost)).Flow
             + step.Outfalls.GetValueOrDefault(Name, Term.Zero);
         step.Ledger.Cost += Cost * spilled;
         step.Ledger.Spill += spilled;

@@ -36,11 +36,11 @@ internal sealed unsafe class NativeCode
 
     /// <summary>Gives the position of a requirement that is broken in a lane which is not idle, or -1.</summary>
     /// <param name="idle">All ones in the lanes that hold leftovers.</param>
-    public delegate int Block(double* slots, long* idle);
+    public delegate int CompiledRoutine(double* slots, long* idle);
 
-    public static Block[] Of(Instruction[] code) => [.. code.Index().Chunk(BlockLength).Select(Compile)];
+    public static CompiledRoutine[] Of(Instruction[] code) => [.. code.Index().Chunk(BlockLength).Select(Compile)];
 
-    private static Block Compile((int Position, Instruction Instruction)[] block)
+    private static CompiledRoutine Compile((int Position, Instruction Instruction)[] block)
     {
         // The first argument only makes the delegate a closed one, which is quicker to call.
         var method = new DynamicMethod(
@@ -63,7 +63,7 @@ internal sealed unsafe class NativeCode
         }
 
         writer.Return(-1);
-        return method.CreateDelegate<Block>(null);
+        return method.CreateDelegate<CompiledRoutine>(null);
     }
 
     private static MethodInfo Operator(string name) => typeof(Lanes).GetMethod(name, [typeof(Lanes), typeof(Lanes)])!;
@@ -200,7 +200,7 @@ internal sealed unsafe class NativeCode
     private void Address(int slot)
     {
         il.Emit(OpCodes.Ldarg_1);
-        il.Emit(OpCodes.Ldc_I4, slot * Machine.Width * sizeof(double));
+        il.Emit(OpCodes.Ldc_I4, slot * LaneInterpreter.Width * sizeof(double));
         il.Emit(OpCodes.Add);
     }
 

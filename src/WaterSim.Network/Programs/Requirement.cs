@@ -3,7 +3,7 @@ using WaterSim.Core.Input;
 namespace WaterSim.Network.Programs;
 
 /// <summary>A range that a term must stay in, and what to tell the user if it does not. NaN is in no range.</summary>
-internal sealed record Requirement(Term Value, Term Low, Term High, Func<Breach, Diagnostic> Explain)
+internal sealed record Requirement(Term Value, Term Low, Term High, Func<RequirementViolation, Diagnostic> Explain)
 {
     /// <summary>Checked before the first step only.</summary>
     public bool AtStart { get; init; }
@@ -17,4 +17,4 @@ internal sealed record Requirement(Term Value, Term Low, Term High, Func<Breach,
 }
 
 /// <param name="When">" on 1871-01-01", or empty where the date plays no part.</param>
-internal readonly record struct Breach(double Value, double Low, double High, string When);
+internal readonly record struct RequirementViolation(double Value, double Low, double High, string When);

@@ -12,12 +12,12 @@ internal sealed class Routine(Instruction[] code)
     private const int RunsBeforeCompiling = 5_000;
 
     private int runs;
-    private NativeCode.Block[]? compiled;
+    private NativeCode.CompiledRoutine[]? compiled;
 
     public Instruction[] Code => code;
 
     /// <summary>Counts a run, and gives the machine code if there is any yet. Any thread may call it.</summary>
-    public NativeCode.Block[]? Compiled()
+    public NativeCode.CompiledRoutine[]? Compiled()
     {
         if (
             compiled is null

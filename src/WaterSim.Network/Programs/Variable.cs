@@ -10,7 +10,7 @@ internal sealed class Parameter(int index) : Variable(isFixed: true)
 }
 
 /// <summary>The step's value at one site of the record or generator.</summary>
-internal sealed class Column(int site) : Variable
+internal sealed class FlowColumn(int site) : Variable
 {
     public int Site => site;
 }

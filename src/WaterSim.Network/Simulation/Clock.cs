@@ -6,12 +6,12 @@ namespace WaterSim.Network.Simulation;
 /// <summary>Where a run is in time.</summary>
 /// <param name="Step">From 0.</param>
 /// <param name="Year">From 1, the first simulated.</param>
-internal readonly record struct Moment(long Step, long Year, StepDate Date);
+internal readonly record struct RunTime(long Step, long Year, StepDate Date);
 
 /// <summary>A number that depends on the date alone, and so is the same in every lane.</summary>
 internal sealed class DateValue(DateValue.Reading read) : Variable
 {
-    internal delegate double Reading(in Moment moment);
+    internal delegate double Reading(in RunTime moment);
 
     public Reading Read => read;
 }

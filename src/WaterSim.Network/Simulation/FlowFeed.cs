@@ -27,8 +27,8 @@ internal sealed unsafe class FlowFeed
     private readonly long length;
     private readonly bool followsParameters,
         isCommon;
-    private readonly Trace[] traces;
-    private readonly PinnedArray<nint> laneFlows = new(Machine.Width);
+    private readonly BufferedTrace[] traces;
+    private readonly PinnedArray<nint> laneFlows = new(LaneInterpreter.Width);
     private RandomStreams lastStreams;
     private int traceCount,
         position,
@@ -52,7 +52,7 @@ internal sealed unsafe class FlowFeed
         [
             .. Enumerable
                 .Range(0, lanes)
-                .Select(_ => new Trace(source.CreateTrace(), new PinnedArray<double>(sites * stride))),
+                .Select(_ => new BufferedTrace(source.CreateTrace(), new PinnedArray<double>(sites * stride))),
         ];
     }
 
@@ -93,7 +93,7 @@ internal sealed unsafe class FlowFeed
     /// <summary>Puts a step's flows in the machine's columns, without moving on.</summary>
     /// <param name="wanted">How many steps will be run before the parameters can change.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(Machine machine, long step, long wanted)
+    public void Load(LaneInterpreter machine, long step, long wanted)
     {
         if (position == filled)
             Refill(step, wanted);
@@ -108,8 +108,8 @@ internal sealed unsafe class FlowFeed
                 continue;
             }
 
-            double* target = machine.Values + (slot * Machine.Width);
-            for (nint lane = 0; lane < Machine.Width; lane++)
+            double* target = machine.Values + (slot * LaneInterpreter.Width);
+            for (nint lane = 0; lane < LaneInterpreter.Width; lane++)
                 target[lane] = flows[lane][row];
         }
     }
@@ -173,7 +173,7 @@ internal sealed unsafe class FlowFeed
         }
     }
 
-    private sealed record Trace(IFlowTrace Generator, PinnedArray<double> Flows)
+    private sealed record BufferedTrace(IFlowTrace Generator, PinnedArray<double> Flows)
     {
         /// <summary>Whether its block is a whole replication.</summary>
         public bool HoldsAll { get; set; }

@@ -46,11 +46,11 @@ internal sealed class NetworkModel(
 
     private sealed class NetworkRun(NetworkModel model) : IRun
     {
-        private Ensemble? one,
+        private LaneSimulation? one,
             independent,
             common;
 
-        private Ensemble One => one ??= new Ensemble(model.Program, model.Flows, 1);
+        private LaneSimulation One => one ??= new LaneSimulation(model.Program, model.Flows, 1);
 
         public void Start(ReadOnlySpan<double> parameters, RandomStreams streams) => One.Start(parameters, streams);
 
@@ -83,12 +83,12 @@ internal sealed class NetworkModel(
                     && head.Replication == next.Streams.Replication
                 );
             var many = sharesFlows
-                ? common ??= new Ensemble(model.Program, model.Flows, Machine.Width, isCommon: true)
-                : independent ??= new Ensemble(model.Program, model.Flows, Machine.Width);
+                ? common ??= new LaneSimulation(model.Program, model.Flows, LaneInterpreter.Width, isCommon: true)
+                : independent ??= new LaneSimulation(model.Program, model.Flows, LaneInterpreter.Width);
             int width = info.Outputs.Count;
-            for (int first = 0; first < replicas.Length; first += Machine.Width)
+            for (int first = 0; first < replicas.Length; first += LaneInterpreter.Width)
             {
-                int count = Math.Min(Machine.Width, replicas.Length - first);
+                int count = Math.Min(LaneInterpreter.Width, replicas.Length - first);
                 var rows = observations.Slice(first * width, count * width);
                 many.Start(replicas.Slice(first, count));
                 if (info.WarmupSteps > 0)

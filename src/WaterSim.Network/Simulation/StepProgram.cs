@@ -14,7 +14,7 @@ internal sealed class StepProgram
 
     /// <param name="outputs">Computed at each observation.</param>
     /// <param name="watched">Kept after each step, for tracing.</param>
-    public StepProgram(BasinStep step, AllocationPlan plan, IReadOnlyList<Term> outputs, IReadOnlyList<Term> watched)
+    public StepProgram(BasinStep step, NetworkPresolver plan, IReadOnlyList<Term> outputs, IReadOnlyList<Term> watched)
     {
         (Clock, Graph) = (step.Clock, plan.Graph);
         Requirement[] before = [.. step.Requirements, .. plan.Requirements];
@@ -30,14 +30,14 @@ internal sealed class StepProgram
         ];
         State[] states = [.. variables.OfType<State>()];
         Parameters = [.. variables.OfType<Parameter>().Select(parameter => (parameter.Index, Slots.Of(parameter)))];
-        Columns = [.. variables.OfType<Column>().Select(column => (column.Site, Slots.Of(column)))];
+        Columns = [.. variables.OfType<FlowColumn>().Select(column => (column.Site, Slots.Of(column)))];
         Dates = [.. variables.OfType<DateValue>().Select(value => (value.Read, Slots.Of(value)))];
         States = [.. states.Select(Slots.Of)];
         (PeriodSteps, PeriodYears) = (Slots.Of(Clock.PeriodSteps), Slots.Of(Clock.PeriodYears));
         var atStart = states
             .Select(state => state.Initial)
             .Concat(before.Where(check => check.AtStart).Select(check => check.High));
-        StartReadsColumns = Term.Reach(atStart, term => term.Operands).Exists(term => term is Column);
+        StartReadsColumns = Term.Reach(atStart, term => term.Operands).Exists(term => term is FlowColumn);
 
         var routine = new RoutineBuilder(Slots, plan.Flows);
         foreach (var requirement in before.Where(requirement => !requirement.AtStart))
@@ -127,5 +127,5 @@ internal sealed class StepProgram
     /// <summary>
     /// Where the simplex finds one of the graph's inputs, or leaves an edge's flow, among a lane's values.
     /// </summary>
-    public int SolverOffset(Term term) => solverSlots[term] * Machine.Width;
+    public int SolverOffset(Term term) => solverSlots[term] * LaneInterpreter.Width;
 }

@@ -21,17 +21,17 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
     public int Height { get; init; } = 300;
 
     public Figure ToFigure() =>
-        new(Caption, Draw(Plotting.Wide))
+        new(Caption, Draw(PlotStyle.Wide))
         {
-            NarrowSvg = Draw(Plotting.Narrow),
+            NarrowSvg = Draw(PlotStyle.Narrow),
             Legend = [.. Layers.Where(layer => layer.Name is not null).Select(Legend).Distinct()],
         };
 
     private string Draw(int width)
     {
-        var plot = Plotting.NewPlot();
-        var x = Plotting.NewAxis(AxisPosition.Bottom, XTitle, LogX, width);
-        var y = Plotting.NewAxis(AxisPosition.Left, YTitle, LogY, Height);
+        var plot = PlotStyle.NewPlot();
+        var x = PlotStyle.NewAxis(AxisPosition.Bottom, XTitle, LogX, width);
+        var y = PlotStyle.NewAxis(AxisPosition.Left, YTitle, LogY, Height);
         x.LabelFormatter = XLabel ?? x.LabelFormatter;
         if (FromZero || Layers.OfType<Bars>().Any())
             y.AbsoluteMinimum = y.Minimum = Math.Min(
@@ -41,8 +41,8 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
         plot.Axes.Add(x);
         plot.Axes.Add(y);
         foreach (var layer in Layers)
-            Add(plot, layer, Plotting.Colour(layer.Colour));
-        return Plotting.Export(plot, width, Height);
+            Add(plot, layer, PlotStyle.Colour(layer.Colour));
+        return PlotStyle.Export(plot, width, Height);
     }
 
     private static void Add(PlotModel plot, Layer layer, OxyColor colour)
@@ -56,7 +56,7 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
                     StrokeThickness = line.Thin ? 1 : 2,
                     LineStyle = line.Dashed ? LineStyle.Dash : LineStyle.Solid,
                 };
-                stroke.Points.AddRange(Plotting.Thin(line.X, line.Y));
+                stroke.Points.AddRange(PlotStyle.Thin(line.X, line.Y));
                 stroke.MarkerType = stroke.Points.Count == 1 ? MarkerType.Circle : MarkerType.None;
                 stroke.MarkerFill = colour;
                 plot.Series.Add(stroke);
@@ -68,18 +68,18 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
                     Color = OxyColors.Transparent,
                     Color2 = OxyColors.Transparent,
                 };
-                area.Points.AddRange(Plotting.Thin(band.X, band.Low));
-                area.Points2.AddRange(Plotting.Thin(band.X, band.High));
+                area.Points.AddRange(PlotStyle.Thin(band.X, band.Low));
+                area.Points2.AddRange(PlotStyle.Thin(band.X, band.High));
                 plot.Series.Add(area);
                 break;
             case Dots dots:
                 plot.Series.Add(
-                    Plotting.ErrorBars(
+                    PlotStyle.ErrorBars(
                         dots.X.Select((x, i) => (x, dots.Y[i], dots.XError?[i] ?? 0, dots.YError?[i] ?? 0)),
                         colour
                     )
                 );
-                plot.Series.Add(Plotting.Markers(dots.X.Zip(dots.Y), colour, dots.X.Count > 200 ? 2 : 4));
+                plot.Series.Add(PlotStyle.Markers(dots.X.Zip(dots.Y), colour, dots.X.Count > 200 ? 2 : 4));
                 break;
             case Bars bars:
                 var columns = new RectangleBarSeries { FillColor = colour, StrokeThickness = 0 };
@@ -87,7 +87,7 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
                     columns.Items.Add(new RectangleBarItem(x - (0.42 * bars.Spacing), 0, x + (0.42 * bars.Spacing), y));
                 plot.Series.Add(columns);
                 break;
-            case Rule rule:
+            case ReferenceLine rule:
                 var direction = rule.Vertical ? LineAnnotationType.Vertical : LineAnnotationType.Horizontal;
                 plot.Annotations.Add(
                     new LineAnnotation
@@ -105,16 +105,16 @@ internal sealed record Chart(string Caption, string XTitle, string YTitle, IRead
     }
 
     private static OxyColor Shade(Band band) =>
-        OxyColor.FromAColor((byte)(255 * band.Opacity), Plotting.Colour(band.Colour));
+        OxyColor.FromAColor((byte)(255 * band.Opacity), PlotStyle.Colour(band.Colour));
 
     private static LegendEntry Legend(Layer layer) =>
         new(
             layer.Name!,
-            Plotting.Css(layer is Band band ? Shade(band) : Plotting.Colour(layer.Colour)),
+            PlotStyle.Css(layer is Band band ? Shade(band) : PlotStyle.Colour(layer.Colour)),
             layer switch
             {
                 Line { Dashed: false } => "line",
-                Line or Rule => "dashed",
+                Line or ReferenceLine => "dashed",
                 Dots => "dot",
                 _ => "area",
             }

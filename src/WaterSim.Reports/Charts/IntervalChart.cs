@@ -13,14 +13,14 @@ internal sealed record IntervalChart(string Caption, string AxisTitle, IReadOnly
         MostLines = 3;
 
     public Figure ToFigure() =>
-        new(Caption, Draw(Plotting.Wide, letters: 36)) { NarrowSvg = Draw(Plotting.Narrow, letters: 17) };
+        new(Caption, Draw(PlotStyle.Wide, letters: 36)) { NarrowSvg = Draw(PlotStyle.Narrow, letters: 17) };
 
     private string Draw(int width, int letters)
     {
-        string[] labels = [.. Rows.Select(row => Plotting.Wrap(row.Name, letters, MostLines))];
+        string[] labels = [.. Rows.Select(row => PlotStyle.Wrap(row.Name, letters, MostLines))];
         int lines = labels.Select(label => label.Count(c => c == '\n')).DefaultIfEmpty().Max();
 
-        var plot = Plotting.NewPlot();
+        var plot = PlotStyle.NewPlot();
         var names = new CategoryAxis
         {
             Position = AxisPosition.Left,
@@ -33,25 +33,25 @@ internal sealed record IntervalChart(string Caption, string AxisTitle, IReadOnly
         names.Minimum = -0.5;
         names.Maximum = Rows.Count - 0.5;
         plot.Axes.Add(names);
-        plot.Axes.Add(Plotting.NewAxis(AxisPosition.Bottom, AxisTitle, logarithmic: false, width * 2 / 3));
+        plot.Axes.Add(PlotStyle.NewAxis(AxisPosition.Bottom, AxisTitle, logarithmic: false, width * 2 / 3));
         foreach (
             var group in Rows.Select((row, place) => (Row: row, Place: (double)place))
                 .GroupBy(entry => entry.Row.Highlight)
         )
         {
-            var colour = Plotting.Colour(group.Key ? 1 : 0);
+            var colour = PlotStyle.Colour(group.Key ? 1 : 0);
             plot.Series.Add(
-                Plotting.ErrorBars(
+                PlotStyle.ErrorBars(
                     group.Select(entry => (entry.Row.Mean, entry.Place, entry.Row.HalfWidth ?? 0, 0.0)),
                     colour
                 )
             );
             plot.Series.Add(
-                Plotting.Markers(group.Select(entry => (entry.Row.Mean, entry.Place)), colour, group.Key ? 5 : 4)
+                PlotStyle.Markers(group.Select(entry => (entry.Row.Mean, entry.Place)), colour, group.Key ? 5 : 4)
             );
         }
 
-        return Plotting.Export(plot, width, 76 + (Rows.Count * (RowHeight + (lines * LineHeight))));
+        return PlotStyle.Export(plot, width, 76 + (Rows.Count * (RowHeight + (lines * LineHeight))));
     }
 }
 

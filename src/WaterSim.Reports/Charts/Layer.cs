@@ -53,4 +53,4 @@ internal sealed record Bars(string? Name, IReadOnlyList<double> X, IReadOnlyList
 }
 
 /// <summary>A dashed reference line right across the chart.</summary>
-internal sealed record Rule(string? Name, double At, bool Vertical = false) : Layer(Name);
+internal sealed record ReferenceLine(string? Name, double At, bool Vertical = false) : Layer(Name);

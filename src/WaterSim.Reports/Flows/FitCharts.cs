@@ -6,7 +6,7 @@ using WaterSim.Reports.Pages;
 namespace WaterSim.Reports.Flows;
 
 /// <summary>The charts of one site's fit.</summary>
-internal sealed class FitCharts(Review review, int index)
+internal sealed class FitCharts(AdequacyReview review, int index)
 {
     private const int Low = 240;
 
@@ -17,7 +17,9 @@ internal sealed class FitCharts(Review review, int index)
         Chart?[] charts =
         [
             Years(),
-            .. ((Measure[])[Measure.Mean, Measure.Sd, Measure.Skew, Measure.LagOne]).Select(Seasons),
+            .. (
+                (StatisticKind[])[StatisticKind.Mean, StatisticKind.Sd, StatisticKind.Skew, StatisticKind.LagOne]
+            ).Select(Seasons),
             Residuals(),
         ];
         return charts.OfType<Chart>().Select(chart => chart.ToFigure());
@@ -53,9 +55,9 @@ internal sealed class FitCharts(Review review, int index)
         };
     }
 
-    private Chart? Seasons(Measure measure)
+    private Chart? Seasons(StatisticKind measure)
     {
-        Comparison[] found =
+        StatisticComparison[] found =
         [
             .. review.Comparisons.Where(c =>
                 c.Statistic is { Season: not null } s && s.Site == index && s.Measure == measure
@@ -72,18 +74,18 @@ internal sealed class FitCharts(Review review, int index)
             new Line("model", x, [.. found.Select(c => c.Pooled)]),
             new Dots("record", x, [.. found.Select(c => c.Record)]) { Colour = 1 },
         ];
-        string name = Verdict.Name(measure);
+        string name = AdequacyWarnings.Name(measure);
         return new Chart(
             $"Each {step.Name()}'s {name}",
             step.Name(),
-            measure <= Measure.Sd ? InUnit(name) : name,
+            measure <= StatisticKind.Sd ? InUnit(name) : name,
             layers
         )
         {
             Height = Low,
             XLabel =
                 step == TimeStep.Month
-                    ? month => month is >= 1 and <= 12 ? Verdict.SeasonName(step, (int)month - 1)[..3] : ""
+                    ? month => month is >= 1 and <= 12 ? AdequacyWarnings.SeasonName(step, (int)month - 1)[..3] : ""
                     : null,
         };
     }

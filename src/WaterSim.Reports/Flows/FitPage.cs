@@ -72,7 +72,7 @@ internal static class FitPage
                         .Select(c =>
                             new[]
                             {
-                                Verdict.Name(review, c.Statistic),
+                                AdequacyWarnings.Name(review, c.Statistic),
                                 Shown(c.Record),
                                 Shown(c.Pooled),
                                 $"{Shown(c.Low)} to {Shown(c.High)}",
@@ -89,33 +89,33 @@ internal static class FitPage
         yield return new Bullets([.. Tests(review, site)]);
     }
 
-    private static Table Seasons(Review review, IGrouping<int?, Comparison>[] seasons)
+    private static Table Seasons(AdequacyReview review, IGrouping<int?, StatisticComparison>[] seasons)
     {
         bool runsDry = seasons
             .SelectMany(season => season)
-            .Any(c => c.Statistic.Measure == Measure.DryShare && c.Record + c.Pooled > 0);
-        Measure[] measures =
+            .Any(c => c.Statistic.Measure == StatisticKind.DryShare && c.Record + c.Pooled > 0);
+        StatisticKind[] measures =
         [
-            Measure.Mean,
-            Measure.Sd,
-            Measure.Skew,
-            Measure.LagOne,
-            .. runsDry ? [Measure.DryShare] : (Measure[])[],
+            StatisticKind.Mean,
+            StatisticKind.Sd,
+            StatisticKind.Skew,
+            StatisticKind.LagOne,
+            .. runsDry ? [StatisticKind.DryShare] : (StatisticKind[])[],
         ];
-        string Cell(Comparison? c) =>
+        string Cell(StatisticComparison? c) =>
             c is null ? ""
-            : c.Statistic.Measure <= Measure.Sd ? $"{Shown(c.Record)} / {Shown(c.Pooled)}"
+            : c.Statistic.Measure <= StatisticKind.Sd ? $"{Shown(c.Record)} / {Shown(c.Pooled)}"
             : $"{c.Record:0.00} / {c.Pooled:0.00}";
         return new Table(
             "By season: record / model",
-            ["", .. measures.Select(Verdict.Name)],
+            ["", .. measures.Select(AdequacyWarnings.Name)],
             [
                 .. seasons
                     .OrderBy(season => season.Key)
                     .Select(season =>
                         (string[])
                             [
-                                Verdict.SeasonName(review.Profile.Seasons.Step, season.Key!.Value),
+                                AdequacyWarnings.SeasonName(review.Profile.Seasons.Step, season.Key!.Value),
                                 .. measures.Select(measure =>
                                     Cell(season.FirstOrDefault(c => c.Statistic.Measure == measure))
                                 ),
@@ -125,7 +125,7 @@ internal static class FitPage
         );
     }
 
-    private static IEnumerable<string> Tests(Review review, int index)
+    private static IEnumerable<string> Tests(AdequacyReview review, int index)
     {
         static string P(double probability) => probability < 0.001 ? "p < 0.001" : $"p = {probability:0.###}";
         var site = review.Sites[index];
@@ -144,7 +144,7 @@ internal static class FitPage
             yield return $"Change point: {(change.Probability < 0.05 ? found : "none clear")} (Pettitt, {P(change.Probability)}).";
             if (
                 Math.Min(change.Probability, site.Trend!.Probability) < 0.05
-                && review.Find(Measure.ChangePoint, index) is { } chance
+                && review.Find(StatisticKind.ChangePoint, index) is { } chance
             )
                 yield return $"Both tests take the years as independent. Of the model's traces, which have no change, {(1 - chance.Rank) * 100:0.#}% show one as clear.";
         }

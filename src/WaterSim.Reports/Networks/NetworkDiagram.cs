@@ -67,9 +67,9 @@ internal sealed class NetworkDiagram
         var kinds = Kinds
             .Where(kind => diagram.map.Strands.Any(strand => strand.Link.Type == kind.Key))
             .Select(kind => kind.Value);
-        return new Figure(caption, diagram.Draw(Plotting.Wide))
+        return new Figure(caption, diagram.Draw(PlotStyle.Wide))
         {
-            NarrowSvg = diagram.Draw(Plotting.Narrow),
+            NarrowSvg = diagram.Draw(PlotStyle.Narrow),
             Legend =
             [
                 .. kinds.Select(kind => new LegendEntry(
@@ -81,7 +81,7 @@ internal sealed class NetworkDiagram
         };
     }
 
-    private static string Css(int colour) => Plotting.Css(Plotting.Colour(colour));
+    private static string Css(int colour) => PlotStyle.Css(PlotStyle.Colour(colour));
 
     private static int Y(int row) => (row * RowHeight) + (RowHeight / 2);
 
@@ -135,7 +135,7 @@ internal sealed class NetworkDiagram
         svg.Add(map.Strands.OrderByDescending(strand => strand.Link.Flow).Select(strand => Line(strand, X)));
         svg.Add(
             map.Rows.Select(
-                (node, row) => Row(node, X(map.Columns[row]), Y(row), names, right, hasNotes: width == Plotting.Wide)
+                (node, row) => Row(node, X(map.Columns[row]), Y(row), names, right, hasNotes: width == PlotStyle.Wide)
             )
         );
         return svg.ToString(SaveOptions.DisableFormatting);
@@ -143,7 +143,7 @@ internal sealed class NetworkDiagram
         int X(int place) => Margin + 2 + (place * column);
     }
 
-    private XElement Line(Strand strand, Func<int, int> x)
+    private XElement Line(LinkPath strand, Func<int, int> x)
     {
         var (link, kind) = (strand.Link, Kinds[strand.Link.Type]);
         int top = Y(strand.Top),

@@ -71,14 +71,14 @@ internal sealed class NetworkSection : IModelSection
         List<(string Words, Estimate Amount)> Entries((string Output, string Words)[] entries) =>
             [
                 .. entries
-                    .Where(entry => alternative?.Outputs.ContainsKey(Ledger.BalancePrefix + entry.Output) == true)
-                    .Select(entry => (entry.Words, alternative!.Outputs[Ledger.BalancePrefix + entry.Output])),
+                    .Where(entry => alternative?.Outputs.ContainsKey(BasinLedger.BalancePrefix + entry.Output) == true)
+                    .Select(entry => (entry.Words, alternative!.Outputs[BasinLedger.BalancePrefix + entry.Output])),
             ];
 
         IReadOnlyList<string> Row((string Words, Estimate Amount) entry) =>
             [
                 entry.Words,
-                Estimates.Text(entry.Amount),
+                EstimateText.Text(entry.Amount),
                 gained > 0 ? $"{Math.Round(100 * entry.Amount.Mean / gained, 1) + 0.0:0.0}%" : "",
             ];
     }

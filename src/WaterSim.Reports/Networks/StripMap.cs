@@ -5,7 +5,7 @@ namespace WaterSim.Reports.Networks;
 /// <summary>
 /// A link's place on a strip map: the rows of its ends, and the column along which it runs between them.
 /// </summary>
-internal sealed record Strand(LinkDetails Link, int Top, int Bottom, bool IsUpward)
+internal sealed record LinkPath(LinkDetails Link, int Top, int Bottom, bool IsUpward)
 {
     public int Column { get; set; }
 }
@@ -28,7 +28,7 @@ internal sealed class StripMap
     private readonly List<NodeDetails> rows = [];
 
     // The strands that have each column at the row being laid out.
-    private readonly List<List<Strand>> tracks = [];
+    private readonly List<List<LinkPath>> tracks = [];
 
     /// <param name="returns">Drawn like links, but with no say in the order.</param>
     public StripMap(
@@ -45,7 +45,7 @@ internal sealed class StripMap
         var isFar = links
             .Concat(returns)
             .Select(link => (Link: link, From: rowOf[link.From], To: rowOf[link.To]))
-            .Select(ends => new Strand(
+            .Select(ends => new LinkPath(
                 ends.Link,
                 Math.Min(ends.From, ends.To),
                 Math.Max(ends.From, ends.To),
@@ -62,7 +62,7 @@ internal sealed class StripMap
     /// <summary>Each row's node's column.</summary>
     public IReadOnlyList<int> Columns { get; }
 
-    public IReadOnlyList<Strand> Strands { get; }
+    public IReadOnlyList<LinkPath> Strands { get; }
 
     /// <summary>Transfers between distant rows, which are named at their ends and not drawn.</summary>
     public IReadOnlyList<LinkDetails> FarLinks { get; }
@@ -98,7 +98,7 @@ internal sealed class StripMap
     }
 
     /// <summary>Gives a column to a row's node and to the strands that start there.</summary>
-    private int LayOut(int row, IEnumerable<Strand> starting)
+    private int LayOut(int row, IEnumerable<LinkPath> starting)
     {
         int own = tracks.FindIndex(track => track.Count > 0 && track.Max(strand => strand.Bottom) == row);
         foreach (var track in tracks.Where(track => track.TrueForAll(strand => strand.Bottom <= row)))

@@ -18,7 +18,7 @@ internal sealed class CompareSection : IQuestionSection
         return
         [
             ("Better", answer.Best),
-            ("Lead", Estimates.Text(answer.Lead)),
+            ("Lead", EstimateText.Text(answer.Lead)),
             ("Reliability", Figures.Percent(answer.Reliability)),
             ("Years", $"{answer.Years.Values.Sum():N0}"),
         ];
@@ -39,9 +39,9 @@ internal sealed class CompareSection : IQuestionSection
         string shared = answer.CommonRandomNumbers
             ? " Both met the same flows, so the lead may be known better than these intervals suggest."
             : "";
-        yield return Wording
+        yield return CommonFigures
             .Means(
-                $"Mean {answer.Objective}, with 95% intervals. {Wording.Better(answer.Direction)}{shared}",
+                $"Mean {answer.Objective}, with 95% intervals. {CommonFigures.Better(answer.Direction)}{shared}",
                 result,
                 answer.Objective,
                 Ranking(result),
@@ -60,7 +60,7 @@ internal sealed class CompareSection : IQuestionSection
                     [.. answer.Curve.Select(point => (double)point.Years.Sum())],
                     [.. answer.Curve.Select(point => 100 * point.Reliability)]
                 ),
-                new Rule("Asked for", 100 * answer.Probability) { Colour = Layer.Grey },
+                new ReferenceLine("Asked for", 100 * answer.Probability) { Colour = Layer.Grey },
                 new Dots("These runs", [answer.Years.Values.Sum()], [100 * answer.Reliability]) { Colour = 1 },
             ]
         ).ToFigure();

@@ -83,7 +83,7 @@ internal sealed class EquilibriumSection : IQuestionSection
 
     private static string Percent(double share) => double.IsFinite(share) ? Figures.Percent(share) : "over 100%";
 
-    private static Table Overview(IReadOnlyList<Settlement> ends) =>
+    private static Table Overview(IReadOnlyList<EquilibriumPoint> ends) =>
         new(
             "Where the players settle.",
             ["alternative", .. ends[0].Parameters.Keys.Take(MostCharts), .. ends[0].Benchmarks.Keys, "largest regret"],
@@ -107,7 +107,7 @@ internal sealed class EquilibriumSection : IQuestionSection
 
     // Each chosen parameter against the one that the alternatives vary most, with a curve for each combination of the
     // others.
-    private static IEnumerable<Block> Sweep(StudyResult result, IReadOnlyList<Settlement> ends)
+    private static IEnumerable<Block> Sweep(StudyResult result, IReadOnlyList<EquilibriumPoint> ends)
     {
         int Values(string name) => result.Alternatives.DistinctBy(alternative => alternative.Parameters[name]).Count();
         string[] varied =
@@ -165,7 +165,7 @@ internal sealed class EquilibriumSection : IQuestionSection
         }
     }
 
-    private static IEnumerable<Block> InFull(Settlement end)
+    private static IEnumerable<Block> InFull(EquilibriumPoint end)
     {
         yield return new Table(
             "Values and regrets on fresh paths, with 95% intervals. A leader's regret is with the others responding.",
@@ -182,8 +182,8 @@ internal sealed class EquilibriumSection : IQuestionSection
                                 )
                             ),
                             entry.Value.Objective,
-                            Estimates.Text(entry.Value.Value),
-                            Estimates.Text(entry.Value.Regret),
+                            EstimateText.Text(entry.Value.Value),
+                            EstimateText.Text(entry.Value.Regret),
                             Percent(entry.Value.RelativeRegret),
                         ]
                 ),
@@ -220,7 +220,7 @@ internal sealed class EquilibriumSection : IQuestionSection
             }.ToFigure();
     }
 
-    private static Figure Replies(string name, Standing player, string parameter)
+    private static Figure Replies(string name, PlayerOutcome player, string parameter)
     {
         var grid = player.Grid[parameter];
         double[] x = [.. grid.Select(point => point.At)],

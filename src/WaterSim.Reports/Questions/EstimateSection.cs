@@ -23,7 +23,7 @@ internal sealed class EstimateSection : IQuestionSection
             ("Years", $"{answer.Years.Values.Sum():N0}"),
         ];
         return answer.Estimates.Values.ToList() is [var only]
-            ? [(Estimates.Title(result, answer.Output), Text(only)), .. always]
+            ? [(EstimateText.Title(result, answer.Output), Text(only)), .. always]
             : always;
     }
 
@@ -32,7 +32,10 @@ internal sealed class EstimateSection : IQuestionSection
     public IEnumerable<Block> Blocks(StudyResult result)
     {
         var answer = result.AnswerAs<EstimateAnswer>();
-        var (title, shown) = (Estimates.Title(result, answer.Output), answer.Estimates.Take(Wording.Shown).ToList());
+        var (title, shown) = (
+            EstimateText.Title(result, answer.Output),
+            answer.Estimates.Take(CommonFigures.Shown).ToList()
+        );
         string which =
             answer.Estimates.Count > shown.Count
                 ? $" of the first {shown.Count} of {answer.Estimates.Count:N0} alternatives"
@@ -56,7 +59,7 @@ internal sealed class EstimateSection : IQuestionSection
     }
 
     private static string Text(MeanEstimate estimate) =>
-        Estimates.Text(new Estimate(estimate.Mean, estimate.HalfWidth));
+        EstimateText.Text(new Estimate(estimate.Mean, estimate.HalfWidth));
 
     private static Table Lengths(
         EstimateAnswer answer,
@@ -68,7 +71,7 @@ internal sealed class EstimateSection : IQuestionSection
         (string Title, Func<MeanEstimate, string> Cell)[] more = shown[0].Value.Extend switch
         {
             null => [("Warm-up dropped (years)", estimate => $"{estimate.WarmupYears:N0}")],
-            Extension.None => [],
+            ReplicationExtension.None => [],
             _ =>
             [
                 ("Years to add if all replications run on", estimate => $"{estimate.ExtraYearsAll:N0}"),

@@ -28,7 +28,12 @@ internal sealed class ForecastSection : IQuestionSection
 
     public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result) =>
         result.Alternatives is [var only]
-            ? [.. Headline.Select(output => (Estimates.Title(result, output), Estimates.Text(only.Outputs[output])))]
+            ?
+            [
+                .. Headline.Select(output =>
+                    (EstimateText.Title(result, output), EstimateText.Text(only.Outputs[output]))
+                ),
+            ]
             : [];
 
     public IEnumerable<Block> Blocks(StudyResult result)
@@ -93,7 +98,7 @@ internal sealed class ForecastSection : IQuestionSection
             .. OfTheWhole.Where(outlook.Quantiles.ContainsKey),
             .. outlook.Quantiles.Keys.Where(name => name.EndsWith(".price", StringComparison.Ordinal)).Take(MostCurves),
         ];
-        Figure FanOf(string output) => FanChart(Estimates.Title(result, output), years, outlook.Quantiles[output]);
+        Figure FanOf(string output) => FanChart(EstimateText.Title(result, output), years, outlook.Quantiles[output]);
 
         yield return new Heading("Welfare, water and prices");
         yield return ByYear(result, answer, outlook, whole);
@@ -183,7 +188,7 @@ internal sealed class ForecastSection : IQuestionSection
                 .. outputs.Select(output =>
                     (string[])
                         [
-                            Estimates.Title(result, output),
+                            EstimateText.Title(result, output),
                             .. shown.Select(t => Figures.Number(outlook.Quantiles[output].P50[t])),
                         ]
                 ),

@@ -23,7 +23,7 @@ internal sealed class FrontierSection : IQuestionSection
     {
         var answer = result.AnswerAs<FrontierAnswer>();
         var points = answer.Points;
-        var (cost, risk) = (Estimates.Title(result, answer.Cost), Estimates.Title(result, answer.Risk));
+        var (cost, risk) = (EstimateText.Title(result, answer.Cost), EstimateText.Title(result, answer.Risk));
         double[] risks = [.. points.Select(point => point.Risk.Mean)],
             costs = [.. points.Select(point => point.Cost.Mean)];
         bool byRatios = points.All(point => point.Risk.Mean > (point.Risk.HalfWidth ?? 0)) && risks[^1] > 20 * risks[0];
@@ -57,8 +57,8 @@ internal sealed class FrontierSection : IQuestionSection
                         [
                             point.Name,
                             .. beside.Select(name => Figures.Number(point.Parameters[name])),
-                            Estimates.Text(point.Risk),
-                            Estimates.Text(point.Cost),
+                            EstimateText.Text(point.Risk),
+                            EstimateText.Text(point.Cost),
                             i + 1 < points.Count
                                 ? Figures.Number((costs[i] - costs[i + 1]) / (risks[i + 1] - risks[i]))
                                 : "",

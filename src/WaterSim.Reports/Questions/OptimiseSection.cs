@@ -22,9 +22,9 @@ internal sealed class OptimiseSection : IQuestionSection
         var answer = result.AnswerAs<OptimiseAnswer>();
         return
         [
-            .. Wording.Headlines(answer.Parameters),
-            (Estimates.Title(result, answer.Objective), Estimates.Text(answer.Value)),
-            ("Gain over the start", answer.Gain is { } gain ? Estimates.Text(gain) : "unknown"),
+            .. CommonFigures.Headlines(answer.Parameters),
+            (EstimateText.Title(result, answer.Objective), EstimateText.Text(answer.Value)),
+            ("Gain over the start", answer.Gain is { } gain ? EstimateText.Text(gain) : "unknown"),
         ];
     }
 
@@ -33,7 +33,7 @@ internal sealed class OptimiseSection : IQuestionSection
     public IEnumerable<Block> Blocks(StudyResult result)
     {
         var answer = result.AnswerAs<OptimiseAnswer>();
-        string objective = Estimates.Title(result, answer.Objective);
+        string objective = EstimateText.Title(result, answer.Objective);
         yield return new Heading("The rule");
         yield return new Table(
             "Where searches from different starts end far apart, the parameter matters little or there are several good rules.",
@@ -120,7 +120,7 @@ internal sealed class OptimiseSection : IQuestionSection
         var slice = answer.Slices[name];
         double[] at = [.. slice.Select(value => value.At)];
         return new Chart(
-            $"Mean {answer.Objective} as {name} changes and the other parameters stay at their best. {Wording.Better(answer.Direction)}",
+            $"Mean {answer.Objective} as {name} changes and the other parameters stay at their best. {CommonFigures.Better(answer.Direction)}",
             name,
             objective,
             [

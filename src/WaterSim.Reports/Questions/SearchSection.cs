@@ -16,7 +16,7 @@ internal sealed class SearchSection : IQuestionSection
         var answer = result.AnswerAs<SearchAnswer>();
         return
         [
-            .. Wording.Headlines(answer.Parameters),
+            .. CommonFigures.Headlines(answer.Parameters),
             ($"Chance of the top {answer.TopPercent}%", Figures.Percent(answer.Probability)),
         ];
     }
@@ -35,8 +35,8 @@ internal sealed class SearchSection : IQuestionSection
         var answer = result.AnswerAs<SearchAnswer>();
         yield return new Heading("The finalists");
         yield return new Table(
-            $"The best {result.Alternatives.Count} of {Figures.Count(answer.Candidates, "candidate")}, as their runs measured them. {Wording.Better(answer.Direction)}",
-            ["Candidate", .. answer.Parameters.Keys, Estimates.Title(result, answer.Objective)],
+            $"The best {result.Alternatives.Count} of {Figures.Count(answer.Candidates, "candidate")}, as their runs measured them. {CommonFigures.Better(answer.Direction)}",
+            ["Candidate", .. answer.Parameters.Keys, EstimateText.Title(result, answer.Objective)],
             [
                 .. result.Alternatives.Select(
                     IReadOnlyList<string> (finalist) =>

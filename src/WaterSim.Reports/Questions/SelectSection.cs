@@ -22,7 +22,7 @@ internal sealed class SelectSection : IQuestionSection
         (string, string)[] always =
         [
             ("Best", best.Name),
-            (Estimates.Title(result, answer.Objective), Estimates.Text(best.Outputs[answer.Objective])),
+            (EstimateText.Title(result, answer.Objective), EstimateText.Text(best.Outputs[answer.Objective])),
         ];
         return result.Guarantee?.Kind == GuaranteeKind.None
             ? always
@@ -46,7 +46,7 @@ internal sealed class SelectSection : IQuestionSection
     public IEnumerable<Block> Blocks(StudyResult result)
     {
         var answer = result.AnswerAs<SelectAnswer>();
-        AlternativeResult[] leaders = [.. Ranked(result, answer).Take(Wording.Shown)];
+        AlternativeResult[] leaders = [.. Ranked(result, answer).Take(CommonFigures.Shown)];
         string which =
             result.Alternatives.Count > leaders.Length
                 ? $"the best {leaders.Length} of {result.Alternatives.Count:N0} alternatives"
@@ -58,9 +58,9 @@ internal sealed class SelectSection : IQuestionSection
         yield return answer is { CommonRandomNumbers: true, DistanceFromBest: not null }
         && result.Guarantee?.Kind != GuaranteeKind.None
             ? Distances(result, answer, leaders, which)
-            : Wording
+            : CommonFigures
                 .Means(
-                    $"Mean {answer.Objective} of {which}, with 95% intervals. {Wording.Better(answer.Direction)}",
+                    $"Mean {answer.Objective} of {which}, with 95% intervals. {CommonFigures.Better(answer.Direction)}",
                     result,
                     answer.Objective,
                     leaders,
@@ -128,7 +128,7 @@ internal sealed class SelectSection : IQuestionSection
     ) =>
         new IntervalChart(
             $"Possible distance from the true best, compared on the same flows, for {which}. A dot marks the middle of each range.",
-            $"worse in {Estimates.Title(result, answer.Objective)}",
+            $"worse in {EstimateText.Title(result, answer.Objective)}",
             [
                 .. from leader in leaders
                 where answer.DistanceFromBest!.ContainsKey(leader.Name)

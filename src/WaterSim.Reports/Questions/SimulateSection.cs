@@ -17,7 +17,7 @@ internal sealed class SimulateSection : IQuestionSection
             [
                 .. AlternativesTable
                     .MainOutputs(result)
-                    .Select(output => (Estimates.Title(result, output), Estimates.Text(only.Outputs[output]))),
+                    .Select(output => (EstimateText.Title(result, output), EstimateText.Text(only.Outputs[output]))),
             ]
             : [];
 
@@ -37,7 +37,7 @@ internal sealed class SimulateSection : IQuestionSection
     private static Figure Intervals(StudyResult result, string output) =>
         new IntervalChart(
             $"Mean {output}, with 95% intervals.",
-            Estimates.Title(result, output),
+            EstimateText.Title(result, output),
             [
                 .. result.Alternatives.Select(alternative => new IntervalRow(
                     alternative.Name,
@@ -64,7 +64,7 @@ internal sealed class SimulateSection : IQuestionSection
         return new Chart(
             $"Mean {output} of all {sorted.Count:N0} alternatives, from the lowest.",
             "rank",
-            Estimates.Title(result, output),
+            EstimateText.Title(result, output),
             [band, line]
         ).ToFigure();
     }

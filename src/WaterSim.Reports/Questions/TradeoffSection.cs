@@ -104,7 +104,7 @@ internal sealed class TradeoffSection : IQuestionSection
         StudyResult result,
         TradeoffAnswer answer,
         AlternativeResult[] ranked,
-        ObjectiveTerms up
+        TradeoffObjective up
     )
     {
         var across = answer.Objectives[0];
@@ -121,8 +121,8 @@ internal sealed class TradeoffSection : IQuestionSection
                 : "";
         return new Chart(
             $"Mean {up.Output} (to {up.Direction}) against mean {across.Output} (to {across.Direction}).{sample}",
-            Estimates.Title(result, across.Output),
-            Estimates.Title(result, up.Output),
+            EstimateText.Title(result, across.Output),
+            EstimateText.Title(result, up.Output),
             [.. rest.Length > 0 ? [Mark("Inferior", rest, Layer.Grey)] : (Layer[])[], .. curve, dots]
         )
         {

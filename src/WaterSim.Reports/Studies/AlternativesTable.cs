@@ -37,7 +37,7 @@ internal static class AlternativesTable
                 : "Means with 95% intervals.";
         return new Table(
             caption,
-            ["alternative", .. outputs.Select(output => Estimates.Title(result, output)), "replications"],
+            ["alternative", .. outputs.Select(output => EstimateText.Title(result, output)), "replications"],
             [
                 .. section
                     .Ranking(result)
@@ -69,7 +69,7 @@ internal static class AlternativesTable
         var outputs = shown[0]
             .Outputs.Keys.Select(name =>
                 (IReadOnlyList<string>)
-                    [Estimates.Title(result, name), .. shown.Select(alternative => Cell(alternative, name))]
+                    [EstimateText.Title(result, name), .. shown.Select(alternative => Cell(alternative, name))]
             );
         return new Table(
             "Means with 95% intervals.",
@@ -106,5 +106,5 @@ internal static class AlternativesTable
     }
 
     private static string Cell(AlternativeResult alternative, string output) =>
-        alternative.Outputs.TryGetValue(output, out var estimate) ? Estimates.Text(estimate) : "";
+        alternative.Outputs.TryGetValue(output, out var estimate) ? EstimateText.Text(estimate) : "";
 }

@@ -15,7 +15,7 @@ internal static class ResultFiles
         string folder,
         Plan? plan,
         string json,
-        IReadOnlyList<Trace> traces,
+        IReadOnlyList<TracedReplication> traces,
         Func<RunRecord> run,
         CancellationToken cancellation
     )
@@ -36,7 +36,7 @@ internal static class ResultFiles
         return result;
     }
 
-    /// <summary>Draws a report and throws it away, for a <see cref="Rehearsal"/>.</summary>
+    /// <summary>Draws a report and throws it away, for a <see cref="JitWarmup"/>.</summary>
     public static void Rehearse(StudyResult result) =>
         StudyReport.Render(
             JsonSerializer.Deserialize<StudyResult>(ResultJson.Write(result), ResultJson.Options)!,

@@ -12,7 +12,12 @@ internal static class SeriesFile
     private const string Storage = ".storage";
     private const int MostCharted = 4;
 
-    public static void Write(TextWriter csv, Plan plan, IReadOnlyList<Trace> traces, CancellationToken cancellation)
+    public static void Write(
+        TextWriter csv,
+        Plan plan,
+        IReadOnlyList<TracedReplication> traces,
+        CancellationToken cancellation
+    )
     {
         Span<char> digits = stackalloc char[32];
         bool hasHeader = false;

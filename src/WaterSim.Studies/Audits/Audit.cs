@@ -58,7 +58,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
     {
         var claim = plan.Question.Claim(plan);
         var (firstRun, firstSteps) = First();
-        var truth = new Truth(plan, TruthReplications ?? TruthLength(firstSteps), claim.OnLongRuns, parallel);
+        var truth = new ReferenceMeans(plan, TruthReplications ?? TruthLength(firstSteps), claim.OnLongRuns, parallel);
 
         double right = 0,
             steps = 0;
@@ -67,7 +67,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
         Count(plan.Question.Judge(plan, firstRun, truth), firstSteps);
         for (long from = 1; from < repeats; from += Block)
         {
-            var block = new (Verdict Verdict, double Steps)[Math.Min(Block, repeats - from)];
+            var block = new (RepeatVerdict Verdict, double Steps)[Math.Min(Block, repeats - from)];
             Parallel.For(
                 0,
                 block.Length,
@@ -103,7 +103,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
             means.ToDictionary(entry => entry.Key, entry => entry.Value.Sum / entry.Value.Count)
         );
 
-        void Count(Verdict verdict, double taken)
+        void Count(RepeatVerdict verdict, double taken)
         {
             (right, steps) = (right + verdict.Right, steps + taken);
             foreach (var (name, value) in verdict.Means)

@@ -8,7 +8,7 @@ namespace WaterSim.Studies.Documents;
 /// One named value of a study. A reading that fails reports why and gives null or nothing, so that checking goes on.
 /// </summary>
 /// <param name="KeyWhere">Where the name is written.</param>
-internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnostics Diagnostics)
+internal sealed record Field(string Name, DocumentNode Node, Location KeyWhere, Diagnostics Diagnostics)
 {
     /// <summary>
     /// The value itself if it is a scalar; otherwise its key, which is easier to recognise than an opening bracket.
@@ -144,7 +144,7 @@ internal sealed record Field(string Name, Node Node, Location KeyWhere, Diagnost
 
     /// <summary>A map with fixed keys. Unknown and missing keys are reported.</summary>
     /// <param name="what">How messages name it, such as <c>reservoir "dam"</c>; by default, its key.</param>
-    public Section Section(Form form, string? what = null) => new(this, form, what ?? $"\"{Name}\"");
+    public Section Section(ObjectSchema form, string? what = null) => new(this, form, what ?? $"\"{Name}\"");
 
     private void Mismatch(string wanted) =>
         Error(

@@ -8,7 +8,7 @@ namespace WaterSim.Studies.Documents;
 /// </summary>
 internal static class Overrides
 {
-    public static Node Apply(Node root, string setting, Diagnostics diagnostics)
+    public static DocumentNode Apply(DocumentNode root, string setting, Diagnostics diagnostics)
     {
         var where = new Location($"--set {setting}");
         int equals = setting.IndexOf('=');
@@ -28,7 +28,7 @@ internal static class Overrides
         ) ?? root;
     }
 
-    private static Node Set(Node? node, ReadOnlySpan<string> path, Node value, Location where)
+    private static DocumentNode Set(DocumentNode? node, ReadOnlySpan<string> path, DocumentNode value, Location where)
     {
         if (path.IsEmpty)
             return value;
@@ -41,7 +41,7 @@ internal static class Overrides
                     $"\"{path[0]}\" is not a place in the list on line {node.Where.Line}.",
                     $"Use a number from 0 to {sequence.Items.Count - 1}."
                 );
-            Node[] items = [.. sequence.Items];
+            DocumentNode[] items = [.. sequence.Items];
             items[index] = Set(items[index], path[1..], value, where);
             return sequence with { Items = items };
         }
@@ -54,7 +54,7 @@ internal static class Overrides
             );
 
         var mapping = node as Mapping ?? new Mapping(where, []);
-        List<(Scalar Key, Node Value)> entries = [.. mapping.Entries];
+        List<(Scalar Key, DocumentNode Value)> entries = [.. mapping.Entries];
 
         // A name may itself hold dots, so the longest key that exists wins.
         for (int length = path.Length; length > 0; length--)
@@ -74,7 +74,7 @@ internal static class Overrides
         return mapping with { Entries = entries };
     }
 
-    private static Node Relocate(Node node, Location where) =>
+    private static DocumentNode Relocate(DocumentNode node, Location where) =>
         node switch
         {
             Sequence sequence => new Sequence(where, [.. sequence.Items.Select(item => Relocate(item, where))]),

@@ -5,10 +5,10 @@ namespace WaterSim.Studies.Documents;
 /// <summary>A map that has been checked against its form.</summary>
 internal sealed class Section
 {
-    private readonly Form form;
+    private readonly ObjectSchema form;
     private readonly Dictionary<string, Field> fields;
 
-    public Section(Field field, Form form, string what)
+    public Section(Field field, ObjectSchema form, string what)
     {
         (Field, this.form) = (field, form);
         fields = field.Entries().ToDictionary(entry => entry.Name);

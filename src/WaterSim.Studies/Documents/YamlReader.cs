@@ -17,7 +17,7 @@ internal sealed partial class YamlReader
     private readonly string[] lines;
     private readonly Parser parser;
     private readonly Diagnostics diagnostics;
-    private readonly Dictionary<AnchorName, (Node Node, long Values, int Height)> anchors = [];
+    private readonly Dictionary<AnchorName, (DocumentNode Node, long Values, int Height)> anchors = [];
     private long values;
     private int deepest;
 
@@ -33,7 +33,7 @@ internal sealed partial class YamlReader
 
     /// <summary>Repeated keys are added to <paramref name="diagnostics"/>, and reading goes on.</summary>
     /// <exception cref="InputException">The text is not YAML, or is past a limit.</exception>
-    public static Node Parse(string file, string text, Diagnostics diagnostics) =>
+    public static DocumentNode Parse(string file, string text, Diagnostics diagnostics) =>
         new YamlReader(file, text, diagnostics).ReadDocument();
 
     /// <summary>UTF-8, or UTF-16 or UTF-32 with a byte-order mark.</summary>
@@ -55,7 +55,7 @@ internal sealed partial class YamlReader
             );
     }
 
-    private Node ReadDocument()
+    private DocumentNode ReadDocument()
     {
         try
         {
@@ -115,7 +115,7 @@ internal sealed partial class YamlReader
     [GeneratedRegex(@"^(?: *|[^#:]*:(?=\u00A0))([\t\u00A0])\s*[^\s#]")]
     private static partial Regex InvisibleFault();
 
-    private Node Read(int depth)
+    private DocumentNode Read(int depth)
     {
         var start = parser.Current!;
         var where = At(start.Start, start.End);
@@ -135,7 +135,7 @@ internal sealed partial class YamlReader
         deepest = 0;
         Count(1, depth, where);
         var opening = parser.Consume<NodeEvent>();
-        Node node = opening switch
+        DocumentNode node = opening switch
         {
             YamlDotNet.Core.Events.Scalar scalar => new Scalar(where, scalar.Value, scalar.Style != ScalarStyle.Plain),
             SequenceStart => ReadSequence(where, depth),
@@ -167,7 +167,7 @@ internal sealed partial class YamlReader
 
     private Sequence ReadSequence(Location where, int depth)
     {
-        List<Node> items = [];
+        List<DocumentNode> items = [];
         while (!parser.TryConsume<SequenceEnd>(out _))
             items.Add(Read(depth + 1));
         return new Sequence(where, items);
@@ -175,12 +175,12 @@ internal sealed partial class YamlReader
 
     private Mapping ReadMapping(Location where, int depth)
     {
-        List<(Scalar Key, Node Value)> entries = [],
+        List<(Scalar Key, DocumentNode Value)> entries = [],
             merged = [];
         Dictionary<string, Scalar> keys = [];
         while (!parser.TryConsume<MappingEnd>(out _))
         {
-            Node written = Read(depth + 1),
+            DocumentNode written = Read(depth + 1),
                 value = Read(depth + 1);
             if (written is not Scalar key)
                 diagnostics.Error(written.Where, "A key must be a name, not a list or a map.", "Put it in quotes.");
@@ -200,7 +200,7 @@ internal sealed partial class YamlReader
         return new Mapping(where, entries);
     }
 
-    private static IEnumerable<(Scalar Key, Node Value)> Merge(Node source) =>
+    private static IEnumerable<(Scalar Key, DocumentNode Value)> Merge(DocumentNode source) =>
         source is Mapping mapping
             ? mapping.Entries
             : throw new InputException(

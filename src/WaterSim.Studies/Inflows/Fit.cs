@@ -10,7 +10,7 @@ using WaterSim.Studies.Results;
 namespace WaterSim.Studies.Inflows;
 
 /// <summary>A model fitted to a record, reviewed, and carrying its faults as warnings.</summary>
-internal sealed record Fit(FlowModel Model, Review Review)
+internal sealed record Fit(FlowModel Model, AdequacyReview Review)
 {
     /// <summary>The key by which a <see cref="Report"/> is told from a plain model.</summary>
     public const string DiagnosticsKey = "diagnostics";
@@ -21,8 +21,8 @@ internal sealed record Fit(FlowModel Model, Review Review)
         var model = Fitter.Fit(record, options, where);
         if (model.Objection(new TraceOptions()) is var (message, fix))
             throw new InputException(where, $"This model cannot be used: {message}", fix);
-        var review = new Review(model, record);
-        return new Fit(model with { Warnings = Verdict.Warnings(review) }, review);
+        var review = new AdequacyReview(model, record);
+        return new Fit(model with { Warnings = AdequacyWarnings.Warnings(review) }, review);
     }
 
     /// <summary>
@@ -47,7 +47,7 @@ internal sealed record Fit(FlowModel Model, Review Review)
         foreach (var (s, site) in Review.Sites.Index())
         {
             var keys = report["sites"]![site.Column.Name]!.AsObject();
-            keys.TryAdd("mean", Series.Mean(site.Column.Values));
+            keys.TryAdd("mean", SeriesStatistics.Mean(site.Column.Values));
             keys.TryAdd("ar", new JsonArray());
             keys.TryAdd("ma", new JsonArray());
             keys.TryAdd("noise_sd", null);

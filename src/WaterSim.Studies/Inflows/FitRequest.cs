@@ -4,7 +4,7 @@ using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Inflows;
 
-/// <summary>Reads the keys of <see cref="InflowsForms.Fitting"/>.</summary>
+/// <summary>Reads the keys of <see cref="InflowsSchemas.Fitting"/>.</summary>
 internal static class FitRequest
 {
     private const int LongestBlock = 100_000;
@@ -12,7 +12,7 @@ internal static class FitRequest
     /// <summary>With <c>auto</c>, a key that belongs to some kind of model chooses that kind.</summary>
     public static FitOptions Read(ModelFamily family, Section keys)
     {
-        var given = InflowsForms.Fitting.Keys.Select(key => keys[key.Name]).OfType<Field>().ToList();
+        var given = InflowsSchemas.Fitting.Keys.Select(key => keys[key.Name]).OfType<Field>().ToList();
         if (family == ModelFamily.Auto)
         {
             family = (

@@ -33,7 +33,7 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
         return field.Peek(Fit.DiagnosticsKey) is not null && field.Peek("kind")?.Node is Scalar kind
             ? field with
             {
-                Node = Pruned(field.Node, InflowsForms.Stated(kind.Text)),
+                Node = Pruned(field.Node, InflowsSchemas.Stated(kind.Text)),
             }
             : field;
     }
@@ -43,11 +43,14 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
     {
         int errors = field.Diagnostics.ErrorCount;
         if (field.Peek("kind") is null)
-            field.Error("A flow model needs \"kind\".", $"Add one of: {string.Join(", ", InflowsForms.StatedKinds)}.");
-        if (field.Peek("kind")?.Choice(InflowsForms.StatedKinds) is not { } kind)
+            field.Error(
+                "A flow model needs \"kind\".",
+                $"Add one of: {string.Join(", ", InflowsSchemas.StatedKinds)}."
+            );
+        if (field.Peek("kind")?.Choice(InflowsSchemas.StatedKinds) is not { } kind)
             return null;
 
-        var keys = field.Section(InflowsForms.Stated(kind), "the flow model");
+        var keys = field.Section(InflowsSchemas.Stated(kind), "the flow model");
         var entries = keys["sites"]?.Entries() ?? [];
         if (entries.Count is 0 or > FlowModel.MostSites)
             keys["sites"]
@@ -56,7 +59,7 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
         if (field.Diagnostics.ErrorCount > errors)
             return null;
 
-        var form = InflowsForms.SiteOf(kind);
+        var form = InflowsSchemas.SiteOf(kind);
         var model = Build(
             kind,
             keys,
@@ -71,10 +74,10 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
         return field.Diagnostics.ErrorCount > errors ? null : model;
     }
 
-    private static Node Pruned(Node node, Shape shape) =>
+    private static DocumentNode Pruned(DocumentNode node, Schema shape) =>
         (node, shape) switch
         {
-            (Mapping map, Form form) => map with
+            (Mapping map, ObjectSchema form) => map with
             {
                 Entries =
                 [
@@ -86,11 +89,11 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
                     ),
                 ],
             },
-            (Mapping map, MapOf named) => map with
+            (Mapping map, MapSchema named) => map with
             {
                 Entries = [.. map.Entries.Select(entry => (entry.Key, Pruned(entry.Value, named.Value)))],
             },
-            (Mapping { Entries: [] }, ListOf) => new Sequence(node.Where, []),
+            (Mapping { Entries: [] }, ListSchema) => new Sequence(node.Where, []),
             _ => node,
         };
 
@@ -99,9 +102,9 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
 
     private FlowModel Build(string kind, Section keys, Section[] parts, TimeStep step)
     {
-        Site[] sites =
+        FlowSite[] sites =
         [
-            .. parts.Select(part => new Site(part.Field.Name, part["unit"]?.Unit())
+            .. parts.Select(part => new FlowSite(part.Field.Name, part["unit"]?.Unit())
             {
                 Last = Numbers.List(part["last"]),
             }),
@@ -122,7 +125,7 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
                 Sites = sites,
             };
 
-        if (kind == InflowsForms.Fragments && step != TimeStep.Day)
+        if (kind == InflowsSchemas.Fragments && step != TimeStep.Day)
             keys["kind"]!.Error("The method of fragments makes daily flows.", "Write \"step: day\".");
         return kind switch
         {
@@ -133,7 +136,7 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
                 Sites = sites,
             },
             "periodic-ar" or "normal-scores" => Periodic(step),
-            InflowsForms.Fragments => new FragmentsModel(Periodic(TimeStep.Month), Record ?? Held(keys, parts, step))
+            InflowsSchemas.Fragments => new FragmentsModel(Periodic(TimeStep.Month), Record ?? Held(keys, parts, step))
             {
                 Step = step,
                 Sites = sites,
@@ -152,9 +155,9 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
 
     private FlowRecord Held(Section keys, Section[] parts, TimeStep step)
     {
-        Column[] columns =
+        RecordColumn[] columns =
         [
-            .. parts.Select(part => new Column(
+            .. parts.Select(part => new RecordColumn(
                 part.Field.Name,
                 [
                     .. part["flows"]

@@ -73,7 +73,7 @@ internal static class ModelWriter
             FractionalModel => "fgn",
             PeriodicModel periodic => periodic.IsNormalScores ? "normal-scores" : "periodic-ar",
             BootstrapModel bootstrap => bootstrap.Neighbours is null ? "block-bootstrap" : "nearest-neighbour",
-            _ => InflowsForms.Fragments,
+            _ => InflowsSchemas.Fragments,
         };
 
     private static (string, JsonNode?)[] Arma(ArmaProcess process) =>

@@ -63,7 +63,7 @@ internal sealed class ProcessReader(Section keys, TimeStep step, ModelNumbers nu
             MemorySteps = numbers.One(keys["memory_steps"], steps => steps >= 1, "1 or more") ?? 1,
             Innovations = Shocks(),
         };
-        if (process.YearsToForget(PeriodicSetting.Forgotten) is null)
+        if (process.YearsToForget(PeriodicTraceSetup.Forgotten) is null)
             (keys["ar"] ?? keys.Field).Error(
                 "These coefficients are not stationary: the flows would drift away.",
                 "Make them smaller."
@@ -138,7 +138,7 @@ internal sealed class ProcessReader(Section keys, TimeStep step, ModelNumbers nu
         if (field?.Node is null or Scalar)
             return Innovations.Normal;
 
-        var shape = field.Section(InflowsForms.Shocks);
+        var shape = field.Section(InflowsSchemas.Shocks);
         var kind = shape["kind"]?.Choice<InnovationKind>(Innovations.Names) ?? InnovationKind.Normal;
         double skew = numbers.One(
             shape["skew"],
@@ -163,7 +163,7 @@ internal sealed class ProcessReader(Section keys, TimeStep step, ModelNumbers nu
 
     private double[][]? Covariance(ArmaTerms terms)
     {
-        if (keys["standard_errors"]?.Section(InflowsForms.Errors) is not { } given)
+        if (keys["standard_errors"]?.Section(InflowsSchemas.Errors) is not { } given)
             return terms.Values.Length == 0 ? [] : null;
 
         double[] Of(string key, int count) =>

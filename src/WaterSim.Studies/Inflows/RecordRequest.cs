@@ -6,7 +6,7 @@ using WaterSim.Studies.Documents;
 
 namespace WaterSim.Studies.Inflows;
 
-/// <summary>What the keys of <see cref="InflowsForms.Reading"/> ask of a record.</summary>
+/// <summary>What the keys of <see cref="InflowsSchemas.Reading"/> ask of a record.</summary>
 internal sealed class RecordRequest(Section keys)
 {
     public ReadOptions Options { get; } =
@@ -20,7 +20,7 @@ internal sealed class RecordRequest(Section keys)
                 "comma" => ',',
                 _ => null,
             },
-            DateOrder = keys["date_order"]?.Choice<DateOrder>(InflowsForms.DateOrders),
+            DateOrder = keys["date_order"]?.Choice<DateOrder>(InflowsSchemas.DateOrders),
             FirstYear = (int?)keys["first_year"]?.Integer(1, 9999),
             FirstMonth = (int?)keys["first_month"]?.Integer(1, 12),
             Undated = keys["first_date"]?.Days() is var (first, _, step) ? new StepCalendar(step, first) : null,
@@ -30,7 +30,7 @@ internal sealed class RecordRequest(Section keys)
             Unit = keys["unit"]?.Unit(),
         };
 
-    public Selection Selection { get; } =
+    public RecordSelection Selection { get; } =
         new()
         {
             From = keys["from"]?.Days()?.First,
@@ -59,16 +59,16 @@ internal sealed class RecordRequest(Section keys)
         return records.Count == 0
                 ? throw new InputException(files.Where, "\"record\" names no file.", "Give the file of observed flows.")
             : records.Count == 1 && !areNamed ? records[0].Record
-            : Joining.Join(records, areNamed, files.Where);
+            : RecordJoiner.Join(records, areNamed, files.Where);
     }
 
     /// <summary>
     /// The columns that were named, or else those that <paramref name="isWanted"/>, or else the flows.
     /// </summary>
     /// <exception cref="InputException">A name is no column's.</exception>
-    public FlowRecord Choose(FlowRecord record, Func<Column, bool>? isWanted = null)
+    public FlowRecord Choose(FlowRecord record, Func<RecordColumn, bool>? isWanted = null)
     {
-        Column Named(Field site) =>
+        RecordColumn Named(Field site) =>
             record.Columns.FirstOrDefault(column => column.Name == site.Text())
             ?? throw new InputException(
                 site.Where,
@@ -76,8 +76,8 @@ internal sealed class RecordRequest(Section keys)
                 Spelling.Advise(site.Text() ?? "", record.Columns.Select(c => c.Name), "columns")
             );
 
-        Column[] named = [.. keys["sites"]?.OneOrMore().Select(Named).Distinct() ?? []];
-        Column[] chosen =
+        RecordColumn[] named = [.. keys["sites"]?.OneOrMore().Select(Named).Distinct() ?? []];
+        RecordColumn[] chosen =
             named.Length > 0 ? named : [.. record.Columns.Where(column => isWanted?.Invoke(column) == true)];
         return chosen.Length > 0 ? record with { Columns = chosen }
             : record.Flows() is { Columns.Count: > 0 } flows ? flows

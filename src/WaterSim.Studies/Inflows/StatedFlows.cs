@@ -13,7 +13,7 @@ namespace WaterSim.Studies.Inflows;
 /// </summary>
 internal sealed class StatedFlows(Field stated, ModelContext context, TimeStep step)
 {
-    private readonly Dictionary<Node, Formula?> formulas = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<DocumentNode, Formula?> formulas = new(ReferenceEqualityComparer.Instance);
     private readonly SortedSet<int> used = [];
 
     /// <summary>

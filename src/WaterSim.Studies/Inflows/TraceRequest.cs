@@ -11,13 +11,13 @@ namespace WaterSim.Studies.Inflows;
 /// <summary>Reads how traces begin, and how the climate changes them.</summary>
 internal static class TraceRequest
 {
-    /// <summary>Reads the keys of <see cref="InflowsForms.Tracing"/>.</summary>
+    /// <summary>Reads the keys of <see cref="InflowsSchemas.Tracing"/>.</summary>
     /// <exception cref="InputException">The model cannot make such traces.</exception>
     public static TraceOptions Read(Section keys, FlowModel model)
     {
         var options = new TraceOptions
         {
-            Initial = keys["initial"]?.Choice<Initial>(InflowsForms.Initials) ?? Initial.Stationary,
+            Initial = keys["initial"]?.Choice<InitialFlows>(InflowsSchemas.Initials) ?? InitialFlows.Stationary,
             ParameterUncertainty = keys["parameter_uncertainty"]?.Flag() ?? false,
             Start = keys["start"]?.Days()?.First,
         };
@@ -29,7 +29,7 @@ internal static class TraceRequest
             );
 
         int SeasonOf(DateOnly day) => new StepCalendar(model.Step, day)[0].Season;
-        bool continues = options.Initial == Initial.Observed || !model.IsStationary;
+        bool continues = options.Initial == InitialFlows.Observed || !model.IsStationary;
         if (
             continues
             && options.Start is { } start

@@ -8,7 +8,7 @@ internal interface IModelKind
     string Name { get; }
 
     /// <summary>Its keys, apart from <c>kind</c> and <c>parameters</c>.</summary>
-    Form Form { get; }
+    ObjectSchema Form { get; }
 
     /// <summary>
     /// Reports every fault, for every alternative. Returns a definition even then if the outputs' names are known,

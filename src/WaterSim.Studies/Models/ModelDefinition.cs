@@ -21,7 +21,7 @@ internal abstract class ModelDefinition
     public abstract IModel Build(IReadOnlyList<Output> outputs);
 
     /// <summary>One replication step by step, warm-up included; null if the model cannot show its steps.</summary>
-    public virtual Series? Trace(IModel model, Replica replica) => null;
+    public virtual StepTable? Trace(IModel model, Replica replica) => null;
 
     /// <summary>What the result should say of the model. A pure function of its arguments, and quick.</summary>
     public abstract ModelNotes Describe(Plan plan, Finding finding);
@@ -38,4 +38,4 @@ internal sealed record ModelNotes(IReadOnlyList<string> Description)
 
 /// <param name="Columns">Those after <c>alternative</c>, <c>step</c> and <c>date</c>.</param>
 /// <param name="Rows">Made as they are read. A row's values may be overwritten by the next.</param>
-internal sealed record Series(IReadOnlyList<string> Columns, IEnumerable<(string Date, double[] Values)> Rows);
+internal sealed record StepTable(IReadOnlyList<string> Columns, IEnumerable<(string Date, double[] Values)> Rows);

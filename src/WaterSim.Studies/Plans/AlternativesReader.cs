@@ -8,14 +8,14 @@ internal static class AlternativesReader
 {
     public const int MostAlternatives = 100_000;
 
-    private static readonly Form Range = new(
-        new("from", Shape.Number, "The first value.", Required: true),
-        new("to", Shape.Number, "The last value, included whatever the rounding.", Required: true),
-        new("step", Shape.Number, "The distance between values.", Required: true)
+    private static readonly ObjectSchema Range = new(
+        new("from", Schema.Number, "The first value.", Required: true),
+        new("to", Schema.Number, "The last value, included whatever the rounding.", Required: true),
+        new("step", Schema.Number, "The distance between values.", Required: true)
     );
 
-    public static Shape Shape { get; } =
-        new MapOf(new MapOf(new OneOf(Shape.Formula, new ListOf(Shape.Formula), Range)));
+    public static Schema Shape { get; } =
+        new MapSchema(new MapSchema(new UnionSchema(Schema.Formula, new ListSchema(Schema.Formula), Range)));
 
     public static IReadOnlyList<Alternative> Read(Field? field, ParameterSet parameters)
     {

@@ -24,7 +24,7 @@ internal sealed record StarterStudy(string Text, FlowRecord Used, FlowRecord Who
     private static readonly string[] Reserved = ["month", "year", "size", "demand"];
 
     /// <param name="path">The record, which the study will find beside itself.</param>
-    /// <param name="reading">The keys of <see cref="InflowsForms.Reading"/> that the user gave.</param>
+    /// <param name="reading">The keys of <see cref="InflowsSchemas.Reading"/> that the user gave.</param>
     /// <exception cref="InputException">The record cannot be read.</exception>
     public static StarterStudy For(string path, Section reading)
     {
@@ -121,6 +121,6 @@ internal sealed record StarterStudy(string Text, FlowRecord Used, FlowRecord Who
 
     private static string Quoted(string text) => JsonSerializer.Serialize(text, Literal);
 
-    private static string Yaml(Node node) =>
+    private static string Yaml(DocumentNode node) =>
         node is Sequence list ? $"[{string.Join(", ", list.Items.Select(Yaml))}]" : Quoted(((Scalar)node).Text);
 }

@@ -9,7 +9,7 @@ internal static class StudyIdentity
 {
     public const int Length = 16;
 
-    public static string Of(Node study, ulong seed, IReadOnlyDictionary<string, byte[]> files)
+    public static string Of(DocumentNode study, ulong seed, IReadOnlyDictionary<string, byte[]> files)
     {
         var text = new StringBuilder($"{Release.Version} {seed} ");
 
@@ -28,7 +28,7 @@ internal static class StudyIdentity
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())))[..Length];
     }
 
-    private static void Append(StringBuilder text, Node node)
+    private static void Append(StringBuilder text, DocumentNode node)
     {
         if (node is Scalar scalar)
         {

@@ -28,20 +28,20 @@ internal static class StudyReader
         Read(bundle.FileName, bundle.Text, bundle.Settings, new StudyFiles(bundle), registered);
 
     /// <summary>The keys of a study, given the shapes of its model and of each question.</summary>
-    public static Form StudyForm(Shape model, Func<IQuestionKind, Shape> question) =>
+    public static ObjectSchema StudyForm(Schema model, Func<IQuestionKind, Schema> question) =>
         new([
-            new("$schema", Shape.Text, "The JSON Schema that editors check this file against."),
-            new("title", Shape.Text, "What the study asks, for the report."),
-            new("seed", Shape.Integer, "Fixes every random number; 1 by default."),
+            new("$schema", Schema.Text, "The JSON Schema that editors check this file against."),
+            new("title", Schema.Text, "What the study asks, for the report."),
+            new("seed", Schema.Integer, "Fixes every random number; 1 by default."),
             new("model", model, "What to simulate.", Required: true),
             new("alternatives", AlternativesReader.Shape, "Each plan's parameter values by name, or a grid of them."),
-            .. QuestionKinds.Select(kind => new Key(kind.Name, question(kind), kind.Purpose)),
+            .. QuestionKinds.Select(kind => new KeySchema(kind.Name, question(kind), kind.Purpose)),
         ]);
 
-    public static Form ModelForm(IModelKind kind) =>
+    public static ObjectSchema ModelForm(IModelKind kind) =>
         new([
-            new("kind", new Choice(kind.Name), "The kind of model.", Required: true),
-            new("parameters", new MapOf(Shape.Formula), "Named numbers that formulas use and alternatives set."),
+            new("kind", new ChoiceSchema(kind.Name), "The kind of model.", Required: true),
+            new("parameters", new MapSchema(Schema.Formula), "Named numbers that formulas use and alternatives set."),
             .. kind.Form.Keys,
         ]);
 
@@ -65,7 +65,7 @@ internal static class StudyReader
 
         // Only the keys matter here, so the shapes of kinds that the study does not use are never built.
         var study = new Field("study", root, new Location(file), diagnostics).Section(
-            StudyForm(Shape.Text, _ => Shape.Text),
+            StudyForm(Schema.Text, _ => Schema.Text),
             "a study"
         );
         string? title = study["title"]?.Text();

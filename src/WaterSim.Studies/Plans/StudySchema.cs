@@ -9,7 +9,7 @@ internal static class StudySchema
 {
     public static string Write()
     {
-        var models = new OneOf([.. StudyReader.ModelKinds.Select(StudyReader.ModelForm)]);
+        var models = new UnionSchema([.. StudyReader.ModelKinds.Select(StudyReader.ModelForm)]);
         var schema = Of(StudyReader.StudyForm(models, question => question.Form));
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "WaterSim study");
@@ -19,18 +19,22 @@ internal static class StudySchema
         return schema.ToJsonString(ResultJson.Options) + "\n";
     }
 
-    private static JsonObject Of(Shape shape) =>
+    private static JsonObject Of(Schema shape) =>
         shape switch
         {
-            Simple simple => new() { ["type"] = simple.JsonType },
-            Choice choice => new() { ["enum"] = Array(choice.Words.Select(word => JsonValue.Create(word))) },
-            ListOf list => new() { ["type"] = "array", ["items"] = Of(list.Item) },
-            MapOf map => new() { ["type"] = new JsonArray("object", "null"), ["additionalProperties"] = Of(map.Value) },
-            OneOf several => new() { ["anyOf"] = Array(several.Shapes.Select(Of)) },
-            _ => Of((Form)shape),
+            ScalarSchema simple => new() { ["type"] = simple.JsonType },
+            ChoiceSchema choice => new() { ["enum"] = Array(choice.Words.Select(word => JsonValue.Create(word))) },
+            ListSchema list => new() { ["type"] = "array", ["items"] = Of(list.Item) },
+            MapSchema map => new()
+            {
+                ["type"] = new JsonArray("object", "null"),
+                ["additionalProperties"] = Of(map.Value),
+            },
+            UnionSchema several => new() { ["anyOf"] = Array(several.Shapes.Select(Of)) },
+            _ => Of((ObjectSchema)shape),
         };
 
-    private static JsonObject Of(Form form)
+    private static JsonObject Of(ObjectSchema form)
     {
         var properties = new JsonObject();
         foreach (var key in form.Keys)

@@ -47,8 +47,8 @@ internal sealed partial class PywrConverter
                 Add(
                     name,
                     "inflow",
-                    new Keys().With("flow", Volume(name, node["flow"]) ?? 0),
-                    new Keys().WithUnlessZero("cost", Value(name, node["cost"]))
+                    new ElementKeys().With("flow", Volume(name, node["flow"]) ?? 0),
+                    new ElementKeys().WithUnlessZero("cost", Value(name, node["cost"]))
                 );
                 break;
             case "input":
@@ -115,7 +115,7 @@ internal sealed partial class PywrConverter
         }
     }
 
-    private void Add(string name, string type, Keys? keys, params Keys[] ways)
+    private void Add(string name, string type, ElementKeys? keys, params ElementKeys[] ways)
     {
         types[name] = type;
         draft.AddNode(name, type, keys);
@@ -142,13 +142,15 @@ internal sealed partial class PywrConverter
         return passages[name] = new Passage([
             .. Enumerable
                 .Range(1, count)
-                .Select(i => (draft.NewPlace(count == 1 ? $"through_{name}" : $"through_{name}_{i}"), new Keys())),
+                .Select(i =>
+                    (draft.NewPlace(count == 1 ? $"through_{name}" : $"through_{name}_{i}"), new ElementKeys())
+                ),
         ]);
     }
 
     /// <param name="arriving">The share of the link's flow that Pywr's limits and cost apply to.</param>
-    private Keys Limits(string name, PywrItem node, FormulaText arriving) =>
-        new Keys()
+    private ElementKeys Limits(string name, PywrItem node, FormulaText arriving) =>
+        new ElementKeys()
             .With("capacity", Volume(name, node["max_flow"]) is { } most ? most / arriving : null)
             .WithUnlessZero("minimum_flow", (Volume(name, node["min_flow"]) ?? 0) / arriving)
             .WithUnlessZero("cost", (Value(name, node["cost"]) ?? 0) * arriving);
@@ -161,27 +163,27 @@ internal sealed partial class PywrConverter
             Value(name, node["cost"])
         );
         if (least is not null && least == most)
-            Add(name, "inflow", new Keys().With("flow", least), new Keys().WithUnlessZero("cost", cost));
+            Add(name, "inflow", new ElementKeys().With("flow", least), new ElementKeys().WithUnlessZero("cost", cost));
         else
             Add(
                 name,
                 "source",
-                new Keys().With("limit", most).WithUnlessZero("cost", cost),
-                new Keys().WithUnlessZero("minimum_flow", least)
+                new ElementKeys().With("limit", most).WithUnlessZero("cost", cost),
+                new ElementKeys().WithUnlessZero("minimum_flow", least)
             );
     }
 
     private void ConvertOutput(string name, PywrItem node)
     {
         var (most, cost) = (Volume(name, node["max_flow"]), Value(name, node["cost"]) ?? 0);
-        var way = new Keys().WithUnlessZero("minimum_flow", Volume(name, node["min_flow"]));
+        var way = new ElementKeys().WithUnlessZero("minimum_flow", Volume(name, node["min_flow"]));
         if (most is null)
-            Add(name, "outlet", new Keys().WithUnlessZero("cost", cost), way);
+            Add(name, "outlet", new ElementKeys().WithUnlessZero("cost", cost), way);
         else
             Add(
                 name,
                 "demand",
-                new Keys().With("demand", most).WithUnlessZero("benefit", -cost).With("deficit_cost", 0),
+                new ElementKeys().With("demand", most).WithUnlessZero("benefit", -cost).With("deficit_cost", 0),
                 way
             );
     }
@@ -209,7 +211,7 @@ internal sealed partial class PywrConverter
                 name,
                 "junction",
                 null,
-                new Keys()
+                new ElementKeys()
                     .With("minimum_flow", required)
                     .With("minimum_flow_cost", rest - first)
                     .WithUnlessZero("cost", rest)
@@ -219,8 +221,8 @@ internal sealed partial class PywrConverter
                 name,
                 "junction",
                 null,
-                new Keys().With("capacity", required).With("cost", first),
-                new Keys().WithUnlessZero("cost", rest)
+                new ElementKeys().With("capacity", required).With("cost", first),
+                new ElementKeys().WithUnlessZero("cost", rest)
             );
     }
 
@@ -250,7 +252,9 @@ internal sealed partial class PywrConverter
             [
                 .. costs.Select(
                     (cost, i) =>
-                        new Keys().With("capacity", Volume(name, limits?[i])).WithUnlessZero("cost", Value(name, cost))
+                        new ElementKeys()
+                            .With("capacity", Volume(name, limits?[i]))
+                            .WithUnlessZero("cost", Value(name, cost))
                 ),
             ]
         );
@@ -276,7 +280,9 @@ internal sealed partial class PywrConverter
             name,
             "junction",
             null,
-            new Keys().With("travel_time", delay).WithUnlessZero("initial_flow", node.Number("initial_flow", 0) * days)
+            new ElementKeys()
+                .With("travel_time", delay)
+                .WithUnlessZero("initial_flow", node.Number("initial_flow", 0) * days)
         );
     }
 
@@ -362,7 +368,7 @@ internal sealed partial class PywrConverter
     }
 
     /// <summary>The parallel links that carry all of a node's water.</summary>
-    private sealed record Passage(IReadOnlyList<(string Name, Keys Keys)> Ways)
+    private sealed record Passage(IReadOnlyList<(string Name, ElementKeys Keys)> Ways)
     {
         public bool Has(string key) => Ways[0].Keys.Has(key);
     }

@@ -17,7 +17,7 @@ internal sealed partial class PywrConverter
         Add(
             name,
             "reservoir",
-            new Keys()
+            new ElementKeys()
                 .With(
                     "capacity",
                     IsSteady(capacity)
@@ -95,7 +95,7 @@ internal sealed partial class PywrConverter
     }
 
     /// <summary>The link that a licence limits, and how much of the licence a unit through it uses.</summary>
-    private ((string Name, Keys Keys) Link, double Factor) Licensed(PywrItem licence)
+    private ((string Name, ElementKeys Keys) Link, double Factor) Licensed(PywrItem licence)
     {
         double[] factors = licence["factors"] is { } given ? document.Numbers(given) : [1];
         if (licence.Need("nodes").List() is not [var holder] || factors is not [> 0 and var factor])
@@ -162,7 +162,7 @@ internal sealed partial class PywrConverter
         var renewed = licence.IsSet("reset_to_initial_volume") ? initial : capacity;
         link.Keys.With(
             "licence",
-            new Keys()
+            new ElementKeys()
                 .With("volume", (renewed - least) / factor)
                 .With("initial", renewals is [0, ..] || initial == renewed ? null : (initial - least) / factor)
                 .With("reset_month", month)

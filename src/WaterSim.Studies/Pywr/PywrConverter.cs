@@ -102,7 +102,7 @@ internal sealed partial class PywrConverter
             yield return $"days_per_step: {days}";
         yield return $"steps: {steps.Periods.Count}";
         yield return series.Count > 0
-            ? $"inflows: {new Keys().With("record", recordName).With("generator", "historical").With("missing", "none")}"
+            ? $"inflows: {new ElementKeys().With("record", recordName).With("generator", "historical").With("missing", "none")}"
             : $"start: {first:O}";
     }
 

@@ -8,7 +8,7 @@ internal sealed class PywrDocument
 {
     private readonly StudyFiles files;
     private readonly Dictionary<string, Field> tables = [];
-    private readonly Dictionary<string, Frame> frames = [];
+    private readonly Dictionary<string, DataFrame> frames = [];
 
     public PywrDocument(string path, Diagnostics diagnostics)
     {
@@ -55,10 +55,10 @@ internal sealed class PywrDocument
             );
 
     /// <summary>The data that an item picks from a table, from a file or from itself.</summary>
-    public Frame FrameOf(PywrItem item)
+    public DataFrame FrameOf(PywrItem item)
     {
         if (item["table"] is not { } reference)
-            return Frame.Read(item, files).Select(item);
+            return DataFrame.Read(item, files).Select(item);
 
         string name = reference.Text() ?? "";
         if (!tables.TryGetValue(name, out var definition))
@@ -70,7 +70,7 @@ internal sealed class PywrDocument
         if (!frames.TryGetValue(name, out var frame))
         {
             var table = new PywrItem(definition, $"Table \"{name}\"");
-            frame = frames[name] = Frame.Read(table, files).Select(table);
+            frame = frames[name] = DataFrame.Read(table, files).Select(table);
             table.RefuseTheRest();
         }
 

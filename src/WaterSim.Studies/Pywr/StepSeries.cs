@@ -45,7 +45,7 @@ internal sealed class StepSeries(PywrSteps steps)
     }
 
     /// <summary>A column of dated rows, averaged over each step or repeated in each, as Pywr does.</summary>
-    public FormulaText Add(PywrItem item, Frame frame, int column)
+    public FormulaText Add(PywrItem item, DataFrame frame, int column)
     {
         var periods = PeriodsOf(item, frame);
         var starts = steps.Periods.Select(step => step.First).ToHashSet();
@@ -114,7 +114,7 @@ internal sealed class StepSeries(PywrSteps steps)
     }
 
     // The periods that pandas infers. It takes a date every seven days for the end of a week, not the start.
-    private static List<Period> PeriodsOf(PywrItem item, Frame frame)
+    private static List<Period> PeriodsOf(PywrItem item, DataFrame frame)
     {
         List<DateOnly> dates = [.. frame.Rows.Select(frame.Date)];
         int gap = dates.Count > 1 ? dates[1].DayNumber - dates[0].DayNumber : 1;

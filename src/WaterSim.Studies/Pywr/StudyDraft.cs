@@ -7,7 +7,7 @@ using WaterSim.Core.Input;
 namespace WaterSim.Studies.Pywr;
 
 /// <summary>The keys of a node or link, in the order in which they will be written.</summary>
-internal sealed class Keys
+internal sealed class ElementKeys
 {
     private readonly OrderedDictionary<string, string> written = [];
 
@@ -15,20 +15,22 @@ internal sealed class Keys
 
     public bool Has(string key) => written.ContainsKey(key);
 
-    public Keys With(string key, string text) => Put(key, StudyDraft.Quote(text));
+    public ElementKeys With(string key, string text) => Put(key, StudyDraft.Quote(text));
 
-    public Keys With(string key, FormulaText? formula) => formula is null ? this : With(key, formula.Text);
+    public ElementKeys With(string key, FormulaText? formula) => formula is null ? this : With(key, formula.Text);
 
-    public Keys With(string key, Keys inner) => Put(key, inner.ToString());
+    public ElementKeys With(string key, ElementKeys inner) => Put(key, inner.ToString());
 
-    public Keys WithUnlessZero(string key, FormulaText? formula) => With(key, formula?.Number == 0 ? null : formula);
+    public ElementKeys WithUnlessZero(string key, FormulaText? formula) =>
+        With(key, formula?.Number == 0 ? null : formula);
 
-    public Keys With(Keys more) => more.written.Aggregate(this, (keys, entry) => keys.Put(entry.Key, entry.Value));
+    public ElementKeys With(ElementKeys more) =>
+        more.written.Aggregate(this, (keys, entry) => keys.Put(entry.Key, entry.Value));
 
     public override string ToString() =>
         $"{{{string.Join(", ", written.Select(entry => $"{entry.Key}: {entry.Value}"))}}}";
 
-    private Keys Put(string key, string yaml)
+    private ElementKeys Put(string key, string yaml)
     {
         written[key] = yaml;
         return this;
@@ -102,15 +104,15 @@ internal sealed partial class StudyDraft
             $"{{by: {Quote(by.Text)}, table: [{string.Join(", ", rows.Select(row => $"[{row.X}, {row.Y}]"))}]}}"
         );
 
-    public void AddNode(string name, string type, Keys? keys = null) =>
-        nodes.Add($"{Quote(name)}: {new Keys().With("type", type).With(keys ?? new Keys())}");
+    public void AddNode(string name, string type, ElementKeys? keys = null) =>
+        nodes.Add($"{Quote(name)}: {new ElementKeys().With("type", type).With(keys ?? new ElementKeys())}");
 
     /// <param name="name">From <see cref="NewPlace"/>; null for the usual one.</param>
-    public void AddLink(string from, string to, string? name = null, Keys? keys = null)
+    public void AddLink(string from, string to, string? name = null, ElementKeys? keys = null)
     {
-        var link = new Keys().With("from", from).With("to", to);
+        var link = new ElementKeys().With("from", from).With("to", to);
         name ??= NewPlace($"{from}_to_{to}");
-        links.Add($"- {(name == $"{from}_to_{to}" ? link : link.With("name", name)).With(keys ?? new Keys())}");
+        links.Add($"- {(name == $"{from}_to_{to}" ? link : link.With("name", name)).With(keys ?? new ElementKeys())}");
     }
 
     /// <param name="time">The model's keys for its steps and record, as lines of YAML.</param>

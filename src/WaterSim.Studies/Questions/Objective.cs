@@ -8,10 +8,10 @@ namespace WaterSim.Studies.Questions;
 /// <summary>A question's <c>maximize</c> or <c>minimize</c>.</summary>
 internal sealed record Objective(Goal Goal, string Name, string? Unit, Location Where)
 {
-    public static Form Form { get; } =
+    public static ObjectSchema Form { get; } =
         new(
-            new("maximize", Shape.Text, "The output to make large."),
-            new("minimize", Shape.Text, "The output to make small.")
+            new("maximize", Schema.Text, "The output to make large."),
+            new("minimize", Schema.Text, "The output to make small.")
         );
 
     /// <summary>"lowest" or "highest".</summary>

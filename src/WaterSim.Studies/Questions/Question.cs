@@ -17,7 +17,7 @@ internal interface IQuestionKind
     /// <summary>One sentence, for editors.</summary>
     string Purpose { get; }
 
-    Form Form { get; }
+    ObjectSchema Form { get; }
 
     /// <summary>Null only after reporting an error.</summary>
     Question? Read(Section question, QuestionContext context);
@@ -38,10 +38,10 @@ internal abstract class Question
     public abstract Finding Conclude(Plan plan, Procedure finished);
 
     /// <summary>What an audit tests. By default, the 95% intervals of the result's alternatives.</summary>
-    public virtual Claim Claim(Plan plan) =>
+    public virtual AuditClaim Claim(Plan plan) =>
         new($"gives an interval that covers the true mean {plan.Model.Info.Outputs[0].Name}", 0.95);
 
     /// <summary>Whether one repeat of an audit made good its <see cref="Claim"/>.</summary>
-    public virtual Verdict Judge(Plan plan, Procedure finished, Truth truth) =>
-        Verdict.OfIntervals(plan, Conclude(plan, finished).Alternatives, 0, truth);
+    public virtual RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth) =>
+        RepeatVerdict.OfIntervals(plan, Conclude(plan, finished).Alternatives, 0, truth);
 }

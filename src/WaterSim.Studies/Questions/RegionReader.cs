@@ -11,28 +11,28 @@ internal static class RegionReader
 {
     public const int MostVariables = 1000;
 
-    private static readonly Form Range = new(
-        new("min", Shape.Number, "The lowest value.", Required: true),
-        new("max", Shape.Number, "The highest value.", Required: true),
+    private static readonly ObjectSchema Range = new(
+        new("min", Schema.Number, "The lowest value.", Required: true),
+        new("max", Schema.Number, "The highest value.", Required: true),
         new(
             "start",
-            Shape.Number,
+            Schema.Number,
             "Where to start; by default the model's own value, or the middle if that is out of range."
         )
     );
 
-    public static Key Over { get; } =
-        new("over", new MapOf(Range), "The parameters to vary, each with its bounds.", Required: true);
+    public static KeySchema Over { get; } =
+        new("over", new MapSchema(Range), "The parameters to vary, each with its bounds.", Required: true);
 
-    public static Key Constraints { get; } =
+    public static KeySchema Constraints { get; } =
         new(
             "constraints",
-            new ListOf(Shape.Text),
+            new ListSchema(Schema.Text),
             "Linear conditions on them, such as \"start <= stop\" or \"w1 + w2 = 1\"."
         );
 
     /// <summary>Null after reporting an error.</summary>
-    public static Region? Read(Field? over, Field? conditions, QuestionContext context)
+    public static FeasibleRegion? Read(Field? over, Field? conditions, QuestionContext context)
     {
         int errors = context.Diagnostics.ErrorCount;
         var entries = over?.Entries() ?? [];
@@ -48,7 +48,7 @@ internal static class RegionReader
             );
 
         var read = entries.Select(entry => ReadVariable(entry, context)).ToList();
-        Variable[] variables = [.. read.Select(entry => entry.Variable)];
+        DecisionVariable[] variables = [.. read.Select(entry => entry.Variable)];
         double[] values = context.Alternatives[0].Parameters;
         var constraints = (conditions?.List() ?? [])
             .Select(field => (Field: field, Read: ReadConstraint(field, variables, values, context.Parameters)))
@@ -67,7 +67,7 @@ internal static class RegionReader
         for (int count = 1; count <= constraints.Count; count++)
         {
             if (
-                Region
+                FeasibleRegion
                     .UnitSet(variables, constraints.Take(count).Select(constraint => constraint.Read!))
                     .Project([.. wanted])
             )
@@ -81,7 +81,7 @@ internal static class RegionReader
         }
 
         // Stated starts stay put, and the others move as little as the constraints need.
-        var set = Region.UnitSet(variables, constraints.Select(constraint => constraint.Read!));
+        var set = FeasibleRegion.UnitSet(variables, constraints.Select(constraint => constraint.Read!));
         var pinned = set with
         {
             Low = [.. wanted.Select((unit, i) => read[i].Start is null ? 0 : unit)],
@@ -89,7 +89,7 @@ internal static class RegionReader
         };
         double[] start = [.. wanted];
         if (set.Contains(start) || pinned.Project(start))
-            return new Region(values, variables, set, start);
+            return new FeasibleRegion(values, variables, set, start);
 
         var broken = constraints
             .Where((_, c) => !(set with { Constraints = [set.Constraints[c]] }).Contains(wanted))
@@ -103,7 +103,11 @@ internal static class RegionReader
     }
 
     /// <summary>The variables' values, by name.</summary>
-    public static Dictionary<string, double> Named(this Region region, Plan plan, IReadOnlyList<double> parameters) =>
+    public static Dictionary<string, double> Named(
+        this FeasibleRegion region,
+        Plan plan,
+        IReadOnlyList<double> parameters
+    ) =>
         region.Variables.ToDictionary(
             variable => plan.Parameters.Names[variable.Parameter],
             variable => parameters[variable.Parameter]
@@ -119,10 +123,10 @@ internal static class RegionReader
             : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
     }
 
-    private static double Unit(Variable variable, double value) =>
+    private static double Unit(DecisionVariable variable, double value) =>
         (value - variable.Min) / (variable.Max - variable.Min);
 
-    private static (Variable Variable, double? Start) ReadVariable(Field entry, QuestionContext context)
+    private static (DecisionVariable Variable, double? Start) ReadVariable(Field entry, QuestionContext context)
     {
         const double Largest = 1e100;
         int? index = context.Parameters.Settable(entry);
@@ -147,12 +151,12 @@ internal static class RegionReader
                 $"The start of \"{entry.Name}\", {start}, is outside its bounds of {min} to {max}.",
                 "Move it inside them, or leave it out."
             );
-        return (new Variable(index ?? -1, min ?? 0, max ?? 1), start);
+        return (new DecisionVariable(index ?? -1, min ?? 0, max ?? 1), start);
     }
 
     private static LinearConstraint? ReadConstraint(
         Field field,
-        Variable[] variables,
+        DecisionVariable[] variables,
         double[] values,
         ParameterSet parameters
     )

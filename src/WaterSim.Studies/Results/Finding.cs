@@ -13,7 +13,7 @@ internal sealed record Finding
     public required IReadOnlyList<AlternativeResult> Alternatives { get; init; }
 
     /// <summary>The replications that <c>series.csv</c> shows, the best first.</summary>
-    public required IReadOnlyList<Trace> Traces { get; init; }
+    public required IReadOnlyList<TracedReplication> Traces { get; init; }
 
     /// <summary>
     /// Written to <c>answer</c>, its properties in snake case. It holds all that the question's section of the report
@@ -27,16 +27,16 @@ internal sealed record Finding
 }
 
 /// <summary>A replication to show step by step.</summary>
-internal sealed record Trace(string Name, Replica Replica)
+internal sealed record TracedReplication(string Name, Replica Replica)
 {
     public const int Most = 20;
 
     /// <summary>The first replication of the first few of <paramref name="ranking"/>.</summary>
-    public static IReadOnlyList<Trace> Of(Plan plan, IEnumerable<int> ranking, ulong key, bool common) =>
+    public static IReadOnlyList<TracedReplication> Of(Plan plan, IEnumerable<int> ranking, ulong key, bool common) =>
         [
             .. ranking
                 .Take(Most)
-                .Select(i => new Trace(
+                .Select(i => new TracedReplication(
                     plan.Alternatives[i].Name,
                     new Replica(plan.Alternatives[i].Parameters, new RandomStreams(key, i, 0, common))
                 )),
@@ -44,4 +44,4 @@ internal sealed record Trace(string Name, Replica Replica)
 }
 
 /// <summary>A finished study: its result, and what to trace for <c>series.csv</c>.</summary>
-internal sealed record Conclusion(StudyResult Result, IReadOnlyList<Trace> Traces);
+internal sealed record Conclusion(StudyResult Result, IReadOnlyList<TracedReplication> Traces);

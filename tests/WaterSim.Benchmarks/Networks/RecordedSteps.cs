@@ -32,7 +32,7 @@ internal sealed class RecordedSteps
             .. arcs.Select(arc => arc.Cost),
             Term.Sum(arcs.Select(arc => arc.Cost * arc.Flow)),
         ];
-        var run = new Ensemble(new StepProgram(network.Step, network.Allocation, [], watched), network.Flows, 1);
+        var run = new LaneSimulation(new StepProgram(network.Step, network.Allocation, [], watched), network.Flows, 1);
         run.Start(plan.Alternatives[0].Parameters, new RandomStreams(plan.Seed, 0, 0));
         Steps = new Step[count];
         for (int t = 0; t < count; t++)

@@ -22,15 +22,15 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
     private static readonly string Study = Tool.Study("pump");
     private static readonly PumpReference Grid = new("tests/data/reference/pump.csv");
     private static readonly Plan Plan = StudyReader.Load(Study, []);
-    private static readonly Variable[] Levels =
+    private static readonly DecisionVariable[] Levels =
     [
         new(Plan.Parameters.IndexOf("start"), 0, 1),
         new(Plan.Parameters.IndexOf("stop"), 0, 1),
     ];
-    private static readonly Region Box = new(
+    private static readonly FeasibleRegion Box = new(
         [.. Plan.Parameters.Defaults],
         Levels,
-        Region.UnitSet(Levels, []),
+        FeasibleRegion.UnitSet(Levels, []),
         [0.5, 0.5]
     );
 
@@ -48,7 +48,7 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
             ("Concurrent SQG, forward differences", trial => trial.Concurrent(Differences.Forward, threads: 3)),
             ("Restarted finite differences, gains as in `optimize`", trial => trial.Restarted(null)),
             ("Restarted finite differences, gain 0.002 / t^0.6", trial =>
-                trial.Restarted(new Sequence("0.002 / t^0.6"))
+                trial.Restarted(new StepSequence("0.002 / t^0.6"))
             ),
             ("Nelder-Mead on a sample average", trial => trial.NelderMead()),
             ("Random search", trial => trial.Random()),
@@ -78,7 +78,7 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
         Descend(new() { Steps = budget / threads, Differences = differences });
 
     // The slides' "brute force": every step starts each of n + 1 simulations afresh, warm-up and all.
-    private double[] Restarted(Sequence? gain) =>
+    private double[] Restarted(StepSequence? gain) =>
         Descend(
             new()
             {
@@ -91,7 +91,7 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
 
     private double[] Descend(SqgOptions options)
     {
-        var descent = Descent.From(
+        var descent = SqgSearch.From(
             Box.Start,
             Plan.Model.Info,
             SqgSettings.For(Plan.Model.Info, Box, [new Goal(Cost, false)], options),

@@ -13,7 +13,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
     private static readonly int RandomFaults = int.Parse(Environment.GetEnvironmentVariable("WATERSIM_FAULTS") ?? "0");
 
-    private static readonly Fault[] ShortForm = [Fault.KillCoordinator, Fault.KillRedis, Fault.KillAll];
+    private static readonly ModelFault[] ShortForm =
+    [
+        ModelFault.KillCoordinator,
+        ModelFault.KillRedis,
+        ModelFault.KillAll,
+    ];
 
     private static readonly (string File, string[] Settings)[] Studies =
     [
@@ -25,7 +30,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     private readonly RealCluster cluster = new();
     private readonly Random random = new(1);
 
-    private enum Fault
+    private enum ModelFault
     {
         None,
         AddSilo,
@@ -47,8 +52,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         string[] expected = [.. plans.Select(Embedded)];
 
         cluster.AddSilos(1);
-        await EndureAsync(Fault.None, plans, expected);
-        Fault[] each = Enum.GetValues<Fault>();
+        await EndureAsync(ModelFault.None, plans, expected);
+        ModelFault[] each = Enum.GetValues<ModelFault>();
         foreach (var fault in RandomFaults > 0 ? [.. each, .. random.GetItems(each[1..], RandomFaults)] : ShortForm)
         {
             while (cluster.Silos.Count > 3)
@@ -72,7 +77,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             .Succeeded()
             .Output;
 
-    private async Task EndureAsync(Fault fault, Plan[] plans, string[] expected)
+    private async Task EndureAsync(ModelFault fault, Plan[] plans, string[] expected)
     {
         cluster.Log.Clear();
         StudyStatus target;
@@ -124,37 +129,37 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         ClusterConnection.OpenAsync(new ClusterAddress(cluster.Gateways), default);
 
     /// <returns>The time of the fault, or of the repair where the cluster needs one.</returns>
-    private DateTimeOffset Inflict(Fault fault, RealCluster.Silo coordinator)
+    private DateTimeOffset Inflict(ModelFault fault, RealCluster.Silo coordinator)
     {
         var since = DateTimeOffset.UtcNow;
         switch (fault)
         {
-            case Fault.AddSilo:
+            case ModelFault.AddSilo:
                 cluster.AddSilos(1);
                 break;
-            case Fault.KillWorker:
+            case ModelFault.KillWorker:
                 cluster.Kill(cluster.Silos.First(silo => silo != coordinator));
                 break;
-            case Fault.KillCoordinator:
+            case ModelFault.KillCoordinator:
                 cluster.Kill(coordinator);
                 break;
-            case Fault.Drain:
+            case ModelFault.Drain:
                 Drain(coordinator);
                 break;
-            case Fault.Pause:
+            case ModelFault.Pause:
                 Signals.Send(coordinator.Process, "STOP");
                 Thread.Sleep(TimeSpan.FromMinutes(1));
                 Signals.Send(coordinator.Process, "CONT");
                 if (coordinator.Process.WaitForExit(TimeSpan.FromSeconds(10)))
                     cluster.Silos.Remove(coordinator);
                 break;
-            case Fault.KillRedis:
+            case ModelFault.KillRedis:
                 cluster.KillRedis();
                 Thread.Sleep(TimeSpan.FromSeconds(RandomFaults > 0 ? 30 : 8));
                 cluster.StartRedis();
                 since = DateTimeOffset.UtcNow;
                 break;
-            case Fault.KillAll:
+            case ModelFault.KillAll:
                 cluster.Silos.ToList().ForEach(cluster.Kill);
                 cluster.AddSilos(2);
                 break;

@@ -33,7 +33,7 @@ public sealed class CompetitionTests
     public void Like_firms_under_constant_elasticity_have_the_Lerner_mark_up()
     {
         double price = Competition.Clear(
-            Demand.Isoelastic(10, 100, 0.8, 1000),
+            InverseDemand.Isoelastic(10, 100, 0.8, 1000),
             true,
             [6, 6, 6, 6],
             [1e6, 1e6, 1e6, 1e6],
@@ -57,8 +57,8 @@ public sealed class CompetitionTests
             double renewables = Sometimes(0, 80 * random.NextDouble());
             var demand =
                 trial % 2 == 0
-                    ? Demand.Linear(100 * random.NextDouble(), Sometimes(2 * random.NextDouble(), 0), renewables)
-                    : Demand.Isoelastic(
+                    ? InverseDemand.Linear(100 * random.NextDouble(), Sometimes(2 * random.NextDouble(), 0), renewables)
+                    : InverseDemand.Isoelastic(
                         30,
                         50,
                         Sometimes(0.2 + (3 * random.NextDouble()), 1),
@@ -99,7 +99,7 @@ public sealed class CompetitionTests
     [InlineData(2)]
     public void Consumer_surplus_is_the_area_above_the_price(double elasticity)
     {
-        var demand = Demand.Isoelastic(10, 100, elasticity, 50);
+        var demand = InverseDemand.Isoelastic(10, 100, elasticity, 50);
 
         double area =
             Enumerable.Range(0, 120_000).Sum(i => demand.PriceOf((i + 0.5) / 1000) - demand.PriceOf(120)) / 1000;

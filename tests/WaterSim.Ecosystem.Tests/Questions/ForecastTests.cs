@@ -59,8 +59,12 @@ public sealed class ForecastTests
         double[] Shocks(string name) =>
             [.. steps[name].Zip(steps[name].Skip(1), (before, after) => Math.Log(after / before))];
 
-        Assert.Equal(0.2, Hydrology.Records.Series.Sd(Shocks("m.price")) * Math.Sqrt(12), 0.004);
-        Assert.Equal(-0.6, Hydrology.Records.Series.Correlation(Shocks("m.price"), Shocks("water.available")), 0.02);
+        Assert.Equal(0.2, Hydrology.Records.SeriesStatistics.Sd(Shocks("m.price")) * Math.Sqrt(12), 0.004);
+        Assert.Equal(
+            -0.6,
+            Hydrology.Records.SeriesStatistics.Correlation(Shocks("m.price"), Shocks("water.available")),
+            0.02
+        );
     }
 
     [Theory]
@@ -69,23 +73,26 @@ public sealed class ForecastTests
     public void Merged_quantiles_are_within_half_a_point_of_their_rank(bool hasAtom)
     {
         double[] values = new double[200 * 512],
-            merged = new double[Sketch.Size],
-            next = new double[Sketch.Size];
+            merged = new double[QuantileSketch.Size],
+            next = new double[QuantileSketch.Size];
         new RandomStreams(1, 0, 0).Stream(0).Normal(0, values);
         values = Array.ConvertAll(values, z => hasAtom ? Math.Max(0, z - 0.3) : Math.Exp(z));
 
         foreach (var (i, block) in values.Chunk(512).Index())
         {
-            Sketch.Of(block, i == 0 ? merged : next);
+            QuantileSketch.Of(block, i == 0 ? merged : next);
             if (i > 0)
-                Sketch.Merge(merged, next, 1.0 / (i + 1));
+                QuantileSketch.Merge(merged, next, 1.0 / (i + 1));
         }
 
-        Assert.Equal([values.Min(), values.Max()], [Sketch.Quantile(merged, 0), Sketch.Quantile(merged, 1)]);
-        Assert.Equal(values.Average(), Sketch.Mean(merged), 1e-12);
+        Assert.Equal(
+            [values.Min(), values.Max()],
+            [QuantileSketch.Quantile(merged, 0), QuantileSketch.Quantile(merged, 1)]
+        );
+        Assert.Equal(values.Average(), QuantileSketch.Mean(merged), 1e-12);
         foreach (double level in (double[])[0.05, 0.25, 0.5, 0.75, 0.95])
         {
-            double quantile = Sketch.Quantile(merged, level);
+            double quantile = QuantileSketch.Quantile(merged, level);
             Assert.InRange(
                 level * values.Length,
                 values.Count(value => value < quantile) - (0.005 * values.Length),

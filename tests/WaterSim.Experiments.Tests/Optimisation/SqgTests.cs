@@ -104,9 +104,9 @@ public sealed class SqgTests
     public void Players_with_their_own_goals_reach_the_Cournot_equilibrium()
     {
         var model = new Duopoly();
-        Variable[] outputs = [new(0, 0, 60), new(1, 0, 60)];
-        var region = new Region([0, 0], outputs, Region.UnitSet(outputs, []), [0.1, 0.9]);
-        var descent = Descent.From(
+        DecisionVariable[] outputs = [new(0, 0, 60), new(1, 0, 60)];
+        var region = new FeasibleRegion([0, 0], outputs, FeasibleRegion.UnitSet(outputs, []), [0.1, 0.9]);
+        var descent = SqgSearch.From(
             region.Start,
             model.Info,
             SqgSettings.For(model.Info, region, [new Goal(0, true), new Goal(1, true)], new()) with

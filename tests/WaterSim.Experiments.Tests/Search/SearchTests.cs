@@ -66,7 +66,7 @@ public sealed class SearchTests
     public void A_normal_population_gives_Chengs_table_2(int candidates, double expected) =>
         Assert.Equal(
             expected,
-            new Population(Top, Math.Sqrt(Spread / (candidates * Noise)), skew: 0, bend: 0).Chance(candidates),
+            new CandidatePopulation(Top, Math.Sqrt(Spread / (candidates * Noise)), skew: 0, bend: 0).Chance(candidates),
             GridError
         );
 
@@ -86,7 +86,11 @@ public sealed class SearchTests
                     .Select(_ => Normal.Sample(random, -1.645, 1))
                     .MaxBy(z => (Math.Exp(skew * z) / skew) + Normal.Sample(random, 0, 1)) > 0
             );
-        Assert.Equal(right / 10_000.0, new Population(0.05, slope: 1, skew, bend: 0).Chance(50), 0.015 + GridError);
+        Assert.Equal(
+            right / 10_000.0,
+            new CandidatePopulation(0.05, slope: 1, skew, bend: 0).Chance(50),
+            0.015 + GridError
+        );
     }
 
     // Nearly normal; skewed either way; with a cliff; and noisier the better. Cheng's formula is 13 to 23 points out in

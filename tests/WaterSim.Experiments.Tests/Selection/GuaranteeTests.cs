@@ -48,7 +48,7 @@ public sealed class GuaranteeTests
                 .Select(i => Enumerable.Range(0, 10).Select(_ => (1 + (i % 3)) * random.NextDouble()).ToList()),
         ];
         double[] scores = [.. values.Select(_ => random.NextDouble())];
-        var elimination = new Elimination(i => values[i], 400, 10, new Promise(default, 0.95, 0.1, 10));
+        var elimination = new Elimination(i => values[i], 400, 10, new SelectionRequirement(default, 0.95, 0.1, 10));
         var expected = Enumerable
             .Range(0, 400)
             .Where(i => !Enumerable.Range(0, 400).Any(rival => scores[rival] - scores[i] > Margin(i, rival)))
@@ -60,8 +60,12 @@ public sealed class GuaranteeTests
         double Margin(int a, int b) =>
             Math.Max(
                 0,
-                (elimination.H * elimination.H * Paired.Differences(values[a], values[b]).Variance / (2 * 0.1 * 20))
-                    - 0.05
+                (
+                    elimination.H
+                    * elimination.H
+                    * PairedStatistics.Differences(values[a], values[b]).Variance
+                    / (2 * 0.1 * 20)
+                ) - 0.05
             );
     }
 

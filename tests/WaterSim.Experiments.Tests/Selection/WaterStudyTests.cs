@@ -53,9 +53,14 @@ public sealed class WaterStudyTests
     [Fact]
     public void Other_generators_are_tried_on_the_same_study()
     {
-        var replay = Lab.Study("nile", GeneratorTrial.Setting("historical"), "model.years=100", "model.warmup_years=0");
-        var trial = GeneratorTrial.Run(
-            [("arma", Lab.Study("nile", GeneratorTrial.Setting("arma"))), ("historical", replay)],
+        var replay = Lab.Study(
+            "nile",
+            GeneratorComparison.Setting("historical"),
+            "model.years=100",
+            "model.warmup_years=0"
+        );
+        var trial = GeneratorComparison.Run(
+            [("arma", Lab.Study("nile", GeneratorComparison.Setting("arma"))), ("historical", replay)],
             new ParallelOptions()
         );
         double[] costs =

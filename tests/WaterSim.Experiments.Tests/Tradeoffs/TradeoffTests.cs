@@ -71,7 +71,7 @@ public sealed class TradeoffTests
                         !other.SequenceEqual(means[i]) && other.Zip(means[i]).All(pair => pair.First >= pair.Second)
                     )
                 );
-            Assert.Equal(expected, Noninferior.Set(means));
+            Assert.Equal(expected, NoninferiorSet.Set(means));
         }
     }
 
@@ -80,7 +80,7 @@ public sealed class TradeoffTests
     {
         // The first is surely ahead in one objective, so both are noninferior if the second is ahead in the other: Φ(1
         // / √2) = 0.760.
-        var (ofSet, ofPoints) = Noninferior.Probability(
+        var (ofSet, ofPoints) = NoninferiorSet.Probability(
             [
                 [100, 0],
                 [0, 1],

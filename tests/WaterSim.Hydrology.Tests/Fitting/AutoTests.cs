@@ -28,24 +28,28 @@ public sealed class AutoTests
                 double[] before = seen.Of(site, month),
                     after = made.Of(site, month);
                 Assert.Equal(1, after.Average() / before.Average(), 0.03);
-                Assert.Equal(1, Series.Sd(after) / Series.Sd(before), 0.15);
-                Assert.Equal(Series.DryShare(before), Series.DryShare(after), 0.03);
+                Assert.Equal(1, SeriesStatistics.Sd(after) / SeriesStatistics.Sd(before), 0.15);
+                Assert.Equal(SeriesStatistics.DryShare(before), SeriesStatistics.DryShare(after), 0.03);
                 Assert.Equal(
-                    Series.Correlation(before, seen.Of(site, month, 1)),
-                    Series.Correlation(after, made.Of(site, month, 1)),
+                    SeriesStatistics.Correlation(before, seen.Of(site, month, 1)),
+                    SeriesStatistics.Correlation(after, made.Of(site, month, 1)),
                     0.1
                 );
                 for (int other = 0; other < site; other++)
                     Assert.Equal(
-                        Series.Correlation(before, seen.Of(other, month)),
-                        Series.Correlation(after, made.Of(other, month)),
+                        SeriesStatistics.Correlation(before, seen.Of(other, month)),
+                        SeriesStatistics.Correlation(after, made.Of(other, month)),
                         0.15
                     );
             }
 
             double[] recorded = seen.Years(site),
                 generated = made.Years(site);
-            Assert.Equal(Series.Autocorrelation(recorded, 1), Series.Autocorrelation(generated, 1), 0.1);
+            Assert.Equal(
+                SeriesStatistics.Autocorrelation(recorded, 1),
+                SeriesStatistics.Autocorrelation(generated, 1),
+                0.1
+            );
             Assert.True(synthetic.Columns[site].Values.Min() >= 0);
             Assert.True(generated.Min() < recorded.Min());
             Assert.Empty(generated.Intersect(recorded));
@@ -60,7 +64,7 @@ public sealed class AutoTests
         var (seen, made) = (new Months(record), new Months(textbook.Synthetic(12 * 10_000)));
 
         Assert.Contains(Enumerable.Range(0, 60), i =>
-            Series.Sd(made.Of(i / 12, i % 12)) > 1.3 * Series.Sd(seen.Of(i / 12, i % 12))
+            SeriesStatistics.Sd(made.Of(i / 12, i % 12)) > 1.3 * SeriesStatistics.Sd(seen.Of(i / 12, i % 12))
         );
     }
 
@@ -72,18 +76,18 @@ public sealed class AutoTests
         double[] seen = record.Columns[0].Values,
             made = record.Fitted(new()).Trace(365 * 3000);
 
-        Assert.Equal(Series.DryShare(seen), Series.DryShare(made), 0.03);
+        Assert.Equal(SeriesStatistics.DryShare(seen), SeriesStatistics.DryShare(made), 0.03);
         Assert.Equal(1, made.Average() / seen.Average(), 0.1);
         Assert.Equal(0, made.Min());
     }
 
     private sealed class Months(FlowRecord record)
     {
-        private readonly int[][] steps = Series.StepsBySeason(record.Calendar, record.Length);
+        private readonly int[][] steps = SeriesStatistics.StepsBySeason(record.Calendar, record.Length);
         private readonly FlowRecord years = record.Aggregate(TimeStep.Year);
 
         public double[] Of(int site, int month, int lag = 0) =>
-            Series.At(record.Columns[site].Values, steps[month], lag);
+            SeriesStatistics.At(record.Columns[site].Values, steps[month], lag);
 
         public double[] Years(int site) => years.Columns[site].Values;
     }

@@ -46,7 +46,7 @@ public sealed class FitTests
         var fit = Process(record, new(ModelFamily.Arma) { Order = new(1, 1) });
 
         // Standard errors are below 0.01 at this length.
-        Assert.Equal(0.692, Series.Autocorrelation(record.Columns[0].Values, 1), 0.02);
+        Assert.Equal(0.692, SeriesStatistics.Autocorrelation(record.Columns[0].Values, 1), 0.02);
         Assert.Equal(0.5, fit.Terms.Ar[0], 0.03);
         Assert.Equal(0.4, fit.Terms.Ma[0], 0.03);
     }

@@ -18,7 +18,7 @@ public sealed class ChapterTests
             .. Rivers
                 .Arma("mean: 0, noise_sd: 1, ar: [0.7]")
                 .Traces(100_000, 30)
-                .Select(trace => Persistence.RescaledRange(trace))
+                .Select(trace => DroughtStatistics.RescaledRange(trace))
                 .Order(),
         ];
 
@@ -35,7 +35,7 @@ public sealed class ChapterTests
     public void The_first_value_has_the_stationary_variance(string terms, string initial, double variance)
     {
         const int Count = 100_000;
-        var options = new TraceOptions { Initial = Enum.Parse<Initial>(initial) };
+        var options = new TraceOptions { Initial = Enum.Parse<InitialFlows>(initial) };
 
         double found = Rivers
             .Arma($"mean: 0, noise_sd: 1, {terms}")
@@ -51,9 +51,9 @@ public sealed class ChapterTests
         var record = Rivers.Shared("gota.csv");
         var model = record.Fitted(new(ModelFamily.Arma) { Order = new(2, 0), Innovations = InnovationKind.Residuals });
 
-        double[] k = [.. model.Traces(100_000, 150).Select(trace => Persistence.HurstK(trace)).Order()];
+        double[] k = [.. model.Traces(100_000, 150).Select(trace => DroughtStatistics.HurstK(trace)).Order()];
 
-        Assert.Equal(0.68946, Persistence.HurstK(record.Columns[0].Values), 1e-5);
+        Assert.Equal(0.68946, DroughtStatistics.HurstK(record.Columns[0].Values), 1e-5);
         Assert.Equal([0.5577, 0.6594, 0.7590], [k[2500], k[50_000], k[97_500]], (a, b) => Math.Abs(a - b) < 0.0015);
     }
 
@@ -66,7 +66,7 @@ public sealed class ChapterTests
 
         double found = model
             .Traces(10_000, 96, new() { ParameterUncertainty = uncertain })
-            .Average(trace => Persistence.RescaledRange(trace));
+            .Average(trace => DroughtStatistics.RescaledRange(trace));
 
         Assert.Equal(range, found, 3 * 0.031);
     }
@@ -82,7 +82,7 @@ public sealed class ChapterTests
         ];
 
         // The long-run variance is 4: once over the record's length, and once over the trace's.
-        Assert.Equal(Math.Sqrt((4.0 / 25) + (4.0 / 400)), Series.Sd(means), 0.01);
+        Assert.Equal(Math.Sqrt((4.0 / 25) + (4.0 / 400)), SeriesStatistics.Sd(means), 0.01);
     }
 
     [Fact]

@@ -67,9 +67,9 @@ public sealed class TraceTests
             .Trace(1_000_000);
 
         Assert.Equal(0, values.Average(), 0.004);
-        Assert.Equal(1, Series.Sd(values), 0.006);
-        Assert.Equal(skew, Series.Skew(values), 0.04);
-        Assert.Equal(1, Series.Kurtosis(values) / kurtosis, 0.04);
+        Assert.Equal(1, SeriesStatistics.Sd(values), 0.006);
+        Assert.Equal(skew, SeriesStatistics.Skew(values), 0.04);
+        Assert.Equal(1, SeriesStatistics.Kurtosis(values) / kurtosis, 0.04);
     }
 
     [Fact]
@@ -96,8 +96,8 @@ public sealed class TraceTests
         var record = Rivers.Stated($"{{{TwoSites.Replace(", transform: log", "")}}}").Synthetic(20_000);
         var again = record.Slice(0, 5000).Fitted(new(ModelFamily.Arma) { Order = new(1, 0) }).Synthetic(20_000);
 
-        Assert.Equal(0.6, Series.Correlation(record.Columns[0].Values, record.Columns[1].Values), 0.025);
-        Assert.Equal(0.6, Series.Correlation(again.Columns[0].Values, again.Columns[1].Values), 0.05);
+        Assert.Equal(0.6, SeriesStatistics.Correlation(record.Columns[0].Values, record.Columns[1].Values), 0.025);
+        Assert.Equal(0.6, SeriesStatistics.Correlation(again.Columns[0].Values, again.Columns[1].Values), 0.05);
     }
 
     [Fact]
@@ -111,7 +111,7 @@ public sealed class TraceTests
                 .Select(trace => trace.Average()),
         ];
 
-        Assert.Equal(1, Series.Sd(means) / Math.Pow(200, 0.8 - 1), 0.03);
+        Assert.Equal(1, SeriesStatistics.Sd(means) / Math.Pow(200, 0.8 - 1), 0.03);
     }
 
     [Fact]
@@ -135,7 +135,7 @@ public sealed class TraceTests
     {
         var model = Rivers.Arma("mean: 10, noise_sd: 0, ar: [0.5], last: [7, 18]");
 
-        Assert.Equal([14, 12, 11], model.Traces(1, 3, new() { Initial = Initial.Observed }).Single());
+        Assert.Equal([14, 12, 11], model.Traces(1, 3, new() { Initial = InitialFlows.Observed }).Single());
     }
 
     [Fact]

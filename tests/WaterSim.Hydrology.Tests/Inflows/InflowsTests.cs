@@ -91,7 +91,7 @@ public sealed class InflowsTests : IDisposable
         var trending = Flows(Study("record: nile.csv, generator: historical, climate: {mean_trend: -0.002}"));
 
         Assert.Equal(0.8 * record.Average(), stressed.Average(), 1e-9);
-        Assert.Equal(0.8 * 1.5 * Series.Sd(record), Series.Sd(stressed), 1e-9);
+        Assert.Equal(0.8 * 1.5 * SeriesStatistics.Sd(record), SeriesStatistics.Sd(stressed), 1e-9);
         Assert.False(trending.IsStationary);
         Assert.Equal(0.9 * record[50], trending.Traces(1, 100, 1).Single()[0][50], 1e-9);
     }

@@ -8,7 +8,7 @@ public sealed class SelectionTests
 {
     private static readonly FlowRecord OneCumec = new(
         new StepCalendar(TimeStep.Day, new(2000, 1, 1)),
-        [new Column("flow", [.. Enumerable.Repeat(1.0, 731)]) { Unit = FlowUnit.Parse("m3/s") }]
+        [new RecordColumn("flow", [.. Enumerable.Repeat(1.0, 731)]) { Unit = FlowUnit.Parse("m3/s") }]
     );
 
     [Theory]
@@ -25,7 +25,7 @@ public sealed class SelectionTests
         double volume
     )
     {
-        var longer = new Selection { Step = Enum.Parse<TimeStep>(step), YearStart = yearStart }.Apply(
+        var longer = new RecordSelection { Step = Enum.Parse<TimeStep>(step), YearStart = yearStart }.Apply(
             OneCumec,
             Rivers.Nowhere
         );
@@ -52,7 +52,7 @@ public sealed class SelectionTests
     [InlineData("Zero", 0)]
     public void A_gap_is_filled_only_on_request(string? method, double filled)
     {
-        var selection = new Selection { Fill = method is null ? null : Enum.Parse<FillMethod>(method) };
+        var selection = new RecordSelection { Fill = method is null ? null : Enum.Parse<FillMethod>(method) };
 
         var record = selection.Apply(Rivers.Read("year,flow\n2001,2\n2003,4\n2004,6\n"), Rivers.Nowhere);
 
@@ -62,7 +62,7 @@ public sealed class SelectionTests
     [Fact]
     public void Joined_records_share_a_calendar_and_keep_distinct_names()
     {
-        var joined = Joining.Join(
+        var joined = RecordJoiner.Join(
             [("upper", Rivers.Read("year,flow\n2001,5\n2002,6\n")), ("lower", OneCumec)],
             rename: false,
             Rivers.Nowhere

@@ -108,32 +108,32 @@ public sealed class AllocationTests
             List<Arc> arcs = [];
             for (int i = 0, count = random.Next(1, mostNodes + 1); i < count; i++)
             {
-                var vertex = new Vertex(new Place($"n{i}", null)) { MayLack = random.NextDouble() < lacking };
+                var vertex = new Vertex(new ElementName($"n{i}", null)) { MayLack = random.NextDouble() < lacking };
                 vertex.Supply =
                     vertex.MayLack ? Value(-range / 3, range, 1)
                     : random.Next(2) == 0 ? 0
                     : Value(0, range, 0.8);
                 if (i == 0 || random.Next(5) == 0)
-                    Add(Use.Spill, vertex, null, 0.97);
+                    Add(WaterUse.Spill, vertex, null, 0.97);
                 if (i > 0)
-                    Add(Use.Carry, vertex, vertices[random.Next(i)], mostNodes > 20 ? 0.99 : 0.8);
+                    Add(WaterUse.Carry, vertex, vertices[random.Next(i)], mostNodes > 20 ? 0.99 : 0.8);
                 vertices.Add(vertex);
                 for (int extra = random.Next(4); extra > 0; extra--)
-                    Add(random.Next(2) == 0 ? Use.Serve : Use.Store, vertex, null, 0);
+                    Add(random.Next(2) == 0 ? WaterUse.Serve : WaterUse.Store, vertex, null, 0);
                 if (random.Next(3) == 0 || vertex.MayLack)
-                    Add(Use.Draw, null, vertex, 0.3);
+                    Add(WaterUse.Draw, null, vertex, 0.3);
             }
 
             for (int extra = random.Next(random.Next(2) == 0 ? 2 : 2 * vertices.Count); extra > 0; extra--)
             {
                 var (from, to) = (vertices[random.Next(vertices.Count)], vertices[random.Next(vertices.Count)]);
                 if (from != to)
-                    Add(Use.Carry, from, to, 0.3);
+                    Add(WaterUse.Carry, from, to, 0.3);
             }
 
             Problem = new FlowProblem(vertices, arcs);
 
-            void Add(Use use, Vertex? from, Vertex? to, double unlimited)
+            void Add(WaterUse use, Vertex? from, Vertex? to, double unlimited)
             {
                 var capacity = random.NextDouble() < unlimited ? Term.Unlimited : Value(0, range, 0.6);
                 int cheapest =
@@ -142,7 +142,7 @@ public sealed class AllocationTests
                     : 0;
                 arcs.Add(
                     new Arc(
-                        new Place($"a{arcs.Count}", null),
+                        new ElementName($"a{arcs.Count}", null),
                         use,
                         from,
                         to,
@@ -207,7 +207,7 @@ public sealed class AllocationTests
         private readonly Instruction[] before,
             after;
         private readonly int[] flows;
-        private readonly Machine machine;
+        private readonly LaneInterpreter machine;
         private readonly IFlowSolver simplex;
 
         public StepSolver(FlowProblem problem, bool reduce, bool isSparse = false)
@@ -220,7 +220,7 @@ public sealed class AllocationTests
                     .OfType<Variable>(),
             ];
             Array.ForEach(inputs, input => slots.Of(input));
-            var plan = new AllocationPlan(problem, reduce);
+            var plan = new NetworkPresolver(problem, reduce);
             var routine = new RoutineBuilder(slots, plan.Flows);
             foreach (var requirement in plan.Requirements)
                 routine.Require(requirement);
@@ -232,10 +232,10 @@ public sealed class AllocationTests
             flows = [.. problem.Arcs.Select(arc => routine.Keep(arc.Flow))];
             var whole = routine.Finish();
             (before, after) = ([.. slots.SetUp, .. whole[..pause]], whole[pause..]);
-            machine = new Machine(slots);
+            machine = new LaneInterpreter(slots);
             simplex = isSparse ? new DualSimplex(plan.Graph, Offset, 1) : IFlowSolver.For(plan.Graph, Offset, 1);
 
-            int Offset(Term term) => places[term] * Machine.Width;
+            int Offset(Term term) => places[term] * LaneInterpreter.Width;
         }
 
         public unsafe double[]? Solve(Func<Term, double> valueOf)

@@ -21,7 +21,7 @@ public sealed class RoutineTests
         Expression[] formulas = [.. Enumerable.Range(0, 500).Select(_ => RandomFormula(random, 3))];
         int[] results = [.. formulas.Select(formula => builder.Keep(formula.ToTerm(name => name == "x" ? x : y)))];
         var routine = new Routine(builder.Finish());
-        var machine = new Machine(slots) { LaneCount = Awkward.Length };
+        var machine = new LaneInterpreter(slots) { LaneCount = Awkward.Length };
         if (isCompiled)
             routine.Compile();
 

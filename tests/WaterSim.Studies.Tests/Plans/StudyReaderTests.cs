@@ -175,7 +175,7 @@ public sealed class StudyReaderTests
 
     [Fact]
     public void The_rehearsal_is_a_sound_study_since_nobody_would_see_it_fail() =>
-        Assert.Equal(2, StudyReader.Parse(Rehearsal.Study).Answer().Alternatives.Count);
+        Assert.Equal(2, StudyReader.Parse(JitWarmup.Study).Answer().Alternatives.Count);
 
     [Fact]
     public void A_damaged_study_is_read_or_refused_and_never_crashes()

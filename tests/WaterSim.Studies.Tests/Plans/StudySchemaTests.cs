@@ -39,7 +39,7 @@ public sealed class StudySchemaTests
             .IsValid;
 
     // Scalars get the types that an editor's YAML reader would give them.
-    private static JsonNode? ToJson(Node node) =>
+    private static JsonNode? ToJson(DocumentNode node) =>
         node switch
         {
             Mapping map => new JsonObject(

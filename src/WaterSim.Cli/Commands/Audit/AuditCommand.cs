@@ -59,13 +59,16 @@ internal sealed class AuditCommand : ICommandDefinition
                         throw new InputException(
                             null,
                             "--generator answers the question once under each generator, so it has no repeats.",
-                            $"To audit under one, use --set {GeneratorTrial.Setting(named[0])}."
+                            $"To audit under one, use --set {GeneratorComparison.Setting(named[0])}."
                         );
                     (string, Plan Plan)[] plans =
                     [
                         .. named.Select(name => (name, Load(study.Path(parsed), study.Settings(parsed), name))),
                     ];
-                    Show(Locating(plans[0].Plan, () => GeneratorTrial.Run(plans, parallel)), parsed.GetValue(json));
+                    Show(
+                        Locating(plans[0].Plan, () => GeneratorComparison.Run(plans, parallel)),
+                        parsed.GetValue(json)
+                    );
                     return Task.CompletedTask;
                 }
 
@@ -90,7 +93,7 @@ internal sealed class AuditCommand : ICommandDefinition
     }
 
     private static Plan Load(string path, IReadOnlyList<string> settings, string generator) =>
-        StudyReader.Load(path, [.. settings, GeneratorTrial.Setting(generator)]);
+        StudyReader.Load(path, [.. settings, GeneratorComparison.Setting(generator)]);
 
     // A model's fault names its replication and point, as it does in a run.
     private static T Locating<T>(Plan plan, Func<T> work)
@@ -138,7 +141,7 @@ internal sealed class AuditCommand : ICommandDefinition
             );
     }
 
-    private static void Show(GeneratorTrial trial, bool json)
+    private static void Show(GeneratorComparison trial, bool json)
     {
         if (json)
         {

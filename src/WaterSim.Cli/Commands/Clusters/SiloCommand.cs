@@ -52,15 +52,15 @@ internal sealed class SiloCommand : ICommandDefinition
         return command;
     }
 
-    private static Option Flag(Key key)
+    private static Option Flag(KeySchema key)
     {
         string name = $"--{key.Name.Replace('_', '-')}";
-        return key.Shape == Shape.Flag
+        return key.Shape == Schema.Flag
             ? new Option<bool>(name) { Description = key.Help }
             : new Option<string>(name)
             {
                 Description = key.Help,
-                HelpName = key.Shape == Shape.Integer || key.Shape == Shape.Number ? "N" : "VALUE",
+                HelpName = key.Shape == Schema.Integer || key.Shape == Schema.Number ? "N" : "VALUE",
             };
     }
 }

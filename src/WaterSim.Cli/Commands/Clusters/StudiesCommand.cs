@@ -56,7 +56,7 @@ internal sealed class StudiesCommand : ICommandDefinition
             async (client, study, parsed, cancellation) =>
             {
                 var status = await ProgressDisplay.FollowAsync(client, study, allowLive: true, cancellation);
-                Ending.RequireDone(status);
+                StudyOutcome.RequireDone(status);
                 Show(status, parsed.GetValue(json));
             }
         )
@@ -128,7 +128,7 @@ internal sealed class StudiesCommand : ICommandDefinition
     )
     {
         var status = await client.StatusAsync(study, cancellation);
-        Ending.RequireDone(status);
+        StudyOutcome.RequireDone(status);
         var bundle = await client.BundleAsync(study, cancellation);
         using var folder = output.Claim(bundle.FileName, study, cancellation);
 

@@ -88,7 +88,7 @@ internal static class DesignSearch
                     .Distinct();
             var chosen = budget.Split(best);
             Show(
-                new SearchDesign(
+                new SearchCalculation(
                     best,
                     chosen.YearsEach,
                     chosen.Probability,
@@ -114,7 +114,7 @@ internal static class DesignSearch
             _ => throw new InputException(null, "There is both --top and --top-percent.", "Keep one."),
         };
 
-    private static void Show(SearchDesign design, bool json)
+    private static void Show(SearchCalculation design, bool json)
     {
         if (json)
         {
@@ -159,7 +159,7 @@ internal static class DesignSearch
     /// <param name="Inclusion">The chance that any good candidate is tried at all.</param>
     private sealed record Split(long Candidates, double? YearsEach, double Probability, double Inclusion);
 
-    private sealed record SearchDesign(
+    private sealed record SearchCalculation(
         long Candidates,
         double? YearsEach,
         double Probability,

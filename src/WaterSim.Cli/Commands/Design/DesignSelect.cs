@@ -25,7 +25,7 @@ internal static class DesignSelect
             "--first-stage",
             "Observations of each in the first stage; 30 by default.",
             2,
-            PromiseKeys.LongestFirstStage
+            RequirementKeys.LongestFirstStage
         );
         var probability = NumberOptions.Probability(
             "--probability",
@@ -66,7 +66,7 @@ internal static class DesignSelect
                 Design(
                     SelectKind.Methods[parsed.GetValue(procedure)!],
                     (int)parsed.GetValue(alternatives)!.Value,
-                    parsed.GetValue(firstStage) ?? PromiseKeys.DefaultFirstStage,
+                    parsed.GetValue(firstStage) ?? RequirementKeys.DefaultFirstStage,
                     parsed.GetValue(probability) ?? 0.95,
                     parsed.GetValue(indifference),
                     parsed.GetValue(variances) ?? []

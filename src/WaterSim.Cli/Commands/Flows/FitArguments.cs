@@ -13,9 +13,13 @@ internal sealed class FitArguments(Command command, RecordArguments records)
     public KeyOptions Options { get; } =
         new(
             command,
-            new Form([
-                new Key("model", new Choice([.. FitOptions.FamilyNames]), "The kind of model; auto by default."),
-                .. InflowsForms.Fitting.Keys,
+            new ObjectSchema([
+                new KeySchema(
+                    "model",
+                    new ChoiceSchema([.. FitOptions.FamilyNames]),
+                    "The kind of model; auto by default."
+                ),
+                .. InflowsSchemas.Fitting.Keys,
             ])
         );
 

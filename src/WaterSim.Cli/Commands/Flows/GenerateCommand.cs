@@ -45,8 +45,8 @@ internal sealed class GenerateCommand : ICommandDefinition
         }.AcceptOnlyFromAmong("keep", "zero");
         foreach (var option in (Option[])[years, traces, seed, output, negative])
             command.Options.Add(option);
-        var tracing = new KeyOptions(command, InflowsForms.Tracing);
-        var climate = new KeyOptions(command, InflowsForms.Climate, "climate-");
+        var tracing = new KeyOptions(command, InflowsSchemas.Tracing);
+        var climate = new KeyOptions(command, InflowsSchemas.Climate, "climate-");
         var records = new RecordArguments(
             command,
             "A flow record, or a model's file (.yaml or .json) as \"fit --out\" writes it."

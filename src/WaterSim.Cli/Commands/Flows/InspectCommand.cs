@@ -23,7 +23,7 @@ internal sealed class InspectCommand : ICommandDefinition
         var records = new RecordArguments(command);
         var convert = new KeyOptions(
             command,
-            new Form(new Key("convert_to", Shape.Text, "Puts the flows into this unit."))
+            new ObjectSchema(new KeySchema("convert_to", Schema.Text, "Puts the flows into this unit."))
         );
         var output = new Option<string>("--out") { Description = "Writes the record as plain CSV.", HelpName = "FILE" };
         var json = CommonOptions.Json();

@@ -7,27 +7,27 @@ namespace WaterSim.Cli.Commands.Flows;
 /// <summary>Offers a study's keys as options, so that both are spelt, explained and checked alike.</summary>
 internal sealed class KeyOptions
 {
-    private readonly Form form;
-    private readonly List<(Key Key, Option Option)> options = [];
+    private readonly ObjectSchema form;
+    private readonly List<(KeySchema Key, Option Option)> options = [];
 
-    public KeyOptions(Command command, Form form, string prefix = "")
+    public KeyOptions(Command command, ObjectSchema form, string prefix = "")
     {
         this.form = form;
         foreach (var key in form.Keys)
         {
             string name = $"--{prefix}{(key.Name == "sites" ? "site" : key.Name.Replace('_', '-'))}";
             Option option =
-                key.Shape == Shape.Flag ? new Option<bool?>(name)
+                key.Shape == Schema.Flag ? new Option<bool?>(name)
                 : IsRepeated(key) ? new Option<string[]>(name)
                 : new Option<string>(name);
             option.Description =
                 key.Help
                 + (
-                    key.Shape is Choice choice ? $" One of: {string.Join(", ", choice.Words)}."
+                    key.Shape is ChoiceSchema choice ? $" One of: {string.Join(", ", choice.Words)}."
                     : IsRepeated(key) ? " May be repeated."
                     : ""
                 );
-            option.HelpName = key.Shape == Shape.Flag ? null : key.Name.Split('_')[^1].ToUpperInvariant();
+            option.HelpName = key.Shape == Schema.Flag ? null : key.Name.Split('_')[^1].ToUpperInvariant();
             command.Options.Add(option);
             options.Add((key, option));
         }
@@ -41,7 +41,7 @@ internal sealed class KeyOptions
 
     public Section Read(ParseResult parsed, Diagnostics diagnostics)
     {
-        List<(Scalar, Node)> entries = [];
+        List<(Scalar, DocumentNode)> entries = [];
         foreach (var (key, option) in options)
         {
             if (parsed.GetResult(option) is not { Implicit: false } result)
@@ -49,15 +49,13 @@ internal sealed class KeyOptions
 
             var where = new Location(option.Name);
             string[] texts = [.. result.Tokens.Select(token => token.Value).DefaultIfEmpty("true")];
-            Node[] items =
+            DocumentNode[] items =
             [
-                .. (key.Shape is ListOf && !IsRepeated(key) ? texts[0].Split(',') : texts).Select(text => new Scalar(
-                    where,
-                    text,
-                    IsQuoted: true
-                )),
+                .. (key.Shape is ListSchema && !IsRepeated(key) ? texts[0].Split(',') : texts).Select(
+                    text => new Scalar(where, text, IsQuoted: true)
+                ),
             ];
-            entries.Add((new Scalar(where, key.Name), key.Shape is ListOf ? new Sequence(where, items) : items[0]));
+            entries.Add((new Scalar(where, key.Name), key.Shape is ListSchema ? new Sequence(where, items) : items[0]));
         }
 
         var whole = new Location("watersim");
@@ -65,5 +63,5 @@ internal sealed class KeyOptions
     }
 
     // Whole numbers are listed with commas; names may hold commas of their own.
-    private static bool IsRepeated(Key key) => key.Shape is ListOf list && list.Item != Shape.Integer;
+    private static bool IsRepeated(KeySchema key) => key.Shape is ListSchema list && list.Item != Schema.Integer;
 }

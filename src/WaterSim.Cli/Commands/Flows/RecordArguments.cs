@@ -22,8 +22,8 @@ internal sealed class RecordArguments
         command.Arguments.Add(files);
         Options = new KeyOptions(
             command,
-            InflowsForms.Reading.With(
-                new Key("step", new Choice([.. TimeSteps.Names]), "Makes the record into longer steps.")
+            InflowsSchemas.Reading.With(
+                new KeySchema("step", new ChoiceSchema([.. TimeSteps.Names]), "Makes the record into longer steps.")
             )
         );
 

@@ -22,7 +22,7 @@ internal sealed class CheckCommand : ICommandDefinition
         command.SetAction(
             (parsed, cancellation) =>
             {
-                Rehearsal.Start(_ => { });
+                JitWarmup.Start(_ => { });
                 try
                 {
                     var plan = study.Load(parsed);

@@ -46,7 +46,7 @@ internal sealed class InitCommand : ICommandDefinition
             folder,
             record,
         };
-        var reading = new KeyOptions(command, InflowsForms.Reading);
+        var reading = new KeyOptions(command, InflowsSchemas.Reading);
         command.SetAction(parsed =>
         {
             var (first, second) = (parsed.GetValue(example), parsed.GetValue(folder));

@@ -49,7 +49,7 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
         CancellationToken cancellation
     )
     {
-        Ending.RequireDone(status);
+        StudyOutcome.RequireDone(status);
         var answer = await client.AnswerAsync(status.Id, cancellation);
         var result = ResultFiles.Write(
             folder.Path,

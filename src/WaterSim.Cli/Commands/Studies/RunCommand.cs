@@ -82,7 +82,7 @@ internal sealed class RunCommand : ICommandDefinition
         if (output.TryShowFinished(folder, plan))
             return;
 
-        Rehearsal.Start(ResultFiles.Rehearse);
+        JitWarmup.Start(ResultFiles.Rehearse);
         using var silo = await starting;
         var client = silo.Open(plan, folder.Database, output.Overwrite ? folder.Clear : null);
         try

@@ -3,7 +3,7 @@ using WaterSim.Hydrology.Units;
 namespace WaterSim.Hydrology.Records.Reading;
 
 /// <param name="IsGuess">Whether nothing in the file settles the kind.</param>
-internal sealed record Meaning(ColumnKind Kind, FlowUnit? Unit, bool IsGuess = false);
+internal sealed record ColumnMeaning(ColumnKind Kind, FlowUnit? Unit, bool IsGuess = false);
 
 /// <summary>Says which of a table's series are sites, by what each is called and what stands beside it.</summary>
 internal static class ColumnMeanings
@@ -14,7 +14,7 @@ internal static class ColumnMeanings
 
     /// <param name="values">Each series' numbers, row by row; none to judge by the captions alone.</param>
     /// <param name="general">The unit that the file gives the whole table.</param>
-    public static Meaning[] Of(Caption[] captions, double[][] values, FlowUnit? general)
+    public static ColumnMeaning[] Of(Caption[] captions, double[][] values, FlowUnit? general)
     {
         bool hasInflow = Array.Exists(captions, caption => caption.IsInflow);
         int[] candidates =
@@ -28,7 +28,7 @@ internal static class ColumnMeanings
         int[] varied = Array.FindAll(candidates, i => !HasFewValues(values[i]));
         bool hasPlainFlow = Array.Exists(varied, i => captions[i].IsFlow);
 
-        Meaning Judge(Caption caption, int i)
+        ColumnMeaning Judge(Caption caption, int i)
         {
             if (caption.IsOtherQuantity)
                 return new(ColumnKind.Other, caption.Unit);
@@ -57,10 +57,10 @@ internal static class ColumnMeanings
                 .Any(earlier =>
                     captions[earlier].Unit is { } other
                     && other != unit
-                    && Series.Correlation(values[earlier], values[i]) > SameSeries
+                    && SeriesStatistics.Correlation(values[earlier], values[i]) > SameSeries
                 );
 
-        Meaning[] meanings = [.. captions.Select(Judge)];
+        ColumnMeaning[] meanings = [.. captions.Select(Judge)];
         if (candidates.Length > 0 || meanings.Length == 0)
             return meanings;
 
@@ -78,7 +78,7 @@ internal static class ColumnMeanings
             RowsPerValue = 5;
         double[] distinct = [.. values.Where(double.IsFinite).Distinct().Take(Handful + 1)];
         return distinct.Length is > 0 and <= Handful
-            && RowsPerValue * distinct.Length <= Series.Count(values)
+            && RowsPerValue * distinct.Length <= SeriesStatistics.Count(values)
             && (distinct.Length == 1 || distinct.All(double.IsInteger));
     }
 }

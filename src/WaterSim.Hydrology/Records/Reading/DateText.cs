@@ -61,7 +61,7 @@ internal static class DateText
             text = text[..hour].TrimEnd(" T,_");
         }
 
-        Span<Number> numbers = stackalloc Number[3];
+        Span<DigitGroup> numbers = stackalloc DigitGroup[3];
         int count = 0,
             month = 0;
         for (int at = 0, end; at < text.Length; at = end)
@@ -72,7 +72,7 @@ internal static class DateText
             {
                 if (count == numbers.Length || run.Length > 8)
                     return null;
-                numbers[count++] = new Number(int.Parse(run), run.Length);
+                numbers[count++] = new DigitGroup(int.Parse(run), run.Length);
             }
             else if (char.IsLetter(run[0]) && month == 0 && Vocabulary.MonthOf(run) is > 0 and var named)
             {
@@ -168,7 +168,7 @@ internal static class DateText
         return end;
     }
 
-    private static WrittenDate? WithMonthName(ReadOnlySpan<Number> numbers, int month) =>
+    private static WrittenDate? WithMonthName(ReadOnlySpan<DigitGroup> numbers, int month) =>
         numbers switch
         {
             [{ Digits: 4 or 2 } year] => new(year.Value, month) { HasShortYear = year.Digits == 2 },
@@ -180,12 +180,12 @@ internal static class DateText
             _ => null,
         };
 
-    private static WrittenDate? AllNumbers(ReadOnlySpan<Number> numbers, ReadOnlySpan<char> text)
+    private static WrittenDate? AllNumbers(ReadOnlySpan<DigitGroup> numbers, ReadOnlySpan<char> text)
     {
         // Forms that a flow could take as well must at least have a likely year.
         bool spaced = text.Contains(' ') && !text.ContainsAny("-/.年년"),
             dotted = text.Contains('.');
-        bool IsMonthOf(Number year, Number month) =>
+        bool IsMonthOf(DigitGroup year, DigitGroup month) =>
             !spaced
             && month.Value is >= 1 and <= 12
             && (!dotted || (month.Digits == 2 && year.Value is >= EarliestLikely and <= LatestLikely));
@@ -215,5 +215,5 @@ internal static class DateText
         };
     }
 
-    private readonly record struct Number(int Value, int Digits);
+    private readonly record struct DigitGroup(int Value, int Digits);
 }

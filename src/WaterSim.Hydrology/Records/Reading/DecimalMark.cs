@@ -8,7 +8,7 @@ namespace WaterSim.Hydrology.Records.Reading;
 internal static class DecimalMark
 {
     /// <exception cref="InputException">Both readings are plausible.</exception>
-    public static char Of(Cells cells, List<int> lines, int[] columns, Remarks remarks)
+    public static char Of(Cells cells, List<int> lines, int[] columns, ReadingNotes remarks)
     {
         (Location Where, string Text)? doubtful = null;
         HashSet<int> bare = [],
@@ -53,7 +53,7 @@ internal static class DecimalMark
         char separator,
         bool hasBareNumbers,
         bool keepsZeros,
-        Remarks remarks
+        ReadingNotes remarks
     )
     {
         string option = ReadOptions.Named("decimal");

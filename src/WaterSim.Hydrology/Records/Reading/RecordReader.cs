@@ -20,11 +20,11 @@ internal static class RecordReader
         if (bytes.Length > LargestFile)
             throw TooLarge(file);
 
-        bytes = Decoding.Unpack(file, bytes);
+        bytes = TextDecoder.Unpack(file, bytes);
         if (Workbook.Is(bytes))
             return FromWorkbook(file, Workbook.Sheets(file, bytes), options);
-        var remarks = new Remarks();
-        return FromText(new Sheet(file, Decoding.Text(file, bytes, options.Encoding, remarks)), options, remarks);
+        var remarks = new ReadingNotes();
+        return FromText(new Sheet(file, TextDecoder.Text(file, bytes, options.Encoding, remarks)), options, remarks);
     }
 
     public static InputException TooLarge(string file) =>
@@ -52,7 +52,7 @@ internal static class RecordReader
             sheet => DatedRows(new Sheet(file, sheet.Text)) >= FewestRows,
             tried[0]
         );
-        var remarks = new Remarks();
+        var remarks = new ReadingNotes();
         if (tried.Count(sheet => NumberText.HasDigit(sheet.Text)) > 1)
             remarks.Note(
                 $"Sheet \"{name}\" was read, of {string.Join(", ", sheets.Select(s => s.Name))}. Set {ReadOptions.Named("sheet")} for another."
@@ -62,7 +62,7 @@ internal static class RecordReader
 
     private static int DatedRows(Sheet sheet)
     {
-        if (new Diagnostics().Catch(() => Anchor.Find(sheet)) is not { } anchor)
+        if (new Diagnostics().Catch(() => DateColumn.Find(sheet)) is not { } anchor)
             return 0;
         var cells = new Cells(sheet, anchor.Separator);
         return Enumerable
@@ -70,11 +70,11 @@ internal static class RecordReader
             .Count(line => anchor.DateIn(cells.Split(line, anchor.Column + 2)[anchor.Column]) is not null);
     }
 
-    private static FlowRecord FromText(Sheet sheet, ReadOptions options, Remarks remarks)
+    private static FlowRecord FromText(Sheet sheet, ReadOptions options, ReadingNotes remarks)
     {
         sheet = WithColumnOfDates(sheet, options, remarks);
-        var anchor = Anchor.Find(sheet);
-        if (anchor.Kind == AnchorKind.Serial)
+        var anchor = DateColumn.Find(sheet);
+        if (anchor.Kind == DateColumnKind.Serial)
             remarks.Note("The dates are numbers, and were read as a spreadsheet's count of days from 1900.");
 
         var tables = Tables(sheet, anchor, remarks);
@@ -93,7 +93,7 @@ internal static class RecordReader
                 "Put a number beside each date."
             );
 
-        var record = new Timeline(sheet, remarks).Lay(readings);
+        var record = new StepDetector(sheet, remarks).Lay(readings);
         return Distinguished(record.Columns, remarks) is [_, ..] columns
             ? record with
             {
@@ -108,13 +108,13 @@ internal static class RecordReader
             );
     }
 
-    private static Sheet WithColumnOfDates(Sheet sheet, ReadOptions options, Remarks remarks)
+    private static Sheet WithColumnOfDates(Sheet sheet, ReadOptions options, ReadingNotes remarks)
     {
         string file = sheet.Whole.File;
         if (options.Undated is { } calendar)
-            return new Sheet(file, Reshaping.Dated(sheet, calendar));
+            return new Sheet(file, TableReshaper.Dated(sheet, calendar));
 
-        if (Reshaping.WithYears(sheet) is { } withYears)
+        if (TableReshaper.WithYears(sheet) is { } withYears)
         {
             remarks.Note("Each table of days and months was given the last year in the title above it.");
             return new Sheet(file, withYears);
@@ -122,8 +122,8 @@ internal static class RecordReader
 
         if (
             (
-                Reshaping.Unfolded(sheet)
-                ?? (Reshaping.Turned(sheet) is { } turned && DatedRows(sheet) < FewestRows ? turned : null)
+                TableReshaper.Unfolded(sheet)
+                ?? (TableReshaper.Turned(sheet) is { } turned && DatedRows(sheet) < FewestRows ? turned : null)
             )
             is not { } onSide
         )
@@ -134,13 +134,17 @@ internal static class RecordReader
     }
 
     // Where the heading of the dates comes again further along, tables stand side by side, each with dates of its own.
-    private static List<(Cells Cells, Anchor Anchor, Table Table)> Tables(Sheet sheet, Anchor anchor, Remarks remarks)
+    private static List<(Cells Cells, DateColumn Anchor, DatedTable Table)> Tables(
+        Sheet sheet,
+        DateColumn anchor,
+        ReadingNotes remarks
+    )
     {
-        IEnumerable<(Cells, Anchor, Table)> In(Cells cells, Anchor own, Remarks said) =>
+        IEnumerable<(Cells, DateColumn, DatedTable)> In(Cells cells, DateColumn own, ReadingNotes said) =>
             new TableFinder(cells, own, said).Find().Select(table => (cells, own, table));
 
-        var aboutWhole = new Remarks();
-        List<(Cells Cells, Anchor Anchor, Table Table)> whole =
+        var aboutWhole = new ReadingNotes();
+        List<(Cells Cells, DateColumn Anchor, DatedTable Table)> whole =
         [
             .. In(new Cells(sheet, anchor.Separator), anchor, aboutWhole),
         ];
@@ -173,9 +177,9 @@ internal static class RecordReader
     }
 
     // Columns of one name are one series unless they disagree.
-    private static List<Column> Distinguished(IReadOnlyList<Column> columns, Remarks remarks)
+    private static List<RecordColumn> Distinguished(IReadOnlyList<RecordColumn> columns, ReadingNotes remarks)
     {
-        OrderedDictionary<string, Column> named = [];
+        OrderedDictionary<string, RecordColumn> named = [];
         foreach (var column in columns.Where(column => Array.Exists(column.Values, double.IsFinite)))
         {
             if (named.TryGetValue(column.Name, out var earlier) && earlier.Merged(column) is { } joined)

@@ -9,13 +9,13 @@ namespace WaterSim.Hydrology.Records.Reading;
 internal sealed class SeriesKeys
 {
     private readonly Cells cells;
-    private readonly Table table;
-    private readonly Stamp[] stamps;
-    private readonly List<Key> keys;
+    private readonly DatedTable table;
+    private readonly ObservationTime[] stamps;
+    private readonly List<KeyColumn> keys;
 
     /// <param name="headed">Columns headed as stations are.</param>
     /// <param name="others">Those to try if dates still repeat.</param>
-    public SeriesKeys(Cells cells, Table table, Stamp[] stamps, int[] headed, int[] others)
+    public SeriesKeys(Cells cells, DatedTable table, ObservationTime[] stamps, int[] headed, int[] others)
     {
         (this.cells, this.table, this.stamps) = (cells, table, stamps);
 
@@ -50,10 +50,10 @@ internal sealed class SeriesKeys
         bool hasFlowUnit = units.Exists(unit => unit.IsFlow);
         return groups.Zip(units, (group, unit) =>
         {
-            Meaning[] said =
+            ColumnMeaning[] said =
             [
                 .. keys.Zip(byKey, (key, meanings) => meanings.GetValueOrDefault(key.Labels[group.Rows[0]]))
-                    .OfType<Meaning>(),
+                    .OfType<ColumnMeaning>(),
                 new(hasFlowUnit && unit.IsOtherQuantity ? ColumnKind.Other : ColumnKind.Flow, unit.Unit),
             ];
             return readings with
@@ -68,14 +68,14 @@ internal sealed class SeriesKeys
                                 readings.Columns.Count == 1 && group.Name.Length > 0
                                     ? group.Name
                                     : $"{group.Name} {column.Name}".Trim(),
-                            Values = Series.At(column.Values, group.Rows),
+                            Values = SeriesStatistics.At(column.Values, group.Rows),
                         }
                     ),
                 ],
             };
         });
 
-        Column Qualified(Column column, Meaning meaning) =>
+        RecordColumn Qualified(RecordColumn column, ColumnMeaning meaning) =>
             column.Kind == ColumnKind.Other
                 ? column
                 : column with
@@ -86,7 +86,7 @@ internal sealed class SeriesKeys
                 };
     }
 
-    private static string NameOf(int row, List<Key> keys) =>
+    private static string NameOf(int row, List<KeyColumn> keys) =>
         keys is [var only] ? only.Labels[row] : string.Join(' ', keys.Select(key => key.Labels[row]));
 
     // The rows of each series, with its name. With no keys there is one, whose name is empty.
@@ -133,22 +133,22 @@ internal sealed class SeriesKeys
         return known.Concat(written).Select(cell => cell.Text).FirstOrDefault("");
     }
 
-    private int Repeats(List<Key> by) =>
+    private int Repeats(List<KeyColumn> by) =>
         stamps.Length - stamps.Select((stamp, row) => (stamp.Day, stamp.Time, NameOf(row, by))).Distinct().Count();
 
-    private Key Read(int column)
+    private KeyColumn Read(int column)
     {
         // "trace 2" says more than "2".
         string heading = table.Heading(column);
         string Label(string text) =>
             text.Length <= 4 && NumberText.IsNumber(text) && heading.Length > 0 ? $"{heading} {text}" : text;
         string[] labels = Array.ConvertAll(stamps, stamp => Label(cells.Split(stamp.Line, column + 1).Text(column)));
-        return new Key(column, labels, labels.Distinct().Count());
+        return new KeyColumn(column, labels, labels.Distinct().Count());
     }
 
     // A key's labels are judged as they would be if they headed columns. Stations' names are not judged, since they may
     // hold any word.
-    private Dictionary<string, Meaning> Meanings(Key key)
+    private Dictionary<string, ColumnMeaning> Meanings(KeyColumn key)
     {
         string[] heading = Vocabulary.Words(table.Heading(key.Column)),
             labels = [.. key.Labels.Distinct()];
@@ -172,5 +172,5 @@ internal sealed class SeriesKeys
 
     /// <param name="Labels">One for each stamp.</param>
     /// <param name="Count">Of different labels.</param>
-    private sealed record Key(int Column, string[] Labels, int Count);
+    private sealed record KeyColumn(int Column, string[] Labels, int Count);
 }

@@ -4,7 +4,7 @@ using WaterSim.Core.Input;
 namespace WaterSim.Hydrology.Records.Reading;
 
 /// <summary>Finds the tables among a file's titles, comments and footers.</summary>
-internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
+internal sealed class TableFinder(Cells cells, DateColumn anchor, ReadingNotes remarks)
 {
     private static readonly SearchValues<char> Ruling = SearchValues.Create(" \t,;|-=_+*:#");
 
@@ -14,9 +14,9 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
 
     private readonly Sheet sheet = cells.Sheet;
 
-    public List<Table> Find()
+    public List<DatedTable> Find()
     {
-        List<Table> tables = [];
+        List<DatedTable> tables = [];
         int from = 0;
         foreach (var block in WithoutStrays(Blocks()))
         {
@@ -33,7 +33,7 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
                 same is null
                 || (headings.Length > 0 && !preamble.TrueForAll(same.Preamble.Contains) && Restarts(same.Lines, block))
             )
-                tables.Add(new Table(block, headings, units, preamble));
+                tables.Add(new DatedTable(block, headings, units, preamble));
             else
                 same.Lines.AddRange(block);
 
@@ -136,7 +136,12 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
     }
 
     /// <param name="taken">Receives the lines that the headings and units are on.</param>
-    private (string[] Headings, string[] Units) HeadingsAbove(int first, int from, Table? previous, List<int> taken)
+    private (string[] Headings, string[] Units) HeadingsAbove(
+        int first,
+        int from,
+        DatedTable? previous,
+        List<int> taken
+    )
     {
         int width = cells.Split(first).Count;
         string[] units = [];
@@ -218,7 +223,7 @@ internal sealed class TableFinder(Cells cells, Anchor anchor, Remarks remarks)
         return [.. texts];
     }
 
-    private bool AreHeadings(string[] texts, int width, Table? previous)
+    private bool AreHeadings(string[] texts, int width, DatedTable? previous)
     {
         if (
             texts.Length <= Math.Max(1, anchor.Column)

@@ -7,14 +7,20 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// <summary>When one value of a series was observed, and where it is written.</summary>
 /// <param name="Day">A <see cref="StepCalendar.DayNumber"/>.</param>
 /// <param name="Time">Seconds since midnight.</param>
-internal readonly record struct Stamp(long Day, int Time, int Line);
+internal readonly record struct ObservationTime(long Day, int Time, int Line);
 
 /// <summary>Series that share their rows, in the order of the file.</summary>
 /// <param name="Resolution">The finest part that the dates have.</param>
-internal sealed record Readings(Stamp[] Stamps, IReadOnlyList<Column> Columns, TimeStep Resolution);
+internal sealed record Readings(ObservationTime[] Stamps, IReadOnlyList<RecordColumn> Columns, TimeStep Resolution);
 
 /// <summary>Reads a table's series.</summary>
-internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadOptions options, Remarks remarks)
+internal sealed class TableReader(
+    Cells cells,
+    DateColumn anchor,
+    DatedTable table,
+    ReadOptions options,
+    ReadingNotes remarks
+)
 {
     private const string DefaultName = "flow";
     private const int Sampled = 200;
@@ -72,11 +78,11 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
             : unitColumn < 0 ? spare
             : spare.Append(unitColumn);
         var keys = new SeriesKeys(cells, table, stamps, headedKeys, [.. otherKeys]);
-        Column[] kept =
+        RecordColumn[] kept =
         [
             .. Keep(Array.FindAll(values, column => !keys.Uses(column.Index)), unitColumn)
                 .Select(column =>
-                    across.Length > 0 ? column with { Values = Series.At(column.Values, places) } : column
+                    across.Length > 0 ? column with { Values = SeriesStatistics.At(column.Values, places) } : column
                 ),
         ];
         return kept.Length == 0 ? [] : keys.Split(new Readings(stamps, kept, resolution), unitColumn, options.Unit);
@@ -84,10 +90,10 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
 
     // A table that runs across becomes one long series, without the days that a month does not have. Places are those
     // of the values that stay.
-    private (Stamp[] Stamps, int[] Places, TimeStep Resolution) Stamps(TimeLayout layout, WrittenDate[] dates)
+    private (ObservationTime[] Stamps, int[] Places, TimeStep Resolution) Stamps(TimeLayout layout, WrittenDate[] dates)
     {
         var across = layout.Across;
-        var dating = new Dating(cells, anchor, lines, options, remarks);
+        var dating = new DateResolver(cells, anchor, lines, options, remarks);
         if (across.Length > 0)
         {
             dating.Settle(dates, mustExist: false);
@@ -110,10 +116,10 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
         if (across.Length == 0)
             dating.Settle(dates, mustExist: true);
 
-        int[] places = [.. Enumerable.Range(0, dates.Length).Where(i => Dating.Exists(dates[i]))];
+        int[] places = [.. Enumerable.Range(0, dates.Length).Where(i => DateResolver.Exists(dates[i]))];
         return (
-            Array.ConvertAll(places, i => new Stamp(
-                Dating.DayNumber(dates[i]),
+            Array.ConvertAll(places, i => new ObservationTime(
+                DateResolver.DayNumber(dates[i]),
                 dates[i].Time,
                 lines[i / Math.Max(1, across.Length)]
             )),
@@ -210,13 +216,13 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
     }
 
     // Columns of words, of nothing but codes, or that only number the rows are no series.
-    private Column[] Keep(ValueColumn[] values, int unitColumn)
+    private RecordColumn[] Keep(ValueColumn[] values, int unitColumn)
     {
         var kept = Array.FindAll(values, column => column.Numbers > column.Garbled && !IsRowNumber(column));
         if (kept.Length == 0 && values.Length > 0)
             values[0].RefuseGarbled();
         var varying = Array.FindAll(kept, column =>
-            table.Heading(Math.Max(0, column.Index)).Length > 0 || Series.Sd(column.Values) > 0
+            table.Heading(Math.Max(0, column.Index)).Length > 0 || SeriesStatistics.Sd(column.Values) > 0
         );
         kept = varying.Length > 0 ? varying : kept[..Math.Min(1, kept.Length)];
 
@@ -253,7 +259,7 @@ internal sealed class TableReader(Cells cells, Anchor anchor, Table table, ReadO
                     remarks.Warn(
                         $"The file gives its flows in {stated}, but they were read as {unit}, as \"unit\" says."
                     );
-                return new Column(NameOf(column), column.Values)
+                return new RecordColumn(NameOf(column), column.Values)
                 {
                     Kind = meaning.Kind,
                     Unit = unit,

@@ -9,8 +9,8 @@ internal sealed class TimeLayout
     private const int Sampled = 400;
 
     private readonly Cells cells;
-    private readonly Anchor anchor;
-    private readonly Table table;
+    private readonly DateColumn anchor;
+    private readonly DatedTable table;
     private readonly int month = -1,
         day = -1,
         dayOfYear = -1,
@@ -22,7 +22,7 @@ internal sealed class TimeLayout
     /// <param name="expectsMonths">
     /// Whether the user has named the years' first month, so that twelve columns are months whatever their headings.
     /// </param>
-    public TimeLayout(Cells cells, Anchor anchor, Table table, bool expectsMonths)
+    public TimeLayout(Cells cells, DateColumn anchor, DatedTable table, bool expectsMonths)
     {
         (this.cells, this.anchor, this.table) = (cells, anchor, table);
 
@@ -40,7 +40,7 @@ internal sealed class TimeLayout
         minute = hour >= 0 && parts.ElementAtOrDefault(hour + 1) == TimePart.Clock ? hour + 1 : -1;
         clock = hour >= 0 ? hour : anchor.Column + 1;
 
-        var finder = new AcrossFinder(cells, anchor, table);
+        var finder = new CalendarColumnFinder(cells, anchor, table);
         if (anchor.IsYear)
         {
             Across = finder.NamedMonths();
@@ -76,7 +76,7 @@ internal sealed class TimeLayout
     }
 
     /// <summary>Empty unless the table runs across.</summary>
-    public Across[] Across { get; } = [];
+    public CalendarColumn[] Across { get; } = [];
 
     /// <summary>Whether the year is followed by twelve columns that could be either months or sites.</summary>
     public bool HasTwelveUnmarked { get; }

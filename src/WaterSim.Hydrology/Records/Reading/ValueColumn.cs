@@ -87,7 +87,7 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
     }
 
     /// <summary>Blanks the usual codes, such as -999 and -9999.9, and warns of values that may be others.</summary>
-    public void DropCodes(string name, Remarks remarks)
+    public void DropCodes(string name, ReadingNotes remarks)
     {
         double largest = 0;
         HashSet<double> negatives = [];

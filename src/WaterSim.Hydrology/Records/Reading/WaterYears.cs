@@ -3,7 +3,7 @@ using WaterSim.Hydrology.Calendars;
 namespace WaterSim.Hydrology.Records.Reading;
 
 /// <summary>Settles the month in which a table's years begin, and so the calendar year of each of its months.</summary>
-internal sealed class WaterYears(TimeLayout layout, ReadOptions options, Remarks remarks)
+internal sealed class WaterYears(TimeLayout layout, ReadOptions options, ReadingNotes remarks)
 {
     private bool LabelsStart => options.YearLabelsStart || layout.YearIsSpan;
 
@@ -34,7 +34,7 @@ internal sealed class WaterYears(TimeLayout layout, ReadOptions options, Remarks
         {
             if (layout.CountsDays)
             {
-                long days = Dating.DayNumber(date) - StepCalendar.DayNumber(date.Year, 1, 1);
+                long days = DateResolver.DayNumber(date) - StepCalendar.DayNumber(date.Year, 1, 1);
                 var day = StepCalendar.DayOf(StepCalendar.DayNumber(Math.Max(1, date.Year + begins), first, 1) + days);
                 date = date with { Year = (int)day.Year, Month = day.Month, Day = day.Day };
                 continue;

@@ -21,14 +21,14 @@ internal sealed class EcosystemDefinition(EcosystemModel ecosystem, ModelInflows
 
     public override IModel Build(IReadOnlyList<Output> outputs) => ecosystem;
 
-    public override Series Trace(IModel model, Replica replica)
+    public override StepTable Trace(IModel model, Replica replica)
     {
-        var shown = Array.FindAll(ecosystem.Entries, entry => entry.Measure.Tally != Tally.Total);
-        return new Series(Array.ConvertAll(shown, entry => entry.Measure.Name), Rows());
+        var shown = Array.FindAll(ecosystem.Entries, entry => entry.Measure.Tally != Accumulation.Total);
+        return new StepTable(Array.ConvertAll(shown, entry => entry.Measure.Name), Rows());
 
         IEnumerable<(string, double[])> Rows()
         {
-            var block = new Block(Economy, 1, Recording.Steps);
+            var block = new PathBlock(Economy, 1, Recording.Steps);
             block.Start([replica]);
             for (int step = 0; step < Economy.Steps; step++)
             {
@@ -55,7 +55,7 @@ internal sealed class EcosystemDefinition(EcosystemModel ecosystem, ModelInflows
         string?[] description =
         [
             $"{Figures.Count(Economy.Firms.Length, "producer")} in {Figures.Count(Economy.Markets.Length, "market")}, of whom {Economy.Firms.Count(firm => firm.Investment is not null)} may invest.",
-            $"The authority {reserved}distributes {(policy.Storage is null ? "the water" : "what its reservoir releases")} by {EcosystemForms.Distributions[(int)policy.Distribution]}.",
+            $"The authority {reserved}distributes {(policy.Storage is null ? "the water" : "what its reservoir releases")} by {EcosystemSchemas.Distributions[(int)policy.Distribution]}.",
             $"A path is {Figures.Count(Economy.Years, "year")} in {Economy.Calendar.Step.Adjective()} steps. "
                 + (
                     Economy.Perpetuity is null
@@ -75,7 +75,7 @@ internal sealed class EcosystemDefinition(EcosystemModel ecosystem, ModelInflows
     {
         const int Paths = 100;
         Amount[] supplies = [Economy.Policy.Available, .. Economy.Firms.Select(firm => firm.Inflow)];
-        var world = new World(Economy, 1);
+        var world = new ExogenousProcesses(Economy, 1);
         int paths = ecosystem.Info.IsRandom ? Paths : 1,
             steps = 0;
         for (int path = 0; path < paths; path++)

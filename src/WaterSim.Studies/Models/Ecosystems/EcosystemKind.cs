@@ -21,7 +21,7 @@ internal sealed class EcosystemKind : IModelKind
 
     public string Name => "ecosystem";
 
-    public Form Form => EcosystemForms.Model;
+    public ObjectSchema Form => EcosystemSchemas.Model;
 
     public ModelDefinition? Read(Section model, ModelContext context)
     {
@@ -40,13 +40,13 @@ internal sealed class EcosystemKind : IModelKind
         List<Field> markets = Named(model["markets"], 1, MostFactors),
             factors = Named(model["factors"], 0, MostFactors),
             profiles = Named(model["profiles"], 0, MostFactors);
-        var slots = new Slots(
+        var slots = new ConditionSlots(
             context.Parameters.Names.Count,
             markets.Count + factors.Count,
             flows?.Sites.Count ?? 0,
             profiles.Count
         );
-        var amounts = new Amounts(context, step == TimeStep.Month)
+        var amounts = new AmountReader(context, step == TimeStep.Month)
         {
             ForgivesUnknownNames = model["inflows"] is not null && inflows is null,
         };
@@ -67,12 +67,12 @@ internal sealed class EcosystemKind : IModelKind
 
         Section[] marketKeys =
         [
-            .. markets.Select(entry => entry.Section(EcosystemForms.Market, $"market \"{entry.Name}\"")),
+            .. markets.Select(entry => entry.Section(EcosystemSchemas.Market, $"market \"{entry.Name}\"")),
         ];
         Section[] factorKeys =
         [
             .. marketKeys,
-            .. factors.Select(entry => entry.Section(EcosystemForms.Factor, $"factor \"{entry.Name}\"")),
+            .. factors.Select(entry => entry.Section(EcosystemSchemas.Factor, $"factor \"{entry.Name}\"")),
         ];
         var discountRate = amounts.Fixed(model["discount_rate"], Rate) ?? Amount.Zero;
         var industry = new IndustryReader(
@@ -129,7 +129,7 @@ internal sealed class EcosystemKind : IModelKind
         return (int)Math.Clamp(years ?? recorded ?? 1, 1, MostYears);
     }
 
-    private static Factor Factor(Section keys, Amounts amounts) =>
+    private static Factor Factor(Section keys, AmountReader amounts) =>
         new(
             keys.Field.Name,
             amounts.Fixed(keys["drift"], new(-1, 1, "from -1 to 1, as in 0.02 for 2%")) ?? Amount.Zero,
@@ -137,12 +137,12 @@ internal sealed class EcosystemKind : IModelKind
             amounts.Fixed(keys["reversion"], Bounds.NotNegative) ?? Amount.Zero
         );
 
-    private static Perpetuity? Perpetuity(Section model, Section[] markets, Amounts amounts)
+    private static Perpetuity? Perpetuity(Section model, Section[] markets, AmountReader amounts)
     {
         if (model["perpetuity"] is not { } field || (field.Node is Scalar && field.Flag() != true))
             return null;
 
-        var growth = field.Node is Scalar ? null : field.Section(EcosystemForms.Perpetuity)["growth"];
+        var growth = field.Node is Scalar ? null : field.Section(EcosystemSchemas.Perpetuity)["growth"];
         var perpetuity = new Perpetuity(
             amounts.Fixed(growth, new(-1, 1, "from -1 to 1")) ?? Amount.Zero,
             (growth ?? field).Where
@@ -162,7 +162,7 @@ internal sealed class EcosystemKind : IModelKind
         if (field is null)
             return null;
 
-        var keys = field.Node is Mapping ? field.Section(EcosystemForms.Correlation) : null;
+        var keys = field.Node is Mapping ? field.Section(EcosystemSchemas.Correlation) : null;
         List<int> places = keys?["between"] is null ? [.. Enumerable.Range(0, names.Count)] : [];
         foreach (var entry in keys?["between"]?.List() ?? [])
         {

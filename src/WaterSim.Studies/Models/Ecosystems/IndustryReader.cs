@@ -23,12 +23,12 @@ internal sealed class IndustryReader
     private static readonly string[] LinearKeys = ["intercept", "slope"],
         CurveKeys = ["elasticity", "price", "quantity"];
 
-    private readonly Amounts amounts;
+    private readonly AmountReader amounts;
     private readonly Amount discountRate;
     private readonly int stepsPerYear;
 
     public IndustryReader(
-        Amounts amounts,
+        AmountReader amounts,
         Section[] markets,
         List<Field> producers,
         Amount discountRate,
@@ -40,7 +40,7 @@ internal sealed class IndustryReader
         Firms =
         [
             .. producers
-                .Select(entry => Firm(entry.Section(EcosystemForms.Producer, $"producer \"{entry.Name}\""), names))
+                .Select(entry => Firm(entry.Section(EcosystemSchemas.Producer, $"producer \"{entry.Name}\""), names))
                 .OrderBy(firm => firm.Market),
         ];
         Markets =
@@ -113,14 +113,14 @@ internal sealed class IndustryReader
             FixedCost = Read(keys["fixed_cost"]),
             Depreciation = Read(keys["depreciation"], Bounds.Share),
             Inflow = Read(keys["inflow"], Bounds.Any),
-            Storage = keys["storage"]?.Section(EcosystemForms.Pond) is { } pond
+            Storage = keys["storage"]?.Section(EcosystemSchemas.Pond) is { } pond
                 ? new Pond(
                     Read(pond["capacity"]),
                     amounts.Initial(pond),
                     amounts.Read(pond["release"], Bounds.Share) ?? Amount.One
                 )
                 : null,
-            Investment = keys["investment"]?.Section(EcosystemForms.Investment) is { } terms
+            Investment = keys["investment"]?.Section(EcosystemSchemas.Investment) is { } terms
                 ? Investment(terms, keys)
                 : null,
         };

@@ -5,21 +5,21 @@ using WaterSim.Studies.Documents;
 namespace WaterSim.Studies.Models.Ecosystems;
 
 /// <summary>Reads <c>water</c> and <c>authority</c>.</summary>
-internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
+internal sealed class PolicyReader(AmountReader amounts, Firm[] firms)
 {
-    public Policy Read(Section model)
+    public WaterPolicy Read(Section model)
     {
-        var available = Read(model["water"]?.Section(EcosystemForms.Water)["available"], Bounds.Any);
-        if (model["authority"]?.Section(EcosystemForms.Authority) is not { } keys)
-            return new Policy(available, Distribution.Capacity);
+        var available = Read(model["water"]?.Section(EcosystemSchemas.Water)["available"], Bounds.Any);
+        if (model["authority"]?.Section(EcosystemSchemas.Authority) is not { } keys)
+            return new WaterPolicy(available, DistributionRule.Capacity);
 
-        var distribution = keys["distribution"]?.Choice<Distribution>(EcosystemForms.Distributions)
+        var distribution = keys["distribution"]?.Choice<DistributionRule>(EcosystemSchemas.Distributions)
             ?? (
-                keys["shares"] is not null ? Distribution.Shares
-                : keys["priority"] is not null ? Distribution.Priority
-                : Distribution.Capacity
+                keys["shares"] is not null ? DistributionRule.Shares
+                : keys["priority"] is not null ? DistributionRule.Priority
+                : DistributionRule.Capacity
             );
-        string chosen = EcosystemForms.Distributions[(int)distribution];
+        string chosen = EcosystemSchemas.Distributions[(int)distribution];
         foreach (string key in (string[])["shares", "priority"])
         {
             if (key == chosen && keys[key] is null)
@@ -37,11 +37,11 @@ internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
                 keys[key]?.Warning($"\"{key}\" is not used, because water is distributed by {chosen}.");
         }
 
-        return new Policy(available, distribution)
+        return new WaterPolicy(available, distribution)
         {
             Reserved = [.. keys["reserved"]?.Entries().Select(Use) ?? []],
-            Storage = keys["storage"]?.Section(EcosystemForms.Reservoir) is { } dam
-                ? new Reservoir(
+            Storage = keys["storage"]?.Section(EcosystemSchemas.Reservoir) is { } dam
+                ? new AuthorityReservoir(
                     Read(dam["capacity"]),
                     amounts.Initial(dam),
                     Read(dam["evaporation"], Bounds.Share),
@@ -60,7 +60,7 @@ internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
         amounts.Read(field, bounds ?? Bounds.NotNegative) ?? Amount.Zero;
 
     private ReservedUse Use(Field entry) =>
-        entry.Node is Mapping && entry.Section(EcosystemForms.Use, $"reserved use \"{entry.Name}\"") is var keys
+        entry.Node is Mapping && entry.Section(EcosystemSchemas.Use, $"reserved use \"{entry.Name}\"") is var keys
             ? new ReservedUse(entry.Name, Read(keys["demand"]), Read(keys["deficit_cost"]))
             : new ReservedUse(entry.Name, Read(entry), Amount.Zero);
 
@@ -76,7 +76,7 @@ internal sealed class PolicyReader(Amounts amounts, Firm[] firms)
 
         if (field.Diagnostics.ErrorCount > errors)
             return shares;
-        amounts.CheckEach(field.Entries(), values => Policy.RequireWhole(values.Sum(), field.Where));
+        amounts.CheckEach(field.Entries(), values => WaterPolicy.RequireWhole(values.Sum(), field.Where));
         foreach (
             var firm in firms.Where(firm =>
                 field.Peek(firm.Name) is null && !firm.WaterPerUnit.IsZero && firm.Inflow.IsZero

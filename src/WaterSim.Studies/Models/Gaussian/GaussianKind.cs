@@ -13,16 +13,16 @@ internal sealed class GaussianKind : IModelKind
 {
     public string Name => "gaussian";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         new(
-            new("mean", Shape.Formula, "The true mean of a year's value.", Required: true),
-            new("sd", Shape.Formula, "The standard deviation of a year's value.", Required: true),
-            new("years", Shape.Formula, "The years in one replication; 1 by default."),
-            new("lag1", Shape.Formula, "The correlation of successive years, for a Markov process."),
-            new("hurst", Shape.Formula, "The Hurst coefficient, for fractional Gaussian noise."),
+            new("mean", Schema.Formula, "The true mean of a year's value.", Required: true),
+            new("sd", Schema.Formula, "The standard deviation of a year's value.", Required: true),
+            new("years", Schema.Formula, "The years in one replication; 1 by default."),
+            new("lag1", Schema.Formula, "The correlation of successive years, for a Markov process."),
+            new("hurst", Schema.Formula, "The Hurst coefficient, for fractional Gaussian noise."),
             new(
                 "cross_correlation",
-                Shape.Formula,
+                Schema.Formula,
                 "The correlation of the alternatives' innovations under common random numbers; 0 by default."
             )
         );
@@ -64,7 +64,7 @@ internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefiniti
 
     public override IModel Build(IReadOnlyList<Output> outputs) => gaussian;
 
-    public override Series Trace(IModel model, Replica replica) =>
+    public override StepTable Trace(IModel model, Replica replica) =>
         new(["value"], Years(replica.Parameters, replica.Streams));
 
     public override ModelNotes Describe(Plan plan, Finding finding)

@@ -16,7 +16,7 @@ internal sealed partial class BasinReader
     {
         foreach (var entry in field?.Entries() ?? [])
         {
-            classes[entry.Name] = entry.Section(NetworkForms.DemandClass, $"class \"{entry.Name}\"");
+            classes[entry.Name] = entry.Section(NetworkSchemas.DemandClass, $"class \"{entry.Name}\"");
             if (nodeNames.Contains(entry.Name))
                 scope.Diagnostics.Error(
                     entry.KeyWhere,
@@ -26,7 +26,7 @@ internal sealed partial class BasinReader
         }
     }
 
-    private Demand ReadDemand(Place place, Section own)
+    private Demand ReadDemand(ElementName place, Section own)
     {
         string? className = own["class"]?.Text();
         var shared = className is null ? null : classes.GetValueOrDefault(className);
@@ -63,11 +63,11 @@ internal sealed partial class BasinReader
             Class = shared is null ? null : className,
             ProgrammedShare = programmedShare,
             DeficitCosts = deficitCurve is not null
-                ? ReadTiers(deficitCurve, NetworkForms.DeficitTier, "cost")
+                ? ReadTiers(deficitCurve, NetworkSchemas.DeficitTier, "cost")
                 : TwoTiers(place.Name, Key, programmedShare),
             Benefits = Curve("benefit_curve", "benefit") is { } benefits
-                ? ReadTiers(benefits, NetworkForms.BenefitTier, "benefit")
-                : Band.Flat(scope.Read(Key("benefit"), Quantity.Any) ?? 0),
+                ? ReadTiers(benefits, NetworkSchemas.BenefitTier, "benefit")
+                : VolumeBand.Flat(scope.Read(Key("benefit"), Quantity.Any) ?? 0),
             Priority = Priority(Key("priority")),
             Allowed = Hedge(Key("hedging")) * Restrict(Key("restrictions")),
             Slices = (int)(Key("shortage_slices")?.Integer(1, FlowProblem.MostSlices) ?? 1),
@@ -87,7 +87,7 @@ internal sealed partial class BasinReader
         }
     }
 
-    private Band[] TwoTiers(string name, Func<string, Field?> key, Term programmedShare)
+    private VolumeBand[] TwoTiers(string name, Func<string, Field?> key, Term programmedShare)
     {
         var deficitCost = scope.Read(key("deficit_cost"), Quantity.Any);
         var programmedCost = scope.Read(key("programmed_cost"), Quantity.Any) ?? 0;
@@ -105,12 +105,12 @@ internal sealed partial class BasinReader
             );
         }
 
-        return Band.Split(programmedShare, programmedCost, deficitCost ?? 0);
+        return VolumeBand.Split(programmedShare, programmedCost, deficitCost ?? 0);
     }
 
-    private Band[] ReadTiers(Field field, Form form, string key)
+    private VolumeBand[] ReadTiers(Field field, ObjectSchema form, string key)
     {
-        List<Band> tiers = [];
+        List<VolumeBand> tiers = [];
         var entries = field.List();
         if (entries.Count is 0 or > MostTiers && field.Node is Sequence)
             field.Error(
@@ -120,7 +120,7 @@ internal sealed partial class BasinReader
         foreach (var entry in entries.Take(MostTiers))
         {
             var tier = entry.Section(form, "a tier");
-            var band = new Band(
+            var band = new VolumeBand(
                 tiers.LastOrDefault()?.To ?? 0,
                 scope.Read(tier["up_to"], Quantity.Share) ?? 1,
                 scope.Read(tier[key], Quantity.Any) ?? 0
@@ -160,7 +160,7 @@ internal sealed partial class BasinReader
         }
 
         if (tiers.Count == 0)
-            return Band.Flat(0);
+            return VolumeBand.Flat(0);
         if (tiers[^1].To.Value != 1)
             entries[tiers.Count - 1].Error("The last tier must reach the whole demand.", "Give it \"up_to: 1\".");
         return [.. tiers[..^1], tiers[^1] with { To = Term.Unlimited }];
@@ -178,7 +178,7 @@ internal sealed partial class BasinReader
 
     private Term Hedge(Field? field)
     {
-        if (field?.Section(NetworkForms.Hedging) is not { } keys)
+        if (field?.Section(NetworkSchemas.Hedging) is not { } keys)
             return 1;
         var (trigger, least) = (
             scope.Read(keys["start_below"], Quantity.Share) ?? 0,
@@ -191,12 +191,12 @@ internal sealed partial class BasinReader
 
     private Term Restrict(Field? field)
     {
-        if (field?.Section(NetworkForms.Restrictions) is not { } keys)
+        if (field?.Section(NetworkSchemas.Restrictions) is not { } keys)
             return 1;
         var watch = ReadWatch(keys["watch"]);
         Term allowed = 1;
         foreach (
-            var stage in keys["stages"]?.List().Select(entry => entry.Section(NetworkForms.Stage, "a stage")) ?? []
+            var stage in keys["stages"]?.List().Select(entry => entry.Section(NetworkSchemas.Stage, "a stage")) ?? []
         )
         {
             var (below, supply) = (
@@ -211,7 +211,7 @@ internal sealed partial class BasinReader
 
     private ReturnFlow? ReadReturn(Field? field)
     {
-        if (field?.Section(NetworkForms.ReturnFlow) is not { } keys)
+        if (field?.Section(NetworkSchemas.ReturnFlow) is not { } keys)
             return null;
         var (share, steps) = (
             scope.Read(keys["share"], Quantity.Share) ?? 0,

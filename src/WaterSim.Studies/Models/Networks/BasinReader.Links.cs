@@ -16,10 +16,10 @@ internal sealed partial class BasinReader
         List<DeclaredLink> links = [];
         foreach (var entry in entries)
         {
-            var keys = entry.Section(NetworkForms.Link, "a link");
+            var keys = entry.Section(NetworkSchemas.Link, "a link");
             var (from, to) = (keys["from"]?.Text(), keys["to"]?.Text());
             var link = new DeclaredLink(
-                new Place(
+                new ElementName(
                     keys["name"]?.Text() ?? $"{from}_to_{to}",
                     keys["name"]?.Where ?? keys["from"]?.Where ?? entry.Where
                 ),
@@ -104,7 +104,7 @@ internal sealed partial class BasinReader
 
     private Pump? ReadPump(Field? field, Term capacity)
     {
-        if (field?.Section(NetworkForms.Pump, "a pump") is not { } keys)
+        if (field?.Section(NetworkSchemas.Pump, "a pump") is not { } keys)
             return null;
 
         // A threshold a little outside 0 to 1 means "never" or "always", and an optimiser may step there.
@@ -125,7 +125,7 @@ internal sealed partial class BasinReader
 
     private Hydropower? ReadHydropower(Field? field)
     {
-        if (field?.Section(NetworkForms.Hydropower) is not { } keys)
+        if (field?.Section(NetworkSchemas.Hydropower) is not { } keys)
             return null;
 
         const double HighestHead = 5_000;
@@ -150,5 +150,5 @@ internal sealed partial class BasinReader
         );
     }
 
-    private sealed record DeclaredLink(Place Place, Section Keys, State LastFlow);
+    private sealed record DeclaredLink(ElementName Place, Section Keys, State LastFlow);
 }

@@ -41,7 +41,7 @@ internal sealed partial class BasinReader
             );
     }
 
-    private Reservoir ReadReservoir(Place place, Section keys)
+    private Reservoir ReadReservoir(ElementName place, Section keys)
     {
         string name = place.Name;
         int errors = scope.Diagnostics.ErrorCount;
@@ -140,15 +140,15 @@ internal sealed partial class BasinReader
         return 0;
     }
 
-    private List<Band> ReadZones(Section keys)
+    private List<VolumeBand> ReadZones(Section keys)
     {
-        List<Band> zones = [];
+        List<VolumeBand> zones = [];
         var entries = keys["zones"]?.List() ?? [];
         if (entries.Count > MostZones)
             keys["zones"]!.Error($"There are more zones than the limit of {MostZones}.", "Merge some of them.");
         foreach (var entry in entries.Take(MostZones))
         {
-            var zone = entry.Section(NetworkForms.Zone, "a zone");
+            var zone = entry.Section(NetworkSchemas.Zone, "a zone");
             Add(scope.Read(zone["up_to"], Quantity.Volume) ?? 0, zone, entry);
         }
 
@@ -157,7 +157,7 @@ internal sealed partial class BasinReader
 
         void Add(Term top, Section source, Field where)
         {
-            var band = new Band(
+            var band = new VolumeBand(
                 zones.LastOrDefault()?.To ?? 0,
                 top,
                 -(scope.Read(source["value"], Quantity.Any) ?? 0),
@@ -200,8 +200,8 @@ internal sealed partial class BasinReader
             return known;
 
         geometries[name] = new Geometry([], null, null);
-        var keys = field.Section(NetworkForms.Geometry);
-        var volumes = Tables.Column(scope, keys["volume"], Quantity.Volume, Tables.Rise.Strictly);
+        var keys = field.Section(NetworkSchemas.Geometry);
+        var volumes = LookupTables.Column(scope, keys["volume"], Quantity.Volume, LookupTables.Rise.Strictly);
         var geometry = geometries[name] = new Geometry(
             volumes ?? [],
             Matching(keys["level"], Quantity.Any),
@@ -218,7 +218,7 @@ internal sealed partial class BasinReader
 
         Term[]? Matching(Field? column, Quantity quantity)
         {
-            var values = Tables.Column(scope, column, quantity, Tables.Rise.Weakly);
+            var values = LookupTables.Column(scope, column, quantity, LookupTables.Rise.Weakly);
             if (values is null || volumes is null || values.Length == volumes.Length)
                 return volumes is null ? null : values;
             column!.Error(
@@ -244,7 +244,7 @@ internal sealed partial class BasinReader
         }
     }
 
-    private Watch? ReadWatch(Field? field)
+    private StorageTrigger? ReadWatch(Field? field)
     {
         List<(Term, Term, Term)> watched = [];
         var entries = field?.Entries() ?? [];
@@ -268,7 +268,7 @@ internal sealed partial class BasinReader
                 );
         }
 
-        return watched.Count > 0 ? new Watch(watched) : null;
+        return watched.Count > 0 ? new StorageTrigger(watched) : null;
     }
 
     private sealed record Geometry(Term[] Volumes, Term[]? Levels, Term[]? Areas);

@@ -10,7 +10,7 @@ namespace WaterSim.Studies.Models.Networks;
 /// Reads a network's nodes and links. A number that is wrong is reported and replaced, so that the rest is still
 /// checked.
 /// </summary>
-internal sealed partial class BasinReader(Scope scope)
+internal sealed partial class BasinReader(FormulaScope scope)
 {
     public const int MostNodes = 20_000,
         MostLinks = 50_000;
@@ -21,7 +21,7 @@ internal sealed partial class BasinReader(Scope scope)
     private readonly Dictionary<string, (string Type, Section Keys)> declared = [];
     private readonly HashSet<string> nodeNames = [];
     private readonly Dictionary<string, BasinNode> nodes = [];
-    private readonly Dictionary<Section, Works> works = [];
+    private readonly Dictionary<Section, CapitalProject> works = [];
     private readonly Dictionary<string, Licence> licences = [];
 
     /// <summary>
@@ -47,7 +47,7 @@ internal sealed partial class BasinReader(Scope scope)
         {
             // Demands go last, because their return flows name other nodes.
             foreach (var (name, (type, keys)) in declared.OrderBy(node => node.Value.Type == "demand"))
-                nodes[name] = ReadNode(new Place(name, keys.Field.KeyWhere), type, keys);
+                nodes[name] = ReadNode(new ElementName(name, keys.Field.KeyWhere), type, keys);
             return ([.. declared.Keys.Select(name => nodes[name])], [.. links.Select(ReadLink).OfType<Link>()]);
         };
     }
@@ -63,14 +63,14 @@ internal sealed partial class BasinReader(Scope scope)
         {
             entry.Error(
                 $"Node \"{entry.Name}\" needs \"type\".",
-                $"Add one of: {string.Join(", ", NetworkForms.Nodes.Keys)}."
+                $"Add one of: {string.Join(", ", NetworkSchemas.Nodes.Keys)}."
             );
             return;
         }
 
-        if (written.Choice([.. NetworkForms.Nodes.Keys]) is not { } type)
+        if (written.Choice([.. NetworkSchemas.Nodes.Keys]) is not { } type)
             return;
-        var keys = entry.Section(NetworkForms.Nodes[type], $"{type} \"{entry.Name}\"");
+        var keys = entry.Section(NetworkSchemas.Nodes[type], $"{type} \"{entry.Name}\"");
         declared[entry.Name] = (type, keys);
         if (type == "reservoir")
             DeclareReservoir(entry.Name, keys);
@@ -78,7 +78,7 @@ internal sealed partial class BasinReader(Scope scope)
             DeclareLicence(entry.Name, keys["licence"]);
     }
 
-    private BasinNode ReadNode(Place place, string type, Section keys) =>
+    private BasinNode ReadNode(ElementName place, string type, Section keys) =>
         type switch
         {
             "inflow" => new Inflow(place, scope.Read(keys["flow"], Quantity.SignedFlow) ?? 0),
@@ -97,7 +97,7 @@ internal sealed partial class BasinReader(Scope scope)
             _ => new Junction(place),
         };
 
-    private Works ReadWorks(Section keys)
+    private CapitalProject ReadWorks(Section keys)
     {
         if (works.TryGetValue(keys, out var known))
             return known;
@@ -109,7 +109,7 @@ internal sealed partial class BasinReader(Scope scope)
                 $"\"from_year\" is {fromYear.Value}, after the run has ended.",
                 "Count years from 1, the first simulated, not by the calendar."
             );
-        var read = works[keys] = new Works
+        var read = works[keys] = new CapitalProject
         {
             FromYear = fromYear,
             InService = fromYear is null ? 1 : Term.IfLess(scope.Clock.Year, fromYear, 0, 1),
@@ -127,7 +127,7 @@ internal sealed partial class BasinReader(Scope scope)
             return;
         scope.Define($"{holder}.licence", () =>
         {
-            var keys = field.Section(NetworkForms.Licence);
+            var keys = field.Section(NetworkSchemas.Licence);
             int month = (int)(keys["reset_month"]?.Integer(1, 12) ?? 1),
                 day = (int)(keys["reset_day"]?.Integer(1, DateTime.DaysInMonth(2000, month)) ?? 1);
             var volume = scope.Read(keys["volume"], Quantity.Volume) ?? 0;

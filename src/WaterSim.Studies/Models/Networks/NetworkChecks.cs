@@ -49,13 +49,17 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
             Term.Sum(step.Basin.Nodes.OfType<Demand>().Select(demand => demand.Wanted)),
         ];
         var program = new StepProgram(step, definition.Allocation, [], terms);
-        var ensemble = new Ensemble(program, definition.Flows, Math.Min(context.Alternatives.Count, Machine.Width))
+        var ensemble = new LaneSimulation(
+            program,
+            definition.Flows,
+            Math.Min(context.Alternatives.Count, LaneInterpreter.Width)
+        )
         {
             OnBreach = Report,
         };
         Diagnostics.Catch(() =>
         {
-            foreach (var chunk in Enumerable.Range(0, context.Alternatives.Count).Chunk(Machine.Width))
+            foreach (var chunk in Enumerable.Range(0, context.Alternatives.Count).Chunk(LaneInterpreter.Width))
             {
                 Start(ensemble, chunk);
                 if (ensemble.FindEndlessLoop() is { } loop)
@@ -72,7 +76,7 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
         string.Join(", ", names.Take(MostNamed).Select(name => $"\"{name}\""))
         + (names.Count() > MostNamed ? $" and {names.Count() - MostNamed} more" : "");
 
-    private void Start(Ensemble ensemble, int[] alternatives)
+    private void Start(LaneSimulation ensemble, int[] alternatives)
     {
         group =
         [
@@ -109,7 +113,7 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
     /// <summary>
     /// Runs a few alternatives for a while, beside twins that break ties by the reverse order of names.
     /// </summary>
-    private void Try(Ensemble ensemble, Term[] terms, string[] names)
+    private void Try(LaneSimulation ensemble, Term[] terms, string[] names)
     {
         int count = context.Alternatives.Count,
             lanes = Math.Min(count, MostAlternativesTried);
@@ -120,8 +124,8 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
         bool mayTie =
             step.Basin.Nodes.Count(node => node is Demand) > 1 || step.Basin.Nodes.Count(node => node is Reservoir) > 1;
         var twin = mayTie
-            ? new Ensemble(
-                new StepProgram(step, new AllocationPlan(step.Problem, reverseNames: true), [], terms),
+            ? new LaneSimulation(
+                new StepProgram(step, new NetworkPresolver(step.Problem, reverseNames: true), [], terms),
                 definition.Flows,
                 lanes
             )
@@ -154,7 +158,7 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
         WarnOfScale(inflow / steps, demand / steps);
     }
 
-    private bool WarnOfTie(Ensemble ensemble, Ensemble twin, int lane, string[] names, long t)
+    private bool WarnOfTie(LaneSimulation ensemble, LaneSimulation twin, int lane, string[] names, long t)
     {
         const double Rounding = 1e-7;
         double scale = ensemble.Watched(names.Length, lane) + ensemble.Watched(names.Length + 1, lane);

@@ -21,7 +21,7 @@ internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, O
 
     public BasinStep Step => step;
 
-    public AllocationPlan Allocation { get; } = new(step.Problem);
+    public NetworkPresolver Allocation { get; } = new(step.Problem);
 
     public IFlowSource? Flows => inflows?.Source;
 
@@ -38,23 +38,23 @@ internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, O
             Steps = step.Clock.Steps,
             WarmupSteps = step.Clock.WarmupSteps,
             StepsPerYear = step.Clock.Timeline.StepsPerYear,
-            Lanes = Machine.Width,
+            Lanes = LaneInterpreter.Width,
             IsRandom = program.Columns.Length > 0 && Flows!.IsRandom,
             CanRunOn = !hasTrend && (program.Columns.Length == 0 || Flows!.Length is null),
         };
         return new NetworkModel(info, program, Flows, measures.Objectives);
     }
 
-    public override Series Trace(IModel model, Replica replica)
+    public override StepTable Trace(IModel model, Replica replica)
     {
         var program = LazyInitializer.EnsureInitialized(ref tracing, () =>
             new StepProgram(step, Allocation, [], [.. step.Series.Select(column => column.Value)])
         );
-        return new Series([.. step.Series.Select(column => column.Name)], Rows());
+        return new StepTable([.. step.Series.Select(column => column.Name)], Rows());
 
         IEnumerable<(string, double[])> Rows()
         {
-            var run = new Ensemble(program, Flows, 1);
+            var run = new LaneSimulation(program, Flows, 1);
             var values = new double[step.Series.Count];
             run.Start(replica.Parameters, replica.Streams);
             for (long t = 0; t < step.Clock.WarmupSteps + step.Clock.Steps; t++)

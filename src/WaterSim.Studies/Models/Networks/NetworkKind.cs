@@ -20,7 +20,7 @@ internal sealed class NetworkKind : IModelKind
 
     public string Name => "network";
 
-    public Form Form => NetworkForms.Model;
+    public ObjectSchema Form => NetworkSchemas.Model;
 
     public ModelDefinition? Read(Section model, ModelContext context)
     {
@@ -31,7 +31,7 @@ internal sealed class NetworkKind : IModelKind
             model["inflows"] is { } field && givenStep is not null
                 ? InflowsReader.Read(field, context, step, unit, NamesUsed(model, context))
                 : null;
-        var scope = new Scope(context, ReadClock(model, context, step, inflows?.Source), unit)
+        var scope = new FormulaScope(context, ReadClock(model, context, step, inflows?.Source), unit)
         {
             ForgivesUnknownNames = model["inflows"] is not null && inflows is null,
             OtherNames = inflows?.Columns ?? [],
@@ -124,7 +124,7 @@ internal sealed class NetworkKind : IModelKind
     /// <summary>
     /// Gives meanings to profiles, rules, the calendar and the record's columns, and lists the first two.
     /// </summary>
-    private static List<Field> DefineNames(Section model, Scope scope, IFlowSource? flows)
+    private static List<Field> DefineNames(Section model, FormulaScope scope, IFlowSource? flows)
     {
         List<Field> named = [.. model["profiles"]?.Entries() ?? [], .. model["rules"]?.Entries() ?? []];
         foreach (var profile in model["profiles"]?.Entries().Where(entry => entry.Node is not Sequence) ?? [])
@@ -138,7 +138,7 @@ internal sealed class NetworkKind : IModelKind
                     "Give each parameter, profile and rule a name of its own."
                 );
             scope.Define(entry.Name, () =>
-                (entry.Node is Mapping ? Tables.Rule(scope, entry) : scope.Read(entry, Quantity.SignedFlow))
+                (entry.Node is Mapping ? LookupTables.Rule(scope, entry) : scope.Read(entry, Quantity.SignedFlow))
                 ?? new Variable()
             );
         }
@@ -153,7 +153,7 @@ internal sealed class NetworkKind : IModelKind
                     $"\"{name}\" is a site of the inflows, but formulas take it in its other meaning.",
                     "Rename the parameter, profile, rule or site."
                 );
-            scope.Define(name, () => new Column(site));
+            scope.Define(name, () => new FlowColumn(site));
         }
 
         scope.Define("week", () => clock.Week);
@@ -184,13 +184,14 @@ internal sealed class NetworkKind : IModelKind
         );
         return names;
 
-        void Visit(Node? node, bool isNamedByUser = false)
+        void Visit(DocumentNode? node, bool isNamedByUser = false)
         {
             if (node is Sequence { Items: [Scalar { IsQuoted: false } only] })
                 names.Add(only.Text);
             if (node is Scalar { IsNull: false } scalar)
                 names.UnionWith(
-                    ignored.Catch(() => ExpressionParser.Parse(Scope.SplitUnit(scalar.Text).Formula))?.Names() ?? []
+                    ignored.Catch(() => ExpressionParser.Parse(FormulaScope.SplitUnit(scalar.Text).Formula))?.Names()
+                        ?? []
                 );
             foreach (var item in node is Sequence { Items: not [Scalar] } list ? list.Items : [])
                 Visit(item);
@@ -202,9 +203,9 @@ internal sealed class NetworkKind : IModelKind
         }
     }
 
-    private static Economics? ReadEconomics(Field? field, Scope scope, bool hasTrend)
+    private static Economics? ReadEconomics(Field? field, FormulaScope scope, bool hasTrend)
     {
-        if (field?.Section(NetworkForms.Economics) is not { } keys)
+        if (field?.Section(NetworkSchemas.Economics) is not { } keys)
             return null;
 
         string method = keys["discounting"]?.Choice("auto", "mean-year", "year-by-year") ?? "auto";

@@ -13,13 +13,13 @@ internal sealed class OutputsReader
 {
     private const int DeepestChain = 32;
 
-    private readonly Scope scope;
+    private readonly FormulaScope scope;
     private readonly ModelContext context;
-    private readonly Dictionary<string, Measure> measures = [];
+    private readonly Dictionary<string, BasinOutput> measures = [];
     private readonly Dictionary<string, Field> objectives = [];
     private readonly List<string> chain = [];
 
-    public OutputsReader(BasinStep step, Scope scope, ModelContext context, Section model)
+    public OutputsReader(BasinStep step, FormulaScope scope, ModelContext context, Section model)
     {
         (this.scope, this.context) = (scope, context);
         foreach (var measure in step.Ledger.Measures)
@@ -48,7 +48,7 @@ internal sealed class OutputsReader
                 objectives[entry.Name] = entry;
         }
 
-        Dictionary<string, Measure> read = [];
+        Dictionary<string, BasinOutput> read = [];
         foreach (string name in objectives.Keys)
             Objective(name, read);
         foreach (var (name, measure) in read)
@@ -61,7 +61,7 @@ internal sealed class OutputsReader
                 asked.Add(name);
         }
 
-        int balance = reported.FindIndex(name => name.StartsWith(Ledger.BalancePrefix));
+        int balance = reported.FindIndex(name => name.StartsWith(BasinLedger.BalancePrefix));
         reported.InsertRange(balance < 0 ? reported.Count : balance, asked.Except(reported).ToList());
         Reported = [.. reported.Select(name => measures[name].Output)];
         Optional = [.. measures.Keys.Except(reported).Select(name => measures[name].Output)];
@@ -76,7 +76,7 @@ internal sealed class OutputsReader
 
     public Term this[string name] => measures[name].Value;
 
-    private Measure? Find(string name, Field user)
+    private BasinOutput? Find(string name, Field user)
     {
         if (!measures.TryGetValue(name, out var measure))
             user.Error(
@@ -86,7 +86,7 @@ internal sealed class OutputsReader
         return measure;
     }
 
-    private Measure Objective(string name, Dictionary<string, Measure> read)
+    private BasinOutput Objective(string name, Dictionary<string, BasinOutput> read)
     {
         if (read.TryGetValue(name, out var known))
             return known;
@@ -100,7 +100,7 @@ internal sealed class OutputsReader
                     : $"\"{name}\" ends a chain of more than the limit of {DeepestChain} objectives.",
                 "Write one of them in terms of the model's own outputs."
             );
-            return new Measure(new Output(name), () => 0);
+            return new BasinOutput(new Output(name), () => 0);
         }
 
         chain.Add(name);
@@ -115,7 +115,7 @@ internal sealed class OutputsReader
                     : context.Parameters.IndexOf(other) >= 0
                     && measures.GetValueOrDefault(other) is not { IsAlwaysReported: true }
                         ? null
-                    : Find(other, field) ?? new Measure(new Output(other), () => 0)
+                    : Find(other, field) ?? new BasinOutput(new Output(other), () => 0)
             );
         chain.RemoveAt(chain.Count - 1);
 
@@ -126,7 +126,7 @@ internal sealed class OutputsReader
                 "Look for a division by zero, or a log or square root of a negative number."
             );
         bool isPathwise = !IsLinear(formula) || used.Values.Any(measure => measure?.Output.IsPathwise == true);
-        return read[name] = new Measure(
+        return read[name] = new BasinOutput(
             new Output(name, formula is Name alias ? used[alias.Text]?.Output.Unit : null, isPathwise),
             () => value
         );

@@ -9,38 +9,38 @@ internal sealed class CommandKind : IModelKind
 {
     public string Name => "command";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         new(
             new(
                 "command",
-                new ListOf(Shape.Formula),
+                new ListSchema(Schema.Formula),
                 "The program and its arguments, as a list. It runs in the study's folder, with no shell."
             ),
-            UsersCode.NameKey,
+            ExternalModelDefinition.NameKey,
             new(
                 "outputs",
-                new OneOf(new ListOf(Shape.Text), new MapOf(Shape.Text)),
+                new UnionSchema(new ListSchema(Schema.Text), new MapSchema(Schema.Text)),
                 "The outputs that it reports: a list, or a map from each to its unit.",
                 Required: true
             ),
             new(
                 "mode",
-                new Choice("worker", "process"),
+                new ChoiceSchema("worker", "process"),
                 "worker (the default) keeps the program running, a JSON line a replication; process starts it for each."
             ),
-            new("years", Shape.Formula, "The years in a replication, which it is told; 1 by default."),
-            new("timeout", Shape.Number, "Seconds that one replication may take; 60 by default."),
-            new("retries", Shape.Integer, "How many times a failed replication is tried again; 3 by default."),
-            UsersCode.FilesKey
+            new("years", Schema.Formula, "The years in a replication, which it is told; 1 by default."),
+            new("timeout", Schema.Number, "Seconds that one replication may take; 60 by default."),
+            new("retries", Schema.Integer, "How many times a failed replication is tried again; 3 by default."),
+            ExternalModelDefinition.FilesKey
         );
 
     public ModelDefinition Read(Section model, ModelContext context)
     {
-        UsersCode.ReadCommon(model, context);
+        ExternalModelDefinition.ReadCommon(model, context);
         var registered = context.Files.Folder is null
-            ? UsersCode.Registration(model, context, entry => entry.Command is not null)
+            ? ExternalModelDefinition.Registration(model, context, entry => entry.Command is not null)
             : null;
-        long years = context.Integer(model["years"], 1, UsersCode.MostYears) ?? 1;
+        long years = context.Integer(model["years"], 1, ExternalModelDefinition.MostYears) ?? 1;
         var program = new CommandModel
         {
             Info = new ModelInfo
@@ -62,7 +62,7 @@ internal sealed class CommandKind : IModelKind
                 ' ',
                 model["command"]?.Node is Sequence words ? words.Items.OfType<Scalar>().Select(word => word.Text) : []
             );
-        return new UsersCode(
+        return new ExternalModelDefinition(
             program,
             $"The model is the program \"{called}\". A replication is {Figures.Count(years, "year")}."
         );

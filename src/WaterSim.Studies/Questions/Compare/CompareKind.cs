@@ -17,24 +17,28 @@ internal sealed class CompareKind : IQuestionKind
 
     public string Purpose => "Rank two alternatives, on one run of each that is just long enough.";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         Objective.Form.With(
             new(
                 "difference",
-                Shape.Number,
+                Schema.Number,
                 "The smallest true difference that must be ranked correctly.",
                 Required: true
             ),
-            new("probability", Shape.Number, "The probability of ranking it correctly; 0.95 by default."),
-            new("common_random_numbers", Shape.Flag, "Whether both alternatives meet the same flows; true by default."),
+            new("probability", Schema.Number, "The probability of ranking it correctly; 0.95 by default."),
+            new(
+                "common_random_numbers",
+                Schema.Flag,
+                "Whether both alternatives meet the same flows; true by default."
+            ),
             new(
                 "correlation",
-                new Choice([.. Correlations.Keys]),
+                new ChoiceSchema([.. Correlations.Keys]),
                 "How to describe the correlation between years; auto by default."
             ),
             new(
                 "pilot_years",
-                Shape.Integer,
+                Schema.Integer,
                 $"The length of each alternative's pilot run; {DefaultPilot:N0} by default."
             ),
             YearsLimit.Key
@@ -48,8 +52,8 @@ internal sealed class CompareKind : IQuestionKind
                 $"\"compare\" takes two alternatives, and the study has {context.Alternatives.Count:N0}.",
                 "List exactly two, or ask \"select\" instead."
             );
-        var terms = new CompareTerms(
-            PromiseKeys.Probability(question, 2),
+        var terms = new CompareOptions(
+            RequirementKeys.Probability(question, 2),
             question["difference"]?.Number(above: 0) ?? 1,
             question["common_random_numbers"]?.Flag() ?? true,
             Correlations[question["correlation"]?.Choice(Correlations.Keys) ?? "auto"],
@@ -60,7 +64,7 @@ internal sealed class CompareKind : IQuestionKind
     }
 }
 
-internal sealed record CompareTerms(
+internal sealed record CompareOptions(
     double Probability,
     double Difference,
     bool Common,

@@ -30,7 +30,7 @@ internal sealed record CompareAnswer(
     Correlation Correlation,
     double? CrossCorrelation,
     int PilotYears,
-    IReadOnlyDictionary<string, PilotFacts> Pilot,
+    IReadOnlyDictionary<string, PilotStatistics> Pilot,
     IReadOnlyList<ReliabilityPoint> Curve
 )
 {
@@ -40,7 +40,7 @@ internal sealed record CompareAnswer(
     public long? YearsPerReplication { get; init; }
 }
 
-internal sealed class CompareQuestion(Objective objective, CompareTerms terms) : Question
+internal sealed class CompareQuestion(Objective objective, CompareOptions terms) : Question
 {
     private const int FewestPilotReplications = 200;
 
@@ -55,9 +55,9 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
     }
 
     public override Procedure Start(Plan plan, ulong seed) =>
-        new Duel
+        new PairwiseComparison
         {
-            Source = Source.Of(plan.Model.Info, plan.Points(), Seeds.Derive(seed, "compare"), terms.Common),
+            Source = SamplingDesign.Of(plan.Model.Info, plan.Points(), Seeds.Derive(seed, "compare"), terms.Common),
             Goal = objective.Goal,
             Probability = terms.Probability,
             Difference = terms.Difference,
@@ -70,7 +70,7 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
 
     public override Finding Conclude(Plan plan, Procedure finished)
     {
-        var duel = (Duel)finished;
+        var duel = (PairwiseComparison)finished;
         var (design, best) = (duel.Plan!, Best(duel));
         double quantile = Distributions.StudentQuantile(0.025, design.Freedom);
         double[] halfWidths = [.. design.Variances.Select(variance => quantile * Math.Sqrt(variance))];
@@ -98,7 +98,7 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
                             .WithHalfWidth(objective.Name, halfWidths[i])
                 ),
             ],
-            Traces = Trace.Of(plan, [best, 1 - best], duel.Source.Key, terms.Common),
+            Traces = TracedReplication.Of(plan, [best, 1 - best], duel.Source.Key, terms.Common),
             Answer = new CompareAnswer(
                 winner,
                 plan.ByAlternative(InYears(design.Years)),
@@ -125,7 +125,7 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
                     : GuaranteeKind.Asymptotic,
                 $"If the true means differ by {difference} or more, the better alternative is named with probability {reliability} or more.",
                 [
-                    Phrases.ModelIsRight,
+                    CommonSentences.ModelIsRight,
                     duel.ByReplications
                         ? "The pilot shows the variance of a replication."
                         : "After the warm-up the years are stationary, and the pilot shows their variance and correlation.",
@@ -135,7 +135,7 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
         };
     }
 
-    public override Claim Claim(Plan plan) =>
+    public override AuditClaim Claim(Plan plan) =>
         new(
             $"names the better alternative, or one less than {Figures.Number(terms.Difference)} worse",
             terms.Probability
@@ -144,14 +144,14 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
             OnLongRuns = !ByReplications(plan),
         };
 
-    public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
+    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth)
     {
-        var duel = (Duel)finished;
+        var duel = (PairwiseComparison)finished;
         int best = Best(duel),
             output = objective.Goal.Output;
         double loss =
             objective.Goal.Sign * (truth.OfAlternatives[1 - best][output] - truth.OfAlternatives[best][output]);
-        return new Verdict(loss < terms.Difference * Verdict.Nearly)
+        return new RepeatVerdict(loss < terms.Difference * RepeatVerdict.Nearly)
         {
             Means = [("years", duel.Plan!.Years.Sum() * YearsEach(plan)), ("reliability", duel.Plan.Reliability)],
         };
@@ -161,12 +161,12 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
 
     private long YearsEach(Plan plan) => ByReplications(plan) ? plan.Model.Info.YearsEach() : 1;
 
-    private double Score(Duel duel, int alternative) =>
+    private double Score(PairwiseComparison duel, int alternative) =>
         objective.Goal.Sign * duel.Outputs![alternative][objective.Goal.Output].Mean;
 
-    private int Best(Duel duel) => Score(duel, 1) > Score(duel, 0) ? 1 : 0;
+    private int Best(PairwiseComparison duel) => Score(duel, 1) > Score(duel, 0) ? 1 : 0;
 
-    private IEnumerable<string> Warnings(Plan plan, DuelPlan design)
+    private IEnumerable<string> Warnings(Plan plan, ComparisonDesign design)
     {
         if (!design.Reached)
         {
@@ -188,7 +188,7 @@ internal sealed class CompareQuestion(Objective objective, CompareTerms terms) :
                 .ToArray()
             is [_, ..] constant
         )
-            yield return $"The {objective.Name} of {Phrases.Names(constant)} never varied in the pilot. A rare shortage may have been missed. Raise \"pilot_years\".";
+            yield return $"The {objective.Name} of {CommonSentences.Names(constant)} never varied in the pilot. A rare shortage may have been missed. Raise \"pilot_years\".";
         if (design.IsLengthened)
             yield return $"The {objective.Name} is skewed, as rare shortages make it, so the runs were made longer than its variance alone calls for.";
     }

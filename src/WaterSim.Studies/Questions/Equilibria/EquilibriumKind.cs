@@ -12,12 +12,12 @@ internal sealed class EquilibriumKind : IQuestionKind
     private const int MostPlayers = 200,
         MostAlternatives = 100;
 
-    private static readonly Form Player = Objective.Form.With(
+    private static readonly ObjectSchema Player = Objective.Form.With(
         RegionReader.Over,
         RegionReader.Constraints,
         new(
             "leads",
-            Shape.Flag,
+            Schema.Flag,
             "Whether it chooses first, knowing how the others will respond, as an authority does; false by default."
         )
     );
@@ -26,22 +26,22 @@ internal sealed class EquilibriumKind : IQuestionKind
 
     public string Purpose => "Find the values at which each of several players does its best against the others.";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         new([
             new(
                 "players",
-                new MapOf(Player),
+                new MapSchema(Player),
                 "Each player's objective, and the parameters that it sets.",
                 Required: true
             ),
             new(
                 "tolerance",
-                Shape.Number,
+                Schema.Number,
                 "The regret that a player may be left with, as a share of its value; 0.01 by default."
             ),
             new(
                 "benchmarks",
-                new MapOf(Shape.Formula),
+                new MapSchema(Schema.Formula),
                 "Formulas of the parameters, such as a theory's answer, to show beside each alternative's."
             ),
             .. SqgReader.Keys,
@@ -74,7 +74,7 @@ internal sealed class EquilibriumKind : IQuestionKind
                 "Let one lead, and at least one follow."
             );
 
-        var terms = new EquilibriumTerms(
+        var terms = new EquilibriumOptions(
             SqgReader.Read(question),
             question["tolerance"]?.Number(above: 0, below: 1) ?? 0.01,
             SqgReader.ReadValidation(question)
@@ -101,7 +101,7 @@ internal sealed class EquilibriumKind : IQuestionKind
             );
 
         var objective = Objective.Read(keys, context);
-        Region?[] regions =
+        FeasibleRegion?[] regions =
         [
             .. context
                 .Alternatives.Take(MostAlternatives)

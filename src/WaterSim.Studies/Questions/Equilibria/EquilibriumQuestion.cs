@@ -10,12 +10,12 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Studies.Questions.Equilibria;
 
-internal sealed record EquilibriumTerms(SqgOptions Options, double Tolerance, long? Validation);
+internal sealed record EquilibriumOptions(SqgOptions Options, double Tolerance, long? Validation);
 
 /// <param name="players">The followers, and then the leader if there is one.</param>
 internal sealed class EquilibriumQuestion(
     NamedPlayer[] players,
-    EquilibriumTerms terms,
+    EquilibriumOptions terms,
     Dictionary<string, Formula> benchmarks
 ) : Question
 {
@@ -24,7 +24,7 @@ internal sealed class EquilibriumQuestion(
     public override Procedure Start(Plan plan, ulong seed)
     {
         var info = plan.Model.Info;
-        var validation = Validation.For(info, terms.Validation, steps: 2.5e6, most: UsualValidation);
+        var validation = ValidationSample.For(info, terms.Validation, steps: 2.5e6, most: UsualValidation);
         Game In(int alternative) =>
             Game.Of(
                 [.. players.Where(player => !player.Leads).Select(player => player.ByAlternative[alternative])],
@@ -34,7 +34,7 @@ internal sealed class EquilibriumQuestion(
                 validation,
                 Seeds.Derive(seed, "equilibrium")
             );
-        return new Tournament
+        return new EquilibriumSweep
         {
             Games = [.. plan.Alternatives.Select((_, i) => Equilibrium.Of(In(i), terms.Tolerance))],
         };
@@ -42,8 +42,8 @@ internal sealed class EquilibriumQuestion(
 
     public override Finding Conclude(Plan plan, Procedure finished)
     {
-        var games = ((Tournament)finished).Games;
-        Settlement[] ends = [.. games.Select((game, i) => Settle(plan, plan.Alternatives[i].Name, game))];
+        var games = ((EquilibriumSweep)finished).Games;
+        EquilibriumPoint[] ends = [.. games.Select((game, i) => Settle(plan, plan.Alternatives[i].Name, game))];
         var regrets = ends[0].Players.ToDictionary(player => player.Key, player => player.Value.Regret.Mean);
         var validation = games[0].Game.Validation;
         return new Finding
@@ -56,7 +56,12 @@ internal sealed class EquilibriumQuestion(
                         AlternativeResult.Of(plan, plan.Alternatives[i] with { Parameters = game.End }, game.Outputs!)
                 ),
             ],
-            Traces = [.. games.Take(Trace.Most).Select((game, i) => new Trace(ends[i].Name, game.Check.Replica(0)))],
+            Traces =
+            [
+                .. games
+                    .Take(TracedReplication.Most)
+                    .Select((game, i) => new TracedReplication(ends[i].Name, game.Check.Replica(0))),
+            ],
             Answer = new EquilibriumAnswer(
                 ends[0].Parameters,
                 regrets,
@@ -75,7 +80,7 @@ internal sealed class EquilibriumQuestion(
                     )
                     + " A game may have other equilibria, or none.",
                 [
-                    Phrases.ModelIsRight,
+                    CommonSentences.ModelIsRight,
                     "No player gains much more between the grid's points, or by changing several of its parameters at once.",
                 ]
             ),
@@ -84,7 +89,7 @@ internal sealed class EquilibriumQuestion(
 
     private static string Share(double share) => double.IsFinite(share) ? Figures.Percent(share) : "more than all";
 
-    private static Standing Stand(Plan plan, Equilibrium game, int index, NamedPlayer named)
+    private static PlayerOutcome Stand(Plan plan, Equilibrium game, int index, NamedPlayer named)
     {
         var region = game.Game.Players[index].Region;
         var value = Estimate.Of(game.Outputs![named.Objective.Goal.Output]);
@@ -100,7 +105,7 @@ internal sealed class EquilibriumQuestion(
                 (variable, k) => (Name: plan.Parameters.Names[variable.Parameter], variable.Parameter, Place: k)
             )
             .ToList();
-        return new Standing(
+        return new PlayerOutcome(
             named.Objective.Name,
             named.Leads,
             region.Named(plan, game.End),
@@ -112,17 +117,17 @@ internal sealed class EquilibriumQuestion(
             BestReply = reply is null ? null : region.Named(plan, reply.Parameters),
             Grid = variables.ToDictionary(
                 variable => variable.Name,
-                IReadOnlyList<Reply> (variable) =>
+                IReadOnlyList<PayoffChange> (variable) =>
                     [
                         .. game.Grid!.Where(deviation =>
                                 deviation.Player == index && (named.Leads || deviation.Variable == variable.Place)
                             )
-                            .Select(deviation => new Reply(
+                            .Select(deviation => new PayoffChange(
                                 deviation.Parameters[variable.Parameter],
                                 deviation.Change.Mean,
                                 Estimate.Of(deviation.Change).HalfWidth ?? 0
                             ))
-                            .Append(new Reply(game.End[variable.Parameter], 0, 0))
+                            .Append(new PayoffChange(game.End[variable.Parameter], 0, 0))
                             .OrderBy(point => point.At),
                     ]
             ),
@@ -142,12 +147,12 @@ internal sealed class EquilibriumQuestion(
         };
     }
 
-    private Settlement Settle(Plan plan, string name, Equilibrium game)
+    private EquilibriumPoint Settle(Plan plan, string name, Equilibrium game)
     {
         var standings = players
             .Index()
             .ToDictionary(player => player.Item.Name, player => Stand(plan, game, player.Index, player.Item));
-        return new Settlement(
+        return new EquilibriumPoint(
             name,
             standings.Values.SelectMany(standing => standing.Parameters).ToDictionary(),
             Enumerable.Range(0, players.Length).All(game.IsContent),
@@ -158,7 +163,7 @@ internal sealed class EquilibriumQuestion(
         );
     }
 
-    private static string Summary(Settlement[] ends)
+    private static string Summary(EquilibriumPoint[] ends)
     {
         var (name, worst) = ends.SelectMany(end => end.Players).MaxBy(player => player.Value.RelativeRegret);
         string regret =
@@ -174,7 +179,7 @@ internal sealed class EquilibriumQuestion(
         };
     }
 
-    private IEnumerable<string> Warnings(Plan plan, Equilibrium game, Settlement end)
+    private IEnumerable<string> Warnings(Plan plan, Equilibrium game, EquilibriumPoint end)
     {
         string where = plan.Alternatives.Count > 1 ? $" in \"{end.Name}\"" : "";
         foreach (var (name, standing) in end.Players.Where(player => player.Value.RelativeRegret > terms.Tolerance))
@@ -191,7 +196,7 @@ internal sealed class EquilibriumQuestion(
                 .Select(grid => grid.Key),
         ];
         if (idle.Length > 0 && plan.Alternatives.Count == 1)
-            yield return $"No value of {Phrases.Names(idle)} makes any difference to its player, so the one reported is arbitrary.";
+            yield return $"No value of {CommonSentences.Names(idle)} makes any difference to its player, so the one reported is arbitrary.";
         if (game.Search.State.Fault is { } fault)
             yield return $"The search stopped early{where}. {fault.Words(plan, game.Search.Settings)} Narrow the bounds in \"over\" to where the model is defined.";
     }

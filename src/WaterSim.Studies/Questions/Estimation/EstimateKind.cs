@@ -11,35 +11,39 @@ internal sealed class EstimateKind : IQuestionKind
         ShortestPilot = 64,
         LongestPilot = 1 << 20;
 
-    private static readonly Dictionary<string, Extension> Extensions = new()
+    private static readonly Dictionary<string, ReplicationExtension> Extensions = new()
     {
-        ["all"] = Extension.All,
-        ["one"] = Extension.One,
-        ["none"] = Extension.None,
+        ["all"] = ReplicationExtension.All,
+        ["one"] = ReplicationExtension.One,
+        ["none"] = ReplicationExtension.None,
     };
 
     public string Name => "estimate";
 
     public string Purpose => "Run each alternative until an output's mean is known to a stated precision.";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         new(
-            new("output", Shape.Text, "The output whose mean is wanted.", Required: true),
-            new("precision", Shape.Number, "Half the width of the interval, in the output's unit."),
-            new("relative_precision", Shape.Number, "Half the width of the interval, as a share of the mean."),
-            new("confidence", Shape.Number, "The probability that the interval covers the true mean; 0.95 by default."),
+            new("output", Schema.Text, "The output whose mean is wanted.", Required: true),
+            new("precision", Schema.Number, "Half the width of the interval, in the output's unit."),
+            new("relative_precision", Schema.Number, "Half the width of the interval, as a share of the mean."),
+            new(
+                "confidence",
+                Schema.Number,
+                "The probability that the interval covers the true mean; 0.95 by default."
+            ),
             new(
                 "method",
-                new Choice("replications", "single-run"),
+                new ChoiceSchema("replications", "single-run"),
                 "Independent replications (the default), or one long run."
             ),
-            new("replications", Shape.Integer, $"The replications in the pilot; {DefaultReplications} by default."),
+            new("replications", Schema.Integer, $"The replications in the pilot; {DefaultReplications} by default."),
             new(
                 "extend",
-                new Choice([.. Extensions.Keys]),
+                new ChoiceSchema([.. Extensions.Keys]),
                 "Which replications to run on: all (the default where the model allows), one, or none, which adds more."
             ),
-            new("pilot_years", Shape.Integer, $"The first length of a single run; {DefaultPilot:N0} by default."),
+            new("pilot_years", Schema.Integer, $"The first length of a single run; {DefaultPilot:N0} by default."),
             YearsLimit.Key
         );
 
@@ -73,10 +77,12 @@ internal sealed class EstimateKind : IQuestionKind
             output?.Goal.Output ?? 0,
             question["precision"]?.Number(above: 0) ?? question["relative_precision"]?.Number(above: 0, below: 1) ?? 1,
             question["relative_precision"] is not null,
-            question["confidence"]?.Number(atLeast: 0.5, atMost: PromiseKeys.HighestProbability) ?? 0.95,
+            question["confidence"]?.Number(atLeast: 0.5, atMost: RequirementKeys.HighestProbability) ?? 0.95,
             YearsLimit.Read(question, least: pilot)
         );
-        Extension? extension = question["extend"]?.Choice(Extensions.Keys) is { } name ? Extensions[name] : null;
+        ReplicationExtension? extension = question["extend"]?.Choice(Extensions.Keys) is { } name
+            ? Extensions[name]
+            : null;
         return output is null ? null : new EstimateQuestion(output, precision, singleRun, pilot, extension);
     }
 }

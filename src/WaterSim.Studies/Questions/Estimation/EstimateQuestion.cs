@@ -26,7 +26,7 @@ internal sealed record EstimateAnswer(
 /// <param name="M">The variance of the mean, times the years.</param>
 internal sealed record MeanEstimate(double Mean, double HalfWidth, double M, bool Reached)
 {
-    public Extension? Extend { get; init; }
+    public ReplicationExtension? Extend { get; init; }
 
     /// <summary>The years still needed after the pilot, by extending every replication.</summary>
     public double? ExtraYearsAll { get; init; }
@@ -53,14 +53,14 @@ internal sealed class EstimateQuestion(
     Precision precision,
     bool singleRun,
     long pilot,
-    Extension? asked
+    ReplicationExtension? asked
 ) : Question
 {
     public override void Check(Plan plan, Diagnostics diagnostics)
     {
         if (singleRun)
             output.RequireLongRun(plan, diagnostics, "\"method: single-run\"", "Use \"method: replications\".");
-        else if (asked is Extension.All or Extension.One)
+        else if (asked is ReplicationExtension.All or ReplicationExtension.One)
             output.RequireLongRun(
                 plan,
                 diagnostics,
@@ -78,14 +78,14 @@ internal sealed class EstimateQuestion(
     public override Procedure Start(Plan plan, ulong seed)
     {
         var info = plan.Model.Info;
-        var source = Source.Of(info, plan.Points(), Seeds.Derive(seed, "estimate"), common: false);
-        return new Survey
+        var source = SamplingDesign.Of(info, plan.Points(), Seeds.Derive(seed, "estimate"), common: false);
+        return new EstimationExperiment
         {
             Key = source.Key,
             Estimators = [.. source.Points.Select((point, i) => For(source with { Points = [point], Numbers = [i] }))],
         };
 
-        Estimator For(Source one) =>
+        Estimator For(SamplingDesign one) =>
             ExtensionFor(info) switch
             {
                 null => new SingleRunEstimator
@@ -95,7 +95,7 @@ internal sealed class EstimateQuestion(
                     StepsPerYear = info.StepsPerYear,
                     Years = pilot,
                 },
-                Extension.None => new SequentialEstimator
+                ReplicationExtension.None => new SequentialEstimator
                 {
                     Precision = precision,
                     Sampler = Sampler.Asking(one, info.IsRandom ? pilot : 1),
@@ -115,7 +115,7 @@ internal sealed class EstimateQuestion(
 
     public override Finding Conclude(Plan plan, Procedure finished)
     {
-        var survey = (Survey)finished;
+        var survey = (EstimationExperiment)finished;
         Measurement[] found = [.. survey.Estimators.Select(estimator => estimator.Measurement!)];
         MeanEstimate[] estimates = [.. found.Select(Describe)];
         string confidence = Figures.Percent(precision.Confidence),
@@ -131,7 +131,7 @@ internal sealed class EstimateQuestion(
             [
                 .. plan.Alternatives.Zip(found, (alternative, measurement) => Result(plan, alternative, measurement)),
             ],
-            Traces = Trace.Of(plan, Enumerable.Range(0, found.Length), survey.Key, common: false),
+            Traces = TracedReplication.Of(plan, Enumerable.Range(0, found.Length), survey.Key, common: false),
             Answer = new EstimateAnswer(
                 output.Name,
                 singleRun ? "single-run" : "replications",
@@ -150,8 +150,8 @@ internal sealed class EstimateQuestion(
                     trusted ? GuaranteeKind.Asymptotic : GuaranteeKind.Heuristic,
                     $"Each interval covers its true mean with probability {confidence}.",
                     [
-                        Phrases.ModelIsRight,
-                        ExtensionFor(plan.Model.Info) == Extension.None
+                        CommonSentences.ModelIsRight,
+                        ExtensionFor(plan.Model.Info) == ReplicationExtension.None
                             ? "The mean of the replications is close to normal."
                             : "After the warm-up the years are stationary.",
                     ]
@@ -160,29 +160,31 @@ internal sealed class EstimateQuestion(
         };
     }
 
-    public override Claim Claim(Plan plan) =>
+    public override AuditClaim Claim(Plan plan) =>
         new($"gives an interval that covers the true mean {output.Name}", precision.Confidence)
         {
-            OnLongRuns = ExtensionFor(plan.Model.Info) != Extension.None,
+            OnLongRuns = ExtensionFor(plan.Model.Info) != ReplicationExtension.None,
         };
 
-    public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
+    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth)
     {
         MeanEstimate[] estimates =
         [
-            .. ((Survey)finished).Estimators.Select(estimator => Describe(estimator.Measurement!)),
+            .. ((EstimationExperiment)finished).Estimators.Select(estimator => Describe(estimator.Measurement!)),
         ];
         var covered = estimates.Zip(truth.OfAlternatives, (estimate, means) =>
-            Verdict.Covers(new Estimate(estimate.Mean, estimate.HalfWidth), means[precision.Output])
+            RepeatVerdict.Covers(new Estimate(estimate.Mean, estimate.HalfWidth), means[precision.Output])
         );
-        return new Verdict(covered.Average(covers => covers ? 1.0 : 0))
+        return new RepeatVerdict(covered.Average(covers => covers ? 1.0 : 0))
         {
             Means = [("half_width", estimates.Average(estimate => estimate.HalfWidth))],
         };
     }
 
-    private Extension? ExtensionFor(ModelInfo info) =>
-        singleRun ? null : asked ?? (info.HasLongRun(precision.Output) ? Extension.All : Extension.None);
+    private ReplicationExtension? ExtensionFor(ModelInfo info) =>
+        singleRun
+            ? null
+            : asked ?? (info.HasLongRun(precision.Output) ? ReplicationExtension.All : ReplicationExtension.None);
 
     private MeanEstimate Describe(Measurement found) =>
         new(found.Outputs[precision.Output].Mean, found.HalfWidth, found.M, found.Reached)
@@ -201,7 +203,11 @@ internal sealed class EstimateQuestion(
     private AlternativeResult Result(Plan plan, Alternative alternative, Measurement found)
     {
         double freedom = found.Persistence?.Freedom ?? found.Outputs[0].Count - 1;
-        var result = plan.ResultOf(alternative, found.Outputs, fromLongRun: found.Extension != Extension.None);
+        var result = plan.ResultOf(
+            alternative,
+            found.Outputs,
+            fromLongRun: found.Extension != ReplicationExtension.None
+        );
         return freedom < 1
             ? result
             : result.WithHalfWidth(output.Name, found.HalfWidth * (Quantile(0.95) / Quantile(precision.Confidence)));
@@ -227,13 +233,16 @@ internal sealed class EstimateQuestion(
 
         if (Which(measurement => measurement.IsDoubtful) is { } doubtful)
             yield return $"The {output.Name} of {doubtful} was constant or very skewed. If it depends on a rare shortage, the interval cannot be trusted.";
-        if (asked == Extension.One && Which(measurement => measurement.Extension == Extension.All) is { } all)
+        if (
+            asked == ReplicationExtension.One
+            && Which(measurement => measurement.Extension == ReplicationExtension.All) is { } all
+        )
             yield return $"No extension of one replication would have been enough for {all}, so all were extended.";
 
         string? Which(Func<Measurement, bool> test) =>
             plan.Alternatives.Where((_, i) => test(found[i])).Select(alternative => alternative.Name).ToArray()
                 is [_, ..] names
-                ? Phrases.Names(names)
+                ? CommonSentences.Names(names)
                 : null;
     }
 }

@@ -17,10 +17,15 @@ internal sealed record OutputSeries(string Name, double[] Values, Location Where
     /// <param name="column">A heading or a number from 1; null if there is only one column of values.</param>
     public static OutputSeries Read(string file, string? column)
     {
-        var remarks = new Remarks();
+        var remarks = new ReadingNotes();
         var sheet = new Sheet(
             file,
-            Decoding.Text(file, Decoding.Unpack(file, StudyFiles.ReadFile(file, StudyFiles.LargestFile)), null, remarks)
+            TextDecoder.Text(
+                file,
+                TextDecoder.Unpack(file, StudyFiles.ReadFile(file, StudyFiles.LargestFile)),
+                null,
+                remarks
+            )
         );
         List<int> lines =
         [

@@ -34,16 +34,16 @@ internal sealed record RunLengthAdvice(
     public static RunLengthAdvice Of(OutputSeries output, int warmup, double amount, bool isRelative, double confidence)
     {
         double[] values = output.Values[Math.Min(warmup, output.Values.Length)..];
-        if (values.Length < Persistence.Shortest)
+        if (values.Length < MeanVarianceEstimate.Shortest)
         {
             throw new InputException(
                 output.Where,
                 $"{output.Name} has {Figures.Count(values.Length, "value")}{(warmup > 0 ? " after the warm-up" : "")}, which is too short to show how they are correlated.",
-                $"Simulate at least {Persistence.Shortest}, and better several hundred."
+                $"Simulate at least {MeanVarianceEstimate.Shortest}, and better several hundred."
             );
         }
 
-        var series = new Autocorrelated(values);
+        var series = new AutocorrelatedSeries(values);
         if (series.Moments.IsConstant)
         {
             throw new InputException(
@@ -53,7 +53,7 @@ internal sealed record RunLengthAdvice(
             );
         }
 
-        var persistence = Persistence.Of(series);
+        var persistence = MeanVarianceEstimate.Of(series);
         double precision = new Precision(0, amount, isRelative, confidence, 0).Around(series.Moments.Mean),
             required = Math.Max(1, persistence.Required(precision, confidence));
         if (!double.IsFinite(required))
@@ -83,7 +83,7 @@ internal sealed record RunLengthAdvice(
         );
     }
 
-    private static IEnumerable<string> Doubts(Autocorrelated series, Persistence persistence)
+    private static IEnumerable<string> Doubts(AutocorrelatedSeries series, MeanVarianceEstimate persistence)
     {
         if (persistence.Hurst is { } hurst)
             yield return $"The series has long memory (Hurst coefficient about {hurst:0.00}), so m has no limit and the interval is too narrow. Use independent replications.";
@@ -97,12 +97,12 @@ internal sealed record RunLengthAdvice(
     private static IEnumerable<string> TransientWarning(double[] values, int transient, int dropped)
     {
         const double StandardErrors = 4;
-        if (transient == 0 || values.Length - transient < Persistence.Shortest)
+        if (transient == 0 || values.Length - transient < MeanVarianceEstimate.Shortest)
             yield break;
 
-        var rest = new Autocorrelated(values[transient..]);
+        var rest = new AutocorrelatedSeries(values[transient..]);
         double start = values[..transient].Average(),
-            variance = Math.Min(rest.Moments.Variance, Persistence.Of(rest).M / transient);
+            variance = Math.Min(rest.Moments.Variance, MeanVarianceEstimate.Of(rest).M / transient);
         if (Math.Abs(start - rest.Moments.Mean) > StandardErrors * Math.Sqrt(variance))
         {
             yield return $"The first {transient:N0} values average {Figures.Number(start)} and the rest {Figures.Number(rest.Moments.Mean)}. "

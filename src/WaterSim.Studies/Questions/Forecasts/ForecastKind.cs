@@ -20,8 +20,10 @@ internal sealed class ForecastKind : IQuestionKind
 
     public string Purpose => "Show year by year how an ecosystem may develop, and when its producers invest.";
 
-    public Form Form =>
-        new(new Key("paths", Shape.Integer, "How many futures to simulate for each alternative.", Required: true));
+    public ObjectSchema Form =>
+        new(
+            new KeySchema("paths", Schema.Integer, "How many futures to simulate for each alternative.", Required: true)
+        );
 
     public Question? Read(Section question, QuestionContext context)
     {
@@ -78,10 +80,13 @@ internal sealed class ForecastQuestion(EcosystemModel model, long paths) : Quest
             Guarantee = new Guarantee(
                 GuaranteeKind.Asymptotic,
                 "Each mean's interval covers its true value with probability 95%. The fans show how the paths spread, not the error of an estimate.",
-                [Phrases.ModelIsRight, "Producers and the authority keep to their stated rules for the whole period."]
+                [
+                    CommonSentences.ModelIsRight,
+                    "Producers and the authority keep to their stated rules for the whole period.",
+                ]
             ),
             Alternatives = results,
-            Traces = Trace.Of(plan, Enumerable.Range(0, results.Length), forecast.Key, common: true),
+            Traces = TracedReplication.Of(plan, Enumerable.Range(0, results.Length), forecast.Key, common: true),
             Answer = new ForecastAnswer(paths, years, [.. model.Economy.Firms.Select(firm => firm.Name)], outlooks),
         };
     }
@@ -104,7 +109,7 @@ internal sealed class ForecastQuestion(EcosystemModel model, long paths) : Quest
             + $"and water is short in {best.Outputs["shortage"].Mean * 100:0.#}% of {(model.Economy.StepsPerYear == 1 ? "years" : "months")}.{building}";
     }
 
-    private ForecastOutlook Outlook(string name, Outlook outlook)
+    private ForecastOutlook Outlook(string name, PathSummary outlook)
     {
         const string Invested = ".invested";
         double[] ByYear(int measure, double? probability = null) =>
@@ -114,10 +119,12 @@ internal sealed class ForecastQuestion(EcosystemModel model, long paths) : Quest
                     .Select(year =>
                     {
                         var sketch = outlook.Sketches.AsSpan(
-                            ((year * model.Summarised.Length) + measure) * Sketch.Size,
-                            Sketch.Size
+                            ((year * model.Summarised.Length) + measure) * QuantileSketch.Size,
+                            QuantileSketch.Size
                         );
-                        return probability is { } level ? Sketch.Quantile(sketch, level) : Sketch.Mean(sketch);
+                        return probability is { } level
+                            ? QuantileSketch.Quantile(sketch, level)
+                            : QuantileSketch.Mean(sketch);
                     }),
             ];
 
@@ -127,7 +134,7 @@ internal sealed class ForecastQuestion(EcosystemModel model, long paths) : Quest
         return new ForecastOutlook(
             name,
             measures
-                .Where(m => m.Tally != Tally.Total)
+                .Where(m => m.Tally != Accumulation.Total)
                 .ToDictionary(
                     m => m.Name,
                     m => new Fan(

@@ -12,16 +12,16 @@ internal sealed class FrontierKind : IQuestionKind
 
     public string Purpose => "Find the least cost for each level of risk, and the rule that gives it.";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         new([
-            new("cost", Shape.Text, "The output to make small.", Required: true),
-            new("risk", Shape.Text, "The output to hold at each level; less is safer.", Required: true),
+            new("cost", Schema.Text, "The output to make small.", Required: true),
+            new("risk", Schema.Text, "The output to hold at each level; less is safer.", Required: true),
             RegionReader.Over,
             RegionReader.Constraints,
-            new("points", Shape.Integer, $"Levels of risk; {UsualPoints} by default."),
+            new("points", Schema.Integer, $"Levels of risk; {UsualPoints} by default."),
             new(
                 "risk_range",
-                new ListOf(Shape.Number),
+                new ListSchema(Schema.Number),
                 "The lowest and highest level; by default from the cheapest rule's risk down to a hundredth of it."
             ),
             .. SqgReader.Keys,
@@ -46,7 +46,7 @@ internal sealed class FrontierKind : IQuestionKind
             );
 
         var region = RegionReader.Read(question["over"], question["constraints"], context);
-        var terms = new FrontierTerms(
+        var terms = new FrontierOptions(
             SqgReader.Read(question),
             (int)(question["points"]?.Integer(2, MostPoints) ?? UsualPoints),
             ReadRange(question["risk_range"]),

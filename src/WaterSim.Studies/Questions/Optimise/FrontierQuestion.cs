@@ -11,7 +11,7 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Studies.Questions.Optimise;
 
-internal sealed record FrontierTerms(SqgOptions Options, int Points, Interval? Range, long? Validation);
+internal sealed record FrontierOptions(SqgOptions Options, int Points, Interval? Range, long? Validation);
 
 /// <summary>The <c>answer</c> of <c>frontier</c>.</summary>
 /// <param name="Points">The safest first.</param>
@@ -34,7 +34,8 @@ internal sealed record FrontierPoint(
     bool Settled
 );
 
-internal sealed class FrontierQuestion(Objective cost, Objective risk, Region region, FrontierTerms terms) : Question
+internal sealed class FrontierQuestion(Objective cost, Objective risk, FeasibleRegion region, FrontierOptions terms)
+    : Question
 {
     public override Procedure Start(Plan plan, ulong seed)
     {
@@ -44,7 +45,7 @@ internal sealed class FrontierQuestion(Objective cost, Objective risk, Region re
         {
             Settings = settings,
             Key = key,
-            Validation = Validation.For(info, terms.Validation, steps: 1.25e7, most: 10_000),
+            Validation = ValidationSample.For(info, terms.Validation, steps: 1.25e7, most: 10_000),
             Count = terms.Points,
             Range = terms.Range,
             Descents = Frontier.SearchesForEnds(info, settings, key),
@@ -81,8 +82,8 @@ internal sealed class FrontierQuestion(Objective cost, Objective risk, Region re
             Traces =
             [
                 .. alternatives
-                    .Take(Trace.Most)
-                    .Select(a => new Trace(
+                    .Take(TracedReplication.Most)
+                    .Select(a => new TracedReplication(
                         a.Name,
                         new Replica(a.Parameters, new RandomStreams(frontier.ValidationKey, 0, 0, true))
                     )),
@@ -100,25 +101,25 @@ internal sealed class FrontierQuestion(Objective cost, Objective risk, Region re
                     $"Each rule's {cost.Name} and {risk.Name} were measured on {Figures.Count(frontier.Validation.Replications, "fresh replication")}, and no rule shown beats another on both. "
                         + "A cheaper rule of the same risk may lie where no search went.",
                     [
-                        Phrases.ModelIsRight,
+                        CommonSentences.ModelIsRight,
                         "Both means change smoothly with the parameters, though single runs need not.",
                     ]
                 )
-                : Phrases.FittedToOneSequence,
+                : CommonSentences.FittedToOneSequence,
             Warnings = [.. Warnings(plan, frontier, points)],
         };
     }
 
-    public override Claim Claim(Plan plan) =>
+    public override AuditClaim Claim(Plan plan) =>
         new($"gives each rule an interval that covers its true mean {risk.Name}", 0.95);
 
-    public override Verdict Judge(Plan plan, Procedure finished, Truth truth) =>
-        Verdict.OfIntervals(
+    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth) =>
+        RepeatVerdict.OfIntervals(
             plan,
             Conclude(plan, finished).Alternatives,
             risk.Goal.Output,
             truth,
-            Truth.ShareOfOneRepeat
+            ReferenceMeans.ShareOfOneRepeat
         );
 
     private string Summary(FrontierPoint[] points) =>
@@ -144,7 +145,7 @@ internal sealed class FrontierQuestion(Objective cost, Objective risk, Region re
         }
 
         if (points.Where(point => !point.Settled).ToList() is [_, ..] unsettled)
-            yield return $"The search for {Phrases.Names(unsettled.Select(point => point.Name))} had not settled, so a cheaper rule of the same risk may exist. Raise \"steps\".";
+            yield return $"The search for {CommonSentences.Names(unsettled.Select(point => point.Name))} had not settled, so a cheaper rule of the same risk may exist. Raise \"steps\".";
         if (frontier.Levels!.Except(frontier.Efficient).Count() is > 0 and var dominated)
             yield return $"{dominated} of the {terms.Points} levels gave no new point: another rule was as cheap and as safe.";
     }

@@ -15,12 +15,12 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
 {
     private readonly double[] best = optimiser.Candidates[optimiser.Winner];
 
-    private Region Region => optimiser.Region;
+    private FeasibleRegion Region => optimiser.Region;
 
     private SqgSettings Settings => optimiser.Descents[0].Settings;
 
     /// <summary>Null if the starting rule beat every search.</summary>
-    private Descent? Chosen => optimiser.Descents.ElementAtOrDefault(optimiser.Winner);
+    private SqgSearch? Chosen => optimiser.Descents.ElementAtOrDefault(optimiser.Winner);
 
     private Estimate Value => Estimate.Of(optimiser.Outputs![objective.Goal.Output]);
 
@@ -71,7 +71,7 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
             Alternatives = [.. rules.Select(entry => AlternativeResult.Of(plan, entry.Rule, entry.Outputs))],
             Traces =
             [
-                .. rules.Select(entry => new Trace(
+                .. rules.Select(entry => new TracedReplication(
                     entry.Rule.Name,
                     new Replica(entry.Rule.Parameters, new RandomStreams(optimiser.ValidationKey, 0, 0, true))
                 )),
@@ -119,7 +119,7 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
             Slices = Variables.ToDictionary(Name, Slice),
         };
 
-    private SearchPath Path(Descent descent)
+    private SearchPath Path(SqgSearch descent)
     {
         var history = descent.State.History;
         double[][] parameters = [.. history.Select(waypoint => Region.Parameters(waypoint.Point))];
@@ -153,7 +153,7 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
     private Guarantee Guarantee()
     {
         if (!optimiser.Validation.IsRandom)
-            return Phrases.FittedToOneSequence;
+            return CommonSentences.FittedToOneSequence;
 
         string margin = objective.Amount(Indifference),
             searches = $"{optimiser.Descents.Length:N0} {(optimiser.Descents.Length == 1 ? "search" : "searches")}";
@@ -167,7 +167,7 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
                 )
                 + $"Its {objective.Name} was then measured on {Figures.Count(optimiser.Validation.Replications, "fresh replication")}. A better rule may lie where no search went.",
             [
-                Phrases.ModelIsRight,
+                CommonSentences.ModelIsRight,
                 "The mean objective changes smoothly with the parameters, though single runs need not.",
             ]
         );
@@ -182,10 +182,10 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
         }
 
         if (Drifting is [_, ..] drifting)
-            yield return $"The search had not settled: {Phrases.Names(drifting.Select(Name))} still moved steadily at its end. Raise \"steps\", or start from this rule.";
+            yield return $"The search had not settled: {CommonSentences.Names(drifting.Select(Name))} still moved steadily at its end. Raise \"steps\", or start from this rule.";
         if (Improvable is [_, ..] improvable)
         {
-            yield return $"The search had not settled at the best point: changing {Phrases.Names(improvable.Select(Name))} alone gives a better {objective.Name}, as the slices show. "
+            yield return $"The search had not settled at the best point: changing {CommonSentences.Names(improvable.Select(Name))} alone gives a better {objective.Name}, as the slices show. "
                 + (
                     Settings.Replications > 0
                         ? "Raise \"steps\" or \"starts\"."
@@ -195,7 +195,7 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
 
         if (Flat is [_, ..] flat)
         {
-            yield return $"The {objective.Name} is flat in {Phrases.Names(flat.Select(Name))}: with the others held, no value changes it by more than "
+            yield return $"The {objective.Name} is flat in {CommonSentences.Names(flat.Select(Name))}: with the others held, no value changes it by more than "
                 + $"{objective.Amount(Flat.SelectMany(k => optimiser.Slices[k]).Max(point => Math.Abs(point.Change.Mean)))}. Any value there is as good as the one reported.";
         }
     }

@@ -18,24 +18,24 @@ internal sealed class OptimiseKind : IQuestionKind
 
     public string Purpose => "Find the best values of a rule's parameters while the simulation runs.";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         Objective.Form.With([
             RegionReader.Over,
             RegionReader.Constraints,
             new(
                 "starts",
-                Shape.Integer,
+                Schema.Integer,
                 $"Searches: one from the stated start, the rest from random points; {UsualStarts} by default."
             ),
             .. SqgReader.Keys,
             new(
                 "probability",
-                Shape.Number,
+                Schema.Number,
                 "The least probability of picking the best of the searches' ends; 0.95 by default."
             ),
             new(
                 "indifference",
-                Shape.Number,
+                Schema.Number,
                 "The smallest difference between them that matters; about a thousandth of the objective by default."
             ),
             SqgReader.Validation,
@@ -45,10 +45,10 @@ internal sealed class OptimiseKind : IQuestionKind
     {
         var objective = Objective.Read(question, context);
         var region = RegionReader.Read(question["over"], question["constraints"], context);
-        var terms = new OptimiseTerms(
+        var terms = new OptimiseOptions(
             SqgReader.Read(question),
             (int)(question["starts"]?.Integer(1, MostStarts) ?? UsualStarts),
-            PromiseKeys.Probability(question, 2),
+            RequirementKeys.Probability(question, 2),
             question["indifference"]?.Number(above: 0),
             SqgReader.ReadValidation(question)
         );
@@ -56,7 +56,7 @@ internal sealed class OptimiseKind : IQuestionKind
     }
 }
 
-internal sealed record OptimiseTerms(
+internal sealed record OptimiseOptions(
     SqgOptions Options,
     int Starts,
     double Probability,
@@ -64,7 +64,7 @@ internal sealed record OptimiseTerms(
     long? Validation
 );
 
-internal sealed class OptimiseQuestion(Objective objective, Region region, OptimiseTerms terms) : Question
+internal sealed class OptimiseQuestion(Objective objective, FeasibleRegion region, OptimiseOptions terms) : Question
 {
     public override Procedure Start(Plan plan, ulong seed)
     {
@@ -78,7 +78,7 @@ internal sealed class OptimiseQuestion(Objective objective, Region region, Optim
                 key
             ),
             Key = key,
-            Validation = Validation.For(info, terms.Validation, steps: 2.5e6, most: 4000),
+            Validation = ValidationSample.For(info, terms.Validation, steps: 2.5e6, most: 4000),
             Probability = terms.Probability,
             Indifference = terms.Indifference,
         };
@@ -87,16 +87,17 @@ internal sealed class OptimiseQuestion(Objective objective, Region region, Optim
     public override Finding Conclude(Plan plan, Procedure finished) =>
         new OptimiseFinding(plan, objective, (Optimiser)finished).Write();
 
-    public override Claim Claim(Plan plan) =>
+    public override AuditClaim Claim(Plan plan) =>
         new($"gives an interval that covers the true mean {objective.Name} of its rule", 0.95);
 
-    public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
+    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth)
     {
         var optimiser = (Optimiser)finished;
-        double value = truth.At([region.Parameters(optimiser.Candidates[optimiser.Winner])], Truth.ShareOfOneRepeat)[0][
-            objective.Goal.Output
-        ];
-        return new Verdict(Verdict.Covers(Estimate.Of(optimiser.Outputs![objective.Goal.Output]), value))
+        double value = truth.At(
+            [region.Parameters(optimiser.Candidates[optimiser.Winner])],
+            ReferenceMeans.ShareOfOneRepeat
+        )[0][objective.Goal.Output];
+        return new RepeatVerdict(RepeatVerdict.Covers(Estimate.Of(optimiser.Outputs![objective.Goal.Output]), value))
         {
             Means = [("true_value", value)],
         };

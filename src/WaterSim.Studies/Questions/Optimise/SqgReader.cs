@@ -3,7 +3,7 @@ using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Documents;
 using WaterSim.Studies.Plans;
-using Sequence = WaterSim.Experiments.Optimisation.Sequence;
+using Sequence = WaterSim.Experiments.Optimisation.StepSequence;
 
 namespace WaterSim.Studies.Questions.Optimise;
 
@@ -14,38 +14,38 @@ internal static class SqgReader
         LongestRound = 1_000_000,
         LargestBlock = 100_000;
 
-    public static Key[] Keys { get; } =
+    public static KeySchema[] Keys { get; } =
     [
-        new("steps", Shape.Integer, "The length of each search; by default it follows the length of a replication."),
+        new("steps", Schema.Integer, "The length of each search; by default it follows the length of a replication."),
         new(
             "steps_per_round",
-            Shape.Integer,
+            Schema.Integer,
             "Steps between two moves of the parameters: 1 is the published algorithm; a whole number of years by default."
         ),
         new(
             "threads",
-            new Choice("together", "separate"),
+            new ChoiceSchema("together", "separate"),
             "Whether a search's simulations run in one place (the default) or each on its own grain. The result is the same."
         ),
         new(
             "differences",
-            new Choice("forward", "central", "simultaneous"),
+            new ChoiceSchema("forward", "central", "simultaneous"),
             "How slopes are measured; by default central up to 8 parameters, forward up to 100."
         ),
         new(
             "replications_per_step",
-            Shape.Integer,
+            Schema.Integer,
             "Makes a step a block of this many replications. Outputs of a whole path always need that, with 40 by default."
         ),
-        new("step_size", Shape.Formula, "The gain, as a formula of the step t; by default it scales itself."),
-        new("perturbation", Shape.Formula, "The finite difference, as a share of each range and a formula of t."),
-        new("smoothing", Shape.Formula, "The weight of a new observation in a thread's estimate, as a formula of t."),
-        new("averaging", Shape.Formula, "The weight of a new point in the moving average, as a formula of t."),
-        new("final_window", Shape.Integer, "The last steps, whose average is the answer; half of them by default."),
+        new("step_size", Schema.Formula, "The gain, as a formula of the step t; by default it scales itself."),
+        new("perturbation", Schema.Formula, "The finite difference, as a share of each range and a formula of t."),
+        new("smoothing", Schema.Formula, "The weight of a new observation in a thread's estimate, as a formula of t."),
+        new("averaging", Schema.Formula, "The weight of a new point in the moving average, as a formula of t."),
+        new("final_window", Schema.Integer, "The last steps, whose average is the answer; half of them by default."),
     ];
 
-    public static Key Validation { get; } =
-        new("validation", Shape.Integer, "Fresh replications that measure each reported rule.");
+    public static KeySchema Validation { get; } =
+        new("validation", Schema.Integer, "Fresh replications that measure each reported rule.");
 
     public static long? ReadValidation(Section question) => question[Validation.Name]?.Integer(2, 1_000_000);
 
@@ -103,14 +103,14 @@ internal static class SqgReader
     }
 
     /// <summary>Says where a model was undefined.</summary>
-    public static string Words(this Fault fault, Plan plan, SqgSettings settings) =>
+    public static string Words(this ModelFault fault, Plan plan, SqgSettings settings) =>
         $"At {RegionReader.Words(settings.Region.Named(plan, fault.Parameters))}: {fault.Message}";
 
-    private static Sequence? ReadSequence(Field? field, long? steps, Func<double, bool> isSound, string range)
+    private static StepSequence? ReadSequence(Field? field, long? steps, Func<double, bool> isSound, string range)
     {
         if (field?.Expression() is not { } formula || field.Text() is not { } text)
             return null;
-        if (formula.Names().FirstOrDefault(name => name != Sequence.Step) is { } unknown)
+        if (formula.Names().FirstOrDefault(name => name != StepSequence.Step) is { } unknown)
         {
             field.Error(
                 $"\"{field.Name}\" uses \"{unknown}\".",
@@ -119,7 +119,7 @@ internal static class SqgReader
             return null;
         }
 
-        var sequence = new Sequence(text);
+        var sequence = new StepSequence(text);
         double last = steps ?? 2_000_000;
         for (double step = 1; step < 2 * last; step *= 2)
         {

@@ -7,18 +7,18 @@ internal sealed class SearchKind : IQuestionKind
 {
     private const long MostYears = 1_000_000_000_000;
 
-    private static readonly Form Budget = new(
-        new("years", Shape.Number, "Simulated years in all, the pilot and warm-ups included."),
-        new("seconds", Shape.Number, "A deadline, counted from the first simulation.")
+    private static readonly ObjectSchema Budget = new(
+        new("years", Schema.Number, "Simulated years in all, the pilot and warm-ups included."),
+        new("seconds", Schema.Number, "A deadline, counted from the first simulation.")
     );
 
-    private static readonly Form Pilot = new(
-        new("candidates", Shape.Integer, "Candidates in the pilot; 10 to 40 by default, as the budget allows."),
-        new("trials", Shape.Integer, "Runs of each; 3 by default."),
-        new("years", Shape.Integer, "The length of each run; by default the model's, or less if the budget is small."),
+    private static readonly ObjectSchema Pilot = new(
+        new("candidates", Schema.Integer, "Candidates in the pilot; 10 to 40 by default, as the budget allows."),
+        new("trials", Schema.Integer, "Runs of each; 3 by default."),
+        new("years", Schema.Integer, "The length of each run; by default the model's, or less if the budget is small."),
         new(
             "estimators",
-            new Choice("mean-squares", "published"),
+            new ChoiceSchema("mean-squares", "published"),
             "Unbiased mean squares (the default), or Cheng's Eqs. 21 and 22."
         )
     );
@@ -28,7 +28,7 @@ internal sealed class SearchKind : IQuestionKind
     public string Purpose =>
         "Find a good candidate within a budget, by the best split between how many to try and how long to run each.";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         Objective.Form.With(
             RegionReader.Over with
             {
@@ -39,12 +39,12 @@ internal sealed class SearchKind : IQuestionKind
             new("budget", Budget, "The work allowed, in years or seconds."),
             new(
                 "top_percent",
-                Shape.Number,
+                Schema.Number,
                 "A candidate is good if it is in this top percentage of all; 5 by default."
             ),
-            new("candidates", Shape.Integer, "With \"years_each\", a design to repeat in place of a budget."),
-            new("years_each", Shape.Integer, "The length of each candidate's run in that design."),
-            new("common_random_numbers", Shape.Flag, "Whether all candidates meet the same flows; true by default."),
+            new("candidates", Schema.Integer, "With \"years_each\", a design to repeat in place of a budget."),
+            new("years_each", Schema.Integer, "The length of each candidate's run in that design."),
+            new("common_random_numbers", Schema.Flag, "Whether all candidates meet the same flows; true by default."),
             new("pilot", Pilot, "The runs that measure the spread between candidates and the noise.")
         );
 
@@ -76,7 +76,7 @@ internal sealed class SearchKind : IQuestionKind
             );
 
         // A design overrides the budget, so that --set can repeat a result without removing anything.
-        var terms = new SearchTerms(
+        var terms = new SearchOptions(
             (question["top_percent"]?.Number(atLeast: 1e-4, below: 100) ?? 5) / 100,
             question["common_random_numbers"]?.Flag() ?? true,
             pilot?["candidates"]?.Integer(2, Math.Min(population, 10_000)),
@@ -97,7 +97,7 @@ internal sealed class SearchKind : IQuestionKind
     }
 }
 
-internal sealed record SearchTerms(double TopShare, bool Common, long? PilotCandidates, int Trials)
+internal sealed record SearchOptions(double TopShare, bool Common, long? PilotCandidates, int Trials)
 {
     public double? Years { get; init; }
 

@@ -38,8 +38,12 @@ internal sealed record SplitChance(long Candidates, long YearsEach, double Proba
 
 /// <param name="region">Null if the candidates are the study's alternatives.</param>
 /// <param name="budgetWhere">Where the budget or the design is written.</param>
-internal sealed class SearchQuestion(Objective objective, Region? region, SearchTerms terms, Location budgetWhere)
-    : Question
+internal sealed class SearchQuestion(
+    Objective objective,
+    FeasibleRegion? region,
+    SearchOptions terms,
+    Location budgetWhere
+) : Question
 {
     private const double PilotShare = 0.2;
 
@@ -109,7 +113,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
             Traces =
             [
                 .. finalists.Zip(search.Leaders, (a, f) =>
-                    new Trace(
+                    new TracedReplication(
                         a.Name,
                         new Replica(a.Parameters, new RandomStreams(search.Key, (int)f.Number, 0, terms.Common))
                     )
@@ -133,7 +137,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
                 GuaranteeKind.Heuristic,
                 $"The winner is in {Top} of all candidates with an estimated probability of {Figures.Percent(probability)}. Its own mean flatters it, because it won on that mean.",
                 [
-                    Phrases.ModelIsRight,
+                    CommonSentences.ModelIsRight,
                     "The good candidates' runs have independent errors of one size, as the pilot and the finalists' trials measured it.",
                 ]
             ),
@@ -141,10 +145,10 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         };
     }
 
-    public override Claim Claim(Plan plan) =>
+    public override AuditClaim Claim(Plan plan) =>
         new($"picks a candidate in {Top}", null) { OnLongRuns = !CostOf(plan.Model.Info).IsWhole };
 
-    public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
+    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth)
     {
         // The true ranking is that of a fixed sample of the population, which every repeat shares.
         const double InTheTop = 50;
@@ -163,7 +167,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
                 ];
             return truth.At(points, share).Select(Score).OrderDescending().ElementAt(TopCount(points.Length) - 1);
         });
-        return new Verdict(Score(truth.At([search.Leaders[0].Parameters], share)[0]) >= threshold)
+        return new RepeatVerdict(Score(truth.At([search.Leaders[0].Parameters], share)[0]) >= threshold)
         {
             Means =
             [
@@ -214,7 +218,7 @@ internal sealed class SearchQuestion(Objective objective, Region? region, Search
         long years = search.Design!.YearsEach;
         double spread = Spread(search),
             noise = Math.Sqrt(search.Noise(years));
-        var odds = SearchOdds.For(terms.TopShare);
+        var odds = TopShareProbability.For(terms.TopShare);
         double[]? weights =
             spread > 0 && noise > 0 ? odds.Weigh(search.Scores, noise, search.Components.Freedom) : null;
         return

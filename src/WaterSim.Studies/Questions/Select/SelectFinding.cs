@@ -8,7 +8,7 @@ using WaterSim.Studies.Results;
 namespace WaterSim.Studies.Questions.Select;
 
 /// <summary>Puts a finished selection into words.</summary>
-internal sealed class SelectFinding(Plan plan, Objective objective, Contest contest)
+internal sealed class SelectFinding(Plan plan, Objective objective, SelectionExperiment contest)
 {
     private readonly Moments[][] outputs = contest.Outputs;
     private readonly int[] entrants = contest.Selector?.Sampler.Source.Numbers ?? [];
@@ -43,7 +43,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
                     (alternative, i) => plan.ResultOf(alternative, outputs[i], fromLongRun: IsBatched)
                 ),
             ],
-            Traces = Trace.Of(plan, ranking, source.Key, source.Common),
+            Traces = TracedReplication.Of(plan, ranking, source.Key, source.Common),
             Answer = Answer(),
             Guarantee = Guarantee(),
             Warnings = contest.IsRandom ? [.. Warnings()] : [],
@@ -161,11 +161,11 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
             return new(
                 GuaranteeKind.None,
                 "Nothing in this model is random, so each alternative was run once. The ranking is certain for these years, and says nothing of others.",
-                [Phrases.YearsMatter]
+                [CommonSentences.YearsMatter]
             );
         }
 
-        List<string> assumptions = [Phrases.ModelIsRight];
+        List<string> assumptions = [CommonSentences.ModelIsRight];
         assumptions.Add(
             IsBatched
                 ? $"The means of successive batches of {Figures.Count(contest.Source.BatchYears, "year")} are independent and normal."
@@ -234,7 +234,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
                 || sample.First.IsConstant
                 || objective.Goal.Sign * sample.All.Skewness > 0
         );
-        foreach (string warning in Phrases.FirstStageWarnings(objective.Name, [.. relevant], FirstStageFix))
+        foreach (string warning in CommonSentences.FirstStageWarnings(objective.Name, [.. relevant], FirstStageFix))
             yield return warning;
 
         bool IsContender(int place, Moments first, Moments all) =>
@@ -255,7 +255,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, Contest cont
             return [];
         return contest.Constraints.SelectMany(
             (constraint, c) =>
-                Phrases.FirstStageWarnings(
+                CommonSentences.FirstStageWarnings(
                     OutputName(constraint.Output),
                     [(Name(Best), feasibility.FirstStage[Best][c], outputs[Best][constraint.Output])],
                     FirstStageFix

@@ -6,18 +6,18 @@ namespace WaterSim.Studies.Questions.Select;
 
 internal sealed class SelectKind : IQuestionKind
 {
-    private static readonly Form Bound = new(
-        new("at_least", Shape.Number, "The lowest mean allowed."),
-        new("at_most", Shape.Number, "The highest mean allowed."),
+    private static readonly ObjectSchema Bound = new(
+        new("at_least", Schema.Number, "The lowest mean allowed."),
+        new("at_most", Schema.Number, "The highest mean allowed."),
         new(
             "tolerance",
-            Shape.Number,
+            Schema.Number,
             "A mean this close to the limit may be judged either way; 0.5% of the limit by default."
         )
     );
 
-    private static readonly Form Budget = new(
-        new Key("replications", Shape.Integer, "Replications of all alternatives together.", Required: true)
+    private static readonly ObjectSchema Budget = new(
+        new KeySchema("replications", Schema.Integer, "Replications of all alternatives together.", Required: true)
     );
 
     /// <summary>By the name that studies and results use.</summary>
@@ -29,37 +29,41 @@ internal sealed class SelectKind : IQuestionKind
 
     public string Purpose => "Pick the best alternative, with a stated probability of being right.";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         Objective.Form.With(
-            new("probability", Shape.Number, "The least probability of picking the best; 0.95 by default."),
-            new("indifference", Shape.Number, "The smallest difference in the objective that matters."),
+            new("probability", Schema.Number, "The least probability of picking the best; 0.95 by default."),
+            new("indifference", Schema.Number, "The smallest difference in the objective that matters."),
             new(
                 "first_stage",
-                Shape.Integer,
-                $"Observations of each alternative that measure its variance; {PromiseKeys.DefaultFirstStage} by default."
+                Schema.Integer,
+                $"Observations of each alternative that measure its variance; {RequirementKeys.DefaultFirstStage} by default."
             ),
             new(
                 "procedure",
-                new Choice([.. Methods.Keys]),
+                new ChoiceSchema([.. Methods.Keys]),
                 "How to select; dudewicz-dalal by default, or ocba with a budget."
             ),
             new(
                 "common_random_numbers",
-                Shape.Flag,
+                Schema.Flag,
                 "Whether all alternatives meet the same flows; by default, wherever the procedure allows it."
             ),
             new(
                 "screening",
-                Shape.Flag,
+                Schema.Flag,
                 "Whether a two-stage procedure drops clearly inferior alternatives after the first stage; false by default."
             ),
             new(
                 "method",
-                new Choice("replications", "single-run"),
+                new ChoiceSchema("replications", "single-run"),
                 "Whether observations are replications (the default) or batches of one long run."
             ),
-            new("batch_years", Shape.Integer, "The length of a batch in a single run; measured by a pilot by default."),
-            new("subject_to", new MapOf(Bound), "Limits on the means of other outputs."),
+            new(
+                "batch_years",
+                Schema.Integer,
+                "The length of a batch in a single run; measured by a pilot by default."
+            ),
+            new("subject_to", new MapSchema(Bound), "Limits on the means of other outputs."),
             new(
                 "budget",
                 Budget,
@@ -67,7 +71,7 @@ internal sealed class SelectKind : IQuestionKind
             ),
             new(
                 "max_replications",
-                Shape.Integer,
+                Schema.Integer,
                 "The work limit for all alternatives together; 10 billion by default."
             )
         );
@@ -77,11 +81,11 @@ internal sealed class SelectKind : IQuestionKind
     public Question? Read(Section question, QuestionContext context)
     {
         int count = context.Alternatives.Count,
-            firstStage = PromiseKeys.FirstStage(question);
+            firstStage = RequirementKeys.FirstStage(question);
         var objective = Objective.Read(question, context);
         var method = ReadMethod(question);
         var constraints = ReadConstraints(question["subject_to"], context);
-        double probability = PromiseKeys.Probability(question, count),
+        double probability = RequirementKeys.Probability(question, count),
             indifference = question["indifference"]?.Number(above: 0) ?? 0;
         if (question["indifference"] is null && method != SelectionMethod.Ocba)
             question.Field.Error(
@@ -112,7 +116,7 @@ internal sealed class SelectKind : IQuestionKind
             (double)count
             * (firstStage + (method == SelectionMethod.DudewiczDalal ? 1 : 0))
             * (constraints.Length > 0 ? 2 : 1);
-        long limit = PromiseKeys.Limit(
+        long limit = RequirementKeys.Limit(
             question["budget"]?.Section(Budget)["replications"] ?? question["max_replications"],
             least
         );
@@ -124,7 +128,7 @@ internal sealed class SelectKind : IQuestionKind
             : new SelectQuestion(
                 objective,
                 method,
-                new Promise(objective.Goal, probability, indifference, firstStage)
+                new SelectionRequirement(objective.Goal, probability, indifference, firstStage)
                 {
                     Limit = limit,
                     Screening = screening,

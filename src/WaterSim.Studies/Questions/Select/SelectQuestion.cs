@@ -9,7 +9,8 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Studies.Questions.Select;
 
-internal sealed class SelectQuestion(Objective objective, SelectionMethod method, Promise promise) : Question
+internal sealed class SelectQuestion(Objective objective, SelectionMethod method, SelectionRequirement promise)
+    : Question
 {
     public required bool Common { get; init; }
 
@@ -38,8 +39,8 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
     public override Procedure Start(Plan plan, ulong seed)
     {
         var info = plan.Model.Info;
-        var source = Source.Of(info, plan.Points(), Seeds.Derive(seed, "select"), Common);
-        var contest = new Contest
+        var source = SamplingDesign.Of(info, plan.Points(), Seeds.Derive(seed, "select"), Common);
+        var contest = new SelectionExperiment
         {
             Source = BatchYears is { } years
                 ? source with
@@ -57,9 +58,9 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
     }
 
     public override Finding Conclude(Plan plan, Procedure finished) =>
-        new SelectFinding(plan, objective, (Contest)finished).Write();
+        new SelectFinding(plan, objective, (SelectionExperiment)finished).Write();
 
-    public override Claim Claim(Plan plan) =>
+    public override AuditClaim Claim(Plan plan) =>
         new(
             promise.Indifference > 0
                 ? $"picks an alternative less than {Figures.Number(promise.Indifference)} from the best"
@@ -70,27 +71,29 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
             OnLongRuns = SingleRun,
         };
 
-    public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
+    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth)
     {
-        var contest = (Contest)finished;
+        var contest = (SelectionExperiment)finished;
         var means = truth.OfAlternatives;
         int[] clearlyFeasible =
         [
             .. Enumerable
                 .Range(0, means.Length)
-                .Where(i => Constraints.All(c => c.Slack(means[i][c.Output]) >= c.Tolerance * Verdict.Nearly)),
+                .Where(i => Constraints.All(c => c.Slack(means[i][c.Output]) >= c.Tolerance * RepeatVerdict.Nearly)),
         ];
         if (contest.Selector is not { Decision: { } decision, Sampler.Source.Numbers: var numbers })
-            return new Verdict(clearlyFeasible.Length == 0);
+            return new RepeatVerdict(clearlyFeasible.Length == 0);
 
         int best = numbers[decision.Best];
         double loss = clearlyFeasible.Append(best).Max(Score) - Score(best),
             top = numbers.Max(Score);
-        bool acceptable = Constraints.All(c => c.Slack(means[best][c.Output]) > -c.Tolerance * Verdict.Nearly);
+        bool acceptable = Constraints.All(c => c.Slack(means[best][c.Output]) > -c.Tolerance * RepeatVerdict.Nearly);
         bool covered = numbers
             .Zip(decision.Distances)
-            .All(pair => Verdict.Covers(pair.Second, top - Score(pair.First)));
-        return new Verdict(acceptable && (loss == 0 || loss < decision.Margin(promise.Indifference) * Verdict.Nearly))
+            .All(pair => RepeatVerdict.Covers(pair.Second, top - Score(pair.First)));
+        return new RepeatVerdict(
+            acceptable && (loss == 0 || loss < decision.Margin(promise.Indifference) * RepeatVerdict.Nearly)
+        )
         {
             Means = [("distances_covered", covered ? 1 : 0), ("loss", loss)],
         };

@@ -14,10 +14,10 @@ internal sealed class SimulateKind : IQuestionKind
 
     public string Purpose => "Run every alternative a fixed number of times.";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         new(
-            new("replications", Shape.Integer, "How many times to run each alternative.", Required: true),
-            new("common_random_numbers", Shape.Flag, "Whether all alternatives meet the same flows; false by default.")
+            new("replications", Schema.Integer, "How many times to run each alternative.", Required: true),
+            new("common_random_numbers", Schema.Flag, "Whether all alternatives meet the same flows; false by default.")
         );
 
     public Question Read(Section question, QuestionContext context) =>
@@ -51,7 +51,7 @@ internal sealed class SimulateQuestion(long replications, bool common) : Questio
                     (alternative, i) => AlternativeResult.Of(plan, alternative, sample.Outputs![i])
                 ),
             ],
-            Traces = Trace.Of(plan, Enumerable.Range(0, plan.Alternatives.Count), sample.Key, common),
+            Traces = TracedReplication.Of(plan, Enumerable.Range(0, plan.Alternatives.Count), sample.Key, common),
         };
     }
 }

@@ -12,8 +12,8 @@ internal sealed class TradeoffKind : IQuestionKind
     private const int MostObjectives = 20,
         MostSets = 1000;
 
-    private static readonly Form OneObjective = Objective.Form.With(
-        new Key("discount_rate", Shape.Number, "Turns its annual mean into a present value over the horizon.")
+    private static readonly ObjectSchema OneObjective = Objective.Form.With(
+        new KeySchema("discount_rate", Schema.Number, "Turns its annual mean into a present value over the horizon.")
     );
 
     public string Name => "tradeoff";
@@ -21,39 +21,39 @@ internal sealed class TradeoffKind : IQuestionKind
     public string Purpose =>
         "Weigh several objectives: the best alternative for each set of weights, and those that no other beats on all.";
 
-    public Form Form =>
+    public ObjectSchema Form =>
         new(
-            new("objectives", new ListOf(OneObjective), "Each with \"maximize\" or \"minimize\".", Required: true),
+            new("objectives", new ListSchema(OneObjective), "Each with \"maximize\" or \"minimize\".", Required: true),
             new(
                 "weights",
-                new ListOf(new OneOf(new ListOf(Shape.Number), new MapOf(Shape.Number))),
+                new ListSchema(new UnionSchema(new ListSchema(Schema.Number), new MapSchema(Schema.Number))),
                 "Sets of weights, in the objectives' order or by output.",
                 Required: true
             ),
             new(
                 "indifference",
-                Shape.Number,
+                Schema.Number,
                 "The smallest difference in the weighted sum that matters.",
                 Required: true
             ),
             new(
                 "probability",
-                Shape.Number,
+                Schema.Number,
                 "The least probability of picking the best, for each set of weights; 0.95 by default."
             ),
             new(
                 "first_stage",
-                Shape.Integer,
-                $"Replications of each alternative that measure its variances; {PromiseKeys.DefaultFirstStage} by default."
+                Schema.Integer,
+                $"Replications of each alternative that measure its variances; {RequirementKeys.DefaultFirstStage} by default."
             ),
             new(
                 "horizon_years",
-                Shape.Integer,
+                Schema.Integer,
                 "The years over which present values are taken; the model's years by default."
             ),
             new(
                 "max_replications",
-                Shape.Integer,
+                Schema.Integer,
                 "The work limit for all alternatives together; 10 billion by default."
             )
         );
@@ -62,7 +62,7 @@ internal sealed class TradeoffKind : IQuestionKind
     {
         int errors = context.Diagnostics.ErrorCount,
             count = context.Alternatives.Count,
-            firstStage = PromiseKeys.FirstStage(question);
+            firstStage = RequirementKeys.FirstStage(question);
         var listed = question["objectives"]?.List() ?? [];
         WeighedObjective[] objectives =
         [
@@ -93,14 +93,14 @@ internal sealed class TradeoffKind : IQuestionKind
                 "Lower \"first_stage\", or use fewer alternatives."
             );
 
-        var promise = new Promise(
+        var promise = new SelectionRequirement(
             default,
-            PromiseKeys.Probability(question, count),
+            RequirementKeys.Probability(question, count),
             question["indifference"]?.Number(above: 0) ?? 1,
             firstStage
         )
         {
-            Limit = PromiseKeys.Limit(question["max_replications"], (double)count * firstStage),
+            Limit = RequirementKeys.Limit(question["max_replications"], (double)count * firstStage),
         };
         long? horizon = question["horizon_years"]?.Integer(1, 1_000_000);
         if (objectives.Length < listed.Count || listed.Count == 0)
@@ -175,7 +175,7 @@ internal sealed class TradeoffKind : IQuestionKind
         if (set.Node is Sequence && fields.Count != names.Length)
             set.Error(
                 $"This set has {Figures.Count(fields.Count, "weight")} for {names.Length} objectives.",
-                $"Give one for each of {Phrases.Names(names)}."
+                $"Give one for each of {CommonSentences.Names(names)}."
             );
         else if (set.Diagnostics.ErrorCount == errors && weights.All(weight => weight == 0))
             set.Error("Every weight in this set is zero.", "Make at least one positive.");

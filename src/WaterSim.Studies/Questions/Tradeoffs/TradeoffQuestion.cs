@@ -24,7 +24,7 @@ internal sealed record TradeoffAnswer(
     IReadOnlyList<WeightedChoice> BestByWeights,
     double NoninferiorProbability,
     IReadOnlyDictionary<string, double> Membership,
-    IReadOnlyList<ObjectiveTerms> Objectives,
+    IReadOnlyList<TradeoffObjective> Objectives,
     double Probability,
     double Indifference,
     bool Reached,
@@ -39,13 +39,18 @@ internal sealed record WeightedChoice(
     double Probability
 );
 
-internal sealed record ObjectiveTerms(string Output, string Direction, double? DiscountRate, double PresentValueFactor);
+internal sealed record TradeoffObjective(
+    string Output,
+    string Direction,
+    double? DiscountRate,
+    double PresentValueFactor
+);
 
 /// <param name="weights">By set, then objective.</param>
 internal sealed class TradeoffQuestion(
     WeighedObjective[] objectives,
     double[][] weights,
-    Promise promise,
+    SelectionRequirement promise,
     long? horizon
 ) : Question
 {
@@ -57,7 +62,7 @@ internal sealed class TradeoffQuestion(
     {
         var info = plan.Model.Info;
         Goal[] goals = [.. objectives.Select(entry => entry.Objective.Goal)];
-        var source = Source.Of(info, plan.Points(), Seeds.Derive(seed, "tradeoff"), common: false);
+        var source = SamplingDesign.Of(info, plan.Points(), Seeds.Derive(seed, "tradeoff"), common: false);
         return new Tradeoff
         {
             Sampler = Sampler.Asking(
@@ -80,9 +85,9 @@ internal sealed class TradeoffQuestion(
     {
         var tradeoff = (Tradeoff)finished;
         var (sampler, means) = (tradeoff.Sampler, tradeoff.Means());
-        int[] curve = [.. Noninferior.Set(means).OrderByDescending(i => means[i][0])],
+        int[] curve = [.. NoninferiorSet.Set(means).OrderByDescending(i => means[i][0])],
             winners = Winners(tradeoff);
-        var (ofSet, ofPoints) = Noninferior.Probability(
+        var (ofSet, ofPoints) = NoninferiorSet.Probability(
             means,
             [.. means.Select((_, i) => tradeoff.Covariance(i))],
             Seeds.Derive(sampler.Source.Key, "draws")
@@ -97,18 +102,18 @@ internal sealed class TradeoffQuestion(
         string verdict =
             winners.Distinct().Count() == 1
                 ? $"\"{Name(winners[0])}\" is the best under {(weights.Length == 1 ? "these weights" : "every set of weights")}."
-                : $"The best depends on the weights: {Phrases.Names(winners.Distinct().Select(Name))} each win under some.";
+                : $"The best depends on the weights: {CommonSentences.Names(winners.Distinct().Select(Name))} each win under some.";
         return new Finding
         {
             Summary =
-                $"{verdict} The noninferior set is {Phrases.Names(curve.Select(Name))}, and is right with an estimated probability of {sure}.",
+                $"{verdict} The noninferior set is {CommonSentences.Names(curve.Select(Name))}, and is right with an estimated probability of {sure}.",
             Alternatives =
             [
                 .. plan.Alternatives.Select(
                     (alternative, i) => AlternativeResult.Of(plan, alternative, sampler.Outputs[i])
                 ),
             ],
-            Traces = Trace.Of(
+            Traces = TracedReplication.Of(
                 plan,
                 winners.Concat(curve).Concat(Enumerable.Range(0, means.Length)).Distinct(),
                 sampler.Source.Key,
@@ -130,7 +135,7 @@ internal sealed class TradeoffQuestion(
                 ofSet,
                 plan.ByAlternative(ofPoints),
                 [
-                    .. objectives.Select(entry => new ObjectiveTerms(
+                    .. objectives.Select(entry => new TradeoffObjective(
                         entry.Objective.Name,
                         entry.Objective.Direction,
                         entry.DiscountRate,
@@ -152,7 +157,7 @@ internal sealed class TradeoffQuestion(
                     reached ? GuaranteeKind.Exact : GuaranteeKind.Asymptotic,
                     $"For each set of weights, the chosen alternative's true weighted sum is within {margin} of the highest with probability at least {probability}.",
                     [
-                        Phrases.ModelIsRight,
+                        CommonSentences.ModelIsRight,
                         "An alternative's replications are independent, and their results are close to normal.",
                         "The probability of the noninferior set is a heuristic estimate, and no part of this guarantee.",
                     ]
@@ -163,13 +168,13 @@ internal sealed class TradeoffQuestion(
         string Name(int alternative) => plan.Alternatives[alternative].Name;
     }
 
-    public override Claim Claim(Plan plan) =>
+    public override AuditClaim Claim(Plan plan) =>
         new(
             $"picks, for a set of weights, an alternative less than {Figures.Number(promise.Indifference)} from the best",
             promise.Probability
         );
 
-    public override Verdict Judge(Plan plan, Procedure finished, Truth truth)
+    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth)
     {
         var tradeoff = (Tradeoff)finished;
         double[][] signed =
@@ -182,15 +187,15 @@ internal sealed class TradeoffQuestion(
             .Select(
                 (best, set) =>
                     signed.Max(means => Score(means, set)) - Score(signed[best], set)
-                    < tradeoff.Indifference * Verdict.Nearly
+                    < tradeoff.Indifference * RepeatVerdict.Nearly
             );
-        return new Verdict(right.Average(isRight => isRight ? 1.0 : 0))
+        return new RepeatVerdict(right.Average(isRight => isRight ? 1.0 : 0))
         {
             Means =
             [
                 (
                     "noninferior_set_right",
-                    Noninferior.Set(signed).SequenceEqual(Noninferior.Set(tradeoff.Means())) ? 1 : 0
+                    NoninferiorSet.Set(signed).SequenceEqual(NoninferiorSet.Set(tradeoff.Means())) ? 1 : 0
                 ),
             ],
         };
@@ -202,7 +207,7 @@ internal sealed class TradeoffQuestion(
     // Among exact ties, as a weight of zero makes them, one that is noninferior wins.
     private static int[] Winners(Tradeoff tradeoff)
     {
-        int[] noninferior = Noninferior.Set(tradeoff.Means());
+        int[] noninferior = NoninferiorSet.Set(tradeoff.Means());
         return [.. tradeoff.Factors.Select((_, set) => noninferior.MaxBy(i => tradeoff.Score(i, set)))];
     }
 
@@ -235,7 +240,7 @@ internal sealed class TradeoffQuestion(
                 !sample.All.IsConstant || sample.All.Count < FirstStageCheck.EnoughToCallConstant
             );
             foreach (
-                string warning in Phrases.FirstStageWarnings(
+                string warning in CommonSentences.FirstStageWarnings(
                     entry.Objective.Name,
                     [.. doubted],
                     "Raise \"first_stage\", or the model's \"years\"."

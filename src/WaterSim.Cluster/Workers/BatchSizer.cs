@@ -1,0 +1,71 @@
+using WaterSim.Core.Models;
+
+namespace WaterSim.Cluster.Workers;
+
+/// <summary>Sizes batches by a study's measured speed. Batch size never changes a result.</summary>
+internal sealed class BatchSizer(ModelInfo info)
+{
+    // A message costs about 0.1 ms within a silo and 0.5 ms between two.
+    private const double BatchSeconds = 0.04,
+        ShortestBatchSeconds = 0.001,
+        LongestBatchSeconds = 4;
+
+    // All of a study's batches pass through one silo, so on a large cluster they are made longer, up to a wait that
+    // other studies can bear.
+    private const double SecondsBetweenBatches = 0.001,
+        LongestWantedSeconds = 1;
+    private const int MostNumbersInBatch = 1 << 17,
+        FastestGrowth = 16;
+
+    private readonly Lock gate = new();
+    private double largestBatch;
+
+    public double StepsPerReplication { get; } = Math.Max(1, info.WarmupSteps + info.Steps);
+
+    /// <summary>On one thread; zero until something has been measured.</summary>
+    public double SecondsPerStep { get; private set; }
+
+    /// <summary>Compute time seen so far. The first tenths of a second are mostly the compiler's.</summary>
+    public double SecondsMeasured { get; private set; }
+
+    /// <summary>How many replications the next batch should hold.</summary>
+    /// <param name="share">
+    /// The replications that would give every stream an equal part of what is left of the round.
+    /// </param>
+    /// <param name="threads">Of the whole cluster.</param>
+    public long Batch(double share, int threads)
+    {
+        lock (gate)
+        {
+            if (SecondsPerStep == 0)
+                return 1;
+            double perSecond = 1 / (SecondsPerStep * StepsPerReplication);
+            double seconds = Math.Clamp(threads * SecondsBetweenBatches, BatchSeconds, LongestWantedSeconds);
+            double wanted = Math.Clamp(share, ShortestBatchSeconds * perSecond, seconds * perSecond);
+            double allowed = Math.Min(
+                FastestGrowth * largestBatch,
+                MostNumbersInBatch / Math.Max(1, info.Outputs.Count)
+            );
+            long size = (long)Math.Max(1, Math.Min(wanted, allowed));
+
+            // A part-filled vector of replications costs nearly as much as a full one.
+            int lanes = info.Lanes;
+            return Math.Max(size, share) < lanes || lanes > LongestBatchSeconds * perSecond
+                ? size
+                : Math.Max(1, size / lanes) * lanes;
+        }
+    }
+
+    public void Record(long replications, double seconds)
+    {
+        double latest = Math.Max(seconds, 1e-7) / (replications * StepsPerReplication);
+        lock (gate)
+        {
+            // A gain is believed at once, since a slow batch is usually the compiler's fault or another process's.
+            SecondsPerStep =
+                SecondsPerStep == 0 || latest < SecondsPerStep ? latest : (0.75 * SecondsPerStep) + (0.25 * latest);
+            SecondsMeasured += seconds;
+            largestBatch = Math.Max(largestBatch, replications);
+        }
+    }
+}
