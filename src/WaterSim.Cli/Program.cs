@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text;
+using WaterSim.Cli;
 using WaterSim.Cli.Commands;
 using WaterSim.Cli.Terminal;
 using WaterSim.Cluster.Coordination;
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Studies.Plans;
 
 if (OperatingSystem.IsWindows())
     Console.OutputEncoding = new UTF8Encoding(false);
@@ -22,7 +22,7 @@ var root = new RootCommand(
 {
     quiet,
 };
-foreach (var definition in Catalogue.Of<ICommandDefinition>().OrderBy(definition => definition.Order))
+foreach (var definition in Registry.Commands())
     root.Subcommands.Add(definition.Create());
 var help = root.Options.OfType<HelpOption>().Single();
 help.Action = new ExampleHelp((HelpAction)help.Action!);

@@ -1,6 +1,6 @@
 using WaterSim.Cluster.Coordination;
+using WaterSim.Documents.Writing;
 using WaterSim.Studies.Plans;
-using WaterSim.Studies.Results;
 
 namespace WaterSim.Cluster.Tests;
 
@@ -40,5 +40,5 @@ public sealed class EcosystemTests
     }
 
     private static Plan Valley(params string[] settings) =>
-        StudyReader.Load(Path.Combine(Repository.Root, "examples", "valley", "valley.yaml"), settings);
+        Registry.Reader.Load(Path.Combine(Repository.Root, "examples", "valley", "valley.yaml"), settings);
 }

@@ -1,6 +1,6 @@
 using WaterSim.Cluster.Coordination;
+using WaterSim.Documents.Writing;
 using WaterSim.Studies.Plans;
-using WaterSim.Studies.Results;
 
 namespace WaterSim.Cluster.Tests;
 
@@ -156,7 +156,7 @@ public sealed class GrainTests
     }
 
     internal static Plan Load(string study, params string[] settings) =>
-        StudyReader.Load(Repository.Data($"studies/{study}.yaml"), settings);
+        Registry.Reader.Load(Repository.Data($"studies/{study}.yaml"), settings);
 
     internal static string PlainLoop(Plan plan) => ResultJson.Write(plan.Answer());
 }

@@ -1,7 +1,7 @@
 using WaterSim.Cluster.Coordination;
+using WaterSim.Documents.Writing;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Plans;
-using WaterSim.Studies.Results;
 using static WaterSim.Cluster.Tests.GrainTests;
 
 namespace WaterSim.Cluster.Tests;

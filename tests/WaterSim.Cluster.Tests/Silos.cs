@@ -41,7 +41,8 @@ internal sealed class Silos : IAsyncDisposable
         Cluster = builder.Build();
     }
 
-    public static WorkerSettings Usual { get; } = new(Threads: 1) { CheckpointEvery = TimeSpan.FromMilliseconds(50) };
+    public static WorkerSettings Usual { get; } =
+        new(Registry.Catalogue, Threads: 1) { CheckpointEvery = TimeSpan.FromMilliseconds(50) };
 
     public InProcessTestCluster Cluster { get; }
 

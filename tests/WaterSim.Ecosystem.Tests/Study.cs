@@ -9,14 +9,14 @@ namespace WaterSim.Ecosystem.Tests;
 internal static class Study
 {
     public static Plan Load(string name, params string[] settings) =>
-        StudyReader.Load(Repository.Data($"studies/{name}.yaml"), settings);
+        Registry.Reader.Load(Repository.Data($"studies/{name}.yaml"), settings);
 
     public static Plan Example(string name, params string[] settings) =>
-        StudyReader.Load(Path.Combine(Repository.Root, "examples", name, $"{name}.yaml"), settings);
+        Registry.Reader.Load(Path.Combine(Repository.Root, "examples", name, $"{name}.yaml"), settings);
 
     /// <param name="model">The model's keys but for <c>kind</c>. The first is on line 3 of the file.</param>
     public static Plan Of(string model, string question = "simulate: {replications: 1}") =>
-        StudyReader.Parse($"model:\n  kind: ecosystem\n  {model.ReplaceLineEndings("\n  ")}\n{question}");
+        Registry.Reader.Parse($"model:\n  kind: ecosystem\n  {model.ReplaceLineEndings("\n  ")}\n{question}");
 
     public static StudyResult Run(this Plan plan) => plan.Answer(TestContext.Current.CancellationToken);
 

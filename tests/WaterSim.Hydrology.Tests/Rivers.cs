@@ -7,7 +7,7 @@ using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Models;
 using WaterSim.Hydrology.Records;
 using WaterSim.Hydrology.Records.Reading;
-using WaterSim.Studies.Inflows;
+using WaterSim.Inflows.ModelFiles;
 
 namespace WaterSim.Hydrology.Tests;
 

@@ -20,13 +20,13 @@ internal sealed class Study(Plan plan)
     /// <param name="model">The model's keys but for <c>kind</c>. The first is on line 3 of the file.</param>
     public static Study Of(string model, string rest = "") =>
         new(
-            StudyReader.Parse(
+            Registry.Reader.Parse(
                 $"model:\n  kind: network\n  {model.ReplaceLineEndings("\n  ")}\n{rest}\nsimulate: {{replications: 1}}"
             )
         );
 
     public static Study Load(string name, params string[] settings) =>
-        new(StudyReader.Load(Repository.Data(name.Contains('/') ? name : $"studies/{name}"), settings));
+        new(Registry.Reader.Load(Repository.Data(name.Contains('/') ? name : $"studies/{name}"), settings));
 
     public static string Errors(string model, string rest = "") =>
         Assert.Throws<InputException>(() => Of(model, rest)).Message;

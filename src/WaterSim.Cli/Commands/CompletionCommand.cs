@@ -36,8 +36,6 @@ internal sealed class CompletionCommand : ICommandDefinition
             """,
     };
 
-    public int Order => 90;
-
     public Command Create()
     {
         var shell = new Argument<string>("shell")

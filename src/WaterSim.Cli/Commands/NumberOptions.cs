@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using WaterSim.Studies.Questions;
+using WaterSim.Questions.Keys;
 
 namespace WaterSim.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using WaterSim.Core.Input;
-using WaterSim.Studies.Results;
+using WaterSim.Documents.Writing;
 
 namespace WaterSim.Cli.Commands;
 

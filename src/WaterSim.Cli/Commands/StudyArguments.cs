@@ -29,5 +29,5 @@ internal sealed class StudyArguments
             ? [.. parsed.GetValue(settings) ?? [], $"seed={value}"]
             : parsed.GetValue(settings) ?? [];
 
-    public Plan Load(ParseResult parsed) => StudyReader.Load(Path(parsed), Settings(parsed));
+    public Plan Load(ParseResult parsed) => Registry.Reader.Load(Path(parsed), Settings(parsed));
 }

@@ -3,7 +3,7 @@ using Spectre.Console;
 using Spectre.Console.Rendering;
 using WaterSim.Cluster.Coordination;
 using WaterSim.Core.Input;
-using WaterSim.Reports.Studies;
+using WaterSim.Studies.Reporting;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Cli.Terminal;

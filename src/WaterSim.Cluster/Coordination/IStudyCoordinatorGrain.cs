@@ -1,5 +1,5 @@
 using Orleans.Concurrency;
-using WaterSim.Studies.Documents;
+using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Coordination;
 

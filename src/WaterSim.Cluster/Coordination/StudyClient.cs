@@ -1,7 +1,6 @@
 using WaterSim.Cluster.Storage;
 using WaterSim.Cluster.Workers;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Coordination;

@@ -7,7 +7,6 @@ using WaterSim.Cluster.Storage;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Cluster.Workers;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Coordination;

@@ -3,6 +3,7 @@ using WaterSim.Cluster.Hosting;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Cluster.Workers;
 using WaterSim.Core.Input;
+using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;

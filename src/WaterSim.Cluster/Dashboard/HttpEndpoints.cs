@@ -6,9 +6,10 @@ using WaterSim.Cluster.Coordination;
 using WaterSim.Cluster.Hosting;
 using WaterSim.Cluster.Security;
 using WaterSim.Cluster.Workers;
+using WaterSim.Documents.Writing;
 using WaterSim.Reports.Pages;
-using WaterSim.Reports.Studies;
 using WaterSim.Studies.Plans;
+using WaterSim.Studies.Reporting;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Cluster.Dashboard;
@@ -18,6 +19,7 @@ internal sealed class HttpEndpoints(
     IGrainFactory grains,
     IClusterMembershipService membership,
     ILocalSiloDetails local,
+    WorkerSettings worker,
     PlanCache plans,
     ComputePool compute
 )
@@ -130,7 +132,7 @@ internal sealed class HttpEndpoints(
             var folder = Directory.CreateTempSubdirectory("watersim-");
             try
             {
-                ResultFiles.Write(
+                new ResultFiles(worker.Catalogue).Write(
                     folder.FullName,
                     plan,
                     answer.Result,

@@ -1,4 +1,4 @@
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Fields;
 
 namespace WaterSim.Cluster.Hosting;
 

@@ -2,9 +2,10 @@ using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using WaterSim.Cluster.Coordination;
+using WaterSim.Cluster.Ecosystems;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Cluster.Workers;
-using WaterSim.Studies.Plans;
+using WaterSim.Core.Storage;
 
 namespace WaterSim.Cluster.Hosting;
 
@@ -25,8 +26,7 @@ internal static class SiloServices
             .AddSingleton<Dispatcher>();
         services.AddSingleton<CoordinatorServices>().AddSingleton<Instruments>().AddSingleton<StudyResumer>();
         services.AddPlacementDirector<SiloPlacement, SiloPlacement.Director>();
-        foreach (var host in Catalogue.Types<IJobHost>())
-            services.AddSingleton(typeof(IJobHost), host);
+        services.AddSingleton<IJobHost, ForecastHost>();
 
         // Activations that hold nothing are soon dropped, so memory follows the work in hand.
         return silo.Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(2))

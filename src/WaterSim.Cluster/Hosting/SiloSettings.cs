@@ -5,8 +5,10 @@ using StackExchange.Redis;
 using WaterSim.Cluster.Security;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Fields;
+using WaterSim.Documents.Parsing;
 using WaterSim.Studies.Models;
+using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Hosting;
 
@@ -42,6 +44,7 @@ internal sealed class SiloSettings
     /// <summary>A flag beats the environment, which beats the file.</summary>
     /// <param name="flags">By key.</param>
     public static SiloSettings Read(
+        Catalogue catalogue,
         string? file,
         IReadOnlyDictionary<string, string> flags,
         Func<string, string?> environment
@@ -51,7 +54,7 @@ internal sealed class SiloSettings
         var written = file is null
             ? null
             : diagnostics.Catch(() =>
-                YamlReader.Parse(file, YamlReader.Decode(file, StudyFiles.ReadFile(file, 1 << 20)), diagnostics)
+                YamlReader.Parse(file, YamlReader.Decode(file, InputFile.Read(file, 1 << 20)), diagnostics)
             );
         if (written is not (null or Mapping))
             diagnostics.Error(
@@ -80,7 +83,7 @@ internal sealed class SiloSettings
             "a silo"
         );
         string folder = Path.GetDirectoryName(Path.GetFullPath(file ?? "silo.yaml"))!;
-        var settings = diagnostics.Catch(() => Read(section, folder));
+        var settings = diagnostics.Catch(() => Read(catalogue, section, folder));
 
         // A quoted line might hold a password.
         return diagnostics.HasErrors
@@ -95,7 +98,7 @@ internal sealed class SiloSettings
             : settings!;
     }
 
-    private static SiloSettings Read(Section section, string folder)
+    private static SiloSettings Read(Catalogue catalogue, Section section, string folder)
     {
         string? PathIn(string key) =>
             section[key] is { } field && field.Text() is { } path
@@ -138,7 +141,10 @@ internal sealed class SiloSettings
             Tls = certificates is null ? null : MutualTls.Load(certificates, Certificates.Silo),
             Exporters = Telemetry.Exporters.Parse(section["telemetry"]?.Text(), section["telemetry"]?.Where),
             LogsJson = section["log_format"]?.Choice("text", "json") == "json",
-            Worker = new WorkerSettings((int)(section["threads"]?.Integer(1, 1024) ?? Environment.ProcessorCount))
+            Worker = new WorkerSettings(
+                catalogue,
+                (int)(section["threads"]?.Integer(1, 1024) ?? Environment.ProcessorCount)
+            )
             {
                 GivesWay = true,
                 CheckpointEvery = TimeSpan.FromSeconds(

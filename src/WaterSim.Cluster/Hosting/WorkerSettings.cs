@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using WaterSim.Core.Input;
 using WaterSim.Core.Numerics;
 using WaterSim.Core.Random;
-using WaterSim.Studies.Documents;
 using WaterSim.Studies.Models;
 using WaterSim.Studies.Plans;
 
@@ -12,7 +11,7 @@ namespace WaterSim.Cluster.Hosting;
 /// <summary>
 /// How much a silo does, and what it accepts. The embedded silo has no limits: it is the user's own machine.
 /// </summary>
-internal sealed record WorkerSettings(int Threads)
+internal sealed record WorkerSettings(Catalogue Catalogue, int Threads)
 {
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(1);
 

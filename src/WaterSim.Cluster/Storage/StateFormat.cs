@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Orleans.Storage;
 using WaterSim.Core.Input;
+using WaterSim.Core.Storage;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Storage;

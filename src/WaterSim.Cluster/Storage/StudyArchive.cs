@@ -1,6 +1,6 @@
 using WaterSim.Cluster.Coordination;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Writing;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 

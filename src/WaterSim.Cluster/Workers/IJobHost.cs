@@ -2,10 +2,7 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Workers;
 
-/// <summary>
-/// Runs a kind of job on grains of its own instead of on one stream. Every implementation in this project is found by
-/// reflection, and its constructor is given the silo's services.
-/// </summary>
+/// <summary>Runs a kind of job on grains of its own instead of on one stream.</summary>
 internal interface IJobHost
 {
     bool Hosts(Job job);

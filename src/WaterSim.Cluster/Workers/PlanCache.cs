@@ -1,6 +1,5 @@
 using WaterSim.Cluster.Hosting;
 using WaterSim.Cluster.Storage;
-using WaterSim.Studies.Documents;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Workers;
@@ -60,7 +59,7 @@ internal sealed class PlanCache : IDisposable
         var bundle = submitted ?? await new StudyArchive(grains, study).ReadBundleAsync();
         var plan = await compute.RunAsync(
             study,
-            () => StudyReader.Unpack(bundle, settings.Registered),
+            () => new StudyReader(settings.Catalogue).Unpack(bundle, settings.Registered),
             CancellationToken.None
         );
         if (submitted is not null && plan.Id != study)

@@ -1,10 +1,8 @@
 using System.Collections.Concurrent;
-using WaterSim.BlackBox.Gaussian;
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 using WaterSim.Studies.Plans;
-using WaterSim.Studies.Questions;
 
 namespace WaterSim.Studies.Audits;
 
@@ -32,7 +30,7 @@ internal sealed class ReferenceMeans
     {
         (this.plan, this.onLongRuns, this.parallel) = (plan, onLongRuns, parallel);
         Replications =
-            plan.Model is GaussianModel ? null
+            plan.Definition.KnownMeans is not null ? null
             : plan.Model.Info.IsRandom ? replications
             : 1;
         ofAlternatives = new(() => At(plan.Points()));
@@ -48,8 +46,8 @@ internal sealed class ReferenceMeans
     /// <param name="share">Of the usual replications, where many points need only be ranked.</param>
     public double[][] At(IReadOnlyList<double[]> points, double share = 1)
     {
-        if (plan.Model is GaussianModel gaussian)
-            return [.. points.Select(point => new[] { gaussian.Mean.Evaluate(point) })];
+        if (plan.Definition.KnownMeans is { } knownMeans)
+            return [.. points.Select(knownMeans)];
 
         long replications = (long)Math.Ceiling(Replications!.Value * share);
         var means = new double[points.Count][];

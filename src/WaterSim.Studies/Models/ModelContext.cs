@@ -1,6 +1,6 @@
 using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Fields;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Studies.Models;

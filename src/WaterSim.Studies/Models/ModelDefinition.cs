@@ -16,6 +16,9 @@ internal abstract class ModelDefinition
     /// <summary>False if running the model runs the user's own code, which <c>check</c> must not.</summary>
     public virtual bool IsSafeToTry => true;
 
+    /// <summary>The true means of the outputs at some parameter values, for a model that can state them.</summary>
+    public virtual Func<double[], double[]>? KnownMeans => null;
+
     /// <summary>Called only when the study has no errors.</summary>
     /// <param name="outputs"><see cref="Outputs"/>, then the optional ones that were named.</param>
     public abstract IModel Build(IReadOnlyList<Output> outputs);

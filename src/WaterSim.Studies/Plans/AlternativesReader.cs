@@ -1,5 +1,6 @@
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Fields;
+using WaterSim.Documents.Parsing;
 
 namespace WaterSim.Studies.Plans;
 

@@ -1,18 +1,45 @@
+using WaterSim.Documents.Fields;
+using WaterSim.Reports.Pages;
+using WaterSim.Studies.Models;
+using WaterSim.Studies.Questions;
+using WaterSim.Studies.Reporting;
+using WaterSim.Studies.Results;
+
 namespace WaterSim.Studies.Plans;
 
-/// <summary>Finds every kind of something, so that a new kind needs no registration.</summary>
-internal static class Catalogue
+/// <summary>The kinds of model and question that a study may name.</summary>
+internal sealed record Catalogue(IReadOnlyList<IModelKind> Models, IReadOnlyList<IQuestionKind> Questions)
 {
-    /// <summary>
-    /// The top-level classes that implement <typeparamref name="T"/> in the assembly that declares it, in order of
-    /// name.
-    /// </summary>
-    public static IEnumerable<Type> Types<T>() =>
-        typeof(T)
-            .Assembly.GetTypes()
-            .Where(type => type is { IsAbstract: false, IsNested: false } && type.IsAssignableTo(typeof(T)))
-            .OrderBy(type => type.Name, StringComparer.Ordinal);
+    /// <summary>The keys of a study, given the schemas of its model and of each question.</summary>
+    public ObjectSchema StudyKeys(Schema model, Func<IQuestionKind, Schema> question) =>
+        new([
+            new("$schema", Schema.Text, "The JSON Schema that editors check this file against."),
+            new("title", Schema.Text, "What the study asks, for the report."),
+            new("seed", Schema.Integer, "Fixes every random number; 1 by default."),
+            new("model", model, "What to simulate.", Required: true),
+            new("alternatives", AlternativesReader.Shape, "Each plan's parameter values by name, or a grid of them."),
+            .. Questions.Select(kind => new KeySchema(kind.Name, question(kind), kind.Purpose)),
+        ]);
 
-    /// <summary>One of each.</summary>
-    public static IReadOnlyList<T> Of<T>() => [.. Types<T>().Select(type => (T)Activator.CreateInstance(type)!)];
+    /// <summary>A kind's own keys, and those that every model has.</summary>
+    public static ObjectSchema ModelKeys(IModelKind kind) =>
+        new([
+            new("kind", new ChoiceSchema(kind.Name), "The kind of model.", Required: true),
+            new("parameters", new MapSchema(Schema.Formula), "Named numbers that formulas use and alternatives set."),
+            .. kind.Form.Keys,
+        ]);
+
+    /// <summary>The part of the report that belongs to a result's question.</summary>
+    public IQuestionSection QuestionSection(StudyResult result) =>
+        Questions.FirstOrDefault(kind => kind.Name == result.Question)?.Section ?? new EmptySection();
+
+    /// <summary>The part of the report that belongs to a result's model, if it has one.</summary>
+    public IModelSection? ModelSection(StudyResult result) =>
+        Models.FirstOrDefault(kind => kind.Name == result.Model.Kind)?.Section;
+
+    // For a question that a later release added.
+    private sealed class EmptySection : IQuestionSection
+    {
+        public IEnumerable<Block> Blocks(StudyResult result) => [];
+    }
 }

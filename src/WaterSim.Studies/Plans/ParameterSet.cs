@@ -1,6 +1,6 @@
 using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Fields;
 
 namespace WaterSim.Studies.Plans;
 

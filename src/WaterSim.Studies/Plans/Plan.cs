@@ -1,7 +1,7 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
+using WaterSim.Documents.Writing;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Studies.Documents;
 using WaterSim.Studies.Models;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Results;
@@ -38,6 +38,9 @@ internal sealed record Plan
     public required Question Question { get; init; }
 
     public required IReadOnlyList<Diagnostic> Warnings { get; init; }
+
+    /// <summary>Each alternative's parameter values.</summary>
+    public double[][] Points() => [.. Alternatives.Select(alternative => alternative.Parameters)];
 
     public Procedure Start() => Question.Start(this, Seed);
 

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Parsing;
 
 namespace WaterSim.Studies.Plans;
 

@@ -1,51 +1,30 @@
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Fields;
+using WaterSim.Documents.Parsing;
 using WaterSim.Studies.Models;
 using WaterSim.Studies.Questions;
 
 namespace WaterSim.Studies.Plans;
 
 /// <summary>Turns a study file into a plan, or into the list of all that is wrong with it.</summary>
-internal static class StudyReader
+internal sealed class StudyReader(Catalogue catalogue)
 {
     // Past this, a JSON reader that keeps numbers as doubles would change the seed in a result.
     public const long LargestSeed = (1L << 53) - 1;
 
-    public static IReadOnlyList<IModelKind> ModelKinds { get; } = Catalogue.Of<IModelKind>();
-
-    public static IReadOnlyList<IQuestionKind> QuestionKinds { get; } = Catalogue.Of<IQuestionKind>();
-
     /// <exception cref="InputException">The study has errors.</exception>
-    public static Plan Load(string path, IReadOnlyList<string>? settings = null) =>
-        Parse(YamlReader.Decode(path, StudyFiles.ReadFile(path, YamlReader.LargestFile)), path, settings);
+    public Plan Load(string path, IReadOnlyList<string>? settings = null) =>
+        Parse(YamlReader.Decode(path, InputFile.Read(path, YamlReader.LargestFile)), path, settings);
 
     /// <summary>Reads a study as if <paramref name="text"/> were the file at <paramref name="path"/>.</summary>
-    public static Plan Parse(string text, string path = "study.yaml", IReadOnlyList<string>? settings = null) =>
+    public Plan Parse(string text, string path = "study.yaml", IReadOnlyList<string>? settings = null) =>
         Read(path, text, settings ?? [], new StudyFiles(Path.GetDirectoryName(path) ?? ""), null);
 
     /// <summary>Rebuilds a submitted study, with no access to files and only the programs given.</summary>
-    public static Plan Unpack(StudyBundle bundle, IReadOnlyDictionary<string, RegisteredModel>? registered = null) =>
+    public Plan Unpack(StudyBundle bundle, IReadOnlyDictionary<string, RegisteredModel>? registered = null) =>
         Read(bundle.FileName, bundle.Text, bundle.Settings, new StudyFiles(bundle), registered);
 
-    /// <summary>The keys of a study, given the shapes of its model and of each question.</summary>
-    public static ObjectSchema StudyForm(Schema model, Func<IQuestionKind, Schema> question) =>
-        new([
-            new("$schema", Schema.Text, "The JSON Schema that editors check this file against."),
-            new("title", Schema.Text, "What the study asks, for the report."),
-            new("seed", Schema.Integer, "Fixes every random number; 1 by default."),
-            new("model", model, "What to simulate.", Required: true),
-            new("alternatives", AlternativesReader.Shape, "Each plan's parameter values by name, or a grid of them."),
-            .. QuestionKinds.Select(kind => new KeySchema(kind.Name, question(kind), kind.Purpose)),
-        ]);
-
-    public static ObjectSchema ModelForm(IModelKind kind) =>
-        new([
-            new("kind", new ChoiceSchema(kind.Name), "The kind of model.", Required: true),
-            new("parameters", new MapSchema(Schema.Formula), "Named numbers that formulas use and alternatives set."),
-            .. kind.Form.Keys,
-        ]);
-
-    private static Plan Read(
+    private Plan Read(
         string file,
         string text,
         IReadOnlyList<string> settings,
@@ -65,7 +44,7 @@ internal static class StudyReader
 
         // Only the keys matter here, so the shapes of kinds that the study does not use are never built.
         var study = new Field("study", root, new Location(file), diagnostics).Section(
-            StudyForm(Schema.Text, _ => Schema.Text),
+            catalogue.StudyKeys(Schema.Text, _ => Schema.Text),
             "a study"
         );
         string? title = study["title"]?.Text();
@@ -82,7 +61,7 @@ internal static class StudyReader
             ? null
             : diagnostics.Catch(() =>
                 modelKind.Read(
-                    study["model"]!.Section(ModelForm(modelKind), $"the {modelKind.Name} model"),
+                    study["model"]!.Section(Catalogue.ModelKeys(modelKind), $"the {modelKind.Name} model"),
                     modelContext
                 )!
             );
@@ -117,19 +96,19 @@ internal static class StudyReader
         return plan with { Warnings = diagnostics.All };
     }
 
-    private static IModelKind? FindModelKind(Field? model)
+    private IModelKind? FindModelKind(Field? model)
     {
-        string[] names = [.. ModelKinds.Select(kind => kind.Name)];
+        string[] names = [.. catalogue.Models.Select(kind => kind.Name)];
         if (model is not null && model.Peek("kind") is null)
             model.Error("The model needs \"kind\".", $"Add one of: {string.Join(", ", names)}.");
         string? name = model?.Peek("kind")?.Choice(names);
-        return ModelKinds.FirstOrDefault(kind => kind.Name == name);
+        return catalogue.Models.FirstOrDefault(kind => kind.Name == name);
     }
 
-    private static IQuestionKind? FindQuestionKind(Section study)
+    private IQuestionKind? FindQuestionKind(Section study)
     {
-        var asked = QuestionKinds.Where(kind => study[kind.Name] is not null).ToList();
-        var names = QuestionKinds.Select(kind => kind.Name);
+        var asked = catalogue.Questions.Where(kind => study[kind.Name] is not null).ToList();
+        var names = catalogue.Questions.Select(kind => kind.Name);
         if (asked.Count == 0 && !study.Field.Entries().Any(entry => Spelling.Nearest(entry.Name, names) is not null))
             study.Field.Error("The study asks no question.", $"Add one of: {string.Join(", ", names)}.");
         foreach (var extra in asked.Skip(1))

@@ -1,20 +1,20 @@
 using System.Text.Json.Nodes;
-using WaterSim.Studies.Documents;
-using WaterSim.Studies.Results;
+using WaterSim.Documents.Fields;
+using WaterSim.Documents.Writing;
 
 namespace WaterSim.Studies.Plans;
 
 /// <summary>The JSON Schema of a study, made from the same forms that the readers check against.</summary>
 internal static class StudySchema
 {
-    public static string Write()
+    public static string Write(Catalogue catalogue)
     {
-        var models = new UnionSchema([.. StudyReader.ModelKinds.Select(StudyReader.ModelForm)]);
-        var schema = Of(StudyReader.StudyForm(models, question => question.Form));
+        var models = new UnionSchema([.. catalogue.Models.Select(Catalogue.ModelKeys)]);
+        var schema = Of(catalogue.StudyKeys(models, question => question.Form));
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "WaterSim study");
         schema["oneOf"] = Array(
-            StudyReader.QuestionKinds.Select(question => new JsonObject { ["required"] = new JsonArray(question.Name) })
+            catalogue.Questions.Select(question => new JsonObject { ["required"] = new JsonArray(question.Name) })
         );
         return schema.ToJsonString(ResultJson.Options) + "\n";
     }

@@ -1,27 +1,10 @@
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Audits;
-using WaterSim.Studies.Documents;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Studies.Questions;
-
-/// <summary>
-/// A top-level key that asks a question. Every implementation in this project is found by reflection.
-/// </summary>
-internal interface IQuestionKind
-{
-    string Name { get; }
-
-    /// <summary>One sentence, for editors.</summary>
-    string Purpose { get; }
-
-    ObjectSchema Form { get; }
-
-    /// <summary>Null only after reporting an error.</summary>
-    Question? Read(Section question, QuestionContext context);
-}
 
 /// <summary>
 /// A question as one study asks it. It starts a procedure, and puts the finished procedure's state into words.

@@ -1,6 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Fields;
 using WaterSim.Studies.Models;
 using WaterSim.Studies.Plans;
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using WaterSim.Core.Input;
+using WaterSim.Documents.Parsing;
+using WaterSim.Documents.Writing;
 
 namespace WaterSim.Studies.Results;
 
@@ -75,7 +77,7 @@ internal sealed class ResultFolder : IDisposable
     /// <exception cref="InputException">It is missing, damaged or of a later format.</exception>
     public static T Read<T>(string path)
     {
-        byte[] json = Documents.StudyFiles.ReadFile(path, int.MaxValue >> 1);
+        byte[] json = InputFile.Read(path, int.MaxValue >> 1);
         try
         {
             using var document = JsonDocument.Parse(json);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using MathNet.Numerics.Distributions;
 using WaterSim.Core.Statistics;
+using WaterSim.Documents.Writing;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Studies.Results;
@@ -45,7 +46,12 @@ internal enum GuaranteeKind
 
 /// <param name="Statement">What is promised, in plain words.</param>
 /// <param name="Assumptions">What must hold for it, a sentence each.</param>
-internal sealed record Guarantee(GuaranteeKind Kind, string Statement, IReadOnlyList<string> Assumptions);
+internal sealed record Guarantee(GuaranteeKind Kind, string Statement, IReadOnlyList<string> Assumptions)
+{
+    /// <summary>The assumption behind every guarantee.</summary>
+    public const string ModelIsRight =
+        "The model and its flow generator describe the real system. More simulation cannot reduce an error in them.";
+}
 
 /// <param name="Units">By output; null where unknown.</param>
 internal sealed record ModelSummary(

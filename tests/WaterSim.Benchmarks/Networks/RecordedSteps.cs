@@ -1,8 +1,8 @@
 using WaterSim.Core.Random;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Programs;
+using WaterSim.Network.Reading;
 using WaterSim.Network.Simulation;
-using WaterSim.Studies.Models.Networks;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Networks;

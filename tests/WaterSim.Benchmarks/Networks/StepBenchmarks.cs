@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
-using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Networks;
 
@@ -28,7 +27,7 @@ public class StepBenchmarks
     [GlobalSetup]
     public void Load()
     {
-        var plan = StudyReader.Load(Basins.PathOf(Basin), [$"model.years={Steps / 12}"]);
+        var plan = Registry.Reader.Load(Basins.PathOf(Basin), [$"model.years={Steps / 12}"]);
         (info, run) = (plan.Model.Info, plan.Model.CreateRun());
         replicas =
         [

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
 using WaterSim.Benchmarks.Runs;
-using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Networks;
 
@@ -52,7 +51,7 @@ internal static class StepRuns
     // The three take turns, so that a change in the machine's speed falls on all alike.
     private static void BesideBaselines(Tool tool, string basin, int replications)
     {
-        var recorded = new RecordedSteps(StudyReader.Load(Basins.PathOf(basin)), Steps);
+        var recorded = new RecordedSteps(Registry.Reader.Load(Basins.PathOf(basin)), Steps);
         using var glop = new GlopBaseline(recorded);
         var flow = new MinCostFlowBaseline(recorded);
         var rounds = Enumerable

@@ -79,7 +79,7 @@ internal static class Guarantees
     {
         foreach (string procedure in (string[])["dudewicz-dalal", "rinott", "nelson-matejcik", "kim-nelson", "auto"])
             Console.WriteLine(
-                $"| {procedure} | {Cells(StudyReader.Load(Tool.Study("rare-drought"), [$"select.procedure={procedure}"]), 300, truth: 400_000)} |"
+                $"| {procedure} | {Cells(Registry.Reader.Load(Tool.Study("rare-drought"), [$"select.procedure={procedure}"]), 300, truth: 400_000)} |"
             );
     }
 
@@ -146,7 +146,7 @@ internal static class Guarantees
         ];
         foreach (string model in models)
         {
-            var plan = StudyReader.Parse(
+            var plan = Registry.Reader.Parse(
                 $$"""
                 model: {kind: gaussian, years: 50, parameters: {a: 0, b: 0, c: 0, d: 0, e: 0, f: 0}, mean: {{model}} }
                 search: {minimize: value, over: { {{over}} }, budget: {years: 20000}, top_percent: 2}
@@ -155,7 +155,7 @@ internal static class Guarantees
             Row(model, Audit(plan, 1000));
         }
 
-        Row("the search example", Audit(StudyReader.Load("examples/search/search.yaml", []), 400, truth: 400_000));
+        Row("the search example", Audit(Registry.Reader.Load("examples/search/search.yaml", []), 400, truth: 400_000));
 
         static void Row(string name, AuditResult result) =>
             Console.WriteLine($"| {name} | {100 * result.Means["probability"]:0} | {100 * result.Achieved:0} |");
@@ -199,7 +199,7 @@ internal static class Guarantees
             .Select(i =>
                 $"a{i}: {{mu: {(i == count - 1 ? lead : i == 0 ? rival : 0)}, sigma: {(equal ? 3 : 1.5 + (3.0 * i / (count - 1)))}}}"
             );
-        return StudyReader.Parse(
+        return Registry.Reader.Parse(
             $$"""
             model: {kind: gaussian, parameters: {mu: 0, sigma: 1}, mean: mu, sd: sigma, {{model}}}
             alternatives: { {{string.Join(", ", alternatives)}} }

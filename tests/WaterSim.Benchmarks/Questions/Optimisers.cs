@@ -5,8 +5,8 @@ using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
 using WaterSim.Experiments.Sampling;
+using WaterSim.Questions.Search;
 using WaterSim.Studies.Plans;
-using WaterSim.Studies.Questions.Search;
 using WaterSim.Tests;
 
 namespace WaterSim.Benchmarks.Questions;
@@ -21,7 +21,7 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
 
     private static readonly string Study = Tool.Study("pump");
     private static readonly PumpReference Grid = new("tests/data/reference/pump.csv");
-    private static readonly Plan Plan = StudyReader.Load(Study, []);
+    private static readonly Plan Plan = Registry.Reader.Load(Study, []);
     private static readonly DecisionVariable[] Levels =
     [
         new(Plan.Parameters.IndexOf("start"), 0, 1),
@@ -147,8 +147,8 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
             $"search: {{minimize: cost, over: {{start: {{min: 0, max: 1}}, stop: {{min: 0, max: 1}}}}, top_percent: 1, budget: {{years: {budget / 12}}}}}";
         return
         [
-            .. StudyReader
-                .Parse(model + search, Study, [$"seed={seed}"])
+            .. Registry
+                .Reader.Parse(model + search, Study, [$"seed={seed}"])
                 .Answer()
                 .AnswerAs<SearchAnswer>()
                 .Parameters.Values,

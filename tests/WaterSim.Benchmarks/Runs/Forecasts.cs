@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Runs;
 
@@ -34,7 +33,7 @@ internal static class Forecasts
 
     private static double PlainLoop()
     {
-        var plan = StudyReader.Load(Tool.Study(Study), []);
+        var plan = Registry.Reader.Load(Tool.Study(Study), []);
         var clock = Stopwatch.StartNew();
         plan.Answer();
         return clock.Elapsed.TotalSeconds;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using WaterSim.Studies.Plans;
 
 namespace WaterSim.Benchmarks.Runs;
 
@@ -59,7 +58,7 @@ internal static class WholeRuns
 
     private static double PlainLoop(string setting)
     {
-        var plan = StudyReader.Load(Tool.Study("bench-31"), [setting]);
+        var plan = Registry.Reader.Load(Tool.Study("bench-31"), [setting]);
         var clock = Stopwatch.StartNew();
         plan.Answer();
         return clock.Elapsed.TotalSeconds;

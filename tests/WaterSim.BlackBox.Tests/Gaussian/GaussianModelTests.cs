@@ -3,7 +3,6 @@ using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Hydrology.Generation;
-using WaterSim.Studies.Plans;
 
 namespace WaterSim.BlackBox.Tests.Gaussian;
 
@@ -99,7 +98,9 @@ public sealed class GaussianModelTests
         Assert.Contains(fragment, Assert.Throws<InputException>(() => Model(keys)).Message);
 
     private static IModel Model(string keys) =>
-        StudyReader.Parse($"model: {{kind: gaussian, mean: 7, sd: 2, {keys}}}\nsimulate: {{replications: 1}}").Model;
+        Registry
+            .Reader.Parse($"model: {{kind: gaussian, mean: 7, sd: 2, {keys}}}\nsimulate: {{replications: 1}}")
+            .Model;
 
     private static double[] Means(IModel model, int alternative, bool common)
     {

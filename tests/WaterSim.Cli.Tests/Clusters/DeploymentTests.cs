@@ -31,7 +31,9 @@ public sealed partial class DeploymentTests
         [
             FromEnvironment(ComposeEnvironment()),
             FromEnvironment(kubernetes),
-            SiloSettings.Read(here.PathOf("silo.yaml"), new Dictionary<string, string>(), _ => null),
+            SiloSettings.Read(Registry.Catalogue, here.PathOf("silo.yaml"), new Dictionary<string, string>(), _ =>
+                null
+            ),
         ];
 
         Assert.All(all, settings =>
@@ -50,6 +52,7 @@ public sealed partial class DeploymentTests
                 environment.Keys.ToHashSet()
             );
             return SiloSettings.Read(
+                Registry.Catalogue,
                 null,
                 new Dictionary<string, string> { ["tls"] = here.PathOf("silo") },
                 environment.GetValueOrDefault

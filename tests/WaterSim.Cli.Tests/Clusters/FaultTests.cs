@@ -47,7 +47,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     {
         Plan[] plans =
         [
-            .. Studies.Select(study => StudyReader.Load(Path.Combine(Repository.Root, study.File), study.Settings)),
+            .. Studies.Select(study => Registry.Reader.Load(Path.Combine(Repository.Root, study.File), study.Settings)),
         ];
         string[] expected = [.. plans.Select(Embedded)];
 

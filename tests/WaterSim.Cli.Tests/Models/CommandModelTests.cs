@@ -1,7 +1,6 @@
 using System.Diagnostics;
+using WaterSim.Documents.Writing;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Studies.Plans;
-using WaterSim.Studies.Results;
 
 namespace WaterSim.Cli.Tests.Models;
 
@@ -138,8 +137,8 @@ public sealed class CommandModelTests : IDisposable
 
         Assert.Equal(
             [10, 20],
-            StudyReader
-                .Load(here.PathOf("study.yaml"), settings)
+            Registry
+                .Reader.Load(here.PathOf("study.yaml"), settings)
                 .Answer()
                 .Alternatives.Select(alternative => alternative.Outputs["cost"].Mean)
         );
@@ -149,16 +148,16 @@ public sealed class CommandModelTests : IDisposable
     [Fact]
     public void An_edited_script_is_another_study()
     {
-        string before = StudyReader.Load(here.PathOf("study.yaml")).Id;
+        string before = Registry.Reader.Load(here.PathOf("study.yaml")).Id;
         here.Write("model.py", Script + "\n# recalibrated");
 
-        Assert.NotEqual(before, StudyReader.Load(here.PathOf("study.yaml")).Id);
+        Assert.NotEqual(before, Registry.Reader.Load(here.PathOf("study.yaml")).Id);
     }
 
     public void Dispose() => here.Dispose();
 
     private string Answer(params string[] settings) =>
-        ResultJson.Write(StudyReader.Load(here.PathOf("study.yaml"), settings).Answer());
+        ResultJson.Write(Registry.Reader.Load(here.PathOf("study.yaml"), settings).Answer());
 
     private int[] Started() => [.. File.ReadLines(here.PathOf("pids")).Select(int.Parse)];
 

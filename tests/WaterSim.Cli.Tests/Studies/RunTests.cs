@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
+using WaterSim.Documents.Writing;
 
 namespace WaterSim.Cli.Tests.Studies;
 
@@ -127,9 +128,7 @@ public sealed class RunTests : IDisposable
     {
         string study = Repository.Data("studies/bench-31.yaml");
         string[] settings = ["simulate.replications=20"];
-        string expected = WaterSim.Studies.Results.ResultJson.Write(
-            WaterSim.Studies.Plans.StudyReader.Load(study, settings).Answer()
-        );
+        string expected = ResultJson.Write(Registry.Reader.Load(study, settings).Answer());
         here.Environment[variable] = value;
         Assert.Equal(expected, here.Run("run", study, "--set", settings[0], "--json").Succeeded().Output);
     }

@@ -1,5 +1,6 @@
+using WaterSim.Core.Storage;
+using WaterSim.Questions.Equilibria;
 using WaterSim.Studies.Plans;
-using WaterSim.Studies.Questions.Equilibria;
 
 namespace WaterSim.Ecosystem.Tests.Questions;
 

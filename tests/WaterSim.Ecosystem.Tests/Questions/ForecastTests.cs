@@ -1,8 +1,7 @@
 using WaterSim.Core.Random;
+using WaterSim.Core.Storage;
 using WaterSim.Ecosystem.Forecasting;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Studies.Plans;
-using WaterSim.Studies.Questions.Forecasts;
 
 namespace WaterSim.Ecosystem.Tests.Questions;
 

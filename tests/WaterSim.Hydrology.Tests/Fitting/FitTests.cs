@@ -3,7 +3,7 @@ using WaterSim.Hydrology.Adequacy;
 using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
 using WaterSim.Hydrology.Records;
-using WaterSim.Studies.Inflows;
+using WaterSim.Inflows.Fits;
 
 namespace WaterSim.Hydrology.Tests.Fitting;
 

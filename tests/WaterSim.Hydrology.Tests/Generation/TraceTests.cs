@@ -3,7 +3,7 @@ using WaterSim.Core.Random;
 using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
 using WaterSim.Hydrology.Records;
-using WaterSim.Studies.Inflows;
+using WaterSim.Inflows.ModelFiles;
 
 namespace WaterSim.Hydrology.Tests.Generation;
 

@@ -1,5 +1,5 @@
 using WaterSim.Core.Input;
-using WaterSim.Studies.Models.Networks;
+using WaterSim.Network.Report;
 
 namespace WaterSim.Network.Tests.Accounts;
 
@@ -61,7 +61,7 @@ public sealed class MeasureTests
     [Fact]
     public void A_question_may_name_an_output_that_is_not_listed()
     {
-        var plan = Studies.Plans.StudyReader.Parse(
+        var plan = Registry.Reader.Parse(
             $"model:\n  kind: network\n  {Droughts.ReplaceLineEndings("\n  ")}\nestimate: {{output: town.worst_year_deficit, precision: 1}}"
         );
 

@@ -1,5 +1,5 @@
 using WaterSim.Core.Input;
-using WaterSim.Studies.Plans;
+using WaterSim.Network.Starters;
 
 namespace WaterSim.Studies.Tests.Plans;
 
@@ -63,7 +63,9 @@ public sealed class StudyReaderTests
     [Fact]
     public void A_grid_runs_its_last_key_fastest_and_includes_its_end()
     {
-        var plan = StudyReader.Parse(Study + "alternatives: {grid: {a: [1, 2], b: {from: 0.1, to: 0.3, step: 0.1}}}");
+        var plan = Registry.Reader.Parse(
+            Study + "alternatives: {grid: {a: [1, 2], b: {from: 0.1, to: 0.3, step: 0.1}}}"
+        );
         Assert.Equal(
             [
                 [1, 0.1],
@@ -81,8 +83,8 @@ public sealed class StudyReaderTests
     [Fact]
     public void A_parameter_given_as_a_formula_follows_the_others()
     {
-        var result = StudyReader
-            .Parse(Study.Replace("b: 2", "b: 2 * a") + "alternatives: {one: , three: {a: 3}}")
+        var result = Registry
+            .Reader.Parse(Study.Replace("b: 2", "b: 2 * a") + "alternatives: {one: , three: {a: 3}}")
             .Answer();
         Assert.Equal([21, 63], result.Alternatives.Select(alternative => alternative.Outputs["value"].Mean));
     }
@@ -90,7 +92,7 @@ public sealed class StudyReaderTests
     [Fact]
     public void Settings_change_add_and_remove_values()
     {
-        var plan = StudyReader.Parse(
+        var plan = Registry.Reader.Parse(
             Study + "alternatives: {x.1: {a: 1}, y: {a: 2}}",
             settings: ["alternatives.x.1.a=7", "alternatives.y=null", "seed=5", "model.parameters.b=1"]
         );
@@ -119,7 +121,7 @@ public sealed class StudyReaderTests
     public void A_bad_setting_is_named(string setting, string message) =>
         Assert.Contains(
             message,
-            Assert.Throws<InputException>(() => StudyReader.Parse(Study, settings: [setting])).Message
+            Assert.Throws<InputException>(() => Registry.Reader.Parse(Study, settings: [setting])).Message
         );
 
     [Fact]
@@ -139,28 +141,31 @@ public sealed class StudyReaderTests
     [Fact]
     public void Identity_follows_values_and_not_their_layout()
     {
-        string id = StudyReader.Parse(Study).Id;
+        string id = Registry.Reader.Parse(Study).Id;
         const string Json = """
             {"title": "Two plans", "seed": 1,
             	"model": {"kind": "gaussian", "parameters": {"a": 1, "b": 2}, "mean": "a + 10 * b", "sd": 0, "years": 1},
             	"simulate": {"replications": 2}}
             """;
-        Assert.Equal(id, StudyReader.Parse("# A comment\r\n" + Study.ReplaceLineEndings("\r\n"), "elsewhere.yaml").Id);
-        Assert.Equal(id, StudyReader.Parse(Json).Id);
-        Assert.NotEqual(id, StudyReader.Parse(Study, settings: ["seed=2"]).Id);
-        Assert.NotEqual(id, StudyReader.Parse(Study.Replace("10", "11")).Id);
+        Assert.Equal(
+            id,
+            Registry.Reader.Parse("# A comment\r\n" + Study.ReplaceLineEndings("\r\n"), "elsewhere.yaml").Id
+        );
+        Assert.Equal(id, Registry.Reader.Parse(Json).Id);
+        Assert.NotEqual(id, Registry.Reader.Parse(Study, settings: ["seed=2"]).Id);
+        Assert.NotEqual(id, Registry.Reader.Parse(Study.Replace("10", "11")).Id);
     }
 
     [Fact]
     public void A_submitted_study_cannot_read_a_file_that_did_not_come_with_it()
     {
-        var plan = StudyReader.Load(Repository.Data("studies/replay-nile.yaml"));
-        Assert.Equal(plan.Id, StudyReader.Unpack(plan.Bundle).Id);
+        var plan = Registry.Reader.Load(Repository.Data("studies/replay-nile.yaml"));
+        Assert.Equal(plan.Id, Registry.Reader.Unpack(plan.Bundle).Id);
 
         var prying = plan.Bundle with { Settings = [$"model.inflows.record={Repository.Data("studies/nile.csv")}"] };
         Assert.Contains(
             "a silo reads no files",
-            Assert.Throws<InputException>(() => StudyReader.Unpack(prying)).Message
+            Assert.Throws<InputException>(() => Registry.Reader.Unpack(prying)).Message
         );
     }
 
@@ -170,12 +175,12 @@ public sealed class StudyReaderTests
     public void A_blank_that_nobody_can_see_is_found_and_named(string text, string place, string blank) =>
         Assert.Matches(
             $"^{place}: error: .*{blank}",
-            Assert.Throws<InputException>(() => StudyReader.Parse(text)).Message
+            Assert.Throws<InputException>(() => Registry.Reader.Parse(text)).Message
         );
 
     [Fact]
     public void The_rehearsal_is_a_sound_study_since_nobody_would_see_it_fail() =>
-        Assert.Equal(2, StudyReader.Parse(JitWarmup.Study).Answer().Alternatives.Count);
+        Assert.Equal(2, Registry.Reader.Parse(ToyStudy.Text).Answer().Alternatives.Count);
 
     [Fact]
     public void A_damaged_study_is_read_or_refused_and_never_crashes()
@@ -215,7 +220,7 @@ public sealed class StudyReaderTests
         {
             int at = random.Next(text.Length - 8);
             string damaged = text.Remove(at, random.Next(8)).Insert(at, junk[random.Next(junk.Length)]);
-            var fault = Record.Exception(() => StudyReader.Parse(damaged, path));
+            var fault = Record.Exception(() => Registry.Reader.Parse(damaged, path));
             Assert.True(fault is null or InputException, $"{damaged}\n{fault}");
             refused += fault is null ? 0 : 1;
         }
@@ -224,5 +229,5 @@ public sealed class StudyReaderTests
     }
 
     private static IReadOnlyList<Diagnostic> Faults(string text) =>
-        Assert.Throws<InputException>(() => StudyReader.Parse(text)).Diagnostics;
+        Assert.Throws<InputException>(() => Registry.Reader.Parse(text)).Diagnostics;
 }

@@ -3,14 +3,14 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Parsing;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Studies.Tests.Plans;
 
 public sealed class StudySchemaTests
 {
-    private static readonly JsonSchema Schema = JsonSchema.FromText(StudySchema.Write());
+    private static readonly JsonSchema Schema = JsonSchema.FromText(StudySchema.Write(Registry.Catalogue));
 
     public static TheoryData<string> Studies =>
         [

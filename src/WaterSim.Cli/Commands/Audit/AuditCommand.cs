@@ -14,8 +14,6 @@ internal sealed class AuditCommand : ICommandDefinition
 
     private static readonly TimeSpan BetweenNotes = TimeSpan.FromSeconds(5);
 
-    public int Order => 30;
-
     public Command Create()
     {
         var command = new CommandWithExample(
@@ -93,7 +91,7 @@ internal sealed class AuditCommand : ICommandDefinition
     }
 
     private static Plan Load(string path, IReadOnlyList<string> settings, string generator) =>
-        StudyReader.Load(path, [.. settings, GeneratorComparison.Setting(generator)]);
+        Registry.Reader.Load(path, [.. settings, GeneratorComparison.Setting(generator)]);
 
     // A model's fault names its replication and point, as it does in a run.
     private static T Locating<T>(Plan plan, Func<T> work)

@@ -6,8 +6,6 @@ namespace WaterSim.Cli.Commands.Clusters;
 
 internal sealed class CertificatesCommand : ICommandDefinition
 {
-    public int Order => 52;
-
     public Command Create()
     {
         var folder = new Argument<string>("folder") { Description = "Where to write them." };

@@ -1,14 +1,12 @@
 using System.CommandLine;
 using WaterSim.Cli.Terminal;
 using WaterSim.Cluster.Hosting;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Fields;
 
 namespace WaterSim.Cli.Commands.Clusters;
 
 internal sealed class SiloCommand : ICommandDefinition
 {
-    public int Order => 50;
-
     public Command Create()
     {
         var file = new Option<string?>("--config")
@@ -41,6 +39,7 @@ internal sealed class SiloCommand : ICommandDefinition
                         option => parsed.GetResult(option.Value)!.Tokens is [var value] ? value.Value : "true"
                     );
                 var settings = SiloSettings.Read(
+                    Registry.Catalogue,
                     parsed.GetValue(file) ?? Environment.GetEnvironmentVariable("WATERSIM_CONFIG"),
                     flags,
                     Environment.GetEnvironmentVariable

@@ -4,7 +4,6 @@ using WaterSim.Cli.Terminal;
 using WaterSim.Cluster.Coordination;
 using WaterSim.Cluster.Hosting;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cli.Commands.Clusters;
 
@@ -16,8 +15,6 @@ internal sealed class StudiesCommand : ICommandDefinition
         ParseResult parsed,
         CancellationToken cancellation
     );
-
-    public int Order => 51;
 
     public Command Create()
     {
@@ -138,7 +135,7 @@ internal sealed class StudiesCommand : ICommandDefinition
             client,
             status,
             bundle,
-            new Diagnostics().Catch(() => StudyReader.Unpack(bundle)),
+            new Diagnostics().Catch(() => Registry.Reader.Unpack(bundle)),
             cancellation
         );
     }

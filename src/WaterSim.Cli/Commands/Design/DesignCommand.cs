@@ -4,8 +4,6 @@ namespace WaterSim.Cli.Commands.Design;
 
 internal sealed class DesignCommand : ICommandDefinition
 {
-    public int Order => 31;
-
     public Command Create() =>
         new CommandWithExample(
             "design",

@@ -2,8 +2,8 @@ using System.CommandLine;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Selection;
-using WaterSim.Studies.Questions;
-using WaterSim.Studies.Questions.Select;
+using WaterSim.Questions.Keys;
+using WaterSim.Questions.Select;
 
 namespace WaterSim.Cli.Commands.Design;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
+using WaterSim.Documents.Fields;
 using WaterSim.Hydrology.Fitting;
-using WaterSim.Studies.Documents;
-using WaterSim.Studies.Inflows;
+using WaterSim.Inflows.Fits;
+using WaterSim.Inflows.Reading;
 
 namespace WaterSim.Cli.Commands.Flows;
 

@@ -1,18 +1,16 @@
 using System.CommandLine;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
-using WaterSim.Reports.Flows;
+using WaterSim.Documents.Parsing;
+using WaterSim.Documents.Writing;
+using WaterSim.Inflows.Fits;
+using WaterSim.Inflows.ModelFiles;
 using WaterSim.Reports.Pages;
-using WaterSim.Studies.Documents;
-using WaterSim.Studies.Inflows;
-using WaterSim.Studies.Results;
 
 namespace WaterSim.Cli.Commands.Flows;
 
 internal sealed class FitCommand : ICommandDefinition
 {
-    public int Order => 21;
-
     public Command Create()
     {
         var command = new CommandWithExample(

@@ -4,8 +4,10 @@ using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Models;
-using WaterSim.Studies.Documents;
-using WaterSim.Studies.Inflows;
+using WaterSim.Inflows.Fits;
+using WaterSim.Inflows.ModelFiles;
+using WaterSim.Inflows.Reading;
+using WaterSim.Inflows.Traces;
 using WaterSim.Studies.Models;
 using WaterSim.Studies.Plans;
 
@@ -15,8 +17,6 @@ internal sealed class GenerateCommand : ICommandDefinition
 {
     private const long DefaultYears = 100,
         DefaultSeed = 1;
-
-    public int Order => 22;
 
     public Command Create()
     {

@@ -1,18 +1,16 @@
 using System.CommandLine;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
+using WaterSim.Documents.Fields;
+using WaterSim.Documents.Writing;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records;
-using WaterSim.Studies.Documents;
-using WaterSim.Studies.Inflows;
-using WaterSim.Studies.Results;
+using WaterSim.Inflows.Reading;
 
 namespace WaterSim.Cli.Commands.Flows;
 
 internal sealed class InspectCommand : ICommandDefinition
 {
-    public int Order => 20;
-
     public Command Create()
     {
         var command = new CommandWithExample(

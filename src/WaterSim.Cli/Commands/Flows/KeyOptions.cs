@@ -1,6 +1,7 @@
 using System.CommandLine;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Fields;
+using WaterSim.Documents.Parsing;
 
 namespace WaterSim.Cli.Commands.Flows;
 

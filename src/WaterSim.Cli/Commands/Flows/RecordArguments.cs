@@ -1,10 +1,12 @@
 using System.CommandLine;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
+using WaterSim.Documents.Fields;
+using WaterSim.Documents.Parsing;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records;
-using WaterSim.Studies.Documents;
-using WaterSim.Studies.Inflows;
+using WaterSim.Inflows.Reading;
+using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cli.Commands.Flows;
 

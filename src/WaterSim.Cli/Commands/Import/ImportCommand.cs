@@ -1,16 +1,14 @@
 using System.CommandLine;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Pywr;
-using WaterSim.Studies.Results;
+using WaterSim.Documents.Writing;
+using WaterSim.Pywr.Conversion;
 
 namespace WaterSim.Cli.Commands.Import;
 
 internal sealed class ImportCommand : ICommandDefinition
 {
     private const string Example = "watersim import pywr model.json --out basin.yaml";
-
-    public int Order => 40;
 
     public Command Create()
     {

@@ -1,15 +1,13 @@
 using System.CommandLine;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Questions;
-using WaterSim.Studies.Questions.Estimation;
+using WaterSim.Questions.Keys;
+using WaterSim.Questions.RunLength;
 
 namespace WaterSim.Cli.Commands.RunLength;
 
 internal sealed class RunLengthCommand : ICommandDefinition
 {
-    public int Order => 32;
-
     public Command Create()
     {
         var file = new Argument<string>("SERIES")

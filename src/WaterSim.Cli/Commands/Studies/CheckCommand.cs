@@ -7,8 +7,6 @@ namespace WaterSim.Cli.Commands.Studies;
 
 internal sealed class CheckCommand : ICommandDefinition
 {
-    public int Order => 11;
-
     public Command Create()
     {
         var command = new CommandWithExample(

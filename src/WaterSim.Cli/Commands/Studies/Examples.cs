@@ -1,6 +1,6 @@
 using System.Text;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
+using WaterSim.Documents.Parsing;
 
 namespace WaterSim.Cli.Commands.Studies;
 

@@ -3,18 +3,17 @@ using System.Text;
 using WaterSim.Cli.Commands.Flows;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Documents;
-using WaterSim.Studies.Inflows;
+using WaterSim.Documents.Fields;
+using WaterSim.Documents.Writing;
+using WaterSim.Inflows.Reading;
+using WaterSim.Network.Starters;
 using WaterSim.Studies.Plans;
-using WaterSim.Studies.Results;
 
 namespace WaterSim.Cli.Commands.Studies;
 
 internal sealed class InitCommand : ICommandDefinition
 {
     private const string SchemaFile = "study.schema.json";
-
-    public int Order => 10;
 
     public Command Create()
     {
@@ -115,7 +114,7 @@ internal sealed class InitCommand : ICommandDefinition
                 );
         }
 
-        files[SchemaFile] = Encoding.UTF8.GetBytes(StudySchema.Write());
+        files[SchemaFile] = Encoding.UTF8.GetBytes(StudySchema.Write(Registry.Catalogue));
         try
         {
             foreach (var (name, content) in files)

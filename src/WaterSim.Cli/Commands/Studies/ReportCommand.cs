@@ -1,13 +1,11 @@
 using System.CommandLine;
 using WaterSim.Cli.Terminal;
-using WaterSim.Reports.Studies;
+using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Cli.Commands.Studies;
 
 internal sealed class ReportCommand : ICommandDefinition
 {
-    public int Order => 14;
-
     public Command Create()
     {
         var folder = new Argument<string>("folder") { Description = "A folder that \"run\" wrote." };
@@ -19,7 +17,9 @@ internal sealed class ReportCommand : ICommandDefinition
         {
             folder,
         };
-        command.SetAction(parsed => Screen.Line(ResultFiles.Redraw(parsed.GetRequiredValue(folder))));
+        command.SetAction(parsed =>
+            Screen.Line(new ResultFiles(Registry.Catalogue).Redraw(parsed.GetRequiredValue(folder)))
+        );
         return command;
     }
 }

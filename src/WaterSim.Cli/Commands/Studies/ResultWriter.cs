@@ -1,9 +1,8 @@
 using System.Diagnostics;
 using WaterSim.Cli.Terminal;
 using WaterSim.Cluster.Coordination;
-using WaterSim.Reports.Studies;
-using WaterSim.Studies.Documents;
 using WaterSim.Studies.Plans;
+using WaterSim.Studies.Reporting;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Cli.Commands.Studies;
@@ -51,7 +50,7 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
     {
         StudyOutcome.RequireDone(status);
         var answer = await client.AnswerAsync(status.Id, cancellation);
-        var result = ResultFiles.Write(
+        var result = new ResultFiles(Registry.Catalogue).Write(
             folder.Path,
             plan,
             answer.Result,
@@ -93,7 +92,7 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
             return;
         if (result.Alternatives.Count > 0)
         {
-            var table = AlternativesTable.Leading(result, MostRows);
+            var table = AlternativesTable.Leading(result, Registry.Catalogue.QuestionSection(result), MostRows);
             Screen.Line();
             Screen.Table(table.Columns, table.Rows);
             Screen.Line($"  {table.Caption}");

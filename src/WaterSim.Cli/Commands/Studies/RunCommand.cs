@@ -4,15 +4,13 @@ using WaterSim.Cli.Terminal;
 using WaterSim.Cluster.Hosting;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Core.Input;
-using WaterSim.Reports.Studies;
 using WaterSim.Studies.Plans;
+using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Cli.Commands.Studies;
 
 internal sealed class RunCommand : ICommandDefinition
 {
-    public int Order => 12;
-
     public Command Create()
     {
         var command = new CommandWithExample(
@@ -56,7 +54,10 @@ internal sealed class RunCommand : ICommandDefinition
                         "Add --cluster HOST:PORT."
                     );
 
-                var settings = new WorkerSettings((int)(parsed.GetValue(threads) ?? Environment.ProcessorCount));
+                var settings = new WorkerSettings(
+                    Registry.Catalogue,
+                    (int)(parsed.GetValue(threads) ?? Environment.ProcessorCount)
+                );
                 var exporters = Exporters.Parse(parsed.GetValue(telemetry), new Location("--telemetry"));
                 return HereAsync(() => study.Load(parsed), settings, exporters, output.Read(parsed), cancellation);
             }
@@ -82,7 +83,7 @@ internal sealed class RunCommand : ICommandDefinition
         if (output.TryShowFinished(folder, plan))
             return;
 
-        JitWarmup.Start(ResultFiles.Rehearse);
+        JitWarmup.Start(new ResultFiles(Registry.Catalogue).WarmUp);
         using var silo = await starting;
         var client = silo.Open(plan, folder.Database, output.Overwrite ? folder.Clear : null);
         try

@@ -1,0 +1,97 @@
+using WaterSim.Core.Expressions;
+using WaterSim.Core.Input;
+using WaterSim.Core.Models;
+using WaterSim.Core.Random;
+using WaterSim.Documents.Fields;
+using WaterSim.Studies.Models;
+using WaterSim.Studies.Plans;
+using WaterSim.Studies.Results;
+
+namespace WaterSim.BlackBox.Gaussian;
+
+internal sealed class GaussianKind : IModelKind
+{
+    public string Name => "gaussian";
+
+    public ObjectSchema Form =>
+        new(
+            new("mean", Schema.Formula, "The true mean of a year's value.", Required: true),
+            new("sd", Schema.Formula, "The standard deviation of a year's value.", Required: true),
+            new("years", Schema.Formula, "The years in one replication; 1 by default."),
+            new("lag1", Schema.Formula, "The correlation of successive years, for a Markov process."),
+            new("hurst", Schema.Formula, "The Hurst coefficient, for fractional Gaussian noise."),
+            new(
+                "cross_correlation",
+                Schema.Formula,
+                "The correlation of the alternatives' innovations under common random numbers; 0 by default."
+            )
+        );
+
+    public ModelDefinition Read(Section model, ModelContext context)
+    {
+        if (model["lag1"] is not null && model["hurst"] is { } both)
+            both.Error(
+                "The model has both \"lag1\" and \"hurst\".",
+                "Keep one: \"lag1\" for short memory, \"hurst\" for long."
+            );
+
+        // A formula that could not be read has been reported, and the model is then never built.
+        var unread = new Constant(0).Compile(_ => 0);
+        return new GaussianDefinition(
+            new GaussianModel(
+                context.Integer(model["years"], 1, 1_000_000_000) ?? 1,
+                context.Formula(model["mean"]) ?? unread,
+                context.Formula(model["sd"], sd => sd is >= 0 and <= 1e100, "from 0 to 1e100") ?? unread
+            )
+            {
+                Lag1 = context.Formula(model["lag1"], lag1 => Math.Abs(lag1) < 1, "above -1 and below 1"),
+                Hurst = context.Formula(model["hurst"], hurst => hurst is > 0 and < 1, "above 0 and below 1"),
+                CrossCorrelation = context.Formula(
+                    model["cross_correlation"],
+                    correlation => correlation is >= 0 and <= 1,
+                    "from 0 to 1"
+                ),
+            }
+        );
+    }
+}
+
+internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefinition
+{
+    private const int MostTraced = 10_000;
+
+    public override IReadOnlyList<Output> Outputs => gaussian.Info.Outputs;
+
+    public override Func<double[], double[]> KnownMeans => parameters => [gaussian.Mean.Evaluate(parameters)];
+
+    public override IModel Build(IReadOnlyList<Output> outputs) => gaussian;
+
+    public override StepTable Trace(IModel model, Replica replica) =>
+        new(["value"], Years(replica.Parameters, replica.Streams));
+
+    public override ModelNotes Describe(Plan plan, Finding finding)
+    {
+        string memory = (gaussian.Lag1, gaussian.Hurst) switch
+        {
+            (not null, _) => "a Markov process",
+            (_, not null) => "fractional Gaussian noise",
+            _ => "independent from year to year",
+        };
+        return new([
+            $"Synthetic normal values with known means, {memory}. A replication is {Figures.Count(gaussian.Info.Steps, "year")}.",
+        ]);
+    }
+
+    private IEnumerable<(string Date, double[] Values)> Years(double[] parameters, RandomStreams streams)
+    {
+        var run = gaussian.CreateRun();
+        run.Start(parameters, streams);
+        var value = new double[1];
+        for (int year = 1; year <= Math.Min(gaussian.Info.Steps, MostTraced); year++)
+        {
+            run.Advance(1);
+            run.Observe(value);
+            yield return ($"{year:0000}", value);
+        }
+    }
+}

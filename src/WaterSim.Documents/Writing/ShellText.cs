@@ -1,0 +1,11 @@
+namespace WaterSim.Documents.Writing;
+
+/// <summary>Keeps users' text as text in a command that is shown to them.</summary>
+internal static class ShellText
+{
+    /// <summary>Safe to paste into a POSIX shell.</summary>
+    public static string Word(string text) =>
+        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-' or '=' or '/')
+            ? text
+            : $"'{text.Replace("'", "'\\''")}'";
+}
