@@ -1,11 +1,6 @@
 using WaterSim.Core.Expressions;
-using WaterSim.Core.Input;
-using WaterSim.Core.Models;
-using WaterSim.Core.Random;
 using WaterSim.Documents.Fields;
 using WaterSim.Studies.Models;
-using WaterSim.Studies.Plans;
-using WaterSim.Studies.Results;
 
 namespace WaterSim.BlackBox.Gaussian;
 
@@ -53,45 +48,5 @@ internal sealed class GaussianKind : IModelKind
                 ),
             }
         );
-    }
-}
-
-internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefinition
-{
-    private const int MostTraced = 10_000;
-
-    public override IReadOnlyList<Output> Outputs => gaussian.Info.Outputs;
-
-    public override Func<double[], double[]> KnownMeans => parameters => [gaussian.Mean.Evaluate(parameters)];
-
-    public override IModel Build(IReadOnlyList<Output> outputs) => gaussian;
-
-    public override StepTable Trace(IModel model, Replica replica) =>
-        new(["value"], Years(replica.Parameters, replica.Streams));
-
-    public override ModelNotes Describe(Plan plan, Finding finding)
-    {
-        string memory = (gaussian.Lag1, gaussian.Hurst) switch
-        {
-            (not null, _) => "a Markov process",
-            (_, not null) => "fractional Gaussian noise",
-            _ => "independent from year to year",
-        };
-        return new([
-            $"Synthetic normal values with known means, {memory}. A replication is {Figures.Count(gaussian.Info.Steps, "year")}.",
-        ]);
-    }
-
-    private IEnumerable<(string Date, double[] Values)> Years(double[] parameters, RandomStreams streams)
-    {
-        var run = gaussian.CreateRun();
-        run.Start(parameters, streams);
-        var value = new double[1];
-        for (int year = 1; year <= Math.Min(gaussian.Info.Steps, MostTraced); year++)
-        {
-            run.Advance(1);
-            run.Observe(value);
-            yield return ($"{year:0000}", value);
-        }
     }
 }

@@ -29,8 +29,3 @@ internal sealed record Failure(IReadOnlyList<Diagnostic> Diagnostics, bool IsBad
         }
     }
 }
-
-internal sealed class StudyFailedException(Failure failure) : Exception(string.Join('\n', failure.Diagnostics))
-{
-    public Failure Failure { get; } = failure;
-}

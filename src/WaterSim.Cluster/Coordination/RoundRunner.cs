@@ -1,19 +1,8 @@
 using System.Diagnostics;
-using Microsoft.Extensions.Logging;
 using WaterSim.Cluster.Workers;
 using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Coordination;
-
-/// <summary>What a coordinator needs to get work done.</summary>
-internal sealed record CoordinatorServices(
-    IGrainFactory Grains,
-    Dispatcher Dispatcher,
-    ComputePool Compute,
-    PlanCache Plans,
-    IEnumerable<IJobHost> Hosts,
-    ILogger<CoordinatorServices> Log
-);
 
 /// <summary>
 /// Gets one round's work done. A large request goes to its alternative's grain; small ones share a message; a job goes

@@ -2,32 +2,6 @@ using WaterSim.Core.Numerics;
 
 namespace WaterSim.Core.Expressions;
 
-internal enum Operation
-{
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    Equal,
-    NotEqual,
-    And,
-    Or,
-    Min,
-    Max,
-    Negate,
-    Abs,
-    Sqrt,
-    Exp,
-    Log,
-    Floor,
-    If,
-}
-
 /// <summary>A parsed formula. True is 1 and false is 0.</summary>
 internal abstract record Expression
 {

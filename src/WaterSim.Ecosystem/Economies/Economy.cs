@@ -88,34 +88,6 @@ internal sealed record LinearMarket(
         InverseDemand.Linear(level * Intercept.At(slots), level * Slope.At(slots), Renewables.At(slots));
 }
 
-/// <param name="MaxPrice">Null for <see cref="UsualCeiling"/> times <paramref name="Price"/>.</param>
-internal sealed record IsoelasticMarket(
-    string Name,
-    Range Firms,
-    bool IsCournot,
-    Amount Renewables,
-    Amount Price,
-    Amount Quantity,
-    Amount Elasticity,
-    Amount? MaxPrice
-) : Market(Name, Firms, IsCournot, Renewables)
-{
-    public const double UsualCeiling = 10;
-
-    public override InverseDemand DemandAt(ReadOnlySpan<double> slots, double level)
-    {
-        double price = Price.At(slots),
-            ceiling = MaxPrice?.At(slots) ?? (UsualCeiling * price);
-        return InverseDemand.Isoelastic(
-            level * price,
-            Quantity.At(slots),
-            Elasticity.At(slots),
-            level * ceiling,
-            Renewables.At(slots)
-        );
-    }
-}
-
 /// <summary>A producer's technology and its rule for investing.</summary>
 internal sealed record Firm(string Name, int Market, Amount Capacity, Amount UnitCost, Amount WaterPerUnit)
 {
@@ -136,36 +108,3 @@ internal sealed record Firm(string Name, int Market, Amount Capacity, Amount Uni
 /// <param name="Initial">Null for full.</param>
 /// <param name="Release">The share of the water in hand that may be used in a step, besides what would spill.</param>
 internal sealed record Pond(Amount Capacity, Amount? Initial, Amount Release);
-
-/// <param name="LeadTime">
-/// In years, as is <paramref name="Averaging"/>, the time over which the return is averaged before it is believed.
-/// </param>
-/// <param name="LongestLead">In steps, in any alternative.</param>
-internal sealed record Investment(
-    Amount UnitCost,
-    Amount Step,
-    Amount Limit,
-    Amount Threshold,
-    Amount LeadTime,
-    int LongestLead,
-    Amount Averaging,
-    Location Where
-)
-{
-    /// <summary>Every size of expansion may have to be tried in every step.</summary>
-    public const int MostSizes = 1000;
-
-    public static int LeadSteps(double years, int stepsPerYear) =>
-        Math.Max(1, (int)Math.Round(years * stepsPerYear, MidpointRounding.AwayFromZero));
-
-    /// <summary>How many times <paramref name="step"/> fits in <paramref name="room"/>.</summary>
-    /// <exception cref="InputException">Too many.</exception>
-    public int Sizes(double room, double step) =>
-        (room / step) + 1e-9 is var sizes && sizes < MostSizes + 1
-            ? (int)Math.Max(0, sizes)
-            : throw new InputException(
-                Where,
-                $"There is room for {sizes:N0} steps of expansion, and the limit is {MostSizes:N0}.",
-                "Raise \"step\", or lower \"limit\"."
-            );
-}

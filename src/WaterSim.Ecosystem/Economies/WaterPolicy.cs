@@ -60,25 +60,3 @@ internal sealed record WaterPolicy(Amount Available, DistributionRule Distributi
 
 /// <param name="DeficitCost">What each unit that it lacks takes from welfare.</param>
 internal sealed record ReservedUse(string Name, Amount Demand, Amount DeficitCost);
-
-/// <param name="Initial">Null for full.</param>
-/// <param name="Release">What the producers are offered in a step when there is plenty.</param>
-/// <param name="Hedge">Rationing begins when a full release would leave less than this share of the capacity.</param>
-internal sealed record AuthorityReservoir(
-    Amount Capacity,
-    Amount? Initial,
-    Amount Evaporation,
-    Amount Release,
-    Amount Hedge
-)
-{
-    /// <summary>
-    /// What the producers are offered of the water in hand: the hedged release, and at least what could not be kept.
-    /// </summary>
-    public double Offered(ReadOnlySpan<double> slots, double water, double capacity)
-    {
-        double release = Release.At(slots),
-            plenty = release + (Hedge.At(slots) * capacity);
-        return Math.Max(water >= plenty ? release : release * (water / plenty), water - capacity);
-    }
-}

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
@@ -86,31 +85,5 @@ internal sealed record ForecastJob(
         }
 
         return JobProgress.Done(new PathSummary(outputs, sketches));
-    }
-}
-
-/// <summary>What some paths show. Its size does not depend on how many they are.</summary>
-/// <param name="Outputs">Over whole paths.</param>
-/// <param name="Sketches">By year, and then by <see cref="EcosystemModel.Summarised"/>.</param>
-[Stored("forecast-outlook")]
-internal sealed record PathSummary(
-    Moments[] Outputs,
-    [property: JsonConverter(typeof(PackedDoubles))] double[] Sketches
-) : Outcome
-{
-    public PathSummary Copy() => new([.. Outputs], [.. Sketches]);
-
-    /// <summary>Takes in more paths. Rounding depends on the order, so add them in a fixed one.</summary>
-    public void Add(PathSummary other)
-    {
-        double share = (double)other.Outputs[0].Count / (Outputs[0].Count + other.Outputs[0].Count);
-        for (int at = 0; at < Sketches.Length; at += QuantileSketch.Size)
-            QuantileSketch.Merge(
-                Sketches.AsSpan(at, QuantileSketch.Size),
-                other.Sketches.AsSpan(at, QuantileSketch.Size),
-                share
-            );
-        for (int i = 0; i < Outputs.Length; i++)
-            Outputs[i] = Outputs[i].Merge(other.Outputs[i]);
     }
 }

@@ -29,68 +29,6 @@ internal sealed record SelectionRequirement(Goal Goal, double Probability, doubl
     public bool Screening { get; init; }
 }
 
-/// <summary>What a selection found. Arrays follow the selector's points.</summary>
-/// <param name="Method">The procedure that decided, never <see cref="SelectionMethod.Auto"/>.</param>
-/// <param name="FirstStage">The objective over each point's first stage.</param>
-/// <param name="Distances">
-/// How much worse than the best each point is. The intervals hold all at once, with the promised probability.
-/// </param>
-internal sealed record Decision(
-    int Best,
-    SelectionMethod Method,
-    Assurance Assurance,
-    Moments[] FirstStage,
-    Interval[] Distances
-)
-{
-    public double? H { get; init; }
-
-    /// <summary>
-    /// False if the work limit came first. The best is then known only to within the top of its distance.
-    /// </summary>
-    public bool Reached { get; init; } = true;
-
-    public Assurance DistanceAssurance { get; init; } = Assurance.Asymptotic;
-
-    /// <summary>Dudewicz and Dalal's weighted means, which decide in place of the plain ones.</summary>
-    public double[]? WeightedMeans { get; init; }
-
-    /// <summary>How many points were left after the first stage, where some could be dropped.</summary>
-    public int? Survivors { get; init; }
-
-    /// <summary>
-    /// Under a fixed budget: how much is lost, on average, by choosing this point and not the true best.
-    /// </summary>
-    public double? ExpectedLoss { get; init; }
-
-    /// <summary>
-    /// Under a fixed budget: the estimated probability that the choice is within the indifference of the best.
-    /// </summary>
-    public double? Probability { get; init; }
-
-    /// <summary>
-    /// Nelson and Matejcik: the largest variance over the average, if they differ by more than chance.
-    /// </summary>
-    public double? Asphericity { get; init; }
-
-    /// <summary>
-    /// The observations that each valid procedure was expected to need after the first stage, where one was picked for
-    /// the user.
-    /// </summary>
-    public Dictionary<SelectionMethod, double>? ExpectedWork { get; init; }
-
-    /// <summary>
-    /// Whether the proof covers only a best that leads all others by the indifference. A procedure that drops points
-    /// may lose a best that leads by less, and then its near rival too, so nothing bounds how far the choice falls
-    /// short.
-    /// </summary>
-    [JsonIgnore]
-    public bool NeedsClearBest => Reached && Survivors is not null;
-
-    /// <summary>The indifference asked for, or the wider one that the work limit left.</summary>
-    public double Margin(double indifference) => Reached ? indifference : Math.Max(indifference, Distances[Best].High);
-}
-
 /// <summary>A procedure that picks the best of its sampler's points.</summary>
 internal abstract class Selector : Procedure
 {

@@ -2,25 +2,6 @@ using WaterSim.Hydrology.Algebra;
 
 namespace WaterSim.Hydrology.Models;
 
-/// <summary>The orders of a seasonal ARIMA model: (P, D, Q) in steps, and the same in years.</summary>
-internal sealed record ArmaOrder(int P, int Q, int D = 0, int SeasonalP = 0, int SeasonalQ = 0, int SeasonalD = 0)
-{
-    public const int MostLags = 24,
-        MostSeasonalLags = 2,
-        MostDifferences = 2;
-
-    public int Coefficients => P + Q + SeasonalP + SeasonalQ;
-
-    public bool IsSeasonal => SeasonalP + SeasonalQ + SeasonalD > 0;
-
-    public bool IsIntegrated => D + SeasonalD > 0;
-
-    public override string ToString() =>
-        IsSeasonal ? $"seasonal ARIMA({P},{D},{Q})({SeasonalP},{SeasonalD},{SeasonalQ})"
-        : D > 0 ? $"ARIMA({P},{D},{Q})"
-        : $"ARMA({P},{Q})";
-}
-
 /// <summary>A model's coefficients, with R's signs.</summary>
 /// <param name="Values">AR, MA, seasonal AR and seasonal MA, in that order.</param>
 /// <param name="Period">Steps in a year.</param>

@@ -1,20 +1,6 @@
-using WaterSim.Core.Input;
 using WaterSim.Network.Programs;
 
 namespace WaterSim.Network.Allocation;
-
-/// <summary>A node or link as the study names it.</summary>
-internal sealed record ElementName(string Name, Location? Where);
-
-/// <summary>What an arc's water is for. Between allocations of equal cost, this decides.</summary>
-internal enum WaterUse
-{
-    Carry,
-    Serve,
-    Store,
-    Spill,
-    Draw,
-}
 
 /// <summary>A point where water balances.</summary>
 internal sealed class Vertex(ElementName place)

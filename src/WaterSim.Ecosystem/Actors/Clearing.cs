@@ -1,27 +1,8 @@
 using System.Runtime.CompilerServices;
-using WaterSim.Core.Models;
-using WaterSim.Ecosystem.Economies;
 using WaterSim.Ecosystem.Markets;
 using WaterSim.Ecosystem.Water;
 
 namespace WaterSim.Ecosystem.Actors;
-
-/// <summary>What every actor observes at the start of a step, on each path of a block.</summary>
-internal sealed class Conditions(ConditionSlots slots, int capacity)
-{
-    private readonly double[] values = new double[capacity * slots.Count];
-    private readonly int width = slots.Count;
-
-    public int Step { get; set; }
-
-    /// <summary>How many paths are in use.</summary>
-    public int Paths { get; set; }
-
-    /// <summary>Each path's parameters and streams, by which a fault is reported.</summary>
-    public Replica[] Replicas { get; } = new Replica[capacity];
-
-    public Span<double> this[int path] => values.AsSpan(path * width, width);
-}
 
 /// <summary>
 /// What the authority announces in a step, on each path of a block: everybody's offers, allocations and outputs, and
@@ -60,6 +41,3 @@ internal sealed class Clearing(Conditions conditions, int firms, int markets)
         }
     }
 }
-
-/// <summary>What a producer earned in a step on one path, and what it spent on expansion.</summary>
-internal readonly record struct Cash(double Profit, double Investment);

@@ -1,0 +1,18 @@
+using WaterSim.Network.Allocation;
+using WaterSim.Network.Programs;
+
+namespace WaterSim.Network.Basins;
+
+internal sealed record Inflow(ElementName Place, Term Flow) : BasinNode(Place)
+{
+    public override string Type => "inflow";
+
+    public override void AddTo(BasinStep step)
+    {
+        var entering = Term.Max(Flow, 0);
+        Vertex.Supply += entering;
+        step.RawInflows.Add((Place, Flow));
+        step.Ledger.Inflow += entering;
+        step.Ledger.Volume(this, "inflow", entering);
+    }
+}

@@ -1,0 +1,10 @@
+using WaterSim.Network.Allocation;
+
+namespace WaterSim.Network.Basins;
+
+internal sealed record Junction(ElementName Place) : BasinNode(Place)
+{
+    public override string Type => "junction";
+
+    public override void AddTo(BasinStep step) { }
+}

@@ -1,0 +1,28 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics.Distributions;
+using WaterSim.Core.Statistics;
+
+namespace WaterSim.Studies.Results;
+
+/// <param name="HalfWidth">Of the 95% confidence interval; null with one replication.</param>
+internal sealed record Estimate(double Mean, double? HalfWidth)
+{
+    private static readonly ConcurrentDictionary<long, double> Quantiles = [];
+
+    public static Estimate Of(Moments moments) =>
+        new(
+            moments.Mean,
+            moments.Count < 2 ? null : Student(moments.Count - 1) * Math.Sqrt(moments.Variance / moments.Count)
+        );
+
+    // Rounded, because the library's last bits depend on the machine's exp and log.
+    private static double Student(long freedom)
+    {
+        if (freedom <= 500)
+            return Quantiles.GetOrAdd(freedom, n => Math.Round(StudentT.InvCDF(0, 1, n, 0.975), 7));
+
+        // Abramowitz and Stegun, Handbook of Mathematical Functions, 26.7.5; good to 1e-10 from here on.
+        double r = 1.0 / freedom;
+        return 1.959963984540054 + (r * (2.372271230298562 + (r * (2.822498615739611 + (r * 2.555849679507722)))));
+    }
+}

@@ -1,0 +1,10 @@
+namespace WaterSim.Studies.Results;
+
+/// <param name="Statement">What is promised, in plain words.</param>
+/// <param name="Assumptions">What must hold for it, a sentence each.</param>
+internal sealed record Guarantee(GuaranteeKind Kind, string Statement, IReadOnlyList<string> Assumptions)
+{
+    /// <summary>The assumption behind every guarantee.</summary>
+    public const string ModelIsRight =
+        "The model and its flow generator describe the real system. More simulation cannot reduce an error in them.";
+}
