@@ -8,4 +8,4 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [redis.yaml, silos.yaml]
 images:
-  - {name: watersim, newName: watersim, newTag: 0.1.0}
+  - {name: watersim, newName: watersim, newTag: 0.2.0}

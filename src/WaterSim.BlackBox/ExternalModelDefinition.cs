@@ -11,7 +11,7 @@ namespace WaterSim.BlackBox;
 /// <param name="description">The same on a laptop and on a cluster, so it names no path.</param>
 internal sealed class ExternalModelDefinition(IModel model, string description) : ModelDefinition
 {
-    public const int MostYears = 1_000_000;
+    public const int MaxYears = 1_000_000;
 
     public static KeySchema NameKey { get; } =
         new(

@@ -127,9 +127,9 @@ public sealed class GrainTests
             1,
             Silos.Usual with
             {
-                MostBytes = 20_000,
-                MostSteps = 1e6,
-                MostStudies = 1,
+                MaxBytes = 20_000,
+                MaxSteps = 1e6,
+                MaxStudies = 1,
             }
         );
 

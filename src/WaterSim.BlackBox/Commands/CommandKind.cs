@@ -11,7 +11,7 @@ internal sealed class CommandKind : IModelKind
 {
     public string Name => "command";
 
-    public ObjectSchema Form =>
+    public ObjectSchema Keys =>
         new(
             new(
                 "command",
@@ -42,7 +42,7 @@ internal sealed class CommandKind : IModelKind
         var registered = context.Files.Folder is null
             ? ExternalModelDefinition.Registration(model, context, entry => entry.Command is not null)
             : null;
-        long years = context.Integer(model["years"], 1, ExternalModelDefinition.MostYears) ?? 1;
+        long years = context.Integer(model["years"], 1, ExternalModelDefinition.MaxYears) ?? 1;
         var program = new CommandModel
         {
             Info = new ModelInfo

@@ -9,7 +9,7 @@ namespace WaterSim.BlackBox.Gaussian;
 
 internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefinition
 {
-    private const int MostTraced = 10_000;
+    private const int MaxTraced = 10_000;
 
     public override IReadOnlyList<Output> Outputs => gaussian.Info.Outputs;
 
@@ -38,7 +38,7 @@ internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefiniti
         var run = gaussian.CreateRun();
         run.Start(parameters, streams);
         var value = new double[1];
-        for (int year = 1; year <= Math.Min(gaussian.Info.Steps, MostTraced); year++)
+        for (int year = 1; year <= Math.Min(gaussian.Info.Steps, MaxTraced); year++)
         {
             run.Advance(1);
             run.Observe(value);

@@ -8,7 +8,7 @@ internal sealed class GaussianKind : IModelKind
 {
     public string Name => "gaussian";
 
-    public ObjectSchema Form =>
+    public ObjectSchema Keys =>
         new(
             new("mean", Schema.Formula, "The true mean of a year's value.", Required: true),
             new("sd", Schema.Formula, "The standard deviation of a year's value.", Required: true),

@@ -10,10 +10,10 @@ internal sealed class GaussianRun(GaussianModel model) : IRun
 {
     private const int OwnChannel = 0,
         SharedChannel = 1,
-        MostDrawn = 256;
+        MaxDrawn = 256;
 
-    private readonly double[] own = new double[MostDrawn],
-        shared = new double[MostDrawn];
+    private readonly double[] own = new double[MaxDrawn],
+        shared = new double[MaxDrawn];
     private GaussianProcess process;
     private FractionalFilter? memory;
     private RandomStreams streams;
@@ -96,7 +96,7 @@ internal sealed class GaussianRun(GaussianModel model) : IRun
     // A run that goes a step at a time draws further ahead the longer it has lasted.
     private void Draw(long end)
     {
-        int count = (int)Math.Min(MostDrawn, Math.Max(end - year, 2 * (drawnTo - drawnFrom)));
+        int count = (int)Math.Min(MaxDrawn, Math.Max(end - year, 2 * (drawnTo - drawnFrom)));
         streams.Own(OwnChannel).Normal(year, own.AsSpan(0, count));
         if (model.CrossCorrelation is not null)
             streams.Stream(SharedChannel).Normal(year, shared.AsSpan(0, count));

@@ -9,7 +9,7 @@ internal sealed class PluginKind : IModelKind
 {
     public string Name => "plugin";
 
-    public ObjectSchema Form =>
+    public ObjectSchema Keys =>
         new(
             new("assembly", Schema.Text, "The .dll that holds the model's class.", Required: true),
             new("class", Schema.Text, "The class, if the assembly has several models."),
@@ -24,8 +24,8 @@ internal sealed class PluginKind : IModelKind
         ExternalModelDefinition.ReadCommon(model, context);
         var setup = new ModelSetup(
             context.Parameters.Names,
-            (int)(context.Integer(model["years"], 1, ExternalModelDefinition.MostYears) ?? 1),
-            (int)(context.Integer(model["warmup_years"], 0, ExternalModelDefinition.MostYears) ?? 0)
+            (int)(context.Integer(model["years"], 1, ExternalModelDefinition.MaxYears) ?? 1),
+            (int)(context.Integer(model["warmup_years"], 0, ExternalModelDefinition.MaxYears) ?? 0)
         );
         if (
             model["assembly"] is not { } field

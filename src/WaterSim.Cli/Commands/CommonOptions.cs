@@ -6,16 +6,15 @@ namespace WaterSim.Cli.Commands;
 /// <summary>Options that mean the same in several commands.</summary>
 internal static class CommonOptions
 {
-    public const int MostThreads = 1024;
+    public const int MaxThreads = 1024;
 
     public static Option<bool> Json() =>
         new("--json") { Description = "Prints one JSON document, and nothing else, on standard output." };
 
-    public static Option<long?> Seed() =>
-        Whole("--seed", "The seed of every random number.", 0, StudyReader.LargestSeed);
+    public static Option<long?> Seed() => Whole("--seed", "The seed of every random number.", 0, StudyReader.MaxSeed);
 
     public static Option<long?> Threads() =>
-        Whole("--threads", "How many threads simulate; one a core by default.", 1, MostThreads);
+        Whole("--threads", "How many threads simulate; one a core by default.", 1, MaxThreads);
 
     /// <summary>A whole number within bounds; null if the option is not given.</summary>
     public static Option<long?> Whole(string name, string description, long least, long most) =>

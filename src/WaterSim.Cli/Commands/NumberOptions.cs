@@ -39,7 +39,7 @@ internal static class NumberOptions
         Number(
             name,
             description,
-            value => value is > 0 and <= RequirementKeys.HighestProbability,
+            value => value is > 0 and <= RequirementKeys.MaxProbability,
             "above 0 and at most 0.999999, such as 0.95"
         );
 

@@ -99,7 +99,7 @@ internal sealed class RoundRunner
 
         List<int> places = [];
         for (
-            long room = study.Pace.Batch(Share, Dispatcher.Threads);
+            long room = study.BatchSizer.Batch(Share, Dispatcher.Threads);
             unstarted.TryPeek(out int place) && !progress.Partial.ContainsKey(place);
 
         )
@@ -120,7 +120,7 @@ internal sealed class RoundRunner
         var stream = await Dispatcher.AcquireAsync(id, cancellation);
         var delivery = await Dispatcher.RunAsync(stream, new WorkRequest(id) { Whole = requests }, cancellation);
         long count = requests.Sum(request => request.To - request.From);
-        study.Pace.Record(Math.Max(1, count), delivery.Seconds);
+        study.BatchSizer.Record(Math.Max(1, count), delivery.Seconds);
         Count(count);
         foreach (var (place, sample) in places.Zip(delivery.Samples!))
             progress.Done[place] = sample;
@@ -188,6 +188,6 @@ internal sealed class RoundRunner
     private void Count(long replications)
     {
         ReplicationsLeft -= replications;
-        StepsLeft -= replications * study.Pace.StepsPerReplication;
+        StepsLeft -= replications * study.BatchSizer.StepsPerReplication;
     }
 }

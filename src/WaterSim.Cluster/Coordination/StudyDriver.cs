@@ -106,11 +106,11 @@ internal sealed class StudyDriver(
 
     private void CheckLimit(double steps)
     {
-        if (steps > settings.MostSteps)
+        if (steps > settings.MaxSteps)
         {
             throw new InputException(
                 null,
-                $"The study needs at least {Figures.Number(steps)} model steps, and this cluster's limit for one study is {Figures.Number(settings.MostSteps)}.",
+                $"The study needs at least {Figures.Number(steps)} model steps, and this cluster's limit for one study is {Figures.Number(settings.MaxSteps)}.",
                 "Ask for less precision or fewer replications, or ask the operator to raise --max-steps."
             );
         }
@@ -122,7 +122,7 @@ internal sealed class StudyDriver(
         const double Hour = 3600,
             Comfortable = 300,
             Trial = 1;
-        var (pace, dispatcher) = (study.Pace, workforce.Dispatcher);
+        var (pace, dispatcher) = (study.BatchSizer, workforce.Dispatcher);
         var request = runner.Round.Work.OfType<Replications>().FirstOrDefault();
         while (request is not null && Seconds() > Hour / 2 && pace.SecondsMeasured < Trial)
         {

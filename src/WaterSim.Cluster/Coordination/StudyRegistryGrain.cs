@@ -43,7 +43,7 @@ internal sealed class StudyRegistryGrain(
         string[] studies = stored.State.Studies;
         if (studies.Contains(study))
             return true;
-        if (studies.Length >= settings.MostStudies)
+        if (studies.Length >= settings.MaxStudies)
             return false;
 
         if (studies.Length == 0)

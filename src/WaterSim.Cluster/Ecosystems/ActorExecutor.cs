@@ -11,7 +11,7 @@ internal readonly record struct ActorExecutor(LoadedStudy Study, ComputePool Com
     public Task<ActorReply<T>> RunAsync<T>(Func<T> act)
     {
         var (study, _, instruments) = this;
-        return Compute.RunAsync(study.Plan.Id, Attempt, CancellationToken.None);
+        return Compute.RunAsync(study.Id, Attempt, CancellationToken.None);
 
         ActorReply<T> Attempt()
         {

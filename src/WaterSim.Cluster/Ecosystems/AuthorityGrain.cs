@@ -63,7 +63,7 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
     // Actors are large, so those of the last block are used again.
     private async Task<Authority> OpenAsync(ForecastJob job, ActorExecutor acting)
     {
-        var (study, economy) = (acting.Study.Plan.Id, ((EcosystemModel)acting.Study.Plan.Model).Economy);
+        var (study, economy) = (acting.Study.Id, ((EcosystemModel)acting.Study.Plan.Model).Economy);
         producers =
         [
             .. economy.Firms.Select(

@@ -36,7 +36,7 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
             client.UseStaticClustering([.. gateways.SelectMany(endpoints => endpoints)]);
             client.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = ClusterName);
             client.Configure<ClientMessagingOptions>(options =>
-                options.MaxMessageBodySize = SiloServices.LargestMessage
+                options.MaxMessageBodySize = SiloServices.MaxMessageBytes
             );
             client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2));
             client.UseConnectionRetryFilter((_, _) => Task.FromResult(false));

@@ -13,7 +13,7 @@ internal static class SiloKeys
         );
 
     /// <summary>Each key is also a flag (<c>--silo-port</c>) and a variable (<c>WATERSIM_SILO_PORT</c>).</summary>
-    public static ObjectSchema Form { get; } =
+    public static ObjectSchema Keys { get; } =
         new(
             new(
                 "redis",

@@ -12,7 +12,7 @@ namespace WaterSim.Cluster.Hosting;
 /// <summary>What every silo and client has, whatever its membership and storage.</summary>
 internal static class SiloServices
 {
-    public const int LargestMessage = 1 << 30;
+    public const int MaxMessageBytes = 1 << 30;
 
     public static ISiloBuilder AddWaterSim(this ISiloBuilder silo, WorkerSettings settings)
     {
@@ -30,7 +30,7 @@ internal static class SiloServices
 
         // Activations that hold nothing are soon dropped, so memory follows the work in hand.
         return silo.Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(2))
-            .Configure<SiloMessagingOptions>(options => options.MaxMessageBodySize = LargestMessage);
+            .Configure<SiloMessagingOptions>(options => options.MaxMessageBodySize = MaxMessageBytes);
     }
 
     /// <summary>

@@ -64,7 +64,7 @@ internal sealed class SiloSettings
             );
 
         var entries = (written as Mapping)?.Entries.ToDictionary(entry => entry.Key.Text) ?? [];
-        foreach (string key in SiloKeys.Form.Keys.Select(key => key.Name).Where(key => key != "models"))
+        foreach (string key in SiloKeys.Keys.Keys.Select(key => key.Name).Where(key => key != "models"))
         {
             string variable = $"WATERSIM_{key.ToUpperInvariant()}";
             var (value, source) = flags.TryGetValue(key, out string? flag)
@@ -79,7 +79,7 @@ internal sealed class SiloSettings
 
         var where = new Location(file ?? "watersim silo");
         var section = new Field("settings", new Mapping(where, [.. entries.Values]), where, diagnostics).Section(
-            SiloKeys.Form,
+            SiloKeys.Keys,
             "a silo"
         );
         string folder = Path.GetDirectoryName(Path.GetFullPath(file ?? "silo.yaml"))!;
@@ -150,9 +150,9 @@ internal sealed class SiloSettings
                 CheckpointEvery = TimeSpan.FromSeconds(
                     section["checkpoint_seconds"]?.Number(atLeast: 0.1, atMost: 3600) ?? 2
                 ),
-                MostSteps = section["max_steps"]?.Number(above: 0) ?? 1e13,
-                MostBytes = (section["max_study_mb"]?.Integer(1, 256) ?? 64) << 20,
-                MostStudies = (int)(section["max_studies"]?.Integer(1, 100_000) ?? 1000),
+                MaxSteps = section["max_steps"]?.Number(above: 0) ?? 1e13,
+                MaxBytes = (section["max_study_mb"]?.Integer(1, 256) ?? 64) << 20,
+                MaxStudies = (int)(section["max_studies"]?.Integer(1, 100_000) ?? 1000),
                 Registered = (section["models"]?.Entries() ?? []).ToDictionary(
                     entry => entry.Name,
                     entry => ReadModel(entry, folder)

@@ -21,13 +21,13 @@ internal sealed record WorkerSettings(Catalogue Catalogue, int Threads)
     public bool GivesWay { get; init; }
 
     /// <summary>Model steps in one study.</summary>
-    public double MostSteps { get; init; } = double.PositiveInfinity;
+    public double MaxSteps { get; init; } = double.PositiveInfinity;
 
     /// <summary>One study with its records.</summary>
-    public long MostBytes { get; init; } = long.MaxValue;
+    public long MaxBytes { get; init; } = long.MaxValue;
 
     /// <summary>Studies stored at once, finished or not.</summary>
-    public int MostStudies { get; init; } = int.MaxValue;
+    public int MaxStudies { get; init; } = int.MaxValue;
 
     public IReadOnlyDictionary<string, RegisteredModel> Registered { get; init; } =
         new Dictionary<string, RegisteredModel>();
@@ -48,11 +48,11 @@ internal sealed record WorkerSettings(Catalogue Catalogue, int Threads)
             bundle.Text.Length
             + bundle.Files.Values.Sum(file => (long)file.Length)
             + bundle.Derived.Values.Sum(text => (long)text.Length);
-        if (bytes > MostBytes)
+        if (bytes > MaxBytes)
         {
             throw new InputException(
                 new Location(bundle.FileName),
-                $"The study and its records come to {bytes / 1048576.0:0.#} MB, and this cluster's limit is {MostBytes >> 20} MB.",
+                $"The study and its records come to {bytes / 1048576.0:0.#} MB, and this cluster's limit is {MaxBytes >> 20} MB.",
                 "Use a shorter record or a fitted model, or ask the operator to raise --max-study-mb."
             );
         }

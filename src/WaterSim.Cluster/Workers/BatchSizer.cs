@@ -14,7 +14,7 @@ internal sealed class BatchSizer(ModelInfo info)
     // other studies can bear.
     private const double SecondsBetweenBatches = 0.001,
         LongestWantedSeconds = 1;
-    private const int MostNumbersInBatch = 1 << 17,
+    private const int MaxNumbersInBatch = 1 << 17,
         FastestGrowth = 16;
 
     private readonly Lock gate = new();
@@ -44,7 +44,7 @@ internal sealed class BatchSizer(ModelInfo info)
             double wanted = Math.Clamp(share, ShortestBatchSeconds * perSecond, seconds * perSecond);
             double allowed = Math.Min(
                 FastestGrowth * largestBatch,
-                MostNumbersInBatch / Math.Max(1, info.Outputs.Count)
+                MaxNumbersInBatch / Math.Max(1, info.Outputs.Count)
             );
             long size = (long)Math.Max(1, Math.Min(wanted, allowed));
 

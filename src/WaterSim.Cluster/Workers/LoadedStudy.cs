@@ -5,14 +5,17 @@ using WaterSim.Studies.Plans;
 namespace WaterSim.Cluster.Workers;
 
 /// <summary>A study as one silo holds it: its plan, its measured speed, and the simulators not now in use.</summary>
-internal sealed class LoadedStudy(Plan plan) : IDisposable
+internal sealed class LoadedStudy(string id, Plan plan) : IDisposable
 {
     private readonly ConcurrentStack<Simulator> idle = [];
     private volatile bool isDisposed;
 
+    /// <summary>The key under which it was submitted. After an upgrade, the plan's own identity differs.</summary>
+    public string Id => id;
+
     public Plan Plan => plan;
 
-    public BatchSizer Pace { get; } = new(plan.Model.Info);
+    public BatchSizer BatchSizer { get; } = new(plan.Model.Info);
 
     /// <summary>Lends a simulator. Call it on a compute thread.</summary>
     public T Simulate<T>(Func<Simulator, T> work)

@@ -23,7 +23,7 @@ internal sealed class OrderedFold
     )
     {
         (request, sample, next) = (extension.Request, extension.Known.Sample.Copy(), extension.Known.Next);
-        Running = RunAsync(extension, study.Pace, dispatcher, cancellation);
+        Running = RunAsync(extension, study.BatchSizer, dispatcher, cancellation);
     }
 
     public Task Running { get; }

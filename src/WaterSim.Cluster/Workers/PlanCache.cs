@@ -33,7 +33,7 @@ internal sealed class PlanCache : IDisposable
     public void Pin(Plan plan)
     {
         lock (entries)
-            entries[plan.Id] = new CachedPlan(Task.FromResult(new LoadedStudy(plan))) { IsPinned = true };
+            entries[plan.Id] = new CachedPlan(Task.FromResult(new LoadedStudy(plan.Id, plan))) { IsPinned = true };
     }
 
     /// <param name="bundle">The study itself, if it is to hand and not yet stored.</param>
@@ -68,7 +68,7 @@ internal sealed class PlanCache : IDisposable
                 $"The cluster runs WaterSim {Release.Version}, and this study was submitted by another release.",
                 "Install the cluster's release."
             );
-        return new LoadedStudy(plan);
+        return new LoadedStudy(study, plan);
     }
 
     private void Drop(Func<CachedPlan, bool> isUnwanted)

@@ -12,8 +12,8 @@ namespace WaterSim.Core.Expressions;
 internal static class ExpressionParser
 {
     // These bound the depth of recursion over a parsed tree.
-    public const int MostOperators = 1_000,
-        DeepestNesting = 64;
+    public const int MaxOperators = 1_000,
+        MaxNesting = 64;
 
     private static readonly Lazy<Parser<Expression>> Grammar = new(Build);
 
@@ -85,11 +85,11 @@ internal static class ExpressionParser
         }
 
         operators += text.AsSpan().Count("and") + text.AsSpan().Count("or");
-        if (deepest > DeepestNesting || operators > MostOperators)
+        if (deepest > MaxNesting || operators > MaxOperators)
         {
             throw new InputException(
                 where,
-                $"This formula is past the limit of {MostOperators:N0} operators and {DeepestNesting} levels of brackets.",
+                $"This formula is past the limit of {MaxOperators:N0} operators and {MaxNesting} levels of brackets.",
                 "Split it into smaller ones."
             );
         }

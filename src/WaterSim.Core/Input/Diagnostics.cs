@@ -4,7 +4,7 @@ namespace WaterSim.Core.Input;
 internal sealed class Diagnostics
 {
     /// <summary>A fault repeated in every alternative of a grid would otherwise bury the rest.</summary>
-    public const int MostKept = 200;
+    public const int MaxKept = 200;
 
     private readonly List<Diagnostic> found = [];
     private readonly HashSet<Diagnostic> seen = [];
@@ -35,7 +35,7 @@ internal sealed class Diagnostics
     {
         if (diagnostic.Severity == Severity.Error)
             ErrorCount++;
-        bool hasRoom = found.Count < MostKept || (diagnostic.Severity == Severity.Error && ErrorCount <= MostKept);
+        bool hasRoom = found.Count < MaxKept || (diagnostic.Severity == Severity.Error && ErrorCount <= MaxKept);
         if (hasRoom && seen.Add(diagnostic))
             found.Add(diagnostic);
     }

@@ -3,7 +3,7 @@ namespace WaterSim.Core.Input;
 /// <summary>Suggests what a mistyped name was meant to be.</summary>
 internal static class Spelling
 {
-    private const int MostListed = 16;
+    private const int MaxListed = 16;
     private const int LongestCompared = 64;
 
     /// <summary>A fix for an unknown name: the nearest known one, or else the list.</summary>
@@ -16,8 +16,8 @@ internal static class Spelling
         if (names.Length == 0)
             return $"There are no {plural} here.";
 
-        string rest = names.Length > MostListed ? $" and {names.Length - MostListed} more" : "";
-        return $"Known {plural}: {string.Join(", ", names.Take(MostListed))}{rest}.";
+        string rest = names.Length > MaxListed ? $" and {names.Length - MaxListed} more" : "";
+        return $"Known {plural}: {string.Join(", ", names.Take(MaxListed))}{rest}.";
     }
 
     public static string? Nearest(string name, IEnumerable<string> known)

@@ -12,7 +12,7 @@ internal static class NormalQuantile
 {
     private const double Central = 0.425;
     private const int Chunk = 256,
-        MostLanes = 8;
+        MaxLanes = 8;
 
     /// <param name="p">Strictly between 0 and 1.</param>
     public static double Of(double p) =>
@@ -23,7 +23,7 @@ internal static class NormalQuantile
     public static void Apply(Span<double> values)
     {
         // Few values need the costly tail formula, so those are gathered into full vectors of their own.
-        Span<double> tails = stackalloc double[Chunk + MostLanes];
+        Span<double> tails = stackalloc double[Chunk + MaxLanes];
         Span<int> places = stackalloc int[Chunk + 1];
         int lanes = Vector<double>.Count;
         while (values.Length >= lanes)

@@ -38,4 +38,4 @@ internal sealed record ObjectSchema(params KeySchema[] Keys) : Schema
 /// <param name="Help">
 /// One sentence, with the default if there is one. Editors show it, and so does the error for a missing key.
 /// </param>
-internal sealed record KeySchema(string Name, Schema Shape, string Help, bool Required = false);
+internal sealed record KeySchema(string Name, Schema Value, string Help, bool Required = false);

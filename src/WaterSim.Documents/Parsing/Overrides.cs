@@ -13,7 +13,7 @@ internal static class Overrides
         var where = new Location($"--set {setting}");
         int equals = setting.IndexOf('=');
         string[] path = equals < 0 ? [] : setting[..equals].Trim().Split('.');
-        if (path.Length is 0 or > YamlReader.DeepestNesting || path.Contains(""))
+        if (path.Length is 0 or > YamlReader.MaxNesting || path.Contains(""))
         {
             diagnostics.Error(
                 where,

@@ -9,9 +9,9 @@ namespace WaterSim.Documents.Parsing;
 /// <summary>Turns YAML, or JSON, into nodes. Anchors and merge keys are expanded.</summary>
 internal sealed partial class YamlReader
 {
-    public const int LargestFile = 16 << 20,
-        DeepestNesting = 64,
-        MostValues = 2_000_000;
+    public const int MaxFileBytes = 16 << 20,
+        MaxNesting = 64,
+        MaxValues = 2_000_000;
 
     private readonly string file;
     private readonly string[] lines;
@@ -151,16 +151,16 @@ internal sealed partial class YamlReader
     {
         values += added;
         deepest = Math.Max(deepest, depth);
-        if (depth > DeepestNesting)
+        if (depth > MaxNesting)
             throw new InputException(
                 where,
-                $"The file nests deeper than the limit of {DeepestNesting} levels.",
+                $"The file nests deeper than the limit of {MaxNesting} levels.",
                 "Remove the extra brackets or indentation."
             );
-        if (values > MostValues)
+        if (values > MaxValues)
             throw new InputException(
                 where,
-                $"With its aliases expanded, the file holds more than the limit of {MostValues:N0} values.",
+                $"With its aliases expanded, the file holds more than the limit of {MaxValues:N0} values.",
                 "Use fewer aliases, and keep long series in a record."
             );
     }

@@ -18,7 +18,7 @@ internal sealed record Investment(
 )
 {
     /// <summary>Every size of expansion may have to be tried in every step.</summary>
-    public const int MostSizes = 1000;
+    public const int MaxSizes = 1000;
 
     public static int LeadSteps(double years, int stepsPerYear) =>
         Math.Max(1, (int)Math.Round(years * stepsPerYear, MidpointRounding.AwayFromZero));
@@ -26,11 +26,11 @@ internal sealed record Investment(
     /// <summary>How many times <paramref name="step"/> fits in <paramref name="room"/>.</summary>
     /// <exception cref="InputException">Too many.</exception>
     public int Sizes(double room, double step) =>
-        (room / step) + 1e-9 is var sizes && sizes < MostSizes + 1
+        (room / step) + 1e-9 is var sizes && sizes < MaxSizes + 1
             ? (int)Math.Max(0, sizes)
             : throw new InputException(
                 Where,
-                $"There is room for {sizes:N0} steps of expansion, and the limit is {MostSizes:N0}.",
+                $"There is room for {sizes:N0} steps of expansion, and the limit is {MaxSizes:N0}.",
                 "Raise \"step\", or lower \"limit\"."
             );
 }

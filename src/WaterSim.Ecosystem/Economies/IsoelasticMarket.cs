@@ -2,7 +2,7 @@ using WaterSim.Ecosystem.Markets;
 
 namespace WaterSim.Ecosystem.Economies;
 
-/// <param name="MaxPrice">Null for <see cref="UsualCeiling"/> times <paramref name="Price"/>.</param>
+/// <param name="MaxPrice">Null for <see cref="DefaultCeiling"/> times <paramref name="Price"/>.</param>
 internal sealed record IsoelasticMarket(
     string Name,
     Range Firms,
@@ -14,12 +14,12 @@ internal sealed record IsoelasticMarket(
     Amount? MaxPrice
 ) : Market(Name, Firms, IsCournot, Renewables)
 {
-    public const double UsualCeiling = 10;
+    public const double DefaultCeiling = 10;
 
     public override InverseDemand DemandAt(ReadOnlySpan<double> slots, double level)
     {
         double price = Price.At(slots),
-            ceiling = MaxPrice?.At(slots) ?? (UsualCeiling * price);
+            ceiling = MaxPrice?.At(slots) ?? (DefaultCeiling * price);
         return InverseDemand.Isoelastic(
             level * price,
             Quantity.At(slots),

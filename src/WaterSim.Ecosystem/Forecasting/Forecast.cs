@@ -12,8 +12,8 @@ internal sealed class Forecast : Procedure
 {
     private const int LargestBlock = 512,
         SmallestBlock = 16,
-        FewestBlocks = 6,
-        MostBlocks = 24;
+        MinBlocks = 6,
+        MaxBlocks = 24;
 
     // A checkpoint holds all of a round's blocks, so rounds are sized to about this many numbers.
     private const int NumbersPerRound = 1 << 19;
@@ -57,8 +57,8 @@ internal sealed class Forecast : Procedure
             BlocksPerRound = (int)
                 Math.Clamp(
                     NumbersPerRound / (model.Summarised.Length * (most + (economy.Years * QuantileSketch.Size))),
-                    FewestBlocks,
-                    MostBlocks
+                    MinBlocks,
+                    MaxBlocks
                 ),
             Steps = economy.Steps,
             StepsPerYear = economy.StepsPerYear,

@@ -7,8 +7,8 @@ namespace WaterSim.Ecosystem.Forecasting;
 
 internal sealed class ForecastKind : IQuestionKind
 {
-    private const long MostPaths = 1_000_000_000,
-        MostCells = 100_000;
+    private const long MaxPaths = 1_000_000_000,
+        MaxCells = 100_000;
 
     public string Name => "forecast";
 
@@ -16,14 +16,14 @@ internal sealed class ForecastKind : IQuestionKind
 
     public IQuestionSection Section => new ForecastSection();
 
-    public ObjectSchema Form =>
+    public ObjectSchema Keys =>
         new(
             new KeySchema("paths", Schema.Integer, "How many futures to simulate for each alternative.", Required: true)
         );
 
     public Question? Read(Section question, QuestionContext context)
     {
-        long paths = question["paths"]?.Integer(1, MostPaths) ?? 1;
+        long paths = question["paths"]?.Integer(1, MaxPaths) ?? 1;
         if (context.Definition is not EcosystemDefinition { Model: var model })
         {
             if (context.Definition is not null)
@@ -35,9 +35,9 @@ internal sealed class ForecastKind : IQuestionKind
         }
 
         long cells = (long)context.Alternatives.Count * model.Summarised.Length * model.Economy.Years;
-        if (cells > MostCells)
+        if (cells > MaxCells)
             question.Field.Error(
-                $"Alternatives x outputs x years is {cells:N0}, and a forecast's limit is {MostCells:N0}.",
+                $"Alternatives x outputs x years is {cells:N0}, and a forecast's limit is {MaxCells:N0}.",
                 "Forecast fewer alternatives or years, or ask \"simulate\"."
             );
         return new ForecastQuestion(model, paths);

@@ -8,9 +8,9 @@ namespace WaterSim.Ecosystem.Forecasting;
 
 internal sealed class ForecastSection : IQuestionSection
 {
-    private const int MostAlternatives = 4,
-        MostProducers = 8,
-        MostCurves = 7,
+    private const int MaxAlternatives = 4,
+        MaxProducers = 8,
+        MaxCurves = 7,
         YearsTabled = 6,
         Low = 240;
 
@@ -37,7 +37,7 @@ internal sealed class ForecastSection : IQuestionSection
     {
         var answer = result.AnswerAs<ForecastAnswer>();
         var outlooks = Ranking(result)
-            .Take(MostAlternatives)
+            .Take(MaxAlternatives)
             .Select(alternative => answer.Alternatives.First(outlook => outlook.Name == alternative.Name))
             .ToList();
         string which =
@@ -93,7 +93,7 @@ internal sealed class ForecastSection : IQuestionSection
         string[] whole =
         [
             .. OfTheWhole.Where(outlook.Quantiles.ContainsKey),
-            .. outlook.Quantiles.Keys.Where(name => name.EndsWith(".price", StringComparison.Ordinal)).Take(MostCurves),
+            .. outlook.Quantiles.Keys.Where(name => name.EndsWith(".price", StringComparison.Ordinal)).Take(MaxCurves),
         ];
         Figure FanOf(string output) => FanChart(EstimateText.Title(result, output), years, outlook.Quantiles[output]);
 
@@ -109,7 +109,7 @@ internal sealed class ForecastSection : IQuestionSection
             Layer[] curves =
             [
                 .. outlook
-                    .FirstInvestment.Take(MostCurves)
+                    .FirstInvestment.Take(MaxCurves)
                     .Select(
                         (entry, i) =>
                             new Line(entry.Key, years, [.. Cumulative(entry.Value).Select(share => 100 * share)])
@@ -137,7 +137,7 @@ internal sealed class ForecastSection : IQuestionSection
             outlook,
             answer.Producers.SelectMany(producer => OfAProducer.Select(measure => $"{producer}.{measure}"))
         );
-        foreach (var (i, producer) in answer.Producers.Take(MostProducers).Index())
+        foreach (var (i, producer) in answer.Producers.Take(MaxProducers).Index())
         {
             Block[] fans = [.. OfAProducer.Select(measure => FanOf($"{producer}.{measure}"))];
             foreach (var block in i == 0 ? fans : [new Details(producer, fans)])

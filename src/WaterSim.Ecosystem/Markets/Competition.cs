@@ -5,7 +5,7 @@ namespace WaterSim.Ecosystem.Markets;
 /// </summary>
 internal static class Competition
 {
-    private const int MostIterations = 200;
+    private const int MaxIterations = 200;
     private const double Precision = 1e-14;
 
     /// <summary>Writes each producer's output, and returns the price.</summary>
@@ -43,7 +43,7 @@ internal static class Competition
             high = demand.PriceOf(demand.Renewables),
             price = guess > 0 && guess < high ? guess : high;
         bool hasTriedHigh = false;
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             double bought = demand.QuantityAt(price),
                 depth = demand.IsLinear ? 1 / demand.Slope : demand.Elasticity * bought / price;

@@ -17,14 +17,14 @@ namespace WaterSim.Ecosystem.Reading;
 /// <summary>Reads <c>kind: ecosystem</c>.</summary>
 internal sealed class EcosystemKind : IModelKind
 {
-    private const int MostYears = 1000,
-        MostFactors = 200;
+    private const int MaxYears = 1000,
+        MaxFactors = 200;
 
     private static readonly Bounds Rate = Bounds.Share with { Words = "from 0 to 1, as in 0.08 for 8%" };
 
     public string Name => "ecosystem";
 
-    public ObjectSchema Form => EcosystemSchemas.Model;
+    public ObjectSchema Keys => EcosystemSchemas.Model;
 
     public ModelDefinition? Read(Section model, ModelContext context)
     {
@@ -40,9 +40,9 @@ internal sealed class EcosystemKind : IModelKind
             : null;
         var flows = inflows?.Source;
 
-        List<Field> markets = Named(model["markets"], 1, MostFactors),
-            factors = Named(model["factors"], 0, MostFactors),
-            profiles = Named(model["profiles"], 0, MostFactors);
+        List<Field> markets = Named(model["markets"], 1, MaxFactors),
+            factors = Named(model["factors"], 0, MaxFactors),
+            profiles = Named(model["profiles"], 0, MaxFactors);
         var slots = new ConditionSlots(
             context.Parameters.Names.Count,
             markets.Count + factors.Count,
@@ -81,7 +81,7 @@ internal sealed class EcosystemKind : IModelKind
         var industry = new IndustryReader(
             amounts,
             marketKeys,
-            Named(model["producers"], 1, IndustryReader.MostProducers),
+            Named(model["producers"], 1, IndustryReader.MaxProducers),
             discountRate,
             step.Seasons()
         );
@@ -118,7 +118,7 @@ internal sealed class EcosystemKind : IModelKind
 
     private static int Years(Section model, ModelContext context, IFlowSource? flows, TimeStep step)
     {
-        long? years = context.Integer(model["years"], 1, MostYears),
+        long? years = context.Integer(model["years"], 1, MaxYears),
             recorded = flows?.Length / step.Seasons();
         if (model["inflows"] is not null)
             model["start"]?.Error("A model with inflows starts when they do.", "Move \"start\" under \"inflows\".");
@@ -129,7 +129,7 @@ internal sealed class EcosystemKind : IModelKind
             );
         else if (model["years"] is null && recorded is null && (flows is not null || model["inflows"] is null))
             model.Field.Error("An ecosystem needs \"years\".", "Add the length of a path, as in \"years: 40\".");
-        return (int)Math.Clamp(years ?? recorded ?? 1, 1, MostYears);
+        return (int)Math.Clamp(years ?? recorded ?? 1, 1, MaxYears);
     }
 
     private static Factor Factor(Section keys, AmountReader amounts) =>

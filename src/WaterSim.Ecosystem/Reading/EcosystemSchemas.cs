@@ -199,7 +199,7 @@ internal static class EcosystemSchemas
                 new UnionSchema(Schema.Text, Schema.Integer),
                 "The first step's date, for a model with no inflows; 2001-01-01 by default."
             ),
-            new KeySchema("inflows", InflowsReader.Shape, "The record or generator whose columns the formulas use."),
+            new KeySchema("inflows", InflowsReader.Keys, "The record or generator whose columns the formulas use."),
             new KeySchema("profiles", new MapSchema(Amount), "Names for 12 monthly values, January first."),
             new KeySchema("factors", new MapSchema(Factor), "Uncertain levels that start at 1, for formulas to use."),
             new KeySchema(

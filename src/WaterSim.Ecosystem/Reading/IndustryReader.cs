@@ -7,7 +7,7 @@ namespace WaterSim.Ecosystem.Reading;
 /// <summary>Reads the markets and their producers.</summary>
 internal sealed class IndustryReader
 {
-    public const int MostProducers = 200;
+    public const int MaxProducers = 200;
 
     private const double LongestLead = 100;
 

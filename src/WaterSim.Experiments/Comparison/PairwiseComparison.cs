@@ -28,7 +28,7 @@ internal sealed class PairwiseComparison : Procedure
     public required int PilotYears { get; init; }
 
     /// <summary>The work limit for one alternative.</summary>
-    public required long MostYears { get; init; }
+    public required long MaxYears { get; init; }
 
     /// <summary>
     /// For a model that cannot run on: a run is then a row of whole replications, and each counts here as one year.
@@ -102,9 +102,9 @@ internal sealed class PairwiseComparison : Procedure
         var design = new PairDesign(fits[0].Law, fits[1].Law, cross, Difference);
 
         var (years1, years2) = design.Years(Probability, freedom);
-        bool reached = Math.Max(years1, years2) <= MostYears;
+        bool reached = Math.Max(years1, years2) <= MaxYears;
         if (!reached)
-            (years1, years2) = design.Split(MostYears);
+            (years1, years2) = design.Split(MaxYears);
 
         // A mean of skewed years is normal only when it is long (Cochran's rule, in independent years' worth).
         double YearsToBeNormal(int i) =>
@@ -112,7 +112,7 @@ internal sealed class PairwiseComparison : Procedure
                 ? FirstStageCheck.Needed(years) * Math.Max(1, fits[i].Law(PilotYears) / years.Variance)
                 : 1;
         long least = (long)
-            Math.Min(MostYears, Source.Common ? YearsToBeNormal(2) : Math.Max(YearsToBeNormal(0), YearsToBeNormal(1)));
+            Math.Min(MaxYears, Source.Common ? YearsToBeNormal(2) : Math.Max(YearsToBeNormal(0), YearsToBeNormal(1)));
         bool lengthened = correlation != Correlation.LongMemory && least > Math.Min(years1, years2);
         if (lengthened)
             (years1, years2) = (Math.Max(years1, least), Math.Max(years2, least));

@@ -60,9 +60,9 @@ internal static class VarianceLaws
     // sequence).
     private static (VarianceLaw, double) Sample(AutocorrelatedSeries series)
     {
-        const int MostLags = 4096;
+        const int MaxLags = 4096;
         List<double> covariances = [series.Autocovariance(0), series.Autocovariance(1)];
-        for (int lag = 2; lag < Math.Min(MostLags, series.Length / 4); lag += 2)
+        for (int lag = 2; lag < Math.Min(MaxLags, series.Length / 4); lag += 2)
         {
             var (even, odd) = (series.Autocovariance(lag), series.Autocovariance(lag + 1));
             if (even + odd <= 0)

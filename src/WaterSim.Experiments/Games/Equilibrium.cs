@@ -23,7 +23,7 @@ internal sealed record Deviation(int Player, int Variable, double[] Parameters, 
 [Stored("equilibrium")]
 internal sealed class Equilibrium : Procedure
 {
-    public const int MostSearches = 4;
+    public const int MaxSearches = 4;
 
     private const int Intervals = 16,
         RepliesChecked = 2;
@@ -60,7 +60,7 @@ internal sealed class Equilibrium : Procedure
 
     public static Equilibrium Of(Game game, double tolerance)
     {
-        double[] start = game.Players.Aggregate(game.Pace.Region.Fixed, (parameters, player) =>
+        double[] start = game.Players.Aggregate(game.BatchSizer.Region.Fixed, (parameters, player) =>
             player.Moved(parameters, player.Region.Start)
         );
         return new Equilibrium
@@ -174,7 +174,7 @@ internal sealed class Equilibrium : Procedure
     private void SearchAgainIfNeeded()
     {
         int[] restless = [.. Enumerable.Range(0, Game.Followers.Length).Where(player => !IsContent(player))];
-        if (restless.Length == 0 || Searches == MostSearches)
+        if (restless.Length == 0 || Searches == MaxSearches)
             return;
 
         // Only one moves, because like players who all moved would stay alike, and their equilibrium may not be.

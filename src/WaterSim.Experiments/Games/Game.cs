@@ -8,12 +8,12 @@ using WaterSim.Experiments.Regions;
 namespace WaterSim.Experiments.Games;
 
 /// <summary>Players who move at once, and perhaps one who moves first, knowing how they will respond.</summary>
-/// <param name="Pace">Of a search over all the followers' variables, each of which serves its owner.</param>
+/// <param name="BatchSizer">Of a search over all the followers' variables, each of which serves its owner.</param>
 /// <param name="RoundSteps">The model steps in one round of that search.</param>
 internal sealed record Game(
     Player[] Followers,
     Player? Leader,
-    SqgSettings Pace,
+    SqgSettings BatchSizer,
     double RoundSteps,
     ValidationSample Validation,
     ulong Key
@@ -45,10 +45,10 @@ internal sealed record Game(
     public SqgSearch Play(double[] parameters, string purpose, int index, double share = 1)
     {
         double[] start = [.. Followers.SelectMany(player => player.PointIn(parameters))];
-        var settings = Pace with
+        var settings = BatchSizer with
         {
-            Region = Pace.Region with { Fixed = parameters, Start = start },
-            Rounds = (long)Math.Ceiling(share * Pace.Rounds),
+            Region = BatchSizer.Region with { Fixed = parameters, Start = start },
+            Rounds = (long)Math.Ceiling(share * BatchSizer.Rounds),
         };
         return new SqgSearch
         {

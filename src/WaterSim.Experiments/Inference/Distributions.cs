@@ -13,7 +13,7 @@ namespace WaterSim.Experiments.Inference;
 internal static class Distributions
 {
     private const double NearlyNormal = 2000;
-    private const int MostRemembered = 10_000;
+    private const int MaxRemembered = 10_000;
 
     private static readonly ConcurrentDictionary<(double Tail, double Freedom), double> Quantiles = new();
 
@@ -57,7 +57,7 @@ internal static class Distributions
             return known;
 
         double quantile = Portable(Root(x => StudentTail(x, freedom), tail, guess: -NormalQuantile.Of(tail)));
-        if (Quantiles.Count < MostRemembered)
+        if (Quantiles.Count < MaxRemembered)
             Quantiles[(tail, freedom)] = quantile;
         return quantile;
     }

@@ -36,7 +36,7 @@ internal sealed class Frontier : Procedure
     public required Interval? Range { get; init; }
 
     /// <summary>The searches under way: first the two ends, then the levels.</summary>
-    public required SqgSearch[] Descents { get; set; }
+    public required SqgSearch[] Searches { get; set; }
 
     /// <summary>The cheapest and the safest rule; null until measured.</summary>
     public FrontierRule[]? Ends { get; set; }
@@ -95,13 +95,13 @@ internal sealed class Frontier : Procedure
 
     public override Round? Next()
     {
-        if (ProcedureGroup.Next(Descents) is { } search)
+        if (ProcedureGroup.Next(Searches) is { } search)
         {
             return Ends is null
                 ? search with
                 {
                     Stage = "search for the ends",
-                    LaterSteps = search.LaterSteps + (Count * Settings.Rounds * Descents[0].RoundSteps),
+                    LaterSteps = search.LaterSteps + (Count * Settings.Rounds * Searches[0].RoundSteps),
                     Objective = null,
                 }
                 : search with
@@ -110,7 +110,7 @@ internal sealed class Frontier : Procedure
                 };
         }
 
-        var requests = Descents.Select(descent => new Replications(
+        var requests = Searches.Select(descent => new Replications(
             0,
             descent.EndParameters,
             ValidationKey,
@@ -128,16 +128,16 @@ internal sealed class Frontier : Procedure
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        if (ProcedureGroup.Next(Descents) is not null)
+        if (ProcedureGroup.Next(Searches) is not null)
         {
-            ProcedureGroup.Accept(Descents, outcomes, elapsed);
+            ProcedureGroup.Accept(Searches, outcomes, elapsed);
             return;
         }
 
-        Faults.AddRange(Descents.Select(descent => descent.State.Fault).Concat(outcomes).OfType<ModelFault>());
+        Faults.AddRange(Searches.Select(descent => descent.State.Fault).Concat(outcomes).OfType<ModelFault>());
         FrontierRule[] rules =
         [
-            .. Descents
+            .. Searches
                 .Zip(outcomes)
                 .Where(pair => pair.Second is Sample)
                 .Select(pair => new FrontierRule(
@@ -154,8 +154,8 @@ internal sealed class Frontier : Procedure
         }
 
         Ends = rules;
-        Descents = [.. Targets().Select(Aim)];
-        Levels = Descents.Length == 0 ? [] : null;
+        Searches = [.. Targets().Select(Aim)];
+        Levels = Searches.Length == 0 ? [] : null;
     }
 
     private SqgSearch Aim(RiskTarget target, int level)
@@ -183,7 +183,7 @@ internal sealed class Frontier : Procedure
         {
             Settings = settings,
             State = state,
-            RoundSteps = Descents[0].RoundSteps,
+            RoundSteps = Searches[0].RoundSteps,
         };
     }
 

@@ -20,9 +20,9 @@ namespace WaterSim.Experiments.Optimisation;
 internal sealed class Optimiser : Procedure
 {
     private const int FirstStage = 50,
-        MostSliceReplications = 200;
+        MaxSliceReplications = 200;
 
-    public required SqgSearch[] Descents { get; init; }
+    public required SqgSearch[] Searches { get; init; }
 
     public required ulong Key { get; init; }
 
@@ -36,7 +36,7 @@ internal sealed class Optimiser : Procedure
     /// <summary>The candidates at which the model is defined; null until the pilot is in.</summary>
     public int[]? Entrants { get; set; }
 
-    public SelectionExperiment? Contest { get; set; }
+    public SelectionExperiment? Selection { get; set; }
 
     /// <summary>The winner's outputs; null until the end.</summary>
     public Moments[]? Outputs { get; set; }
@@ -51,25 +51,25 @@ internal sealed class Optimiser : Procedure
     public SlicePoint[][] Slices { get; set; } = [];
 
     [JsonIgnore]
-    public FeasibleRegion Region => Descents[0].Settings.Region;
+    public FeasibleRegion Region => Searches[0].Settings.Region;
 
     /// <summary>Each search's end, and last the starting rule.</summary>
     [JsonIgnore]
-    public double[][] Candidates => [.. Descents.Select(descent => descent.End), Region.Start];
+    public double[][] Candidates => [.. Searches.Select(descent => descent.End), Region.Start];
 
     [JsonIgnore]
-    public int Winner => Entrants![Contest!.Selector!.Decision!.Best];
+    public int Winner => Entrants![Selection!.Selector!.Decision!.Best];
 
     [JsonIgnore]
     public ulong ValidationKey => Seeds.Derive(Key, "validation");
 
-    private Goal Goal => Descents[0].Settings.Goals[0];
+    private Goal Goal => Searches[0].Settings.Goals[0];
 
     // Slices of many variables share the work of one.
     private long SliceReplications =>
         Math.Min(
             Validation.Replications,
-            Math.Clamp(Validation.Replications / (4 * Region.Size), 20, MostSliceReplications)
+            Math.Clamp(Validation.Replications / (4 * Region.Size), 20, MaxSliceReplications)
         );
 
     /// <summary>
@@ -112,16 +112,16 @@ internal sealed class Optimiser : Procedure
 
     public override Round? Next()
     {
-        if (ProcedureGroup.Next(Descents) is { } search)
+        if (ProcedureGroup.Next(Searches) is { } search)
             return search;
         if (Entrants is null)
             return new Round("validation", [.. Candidates.Select(point => new FallibleReplications(Pilot(point)))]);
 
         // The model is undefined at every point. Asking again, with no tolerance, reports the fault with its place in
         // the study.
-        if (Contest is null)
+        if (Selection is null)
             return new Round("validation", [.. Candidates.Select(Pilot)]);
-        if (Contest.Next() is { } selection)
+        if (Selection.Next() is { } selection)
             return selection with { Stage = "selection", Leaders = [], Shorten = null };
         if (Outputs is not null)
             return null;
@@ -140,12 +140,12 @@ internal sealed class Optimiser : Procedure
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        if (ProcedureGroup.Next(Descents) is not null)
-            ProcedureGroup.Accept(Descents, outcomes, elapsed);
-        else if (Contest is null)
+        if (ProcedureGroup.Next(Searches) is not null)
+            ProcedureGroup.Accept(Searches, outcomes, elapsed);
+        else if (Selection is null)
             BeginSelection(outcomes);
-        else if (Contest.Next() is not null)
-            Contest.Accept(outcomes, elapsed);
+        else if (Selection.Next() is not null)
+            Selection.Accept(outcomes, elapsed);
         else
             Measure(outcomes);
     }
@@ -176,7 +176,7 @@ internal sealed class Optimiser : Procedure
         );
 
         double[][] points = [.. Entrants.Select(i => Region.Parameters(Candidates[i]))];
-        Contest = new SelectionExperiment
+        Selection = new SelectionExperiment
         {
             Source = new SamplingDesign(
                 points,
@@ -185,7 +185,7 @@ internal sealed class Optimiser : Procedure
                 true,
                 Validation.StepsEach
             ),
-            Promise = new SelectionRequirement(Goal, Probability, Indifference.Value, FirstStage)
+            Requirement = new SelectionRequirement(Goal, Probability, Indifference.Value, FirstStage)
             {
                 Limit = points.Length * Math.Max(FirstStage, 10 * Validation.Replications),
             },

@@ -35,11 +35,11 @@ internal sealed record SqgSettings(
     long Rounds
 )
 {
-    private const int UsualEpochs = 1000,
-        UsualRoundsPerEpoch = 20,
+    private const int DefaultEpochs = 1000,
+        DefaultRoundsPerEpoch = 20,
         LeastEpochYears = 20;
-    private const int UsualBlocks = 500,
-        UsualReplications = 40;
+    private const int DefaultBlocks = 500,
+        DefaultReplications = 40;
     private const int MostForCentral = 8,
         MostForForward = 100;
 
@@ -78,25 +78,28 @@ internal sealed record SqgSettings(
         double more = differences == Differences.Simultaneous ? Math.Ceiling(Math.Sqrt(region.Size)) : 1;
         if (options.ReplicationsPerStep is not null || !goals.All(goal => model.HasLongRun(goal.Output)))
         {
-            int replications = model.IsRandom ? options.ReplicationsPerStep ?? UsualReplications : 1;
+            int replications = model.IsRandom ? options.ReplicationsPerStep ?? DefaultReplications : 1;
             return Paced(
                 replications,
-                options.Steps ?? (long)(UsualBlocks * more),
+                options.Steps ?? (long)(DefaultBlocks * more),
                 options.StepsPerRound ?? 1,
                 leastEpoch: 1
             );
         }
 
         // An epoch must outlast the system's memory: a higher threshold costs at once and pays later.
-        long steps = options.Steps ?? (long)(more * Math.Clamp(UsualEpochs * model.Steps, 200_000, 2_000_000));
+        long steps = options.Steps ?? (long)(more * Math.Clamp(DefaultEpochs * model.Steps, 200_000, 2_000_000));
         double leastEpoch = Math.Max(LeastEpochYears * model.StepsPerYear, 4 * model.WarmupSteps);
-        double years = Math.Max(1, Math.Floor(steps / (UsualEpochs * more) / UsualRoundsPerEpoch / model.StepsPerYear));
+        double years = Math.Max(
+            1,
+            Math.Floor(steps / (DefaultEpochs * more) / DefaultRoundsPerEpoch / model.StepsPerYear)
+        );
         return Paced(0, steps, options.StepsPerRound ?? (long)Math.Round(years * model.StepsPerYear), leastEpoch);
 
         SqgSettings Paced(int replications, long steps, long perRound, double leastEpoch)
         {
             const int LeastEpochs = 20;
-            double epoch = Math.Max(steps / (UsualEpochs * more), Math.Min(leastEpoch, (double)steps / LeastEpochs));
+            double epoch = Math.Max(steps / (DefaultEpochs * more), Math.Min(leastEpoch, (double)steps / LeastEpochs));
             return new(
                 region,
                 goals,

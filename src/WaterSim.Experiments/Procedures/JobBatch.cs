@@ -13,18 +13,12 @@ internal sealed record JobBatch(Job[] Jobs, Outcome[] Done) : Job
     /// <summary>
     /// Enough to keep a large cluster busy. Each job costs a message, which can be far more than its work.
     /// </summary>
-    public const int MostJobs = 1024;
+    public const int MaxJobs = 1024;
 
     /// <summary>A round of too many jobs as fewer and longer ones; any other round as it is.</summary>
     public static IReadOnlyList<Work> Pack(IReadOnlyList<Work> round) =>
-        round.Count > MostJobs && round.All(work => work is Job)
-            ?
-            [
-                .. round
-                    .Cast<Job>()
-                    .Chunk((round.Count + MostJobs - 1) / MostJobs)
-                    .Select(jobs => new JobBatch(jobs, [])),
-            ]
+        round.Count > MaxJobs && round.All(work => work is Job)
+            ? [.. round.Cast<Job>().Chunk((round.Count + MaxJobs - 1) / MaxJobs).Select(jobs => new JobBatch(jobs, []))]
             : round;
 
     /// <summary>The outcomes of a round as it was before <see cref="Pack"/>.</summary>

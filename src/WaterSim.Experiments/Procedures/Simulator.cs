@@ -76,12 +76,12 @@ internal sealed class Simulator(IModel model) : IDisposable
     /// </summary>
     public Outcome[] Perform(IReadOnlyList<Work> round, CancellationToken cancellation = default)
     {
-        const int MostBundled = 1 << 15;
+        const int MaxBundled = 1 << 15;
         var outcomes = new Outcome[round.Count];
         List<Replications> bundle = [];
         for (int next = 0; next < round.Count; bundle.Clear())
         {
-            long room = MostBundled;
+            long room = MaxBundled;
             while (
                 next + bundle.Count < round.Count
                 && round[next + bundle.Count] is Replications request

@@ -16,8 +16,8 @@ internal sealed record LinearConstraint(double[] Weights, double Limit, bool IsE
 internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] Constraints)
 {
     private const double Tolerance = 1e-12;
-    private const int MostSweeps = 5000,
-        MostOnStack = 256;
+    private const int MaxSweeps = 5000,
+        MaxOnStack = 256;
 
     /// <summary>
     /// Moves a point to the nearest one inside. The nearest point is the given one, less a multiple of each
@@ -33,12 +33,12 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
             return true;
         }
 
-        var free = point.Length <= MostOnStack ? stackalloc double[point.Length] : new double[point.Length];
+        var free = point.Length <= MaxOnStack ? stackalloc double[point.Length] : new double[point.Length];
         var multiples =
-            Constraints.Length <= MostOnStack ? stackalloc double[Constraints.Length] : new double[Constraints.Length];
+            Constraints.Length <= MaxOnStack ? stackalloc double[Constraints.Length] : new double[Constraints.Length];
         point.CopyTo(free);
         Clip(free, point);
-        for (int sweep = 0; sweep < MostSweeps; sweep++)
+        for (int sweep = 0; sweep < MaxSweeps; sweep++)
         {
             bool settled = true;
             for (int c = 0; c < Constraints.Length; c++)

@@ -7,8 +7,8 @@ namespace WaterSim.Experiments.RunLength;
 /// <param name="Amount">
 /// Half the width of the interval, or its share of the mean if <paramref name="IsRelative"/>.
 /// </param>
-/// <param name="MostYears">The work limit for one alternative.</param>
-internal sealed record Precision(int Output, double Amount, bool IsRelative, double Confidence, long MostYears)
+/// <param name="MaxYears">The work limit for one alternative.</param>
+internal sealed record Precision(int Output, double Amount, bool IsRelative, double Confidence, long MaxYears)
 {
     /// <summary>A share is of the true mean, which may be smaller than the estimate by the half-width itself.</summary>
     public double Around(double mean) => IsRelative ? Amount / (1 + Amount) * Math.Abs(mean) : Amount;

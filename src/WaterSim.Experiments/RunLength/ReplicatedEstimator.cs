@@ -130,7 +130,7 @@ internal sealed class ReplicatedEstimator : Estimator
                 Extension == ReplicationExtension.One
                 && !doubtful
                 && one > years
-                && one + ((count - 1) * years) <= Precision.MostYears
+                && one + ((count - 1) * years) <= Precision.MaxYears
             )
             {
                 Lengths[^1] = (long)one.Value;
@@ -140,7 +140,7 @@ internal sealed class ReplicatedEstimator : Estimator
 
         double wanted = Math.Min(
             Math.Max(needed, doubtful && years < Patience * PilotYears ? 2 * years : 0),
-            Precision.MostYears / count
+            Precision.MaxYears / count
         );
         if (wanted <= years)
         {

@@ -40,7 +40,7 @@ internal sealed class SequentialEstimator : Estimator
         bool doubtful = IsRandom && FirstStageCheck.IsTooShort(sample);
         LastSpread = halfWidth * halfWidth * sample.Count;
 
-        double wanted = Math.Min(Math.Max(needed, doubtful ? 2 * sample.Count : 0), Precision.MostYears / YearsEach);
+        double wanted = Math.Min(Math.Max(needed, doubtful ? 2 * sample.Count : 0), Precision.MaxYears / YearsEach);
         if (wanted > sample.Count)
         {
             Sampler.Totals[0] = (long)Math.Min(wanted, (double)FastestGrowth * sample.Count);

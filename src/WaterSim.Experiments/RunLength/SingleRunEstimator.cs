@@ -14,7 +14,7 @@ namespace WaterSim.Experiments.RunLength;
 internal sealed class SingleRunEstimator : Estimator
 {
     // Past this many values, neighbours are averaged in pairs, so that memory does not grow with the run.
-    private const int MostValues = 8192;
+    private const int MaxValues = 8192;
 
     // A run that has not settled by now is taken to have long memory, or to be constant.
     private const long Patience = 65_536;
@@ -142,15 +142,15 @@ internal sealed class SingleRunEstimator : Estimator
     private bool Extend(double wanted)
     {
         const double LeastGrowth = 1.05;
-        wanted = Math.Min(Math.Max(wanted, LeastGrowth * Years), Precision.MostYears);
+        wanted = Math.Min(Math.Max(wanted, LeastGrowth * Years), Precision.MaxYears);
         double next = Math.Min(wanted, (double)FastestGrowth * Years);
         long each = YearsEach;
-        while (next / each > MostValues && Values.Count % (2 * each / YearsEach) == 0)
+        while (next / each > MaxValues && Values.Count % (2 * each / YearsEach) == 0)
             each *= 2;
 
         // Ending on a multiple of 32 periods lets the next round merge them.
         long grain = 32 * each,
-            years = Math.Min((long)Math.Ceiling(next / grain), Precision.MostYears / grain) * grain;
+            years = Math.Min((long)Math.Ceiling(next / grain), Precision.MaxYears / grain) * grain;
         if (years <= Years)
             return false;
 

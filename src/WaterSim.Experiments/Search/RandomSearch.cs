@@ -37,7 +37,7 @@ internal sealed record Finalist(long Number, double[] Parameters, Moments[] Outp
 [Stored("random-search")]
 internal sealed class RandomSearch : Procedure
 {
-    public const int MostCandidates = 1_000_000,
+    public const int MaxCandidates = 1_000_000,
         Finalists = 10;
 
     private const int LargestRound = 4096,
@@ -106,7 +106,7 @@ internal sealed class RandomSearch : Procedure
     public VarianceComponents Components =>
         FinalValues is null ? Analyse(PilotValues) : Analyse(PilotValues).Near(Analyse(FinalValues));
 
-    private long Population => Region is null ? Listed.Length : MostCandidates;
+    private long Population => Region is null ? Listed.Length : MaxCandidates;
 
     private bool IsPiloting => PilotValues.Count < Trials;
 

@@ -16,7 +16,7 @@ namespace WaterSim.Experiments.Selection;
 internal sealed class AutoSelector : KimNelson
 {
     /// <summary>First-stage values are part of the stored state, so their number is bounded.</summary>
-    public const long MostValues = 4_000_000;
+    public const long MaxValues = 4_000_000;
 
     /// <summary>Set if Dudewicz and Dalal's procedure took over.</summary>
     public Procedure? Successor { get; set; }
@@ -54,7 +54,7 @@ internal sealed class AutoSelector : KimNelson
         }
 
         // A first stage whose length depends on its own values is outside the proof.
-        bool lengthened = Successor is null && Looks is [var first, ..] && first > Promise.FirstStage;
+        bool lengthened = Successor is null && Looks is [var first, ..] && first > Requirement.FirstStage;
         if (Decision is not null)
             Decision = Decision with
             {
@@ -67,7 +67,7 @@ internal sealed class AutoSelector : KimNelson
     {
         long size = Sampler.Totals.Max();
         int[] contenders = [.. All.Where(i => Sampler.Count(i) == size)];
-        var elimination = new Elimination(Values, Points, size, Promise);
+        var elimination = new Elimination(Values, Points, size, Requirement);
         int[] survivors = elimination.Survivors(contenders, Score, size);
         int leader = survivors[0];
 
@@ -83,17 +83,17 @@ internal sealed class AutoSelector : KimNelson
         if (recalled.Length > 0 && Extend(recalled, size))
             return;
 
-        double h = SelectionConstants.Of(SelectionMethod.DudewiczDalal, Points, size, Promise.Probability);
+        double h = SelectionConstants.Of(SelectionMethod.DudewiczDalal, Points, size, Requirement.Probability);
         double sequential = elimination.WorkLeft(survivors, Score, size);
         double twoStage = All.Sum(i =>
-            TwoStageSelector.Total(h, Objective(i).Variance, Promise.Indifference, size + 1)
+            TwoStageSelector.Total(h, Objective(i).Variance, Requirement.Indifference, size + 1)
         );
         ExpectedWork = new()
         {
             [SelectionMethod.KimNelson] = Math.Round(sequential),
             [SelectionMethod.DudewiczDalal] = twoStage,
         };
-        if (twoStage >= sequential || twoStage > Promise.Limit - Sampler.Observations)
+        if (twoStage >= sequential || twoStage > Requirement.Limit - Sampler.Observations)
         {
             Begin(contenders);
             return;
@@ -103,10 +103,10 @@ internal sealed class AutoSelector : KimNelson
         Successor = Create(
             SelectionMethod.DudewiczDalal,
             source,
-            Promise with
+            Requirement with
             {
                 FirstStage = (int)size,
-                Limit = Promise.Limit - Sampler.Observations,
+                Limit = Requirement.Limit - Sampler.Observations,
             }
         );
     }
@@ -116,7 +116,7 @@ internal sealed class AutoSelector : KimNelson
     private bool MayHideGains(int point, int leader)
     {
         var own = Objective(point);
-        if (FirstStageCheck.IsTooShort(own) && (own.IsConstant || Promise.Goal.Sign * own.Skewness > 0))
+        if (FirstStageCheck.IsTooShort(own) && (own.IsConstant || Requirement.Goal.Sign * own.Skewness > 0))
             return true;
         return point != leader
             && own.Count < FirstStageCheck.EnoughToCallConstant
@@ -141,7 +141,7 @@ internal sealed class AutoSelector : KimNelson
     private bool Extend(int[] points, long size)
     {
         long after = Sampler.Observations + points.Sum(i => size - Sampler.Count(i));
-        if (size > FirstStageCheck.Longest || after > Math.Min(MostValues, Promise.Limit))
+        if (size > FirstStageCheck.Longest || after > Math.Min(MaxValues, Requirement.Limit))
             return false;
         foreach (int i in points)
             Sampler.Totals[i] = size;

@@ -10,7 +10,7 @@ internal sealed class DudewiczDalal : TwoStageSelector
 {
     protected override SelectionMethod Method => SelectionMethod.DudewiczDalal;
 
-    protected override int LeastTotal => Promise.FirstStage + 1;
+    protected override int LeastTotal => Requirement.FirstStage + 1;
 
     /// <summary>
     /// The weight of the first stage's mean that gives the estimate a variance of exactly (indifference / h)² σ² / S².

@@ -34,7 +34,7 @@ internal class KimNelson : Selector
 
     public double WorkLeft { get; set; }
 
-    private Elimination Elimination => elimination ??= new Elimination(Values, Points, Looks[0], Promise);
+    private Elimination Elimination => elimination ??= new Elimination(Values, Points, Looks[0], Requirement);
 
     public static long NextLook(long total) => total + Math.Max(1, total / 20);
 
@@ -46,7 +46,7 @@ internal class KimNelson : Selector
             _ => Ask("elimination", Survivors) with
             {
                 LaterSteps = WorkLeft * Sampler.Source.StepsEach,
-                Shorten = Round.Widen("indifference", Promise.Indifference),
+                Shorten = Round.Widen("indifference", Requirement.Indifference),
             },
         };
 
@@ -86,7 +86,7 @@ internal class KimNelson : Selector
             History[i].Add(Objective(i).Mean);
         }
 
-        double room = Promise.Limit - Sampler.Observations,
+        double room = Requirement.Limit - Sampler.Observations,
             asked = (double)(next - total) * Survivors.Length;
         if (Survivors.Length == 1 || asked > room)
         {
@@ -124,13 +124,14 @@ internal class KimNelson : Selector
         var differences = PairedStatistics.Differences(Values(best), Values(point));
         long count = Sampler.Count(point);
         int look = Looks.BinarySearch(count);
-        double behind = Promise.Goal.Sign * (look < 0 ? differences.Mean : History[best][look] - Objective(point).Mean);
+        double behind =
+            Requirement.Goal.Sign * (look < 0 ? differences.Mean : History[best][look] - Objective(point).Mean);
 
         // A point stops when its lead is extreme, so the usual share of the error is divided once more, among the
         // doublings of its sample.
         double stops = 1 + Math.Ceiling(Math.Log2((double)Looks[^1] / Looks[0]));
         double quantile = Distributions.StudentQuantile(
-            (1 - Promise.Probability) / (2 * (Points - 1) * stops),
+            (1 - Requirement.Probability) / (2 * (Points - 1) * stops),
             differences.Count - 1
         );
         double error = quantile * Math.Sqrt(differences.Variance / count);

@@ -34,7 +34,7 @@ internal sealed class NelsonMatejcik : TwoStageSelector
             : decision;
     }
 
-    private double PooledVariance() => 2 * ResidualSquares().Sum() / ((Points - 1.0) * (Promise.FirstStage - 1));
+    private double PooledVariance() => 2 * ResidualSquares().Sum() / ((Points - 1.0) * (Requirement.FirstStage - 1));
 
     // What is left of each point's first stage when its own mean and each replication's effect are taken out.
     private double[] ResidualSquares()
@@ -42,7 +42,7 @@ internal sealed class NelsonMatejcik : TwoStageSelector
         double[] effects =
         [
             .. Enumerable
-                .Range(0, Promise.FirstStage)
+                .Range(0, Requirement.FirstStage)
                 .Select(r => All.Average(i => Values(i)[r] - FirstStage![i].Mean)),
         ];
         return
@@ -78,7 +78,7 @@ internal sealed class NelsonMatejcik : TwoStageSelector
     {
         double[] squares = ResidualSquares();
         double total = squares.Sum(),
-            half = (Promise.FirstStage - 1) / 2.0;
+            half = (Requirement.FirstStage - 1) / 2.0;
         if (total == 0)
             return null;
 

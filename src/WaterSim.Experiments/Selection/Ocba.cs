@@ -23,7 +23,7 @@ internal sealed class Ocba : Selector
             ? null
             : Ask(FirstStage is null ? "first stage" : "allocation", All) with
             {
-                LaterSteps = (Promise.Limit - Sampler.Totals.Sum()) * Sampler.Source.StepsEach,
+                LaterSteps = (Requirement.Limit - Sampler.Totals.Sum()) * Sampler.Source.StepsEach,
             };
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
@@ -31,10 +31,10 @@ internal sealed class Ocba : Selector
         Sampler.Accept(outcomes);
         FirstStage ??= [.. All.Select(Objective)];
         long spent = Sampler.Observations;
-        if (spent >= Promise.Limit)
+        if (spent >= Requirement.Limit)
             Decision = Decide();
         else
-            Allocate(Math.Min(Promise.Limit - spent, (long)Math.Ceiling(Growth * spent)), spent);
+            Allocate(Math.Min(Requirement.Limit - spent, (long)Math.Ceiling(Growth * spent)), spent);
     }
 
     private void Allocate(long more, long spent)
@@ -83,13 +83,13 @@ internal sealed class Ocba : Selector
             );
             double freedom = Math.Min(Sampler.Count(i), Sampler.Count(best)) - 1;
             double reach =
-                error * Distributions.StudentQuantile((1 - Promise.Probability) / (2 * (Points - 1)), freedom);
+                error * Distributions.StudentQuantile((1 - Requirement.Probability) / (2 * (Points - 1)), freedom);
             gaps[i] = new(behind - reach, behind + reach);
             if (error == 0)
                 continue;
 
             loss += error * Distributions.NormalLoss(behind / error);
-            right *= 1 - Distributions.StudentTail((behind + Promise.Indifference) / error, freedom);
+            right *= 1 - Distributions.StudentTail((behind + Requirement.Indifference) / error, freedom);
         }
 
         return new Decision(best, SelectionMethod.Ocba, Assurance.Heuristic, FirstStage!, DistancesFrom(gaps))

@@ -17,12 +17,12 @@ internal sealed class SelectionExperiment : Procedure
 {
     // A batch lasts this many correlation times, which leaves its variance about 2% short.
     private const int CorrelationTimes = 20,
-        MostPilots = 10,
+        MaxPilots = 10,
         PilotYears = 1024;
 
     public required SamplingDesign Source { get; set; }
 
-    public required SelectionRequirement Promise { get; init; }
+    public required SelectionRequirement Requirement { get; init; }
 
     public required SelectionMethod Method { get; init; }
 
@@ -60,7 +60,7 @@ internal sealed class SelectionExperiment : Procedure
     {
         if (Constraints.Length == 0)
         {
-            Selector = Create(Source, Promise);
+            Selector = Create(Source, Requirement);
             return this;
         }
 
@@ -68,8 +68,8 @@ internal sealed class SelectionExperiment : Procedure
         {
             Sampler = FirstStage(Source.Fresh("constraints", [.. Enumerable.Range(0, Source.Points.Length)])),
             Constraints = Constraints,
-            Error = (1 - Promise.Probability) / 2,
-            Limit = Promise.Limit / 2,
+            Error = (1 - Requirement.Probability) / 2,
+            Limit = Requirement.Limit / 2,
             Lengthens = Method == SelectionMethod.Auto && IsRandom,
         };
         return this;
@@ -80,12 +80,12 @@ internal sealed class SelectionExperiment : Procedure
     /// </summary>
     public SelectionExperiment WithBatchPilot(double stepsPerYear)
     {
-        int count = Math.Min(MostPilots, Source.Points.Length);
+        int count = Math.Min(MaxPilots, Source.Points.Length);
         var source = Source.Fresh(
             "batch pilot",
             [.. Enumerable.Range(0, count).Select(i => i * (Source.Points.Length - 1) / Math.Max(1, count - 1))]
         );
-        var anyPrecision = new Precision(Promise.Goal.Output, double.MaxValue, false, 0.95, long.MaxValue);
+        var anyPrecision = new Precision(Requirement.Goal.Output, double.MaxValue, false, 0.95, long.MaxValue);
         StepsPerYear = stepsPerYear;
         Pilots =
         [
@@ -119,10 +119,10 @@ internal sealed class SelectionExperiment : Procedure
             Feasibility.Accept(outcomes, elapsed);
             if (Feasibility.Next() is null && Feasibility.Feasible is [_, ..] feasible)
             {
-                var rest = Promise with
+                var rest = Requirement with
                 {
-                    Probability = (1 + Promise.Probability) / 2,
-                    Limit = Promise.Limit - Feasibility.Sampler.Observations,
+                    Probability = (1 + Requirement.Probability) / 2,
+                    Limit = Requirement.Limit - Feasibility.Sampler.Observations,
                 };
                 Selector = Create(Source.Fresh("feasible", feasible), rest);
             }
@@ -147,9 +147,9 @@ internal sealed class SelectionExperiment : Procedure
             : new DeterministicSelector
             {
                 Sampler = FirstStage(source),
-                Promise = promise,
+                Requirement = promise,
                 Asked = Method,
             };
 
-    private Sampler FirstStage(SamplingDesign source) => Sampler.Asking(source, IsRandom ? Promise.FirstStage : 1);
+    private Sampler FirstStage(SamplingDesign source) => Sampler.Asking(source, IsRandom ? Requirement.FirstStage : 1);
 }

@@ -34,7 +34,7 @@ internal abstract class Selector : Procedure
 {
     public required Sampler Sampler { get; set; }
 
-    public required SelectionRequirement Promise { get; init; }
+    public required SelectionRequirement Requirement { get; init; }
 
     /// <summary>Null until the end.</summary>
     public Decision? Decision { get; set; }
@@ -63,12 +63,12 @@ internal abstract class Selector : Procedure
         );
         return method switch
         {
-            SelectionMethod.DudewiczDalal => new DudewiczDalal { Sampler = sampler, Promise = promise },
-            SelectionMethod.Rinott => new Rinott { Sampler = sampler, Promise = promise },
-            SelectionMethod.NelsonMatejcik => new NelsonMatejcik { Sampler = sampler, Promise = promise },
-            SelectionMethod.KimNelson => new KimNelson { Sampler = sampler, Promise = promise },
-            SelectionMethod.Auto => new AutoSelector { Sampler = sampler, Promise = promise },
-            _ => new Ocba { Sampler = sampler, Promise = promise },
+            SelectionMethod.DudewiczDalal => new DudewiczDalal { Sampler = sampler, Requirement = promise },
+            SelectionMethod.Rinott => new Rinott { Sampler = sampler, Requirement = promise },
+            SelectionMethod.NelsonMatejcik => new NelsonMatejcik { Sampler = sampler, Requirement = promise },
+            SelectionMethod.KimNelson => new KimNelson { Sampler = sampler, Requirement = promise },
+            SelectionMethod.Auto => new AutoSelector { Sampler = sampler, Requirement = promise },
+            _ => new Ocba { Sampler = sampler, Requirement = promise },
         };
     }
 
@@ -81,14 +81,14 @@ internal abstract class Selector : Procedure
         return [.. gaps.Select(gap => new Interval(Math.Max(0, gap.Low), Math.Max(0, gap.High) + shortfall))];
     }
 
-    protected Moments Objective(int point) => Sampler.Outputs[point][Promise.Goal.Output];
+    protected Moments Objective(int point) => Sampler.Outputs[point][Requirement.Goal.Output];
 
     /// <summary>The mean so far, signed so that more is better.</summary>
-    protected double Score(int point) => Promise.Goal.Sign * Objective(point).Mean;
+    protected double Score(int point) => Requirement.Goal.Sign * Objective(point).Mean;
 
     /// <summary>The first-stage values of the objective.</summary>
     protected List<double> Values(int point) => Sampler.Kept[point][0];
 
     protected Round Ask(string stage, IEnumerable<int> among) =>
-        new(stage, Sampler.Requests()) { Leaders = Sampler.Leaders(Promise.Goal, among) };
+        new(stage, Sampler.Requests()) { Leaders = Sampler.Leaders(Requirement.Goal, among) };
 }

@@ -24,9 +24,9 @@ internal abstract class TwoStageSelector : Selector
 
     protected abstract SelectionMethod Method { get; }
 
-    protected virtual int LeastTotal => Promise.FirstStage;
+    protected virtual int LeastTotal => Requirement.FirstStage;
 
-    private bool Screens => Promise.Screening && Points > 1;
+    private bool Screens => Requirement.Screening && Points > 1;
 
     public override Round? Next() =>
         (Decision, FirstStage) switch
@@ -74,15 +74,17 @@ internal abstract class TwoStageSelector : Selector
 
     protected virtual Decision Decide()
     {
-        double[] scores = [.. All.Select(i => Promise.Goal.Sign * Estimate(i))];
+        double[] scores = [.. All.Select(i => Requirement.Goal.Sign * Estimate(i))];
         int[] ranked = [.. Survivors.OrderByDescending(i => scores[i])];
         int best = ranked[0];
 
         // The guarantee bounds the errors of differences from one point. Sharing its error among all points bounds
         // every difference.
-        double error = (1 - Promise.Probability) / (Screens ? 2 : 1) / Points;
+        double error = (1 - Requirement.Probability) / (Screens ? 2 : 1) / Points;
         double whisker =
-            Points == 1 ? 0 : Indifference * SelectionConstants.Of(Method, Points, Promise.FirstStage, 1 - error) / H;
+            Points == 1
+                ? 0
+                : Indifference * SelectionConstants.Of(Method, Points, Requirement.FirstStage, 1 - error) / H;
         var distances = Screens ? ScreenedDistances(best) : new Interval[Points];
         foreach (int i in ranked)
         {
@@ -94,7 +96,7 @@ internal abstract class TwoStageSelector : Selector
         if (Survivors.Length < Points)
             distances[best] = new(0, Math.Max(distances[best].High, Indifference));
 
-        bool reached = Indifference == Promise.Indifference;
+        bool reached = Indifference == Requirement.Indifference;
         return new Decision(best, Method, reached ? Assurance.Exact : Assurance.Asymptotic, FirstStage!, distances)
         {
             H = H,
@@ -112,15 +114,15 @@ internal abstract class TwoStageSelector : Selector
         H = SelectionConstants.Of(
             Method,
             Points,
-            Promise.FirstStage,
-            Screens ? (1 + Promise.Probability) / 2 : Promise.Probability
+            Requirement.FirstStage,
+            Screens ? (1 + Requirement.Probability) / 2 : Requirement.Probability
         );
-        Indifference = Promise.Indifference;
+        Indifference = Requirement.Indifference;
         if (Survivors.Length == 1)
             return;
 
         double[] variances = Variances();
-        double room = Promise.Limit - ((double)(Points - Survivors.Length) * Promise.FirstStage);
+        double room = Requirement.Limit - ((double)(Points - Survivors.Length) * Requirement.FirstStage);
         Indifference = Affordable(H, [.. Survivors.Select(i => variances[i])], Indifference, LeastTotal, room);
         foreach (int i in Survivors)
             Sampler.Totals[i] = (long)Total(H, variances[i], Indifference, LeastTotal);
@@ -129,8 +131,8 @@ internal abstract class TwoStageSelector : Selector
     private int[] Screen()
     {
         double quantile = Distributions.StudentQuantile(
-            (1 - Promise.Probability) / 2 / (Points - 1),
-            Promise.FirstStage - 1
+            (1 - Requirement.Probability) / 2 / (Points - 1),
+            Requirement.FirstStage - 1
         );
         double[] scores = [.. All.Select(Score)];
         int[] ranked = [.. All.OrderByDescending(i => scores[i])];
@@ -138,21 +140,22 @@ internal abstract class TwoStageSelector : Selector
 
         bool Beats(int rival, int i) =>
             scores[rival] - scores[i]
-            > (quantile * Math.Sqrt(VarianceOfDifference(rival, i) / Promise.FirstStage)) - Promise.Indifference;
+            > (quantile * Math.Sqrt(VarianceOfDifference(rival, i) / Requirement.FirstStage))
+                - Requirement.Indifference;
     }
 
     private Interval[] ScreenedDistances(int best)
     {
         double quantile = Distributions.StudentQuantile(
-            (1 - Promise.Probability) / 4 / (Points - 1),
-            Promise.FirstStage - 1
+            (1 - Requirement.Probability) / 4 / (Points - 1),
+            Requirement.FirstStage - 1
         );
         return [.. All.Select(Distance)];
 
         Interval Distance(int i)
         {
-            double behind = Promise.Goal.Sign * (FirstStage![best].Mean - FirstStage[i].Mean);
-            double error = quantile * Math.Sqrt(VarianceOfDifference(best, i) / Promise.FirstStage);
+            double behind = Requirement.Goal.Sign * (FirstStage![best].Mean - FirstStage[i].Mean);
+            double error = quantile * Math.Sqrt(VarianceOfDifference(best, i) / Requirement.FirstStage);
             return new(Math.Max(0, behind - error), Math.Max(0, behind + error) + Indifference);
         }
     }

@@ -32,10 +32,10 @@ internal static class NoninferiorSet
         ulong key
     )
     {
-        const int MostDraws = 4000,
+        const int MaxDraws = 4000,
             LeastDraws = 200,
-            MostValues = 400_000;
-        int draws = Math.Clamp(MostValues / means.Length, LeastDraws, MostDraws),
+            MaxValues = 400_000;
+        int draws = Math.Clamp(MaxValues / means.Length, LeastDraws, MaxDraws),
             objectives = means[0].Length,
             same = 0;
         int[] found = Set(means),

@@ -26,7 +26,7 @@ internal sealed class Tradeoff : Procedure
     public required double[][] Factors { get; init; }
 
     /// <summary>Its goal is unused.</summary>
-    public required SelectionRequirement Promise { get; init; }
+    public required SelectionRequirement Requirement { get; init; }
 
     /// <summary>Null until the first stage is in.</summary>
     public double? H { get; set; }
@@ -54,10 +54,16 @@ internal sealed class Tradeoff : Procedure
         double h =
             firstStage < 2
                 ? 0
-                : SelectionConstants.Of(SelectionMethod.Rinott, Sampler.Points, firstStage, Promise.Probability);
+                : SelectionConstants.Of(SelectionMethod.Rinott, Sampler.Points, firstStage, Requirement.Probability);
         double[] variances = [.. All.Select(i => Factors.Max(factors => FirstStage(i, factors).Variance))];
         (H, Sampler.Keep) = (h, []);
-        Indifference = TwoStageSelector.Affordable(h, variances, Promise.Indifference, firstStage, Promise.Limit);
+        Indifference = TwoStageSelector.Affordable(
+            h,
+            variances,
+            Requirement.Indifference,
+            firstStage,
+            Requirement.Limit
+        );
         foreach (int i in All)
             Sampler.Totals[i] = (long)TwoStageSelector.Total(h, variances[i], Indifference, firstStage);
     }

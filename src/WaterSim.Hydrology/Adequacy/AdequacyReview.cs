@@ -32,12 +32,12 @@ internal sealed record SiteReview(
 /// <summary>How well a model reproduces the record that it was fitted to.</summary>
 internal sealed class AdequacyReview
 {
-    private const int MostTraces = 500,
-        FewestTraces = 20,
-        FewestYears = 8;
+    private const int MaxTraces = 500,
+        MinTraces = 20,
+        MinYears = 8;
 
     // Long records get fewer traces, so that a review takes about a second at most.
-    private const long MostValues = 2_000_000;
+    private const long MaxValues = 2_000_000;
 
     /// <param name="traces">By default, as many as are quick.</param>
     public AdequacyReview(FlowModel model, FlowRecord record, int? traces = null)
@@ -46,8 +46,8 @@ internal sealed class AdequacyReview
         Sites = [.. record.Columns.Select(ReviewSite)];
 
         // A wandering model's traces start where the record ends, and are not meant to resemble it.
-        long affordable = MostValues / ((long)record.Length * Sites.Count);
-        Traces = model.IsStationary ? traces ?? (int)Math.Clamp(affordable, FewestTraces, MostTraces) : 0;
+        long affordable = MaxValues / ((long)record.Length * Sites.Count);
+        Traces = model.IsStationary ? traces ?? (int)Math.Clamp(affordable, MinTraces, MaxTraces) : 0;
         Comparisons = Traces > 0 ? Compare() : [];
     }
 
@@ -100,7 +100,7 @@ internal sealed class AdequacyReview
     private SiteReview ReviewSite(RecordColumn column, int site)
     {
         double[] years = Profile.ByYear(site, column.Values);
-        bool enough = SeriesStatistics.Count(years) >= FewestYears && SeriesStatistics.Sd(years) > 0;
+        bool enough = SeriesStatistics.Count(years) >= MinYears && SeriesStatistics.Sd(years) > 0;
         var residuals = Model.Residuals(site, column.Values, Record.Calendar) is var (values, coefficients)
             ? Portmanteau.Of(values, coefficients)
             : null;

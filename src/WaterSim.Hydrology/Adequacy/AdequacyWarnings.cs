@@ -20,8 +20,8 @@ internal static class AdequacyWarnings
         CorrelationTolerance = 0.15,
         DryTolerance = 0.05;
     private const int ShortRecord = 25,
-        MostSitesNamed = 5,
-        MostFaultsNamed = 4;
+        MaxSitesNamed = 5,
+        MaxFaultsNamed = 4;
 
     public static IReadOnlyList<string> Warnings(AdequacyReview review)
     {
@@ -41,10 +41,10 @@ internal static class AdequacyWarnings
             );
 
         string[] poor = [.. review.Sites.Select((_, s) => PoorFit(review, s)).OfType<string>()];
-        warnings.AddRange(poor.Take(MostSitesNamed));
-        if (poor.Length > MostSitesNamed)
+        warnings.AddRange(poor.Take(MaxSitesNamed));
+        if (poor.Length > MaxSitesNamed)
             warnings.Add(
-                $"The flow model also fits {Figures.Count(poor.Length - MostSitesNamed, "other site")} poorly."
+                $"The flow model also fits {Figures.Count(poor.Length - MaxSitesNamed, "other site")} poorly."
             );
         if (review.Negative > NotableShare)
             warnings.Add($"The flow model makes {Figures.Percent(review.Negative)} of its flows negative.");
@@ -158,9 +158,9 @@ internal static class AdequacyWarnings
             && test.Autocorrelations.Any(r => Math.Abs(r) > NotableAutocorrelation)
         )
             faults.Insert(0, "residuals are autocorrelated");
-        string more = faults.Count > MostFaultsNamed ? $"; and {faults.Count - MostFaultsNamed} more" : "";
+        string more = faults.Count > MaxFaultsNamed ? $"; and {faults.Count - MaxFaultsNamed} more" : "";
         return faults.Count == 0
             ? null
-            : $"The flow model fits \"{review.Sites[site].Column.Name}\" poorly: its {string.Join("; its ", faults.Take(MostFaultsNamed))}{more}.";
+            : $"The flow model fits \"{review.Sites[site].Column.Name}\" poorly: its {string.Join("; its ", faults.Take(MaxFaultsNamed))}{more}.";
     }
 }

@@ -35,7 +35,7 @@ internal sealed class FlowProfile
     public const double Draft = 0.8;
 
     // With more sites than this, only neighbours in the record are paired.
-    private const int MostSitesPaired = 12;
+    private const int MaxSitesPaired = 12;
 
     private static readonly StatisticKind[] Seasonal =
     [
@@ -86,7 +86,7 @@ internal sealed class FlowProfile
                 statistics.Add(new FlowStatistic(measure, s));
             for (int i = 0; steps.Length > 1 && i < Seasonal.Length * steps.Length; i++)
                 statistics.Add(new FlowStatistic(Seasonal[i / steps.Length], s, i % steps.Length));
-            for (int other = means.Length > MostSitesPaired ? Math.Max(0, s - 1) : 0; other < s; other++)
+            for (int other = means.Length > MaxSitesPaired ? Math.Max(0, s - 1) : 0; other < s; other++)
                 statistics.Add(new FlowStatistic(StatisticKind.CrossCorrelation, s, Other: other));
         }
 

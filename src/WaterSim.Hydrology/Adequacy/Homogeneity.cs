@@ -19,8 +19,8 @@ internal static class Homogeneity
     public static Trend TrendOf(double[] series)
     {
         // Sen's slope needs every pair, so a very long series is thinned.
-        const int MostValues = 1500;
-        int skip = 1 + (series.Length / MostValues);
+        const int MaxValues = 1500;
+        int skip = 1 + (series.Length / MaxValues);
         var slopes = new List<double>();
         for (int i = 0; i < series.Length; i += skip)
         {

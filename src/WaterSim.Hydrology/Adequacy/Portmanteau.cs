@@ -14,13 +14,13 @@ internal sealed record Portmanteau(
     double Probability
 )
 {
-    private const int MostLags = 24;
+    private const int MaxLags = 24;
 
     /// <summary>Null if there are too few residuals, or they do not vary.</summary>
     public static Portmanteau? Of(double[] residuals, int coefficients)
     {
         int count = SeriesStatistics.Count(residuals),
-            lags = Math.Max(coefficients + 1, Math.Min(MostLags, count / 5));
+            lags = Math.Max(coefficients + 1, Math.Min(MaxLags, count / 5));
         if (lags >= count || !(SeriesStatistics.Sd(residuals) > 0))
             return null;
 

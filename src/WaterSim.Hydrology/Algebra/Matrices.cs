@@ -74,11 +74,11 @@ internal static class Matrices
     /// </summary>
     public static double[][] StationaryCovariance(double[][] a, double[][] q, double[][] b)
     {
-        const int MostRounds = 60;
+        const int MaxRounds = 60;
         const double Negligible = 1e-17;
         bool same = ReferenceEquals(a, b);
         var sum = q;
-        for (int round = 0; round < MostRounds && Largest(a) * Largest(b) > Negligible; round++)
+        for (int round = 0; round < MaxRounds && Largest(a) * Largest(b) > Negligible; round++)
         {
             var more = Sandwich(a, sum, b);
             for (int i = 0; i < sum.Length; i++)

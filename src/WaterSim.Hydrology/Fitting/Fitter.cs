@@ -9,8 +9,8 @@ namespace WaterSim.Hydrology.Fitting;
 /// <summary>Fits a flow model to all of a record's columns.</summary>
 internal sealed class Fitter
 {
-    private const int FewestAnnualValues = 10,
-        FewestSeasonalValues = 3,
+    private const int MinAnnualValues = 10,
+        MinSeasonalValues = 3,
         ValuesPerParameter = 3;
 
     // The model keeps this many of the latest steps, or years if that is more, for traces that continue the record.
@@ -177,10 +177,10 @@ internal sealed class Fitter
 
     private void CheckLength()
     {
-        if (sites.Length > FlowModel.MostSites)
+        if (sites.Length > FlowModel.MaxSites)
             throw new InputException(
                 where,
-                $"The record has {sites.Length:N0} sites, and a model may have {FlowModel.MostSites}.",
+                $"The record has {sites.Length:N0} sites, and a model may have {FlowModel.MaxSites}.",
                 "Choose the sites to fit."
             );
 
@@ -193,7 +193,7 @@ internal sealed class Fitter
             );
 
         int lost = order.D + ((order.SeasonalD + Math.Max(order.SeasonalP, order.SeasonalQ)) * record.Step.Seasons());
-        int needed = Math.Max(FewestAnnualValues, ValuesPerParameter * (order.Coefficients + 2)) + lost;
+        int needed = Math.Max(MinAnnualValues, ValuesPerParameter * (order.Coefficients + 2)) + lost;
         int[] seasons = new int[record.Length];
         Calendar.Seasons(0, seasons);
         foreach (var column in record.Columns)
@@ -203,8 +203,8 @@ internal sealed class Fitter
                 counts[seasons[t]] += double.IsNaN(column.Values[t]) ? 0 : 1;
             string? lack =
                 counts.Sum() < needed ? $"has {Figures.Count(counts.Sum(), "value")}, and this model needs {needed}"
-                : counts.Min() < FewestSeasonalValues
-                    ? $"has fewer than {FewestSeasonalValues} values for some {record.Step.Name()} of the year"
+                : counts.Min() < MinSeasonalValues
+                    ? $"has fewer than {MinSeasonalValues} values for some {record.Step.Name()} of the year"
                 : null;
             if (lack is not null)
                 throw new InputException(

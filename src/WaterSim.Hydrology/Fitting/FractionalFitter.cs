@@ -10,7 +10,7 @@ namespace WaterSim.Hydrology.Fitting;
 internal static class FractionalFitter
 {
     private const double LeastHurst = 0.02,
-        MostHurst = 0.98,
+        MaxHurst = 0.98,
         Tolerance = 1e-4,
         Nudge = 1e-3;
 
@@ -34,7 +34,7 @@ internal static class FractionalFitter
     }
 
     private static double Hurst(NormalisedSeries data) =>
-        Roots.Least(hurst => -Of(hurst, data.Scores).Log, LeastHurst, MostHurst, Tolerance);
+        Roots.Least(hurst => -Of(hurst, data.Scores).Log, LeastHurst, MaxHurst, Tolerance);
 
     private static Likelihood Of(double hurst, double[] values)
     {

@@ -10,8 +10,8 @@ namespace WaterSim.Hydrology.Fitting;
 /// </summary>
 internal static class Minimiser
 {
-    private const int MostIterations = 200,
-        MostHalvings = 30;
+    private const int MaxIterations = 200,
+        MaxHalvings = 30;
     private const double Nudge = 1e-5,
         FlatSlope = 1e-7,
         NoProgress = 1e-13,
@@ -24,7 +24,7 @@ internal static class Minimiser
             slope = Gradient(function, x);
         double value = function(x);
         var inverse = Matrices.Identity(n);
-        for (int iteration = 0; iteration < MostIterations && Matrices.Largest([slope]) > FlatSlope; iteration++)
+        for (int iteration = 0; iteration < MaxIterations && Matrices.Largest([slope]) > FlatSlope; iteration++)
         {
             double[] step = Array.ConvertAll(inverse, row => -Matrices.Dot(row, slope)),
                 next = new double[n];
@@ -32,7 +32,7 @@ internal static class Minimiser
                 shrink = Math.Min(1, 1 / Matrices.Largest([step]));
             for (
                 int halving = 0;
-                halving < MostHalvings && !(nextValue <= value + (Sufficient * Matrices.Dot(step, slope)));
+                halving < MaxHalvings && !(nextValue <= value + (Sufficient * Matrices.Dot(step, slope)));
                 halving++, shrink = 0.5
             )
             {

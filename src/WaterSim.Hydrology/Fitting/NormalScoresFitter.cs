@@ -21,10 +21,10 @@ internal sealed class NormalScoresFitter
     // Bounds on the partial correlation of a score with the fading mean, and the weight of each season's own, noisy
     // estimate of it.
     private const double LeastPull = -0.4,
-        MostPull = 0.7,
+        MaxPull = 0.7,
         SeasonalWeight = 0.5,
         PullTolerance = 0.002;
-    private const int FewestYears = 15;
+    private const int MinYears = 15;
 
     private static readonly double[] MemoryYears = [0.25, 0.5, 1, 2, 4];
 
@@ -99,7 +99,7 @@ internal sealed class NormalScoresFitter
             SeriesStatistics.Autocorrelation(totals, 1),
             SeriesStatistics.Autocorrelation(totals, 2),
         ];
-        if (SeriesStatistics.Count(totals) < FewestYears || !(wanted[0] > 0))
+        if (SeriesStatistics.Count(totals) < MinYears || !(wanted[0] > 0))
         {
             double memory = Math.Max(2, Seasons);
             return Build(memory, new double[Seasons], Math.Max(0, Pulls(memory).Average())).Process;
@@ -116,12 +116,7 @@ internal sealed class NormalScoresFitter
                 return Build(
                     memory,
                     offsets,
-                    Roots.Least(
-                        pull => Misfit(Build(memory, offsets, pull), wanted),
-                        LeastPull,
-                        MostPull,
-                        PullTolerance
-                    )
+                    Roots.Least(pull => Misfit(Build(memory, offsets, pull), wanted), LeastPull, MaxPull, PullTolerance)
                 );
             })
             .MinBy(candidate => Misfit(candidate, wanted))!
@@ -145,7 +140,7 @@ internal sealed class NormalScoresFitter
             double partial =
                 (SeriesStatistics.Correlation(now, past) - (withBefore * between))
                 / Math.Sqrt((1 - (withBefore * withBefore)) * (1 - (between * between)));
-            return Math.Clamp(SeriesStatistics.OrZero(partial), LeastPull, MostPull);
+            return Math.Clamp(SeriesStatistics.OrZero(partial), LeastPull, MaxPull);
         });
     }
 
@@ -153,7 +148,7 @@ internal sealed class NormalScoresFitter
     // step the coefficients are those that keep the score's variance at 1 and its lag-one correlation as fitted.
     private FittedProcess Build(double memory, double[] offsets, double commonPull)
     {
-        const int MostYears = 2000;
+        const int MaxYears = 2000;
         const double Steady = 1e-11;
         double[] ar = new double[Seasons],
             pull = new double[Seasons],
@@ -163,12 +158,12 @@ internal sealed class NormalScoresFitter
             covariance = weight,
             variance = weight,
             before = 0;
-        for (int year = 0; year < MostYears && Math.Abs(variance - before) > Steady; year++)
+        for (int year = 0; year < MaxYears && Math.Abs(variance - before) > Steady; year++)
         {
             before = variance;
             for (int m = 0; m < Seasons; m++)
             {
-                double partial = Math.Clamp(commonPull + offsets[m], LeastPull, MostPull),
+                double partial = Math.Clamp(commonPull + offsets[m], LeastPull, MaxPull),
                     unexplained = 1 - (lagOne[m] * lagOne[m]);
                 pull[m] = partial * Math.Sqrt(unexplained / (variance - (covariance * covariance)));
                 ar[m] = lagOne[m] - (pull[m] * covariance);

@@ -15,7 +15,7 @@ internal sealed record NormalisedSeries(TransformedMarginal Marginal, double[] S
     // Flows that reach 0 are lifted by this share of their spread before a logarithm or power is taken.
     private const double Lift = 0.01;
     private const double LeastLambda = -1,
-        MostLambda = 2,
+        MaxLambda = 2,
         LambdaTolerance = 0.002;
 
     public static NormalisedSeries Of(double[] flows, StepCalendar calendar, Transform transform, bool deseasonalise)
@@ -70,7 +70,7 @@ internal sealed record NormalisedSeries(TransformedMarginal Marginal, double[] S
         return With(
             options.Lambda
                 ?? Math.Round(
-                    Roots.Least(lambda => -logLikelihood(With(lambda)), LeastLambda, MostLambda, LambdaTolerance),
+                    Roots.Least(lambda => -logLikelihood(With(lambda)), LeastLambda, MaxLambda, LambdaTolerance),
                     3
                 )
         );

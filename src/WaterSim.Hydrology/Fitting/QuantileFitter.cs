@@ -14,7 +14,7 @@ internal static class QuantileFitter
     // Each tail continues the slope of this share of the wet values.
     private const double TailShare = 0.2;
     private const double LeastPower = 0.5,
-        MostPower = 2;
+        MaxPower = 2;
 
     /// <param name="flows">None negative.</param>
     public static (double[] Quantiles, double Dry) Fit(double[] flows)
@@ -47,7 +47,7 @@ internal static class QuantileFitter
         double best = Roots.Bisect(
             power => Moments(power) is var m ? (m.Sd / m.Mean) - variation : 0,
             LeastPower,
-            MostPower,
+            MaxPower,
             Halvings
         );
         double scale = mean / Moments(best).Mean;

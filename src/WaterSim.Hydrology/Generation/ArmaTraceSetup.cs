@@ -43,7 +43,7 @@ internal sealed class ArmaTraceSetup
                 Covariance(a, b, model.Correlation)
             );
         else if (initial != InitialFlows.Observed)
-            EarlierShocks = Filters.Max(filter => filter.Memory(ShockError, InnovationGenerator.MostEarlier));
+            EarlierShocks = Filters.Max(filter => filter.Memory(ShockError, InnovationGenerator.MaxEarlier));
     }
 
     public ArmaProcess[] Processes { get; }

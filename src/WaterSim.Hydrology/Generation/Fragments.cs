@@ -46,7 +46,7 @@ internal sealed class Fragments
 
     public int Sites => record.Columns.Count;
 
-    public int MostCandidates => byMonth.Max(candidates => candidates.Length);
+    public int MaxCandidates => byMonth.Max(candidates => candidates.Length);
 
     public bool CoverTheYear => Array.TrueForAll(byMonth, candidates => candidates.Length > 0);
 

@@ -7,7 +7,7 @@ internal sealed class FragmentsTrace(IFlowTrace monthly, Fragments fragments, St
     : GeneratedTrace(days, fragments.Sites * Fragments.LongestMonth, isSeasonal: false)
 {
     private readonly double[] means = new double[fragments.Sites];
-    private readonly double[] distances = new double[fragments.MostCandidates];
+    private readonly double[] distances = new double[fragments.MaxCandidates];
 
     public override void Save(BinaryWriter writer)
     {

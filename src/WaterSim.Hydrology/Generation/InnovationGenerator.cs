@@ -12,7 +12,7 @@ namespace WaterSim.Hydrology.Generation;
 internal sealed class InnovationGenerator
 {
     /// <summary>How far before its first step a trace may draw.</summary>
-    public const int MostEarlier = 1 << 24;
+    public const int MaxEarlier = 1 << 24;
 
     // Below this skew a gamma variable is normal to the last digits, and its arithmetic would cancel.
     private const double LeastSkew = 1e-4;
@@ -47,7 +47,7 @@ internal sealed class InnovationGenerator
     /// <param name="first">The first step, which is negative before the trace begins.</param>
     public void Fill(RandomStreams streams, long first, Span<double> values, int stride, ReadOnlySpan<int> seasons)
     {
-        long position = MostEarlier + first;
+        long position = MaxEarlier + first;
         for (int s = 0; s < sites.Length; s++)
             streams.Stream(Channels.InnovationsOf(s)).Normal(position, values.Slice(s * stride, seasons.Length));
         if (factors.Length > 0)
@@ -67,11 +67,11 @@ internal sealed class InnovationGenerator
     // The first proposal is the correlated normal number, and is nearly always taken.
     private static double Gamma(double shape, double normal, RandomStreams streams, int site, long position)
     {
-        const int MostDraws = 128;
+        const int MaxDraws = 128;
         double d = (shape < 1 ? shape + 1 : shape) - (1.0 / 3),
             c = 1 / Math.Sqrt(9 * d),
             cube = 1;
-        for (int draw = 1; draw < MostDraws; draw += 2)
+        for (int draw = 1; draw < MaxDraws; draw += 2)
         {
             double root = 1 + (c * normal),
                 uniform = streams.Stream(Channels.GammaOf(site, draw)).Uniform(position);

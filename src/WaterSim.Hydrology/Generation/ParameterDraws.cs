@@ -8,7 +8,7 @@ namespace WaterSim.Hydrology.Generation;
 internal static class ParameterDraws
 {
     // So many failures in a row mean that the estimate sits on the boundary. It is then used as it is.
-    private const int MostAttempts = 1000;
+    private const int MaxAttempts = 1000;
 
     public static ArmaProcess[] Of(ArmaModel model, InnovationGenerator shocks, RandomStreams streams)
     {
@@ -29,7 +29,7 @@ internal static class ParameterDraws
         var factor = Matrices.Cholesky(estimate.Covariance!);
         int count = factor.Length;
         double[] normals = new double[count + 1];
-        for (int attempt = 0; attempt < MostAttempts; attempt++)
+        for (int attempt = 0; attempt < MaxAttempts; attempt++)
         {
             stream.Normal((long)attempt * normals.Length, normals);
             Matrices.Mix(factor, normals);

@@ -9,7 +9,7 @@ namespace WaterSim.Hydrology.Generation;
 internal sealed class VaryingTrace(Func<double[], IFlowTrace> build, IReadOnlyList<int> used) : IFlowTrace
 {
     // Alternatives take turns on one trace, so a few are kept.
-    private const int MostKept = 64;
+    private const int MaxKept = 64;
 
     private readonly List<(double[] Parameters, IFlowTrace Trace)> kept = [];
     private IFlowTrace? current;
@@ -55,7 +55,7 @@ internal sealed class VaryingTrace(Func<double[], IFlowTrace> build, IReadOnlyLi
                 return trace;
         }
 
-        if (kept.Count == MostKept)
+        if (kept.Count == MaxKept)
             kept.RemoveAt(0);
         double[] values = parameters.ToArray();
         kept.Add((values, build(values)));

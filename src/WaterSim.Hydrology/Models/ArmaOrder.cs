@@ -3,9 +3,9 @@ namespace WaterSim.Hydrology.Models;
 /// <summary>The orders of a seasonal ARIMA model: (P, D, Q) in steps, and the same in years.</summary>
 internal sealed record ArmaOrder(int P, int Q, int D = 0, int SeasonalP = 0, int SeasonalQ = 0, int SeasonalD = 0)
 {
-    public const int MostLags = 24,
-        MostSeasonalLags = 2,
-        MostDifferences = 2;
+    public const int MaxLags = 24,
+        MaxSeasonalLags = 2,
+        MaxDifferences = 2;
 
     public int Coefficients => P + Q + SeasonalP + SeasonalQ;
 

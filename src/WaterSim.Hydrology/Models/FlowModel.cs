@@ -7,7 +7,7 @@ namespace WaterSim.Hydrology.Models;
 /// <summary>A way to make synthetic flows, fitted or stated. Its flows are in each site's own unit.</summary>
 internal abstract record FlowModel
 {
-    public const int MostSites = 500;
+    public const int MaxSites = 500;
 
     public required TimeStep Step { get; init; }
 

@@ -88,10 +88,10 @@ internal sealed record PeriodicProcess(Marginal Marginal, double[][] Ar, double[
     /// </summary>
     public int? YearsToForget(double share)
     {
-        const int MostYears = 10_000;
+        const int MaxYears = 10_000;
         double[][] year = YearTransition(0),
             left = year;
-        for (int years = 1; years <= MostYears; years++, left = Matrices.Product(year, left))
+        for (int years = 1; years <= MaxYears; years++, left = Matrices.Product(year, left))
         {
             if (Matrices.Largest(left) < share)
                 return years;

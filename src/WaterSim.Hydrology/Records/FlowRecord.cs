@@ -52,7 +52,7 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
     /// <summary>The columns that were taken as sites, with a word on each such choice that was a guess.</summary>
     public FlowRecord Flows()
     {
-        const int MostNamed = 4;
+        const int MaxNamed = 4;
         const string Option = "\"sites\" (--site)";
         string[] Guesses(bool areFlows, Func<string, string> sentence) =>
             Columns
@@ -63,8 +63,8 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
                 ?
                 [
                     sentence(
-                        string.Join(", ", names.Take(MostNamed))
-                            + (names.Count > MostNamed ? $" and {names.Count - MostNamed:N0} more" : "")
+                        string.Join(", ", names.Take(MaxNamed))
+                            + (names.Count > MaxNamed ? $" and {names.Count - MaxNamed:N0} more" : "")
                     ),
                 ]
                 : [];

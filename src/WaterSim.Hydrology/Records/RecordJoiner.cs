@@ -28,10 +28,10 @@ internal static class RecordJoiner
 
         var calendar = records.Select(record => record.Calendar).MinBy(own => own.Start)!;
         int length = records.Max(record => (int)calendar.StepOf(record.Calendar.Start) + record.Length);
-        if ((long)length * records.Sum(record => record.Columns.Count) > RecordReader.MostValues)
+        if ((long)length * records.Sum(record => record.Columns.Count) > RecordReader.MaxValues)
             throw new InputException(
                 where,
-                $"Together the records hold more than the limit of {RecordReader.MostValues:N0} values.",
+                $"Together the records hold more than the limit of {RecordReader.MaxValues:N0} values.",
                 "Use fewer of them."
             );
 

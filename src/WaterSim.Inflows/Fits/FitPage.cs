@@ -9,8 +9,8 @@ namespace WaterSim.Inflows.Fits;
 /// <summary>A fitted flow model and its faults, in full for a page and in brief for the terminal.</summary>
 internal static class FitPage
 {
-    private const int MostSitesBriefed = 5,
-        MostSitesDrawn = 20;
+    private const int MaxSitesBriefed = 5,
+        MaxSitesDrawn = 20;
     private const double Tail = 0.025;
 
     public static Page Of(Fit fit, string recordName)
@@ -22,7 +22,7 @@ internal static class FitPage
         blocks.AddRange(fit.Model.Notes.Concat(review.Record.Notes).Select(note => new Paragraph(note)));
         foreach (var (s, site) in review.Sites.Index())
         {
-            Block[] own = [.. Tables(fit, s), .. s < MostSitesDrawn ? new FitCharts(review, s).All() : []];
+            Block[] own = [.. Tables(fit, s), .. s < MaxSitesDrawn ? new FitCharts(review, s).All() : []];
             blocks.AddRange(s == 0 ? [new Heading(site.Column.Name), .. own] : [new Details(site.Column.Name, own)]);
         }
 
@@ -33,15 +33,15 @@ internal static class FitPage
     {
         var sites = fit.Review.Sites;
         List<Block> blocks = [.. fit.Model.Notes.Prepend(Lead(fit)).Select(note => new Paragraph(note))];
-        for (int s = 0; s < Math.Min(sites.Count, MostSitesBriefed); s++)
+        for (int s = 0; s < Math.Min(sites.Count, MaxSitesBriefed); s++)
             blocks.AddRange([
                 .. sites.Count > 1 ? [new Heading($"Site \"{sites[s].Column.Name}\"")] : (Block[])[],
                 .. Tables(fit, s),
             ]);
-        if (sites.Count > MostSitesBriefed)
+        if (sites.Count > MaxSitesBriefed)
             blocks.Add(
                 new Bullets([
-                    $"--report and --json also show the other {Figures.Count(sites.Count - MostSitesBriefed, "site")}.",
+                    $"--report and --json also show the other {Figures.Count(sites.Count - MaxSitesBriefed, "site")}.",
                 ])
             );
         return blocks;

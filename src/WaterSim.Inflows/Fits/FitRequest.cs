@@ -74,16 +74,16 @@ internal static class FitRequest
         static int[]? Numbers(Field? field, int most) =>
             field?.OneOrMore().Select(item => (int)(item.Integer(0, most) ?? 1)).ToArray();
 
-        var order = (family, Numbers(keys["order"], ArmaOrder.MostLags)) switch
+        var order = (family, Numbers(keys["order"], ArmaOrder.MaxLags)) switch
         {
             (_, null) => null,
             (ModelFamily.PeriodicAr, [> 0 and var p, .. var rest]) when rest is [] or [0] => new ArmaOrder(p, 0),
             (ModelFamily.PeriodicAr, _) => Refuse("order", "one number above 0, such as 2"),
             (_, [var p, var q]) => new ArmaOrder(p, q),
-            (_, [var p, <= ArmaOrder.MostDifferences and var d, var q]) => new ArmaOrder(p, q, d),
-            _ => Refuse("order", $"P,Q such as 1,1, or P,D,Q with D up to {ArmaOrder.MostDifferences}"),
+            (_, [var p, <= ArmaOrder.MaxDifferences and var d, var q]) => new ArmaOrder(p, q, d),
+            _ => Refuse("order", $"P,Q such as 1,1, or P,D,Q with D up to {ArmaOrder.MaxDifferences}"),
         };
-        return Numbers(keys["seasonal_order"], ArmaOrder.MostSeasonalLags) switch
+        return Numbers(keys["seasonal_order"], ArmaOrder.MaxSeasonalLags) switch
         {
             null => order,
             [var p, var d, var q] => (order ?? new ArmaOrder(0, 0)) with

@@ -25,11 +25,11 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
     /// <exception cref="InputException">The file is missing, too large, or not YAML.</exception>
     public static Field Load(string path, Location where, StudyFiles files, Diagnostics diagnostics)
     {
-        var field = files.Read(path, where) is { Length: <= YamlReader.LargestFile } bytes
+        var field = files.Read(path, where) is { Length: <= YamlReader.MaxFileBytes } bytes
             ? Parse(path, YamlReader.Decode(path, bytes), diagnostics)
             : throw new InputException(
                 where,
-                $"\"{path}\" is larger than the limit of {YamlReader.LargestFile >> 20} MB.",
+                $"\"{path}\" is larger than the limit of {YamlReader.MaxFileBytes >> 20} MB.",
                 "Check that it is a flow model."
             );
 
@@ -56,9 +56,8 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
 
         var keys = field.Section(InflowsSchemas.Stated(kind), "the flow model");
         var entries = keys["sites"]?.Entries() ?? [];
-        if (entries.Count is 0 or > FlowModel.MostSites)
-            keys["sites"]
-                ?.Error($"The flow model has {entries.Count} sites.", $"Give from 1 to {FlowModel.MostSites}.");
+        if (entries.Count is 0 or > FlowModel.MaxSites)
+            keys["sites"]?.Error($"The flow model has {entries.Count} sites.", $"Give from 1 to {FlowModel.MaxSites}.");
         var step = keys["step"]?.Choice<TimeStep>(TimeSteps.Names) ?? Step;
         if (field.Diagnostics.ErrorCount > errors)
             return null;
@@ -89,7 +88,7 @@ internal sealed record ModelReader(ModelNumbers Numbers, TimeStep Step, FlowReco
                         form.Keys,
                         entry => entry.Key.Text,
                         key => key.Name,
-                        (entry, key) => (entry.Key, Pruned(entry.Value, key.Shape))
+                        (entry, key) => (entry.Key, Pruned(entry.Value, key.Value))
                     ),
                 ],
             },

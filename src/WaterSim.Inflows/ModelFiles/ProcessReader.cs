@@ -17,12 +17,12 @@ internal sealed class ProcessReader(Section keys, TimeStep step, ModelNumbers nu
     public ArmaProcess Arma()
     {
         // Each seasonal lag adds a year of steps to the state, which days would make too large.
-        int mostSeasonal = step is TimeStep.Month or TimeStep.Week ? ArmaOrder.MostSeasonalLags : 0;
-        double[] ar = numbers.List(keys["ar"], ArmaOrder.MostLags),
-            ma = numbers.List(keys["ma"], ArmaOrder.MostLags);
+        int mostSeasonal = step is TimeStep.Month or TimeStep.Week ? ArmaOrder.MaxSeasonalLags : 0;
+        double[] ar = numbers.List(keys["ar"], ArmaOrder.MaxLags),
+            ma = numbers.List(keys["ma"], ArmaOrder.MaxLags);
         double[] seasonalAr = numbers.List(keys["seasonal_ar"], mostSeasonal),
             seasonalMa = numbers.List(keys["seasonal_ma"], mostSeasonal);
-        int d = (int)(keys["differences"]?.Integer(0, ArmaOrder.MostDifferences) ?? 0),
+        int d = (int)(keys["differences"]?.Integer(0, ArmaOrder.MaxDifferences) ?? 0),
             seasonalD = (int)(keys["seasonal_differences"]?.Integer(0, mostSeasonal) ?? 0);
         var order = new ArmaOrder(ar.Length, ma.Length, d, seasonalAr.Length, seasonalMa.Length, seasonalD);
         var terms = new ArmaTerms(order, [.. ar, .. ma, .. seasonalAr, .. seasonalMa], Seasons);
@@ -53,7 +53,7 @@ internal sealed class ProcessReader(Section keys, TimeStep step, ModelNumbers nu
 
     public PeriodicProcess Periodic(bool ofScores)
     {
-        double[][] ar = BySeason("ar", row => numbers.List(row, ArmaOrder.MostLags)) ?? Matrices.Zero(Seasons, 1);
+        double[][] ar = BySeason("ar", row => numbers.List(row, ArmaOrder.MaxLags)) ?? Matrices.Zero(Seasons, 1);
         int order = Math.Max(1, ar.Max(row => row.Length));
         var process = new PeriodicProcess(
             ofScores ? Quantiles() : Transformed(),

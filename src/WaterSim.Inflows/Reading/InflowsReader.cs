@@ -46,7 +46,7 @@ internal sealed class InflowsReader
         request = new RecordRequest(keys);
     }
 
-    public static Schema Shape => InflowsSchemas.Inflows;
+    public static Schema Keys => InflowsSchemas.Inflows;
 
     private Field Generator => keys["generator"] ?? keys.Field;
 

@@ -13,7 +13,7 @@ internal static class NegativeInflows
 {
     // The first replications are run again to count them, for a few hundredths of a second.
     private const long NodeSteps = 2_000_000;
-    private const int MostReplications = 1_000;
+    private const int MaxReplications = 1_000;
 
     public static List<string> Find(BasinStep step, NetworkPresolver plan, IFlowSource? flows, Replica first)
     {
@@ -29,7 +29,7 @@ internal static class NegativeInflows
         long length = step.Clock.WarmupSteps + step.Clock.Steps,
             budget = Math.Max(1, NodeSteps / step.Basin.Nodes.Count);
         long steps = flows?.IsRandom == true ? Math.Min(length, budget) : length;
-        int replications = flows?.IsRandom == true ? (int)Math.Clamp(budget / steps, 1, MostReplications) : 1;
+        int replications = flows?.IsRandom == true ? (int)Math.Clamp(budget / steps, 1, MaxReplications) : 1;
         var ensemble = new LaneSimulation(
             new StepProgram(step, plan, totals, []),
             flows,

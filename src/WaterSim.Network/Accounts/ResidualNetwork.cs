@@ -76,7 +76,7 @@ internal sealed class ResidualNetwork
     // A vertex is improved only so often, in case rounding has left a loop of slightly negative cost.
     private void Search(Paths paths, int target, int reverse)
     {
-        const int MostImprovements = 64;
+        const int MaxImprovements = 64;
         Array.Clear(paths.Costs);
         Array.Clear(paths.Improvements);
         paths.Costs[target] = default(PathCost);
@@ -96,7 +96,7 @@ internal sealed class ResidualNetwork
                 )
                     continue;
                 paths.Costs[other] = cost;
-                if (!paths.IsPending[other] && ++paths.Improvements[other] <= MostImprovements)
+                if (!paths.IsPending[other] && ++paths.Improvements[other] <= MaxImprovements)
                 {
                     paths.IsPending[other] = true;
                     pending.Enqueue(other);

@@ -10,7 +10,7 @@ namespace WaterSim.Network.Accounts;
 /// </summary>
 internal static class RiskMeasures
 {
-    private const int MostTailYears = 2_000;
+    private const int MaxTailYears = 2_000;
 
     public static Term Lowest(Term level)
     {
@@ -52,11 +52,11 @@ internal static class RiskMeasures
     public static Term WorstYears(Term amount, double share, long years)
     {
         double kept = Math.Max(1, Math.Ceiling(share * years));
-        if (kept > MostTailYears)
+        if (kept > MaxTailYears)
         {
             throw new InputException(
                 null,
-                $"A CVaR here would keep the worst {kept:N0} years, past the limit of {MostTailYears:N0}.",
+                $"A CVaR here would keep the worst {kept:N0} years, past the limit of {MaxTailYears:N0}.",
                 "Use fewer \"years\" and more replications, or a higher \"cvar_level\"."
             );
         }

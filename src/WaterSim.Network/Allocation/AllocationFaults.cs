@@ -5,7 +5,7 @@ namespace WaterSim.Network.Allocation;
 /// <summary>What users are told when a step has no solution.</summary>
 internal static class AllocationFaults
 {
-    private const int MostNamed = 12;
+    private const int MaxNamed = 12;
 
     public static Diagnostic Surplus(ElementName place, double amount, string when) =>
         Diagnostic.Error(
@@ -25,8 +25,8 @@ internal static class AllocationFaults
     {
         ElementName[] places = [.. loop.Distinct()];
         string names =
-            string.Join(", ", places.Take(MostNamed).Select(place => $"\"{place.Name}\""))
-            + (places.Length > MostNamed ? " and more" : "");
+            string.Join(", ", places.Take(MaxNamed).Select(place => $"\"{place.Name}\""))
+            + (places.Length > MaxNamed ? " and more" : "");
         return Diagnostic.Error(
             places[0].Where,
             $"Water could pass through {names} without limit{when}, at a negative cost each time.",

@@ -16,7 +16,7 @@ internal sealed unsafe class CostTable
         LargestScale = 1e30;
 
     // Any more digits would tell 0.1 + 0.2 from 0.3.
-    private const double MostMoney = 1e14;
+    private const double MaxMoney = 1e14;
 
     private readonly CostSegment[] segments;
     private readonly double constantBound,
@@ -46,7 +46,7 @@ internal sealed unsafe class CostTable
         constantBound = graph.CycleBound(price => price.Money.IsConstant ? price.Money.Value : 0);
         moneyUnit = (long)graph.CycleBound(price => price.Tie) + 1;
         rankUnit = (long)(LargestCycle / (graph.CycleBound(price => price.Rank) + 1));
-        moneyRoom = Math.Min(rankUnit / (2.0 * moneyUnit), MostMoney);
+        moneyRoom = Math.Min(rankUnit / (2.0 * moneyUnit), MaxMoney);
     }
 
     /// <summary>The segments whose cost is not a constant.</summary>

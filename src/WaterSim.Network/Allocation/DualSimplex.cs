@@ -19,8 +19,8 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
     public const double Noise = 1e-15,
         LargePivot = 1024;
 
-    private const int MostPasses = 4,
-        MostPivotsPerPoint = 200;
+    private const int MaxPasses = 4,
+        MaxPivotsPerPoint = 200;
 
     private readonly FlowGraph graph;
     private readonly Basis[] bases;
@@ -93,8 +93,8 @@ internal sealed unsafe partial class DualSimplex : IFlowSolver
             return false;
 
         var nodes = work.Start;
-        long pivotsLeft = (long)MostPivotsPerPoint * pointCount;
-        for (int pass = 0; pass < MostPasses; pass++)
+        long pivotsLeft = (long)MaxPivotsPerPoint * pointCount;
+        for (int pass = 0; pass < MaxPasses; pass++)
         {
             double supplied = FindFlows();
             double largest = 0;

@@ -24,7 +24,7 @@ internal sealed record Arc(ElementName Place, WaterUse Use, Vertex? From, Vertex
     public int? Priority { get; init; }
 
     /// <summary>
-    /// Where in its demand this arc lies, from 0 to <see cref="FlowProblem.MostSlices"/> - 1, if shortages are shared.
+    /// Where in its demand this arc lies, from 0 to <see cref="FlowProblem.MaxSlices"/> - 1, if shortages are shared.
     /// </summary>
     public int Slice { get; init; }
 
@@ -35,5 +35,5 @@ internal sealed record Arc(ElementName Place, WaterUse Use, Vertex? From, Vertex
 /// <summary>One step's minimum-cost flow, with terms for its supplies, capacities and costs.</summary>
 internal sealed record FlowProblem(IReadOnlyList<Vertex> Vertices, IReadOnlyList<Arc> Arcs)
 {
-    public const int MostSlices = 100;
+    public const int MaxSlices = 100;
 }

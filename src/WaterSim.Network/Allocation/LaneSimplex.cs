@@ -17,11 +17,11 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
 {
     // A pivot looks at the whole graph, so past this size little is gained over walking one tree at a time, and a lone
     // run loses.
-    private const int MostNodes = 20;
+    private const int MaxNodes = 20;
 
     // Nodes' bits are taken from the top of a word, which leaves the bottom for an edge's number.
     private const long EdgeNumber = uint.MaxValue;
-    private const int MostPivotsPerPoint = 8;
+    private const int MaxPivotsPerPoint = 8;
 
     private readonly int ground,
         edgeCount,
@@ -60,7 +60,7 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
                     )
             ),
         ]);
-        mostPivots = MostPivotsPerPoint * pointOffsets.Span.Length;
+        mostPivots = MaxPivotsPerPoint * pointOffsets.Span.Length;
 
         int vectors = (lanes + Doubles.Count - 1) / Doubles.Count;
         (allBranches, allEdges, allNodes) = (
@@ -80,8 +80,7 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         fallback = new DualSimplex(graph, offsetOf, 1);
     }
 
-    public static bool Suits(FlowGraph graph) =>
-        graph.Ground <= MostNodes && SpanningTree(graph).Length == graph.Ground;
+    public static bool Suits(FlowGraph graph) => graph.Ground <= MaxNodes && SpanningTree(graph).Length == graph.Ground;
 
     public Diagnostic Fault(string when) => fallback.Fault(when);
 

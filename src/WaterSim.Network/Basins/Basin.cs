@@ -33,7 +33,7 @@ internal abstract record Element(ElementName Place)
 {
     public string Name => Place.Name;
 
-    public CapitalProject Works { get; init; } = new();
+    public CapitalProject Project { get; init; } = new();
 }
 
 internal abstract record BasinNode(ElementName Place) : Element(Place)

@@ -106,7 +106,7 @@ internal sealed class BasinStep
     private void Begin(Element element, int position)
     {
         Ledger.Order = order = position;
-        Ledger.Add(element.Works);
+        Ledger.Add(element.Project);
     }
 }
 

@@ -51,7 +51,7 @@ internal sealed record Demand(ElementName Place, Term Wanted) : BasinNode(Place)
                     (i + 1.0) / Slices,
                     0,
                     Priority,
-                    Slices > 1 ? i * FlowProblem.MostSlices / Slices : 0
+                    Slices > 1 ? i * FlowProblem.MaxSlices / Slices : 0
                 )),
         ];
 

@@ -6,11 +6,11 @@ namespace WaterSim.Network.Basins;
 /// A power plant on a link. Its head is that at the start of the step, so energy is linear in the step's flow.
 /// </summary>
 /// <param name="EnergyPerUnit">MWh from one unit of volume.</param>
-/// <param name="MostEnergy">MWh in this step at full power; may be unlimited.</param>
+/// <param name="MaxEnergy">MWh in this step at full power; may be unlimited.</param>
 /// <param name="Value">Of one MWh.</param>
 /// <param name="FirmEnergy">MWh promised in this step.</param>
 /// <param name="FirmEnergyCost">Of each MWh short of that.</param>
-internal sealed record Hydropower(Term EnergyPerUnit, Term MostEnergy, Term Value, Term FirmEnergy, Term FirmEnergyCost)
+internal sealed record Hydropower(Term EnergyPerUnit, Term MaxEnergy, Term Value, Term FirmEnergy, Term FirmEnergyCost)
 {
     private const double WaterDensity = 1000,
         Gravity = 9.81,
@@ -19,7 +19,7 @@ internal sealed record Hydropower(Term EnergyPerUnit, Term MostEnergy, Term Valu
     /// <summary>
     /// The flow that gives full power. A plant with a limit on power takes no water while it has no head.
     /// </summary>
-    public Term MostFlow { get; } = MostEnergy.IsInfinite ? Term.Unlimited : Term.Ratio(MostEnergy, EnergyPerUnit, 0);
+    public Term MaxFlow { get; } = MaxEnergy.IsInfinite ? Term.Unlimited : Term.Ratio(MaxEnergy, EnergyPerUnit, 0);
 
     /// <summary>What a unit through the turbines costs, by flow.</summary>
     public VolumeBand[] Bands =>
@@ -53,7 +53,7 @@ internal sealed record Hydropower(Term EnergyPerUnit, Term MostEnergy, Term Valu
         if (FirmEnergy.IsZero)
             return;
 
-        var promised = link.Works.InService * FirmEnergy;
+        var promised = link.Project.InService * FirmEnergy;
         var shortfall = Term.Max(promised - energy, 0);
         ledger.Cost += FirmEnergyCost * shortfall;
         ledger.Target(link, "energy_shortfall", promised, shortfall, "MWh", "energy_");

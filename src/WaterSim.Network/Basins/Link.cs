@@ -39,13 +39,13 @@ internal sealed record Link(ElementName Place, BasinNode From, BasinNode To) : E
 
     public Licence? Licence { get; init; }
 
-    private Term Required => MinimumFlow * Works.InService;
+    private Term Required => MinimumFlow * Project.InService;
 
     public void AddTo(BasinStep step)
     {
-        var open = Works.InService * (Pump?.Run(step, Works.InService) ?? 1);
+        var open = Project.InService * (Pump?.Run(step, Project.InService) ?? 1);
         var capacity = CapitalProject.Switch(
-            Term.Min(Term.Min(Capacity, Hydropower?.MostFlow ?? Term.Unlimited), Licence?.Remaining ?? Term.Unlimited),
+            Term.Min(Term.Min(Capacity, Hydropower?.MaxFlow ?? Term.Unlimited), Licence?.Remaining ?? Term.Unlimited),
             open
         );
 
@@ -116,16 +116,9 @@ internal sealed record Link(ElementName Place, BasinNode From, BasinNode To) : E
             );
         else if (!capacity.IsInfinite)
             step.AfterAllocation.Add(CapitalProject.Finite(flow, Place));
-        if (Hydropower is { MostFlow.IsInfinite: false } plant)
+        if (Hydropower is { MaxFlow.IsInfinite: false } plant)
             step.Limits.Add(
-                new Limit(
-                    Place,
-                    "max_power",
-                    From.Vertex,
-                    head,
-                    open * Limit.IsAt(flow, plant.MostFlow),
-                    bands[^1].Cost
-                )
+                new Limit(Place, "max_power", From.Vertex, head, open * Limit.IsAt(flow, plant.MaxFlow), bands[^1].Cost)
             );
     }
 

@@ -80,7 +80,7 @@ internal sealed record Reservoir(ElementName Place, State Storage, Term Capacity
         ledger.Volume(this, "evaporation", evaporated);
         step.Show(this, "storage", end);
         step.Limits.Add(
-            new Limit(Place, "capacity", Vertex, null, Works.InService * Limit.IsAt(end, top), Zones[^1].Cost)
+            new Limit(Place, "capacity", Vertex, null, Project.InService * Limit.IsAt(end, top), Zones[^1].Cost)
         );
         if (Level is not null)
         {

@@ -9,7 +9,7 @@ namespace WaterSim.Network.Reading;
 
 internal sealed partial class BasinReader
 {
-    private const int MostTiers = 20;
+    private const int MaxTiers = 20;
 
     private readonly Dictionary<string, Section> classes = [];
 
@@ -71,9 +71,9 @@ internal sealed partial class BasinReader
                 : VolumeBand.Flat(scope.Read(Key("benefit"), Quantity.Any) ?? 0),
             Priority = Priority(Key("priority")),
             Allowed = Hedge(Key("hedging")) * Restrict(Key("restrictions")),
-            Slices = (int)(Key("shortage_slices")?.Integer(1, FlowProblem.MostSlices) ?? 1),
+            Slices = (int)(Key("shortage_slices")?.Integer(1, FlowProblem.MaxSlices) ?? 1),
             Return = ReadReturn(Key("return_flow")),
-            Works = ReadWorks(own),
+            Project = ReadWorks(own),
         };
 
         Field? Key(string name) => own[name] ?? shared?[name];
@@ -113,12 +113,9 @@ internal sealed partial class BasinReader
     {
         List<VolumeBand> tiers = [];
         var entries = field.List();
-        if (entries.Count is 0 or > MostTiers && field.Node is Sequence)
-            field.Error(
-                $"\"{field.Name}\" has {Figures.Count(entries.Count, "tier")}.",
-                $"Give from 1 to {MostTiers}."
-            );
-        foreach (var entry in entries.Take(MostTiers))
+        if (entries.Count is 0 or > MaxTiers && field.Node is Sequence)
+            field.Error($"\"{field.Name}\" has {Figures.Count(entries.Count, "tier")}.", $"Give from 1 to {MaxTiers}.");
+        foreach (var entry in entries.Take(MaxTiers))
         {
             var tier = entry.Section(form, "a tier");
             var band = new VolumeBand(

@@ -73,7 +73,7 @@ internal sealed partial class BasinReader
             Pump = ReadPump(keys["pump"], capacity),
             Hydropower = ReadHydropower(keys["hydropower"]),
             Licence = ReadLicence(place.Name, keys["licence"]),
-            Works = ReadWorks(keys),
+            Project = ReadWorks(keys),
         };
 
         if ((keys["minimum_flow_cost"] ?? keys["minimum_flow_priority"]) is { } penalty && keys["minimum_flow"] is null)

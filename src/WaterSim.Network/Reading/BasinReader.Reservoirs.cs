@@ -11,7 +11,7 @@ internal sealed partial class BasinReader
 {
     private const double CubicMetresPerMillimetreOnSquareKilometre = 1e3,
         SquareMetresPerSquareKilometre = 1e6;
-    private const int MostZones = 20;
+    private const int MaxZones = 20;
 
     private readonly Dictionary<string, State> storages = [];
     private readonly Dictionary<string, Geometry> geometries = [];
@@ -72,7 +72,7 @@ internal sealed partial class BasinReader
             Level = geometry is { Levels: { } levels }
                 ? storage => Term.Interpolate(storage, geometry.Volumes, levels)
                 : null,
-            Works = ReadWorks(keys),
+            Project = ReadWorks(keys),
         };
 
         // A capacity that could not be read is a bare variable, and nothing can be measured against it.
@@ -92,7 +92,7 @@ internal sealed partial class BasinReader
             );
         }
 
-        if (keys["dead_storage"] is { } dead && reservoir.Works.FromYear is null)
+        if (keys["dead_storage"] is { } dead && reservoir.Project.FromYear is null)
         {
             scope.RequireOrder(
                 reservoir.DeadStorage,
@@ -145,9 +145,9 @@ internal sealed partial class BasinReader
     {
         List<VolumeBand> zones = [];
         var entries = keys["zones"]?.List() ?? [];
-        if (entries.Count > MostZones)
-            keys["zones"]!.Error($"There are more zones than the limit of {MostZones}.", "Merge some of them.");
-        foreach (var entry in entries.Take(MostZones))
+        if (entries.Count > MaxZones)
+            keys["zones"]!.Error($"There are more zones than the limit of {MaxZones}.", "Merge some of them.");
+        foreach (var entry in entries.Take(MaxZones))
         {
             var zone = entry.Section(NetworkSchemas.Zone, "a zone");
             Add(scope.Read(zone["up_to"], Quantity.Volume) ?? 0, zone, entry);

@@ -13,8 +13,8 @@ namespace WaterSim.Network.Reading;
 /// </summary>
 internal sealed partial class BasinReader(FormulaScope scope)
 {
-    public const int MostNodes = 20_000,
-        MostLinks = 50_000;
+    public const int MaxNodes = 20_000,
+        MaxLinks = 50_000;
 
     private const int LastPriority = 1_000,
         LongestTravel = 1_000;
@@ -31,10 +31,10 @@ internal sealed partial class BasinReader(FormulaScope scope)
     public Func<(List<BasinNode> Nodes, List<Link> Links)> Declare(Section model)
     {
         var (nodeEntries, linkEntries) = (model["nodes"]?.Entries() ?? [], model["links"]?.List() ?? []);
-        if (nodeEntries.Count > MostNodes || linkEntries.Count > MostLinks)
+        if (nodeEntries.Count > MaxNodes || linkEntries.Count > MaxLinks)
             throw new InputException(
                 model["nodes"]?.Where,
-                $"The network is past the limit of {MostNodes:N0} nodes and {MostLinks:N0} links.",
+                $"The network is past the limit of {MaxNodes:N0} nodes and {MaxLinks:N0} links.",
                 "Merge some of them."
             );
         if (model["nodes"] is { Node: Mapping { Entries: [] } or Scalar { IsNull: true } } empty)
@@ -90,7 +90,7 @@ internal sealed partial class BasinReader(FormulaScope scope)
             )
             {
                 Licence = ReadLicence(place.Name, keys["licence"]),
-                Works = ReadWorks(keys),
+                Project = ReadWorks(keys),
             },
             "reservoir" => ReadReservoir(place, keys),
             "demand" => ReadDemand(place, keys),

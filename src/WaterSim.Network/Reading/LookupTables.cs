@@ -8,7 +8,7 @@ namespace WaterSim.Network.Reading;
 /// <summary>Reads the tables that are looked up by straight lines.</summary>
 internal static class LookupTables
 {
-    private const int MostRows = 1_000;
+    private const int MaxRows = 1_000;
 
     internal enum Rise
     {
@@ -46,12 +46,12 @@ internal static class LookupTables
         Rise rise
     )
     {
-        if (cells.Count is < 2 or > MostRows)
+        if (cells.Count is < 2 or > MaxRows)
         {
             if (field.Node is Sequence)
                 field.Error(
                     $"\"{field.Name}\" has {Figures.Count(cells.Count, "row")}.",
-                    $"Give from 2 to {MostRows:N0}."
+                    $"Give from 2 to {MaxRows:N0}."
                 );
             return null;
         }

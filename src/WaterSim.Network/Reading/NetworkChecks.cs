@@ -16,8 +16,8 @@ namespace WaterSim.Network.Reading;
 /// </summary>
 internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext context)
 {
-    private const int MostNamed = 6,
-        MostAlternativesTried = 8;
+    private const int MaxNamed = 6,
+        MaxAlternativesTried = 8;
 
     // The trial is kept to a few hundredths of a second.
     private const long TrialNodeSteps = 100_000,
@@ -74,8 +74,8 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
     }
 
     private static string List(IEnumerable<string> names) =>
-        string.Join(", ", names.Take(MostNamed).Select(name => $"\"{name}\""))
-        + (names.Count() > MostNamed ? $" and {names.Count() - MostNamed} more" : "");
+        string.Join(", ", names.Take(MaxNamed).Select(name => $"\"{name}\""))
+        + (names.Count() > MaxNamed ? $" and {names.Count() - MaxNamed} more" : "");
 
     private void Start(LaneSimulation ensemble, int[] alternatives)
     {
@@ -117,7 +117,7 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
     private void Try(LaneSimulation ensemble, Term[] terms, string[] names)
     {
         int count = context.Alternatives.Count,
-            lanes = Math.Min(count, MostAlternativesTried);
+            lanes = Math.Min(count, MaxAlternativesTried);
         int[] spread =
         [
             .. Enumerable.Range(0, lanes).Select(i => (int)((long)i * (count - 1) / Math.Max(1, lanes - 1))),

@@ -18,13 +18,13 @@ namespace WaterSim.Network.Reading;
 /// <summary>Reads <c>kind: network</c>.</summary>
 internal sealed class NetworkKind : IModelKind
 {
-    private const long MostYears = 100_000_000,
+    private const long MaxYears = 100_000_000,
         LongestHorizon = 10_000;
-    private const int MostDaysPerStep = 365;
+    private const int MaxDaysPerStep = 365;
 
     public string Name => "network";
 
-    public ObjectSchema Form => NetworkSchemas.Model;
+    public ObjectSchema Keys => NetworkSchemas.Model;
 
     public IModelSection Section => new NetworkSection();
 
@@ -87,7 +87,7 @@ internal sealed class NetworkKind : IModelKind
 
     private static Clock ReadClock(Section model, ModelContext context, TimeStep step, IFlowSource? flows)
     {
-        int daysPerStep = (int)(model["days_per_step"]?.Integer(1, MostDaysPerStep) ?? 1);
+        int daysPerStep = (int)(model["days_per_step"]?.Integer(1, MaxDaysPerStep) ?? 1);
         if (daysPerStep > 1 && step != TimeStep.Day)
             model["days_per_step"]!.Error(
                 "\"days_per_step\" goes with \"step: day\".",
@@ -98,12 +98,12 @@ internal sealed class NetworkKind : IModelKind
         if (model["start"] is { } start && model["inflows"] is not null)
             start.Error("A model with inflows starts when they do.", "Move \"start\" under \"inflows\".");
 
-        long warmupYears = context.Integer(model["warmup_years"], 0, MostYears) ?? 0,
+        long warmupYears = context.Integer(model["warmup_years"], 0, MaxYears) ?? 0,
             warmup = timeline.StepsIn(warmupYears);
         long? available = (flows?.Length / timeline.DaysPerStep) - warmup;
-        long? steps = context.Integer(model["years"], 1, MostYears) is { } years
+        long? steps = context.Integer(model["years"], 1, MaxYears) is { } years
             ? timeline.StepsIn(warmupYears + years) - warmup
-            : context.Integer(model["steps"], 1, MostYears);
+            : context.Integer(model["steps"], 1, MaxYears);
         var length = model["years"] ?? model["steps"];
         if (model["years"] is not null && model["steps"] is { } both)
         {
@@ -124,7 +124,7 @@ internal sealed class NetworkKind : IModelKind
             );
         }
 
-        return new Clock(timeline, warmupYears, Math.Max(1, steps ?? available ?? timeline.StepsIn(MostYears)));
+        return new Clock(timeline, warmupYears, Math.Max(1, steps ?? available ?? timeline.StepsIn(MaxYears)));
     }
 
     /// <summary>

@@ -19,7 +19,7 @@ internal static class NetworkSchemas
         Required: true
     );
 
-    private static readonly KeySchema[] Works =
+    private static readonly KeySchema[] Project =
     [
         new("capital_cost", Schema.Formula, "Paid once, at the start of the first year in service."),
         new("running_cost", Value, "Paid for each year in service."),
@@ -188,7 +188,7 @@ internal static class NetworkSchemas
             new("pump", Pump, "Opens and shuts the link by the fill of reservoirs."),
             new("hydropower", Hydropower, "Makes energy from the flow."),
             new("licence", Licence, "Limits the flow in a year."),
-            .. Works,
+            .. Project,
         ]);
 
     public static IReadOnlyDictionary<string, ObjectSchema> Nodes { get; } =
@@ -200,7 +200,7 @@ internal static class NetworkSchemas
                     new("limit", Value, "The most that may be drawn in a step; unlimited by default."),
                     new("cost", Value, "The cost of each unit drawn; 0 by default."),
                     new("licence", Licence, "Limits what is drawn in a year."),
-                    .. Works,
+                    .. Project,
                 ]
             ),
             NodeForm("junction"),
@@ -233,7 +233,7 @@ internal static class NetworkSchemas
                     new("geometry", Geometry, "Its level and area at each storage."),
                     new("evaporation_depth", Value, "Evaporation from its surface, in mm a step."),
                     new("rain_depth", Value, "Rain on its surface, in mm a step."),
-                    .. Works,
+                    .. Project,
                 ]
             ),
             NodeForm(
@@ -246,7 +246,7 @@ internal static class NetworkSchemas
                         "One of the model's classes, which gives the keys that this node leaves out."
                     ),
                     .. DemandClass.Keys,
-                    .. Works,
+                    .. Project,
                 ]
             ),
             NodeForm("outlet", new KeySchema("cost", Value, "The cost of each unit spilled; 0 by default.")),
@@ -305,7 +305,7 @@ internal static class NetworkSchemas
                 Schema.Text,
                 "The unit of all money, such as million EUR. It only labels the results."
             ),
-            new KeySchema("inflows", InflowsReader.Shape, "The record or generator whose columns the formulas use."),
+            new KeySchema("inflows", InflowsReader.Keys, "The record or generator whose columns the formulas use."),
             new KeySchema(
                 "profiles",
                 new MapSchema(new ListSchema(Schema.Formula)),

@@ -12,7 +12,7 @@ internal sealed class NetworkDiagram
         Margin = 12,
         WidestColumn = 26,
         NarrowestColumn = 7,
-        FewestLetters = 4;
+        MinLetters = 4;
     private const double LetterWidth = 6.8;
     private const string Ink = "#1b2733",
         Soft = "#55626f",
@@ -101,7 +101,7 @@ internal sealed class NetworkDiagram
 
     private static string Shorten(string name, double room)
     {
-        int letters = Math.Max(FewestLetters, (int)(room / LetterWidth));
+        int letters = Math.Max(MinLetters, (int)(room / LetterWidth));
         return name.Length <= letters ? name : string.Concat(name.EnumerateRunes().Take(letters - 1)) + "…";
     }
 
@@ -193,7 +193,7 @@ internal sealed class NetworkDiagram
         );
         if (
             far.Length > 0
-            && notes - names - ((name.Length + 1) * LetterWidth) is > FewestLetters * LetterWidth and var room
+            && notes - names - ((name.Length + 1) * LetterWidth) is > MinLetters * LetterWidth and var room
         )
             label.Add(Holding(Element("tspan", ("dx", 6), ("fill", Transfer), ("font-size", 12)), Shorten(far, room)));
         yield return label;

@@ -9,9 +9,9 @@ namespace WaterSim.Network.Report;
 /// <summary>The network, where its water goes, and which of its limits would be worth raising.</summary>
 internal sealed class NetworkSection : IModelSection
 {
-    private const int MostUnfolded = 45,
-        MostDrawn = 2_000,
-        MostLimits = 12;
+    private const int MaxUnfolded = 45,
+        MaxDrawn = 2_000,
+        MaxLimits = 12;
 
     private static readonly (string Output, string Words)[] Gains =
     [
@@ -40,10 +40,10 @@ internal sealed class NetworkSection : IModelSection
 
     private static Block Diagram(NetworkDetails network)
     {
-        if (network.Nodes.Count > MostDrawn)
-            return new Paragraph($"A network of more than {MostDrawn:N0} nodes is not drawn.");
+        if (network.Nodes.Count > MaxDrawn)
+            return new Paragraph($"A network of more than {MaxDrawn:N0} nodes is not drawn.");
         var figure = NetworkDiagram.Of(network);
-        return network.Nodes.Count > MostUnfolded
+        return network.Nodes.Count > MaxUnfolded
             ? new Details($"The network's {network.Nodes.Count:N0} nodes", [figure])
             : figure;
     }
@@ -102,14 +102,14 @@ internal sealed class NetworkSection : IModelSection
             : new Table(
                 $"What raising each limit by one {unit} would save{money}."
                     + (
-                        binding.Count > MostLimits
-                            ? $" These are the first {MostLimits} of the {binding.Count:N0} that bind; result.json has them all."
+                        binding.Count > MaxLimits
+                            ? $" These are the first {MaxLimits} of the {binding.Count:N0} that bind; result.json has them all."
                             : ""
                     ),
                 ["limit", "steps when it binds", "saving a year"],
                 [
                     .. binding
-                        .Take(MostLimits)
+                        .Take(MaxLimits)
                         .Select(limit =>
                             (IReadOnlyList<string>)
                                 [
@@ -121,7 +121,7 @@ internal sealed class NetworkSection : IModelSection
                 ]
             );
 
-        if (network.Nodes.Count > MostDrawn)
+        if (network.Nodes.Count > MaxDrawn)
             yield break;
         yield return new Details(
             "The value of water at each node, and each link's flow",

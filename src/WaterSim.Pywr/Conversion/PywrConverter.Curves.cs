@@ -11,7 +11,7 @@ namespace WaterSim.Pywr.Conversion;
 internal sealed partial class PywrConverter
 {
     // Past this the equations for a spline lose too many digits.
-    private const int MostSplinePoints = 30;
+    private const int MaxSplinePoints = 30;
 
     private FormulaText ControlCurve(PywrItem item, string name)
     {
@@ -100,10 +100,10 @@ internal sealed partial class PywrConverter
         var curve = (options?["kind"]?.Text() ?? "linear") switch
         {
             "linear" or "slinear" or "1" => draft.AddTable(name, by, xs.Zip(ys)),
-            "cubic" or "3" when xs.Length is >= 4 and <= MostSplinePoints => Spline(name, by, xs, ys),
+            "cubic" or "3" when xs.Length is >= 4 and <= MaxSplinePoints => Spline(name, by, xs, ys),
             var kind => throw options!.Refusal(
                 $"it is {kind} through {xs.Length} points",
-                $"Use linear, or cubic through 4 to {MostSplinePoints} points.",
+                $"Use linear, or cubic through 4 to {MaxSplinePoints} points.",
                 "kind"
             ),
         };

@@ -19,8 +19,8 @@ internal sealed record ImportedStudy(IReadOnlyDictionary<string, string> Files, 
 /// </summary>
 internal sealed partial class PywrConverter
 {
-    private const int MostNamed = 8,
-        MostScenarios = 100_000;
+    private const int MaxNamed = 8,
+        MaxScenarios = 100_000;
 
     private readonly Diagnostics diagnostics = new();
     private readonly StudyDraft draft = new();
@@ -48,7 +48,7 @@ internal sealed partial class PywrConverter
             ? []
             :
             [
-                $"{what}: {string.Join(", ", names.Take(MostNamed))}{(names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "")}.",
+                $"{what}: {string.Join(", ", names.Take(MaxNamed))}{(names.Count > MaxNamed ? $" and {names.Count - MaxNamed} more" : "")}.",
             ];
 
     private ImportedStudy Write(string modelName, string studyName)
@@ -90,7 +90,7 @@ internal sealed partial class PywrConverter
     private void ReadScenario(PywrItem item)
     {
         string name = item.Need("name").Text() ?? "";
-        int size = (int)(item["size"]?.Integer(1, MostScenarios) ?? 1);
+        int size = (int)(item["size"]?.Integer(1, MaxScenarios) ?? 1);
         scenarios[name] = (draft.AddScenario(name, size), size);
         item.Skip("ensemble_names");
         item.RefuseTheRest();

@@ -15,7 +15,7 @@ internal sealed class PywrDocument
     public PywrDocument(string path, Diagnostics diagnostics)
     {
         files = new StudyFiles(Path.GetDirectoryName(path) ?? "");
-        Root = Parse(path, InputFile.Read(path, YamlReader.LargestFile), diagnostics);
+        Root = Parse(path, InputFile.Read(path, YamlReader.MaxFileBytes), diagnostics);
         if (Root["nodes"] is null)
             throw new InputException(
                 new Location(path),

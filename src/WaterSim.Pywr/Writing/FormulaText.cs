@@ -7,7 +7,7 @@ namespace WaterSim.Pywr.Writing;
 /// </summary>
 internal sealed record FormulaText
 {
-    private const int MostNestedChoices = 4;
+    private const int MaxNestedChoices = 4;
 
     private FormulaText(string text, Binding binding) => (Text, Strength) = (text, binding);
 
@@ -100,7 +100,7 @@ internal sealed record FormulaText
 
     /// <summary>The choice at a position, counted from 0.</summary>
     public static FormulaText Pick(FormulaText position, IReadOnlyList<FormulaText> choices) =>
-        choices.Count > MostNestedChoices
+        choices.Count > MaxNestedChoices
             ? Sum(choices.Select((choice, i) => choice * Compare(position, "==", i)))
             : choices
                 .Index()

@@ -9,7 +9,7 @@ namespace WaterSim.Pywr.Writing;
 internal sealed class StepSeries(PywrSteps steps)
 {
     // A reader needs a few rows to see what the step is.
-    private const int FewestRows = 4;
+    private const int MinRows = 4;
 
     private readonly List<double[]> columns = [];
 
@@ -91,7 +91,7 @@ internal sealed class StepSeries(PywrSteps steps)
             .AppendJoin(',', Enumerable.Range(0, Count).Select(Heading).Prepend("date"))
             .Append('\n');
         var rows = Rows.ToList();
-        while (rows.Count < FewestRows)
+        while (rows.Count < MinRows)
         {
             var next = rows[^1].Row.Last.AddDays(1);
             rows.Add(

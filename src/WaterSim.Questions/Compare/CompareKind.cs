@@ -22,8 +22,8 @@ internal sealed class CompareKind : IQuestionKind
 
     public IQuestionSection Section => new CompareSection();
 
-    public ObjectSchema Form =>
-        Objective.Form.With(
+    public ObjectSchema Keys =>
+        Objective.Keys.With(
             new(
                 "difference",
                 Schema.Number,
@@ -75,5 +75,5 @@ internal sealed record CompareOptions(
     bool Common,
     Correlation Correlation,
     int PilotYears,
-    long MostYears
+    long MaxYears
 );

@@ -15,7 +15,7 @@ namespace WaterSim.Questions.Compare;
 
 internal sealed class CompareQuestion(Objective objective, CompareOptions terms) : Question
 {
-    private const int FewestPilotReplications = 200;
+    private const int MinPilotReplications = 200;
 
     public override void Check(Plan plan, Diagnostics diagnostics)
     {
@@ -37,8 +37,8 @@ internal sealed class CompareQuestion(Objective objective, CompareOptions terms)
             ByReplications = ByReplications(plan),
             Correlation = ByReplications(plan) ? Correlation.None : terms.Correlation,
             PilotYears = (int)
-                Math.Max(ByReplications(plan) ? FewestPilotReplications : 1, terms.PilotYears / YearsEach(plan)),
-            MostYears = Math.Max(1, terms.MostYears / YearsEach(plan)),
+                Math.Max(ByReplications(plan) ? MinPilotReplications : 1, terms.PilotYears / YearsEach(plan)),
+            MaxYears = Math.Max(1, terms.MaxYears / YearsEach(plan)),
         };
 
     public override Finding Conclude(Plan plan, Procedure finished)
@@ -143,7 +143,7 @@ internal sealed class CompareQuestion(Objective objective, CompareOptions terms)
     {
         if (!design.Reached)
         {
-            yield return $"The work limit of {Figures.Count(terms.MostYears, "year")} came first, so the reliability is {Figures.Percent(design.Reliability)}, "
+            yield return $"The work limit of {Figures.Count(terms.MaxYears, "year")} came first, so the reliability is {Figures.Percent(design.Reliability)}, "
                 + $"not {Figures.Percent(terms.Probability)}. Raise \"max_years\" or \"difference\".";
         }
 

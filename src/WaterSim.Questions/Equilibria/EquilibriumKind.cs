@@ -11,10 +11,10 @@ namespace WaterSim.Questions.Equilibria;
 
 internal sealed class EquilibriumKind : IQuestionKind
 {
-    private const int MostPlayers = 200,
-        MostAlternatives = 100;
+    private const int MaxPlayers = 200,
+        MaxAlternatives = 100;
 
-    private static readonly ObjectSchema Player = Objective.Form.With(
+    private static readonly ObjectSchema Player = Objective.Keys.With(
         RegionReader.Over,
         RegionReader.Constraints,
         new(
@@ -30,7 +30,7 @@ internal sealed class EquilibriumKind : IQuestionKind
 
     public IQuestionSection Section => new EquilibriumSection();
 
-    public ObjectSchema Form =>
+    public ObjectSchema Keys =>
         new([
             new(
                 "players",
@@ -56,17 +56,17 @@ internal sealed class EquilibriumKind : IQuestionKind
     {
         int errors = context.Diagnostics.ErrorCount;
         var entries = question["players"]?.Entries() ?? [];
-        if (entries.Count is 0 or > MostPlayers)
-            question["players"]?.Error($"There are {entries.Count:N0} players.", $"Give from 1 to {MostPlayers}.");
-        if (context.Alternatives.Count > MostAlternatives)
+        if (entries.Count is 0 or > MaxPlayers)
+            question["players"]?.Error($"There are {entries.Count:N0} players.", $"Give from 1 to {MaxPlayers}.");
+        if (context.Alternatives.Count > MaxAlternatives)
             question.Field.Error(
                 $"The study has {context.Alternatives.Count:N0} alternatives, and each needs an equilibrium of its own.",
-                $"Keep {MostAlternatives} at most."
+                $"Keep {MaxAlternatives} at most."
             );
 
         Dictionary<string, string> owners = [];
         var players = entries
-            .Take(MostPlayers)
+            .Take(MaxPlayers)
             .Select(entry => ReadPlayer(entry, context, owners))
             .OfType<NamedPlayer>()
             .OrderBy(player => player.Leads)
@@ -108,7 +108,7 @@ internal sealed class EquilibriumKind : IQuestionKind
         FeasibleRegion?[] regions =
         [
             .. context
-                .Alternatives.Take(MostAlternatives)
+                .Alternatives.Take(MaxAlternatives)
                 .Select(alternative =>
                     RegionReader.Read(keys["over"], keys["constraints"], context with { Alternatives = [alternative] })
                 ),

@@ -21,12 +21,12 @@ internal sealed class EquilibriumQuestion(
     Dictionary<string, Formula> benchmarks
 ) : Question
 {
-    private const long UsualValidation = 4000;
+    private const long DefaultValidation = 4000;
 
     public override Procedure Start(Plan plan, ulong seed)
     {
         var info = plan.Model.Info;
-        var validation = ValidationSample.For(info, terms.Validation, steps: 2.5e6, most: UsualValidation);
+        var validation = ValidationSample.For(info, terms.Validation, steps: 2.5e6, most: DefaultValidation);
         Game In(int alternative) =>
             Game.Of(
                 [.. players.Where(player => !player.Leads).Select(player => player.ByAlternative[alternative])],

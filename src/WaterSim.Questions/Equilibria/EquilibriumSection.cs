@@ -8,8 +8,8 @@ namespace WaterSim.Questions.Equilibria;
 
 internal sealed class EquilibriumSection : IQuestionSection
 {
-    private const int MostCharts = 6,
-        MostAlternatives = 12,
+    private const int MaxCharts = 6,
+        MaxAlternatives = 12,
         Low = 240;
 
     public IEnumerable<string> Objectives(StudyResult result) =>
@@ -18,11 +18,11 @@ internal sealed class EquilibriumSection : IQuestionSection
             .Alternatives[0]
             .Players.Values.Select(player => player.Objective)
             .Distinct()
-            .Take(MostCharts);
+            .Take(MaxCharts);
 
     public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result) =>
         result.AnswerAs<EquilibriumAnswer>().Alternatives is [var only]
-            ? [.. only.Parameters.Take(MostCharts).Select(entry => (entry.Key, Figures.Number(entry.Value)))]
+            ? [.. only.Parameters.Take(MaxCharts).Select(entry => (entry.Key, Figures.Number(entry.Value)))]
             : [];
 
     public IEnumerable<Block> Blocks(StudyResult result)
@@ -40,7 +40,7 @@ internal sealed class EquilibriumSection : IQuestionSection
             new Heading("How the equilibrium moves"),
             .. Sweep(result, ends),
             Overview(ends),
-            .. ends.Take(MostAlternatives).Select(end => new Details(end.Name, [.. InFull(end)])),
+            .. ends.Take(MaxAlternatives).Select(end => new Details(end.Name, [.. InFull(end)])),
         ];
     }
 
@@ -83,14 +83,14 @@ internal sealed class EquilibriumSection : IQuestionSection
     private static Table Overview(IReadOnlyList<EquilibriumPoint> ends) =>
         new(
             "Where the players settle.",
-            ["alternative", .. ends[0].Parameters.Keys.Take(MostCharts), .. ends[0].Benchmarks.Keys, "largest regret"],
+            ["alternative", .. ends[0].Parameters.Keys.Take(MaxCharts), .. ends[0].Benchmarks.Keys, "largest regret"],
             [
                 .. ends.Select(end =>
                     (string[])
                         [
                             end.Name,
                             .. end
-                                .Parameters.Values.Take(MostCharts)
+                                .Parameters.Values.Take(MaxCharts)
                                 .Concat(end.Benchmarks.Values)
                                 .Select(Figures.Number),
                             Percent(
@@ -126,9 +126,9 @@ internal sealed class EquilibriumSection : IQuestionSection
             .GroupBy(point =>
                 string.Join(", ", varied.Skip(1).Select(name => $"{name} = {Figures.Number(point.Given[name])}"))
             )
-            .Take(MostCharts)
+            .Take(MaxCharts)
             .ToList();
-        foreach (string chosen in ends[0].Parameters.Keys.Take(ends[0].Benchmarks.Count > 0 ? 1 : MostCharts))
+        foreach (string chosen in ends[0].Parameters.Keys.Take(ends[0].Benchmarks.Count > 0 ? 1 : MaxCharts))
         {
             List<Layer> layers = [];
             foreach (var (i, curve) in curves.Index())
@@ -193,7 +193,7 @@ internal sealed class EquilibriumSection : IQuestionSection
         foreach (
             var (name, player, parameter) in end
                 .Players.SelectMany(entry => entry.Value.Grid.Keys.Select(key => (entry.Key, entry.Value, key)))
-                .Take(MostCharts)
+                .Take(MaxCharts)
         )
             yield return Replies(name, player, parameter);
 
@@ -202,7 +202,7 @@ internal sealed class EquilibriumSection : IQuestionSection
         [
             .. end
                 .Players.Values.SelectMany(player => player.Path)
-                .Take(MostCharts)
+                .Take(MaxCharts)
                 .Select((entry, i) => new Line(entry.Key, steps, entry.Value) { Colour = i }),
         ];
         if (steps.Length > 1)

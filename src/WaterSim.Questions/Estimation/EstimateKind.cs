@@ -9,7 +9,7 @@ namespace WaterSim.Questions.Estimation;
 internal sealed class EstimateKind : IQuestionKind
 {
     private const int DefaultReplications = 30,
-        MostReplications = 100_000,
+        MaxReplications = 100_000,
         DefaultPilot = 1024,
         ShortestPilot = 64,
         LongestPilot = 1 << 20;
@@ -27,7 +27,7 @@ internal sealed class EstimateKind : IQuestionKind
 
     public IQuestionSection Section => new EstimateSection();
 
-    public ObjectSchema Form =>
+    public ObjectSchema Keys =>
         new(
             new("output", Schema.Text, "The output whose mean is wanted.", Required: true),
             new("precision", Schema.Number, "Half the width of the interval, in the output's unit."),
@@ -77,12 +77,12 @@ internal sealed class EstimateKind : IQuestionKind
             ? ((question["pilot_years"]?.Integer(ShortestPilot, LongestPilot) ?? DefaultPilot) + Grain - 1)
                 / Grain
                 * Grain
-            : question["replications"]?.Integer(2, MostReplications) ?? DefaultReplications;
+            : question["replications"]?.Integer(2, MaxReplications) ?? DefaultReplications;
         var precision = new Precision(
             output?.Goal.Output ?? 0,
             question["precision"]?.Number(above: 0) ?? question["relative_precision"]?.Number(above: 0, below: 1) ?? 1,
             question["relative_precision"] is not null,
-            question["confidence"]?.Number(atLeast: 0.5, atMost: RequirementKeys.HighestProbability) ?? 0.95,
+            question["confidence"]?.Number(atLeast: 0.5, atMost: RequirementKeys.MaxProbability) ?? 0.95,
             YearsLimit.Read(question, least: pilot)
         );
         ReplicationExtension? extension = question["extend"]?.Choice(Extensions.Keys) is { } name

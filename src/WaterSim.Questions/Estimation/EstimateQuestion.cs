@@ -70,7 +70,7 @@ internal sealed class EstimateQuestion(
                 "Extending replications",
                 "Use \"extend: none\", which adds more of them."
             );
-        if (!singleRun && precision.MostYears < pilot * plan.Model.Info.YearsEach())
+        if (!singleRun && precision.MaxYears < pilot * plan.Model.Info.YearsEach())
             diagnostics.Error(
                 output.Where,
                 $"\"max_years\" cannot cover the pilot, which takes {pilot * plan.Model.Info.YearsEach():N0} years.",

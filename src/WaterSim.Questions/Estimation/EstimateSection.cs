@@ -10,7 +10,7 @@ namespace WaterSim.Questions.Estimation;
 
 internal sealed class EstimateSection : IQuestionSection
 {
-    private const int MostCurves = 6;
+    private const int MaxCurves = 6;
 
     public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result)
     {
@@ -49,7 +49,7 @@ internal sealed class EstimateSection : IQuestionSection
         }
 
         yield return Lengths(answer, shown, title, which);
-        var varying = shown.Where(entry => entry.Value.HalfWidth > 0).Take(MostCurves).ToList();
+        var varying = shown.Where(entry => entry.Value.HalfWidth > 0).Take(MaxCurves).ToList();
         if (varying.Count > 0)
             yield return Precision(answer, varying);
         if (varying is [{ Value.Windows: not null }, ..])
@@ -114,7 +114,7 @@ internal sealed class EstimateSection : IQuestionSection
             [.. shown.Select(entry => entry.Value.HalfWidth)]
         )
         {
-            Colour = MostCurves,
+            Colour = MaxCurves,
         };
         return new Chart("Halving the interval takes four times the years.", "Years", "Half-width", [.. lines, reached])
         {
@@ -142,7 +142,7 @@ internal sealed class EstimateSection : IQuestionSection
             [.. shown.Select(entry => entry.Value.M)]
         )
         {
-            Colour = MostCurves,
+            Colour = MaxCurves,
         };
         return new Chart(
             "The estimate of m should level off once the window outlasts the correlation between years. The widest windows are noisy.",

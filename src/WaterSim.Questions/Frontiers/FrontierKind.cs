@@ -8,8 +8,8 @@ namespace WaterSim.Questions.Frontiers;
 
 internal sealed class FrontierKind : IQuestionKind
 {
-    private const int UsualPoints = 8,
-        MostPoints = 200;
+    private const int DefaultPoints = 8,
+        MaxPoints = 200;
 
     public string Name => "frontier";
 
@@ -17,13 +17,13 @@ internal sealed class FrontierKind : IQuestionKind
 
     public IQuestionSection Section => new FrontierSection();
 
-    public ObjectSchema Form =>
+    public ObjectSchema Keys =>
         new([
             new("cost", Schema.Text, "The output to make small.", Required: true),
             new("risk", Schema.Text, "The output to hold at each level; less is safer.", Required: true),
             RegionReader.Over,
             RegionReader.Constraints,
-            new("points", Schema.Integer, $"Levels of risk; {UsualPoints} by default."),
+            new("points", Schema.Integer, $"Levels of risk; {DefaultPoints} by default."),
             new(
                 "risk_range",
                 new ListSchema(Schema.Number),
@@ -53,7 +53,7 @@ internal sealed class FrontierKind : IQuestionKind
         var region = RegionReader.Read(question["over"], question["constraints"], context);
         var terms = new FrontierOptions(
             SqgReader.Read(question),
-            (int)(question["points"]?.Integer(2, MostPoints) ?? UsualPoints),
+            (int)(question["points"]?.Integer(2, MaxPoints) ?? DefaultPoints),
             ReadRange(question["risk_range"]),
             SqgReader.ReadValidation(question)
         );

@@ -51,7 +51,7 @@ internal sealed class FrontierQuestion(Objective cost, Objective risk, FeasibleR
             Validation = ValidationSample.For(info, terms.Validation, steps: 1.25e7, most: 10_000),
             Count = terms.Points,
             Range = terms.Range,
-            Descents = Frontier.SearchesForEnds(info, settings, key),
+            Searches = Frontier.SearchesForEnds(info, settings, key),
         };
     }
 

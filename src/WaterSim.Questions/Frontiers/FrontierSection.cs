@@ -8,7 +8,7 @@ namespace WaterSim.Questions.Frontiers;
 
 internal sealed class FrontierSection : IQuestionSection
 {
-    private const int MostColumns = 4;
+    private const int MaxColumns = 4;
 
     public IEnumerable<string> Objectives(StudyResult result)
     {
@@ -44,7 +44,7 @@ internal sealed class FrontierSection : IQuestionSection
         }.ToFigure();
 
         string[] names = [.. points[0].Parameters.Keys],
-            beside = names.Length > MostColumns ? [] : names;
+            beside = names.Length > MaxColumns ? [] : names;
         yield return new Table(
             $"The price is the extra {answer.Cost} for each unit of {answer.Risk} avoided, against the next rule.",
             ["Rule", .. beside, risk, cost, "Price of safety"],

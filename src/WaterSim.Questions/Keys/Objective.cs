@@ -9,7 +9,7 @@ namespace WaterSim.Questions.Keys;
 /// <summary>A question's <c>maximize</c> or <c>minimize</c>.</summary>
 internal sealed record Objective(Goal Goal, string Name, string? Unit, Location Where)
 {
-    public static ObjectSchema Form { get; } =
+    public static ObjectSchema Keys { get; } =
         new(
             new("maximize", Schema.Text, "The output to make large."),
             new("minimize", Schema.Text, "The output to make small.")

@@ -10,7 +10,7 @@ namespace WaterSim.Questions.Keys;
 /// <summary>Reads <c>over</c> and <c>constraints</c>: the parameters that a question may change, and how far.</summary>
 internal static class RegionReader
 {
-    public const int MostVariables = 1000;
+    public const int MaxVariables = 1000;
 
     private static readonly ObjectSchema Range = new(
         new("min", Schema.Number, "The lowest value.", Required: true),
@@ -37,10 +37,10 @@ internal static class RegionReader
     {
         int errors = context.Diagnostics.ErrorCount;
         var entries = over?.Entries() ?? [];
-        if (over is not null && entries.Count is 0 or > MostVariables)
+        if (over is not null && entries.Count is 0 or > MaxVariables)
             over.Error(
                 $"\"over\" has {entries.Count:N0} parameters.",
-                $"Name from 1 to {MostVariables:N0}, as in {{size: {{min: 0, max: 100}}}}."
+                $"Name from 1 to {MaxVariables:N0}, as in {{size: {{min: 0, max: 100}}}}."
             );
         if (context.Alternatives.Count > 1)
             over?.Error(

@@ -7,19 +7,19 @@ namespace WaterSim.Questions.Keys;
 /// <summary>Reads the keys that the questions with a guarantee share.</summary>
 internal static class RequirementKeys
 {
-    public const double HighestProbability = 0.999999;
+    public const double MaxProbability = 0.999999;
     public const int DefaultFirstStage = 30,
-        LongestFirstStage = 1_000_000;
+        MaxFirstStage = 1_000_000;
 
-    private const long MostReplications = 1_000_000_000_000;
+    private const long MaxReplications = 1_000_000_000_000;
 
     /// <summary>Reads a probability of picking the best, which must beat a guess.</summary>
     public static double Probability(Section question, int alternatives)
     {
         double probability = question["probability"]?.Number(above: 0, below: 1) ?? 0.95;
-        if (probability > HighestProbability)
+        if (probability > MaxProbability)
             question["probability"]!.Error(
-                $"A probability of {probability} is past the limit of {HighestProbability}.",
+                $"A probability of {probability} is past the limit of {MaxProbability}.",
                 "Ask for less."
             );
         if (alternatives > 1 && probability <= 1.0 / alternatives)
@@ -34,12 +34,12 @@ internal static class RequirementKeys
     }
 
     public static int FirstStage(Section question) =>
-        (int)(question["first_stage"]?.Integer(2, LongestFirstStage) ?? DefaultFirstStage);
+        (int)(question["first_stage"]?.Integer(2, MaxFirstStage) ?? DefaultFirstStage);
 
     /// <summary>Reads a work limit, which must leave room for the first stage.</summary>
     public static long Limit(Field? field, double firstStages)
     {
-        long limit = field?.Integer(1, MostReplications)
+        long limit = field?.Integer(1, MaxReplications)
             ?? Math.Max(SelectionRequirement.DefaultLimit, (long)firstStages);
         if (limit < firstStages)
         {

@@ -9,7 +9,7 @@ namespace WaterSim.Questions.Keys;
 /// <summary>The keys of the stochastic quasi-gradient method, for every question that uses it.</summary>
 internal static class SqgReader
 {
-    private const long MostSteps = 100_000_000_000,
+    private const long MaxSteps = 100_000_000_000,
         LongestRound = 1_000_000,
         LargestBlock = 100_000;
 
@@ -50,7 +50,7 @@ internal static class SqgReader
 
     public static SqgOptions Read(Section question)
     {
-        long? steps = question["steps"]?.Integer(1, MostSteps),
+        long? steps = question["steps"]?.Integer(1, MaxSteps),
             perRound = question["steps_per_round"]?.Integer(1, LongestRound);
         long? block = question["replications_per_step"]?.Integer(1, LargestBlock);
         if (perRound > steps)
@@ -97,7 +97,7 @@ internal static class SqgReader
                 weight => weight is > 0 and <= 1,
                 "above 0 and at most 1"
             ),
-            FinalWindow = question["final_window"]?.Integer(1, steps ?? MostSteps),
+            FinalWindow = question["final_window"]?.Integer(1, steps ?? MaxSteps),
         };
     }
 

@@ -19,10 +19,10 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
 
     private FeasibleRegion Region => optimiser.Region;
 
-    private SqgSettings Settings => optimiser.Descents[0].Settings;
+    private SqgSettings Settings => optimiser.Searches[0].Settings;
 
     /// <summary>Null if the starting rule beat every search.</summary>
-    private SqgSearch? Chosen => optimiser.Descents.ElementAtOrDefault(optimiser.Winner);
+    private SqgSearch? Chosen => optimiser.Searches.ElementAtOrDefault(optimiser.Winner);
 
     private Estimate Value => Estimate.Of(optimiser.Outputs![objective.Goal.Output]);
 
@@ -34,7 +34,7 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
                 Mean = (objective.Goal.Sign * optimiser.Change.Mean) + 0.0,
             };
 
-    private Decision Decision => optimiser.Contest!.Selector!.Decision!;
+    private Decision Decision => optimiser.Selection!.Selector!.Decision!;
 
     private double Indifference => Decision.Margin(optimiser.Indifference!.Value);
 
@@ -117,7 +117,7 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
             StepsPerRound = Settings.StepsPerRound,
             ReplicationsPerStep = Settings.Replications > 0 ? Settings.Replications : null,
             Differences = Settings.Differences,
-            Searches = [.. optimiser.Descents.Select(Path)],
+            Searches = [.. optimiser.Searches.Select(Path)],
             Slices = Variables.ToDictionary(Name, Slice),
         };
 
@@ -158,7 +158,7 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
             return CommonSentences.FittedToOneSequence;
 
         string margin = objective.Amount(Indifference),
-            searches = $"{optimiser.Descents.Length:N0} {(optimiser.Descents.Length == 1 ? "search" : "searches")}";
+            searches = $"{optimiser.Searches.Length:N0} {(optimiser.Searches.Length == 1 ? "search" : "searches")}";
         return new(
             GuaranteeKind.Heuristic,
             $"With {Figures.Percent(optimiser.Probability)} probability the rule is the best among the starting rule and the ends of {searches}, "
@@ -177,9 +177,9 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser 
 
     private IEnumerable<string> Warnings()
     {
-        if (optimiser.Descents.Where(descent => descent.State.Fault is not null).ToList() is [var first, ..] stopped)
+        if (optimiser.Searches.Where(descent => descent.State.Fault is not null).ToList() is [var first, ..] stopped)
         {
-            yield return $"{stopped.Count:N0} of {optimiser.Descents.Length:N0} searches stopped early, and their best points so far were kept. "
+            yield return $"{stopped.Count:N0} of {optimiser.Searches.Length:N0} searches stopped early, and their best points so far were kept. "
                 + $"{first.State.Fault!.Words(plan, Settings)} Narrow the bounds in \"over\" to where the model is defined.";
         }
 

@@ -8,8 +8,8 @@ namespace WaterSim.Questions.Optimise;
 
 internal sealed class OptimiseKind : IQuestionKind
 {
-    private const int UsualStarts = 4,
-        MostStarts = 1000;
+    private const int DefaultStarts = 4,
+        MaxStarts = 1000;
 
     public string Name => "optimize";
 
@@ -17,14 +17,14 @@ internal sealed class OptimiseKind : IQuestionKind
 
     public IQuestionSection Section => new OptimiseSection();
 
-    public ObjectSchema Form =>
-        Objective.Form.With([
+    public ObjectSchema Keys =>
+        Objective.Keys.With([
             RegionReader.Over,
             RegionReader.Constraints,
             new(
                 "starts",
                 Schema.Integer,
-                $"Searches: one from the stated start, the rest from random points; {UsualStarts} by default."
+                $"Searches: one from the stated start, the rest from random points; {DefaultStarts} by default."
             ),
             .. SqgReader.Keys,
             new(
@@ -46,7 +46,7 @@ internal sealed class OptimiseKind : IQuestionKind
         var region = RegionReader.Read(question["over"], question["constraints"], context);
         var terms = new OptimiseOptions(
             SqgReader.Read(question),
-            (int)(question["starts"]?.Integer(1, MostStarts) ?? UsualStarts),
+            (int)(question["starts"]?.Integer(1, MaxStarts) ?? DefaultStarts),
             RequirementKeys.Probability(question, 2),
             question["indifference"]?.Number(above: 0),
             SqgReader.ReadValidation(question)

@@ -17,7 +17,7 @@ internal sealed class OptimiseQuestion(Objective objective, FeasibleRegion regio
         var (info, key) = (plan.Model.Info, Seeds.Derive(seed, "optimize"));
         return new Optimiser
         {
-            Descents = Optimiser.Starts(
+            Searches = Optimiser.Starts(
                 terms.Starts,
                 info,
                 SqgSettings.For(info, region, [objective.Goal], terms.Options),

@@ -11,8 +11,8 @@ internal sealed class OptimiseSection : IQuestionSection
 {
     // Past the first few parameters, charts are folded away; past the most, the CSV tables alone have them.
     private const int Unfolded = 3,
-        MostCharted = 50,
-        MostSearches = 12,
+        MaxCharted = 50,
+        MaxSearches = 12,
         Low = 230;
 
     public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result)
@@ -103,7 +103,7 @@ internal sealed class OptimiseSection : IQuestionSection
 
     private static IEnumerable<Block> ForEachParameter(OptimiseAnswer answer, string what, Func<string, Block> chart)
     {
-        Block[] charts = [.. answer.Parameters.Keys.Take(MostCharted).Select(chart)];
+        Block[] charts = [.. answer.Parameters.Keys.Take(MaxCharted).Select(chart)];
         return charts.Length <= Unfolded + 1
             ? charts
             :
@@ -147,7 +147,7 @@ internal sealed class OptimiseSection : IQuestionSection
     {
         var lines = answer
             .Searches.OrderByDescending(search => search.Chosen)
-            .Take(MostSearches)
+            .Take(MaxSearches)
             .Reverse()
             .Select(search => new Line(
                 search.Chosen ? "Chosen search" : "Not chosen",

@@ -10,7 +10,7 @@ namespace WaterSim.Questions.RunLength;
 /// <param name="Name">Its heading in quotes, or "column 2".</param>
 internal sealed record OutputSeries(string Name, double[] Values, Location Where, IReadOnlyList<string> Warnings)
 {
-    private const int MostLinesOfTitle = 100,
+    private const int MaxLinesOfTitle = 100,
         LinesToJudge = 1000;
     private const double Largest = 1e100;
 
@@ -35,7 +35,7 @@ internal sealed record OutputSeries(string Name, double[] Values, Location Where
 
         var cells = new Cells(sheet, Separator(sheet, lines));
         int width = cells.Split(lines[^1]).Count;
-        int first = lines.Take(MostLinesOfTitle).TakeWhile(line => IsHeading(cells.Split(line).Texts())).Count();
+        int first = lines.Take(MaxLinesOfTitle).TakeWhile(line => IsHeading(cells.Split(line).Texts())).Count();
         if (first == lines.Count)
             throw new InputException(
                 sheet.Whole,
@@ -81,7 +81,7 @@ internal sealed record OutputSeries(string Name, double[] Values, Location Where
     {
         string last = sheet[lines[^1]].ToString();
         string? heading = lines
-            .Take(MostLinesOfTitle)
+            .Take(MaxLinesOfTitle)
             .Select(line => sheet[line].ToString())
             .TakeWhile(text => !IsValue(text.Split(',', ';', '\t')[^1].Trim()))
             .LastOrDefault();

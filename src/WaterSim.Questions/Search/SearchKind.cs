@@ -8,7 +8,7 @@ namespace WaterSim.Questions.Search;
 
 internal sealed class SearchKind : IQuestionKind
 {
-    private const long MostYears = 1_000_000_000_000;
+    private const long MaxYears = 1_000_000_000_000;
 
     private static readonly ObjectSchema Budget = new(
         new("years", Schema.Number, "Simulated years in all, the pilot and warm-ups included."),
@@ -33,8 +33,8 @@ internal sealed class SearchKind : IQuestionKind
 
     public IQuestionSection Section => new SearchSection();
 
-    public ObjectSchema Form =>
-        Objective.Form.With(
+    public ObjectSchema Keys =>
+        Objective.Keys.With(
             RegionReader.Over with
             {
                 Required = false,
@@ -69,7 +69,7 @@ internal sealed class SearchKind : IQuestionKind
 
         long population = question["over"] is null
             ? Math.Max(2, context.Alternatives.Count)
-            : RandomSearch.MostCandidates;
+            : RandomSearch.MaxCandidates;
         var (budget, pilot) = (question["budget"]?.Section(Budget), question["pilot"]?.Section(Pilot));
         var (candidates, yearsEach) = (question["candidates"], question["years_each"]);
         if (budget is not null && (budget["years"] is null) == (budget["seconds"] is null))
@@ -88,12 +88,12 @@ internal sealed class SearchKind : IQuestionKind
             (int)(pilot?["trials"]?.Integer(2, 1000) ?? 3)
         )
         {
-            Years = budget?["years"]?.Number(above: 0, atMost: MostYears),
+            Years = budget?["years"]?.Number(above: 0, atMost: MaxYears),
             Seconds = budget?["seconds"]?.Number(above: 0, atMost: 1e7),
-            Design = (candidates?.Integer(1, population), yearsEach?.Integer(1, MostYears)) is ({ } count, { } years)
+            Design = (candidates?.Integer(1, population), yearsEach?.Integer(1, MaxYears)) is ({ } count, { } years)
                 ? new(count, years)
                 : null,
-            PilotYears = pilot?["years"]?.Integer(1, MostYears),
+            PilotYears = pilot?["years"]?.Integer(1, MaxYears),
             Published = pilot?["estimators"]?.Choice("mean-squares", "published") == "published",
         };
         return objective is null

@@ -22,7 +22,8 @@ internal sealed class SelectFinding(Plan plan, Objective objective, SelectionExp
 
     private bool Reached => decision?.Reached != false && contest.Feasibility?.Reached != false;
 
-    private double Indifference => decision?.Margin(contest.Promise.Indifference) ?? contest.Promise.Indifference;
+    private double Indifference =>
+        decision?.Margin(contest.Requirement.Indifference) ?? contest.Requirement.Indifference;
 
     private string FirstStageFix =>
         contest.Method == SelectionMethod.Auto
@@ -80,7 +81,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, SelectionExp
             ? $"of {outputs.Length:N0} alternatives"
             : $"of the {entrants.Length:N0} with {Limits()}";
         string mean = $"a mean {objective.Name} of {objective.Amount(outputs[Best][objective.Goal.Output].Mean)}";
-        string probability = Figures.Percent(decision.Probability ?? contest.Promise.Probability),
+        string probability = Figures.Percent(decision.Probability ?? contest.Requirement.Probability),
             margin = objective.Amount(Indifference);
         if (entrants.Length == 1)
             return $"Choose \"{Name(Best)}\", with {mean}. It is the only alternative found to have {Limits()}.";
@@ -116,7 +117,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, SelectionExp
             Objective = objective.Name,
             Direction = objective.Direction,
             Procedure = decision?.Method ?? contest.Method,
-            Probability = decision?.Probability ?? contest.Promise.Probability,
+            Probability = decision?.Probability ?? contest.Requirement.Probability,
             Indifference = Indifference,
             Reached = Reached,
             CommonRandomNumbers = contest.Source.Common && decision?.Method != SelectionMethod.DudewiczDalal,
@@ -151,7 +152,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, SelectionExp
             return Assurance.Heuristic;
         bool lengthened =
             contest.Feasibility?.FirstStage.Any(samples =>
-                samples is [var first, ..] && first.Count > contest.Promise.FirstStage
+                samples is [var first, ..] && first.Count > contest.Requirement.FirstStage
             ) == true;
         return assurance == Assurance.Exact && (IsBatched || lengthened) ? Assurance.Asymptotic : assurance;
     }
@@ -184,7 +185,7 @@ internal sealed class SelectFinding(Plan plan, Objective objective, SelectionExp
 
     private string Statement()
     {
-        string probability = Figures.Percent(contest.Promise.Probability),
+        string probability = Figures.Percent(contest.Requirement.Probability),
             margin = objective.Amount(Indifference);
         string scope = contest.Feasibility is null ? "" : " among those within the limits";
         if (decision is null)
@@ -215,8 +216,8 @@ internal sealed class SelectFinding(Plan plan, Objective objective, SelectionExp
 
         if (!decision.Reached)
         {
-            yield return $"The work limit of {Figures.Count(contest.Promise.Limit, "replication")} came first, so the choice is known only to within "
-                + $"{objective.Amount(Indifference)}, not {objective.Amount(contest.Promise.Indifference)}. Raise \"max_replications\", or accept that indifference.";
+            yield return $"The work limit of {Figures.Count(contest.Requirement.Limit, "replication")} came first, so the choice is known only to within "
+                + $"{objective.Amount(Indifference)}, not {objective.Amount(contest.Requirement.Indifference)}. Raise \"max_replications\", or accept that indifference.";
         }
 
         if (decision.Asphericity is { } ratio)

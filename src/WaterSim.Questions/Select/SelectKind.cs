@@ -34,8 +34,8 @@ internal sealed class SelectKind : IQuestionKind
 
     public IQuestionSection Section => new SelectSection();
 
-    public ObjectSchema Form =>
-        Objective.Form.With(
+    public ObjectSchema Keys =>
+        Objective.Keys.With(
             new("probability", Schema.Number, "The least probability of picking the best; 0.95 by default."),
             new("indifference", Schema.Number, "The smallest difference in the objective that matters."),
             new(
@@ -102,10 +102,10 @@ internal sealed class SelectKind : IQuestionKind
                 "There is only one alternative to select from.",
                 "List at least two under \"alternatives\", or ask \"estimate\" instead."
             );
-        if (Selector.AllowsCommonNumbers(method) && (double)count * firstStage > AutoSelector.MostValues)
+        if (Selector.AllowsCommonNumbers(method) && (double)count * firstStage > AutoSelector.MaxValues)
         {
             (question["first_stage"] ?? question.Field).Error(
-                $"{NameOf(method)} keeps its first stage, and {(double)count * firstStage:N0} values are past the limit of {AutoSelector.MostValues:N0}.",
+                $"{NameOf(method)} keeps its first stage, and {(double)count * firstStage:N0} values are past the limit of {AutoSelector.MaxValues:N0}.",
                 "Lower \"first_stage\", and raise the model's \"years\" so that each observation says more."
             );
         }

@@ -51,7 +51,7 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
                     StepsEach = years * info.StepsPerYear,
                 }
                 : source,
-            Promise = promise,
+            Requirement = promise,
             Method = method,
             Constraints = Constraints,
             IsRandom = info.IsRandom,

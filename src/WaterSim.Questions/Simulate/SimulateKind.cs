@@ -12,7 +12,7 @@ internal sealed class SimulateKind : IQuestionKind
 
     public IQuestionSection Section => new SimulateSection();
 
-    public ObjectSchema Form =>
+    public ObjectSchema Keys =>
         new(
             new("replications", Schema.Integer, "How many times to run each alternative.", Required: true),
             new("common_random_numbers", Schema.Flag, "Whether all alternatives meet the same flows; false by default.")

@@ -7,7 +7,7 @@ namespace WaterSim.Questions.Simulate;
 
 internal sealed class SimulateSection : IQuestionSection
 {
-    private const int MostRows = 20;
+    private const int MaxRows = 20;
 
     public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result) =>
         result.Alternatives is [var only]
@@ -29,7 +29,7 @@ internal sealed class SimulateSection : IQuestionSection
             "The number of replications was fixed in advance, so the order below carries no guarantee. For one, ask \"select\"."
         );
         foreach (string output in AlternativesTable.MainOutputs(result, this))
-            yield return result.Alternatives.Count <= MostRows ? Intervals(result, output) : Spread(result, output);
+            yield return result.Alternatives.Count <= MaxRows ? Intervals(result, output) : Spread(result, output);
     }
 
     private static Figure Intervals(StudyResult result, string output) =>

@@ -14,10 +14,10 @@ internal sealed record WeighedObjective(Objective Objective, double? DiscountRat
 
 internal sealed class TradeoffKind : IQuestionKind
 {
-    private const int MostObjectives = 20,
-        MostSets = 1000;
+    private const int MaxObjectives = 20,
+        MaxSets = 1000;
 
-    private static readonly ObjectSchema OneObjective = Objective.Form.With(
+    private static readonly ObjectSchema OneObjective = Objective.Keys.With(
         new KeySchema("discount_rate", Schema.Number, "Turns its annual mean into a present value over the horizon.")
     );
 
@@ -28,7 +28,7 @@ internal sealed class TradeoffKind : IQuestionKind
 
     public IQuestionSection Section => new TradeoffSection();
 
-    public ObjectSchema Form =>
+    public ObjectSchema Keys =>
         new(
             new("objectives", new ListSchema(OneObjective), "Each with \"maximize\" or \"minimize\".", Required: true),
             new(
@@ -75,11 +75,11 @@ internal sealed class TradeoffKind : IQuestionKind
         [
             .. listed.Select(field => ReadObjective(field, context)).OfType<WeighedObjective>(),
         ];
-        if (listed.Count is < 2 or > MostObjectives && context.Diagnostics.ErrorCount == errors)
+        if (listed.Count is < 2 or > MaxObjectives && context.Diagnostics.ErrorCount == errors)
             question["objectives"]
                 ?.Error(
                     $"There {(listed.Count == 1 ? "is 1 objective" : $"are {listed.Count} objectives")}.",
-                    $"List from 2 to {MostObjectives}. For one, ask \"select\"."
+                    $"List from 2 to {MaxObjectives}. For one, ask \"select\"."
                 );
         if (
             objectives.GroupBy(entry => entry.Objective.Name).FirstOrDefault(group => group.Count() > 1) is { } repeated
@@ -94,9 +94,9 @@ internal sealed class TradeoffKind : IQuestionKind
                 "There is only one alternative to weigh.",
                 "List at least two under \"alternatives\"."
             );
-        if ((double)count * firstStage * listed.Count > AutoSelector.MostValues)
+        if ((double)count * firstStage * listed.Count > AutoSelector.MaxValues)
             question.Field.Error(
-                $"The first stage would keep more than the limit of {AutoSelector.MostValues:N0} values.",
+                $"The first stage would keep more than the limit of {AutoSelector.MaxValues:N0} values.",
                 "Lower \"first_stage\", or use fewer alternatives."
             );
 
@@ -123,11 +123,11 @@ internal sealed class TradeoffKind : IQuestionKind
             return null;
         }
 
-        if (question["weights"]?.Node is Sequence && sets.Count is (0 or > MostSets))
+        if (question["weights"]?.Node is Sequence && sets.Count is (0 or > MaxSets))
             question["weights"]
                 ?.Error(
                     $"There are {sets.Count:N0} sets of weights.",
-                    $"List from 1 to {MostSets:N0}, as in [[1, 0], [1, 1]]."
+                    $"List from 1 to {MaxSets:N0}, as in [[1, 0], [1, 1]]."
                 );
         return new TradeoffQuestion(
             objectives,

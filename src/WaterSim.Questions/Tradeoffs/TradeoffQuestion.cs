@@ -79,7 +79,7 @@ internal sealed class TradeoffQuestion(
                     set.Select((weight, j) => weight * goals[j].Sign * Factor(info, objectives[j])).ToArray()
                 ),
             ],
-            Promise = promise,
+            Requirement = promise,
         };
     }
 

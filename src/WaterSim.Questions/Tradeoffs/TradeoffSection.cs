@@ -8,10 +8,10 @@ namespace WaterSim.Questions.Tradeoffs;
 
 internal sealed class TradeoffSection : IQuestionSection
 {
-    private const int MostCharts = 4,
-        MostDots = 1000,
-        MostWithIntervals = 60,
-        MostRows = 30;
+    private const int MaxCharts = 4,
+        MaxDots = 1000,
+        MaxWithIntervals = 60,
+        MaxRows = 30;
 
     public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result)
     {
@@ -44,7 +44,7 @@ internal sealed class TradeoffSection : IQuestionSection
         var answer = result.AnswerAs<TradeoffAnswer>();
         AlternativeResult[] ranked = [.. Ranking(result)];
         yield return new Heading("What one objective costs in another");
-        foreach (var other in answer.Objectives.Skip(1).Take(MostCharts))
+        foreach (var other in answer.Objectives.Skip(1).Take(MaxCharts))
             yield return Curve(result, answer, ranked, other);
 
         var factors = answer
@@ -63,11 +63,11 @@ internal sealed class TradeoffSection : IQuestionSection
             ]
         );
         yield return new Table(
-            $"The chance that no other alternative is truly better in every objective.{(ranked.Length > MostRows ? " noninferior.csv has every alternative." : "")}",
+            $"The chance that no other alternative is truly better in every objective.{(ranked.Length > MaxRows ? " noninferior.csv has every alternative." : "")}",
             ["Alternative", "Found to be", "Chance of being noninferior"],
             [
                 .. ranked
-                    .Take(MostRows)
+                    .Take(MaxRows)
                     .Select(
                         (a, place) =>
                             new[]
@@ -135,16 +135,16 @@ internal sealed class TradeoffSection : IQuestionSection
             {
                 Colour = colour,
                 XError =
-                    these.Length > MostWithIntervals
+                    these.Length > MaxWithIntervals
                         ? null
                         : [.. these.Select(a => a.Outputs[across.Output].HalfWidth ?? 0)],
                 YError =
-                    these.Length > MostWithIntervals
+                    these.Length > MaxWithIntervals
                         ? null
                         : [.. these.Select(a => a.Outputs[up.Output].HalfWidth ?? 0)],
             };
     }
 
     private static AlternativeResult[] Thinned(AlternativeResult[] all) =>
-        [.. all.Where((_, i) => i % (((all.Length - 1) / MostDots) + 1) == 0)];
+        [.. all.Where((_, i) => i % (((all.Length - 1) / MaxDots) + 1) == 0)];
 }

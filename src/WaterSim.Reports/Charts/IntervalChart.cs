@@ -10,14 +10,14 @@ internal sealed record IntervalChart(string Caption, string AxisTitle, IReadOnly
 {
     private const int RowHeight = 28,
         LineHeight = 15,
-        MostLines = 3;
+        MaxLines = 3;
 
     public Figure ToFigure() =>
         new(Caption, Draw(PlotStyle.Wide, letters: 36)) { NarrowSvg = Draw(PlotStyle.Narrow, letters: 17) };
 
     private string Draw(int width, int letters)
     {
-        string[] labels = [.. Rows.Select(row => PlotStyle.Wrap(row.Name, letters, MostLines))];
+        string[] labels = [.. Rows.Select(row => PlotStyle.Wrap(row.Name, letters, MaxLines))];
         int lines = labels.Select(label => label.Count(c => c == '\n')).DefaultIfEmpty().Max();
 
         var plot = PlotStyle.NewPlot();

@@ -12,7 +12,7 @@ internal static class PlotStyle
     public const int Wide = 760,
         Narrow = 340;
 
-    private const int MostPoints = 1_200;
+    private const int MaxPoints = 1_200;
     private const double LetterWidth = 7;
 
     // Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -100,10 +100,10 @@ internal static class PlotStyle
     public static IEnumerable<DataPoint> Thin(IReadOnlyList<double> x, IReadOnlyList<double> y)
     {
         var points = x.Zip(y, (a, b) => new DataPoint(a, b));
-        return x.Count <= MostPoints
+        return x.Count <= MaxPoints
             ? points
             : points
-                .Chunk((2 * x.Count / MostPoints) + 1)
+                .Chunk((2 * x.Count / MaxPoints) + 1)
                 .SelectMany(stretch => new[] { stretch.MinBy(p => p.Y), stretch.MaxBy(p => p.Y) }.OrderBy(p => p.X));
     }
 

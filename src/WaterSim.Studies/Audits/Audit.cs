@@ -17,7 +17,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
     private const double TruthMultiple = 100,
         LeastTruthMultiple = 10,
         LeastTruthSteps = 2e7,
-        MostTruthSteps = 1e9;
+        MaxTruthSteps = 1e9;
     private const int Block = 4096;
 
     private long done;
@@ -101,7 +101,7 @@ internal sealed class Audit(Plan plan, ParallelOptions parallel)
         double steps = Math.Clamp(
             TruthMultiple * stepsOfOneRepeat,
             LeastTruthSteps,
-            Math.Max(MostTruthSteps, LeastTruthMultiple * stepsOfOneRepeat)
+            Math.Max(MaxTruthSteps, LeastTruthMultiple * stepsOfOneRepeat)
         );
         return (long)Math.Ceiling(steps / StepsEach / plan.Alternatives.Count);
     }

@@ -9,7 +9,7 @@ internal interface IModelKind
     string Name { get; }
 
     /// <summary>Its keys, apart from <c>kind</c> and <c>parameters</c>.</summary>
-    ObjectSchema Form { get; }
+    ObjectSchema Keys { get; }
 
     /// <summary>Its part of the report, if it has one.</summary>
     IModelSection? Section => null;

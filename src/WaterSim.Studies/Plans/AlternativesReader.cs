@@ -7,7 +7,7 @@ namespace WaterSim.Studies.Plans;
 /// <summary>Reads <c>alternatives</c>: names with parameter values, a grid, or both.</summary>
 internal static class AlternativesReader
 {
-    public const int MostAlternatives = 100_000;
+    public const int MaxAlternatives = 100_000;
 
     private static readonly ObjectSchema Range = new(
         new("from", Schema.Number, "The first value.", Required: true),
@@ -15,7 +15,7 @@ internal static class AlternativesReader
         new("step", Schema.Number, "The distance between values.", Required: true)
     );
 
-    public static Schema Shape { get; } =
+    public static Schema Keys { get; } =
         new MapSchema(new MapSchema(new UnionSchema(Schema.Formula, new ListSchema(Schema.Formula), Range)));
 
     public static IReadOnlyList<Alternative> Read(Field? field, ParameterSet parameters)
@@ -29,9 +29,9 @@ internal static class AlternativesReader
                 alternatives.Add(Named(entry, parameters));
         }
 
-        if (alternatives.Count > MostAlternatives)
+        if (alternatives.Count > MaxAlternatives)
             field!.Error(
-                $"There are {alternatives.Count:N0} alternatives, and the limit is {MostAlternatives:N0}.",
+                $"There are {alternatives.Count:N0} alternatives, and the limit is {MaxAlternatives:N0}.",
                 "Use fewer."
             );
         HashSet<string> names = [];
@@ -65,9 +65,9 @@ internal static class AlternativesReader
         double size = axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         if (axes.Count == 0)
             grid.Error("The grid has no parameters.", "List each one's values, as in {size: [10, 20]}.");
-        else if (size > MostAlternatives)
+        else if (size > MaxAlternatives)
             grid.Error(
-                $"The grid has {Figures.Number(size)} combinations, and the limit is {MostAlternatives:N0}.",
+                $"The grid has {Figures.Number(size)} combinations, and the limit is {MaxAlternatives:N0}.",
                 "Take coarser steps, or ask \"search\" or \"optimize\" instead."
             );
         if (grid.Diagnostics.ErrorCount > errors)
@@ -112,9 +112,9 @@ internal static class AlternativesReader
                 $"Steps of {step} never lead from {from} to {to}.",
                 $"Give a {(to < from ? "negative" : "positive")} step."
             );
-        else if (steps >= MostAlternatives)
+        else if (steps >= MaxAlternatives)
             axis.Error(
-                $"\"{axis.Name}\" has {Figures.Number(steps + 1)} values, and the limit is {MostAlternatives:N0}.",
+                $"\"{axis.Name}\" has {Figures.Number(steps + 1)} values, and the limit is {MaxAlternatives:N0}.",
                 "Take a larger step."
             );
         else

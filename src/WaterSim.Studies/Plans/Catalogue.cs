@@ -17,7 +17,7 @@ internal sealed record Catalogue(IReadOnlyList<IModelKind> Models, IReadOnlyList
             new("title", Schema.Text, "What the study asks, for the report."),
             new("seed", Schema.Integer, "Fixes every random number; 1 by default."),
             new("model", model, "What to simulate.", Required: true),
-            new("alternatives", AlternativesReader.Shape, "Each plan's parameter values by name, or a grid of them."),
+            new("alternatives", AlternativesReader.Keys, "Each plan's parameter values by name, or a grid of them."),
             .. Questions.Select(kind => new KeySchema(kind.Name, question(kind), kind.Purpose)),
         ]);
 
@@ -26,7 +26,7 @@ internal sealed record Catalogue(IReadOnlyList<IModelKind> Models, IReadOnlyList
         new([
             new("kind", new ChoiceSchema(kind.Name), "The kind of model.", Required: true),
             new("parameters", new MapSchema(Schema.Formula), "Named numbers that formulas use and alternatives set."),
-            .. kind.Form.Keys,
+            .. kind.Keys.Keys,
         ]);
 
     /// <summary>The part of the report that belongs to a result's question.</summary>

@@ -15,7 +15,9 @@ internal sealed record Plan
     /// A hash of what decides the result: the study's values, its files and the release. Comments and layout do not
     /// count.
     /// </summary>
-    public required string Id { get; init; }
+    public required StudyIdentity Identity { get; init; }
+
+    public string Id => Identity.Id;
 
     public required StudyBundle Bundle { get; init; }
 

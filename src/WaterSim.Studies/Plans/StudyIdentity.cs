@@ -4,45 +4,49 @@ using WaterSim.Documents.Parsing;
 
 namespace WaterSim.Studies.Plans;
 
-/// <summary>Hashes what decides a study's result, so that a changed study never resumes another's state.</summary>
-internal static class StudyIdentity
+/// <summary>A hash of what decides a study's result, so that a changed study never resumes another's state.</summary>
+/// <param name="Id">Under this release.</param>
+/// <param name="EarlierIds">What the same study was called by each earlier release.</param>
+internal sealed record StudyIdentity(string Id, IReadOnlyList<string> EarlierIds)
 {
     public const int Length = 16;
 
-    public static string Of(DocumentNode study, ulong seed, IReadOnlyDictionary<string, byte[]> files)
+    public static StudyIdentity Of(Mapping study, ulong seed, IReadOnlyDictionary<string, byte[]> files)
     {
-        var text = new StringBuilder($"{Release.Version} {seed} ");
-
         // The seed counts the same whether it came from the file, the option or the default.
-        Append(
-            text,
-            study is Mapping top
-                ? top with
-                {
-                    Entries = [.. top.Entries.Where(entry => entry.Key.Text != "seed")],
-                }
-                : study
-        );
-        foreach (var (name, content) in files.OrderBy(file => file.Key, StringComparer.Ordinal))
-            text.Append($"{name.Length}:{name}").Append(Convert.ToHexString(SHA256.HashData(content)));
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())))[..Length];
+        var content = new StringBuilder($"{seed} ");
+        Append(content, study with { Entries = [.. study.Entries.Where(entry => entry.Key.Text != "seed")] });
+
+        foreach (var (name, bytes) in files.OrderBy(file => file.Key, StringComparer.Ordinal))
+            content.Append($"{name.Length}:{name}").Append(Convert.ToHexString(SHA256.HashData(bytes)));
+
+        return new StudyIdentity(Under(Release.Version), [.. Release.Earlier.Select(Under)]);
+
+        string Under(string release) =>
+            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{release} {content}")))[..Length];
     }
 
-    private static void Append(StringBuilder text, DocumentNode node)
+    private static void Append(StringBuilder content, DocumentNode node)
     {
-        if (node is Scalar scalar)
+        switch (node)
         {
-            text.Append(scalar.Text.Length).Append(':').Append(scalar.Text);
-            return;
+            case Scalar scalar:
+                content.Append(scalar.Text.Length).Append(':').Append(scalar.Text);
+                break;
+            case Sequence sequence:
+                AppendGroup(content, '[', sequence.Items);
+                break;
+            case Mapping mapping:
+                AppendGroup(content, '{', mapping.Entries.SelectMany(entry => new[] { entry.Key, entry.Value }));
+                break;
         }
+    }
 
-        text.Append(node is Sequence ? '[' : '{');
-        foreach (
-            var part in node is Sequence sequence
-                ? sequence.Items
-                : ((Mapping)node).Entries.SelectMany(entry => new[] { entry.Key, entry.Value })
-        )
-            Append(text, part);
-        text.Append(')');
+    private static void AppendGroup(StringBuilder content, char opening, IEnumerable<DocumentNode> parts)
+    {
+        content.Append(opening);
+        foreach (var part in parts)
+            Append(content, part);
+        content.Append(')');
     }
 }

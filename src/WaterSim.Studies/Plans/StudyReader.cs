@@ -10,11 +10,11 @@ namespace WaterSim.Studies.Plans;
 internal sealed class StudyReader(Catalogue catalogue)
 {
     // Past this, a JSON reader that keeps numbers as doubles would change the seed in a result.
-    public const long LargestSeed = (1L << 53) - 1;
+    public const long MaxSeed = (1L << 53) - 1;
 
     /// <exception cref="InputException">The study has errors.</exception>
     public Plan Load(string path, IReadOnlyList<string>? settings = null) =>
-        Parse(YamlReader.Decode(path, InputFile.Read(path, YamlReader.LargestFile)), path, settings);
+        Parse(YamlReader.Decode(path, InputFile.Read(path, YamlReader.MaxFileBytes)), path, settings);
 
     /// <summary>Reads a study as if <paramref name="text"/> were the file at <paramref name="path"/>.</summary>
     public Plan Parse(string text, string path = "study.yaml", IReadOnlyList<string>? settings = null) =>
@@ -48,7 +48,7 @@ internal sealed class StudyReader(Catalogue catalogue)
             "a study"
         );
         string? title = study["title"]?.Text();
-        ulong seed = (ulong)(study["seed"]?.Integer(0, LargestSeed) ?? 1);
+        ulong seed = (ulong)(study["seed"]?.Integer(0, MaxSeed) ?? 1);
         var parameters = new ParameterSet(study["model"]?.Peek("parameters"));
         var alternatives = AlternativesReader.Read(study["alternatives"], parameters);
 
@@ -71,14 +71,14 @@ internal sealed class StudyReader(Catalogue catalogue)
         var question = questionKind is null
             ? null
             : diagnostics.Catch(() =>
-                questionKind.Read(study[questionKind.Name]!.Section(questionKind.Form), questionContext)!
+                questionKind.Read(study[questionKind.Name]!.Section(questionKind.Keys), questionContext)!
             );
         diagnostics.ThrowIfErrors();
 
         WarnOfIdleParameters(study, parameters, alternatives);
         var plan = new Plan
         {
-            Id = StudyIdentity.Of(root, seed, files.Files),
+            Identity = StudyIdentity.Of((Mapping)root, seed, files.Files),
             Bundle = new StudyBundle(file, text, settings, files.Files, files.Derived),
             Title = title ?? "Untitled study",
             Seed = seed,

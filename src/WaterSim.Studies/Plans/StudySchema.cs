@@ -10,7 +10,7 @@ internal static class StudySchema
     public static string Write(Catalogue catalogue)
     {
         var models = new UnionSchema([.. catalogue.Models.Select(Catalogue.ModelKeys)]);
-        var schema = Of(catalogue.StudyKeys(models, question => question.Form));
+        var schema = Of(catalogue.StudyKeys(models, question => question.Keys));
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "WaterSim study");
         schema["oneOf"] = Array(
@@ -39,7 +39,7 @@ internal static class StudySchema
         var properties = new JsonObject();
         foreach (var key in form.Keys)
         {
-            var property = Of(key.Shape);
+            var property = Of(key.Value);
             property.Insert(0, "description", key.Help);
             properties[key.Name] = property;
         }

@@ -17,7 +17,7 @@ internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replication
     // A few hundredths of a second of simulation.
     private const double TrialSteps = 20_000,
         LongestTrialReplication = 2e6;
-    private const int MostTrialRounds = 3;
+    private const int MaxTrialRounds = 3;
     private static readonly TimeSpan TimedFor = TimeSpan.FromMilliseconds(20);
 
     /// <exception cref="InputException">The model failed in the trial.</exception>
@@ -44,7 +44,7 @@ internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replication
             double steps = estimate.Steps + round.Work.Sum(work => work.StepsLeft(plan.Model));
             long replications =
                 estimate.Replications + round.Work.OfType<Replications>().Sum(request => request.To - request.From);
-            if (!mayRun || steps > TrialSteps || rounds == MostTrialRounds)
+            if (!mayRun || steps > TrialSteps || rounds == MaxTrialRounds)
             {
                 estimate = new WorkEstimate(
                     round.Stage,

@@ -11,7 +11,7 @@ internal interface IQuestionKind
     /// <summary>One sentence, for editors.</summary>
     string Purpose { get; }
 
-    ObjectSchema Form { get; }
+    ObjectSchema Keys { get; }
 
     /// <summary>Its part of the report.</summary>
     IQuestionSection Section { get; }

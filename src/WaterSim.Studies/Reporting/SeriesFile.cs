@@ -11,7 +11,7 @@ namespace WaterSim.Studies.Reporting;
 internal static class SeriesFile
 {
     private const string Storage = ".storage";
-    private const int MostCharted = 4;
+    private const int MaxCharted = 4;
 
     public static void Write(
         TextWriter csv,
@@ -80,7 +80,7 @@ internal static class SeriesFile
             var row = reader.Current;
             if (row[1].Span is "1")
             {
-                if (curves.Count == MostCharted)
+                if (curves.Count == MaxCharted)
                     break;
                 curves.Add((CsvText.Original(row[0].ToString()), [], []));
             }

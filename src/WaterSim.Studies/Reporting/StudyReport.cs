@@ -9,8 +9,8 @@ namespace WaterSim.Studies.Reporting;
 /// <summary><c>report.html</c>: the answer, then how sure it is, then the evidence, then how to repeat it.</summary>
 internal sealed class StudyReport(Catalogue catalogue)
 {
-    private const int MostRows = 20,
-        MostColumns = 4;
+    private const int MaxRows = 20,
+        MaxColumns = 4;
 
     public string Render(StudyResult result, RunRecord run, string seriesPath) =>
         PageRenderer.Render(new Page(result.Title, result.Summary, [.. Blocks(result, run, seriesPath)]));
@@ -20,7 +20,7 @@ internal sealed class StudyReport(Catalogue catalogue)
         var section = catalogue.QuestionSection(result);
         if (section.Headlines(result) is { Count: > 0 } headlines)
             yield return new Facts(headlines);
-        foreach (var block in Promise(result))
+        foreach (var block in Requirement(result))
             yield return block;
         foreach (var block in section.Blocks(result))
             yield return block;
@@ -28,10 +28,10 @@ internal sealed class StudyReport(Catalogue catalogue)
         if (result.Alternatives.Count > 1)
         {
             yield return new Heading("The alternatives");
-            yield return AlternativesTable.Leading(result, section, MostRows);
+            yield return AlternativesTable.Leading(result, section, MaxRows);
             yield return new Details(
-                result.Alternatives.Count > MostColumns ? $"Every output of the first {MostColumns}" : "Every output",
-                [AlternativesTable.InFull(result, section, MostColumns)]
+                result.Alternatives.Count > MaxColumns ? $"Every output of the first {MaxColumns}" : "Every output",
+                [AlternativesTable.InFull(result, section, MaxColumns)]
             );
         }
         else if (result.Alternatives.Count == 1)
@@ -60,7 +60,7 @@ internal sealed class StudyReport(Catalogue catalogue)
         yield return new Code(Command(result, run));
     }
 
-    private static IEnumerable<Block> Promise(StudyResult result)
+    private static IEnumerable<Block> Requirement(StudyResult result)
     {
         if (result.Guarantee is { } guarantee)
         {

@@ -31,6 +31,23 @@ public sealed class StoredQuestionTests
         Assert.Equal(result, here.Read("finished/result.json"));
     }
 
+    [Fact]
+    public void An_earlier_result_is_shown_with_its_release_and_replaced_only_on_request()
+    {
+        using var here = new Workspace();
+        here.CopyFrom(Path.Combine(Fixtures, "search"));
+        string run = here.Read("finished/run.json");
+
+        var shown = here.Run("run", "study.yaml", "--out", "finished", "--json").Succeeded();
+
+        Assert.Equal(here.Read("finished/result.json"), shown.Output);
+        Assert.Contains("WaterSim 0.1.0", shown.Error);
+        Assert.Equal(run, here.Read("finished/run.json"));
+
+        here.Run("run", "study.yaml", "--out", "finished", "--overwrite").Succeeded();
+        Assert.DoesNotContain("0.1.0", here.Read("finished/run.json"));
+    }
+
     [Theory(Explicit = true), MemberData(nameof(Questions))]
     public void An_interrupted_folder_ends_as_an_unbroken_run_does(string question)
     {

@@ -91,7 +91,7 @@ public sealed class EstimateTests
         const string Question = "estimate: {output: value, precision: 0.2, extend: all}";
         var many = Lab.Gaussian(Question, Enumerable.Repeat((10.0, 1.0), 100), "years: 2");
 
-        Assert.InRange(many.Start().Next()!.Work.Count, 1, JobBatch.MostJobs);
+        Assert.InRange(many.Start().Next()!.Work.Count, 1, JobBatch.MaxJobs);
         Assert.Equal(
             Lab.Gaussian(Question, [(10, 1)], "years: 2").AnswerAs<EstimateAnswer>().Estimates["a0"],
             many.AnswerAs<EstimateAnswer>().Estimates["a0"]

@@ -24,7 +24,7 @@ internal sealed class SiloCommand : ICommandDefinition
         };
 
         var options = SiloKeys
-            .Form.Keys.Where(key => !SiloKeys.NotFlags.Contains(key.Name))
+            .Keys.Keys.Where(key => !SiloKeys.NotFlags.Contains(key.Name))
             .ToDictionary(key => key.Name, Flag);
         foreach (var option in options.Values)
             command.Options.Add(option);
@@ -54,12 +54,12 @@ internal sealed class SiloCommand : ICommandDefinition
     private static Option Flag(KeySchema key)
     {
         string name = $"--{key.Name.Replace('_', '-')}";
-        return key.Shape == Schema.Flag
+        return key.Value == Schema.Flag
             ? new Option<bool>(name) { Description = key.Help }
             : new Option<string>(name)
             {
                 Description = key.Help,
-                HelpName = key.Shape == Schema.Integer || key.Shape == Schema.Number ? "N" : "VALUE",
+                HelpName = key.Value == Schema.Integer || key.Value == Schema.Number ? "N" : "VALUE",
             };
     }
 }

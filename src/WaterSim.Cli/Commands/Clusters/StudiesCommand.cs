@@ -4,6 +4,7 @@ using WaterSim.Cli.Terminal;
 using WaterSim.Cluster.Coordination;
 using WaterSim.Cluster.Hosting;
 using WaterSim.Core.Input;
+using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cli.Commands.Clusters;
 
@@ -127,7 +128,7 @@ internal sealed class StudiesCommand : ICommandDefinition
         var status = await client.StatusAsync(study, cancellation);
         StudyOutcome.RequireDone(status);
         var bundle = await client.BundleAsync(study, cancellation);
-        using var folder = output.Claim(bundle.FileName, study, cancellation);
+        using var folder = output.Claim(bundle.FileName, new StudyIdentity(study, EarlierIds: []), cancellation);
 
         // A program or plugin is not here to be built, and has no series to show anyway.
         await output.WriteAsync(

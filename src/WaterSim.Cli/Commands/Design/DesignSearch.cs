@@ -13,7 +13,7 @@ internal static class DesignSearch
     public const string Example =
         "watersim design search --spread-sd 0.0322 --noise-sd 0.000563 --population 230 --top 10";
 
-    private const long MostCandidates = 1_000_000_000;
+    private const long MaxCandidates = 1_000_000_000;
 
     public static Command Create()
     {
@@ -39,18 +39,18 @@ internal static class DesignSearch
             "--population",
             "How many candidates there are, if they are a finite list.",
             2,
-            MostCandidates
+            MaxCandidates
         );
         var top = CommonOptions.Whole(
             "--top",
             "With --population: a candidate is good if it is one of this many best.",
             1,
-            MostCandidates
+            MaxCandidates
         );
         var candidates = NumberOptions.List(
             "--candidates",
             "Numbers of candidates to tabulate.",
-            value => value is >= 1 and <= MostCandidates && double.IsInteger(value),
+            value => value is >= 1 and <= MaxCandidates && double.IsInteger(value),
             "whole numbers from 1 to a billion"
         );
         var json = CommonOptions.Json();
@@ -139,7 +139,7 @@ internal static class DesignSearch
     /// <param name="Noise">The noise's standard deviation over the spread's.</param>
     private sealed record Budget(double Noise, long? Years, double TopShare, long? Population)
     {
-        public long Most => Math.Min(Math.Min(Years ?? MostCandidates, MostCandidates), Population ?? MostCandidates);
+        public long Most => Math.Min(Math.Min(Years ?? MaxCandidates, MaxCandidates), Population ?? MaxCandidates);
 
         public long Best() => BudgetSplit.BestCount(Most, 1, Variance, TopShare);
 

@@ -25,7 +25,7 @@ internal static class DesignSelect
             "--first-stage",
             "Observations of each in the first stage; 30 by default.",
             2,
-            RequirementKeys.LongestFirstStage
+            RequirementKeys.MaxFirstStage
         );
         var probability = NumberOptions.Probability(
             "--probability",

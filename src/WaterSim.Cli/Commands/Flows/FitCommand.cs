@@ -72,11 +72,11 @@ internal sealed class FitCommand : ICommandDefinition
 
     private static string ModelText(Fit fit, string path)
     {
-        const int MostValues = YamlReader.MostValues / 2;
-        if (ModelWriter.ResampledBy(fit.Model) is { } record && (long)record.Length * record.Columns.Count > MostValues)
+        const int MaxValues = YamlReader.MaxValues / 2;
+        if (ModelWriter.ResampledBy(fit.Model) is { } record && (long)record.Length * record.Columns.Count > MaxValues)
             throw new InputException(
                 null,
-                $"This model's file would hold its record, of more than the limit of {MostValues:N0} values.",
+                $"This model's file would hold its record, of more than the limit of {MaxValues:N0} values.",
                 "Give the study or \"generate\" the record itself."
             );
         var tree = ModelWriter.Tree(fit.Model, withRecord: true);

@@ -18,17 +18,17 @@ internal sealed class KeyOptions
         {
             string name = $"--{prefix}{(key.Name == "sites" ? "site" : key.Name.Replace('_', '-'))}";
             Option option =
-                key.Shape == Schema.Flag ? new Option<bool?>(name)
+                key.Value == Schema.Flag ? new Option<bool?>(name)
                 : IsRepeated(key) ? new Option<string[]>(name)
                 : new Option<string>(name);
             option.Description =
                 key.Help
                 + (
-                    key.Shape is ChoiceSchema choice ? $" One of: {string.Join(", ", choice.Words)}."
+                    key.Value is ChoiceSchema choice ? $" One of: {string.Join(", ", choice.Words)}."
                     : IsRepeated(key) ? " May be repeated."
                     : ""
                 );
-            option.HelpName = key.Shape == Schema.Flag ? null : key.Name.Split('_')[^1].ToUpperInvariant();
+            option.HelpName = key.Value == Schema.Flag ? null : key.Name.Split('_')[^1].ToUpperInvariant();
             command.Options.Add(option);
             options.Add((key, option));
         }
@@ -52,11 +52,11 @@ internal sealed class KeyOptions
             string[] texts = [.. result.Tokens.Select(token => token.Value).DefaultIfEmpty("true")];
             DocumentNode[] items =
             [
-                .. (key.Shape is ListSchema && !IsRepeated(key) ? texts[0].Split(',') : texts).Select(
+                .. (key.Value is ListSchema && !IsRepeated(key) ? texts[0].Split(',') : texts).Select(
                     text => new Scalar(where, text, IsQuoted: true)
                 ),
             ];
-            entries.Add((new Scalar(where, key.Name), key.Shape is ListSchema ? new Sequence(where, items) : items[0]));
+            entries.Add((new Scalar(where, key.Name), key.Value is ListSchema ? new Sequence(where, items) : items[0]));
         }
 
         var whole = new Location("watersim");
@@ -64,5 +64,5 @@ internal sealed class KeyOptions
     }
 
     // Whole numbers are listed with commas; names may hold commas of their own.
-    private static bool IsRepeated(KeySchema key) => key.Shape is ListSchema list && list.Item != Schema.Integer;
+    private static bool IsRepeated(KeySchema key) => key.Value is ListSchema list && list.Item != Schema.Integer;
 }

@@ -27,7 +27,7 @@ internal sealed class RunLengthCommand : ICommandDefinition
         var confidence = NumberOptions.Number(
             "--confidence",
             "The probability that the interval covers the true mean; 0.95 by default.",
-            level => level is >= 0.5 and <= RequirementKeys.HighestProbability,
+            level => level is >= 0.5 and <= RequirementKeys.MaxProbability,
             "from 0.5 to 0.999999, such as 0.95"
         );
         var column = new Option<string>("--column")

@@ -10,28 +10,32 @@ namespace WaterSim.Cli.Commands.Studies;
 /// <summary>Takes a study's answer to its folder and to the screen.</summary>
 internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
 {
-    private const int MostRows = 10;
+    private const int MaxRows = 10;
 
     private readonly long start = Stopwatch.GetTimestamp();
 
-    public ResultFolder Claim(string file, string study, CancellationToken cancellation) =>
-        ResultFolder.Claim(
-            Folder,
-            Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(file)) is { } name && name.Trim('.').Length > 0
-                ? name
-                : "study",
-            study,
-            Overwrite,
-            path => Screen.Note($"Another run is using {path}. Waiting for it."),
-            cancellation
-        );
+    public ResultFolder Claim(string file, StudyIdentity study, CancellationToken cancellation)
+    {
+        var chooser = new ResultFolderChooser(study, Overwrite, Screen.Note);
+        if (Folder is not null)
+            return chooser.Named(Folder, cancellation);
+
+        string name = Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(file));
+        return chooser.ByDefault(name.Trim('.').Length > 0 ? name : "study", cancellation);
+    }
 
     public bool TryShowFinished(ResultFolder folder, Plan plan)
     {
-        if (!folder.IsComplete)
+        bool isFromEarlierRelease = folder.Study != plan.Id;
+        if (!folder.IsComplete && !isFromEarlierRelease)
             return false;
         var result = ResultFolder.Read<StudyResult>(folder.PathOf(ResultFolder.Result));
-        Screen.Note("This study has been answered already. Add --overwrite to work it out again.");
+        if (isFromEarlierRelease)
+            Screen.Warning(
+                $"This is the answer of WaterSim {folder.FinishedRun?.Version}. Add --overwrite to work it out with {Release.Version}."
+            );
+        else
+            Screen.Note("This study has been answered already. Add --overwrite to work it out again.");
         Show(folder, result, plan);
         return true;
     }
@@ -51,7 +55,7 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
         StudyOutcome.RequireDone(status);
         var answer = await client.AnswerAsync(status.Id, cancellation);
         var result = new ResultFiles(Registry.Catalogue).Write(
-            folder.Path,
+            folder.Location,
             plan,
             answer.Result,
             answer.Traces,
@@ -92,7 +96,7 @@ internal sealed record ResultWriter(string? Folder, bool Overwrite, bool Json)
             return;
         if (result.Alternatives.Count > 0)
         {
-            var table = AlternativesTable.Leading(result, Registry.Catalogue.QuestionSection(result), MostRows);
+            var table = AlternativesTable.Leading(result, Registry.Catalogue.QuestionSection(result), MaxRows);
             Screen.Line();
             Screen.Table(table.Columns, table.Rows);
             Screen.Line($"  {table.Caption}");

@@ -79,7 +79,7 @@ internal sealed class RunCommand : ICommandDefinition
         var plan = load();
         Screen.Report(plan.Warnings);
 
-        using var folder = output.Claim(plan.Bundle.FileName, plan.Id, cancellation);
+        using var folder = output.Claim(plan.Bundle.FileName, plan.Identity, cancellation);
         if (output.TryShowFinished(folder, plan))
             return;
 
@@ -114,7 +114,10 @@ internal sealed class RunCommand : ICommandDefinition
     )
     {
         Screen.Report(plan.Warnings);
-        using var folder = detach ? null : output.Claim(plan.Bundle.FileName, plan.Id, cancellation);
+        using var folder = detach ? null : output.Claim(plan.Bundle.FileName, plan.Identity, cancellation);
+        if (folder is not null && folder.Study != plan.Id && output.TryShowFinished(folder, plan))
+            return;
+
         await using var connection = await ClusterConnection.OpenAsync(address, cancellation);
         await connection.Studies.SubmitAsync(plan, cancellation);
         if (folder is null)

@@ -10,7 +10,7 @@ internal readonly record struct CalendarColumn(int Column, int Month, int Day);
 /// </summary>
 internal sealed partial class CalendarColumnFinder(Cells cells, DateColumn anchor, DatedTable table)
 {
-    private const int FewestNamedMonths = 6,
+    private const int MinNamedMonths = 6,
         LongestMonth = 31;
     private const string Initials = "jfmamjjasond";
 
@@ -28,7 +28,7 @@ internal sealed partial class CalendarColumnFinder(Cells cells, DateColumn ancho
                     heading => string.Concat(heading.Words.Where(word => !IsMonth(word))),
                     heading => new CalendarColumn(heading.Column, Vocabulary.MonthOf(heading.Words.First(IsMonth)), 0)
                 )
-                .Where(alike => alike.DistinctBy(across => across.Month).Count() >= FewestNamedMonths)
+                .Where(alike => alike.DistinctBy(across => across.Month).Count() >= MinNamedMonths)
                 .SelectMany(alike => alike),
         ];
         if (named.Length > 0)

@@ -10,7 +10,7 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// </param>
 internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, int columns = int.MaxValue)
 {
-    public const int MostColumns = 5000;
+    public const int MaxColumns = 5000;
 
     private readonly List<(int Start, int End)> cells = [];
 
@@ -31,7 +31,7 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
             : [];
 
     /// <param name="most">Cells past this many are not looked at.</param>
-    public Cells Split(int line, int most = MostColumns + 1)
+    public Cells Split(int line, int most = MaxColumns + 1)
     {
         this.line = line;
         cells.Clear();

@@ -10,7 +10,7 @@ internal static class ColumnMeanings
 {
     // Stage and flow, or two gauges, are never as close as this; a month's mean rate and its volume are.
     private const double SameSeries = 0.99;
-    private const int MostCompared = 20;
+    private const int MaxCompared = 20;
 
     /// <param name="values">Each series' numbers, row by row; none to judge by the captions alone.</param>
     /// <param name="general">The unit that the file gives the whole table.</param>
@@ -50,7 +50,7 @@ internal static class ColumnMeanings
         }
 
         bool RepeatsInAnotherUnit(int i) =>
-            candidates.Length <= MostCompared
+            candidates.Length <= MaxCompared
             && captions[i].Unit is { } unit
             && candidates
                 .TakeWhile(earlier => earlier < i)

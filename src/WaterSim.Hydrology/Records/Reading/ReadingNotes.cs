@@ -3,7 +3,7 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// <summary>What the reader has to say of a file that it can read.</summary>
 internal sealed class ReadingNotes
 {
-    private const int MostKept = 20;
+    private const int MaxKept = 20;
 
     public List<string> Notes { get; } = [];
 
@@ -22,7 +22,7 @@ internal sealed class ReadingNotes
 
     private static void Add(List<string> list, string text)
     {
-        if (list.Count < MostKept && !list.Contains(text))
+        if (list.Count < MaxKept && !list.Contains(text))
             list.Add(text);
     }
 }

@@ -7,17 +7,17 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// </summary>
 internal static class RecordReader
 {
-    public const int LargestFile = 256 << 20,
-        MostLines = 10_000_000,
-        MostValues = 100_000_000;
+    public const int MaxFileBytes = 256 << 20,
+        MaxLines = 10_000_000,
+        MaxValues = 100_000_000;
 
-    private const int FewestRows = 3;
+    private const int MinRows = 3;
 
     /// <param name="file">Its name, for messages.</param>
     /// <exception cref="InputException">It cannot be read, or can be read in two ways.</exception>
     public static FlowRecord Read(string file, byte[] bytes, ReadOptions options)
     {
-        if (bytes.Length > LargestFile)
+        if (bytes.Length > MaxFileBytes)
             throw TooLarge(file);
 
         bytes = TextDecoder.Unpack(file, bytes);
@@ -30,7 +30,7 @@ internal static class RecordReader
     public static InputException TooLarge(string file) =>
         new(
             new Location(file),
-            $"The record holds more than the limit of {LargestFile >> 20} MB of text.",
+            $"The record holds more than the limit of {MaxFileBytes >> 20} MB of text.",
             "Cut it down, or split it by site."
         );
 
@@ -48,10 +48,7 @@ internal static class RecordReader
 
         // Sheets of notes come first in many workbooks. A sheet that has dated rows is read or refused, never passed
         // over.
-        var (name, text) = tried.FirstOrDefault(
-            sheet => DatedRows(new Sheet(file, sheet.Text)) >= FewestRows,
-            tried[0]
-        );
+        var (name, text) = tried.FirstOrDefault(sheet => DatedRows(new Sheet(file, sheet.Text)) >= MinRows, tried[0]);
         var remarks = new ReadingNotes();
         if (tried.Count(sheet => NumberText.HasDigit(sheet.Text)) > 1)
             remarks.Note(
@@ -123,7 +120,7 @@ internal static class RecordReader
         if (
             (
                 TableReshaper.Unfolded(sheet)
-                ?? (TableReshaper.Turned(sheet) is { } turned && DatedRows(sheet) < FewestRows ? turned : null)
+                ?? (TableReshaper.Turned(sheet) is { } turned && DatedRows(sheet) < MinRows ? turned : null)
             )
             is not { } onSide
         )

@@ -23,14 +23,14 @@ internal sealed class SeriesKeys
         keys = [.. headed.Select(Read).Where(key => key.Count > 1 && key.Count < stamps.Length)];
 
         // A few repeated dates are faults, which a column of flags must not explain away.
-        const int MostRowsPerRepeat = 10,
-            FewestRowsPerSeries = 2;
-        if (others.Length == 0 || MostRowsPerRepeat * Repeats(keys) < stamps.Length)
+        const int MaxRowsPerRepeat = 10,
+            MinRowsPerSeries = 2;
+        if (others.Length == 0 || MaxRowsPerRepeat * Repeats(keys) < stamps.Length)
             return;
 
         var separating = others
             .Select(Read)
-            .Where(key => FewestRowsPerSeries * key.Count <= stamps.Length && Repeats([.. keys, key]) == 0);
+            .Where(key => MinRowsPerSeries * key.Count <= stamps.Length && Repeats([.. keys, key]) == 0);
         if (separating.MinBy(key => key.Count) is { } simplest)
             keys.Add(simplest);
     }
@@ -97,10 +97,10 @@ internal sealed class SeriesKeys
             .GroupBy(row => NameOf(row, keys))
             .Select(group => group.ToArray())
             .ToList();
-        if (groups.Count > Cells.MostColumns)
+        if (groups.Count > Cells.MaxColumns)
             throw new InputException(
                 cells.Sheet.Whole,
-                $"The table has more than the limit of {Cells.MostColumns:N0} series.",
+                $"The table has more than the limit of {Cells.MaxColumns:N0} series.",
                 "Split it."
             );
 

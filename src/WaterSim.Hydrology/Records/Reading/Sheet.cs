@@ -12,7 +12,7 @@ internal sealed class Sheet
     private static readonly SearchValues<char> Filler = SearchValues.Create(" \t,;|\"\u00A0\f");
 
     private const int LongestQuoted = 300,
-        MostLinesInCell = 8;
+        MaxLinesInCell = 8;
     private const string Separators = ",;\t|";
 
     private readonly string file;
@@ -27,10 +27,10 @@ internal sealed class Sheet
                 count = 1;
             if (text.AsSpan(start, end - start).Contains('"') && text[start] != '#')
                 (end, count) = EndOfQuotedRow(start, end);
-            if (lines.Count == RecordReader.MostLines)
+            if (lines.Count == RecordReader.MaxLines)
                 throw new InputException(
                     Whole,
-                    $"The file has more than the limit of {RecordReader.MostLines:N0} lines.",
+                    $"The file has more than the limit of {RecordReader.MaxLines:N0} lines.",
                     "Cut it down, or split it by site."
                 );
             lines.Add((start, end, number));
@@ -85,7 +85,7 @@ internal sealed class Sheet
         if (line.Count('"') % 2 == 0 || (open > 0 && !Separators.Contains(line[open - 1])))
             return (end, 1);
 
-        for (int count = 2, from = NextLine(end); count <= MostLinesInCell && from < Text.Length; count++)
+        for (int count = 2, from = NextLine(end); count <= MaxLinesInCell && from < Text.Length; count++)
         {
             int until = EndOfLine(from);
             var next = Text.AsSpan(from, until - from);

@@ -38,11 +38,11 @@ internal sealed class StepDetector(Sheet sheet, ReadingNotes remarks)
             last = stamps.MaxBy(stamp => stamp.Day);
         var calendar = CalendarFrom(first, steps[0]);
         long length = calendar.StepOfDay(last.Day) + 1;
-        if (length * tables.Sum(table => table.Columns.Count) > RecordReader.MostValues)
+        if (length * tables.Sum(table => table.Columns.Count) > RecordReader.MaxValues)
         {
             throw new InputException(
                 sheet.At(last.Line),
-                $"From {calendar[0]} (line {sheet.NumberOf(first.Line)}) to this row, the record would pass the limit of {RecordReader.MostValues:N0} values.",
+                $"From {calendar[0]} (line {sheet.NumberOf(first.Line)}) to this row, the record would pass the limit of {RecordReader.MaxValues:N0} values.",
                 "Check both dates, or split the file."
             );
         }

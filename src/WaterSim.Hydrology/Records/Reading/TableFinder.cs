@@ -9,7 +9,7 @@ internal sealed class TableFinder(Cells cells, DateColumn anchor, ReadingNotes r
     private static readonly SearchValues<char> Ruling = SearchValues.Create(" \t,;|-=_+*:#");
 
     private const int LargestStray = 10,
-        MostPreambleLines = 2000,
+        MaxPreambleLines = 2000,
         LongestPreambleLine = 500;
 
     private readonly Sheet sheet = cells.Sheet;
@@ -37,10 +37,10 @@ internal sealed class TableFinder(Cells cells, DateColumn anchor, ReadingNotes r
             else
                 same.Lines.AddRange(block);
 
-            if (tables.Count > Cells.MostColumns)
+            if (tables.Count > Cells.MaxColumns)
                 throw new InputException(
                     sheet.At(block[0]),
-                    $"The file has more than the limit of {Cells.MostColumns:N0} tables.",
+                    $"The file has more than the limit of {Cells.MaxColumns:N0} tables.",
                     "Split it."
                 );
             from = block[^1] + 1;
@@ -56,12 +56,12 @@ internal sealed class TableFinder(Cells cells, DateColumn anchor, ReadingNotes r
     private bool Restarts(List<int> earlier, List<int> block)
     {
         // A page begins where the one before ended, which may be within a year or a day.
-        const int MostShared = 2;
+        const int MaxShared = 2;
         if (DaysApart(earlier[^1], block[0]) <= (anchor.IsYear ? 366 : 31))
             return false;
 
         HashSet<WrittenDate?> dates = [.. block.Select(DateOn)];
-        return earlier.Select(DateOn).Where(dates.Contains).Distinct().Count() > MostShared;
+        return earlier.Select(DateOn).Where(dates.Contains).Distinct().Count() > MaxShared;
     }
 
     // Runs of dated rows with no text between them.
@@ -301,7 +301,7 @@ internal sealed class TableFinder(Cells cells, DateColumn anchor, ReadingNotes r
     private List<string> Preamble(int from, int until, List<int> headingLines) =>
         [
             .. Enumerable
-                .Range(from, Math.Min(until - from, MostPreambleLines))
+                .Range(from, Math.Min(until - from, MaxPreambleLines))
                 .Where(line => !sheet.IsBlank(line) && !headingLines.Contains(line))
                 .Select(line => sheet[line][..Math.Min(sheet[line].Length, LongestPreambleLine)].ToString()),
         ];

@@ -137,10 +137,10 @@ internal sealed class TableReader(
             .. lines.Where((_, i) => i % (1 + (lines.Count / Sampled)) == 0).Select(line => cells.Split(line).Edges()),
         ];
         int widest = edges.Max(row => row.Length);
-        if (widest > Cells.MostColumns)
+        if (widest > Cells.MaxColumns)
             throw new InputException(
                 cells.Sheet.At(lines[0]),
-                $"The table has more than the limit of {Cells.MostColumns:N0} columns.",
+                $"The table has more than the limit of {Cells.MaxColumns:N0} columns.",
                 "Split it."
             );
 

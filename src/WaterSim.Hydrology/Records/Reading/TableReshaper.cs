@@ -8,9 +8,9 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// <summary>Rewrites the kinds of table that have no column of dates, so that they have one.</summary>
 internal static partial class TableReshaper
 {
-    private const int FewestDates = 3,
-        FewestMonths = 6,
-        MostTitleLines = 100;
+    private const int MinDates = 3,
+        MinMonths = 6,
+        MaxTitleLines = 100;
     private const string Separators = "\t;|, ";
 
     /// <summary>
@@ -49,7 +49,7 @@ internal static partial class TableReshaper
             return null;
 
         var text = new StringBuilder(titles);
-        for (int column = 0; column < top.Length && text.Length < RecordReader.LargestFile; column++)
+        for (int column = 0; column < top.Length && text.Length < RecordReader.MaxFileBytes; column++)
             text.AppendJoin('\t', rows.Select((row, i) => i + column == 0 ? "date" : row.ElementAtOrDefault(column)))
                 .Append('\n');
         return text.ToString();
@@ -66,7 +66,7 @@ internal static partial class TableReshaper
             .Select(separator => new Cells(sheet, separator))
             .FirstOrDefault(candidate =>
                 Enumerable
-                    .Range(0, Math.Min(sheet.Count, MostTitleLines))
+                    .Range(0, Math.Min(sheet.Count, MaxTitleLines))
                     .Any(line => HeadsDaysAndMonths(candidate.Split(line)))
             );
         if (cells is null)
@@ -93,7 +93,7 @@ internal static partial class TableReshaper
                 inTitle = null;
                 text.Append(year).Append(cells.Separator);
             }
-            else if (cells.Texts().Count(cell => NumberText.IsNumber(cell)) < FewestMonths)
+            else if (cells.Texts().Count(cell => NumberText.IsNumber(cell)) < MinMonths)
             {
                 inTitle = LikelyYear().Matches(sheet[line].ToString()).LastOrDefault()?.Value ?? inTitle;
 
@@ -143,7 +143,7 @@ internal static partial class TableReshaper
         foreach (var cells in Separators.Where(sheet.Text.Contains).Select(separator => new Cells(sheet, separator)))
         {
             int top = Enumerable
-                .Range(0, Math.Min(sheet.Count, MostTitleLines))
+                .Range(0, Math.Min(sheet.Count, MaxTitleLines))
                 .FirstOrDefault(line => HoldsDates(cells.Split(line, int.MaxValue)), -1);
             if (top < 0)
                 continue;
@@ -151,7 +151,7 @@ internal static partial class TableReshaper
             var lines = Enumerable
                 .Range(top, sheet.Count - top)
                 .Where(line => !sheet.IsBlank(line) && !sheet.IsComment(line))
-                .Take(Cells.MostColumns + 1);
+                .Take(Cells.MaxColumns + 1);
             return (
                 sheet.Text[..sheet.StartOf(top)],
                 [.. lines.Select(line => cells.Split(line, int.MaxValue).Texts())]
@@ -164,7 +164,7 @@ internal static partial class TableReshaper
     private static bool HeadsDaysAndMonths(Cells row) =>
         Vocabulary.TimePartOf(row[0]) == TimePart.Day
         && row.Texts() is var texts
-        && texts.Count(text => Vocabulary.MonthOf(text) > 0) >= FewestMonths
+        && texts.Count(text => Vocabulary.MonthOf(text) > 0) >= MinMonths
         && !texts.Any(text => Vocabulary.TimePartOf(text) == TimePart.Year);
 
     [GeneratedRegex(@"(?<![0-9.])(1[89]|20)[0-9]{2}(?![0-9]|[.][0-9])")]
@@ -181,7 +181,7 @@ internal static partial class TableReshaper
                 && DateText.Year(row[column + 1], false)?.Year == next
             ) + 1;
         int dates = Math.Max(years, places.Count(column => DateText.Parse(row[column]) is not null));
-        int fewest = Vocabulary.TimePartOf(row[0]) is TimePart.Month or TimePart.Day ? 2 : FewestDates;
+        int fewest = Vocabulary.TimePartOf(row[0]) is TimePart.Month or TimePart.Day ? 2 : MinDates;
         return dates >= fewest && 2 * dates > places.Length && !NumberText.HasDigit(row[0]);
     }
 }

@@ -46,7 +46,7 @@ internal static class TextDecoder
             byte[] buffer = new byte[1 << 16];
             for (int read; (read = packed.Read(buffer)) > 0; )
             {
-                if (content.Length + read > RecordReader.LargestFile)
+                if (content.Length + read > RecordReader.MaxFileBytes)
                     throw RecordReader.TooLarge(file);
                 content.Write(buffer, 0, read);
             }

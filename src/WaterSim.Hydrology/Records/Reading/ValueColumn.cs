@@ -9,7 +9,7 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
     // A positive run of nines is a code only if it is this many times every other value.
     private const double FarAbove = 5,
         Absurd = 1e20;
-    private const int MostNamed = 4;
+    private const int MaxNamed = 4;
 
     private readonly double[] missingNumbers = [.. missing.Select(code => NumberText.Parse(code, '.'))];
     private readonly List<string> words = [];
@@ -56,7 +56,7 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
         else if (
             double.IsNaN(value)
             && !cell.IsEmpty
-            && words.Count < MostNamed
+            && words.Count < MaxNamed
             && cells.Text(column) is var word
             && !words.Contains(word)
         )
@@ -117,7 +117,7 @@ internal sealed partial class ValueColumn(int index, int rows, char decimalMark,
 
         if (codes.Count + words.Count > 0 && Numbers > 0)
             remarks.Note(
-                $"Read as missing in \"{name}\": {string.Join(", ", codes.Take(MostNamed).Select(code => $"{code}").Concat(words))}."
+                $"Read as missing in \"{name}\": {string.Join(", ", codes.Take(MaxNamed).Select(code => $"{code}").Concat(words))}."
             );
 
         void Suspect(double value, string oddity)

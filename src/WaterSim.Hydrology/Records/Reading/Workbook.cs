@@ -10,7 +10,7 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// </summary>
 internal static class Workbook
 {
-    private const long LargestUnpacked = 4L * RecordReader.LargestFile;
+    private const long LargestUnpacked = 4L * RecordReader.MaxFileBytes;
 
     public static bool Is(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -28,7 +28,7 @@ internal static class Workbook
 
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
             List<(string, string)> sheets = [];
-            long room = RecordReader.LargestFile;
+            long room = RecordReader.MaxFileBytes;
             do
             {
                 string text = TextOf(reader, room) ?? throw RecordReader.TooLarge(file);
