@@ -1,7 +1,7 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Simulation;
 using WaterSim.Studies.Plans;
 

@@ -21,9 +21,9 @@ internal sealed class Diagnostics
     public IReadOnlyList<Diagnostic> All =>
         [
             .. found
-                .OrderBy(d => d.Where?.File, StringComparer.Ordinal)
-                .ThenBy(d => d.Where?.Line)
-                .ThenBy(d => d.Where?.Column),
+                .OrderBy(fault => fault.Where?.File, StringComparer.Ordinal)
+                .ThenBy(fault => fault.Where?.Line)
+                .ThenBy(fault => fault.Where?.Column),
         ];
 
     public void Error(Location? where, string message, string fix) => Add(Diagnostic.Error(where, message, fix));
@@ -33,9 +33,12 @@ internal sealed class Diagnostics
 
     public void Add(Diagnostic diagnostic)
     {
-        if (diagnostic.Severity == Severity.Error)
+        bool isError = diagnostic.Severity == Severity.Error;
+        if (isError)
             ErrorCount++;
-        bool hasRoom = found.Count < MaxKept || (diagnostic.Severity == Severity.Error && ErrorCount <= MaxKept);
+
+        // Warnings must not crowd out the errors.
+        bool hasRoom = found.Count < MaxKept || (isError && ErrorCount <= MaxKept);
         if (hasRoom && seen.Add(diagnostic))
             found.Add(diagnostic);
     }
@@ -55,6 +58,14 @@ internal sealed class Diagnostics
             return null;
         }
     }
+
+    /// <summary>The same, for a step that gives nothing back.</summary>
+    public void Try(Action read) =>
+        Catch(() =>
+        {
+            read();
+            return this;
+        });
 
     public void ThrowIfErrors()
     {

@@ -3,6 +3,11 @@ namespace WaterSim.Core.Input;
 /// <summary>Writes numbers for people, the same way in messages, the terminal and reports.</summary>
 internal static class Figures
 {
+    private const double Minute = 60;
+    private const double Hour = 60 * Minute;
+    private const double Day = 24 * Hour;
+    private const double Year = 365.25 * Day;
+
     /// <summary>About four significant digits, with thousands separated.</summary>
     public static string Number(double value) =>
         Math.Abs(value) switch
@@ -19,15 +24,16 @@ internal static class Figures
     /// <summary>"1 year", "12,000 years".</summary>
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>A time, roughly, in the unit that suits it.</summary>
     public static string Duration(double seconds) =>
         seconds switch
         {
             < 0.1 => $"{Number(double.Parse($"{seconds:G1}"))} s",
             < 10 => $"{seconds:0.#} s",
-            < 120 => $"{seconds:0} s",
-            < 2 * 3600 => $"{seconds / 60:0} minutes",
-            < 2 * 86400 => $"{seconds / 3600:0.#} hours",
-            < 730 * 86400.0 => $"{seconds / 86400:0} days",
-            _ => $"{Number(Math.Round(seconds / 31557600))} years",
+            < 2 * Minute => $"{seconds:0} s",
+            < 2 * Hour => $"{seconds / Minute:0} minutes",
+            < 2 * Day => $"{seconds / Hour:0.#} hours",
+            < 730 * Day => $"{seconds / Day:0} days",
+            _ => $"{Number(Math.Round(seconds / Year))} years",
         };
 }

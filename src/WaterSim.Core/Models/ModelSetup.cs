@@ -10,10 +10,13 @@ public sealed record ModelSetup(IReadOnlyList<string> Parameters, int Years, int
 {
     /// <summary>Where a parameter stands among the values given to a run.</summary>
     /// <exception cref="ArgumentException">The study has no such parameter.</exception>
-    public int IndexOf(string parameter) =>
-        Parameters.ToList().IndexOf(parameter) is >= 0 and var index
-            ? index
-            : throw new ArgumentException(
-                $"It needs the parameter \"{parameter}\", which the study's \"parameters\" do not have."
-            );
+    public int IndexOf(string parameter)
+    {
+        int index = Parameters.ToList().IndexOf(parameter);
+        if (index >= 0)
+            return index;
+        throw new ArgumentException(
+            $"It needs the parameter \"{parameter}\", which the study's \"parameters\" do not have."
+        );
+    }
 }

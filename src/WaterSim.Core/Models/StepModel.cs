@@ -55,63 +55,68 @@ public abstract class StepModel<TState> : IModel
 
     private sealed class StepModelRun(StepModel<TState> model) : IRun
     {
-        private readonly double[] totals = new double[model.Info.Outputs.Count],
-            amounts = new double[model.Info.Outputs.Count];
-        private double[] values = [];
+        private readonly double[] totals = new double[model.Info.Outputs.Count];
+        private readonly double[] amounts = new double[model.Info.Outputs.Count];
+        private double[] parameterValues = [];
         private RandomStreams random;
-        private StepPosition place;
+        private StepPosition position;
 
         public void Start(ReadOnlySpan<double> parameters, RandomStreams streams)
         {
             SetParameters(parameters);
-            (random, place) = (streams, new StepPosition { State = model.Start(parameters) });
+            random = streams;
+            position = new StepPosition { State = model.Start(parameters) };
             Array.Clear(totals);
         }
 
         public void SetParameters(ReadOnlySpan<double> parameters)
         {
-            Array.Resize(ref values, parameters.Length);
-            parameters.CopyTo(values);
+            Array.Resize(ref parameterValues, parameters.Length);
+            parameters.CopyTo(parameterValues);
         }
 
         public void Advance(long steps)
         {
-            for (long end = place.Step + steps; place.Step < end; place.Step++)
+            for (long taken = 0; taken < steps; taken++)
             {
                 Array.Clear(amounts);
-                place.State = model.Step(place.State, values, random, place.Step, amounts);
+                position.State = model.Step(position.State, parameterValues, random, position.Step, amounts);
                 for (int i = 0; i < totals.Length; i++)
                     totals[i] += amounts[i];
+                position.Step++;
             }
         }
 
         public void Observe(Span<double> outputs)
         {
-            double years = Math.Max(1, place.Step - place.Observed) / model.Info.StepsPerYear;
+            double years = Math.Max(1, position.Step - position.PeriodStart) / model.Info.StepsPerYear;
             for (int i = 0; i < totals.Length; i++)
                 outputs[i] = totals[i] / years;
             Array.Clear(totals);
-            place.Observed = place.Step;
+            position.PeriodStart = position.Step;
         }
 
         public byte[] Save() =>
             [
                 .. MemoryMarshal.AsBytes(totals.AsSpan()),
-                .. MemoryMarshal.AsBytes(new ReadOnlySpan<StepPosition>(in place)),
+                .. MemoryMarshal.AsBytes(new ReadOnlySpan<StepPosition>(in position)),
             ];
 
         public void Restore(byte[] saved)
         {
             var sums = MemoryMarshal.AsBytes(totals.AsSpan());
             saved.AsSpan(0, sums.Length).CopyTo(sums);
-            place = MemoryMarshal.Read<StepPosition>(saved.AsSpan(sums.Length));
+            position = MemoryMarshal.Read<StepPosition>(saved.AsSpan(sums.Length));
         }
     }
 
     private struct StepPosition
     {
-        public long Step,
-            Observed;
+        public long Step;
+
+        /// <summary>The step at which the period being observed began.</summary>
+        public long PeriodStart;
+
         public TState State;
     }
 }

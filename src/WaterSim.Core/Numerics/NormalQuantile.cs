@@ -10,44 +10,66 @@ namespace WaterSim.Core.Numerics;
 /// </summary>
 internal static class NormalQuantile
 {
+    // The paper's SPLIT1, SPLIT2 and CONST2. It has one rational function for the centre, and two for the tails.
     private const double Central = 0.425;
-    private const int Chunk = 256,
-        MaxLanes = 8;
+    private const double FarTailDepth = 5;
+    private const double NearTailDepth = 1.6;
+
+    private const int ChunkLength = 256;
+    private const int MaxLanes = 8;
 
     /// <param name="p">Strictly between 0 and 1.</param>
-    public static double Of(double p) =>
-        (Math.Abs(p - 0.5) <= Central ? Middle(new Vector<double>(p)) : Tail(new Vector<double>(p)))[0];
+    public static double Of(double p)
+    {
+        var inAllLanes = new Vector<double>(p);
+        return Math.Abs(p - 0.5) <= Central ? Middle(inAllLanes)[0] : Tail(inAllLanes)[0];
+    }
 
     /// <summary>Replaces each probability with its quantile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(Span<double> values)
     {
+        // Fills the lanes after the last value of the tails.
+        const double AnyTailProbability = 0.01;
+
         // Few values need the costly tail formula, so those are gathered into full vectors of their own.
-        Span<double> tails = stackalloc double[Chunk + MaxLanes];
-        Span<int> places = stackalloc int[Chunk + 1];
+        Span<double> tails = stackalloc double[ChunkLength + MaxLanes];
+        Span<int> places = stackalloc int[ChunkLength + 1];
         int lanes = Vector<double>.Count;
         while (values.Length >= lanes)
         {
-            var chunk = values[..Math.Min(Chunk, values.Length / lanes * lanes)];
-            int count = 0;
-            for (int i = 0; i < chunk.Length; i++)
-            {
-                (tails[count], places[count]) = (chunk[i], i);
-                count += Math.Abs(chunk[i] - 0.5) > Central ? 1 : 0;
-            }
-
+            var chunk = values[..Math.Min(ChunkLength, values.Length / lanes * lanes)];
+            int tailCount = GatherTails(chunk, tails, places);
             for (int i = 0; i < chunk.Length; i += lanes)
                 Middle(new Vector<double>(chunk[i..])).CopyTo(chunk[i..]);
-            new Vector<double>(0.01).CopyTo(tails[count..]);
-            for (int i = 0; i < count; i += lanes)
+
+            new Vector<double>(AnyTailProbability).CopyTo(tails[tailCount..]);
+            for (int i = 0; i < tailCount; i += lanes)
                 Tail(new Vector<double>(tails[i..])).CopyTo(tails[i..]);
-            for (int i = 0; i < count; i++)
+            for (int i = 0; i < tailCount; i++)
                 chunk[places[i]] = tails[i];
+
             values = values[chunk.Length..];
         }
 
         foreach (ref double value in values)
             value = Of(value);
+    }
+
+    /// <summary>Copies out the probabilities that lie in a tail, with their positions, and counts them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int GatherTails(ReadOnlySpan<double> probabilities, Span<double> tails, Span<int> places)
+    {
+        // Every value is written, and one from the centre is overwritten by the next. A branch could not be predicted.
+        int count = 0;
+        for (int i = 0; i < probabilities.Length; i++)
+        {
+            tails[count] = probabilities[i];
+            places[count] = i;
+            count += Math.Abs(probabilities[i] - 0.5) > Central ? 1 : 0;
+        }
+
+        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,7 +78,7 @@ internal static class NormalQuantile
         var q = p - new Vector<double>(0.5);
         var r = new Vector<double>(Central * Central) - (q * q);
         return q
-            * Septic(
+            * Polynomial(
                 r,
                 3.3871328727963666080,
                 133.14166789178437745,
@@ -67,7 +89,7 @@ internal static class NormalQuantile
                 33430.575583588128105,
                 2509.0809287301226727
             )
-            / Septic(
+            / Polynomial(
                 r,
                 1,
                 42.313330701600911252,
@@ -83,11 +105,12 @@ internal static class NormalQuantile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<double> Tail(Vector<double> p)
     {
-        var lower = Vector.LessThan(p, new Vector<double>(0.5));
-        var depth = Vector.SquareRoot(-LogOfNormal(Vector.ConditionalSelect(lower, p, Vector<double>.One - p)));
-        var r = depth - new Vector<double>(1.6);
+        var isLower = Vector.LessThan(p, new Vector<double>(0.5));
+        var tailArea = Vector.ConditionalSelect(isLower, p, Vector<double>.One - p);
+        var depth = Vector.SquareRoot(-LogOfNormal(tailArea));
+        var r = depth - new Vector<double>(NearTailDepth);
         var z =
-            Septic(
+            Polynomial(
                 r,
                 1.42343711074968357734,
                 4.63033784615654529590,
@@ -98,7 +121,7 @@ internal static class NormalQuantile
                 2.27238449892691845833e-2,
                 7.74545014278341407640e-4
             )
-            / Septic(
+            / Polynomial(
                 r,
                 1,
                 2.05319162663775882187,
@@ -110,14 +133,14 @@ internal static class NormalQuantile
                 1.05075007164441684324e-9
             );
 
-        var far = Vector.GreaterThan(depth, new Vector<double>(5));
-        if (far != Vector<long>.Zero)
-            z = Vector.ConditionalSelect(far, FarTail(depth - new Vector<double>(5)), z);
-        return Vector.ConditionalSelect(lower, -z, z);
+        var isFar = Vector.GreaterThan(depth, new Vector<double>(FarTailDepth));
+        if (isFar != Vector<long>.Zero)
+            z = Vector.ConditionalSelect(isFar, FarTail(depth - new Vector<double>(FarTailDepth)), z);
+        return Vector.ConditionalSelect(isLower, -z, z);
     }
 
     private static Vector<double> FarTail(Vector<double> r) =>
-        Septic(
+        Polynomial(
             r,
             6.65790464350110377720,
             5.46378491116411436990,
@@ -128,7 +151,7 @@ internal static class NormalQuantile
             2.71155556874348757815e-5,
             2.01033439929228813265e-7
         )
-        / Septic(
+        / Polynomial(
             r,
             1,
             0.599832206555887937690,
@@ -140,8 +163,9 @@ internal static class NormalQuantile
             2.04426310338993978564e-15
         );
 
+    /// <summary>c0 + c1 x + ... + c7 x^7, by Estrin's scheme, whose terms do not wait for each other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Septic(
+    private static Vector<double> Polynomial(
         Vector<double> x,
         double c0,
         double c1,

@@ -8,11 +8,12 @@ namespace WaterSim.Core.Random;
 /// <summary>Philox4x32-10, from Salmon, Moraes, Dror and Shaw, "Parallel Random Numbers: As Easy as 1, 2, 3".</summary>
 internal static class Philox
 {
-    private const ulong FirstMultiplier = 0xD2511F53,
-        SecondMultiplier = 0xCD9E8D57;
-    private const uint FirstKeyStep = 0x9E3779B9,
-        SecondKeyStep = 0xBB67AE85;
+    private const ulong FirstMultiplier = 0xD2511F53;
+    private const ulong SecondMultiplier = 0xCD9E8D57;
+    private const uint FirstKeyStep = 0x9E3779B9;
+    private const uint SecondKeyStep = 0xBB67AE85;
     private const int Rounds = 10;
+    private const int WordLength = 32;
 
     /// <summary>The 128 bits for one counter. Words are packed least significant first.</summary>
     public static (ulong Low, ulong High) Block(ulong key, ulong counterLow, ulong counterHigh)
@@ -27,18 +28,19 @@ internal static class Philox
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<ulong> Low, Vector<ulong> High) Blocks(ulong key, Vector<ulong> counterLow, ulong counterHigh)
     {
-        Vector<ulong> w0 = counterLow,
-            w1 = counterLow >>> 32,
-            w2 = new(counterHigh),
-            w3 = new(counterHigh >> 32);
-        Vector<ulong> k0 = new(key),
-            k1 = new(key >> 32);
+        // The paper's four words of counter and two of key.
+        var w0 = counterLow;
+        var w1 = counterLow >>> WordLength;
+        var w2 = new Vector<ulong>(counterHigh);
+        var w3 = new Vector<ulong>(counterHigh >> WordLength);
+        var k0 = new Vector<ulong>(key);
+        var k1 = new Vector<ulong>(key >> WordLength);
         for (int round = 0; round < Rounds; round++)
         {
             var first = MultiplyLowHalves(w0, new Vector<ulong>(FirstMultiplier));
             var second = MultiplyLowHalves(w2, new Vector<ulong>(SecondMultiplier));
-            w0 = (second >>> 32) ^ w1 ^ k0;
-            w2 = (first >>> 32) ^ w3 ^ k1;
+            w0 = (second >>> WordLength) ^ w1 ^ k0;
+            w2 = (first >>> WordLength) ^ w3 ^ k1;
             w1 = second;
             w3 = first;
             k0 += new Vector<ulong>(FirstKeyStep);
@@ -46,7 +48,7 @@ internal static class Philox
         }
 
         var lowHalf = new Vector<ulong>(uint.MaxValue);
-        return ((w0 & lowHalf) | (w1 << 32), (w2 & lowHalf) | (w3 << 32));
+        return ((w0 & lowHalf) | (w1 << WordLength), (w2 & lowHalf) | (w3 << WordLength));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

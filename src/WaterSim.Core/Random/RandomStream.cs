@@ -10,18 +10,24 @@ namespace WaterSim.Core.Random;
 /// </summary>
 public readonly record struct RandomStream
 {
-    private readonly ulong key,
-        owner,
-        channel;
+    private readonly ulong key;
 
-    internal RandomStream(ulong key, ulong owner, ulong channel) =>
-        (this.key, this.owner, this.channel) = (key, owner, channel);
+    // Philox's counter. Its high half says whose stream this is, and its low half counts blocks from the first.
+    private readonly ulong owner;
+    private readonly ulong firstBlock;
+
+    internal RandomStream(ulong key, ulong owner, ulong firstBlock)
+    {
+        this.key = key;
+        this.owner = owner;
+        this.firstBlock = firstBlock;
+    }
 
     /// <summary>64 random bits, such as a seed for another generator.</summary>
     public ulong Bits(long position)
     {
-        var (low, high) = Philox.Block(key, channel + (ulong)(position >> 1), owner);
-        return (position & 1) == 0 ? low : high;
+        var (low, high) = Philox.Block(key, BlockOf(position), owner);
+        return long.IsEvenInteger(position) ? low : high;
     }
 
     /// <summary>A number strictly between 0 and 1.</summary>
@@ -38,18 +44,22 @@ public readonly record struct RandomStream
     {
         int lanes = Vector<ulong>.Count;
         int filled = 0;
-        if ((position & 1) == 1 && values.Length > 0)
+        bool startsWithinBlock = long.IsOddInteger(position);
+        if (startsWithinBlock && values.Length > 0)
             values[filled++] = Uniform(position);
 
-        var counters = new Vector<ulong>(channel + (ulong)((position + filled) >> 1)) + Vector<ulong>.Indices;
-        for (; filled < values.Length; filled += 2 * lanes, counters += new Vector<ulong>((ulong)lanes))
+        var blocks = new Vector<ulong>(BlockOf(position + filled)) + Vector<ulong>.Indices;
+        while (filled < values.Length)
         {
-            var (low, high) = Philox.Blocks(key, counters, owner);
-            Vector<double> even = ToUniform(low),
-                odd = ToUniform(high);
+            var (low, high) = Philox.Blocks(key, blocks, owner);
+            var atEven = ToUniform(low);
+            var atOdd = ToUniform(high);
             var next = values[filled..];
             for (int i = 0; i < 2 * lanes && i < next.Length; i++)
-                next[i] = (i & 1) == 0 ? even[i >> 1] : odd[i >> 1];
+                next[i] = int.IsEvenInteger(i) ? atEven[i >> 1] : atOdd[i >> 1];
+
+            filled += 2 * lanes;
+            blocks += new Vector<ulong>((ulong)lanes);
         }
     }
 
@@ -62,9 +72,17 @@ public readonly record struct RandomStream
         NormalQuantile.Apply(values);
     }
 
-    // 52 bits become a number in [1, 2), then the middle of its cell in (0, 1). Both steps are exact.
+    // The top bits become a number in [1, 2), then the middle of its cell in (0, 1). Both steps are exact.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> ToUniform(Vector<ulong> bits) =>
-        Vector.AsVectorDouble((bits >>> 12) | new Vector<ulong>(0x3FF0000000000000))
-        - new Vector<double>(1 - (1.0 / (1L << 53)));
+    private static Vector<double> ToUniform(Vector<ulong> bits)
+    {
+        const double HalfCell = 0.5 / (1L << DoubleBits.FractionLength);
+        var fraction = bits >>> (64 - DoubleBits.FractionLength);
+        var fromOneToTwo = Vector.AsVectorDouble(fraction | new Vector<ulong>(DoubleBits.One));
+        return fromOneToTwo - new Vector<double>(1 - HalfCell);
+    }
+
+    /// <summary>A block of 128 bits serves two positions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong BlockOf(long position) => firstBlock + (ulong)(position >> 1);
 }

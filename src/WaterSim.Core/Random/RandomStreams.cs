@@ -10,12 +10,18 @@ namespace WaterSim.Core.Random;
 /// <param name="Common">Whether all alternatives share the numbers of <see cref="Stream"/>.</param>
 public readonly record struct RandomStreams(ulong Key, int Alternative, long Replication, bool Common = false)
 {
+    // The low bits of each half of Philox's counter: the replication in one, and the block in the other.
+    private const int CountLength = 40;
+
+    // Alternatives own their streams under the numbers from 1.
+    private const int CommonOwner = 0;
+
     /// <summary>One source of randomness, such as a site's innovations. Channels run from 0 to 2^24 - 1.</summary>
-    public RandomStream Stream(int channel) => Common ? At(0, channel) : Own(channel);
+    public RandomStream Stream(int channel) => Common ? At(CommonOwner, channel) : Own(channel);
 
     /// <summary>A stream that no other alternative shares, even under common random numbers.</summary>
     public RandomStream Own(int channel) => At(Alternative + 1, channel);
 
     private RandomStream At(int owner, int channel) =>
-        new(Key, ((ulong)owner << 40) | (ulong)Replication, (ulong)channel << 40);
+        new(Key, ((ulong)owner << CountLength) | (ulong)Replication, (ulong)channel << CountLength);
 }

@@ -9,10 +9,18 @@ public static class Seeds
     /// </summary>
     public static ulong Derive(ulong seed, string purpose, long index = 0)
     {
-        // FNV-1a, because string.GetHashCode differs between processes.
-        ulong name = 0xCBF29CE484222325;
-        foreach (char letter in purpose)
-            name = (name ^ letter) * 0x100000001B3;
-        return Philox.Block(seed, (ulong)index, name).Low;
+        return Philox.Block(seed, (ulong)index, Fnv1aHash(purpose)).Low;
+    }
+
+    // Unlike string.GetHashCode, it is the same in every process.
+    private static ulong Fnv1aHash(string text)
+    {
+        const ulong OffsetBasis = 0xCBF29CE484222325;
+        const ulong Prime = 0x100000001B3;
+
+        ulong hash = OffsetBasis;
+        foreach (char letter in text)
+            hash = (hash ^ letter) * Prime;
+        return hash;
     }
 }

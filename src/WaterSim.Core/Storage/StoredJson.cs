@@ -20,7 +20,7 @@ internal static class StoredJson
             NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
             IncludeFields = true,
             TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-            Converters = { new SubclassConverters() },
+            Converters = { new SubclassConverterFactory() },
         };
 
     public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
@@ -40,7 +40,7 @@ internal static class StoredJson
         ?? throw new NotSupportedException($"{type} needs [Stored] to be kept in a checkpoint.");
 
     // Built-in polymorphism would prepare every subclass at start-up; this prepares only those met.
-    private sealed class SubclassConverters : JsonConverterFactory
+    private sealed class SubclassConverterFactory : JsonConverterFactory
     {
         public override bool CanConvert(Type typeToConvert) =>
             typeToConvert is { IsAbstract: true, IsClass: true }
@@ -56,10 +56,13 @@ internal static class StoredJson
     {
         public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
+            // The reader stands at the start of the array, and must be left at its end.
             reader.Read();
             string name = reader.GetString()!;
-            if (TypesByName.GetOrAdd(name, Find) is not { } type || !type.IsAssignableTo(typeToConvert))
+            var type = TypesByName.GetOrAdd(name, Find);
+            if (type is null || !type.IsAssignableTo(typeToConvert))
                 throw new JsonException($"\"{name}\" is not a {typeToConvert.Name} of this release.");
+
             reader.Read();
             var value = (T)JsonSerializer.Deserialize(ref reader, type, options)!;
             reader.Read();

@@ -1,7 +1,7 @@
 using WaterSim.Core.Models;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Simulation;
 
 namespace WaterSim.Network.Accounts;

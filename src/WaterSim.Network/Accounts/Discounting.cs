@@ -1,5 +1,6 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Simulation;
 
 namespace WaterSim.Network.Accounts;
@@ -27,7 +28,7 @@ internal sealed class Discounting(Economics economics, Clock clock)
                     rate,
                     0,
                     economics.Horizon,
-                    (1 - Term.Of(Opcode.Power, factor, economics.Horizon)) / rate
+                    (1 - Term.Call(Operation.Power, factor, economics.Horizon)) / rate
                 );
 
         var weight = new State { Initial = factor };
@@ -39,7 +40,7 @@ internal sealed class Discounting(Economics economics, Clock clock)
     {
         if (works.FromYear is null)
             return works.CapitalCost;
-        var wait = Term.Max(-Term.Of(Opcode.Floor, -works.FromYear) - (clock.WarmupYears + 1), 0);
-        return Term.IfLess(wait, economics.Horizon, works.CapitalCost * Term.Of(Opcode.Power, factor, wait), 0);
+        var wait = Term.Max(-Term.Call(Operation.Floor, -works.FromYear) - (clock.WarmupYears + 1), 0);
+        return Term.IfLess(wait, economics.Horizon, works.CapitalCost * Term.Call(Operation.Power, factor, wait), 0);
     }
 }

@@ -3,7 +3,7 @@ using WaterSim.Core.Models;
 using WaterSim.Hydrology.Generation;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Simulation;
 
 namespace WaterSim.Network.Accounts;
@@ -33,12 +33,12 @@ internal static class NegativeInflows
         var ensemble = new LaneSimulation(
             new StepProgram(step, plan, totals, []),
             flows,
-            Math.Min(replications, LaneInterpreter.Width)
+            Math.Min(replications, LaneInterpreter.MaxLanes)
         );
         double[] sums = new double[totals.Count],
-            rows = new double[totals.Count * LaneInterpreter.Width];
+            rows = new double[totals.Count * LaneInterpreter.MaxLanes];
         int counted = 0;
-        foreach (int[] chunk in Enumerable.Range(0, replications).Chunk(LaneInterpreter.Width))
+        foreach (int[] chunk in Enumerable.Range(0, replications).Chunk(LaneInterpreter.MaxLanes))
         {
             try
             {

@@ -1,5 +1,5 @@
 using WaterSim.Core.Input;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Accounts;
 

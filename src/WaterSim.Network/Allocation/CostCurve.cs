@@ -1,4 +1,4 @@
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Allocation;
 
@@ -76,6 +76,8 @@ internal sealed class CostCurve
 
         Term low = Breakpoint(index - first),
             high = Breakpoint(index - first + 1);
-        return leaves ? Term.Fill(net, low, high, route.Capacity) : Term.Fill(-net, -high, -low, route.Capacity);
+        return leaves
+            ? Term.PartBetween(net, low, high, route.Capacity)
+            : Term.PartBetween(-net, -high, -low, route.Capacity);
     }
 }

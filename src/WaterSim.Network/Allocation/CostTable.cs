@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Allocation;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using WaterSim.Core.Input;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Allocation;
 

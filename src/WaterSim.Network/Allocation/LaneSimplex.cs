@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using WaterSim.Core.Input;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using Doubles = System.Numerics.Vector<double>;
 using Longs = System.Numerics.Vector<long>;
 

@@ -1,5 +1,5 @@
 using WaterSim.Network.Allocation;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Simulation;
 
 namespace WaterSim.Network.Basins;

@@ -1,6 +1,6 @@
 using WaterSim.Network.Accounts;
 using WaterSim.Network.Allocation;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Simulation;
 
 namespace WaterSim.Network.Basins;

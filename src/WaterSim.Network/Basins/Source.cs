@@ -1,5 +1,5 @@
 using WaterSim.Network.Allocation;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Basins;
 

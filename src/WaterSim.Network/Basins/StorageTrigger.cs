@@ -1,4 +1,4 @@
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Basins;
 

@@ -1,7 +1,7 @@
 using WaterSim.Documents.Fields;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Reading;
 

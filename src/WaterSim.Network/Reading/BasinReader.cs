@@ -3,7 +3,7 @@ using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Reading;
 
@@ -55,7 +55,7 @@ internal sealed partial class BasinReader(FormulaScope scope)
 
     private static int? Priority(Field? field) => (int?)field?.Integer(1, LastPriority);
 
-    private static bool IsKnownAtStart(Term term) => !term.Variables().Any(variable => variable is State);
+    private static bool IsKnownAtStart(Term term) => !Term.VariablesIn(term).Any(variable => variable is State);
 
     private void DeclareNode(Field entry)
     {

@@ -4,7 +4,7 @@ using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Units;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Simulation;
 using WaterSim.Studies.Models;
 
@@ -143,7 +143,8 @@ internal sealed class FormulaScope
 
         if (
             unit is not null
-            && written is Call { Operation: Operation.Add or Operation.Subtract }
+            && written is Call sum
+            && sum.IsAnyOf(Operation.Add, Operation.Subtract)
             && !IsBracketed(text)
         )
         {

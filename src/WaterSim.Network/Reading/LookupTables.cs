@@ -1,7 +1,7 @@
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Reading;
 

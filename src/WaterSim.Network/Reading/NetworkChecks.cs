@@ -4,7 +4,7 @@ using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Simulation;
 using WaterSim.Studies.Models;
 
@@ -53,14 +53,14 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
         var ensemble = new LaneSimulation(
             program,
             definition.Flows,
-            Math.Min(context.Alternatives.Count, LaneInterpreter.Width)
+            Math.Min(context.Alternatives.Count, LaneInterpreter.MaxLanes)
         )
         {
             OnBreach = Report,
         };
         Diagnostics.Catch(() =>
         {
-            foreach (var chunk in Enumerable.Range(0, context.Alternatives.Count).Chunk(LaneInterpreter.Width))
+            foreach (var chunk in Enumerable.Range(0, context.Alternatives.Count).Chunk(LaneInterpreter.MaxLanes))
             {
                 Start(ensemble, chunk);
                 if (ensemble.FindEndlessLoop() is { } loop)
@@ -95,7 +95,7 @@ internal sealed class NetworkChecks(NetworkDefinition definition, ModelContext c
             return;
 
         // A number that could not be read stands as a bare variable, and its fault is known.
-        var variables = Term.Reach([requirement.Value, requirement.Low, requirement.High], term => term.Operands);
+        var variables = Term.Reachable([requirement.Term, requirement.Low, requirement.High], term => term.Operands);
         if (Diagnostics.HasErrors && variables.Exists(term => term.GetType() == typeof(Variable)))
             return;
         Expression[] parameters =

@@ -6,7 +6,7 @@ using WaterSim.Inflows.Reading;
 using WaterSim.Network.Accounts;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Report;
 using WaterSim.Network.Simulation;
 using WaterSim.Studies.Models;
@@ -40,7 +40,7 @@ internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, O
             Steps = step.Clock.Steps,
             WarmupSteps = step.Clock.WarmupSteps,
             StepsPerYear = step.Clock.Timeline.StepsPerYear,
-            Lanes = LaneInterpreter.Width,
+            Lanes = LaneInterpreter.MaxLanes,
             IsRandom = program.Columns.Length > 0 && Flows!.IsRandom,
             CanRunOn = !hasTrend && (program.Columns.Length == 0 || Flows!.Length is null),
         };

@@ -7,7 +7,7 @@ using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Units;
 using WaterSim.Inflows.Reading;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Report;
 using WaterSim.Network.Simulation;
 using WaterSim.Studies.Models;

@@ -4,7 +4,7 @@ using WaterSim.Core.Models;
 using WaterSim.Documents.Fields;
 using WaterSim.Network.Accounts;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Studies.Models;
 
 namespace WaterSim.Network.Reading;
@@ -136,11 +136,15 @@ internal sealed class OutputsReader
         bool IsLinear(Expression part) =>
             part is not Call call
             || !HasOutput(call)
-            || call.Operation switch
+            || call switch
             {
-                Operation.Add or Operation.Subtract or Operation.Negate => call.Arguments.All(IsLinear),
-                Operation.Multiply => call.Arguments.Count(HasOutput) == 1 && call.Arguments.All(IsLinear),
-                Operation.Divide => !HasOutput(call.Arguments[1]) && IsLinear(call.Arguments[0]),
+                _ when call.IsAnyOf(Operation.Add, Operation.Subtract, Operation.Negate) => call.Arguments.All(
+                    IsLinear
+                ),
+                _ when call.Operation == Operation.Multiply => call.Arguments.Count(HasOutput) == 1
+                    && call.Arguments.All(IsLinear),
+                _ when call.Operation == Operation.Divide => !HasOutput(call.Arguments[1])
+                    && IsLinear(call.Arguments[0]),
                 _ => false,
             };
 

@@ -1,5 +1,5 @@
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Simulation;
 

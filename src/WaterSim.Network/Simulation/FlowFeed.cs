@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using WaterSim.Core.Input;
 using WaterSim.Core.Random;
 using WaterSim.Hydrology.Generation;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Simulation;
 
@@ -28,7 +28,7 @@ internal sealed unsafe class FlowFeed
     private readonly bool followsParameters,
         isCommon;
     private readonly BufferedTrace[] traces;
-    private readonly PinnedArray<nint> laneFlows = new(LaneInterpreter.Width);
+    private readonly PinnedArray<nint> laneFlows = new(LaneInterpreter.MaxLanes);
     private RandomStreams lastStreams;
     private int traceCount,
         position,
@@ -108,8 +108,8 @@ internal sealed unsafe class FlowFeed
                 continue;
             }
 
-            double* target = machine.Values + (slot * LaneInterpreter.Width);
-            for (nint lane = 0; lane < LaneInterpreter.Width; lane++)
+            double* target = machine.Values + (slot * LaneInterpreter.MaxLanes);
+            for (nint lane = 0; lane < LaneInterpreter.MaxLanes; lane++)
                 target[lane] = flows[lane][row];
         }
     }

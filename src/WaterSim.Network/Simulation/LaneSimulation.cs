@@ -4,7 +4,7 @@ using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Hydrology.Generation;
 using WaterSim.Network.Allocation;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Simulation;
 
@@ -26,7 +26,7 @@ internal sealed unsafe class LaneSimulation
         nextYearStep;
     private bool isBreached;
 
-    /// <param name="lanes">At most <see cref="LaneInterpreter.Width"/>.</param>
+    /// <param name="lanes">At most <see cref="LaneInterpreter.MaxLanes"/>.</param>
     /// <param name="isCommon">
     /// Whether to keep a replication's flows for the next start. Such an ensemble cannot be saved.
     /// </param>
@@ -198,7 +198,7 @@ internal sealed unsafe class LaneSimulation
 
     private void Report(Instruction check, bool isDated)
     {
-        int lane = machine.LaneInBreach;
+        int lane = machine.ViolatingLane;
         var requirement = program.Slots.Requirements[check.Result];
         var diagnostic = requirement.Explain(
             new RequirementViolation(

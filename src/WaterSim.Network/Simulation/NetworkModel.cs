@@ -2,7 +2,7 @@ using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Hydrology.Generation;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Simulation;
 
@@ -83,12 +83,12 @@ internal sealed class NetworkModel(
                     && head.Replication == next.Streams.Replication
                 );
             var many = sharesFlows
-                ? common ??= new LaneSimulation(model.Program, model.Flows, LaneInterpreter.Width, isCommon: true)
-                : independent ??= new LaneSimulation(model.Program, model.Flows, LaneInterpreter.Width);
+                ? common ??= new LaneSimulation(model.Program, model.Flows, LaneInterpreter.MaxLanes, isCommon: true)
+                : independent ??= new LaneSimulation(model.Program, model.Flows, LaneInterpreter.MaxLanes);
             int width = info.Outputs.Count;
-            for (int first = 0; first < replicas.Length; first += LaneInterpreter.Width)
+            for (int first = 0; first < replicas.Length; first += LaneInterpreter.MaxLanes)
             {
-                int count = Math.Min(LaneInterpreter.Width, replicas.Length - first);
+                int count = Math.Min(LaneInterpreter.MaxLanes, replicas.Length - first);
                 var rows = observations.Slice(first * width, count * width);
                 many.Start(replicas.Slice(first, count));
                 if (info.WarmupSteps > 0)

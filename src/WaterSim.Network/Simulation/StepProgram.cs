@@ -1,6 +1,6 @@
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Simulation;
 
@@ -20,13 +20,13 @@ internal sealed class StepProgram
         Requirement[] before = [.. step.Requirements, .. plan.Requirements];
         var roots = before
             .Concat(step.AfterAllocation)
-            .SelectMany(check => (Term[])[check.Value, check.Low, check.High])
+            .SelectMany(check => (Term[])[check.Term, check.Low, check.High])
             .Concat(Graph.Inputs)
             .Concat(outputs)
             .Concat(watched);
         Variable[] variables =
         [
-            .. Term.Reach(roots, Needs).OfType<Variable>().Where(variable => !plan.Flows.ContainsKey(variable)),
+            .. Term.Reachable(roots, Needs).OfType<Variable>().Where(variable => !plan.Flows.ContainsKey(variable)),
         ];
         State[] states = [.. variables.OfType<State>()];
         Parameters = [.. variables.OfType<Parameter>().Select(parameter => (parameter.Index, Slots.Of(parameter)))];
@@ -37,7 +37,7 @@ internal sealed class StepProgram
         var atStart = states
             .Select(state => state.Initial)
             .Concat(before.Where(check => check.AtStart).Select(check => check.High));
-        StartReadsColumns = Term.Reach(atStart, term => term.Operands).Exists(term => term is FlowColumn);
+        StartReadsColumns = Term.Reachable(atStart, term => term.Operands).Exists(term => term is FlowColumn);
 
         var routine = new RoutineBuilder(Slots, plan.Flows);
         foreach (var requirement in before.Where(requirement => !requirement.AtStart))
@@ -127,5 +127,5 @@ internal sealed class StepProgram
     /// <summary>
     /// Where the simplex finds one of the graph's inputs, or leaves an edge's flow, among a lane's values.
     /// </summary>
-    public int SolverOffset(Term term) => solverSlots[term] * LaneInterpreter.Width;
+    public int SolverOffset(Term term) => solverSlots[term] * LaneInterpreter.MaxLanes;
 }

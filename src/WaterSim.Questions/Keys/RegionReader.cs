@@ -170,20 +170,13 @@ internal static class RegionReader
                 Spelling.Advise(unknown, parameters.AllNames, "parameters")
             );
         if (
-            written
-            is not Call
-            {
-                Operation: Operation.Less
-                    or Operation.LessOrEqual
-                    or Operation.Greater
-                    or Operation.GreaterOrEqual
-                    or Operation.Equal
-            } comparison
+            written is not Call { Operation.Precedence: Precedence.Comparison } comparison
+            || comparison.Operation == Operation.NotEqual
         )
             return Refuse("A constraint compares two sides.", "Write one with <=, >= or =, such as \"start <= stop\".");
 
         var (left, right) = (comparison.Arguments[0], comparison.Arguments[1]);
-        bool reversed = comparison.Operation is Operation.Greater or Operation.GreaterOrEqual;
+        bool reversed = comparison.IsAnyOf(Operation.Greater, Operation.GreaterOrEqual);
         var excess = parameters
             .Use(new Call(Operation.Subtract, reversed ? right : left, reversed ? left : right))
             .Fold(name =>
@@ -222,11 +215,13 @@ internal static class RegionReader
     private static int Degree(Expression expression) =>
         expression switch
         {
-            Call { Operation: Operation.Add or Operation.Subtract or Operation.Negate } call => call.Arguments.Max(
+            Call call when call.IsAnyOf(Operation.Add, Operation.Subtract, Operation.Negate) => call.Arguments.Max(
                 Degree
             ),
-            Call { Operation: Operation.Multiply } call => call.Arguments.Sum(Degree),
-            Call { Operation: Operation.Divide, Arguments: [var numerator, Constant] } => Degree(numerator),
+            Call call when call.Operation == Operation.Multiply => call.Arguments.Sum(Degree),
+            Call { Arguments: [var numerator, Constant] } call when call.Operation == Operation.Divide => Degree(
+                numerator
+            ),
             Call => 2,
             Name => 1,
             _ => 0,

@@ -1,6 +1,6 @@
 using WaterSim.Core.Random;
 using WaterSim.Network.Allocation;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 using WaterSim.Network.Reading;
 using WaterSim.Network.Simulation;
 using WaterSim.Studies.Plans;

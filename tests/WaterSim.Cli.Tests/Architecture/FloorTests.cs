@@ -34,7 +34,7 @@ public sealed class FloorTests
         "WaterSim.Ecosystem.Markets",
         "WaterSim.Network.Accounts",
         "WaterSim.Network.Allocation",
-        "WaterSim.Network.Programs",
+        "WaterSim.Network.Compiler",
         "WaterSim.Pywr.Reading",
         "WaterSim.Pywr.Writing",
     ];

@@ -23,6 +23,32 @@ public sealed class ExpressionParserTests
         Assert.Equal(expected, ExpressionParser.Parse(text).Compile(_ => 0).Evaluate([4]));
 
     [Fact]
+    public void Every_operation_is_read_as_it_is_spelt()
+    {
+        Assert.All(Operation.All, operation =>
+        {
+            var parsed = operation.Spellings.Select(spelling => ExpressionParser.Parse(Example(operation, spelling)));
+            Assert.All(parsed, expression => Assert.Same(operation, Assert.IsType<Call>(expression).Operation));
+        });
+
+        static string Example(Operation operation, string spelling) =>
+            operation.Precedence switch
+            {
+                Precedence.Function => $"{spelling}({string.Join(", ", Enumerable.Repeat("x", operation.Arity))})",
+                Precedence.Sign => $"{spelling}x",
+                _ => $"x {spelling} x",
+            };
+    }
+
+    [Fact]
+    public void Every_operation_passes_NaN_on() => Assert.All(Operation.All.Except([Operation.If]), operation =>
+        {
+            Assert.Equal(double.NaN, operation.Apply(double.NaN, 0));
+            if (operation.Arity == 2)
+                Assert.Equal(double.NaN, operation.Apply(1, double.NaN));
+        });
+
+    [Fact]
     public void Brackets_are_not_part_of_a_name() =>
         Assert.Equal(
             ["Río Alto.storage", "flow (ML)"],

@@ -1,6 +1,6 @@
 using Google.OrTools.Graph;
 using WaterSim.Network.Allocation;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Tests.Allocation;
 
@@ -235,7 +235,7 @@ public sealed class AllocationTests
             machine = new LaneInterpreter(slots);
             simplex = isSparse ? new DualSimplex(plan.Graph, Offset, 1) : IFlowSolver.For(plan.Graph, Offset, 1);
 
-            int Offset(Term term) => places[term] * LaneInterpreter.Width;
+            int Offset(Term term) => places[term] * LaneInterpreter.MaxLanes;
         }
 
         public unsafe double[]? Solve(Func<Term, double> valueOf)

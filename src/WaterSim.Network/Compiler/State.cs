@@ -1,4 +1,4 @@
-namespace WaterSim.Network.Programs;
+namespace WaterSim.Network.Compiler;
 
 /// <summary>A value carried from step to step. A rule left null keeps it as it is.</summary>
 internal sealed class State : Variable

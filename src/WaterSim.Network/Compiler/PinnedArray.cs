@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace WaterSim.Network.Programs;
+namespace WaterSim.Network.Compiler;
 
 /// <summary>
 /// Zeroed memory that starts on a cache line and never moves. Its pointer is good while this value is kept.
@@ -12,16 +12,17 @@ internal readonly unsafe struct PinnedArray<T>
     private const int CacheLine = 64;
 
     private readonly byte[] memory;
-    private readonly int skipped,
-        length;
+    private readonly int padding;
+    private readonly int length;
 
     public PinnedArray(int length)
     {
-        // The spare line at the end keeps two threads' arrays off each other's cache lines.
+        // One spare line leaves room to align the start. The other keeps two threads' arrays off each other's lines.
         memory = GC.AllocateArray<byte>(checked((length * sizeof(T)) + (2 * CacheLine)), pinned: true);
         byte* first = (byte*)Unsafe.AsPointer(ref memory[0]);
-        skipped = (int)(-(nint)first & (CacheLine - 1));
-        Start = (T*)(first + skipped);
+        int intoLine = (int)((nuint)first % CacheLine);
+        padding = (CacheLine - intoLine) % CacheLine;
+        Start = (T*)(first + padding);
         this.length = length;
     }
 
@@ -30,7 +31,7 @@ internal readonly unsafe struct PinnedArray<T>
 
     public T* Start { get; }
 
-    public Span<byte> Bytes => memory.AsSpan(skipped, length * sizeof(T));
+    public Span<byte> Bytes => memory.AsSpan(padding, length * sizeof(T));
 
     public Span<T> Span => MemoryMarshal.Cast<byte, T>(Bytes);
 }

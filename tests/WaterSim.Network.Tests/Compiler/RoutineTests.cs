@@ -1,8 +1,8 @@
 using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Network.Programs;
+using WaterSim.Network.Compiler;
 
-namespace WaterSim.Network.Tests.Programs;
+namespace WaterSim.Network.Tests.Compiler;
 
 public sealed class RoutineTests
 {
@@ -14,23 +14,23 @@ public sealed class RoutineTests
     public void Random_formulas_mean_what_they_mean_in_the_rest_of_a_study(bool isCompiled)
     {
         var random = new Random(1);
-        Variable x = new(),
-            y = new();
+        var x = new Variable();
+        var y = new Variable();
         var slots = new SlotTable();
         var builder = new RoutineBuilder(slots, new Dictionary<Variable, Term>());
         Expression[] formulas = [.. Enumerable.Range(0, 500).Select(_ => RandomFormula(random, 3))];
         int[] results = [.. formulas.Select(formula => builder.Keep(formula.ToTerm(name => name == "x" ? x : y)))];
         var routine = new Routine(builder.Finish());
-        var machine = new LaneInterpreter(slots) { LaneCount = Awkward.Length };
+        var interpreter = new LaneInterpreter(slots) { LaneCount = Awkward.Length };
         if (isCompiled)
             routine.Compile();
 
         foreach (double second in Awkward)
         {
-            machine.Broadcast(slots.Of(y), second);
+            interpreter.Broadcast(slots.Of(y), second);
             foreach (var (lane, first) in Awkward.Index())
-                machine[slots.Of(x), lane] = first;
-            machine.Run(routine);
+                interpreter[slots.Of(x), lane] = first;
+            interpreter.Run(routine);
 
             // A run refuses an infinity as it does NaN, so the two need not be told apart.
             foreach (var (formula, result) in formulas.Zip(results))
@@ -38,7 +38,7 @@ public sealed class RoutineTests
                 var reference = formula.Compile(name => name == "x" ? 0 : 1);
                 Assert.Equal(
                     Awkward.Select(first => Finite(reference.Evaluate([first, second]))),
-                    Awkward.Select((_, lane) => Finite(machine[result, lane]))
+                    Awkward.Select((_, lane) => Finite(interpreter[result, lane]))
                 );
             }
         }
@@ -66,21 +66,31 @@ public sealed class RoutineTests
         );
     }
 
+    [Fact]
+    public void An_opcode_that_is_no_instruction_is_neither_compiled_nor_interpreted()
+    {
+        var slots = new SlotTable();
+        int slot = slots.Reserve();
+        Instruction[] code = [new Instruction(Opcode.Variable, slot, slot, slot, slot, slot)];
+
+        Assert.Throws<NotSupportedException>(() => NativeCode.Compile(code));
+        Assert.Throws<NotSupportedException>(() => new LaneInterpreter(slots).Interpret(code));
+    }
+
     // No part is a constant 0 or infinity: a step drops a product with the one, and refuses the other at once.
     private static Expression RandomFormula(Random random, int depth, bool mayBeConstant = false)
     {
         if (depth == 0 || random.Next(6) == 0)
-            return mayBeConstant && random.Next(2) == 0
-                ? new Constant(Awkward[random.Next(1, Awkward.Length)])
-                : new Name(random.Next(2) == 0 ? "x" : "y");
-        var operation = (Operation)random.Next((int)Operation.If + 1);
-        int arguments =
-            operation == Operation.If ? 3
-            : operation >= Operation.Negate ? 1
-            : 2;
-        return new Call(
-            operation,
-            [.. Enumerable.Range(0, arguments).Select(i => RandomFormula(random, depth - 1, mayBeConstant: i > 0))]
-        );
+        {
+            if (mayBeConstant && random.Next(2) == 0)
+                return new Constant(Awkward[random.Next(1, Awkward.Length)]);
+            return new Name(random.Next(2) == 0 ? "x" : "y");
+        }
+
+        var operation = Operation.All[random.Next(Operation.All.Count)];
+        var arguments = Enumerable
+            .Range(0, operation.Arity)
+            .Select(i => RandomFormula(random, depth - 1, mayBeConstant: i > 0));
+        return new Call(operation, [.. arguments]);
     }
 }

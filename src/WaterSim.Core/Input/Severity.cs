@@ -1,0 +1,8 @@
+namespace WaterSim.Core.Input;
+
+/// <summary>Whether a fault stops the study.</summary>
+internal enum Severity
+{
+    Warning,
+    Error,
+}
