@@ -25,14 +25,14 @@ internal static class Rivers
 
     public static FlowRecord Shared(string name) => Load(Repository.Shared($"records/{name}"));
 
-    public static FlowModel Fitted(this FlowRecord record, FitOptions options) => Fitter.Fit(record, options, Nowhere);
+    public static FlowModel Fitted(this FlowRecord record, FitOptions options) =>
+        ModelFitter.Fit(record, options, Nowhere);
 
     public static FlowModel Stated(string yaml)
     {
         var diagnostics = new Diagnostics();
-        return new ModelReader(ModelNumbers.Plain, TimeStep.Year).Read(
-            ModelReader.Parse("model.yaml", yaml, diagnostics)
-        ) ?? throw new InputException(diagnostics.All);
+        return new ModelReader(ModelNumbers.Plain, TimeStep.Year).Read(ModelFile.Parse("model.yaml", yaml, diagnostics))
+            ?? throw new InputException(diagnostics.All);
     }
 
     /// <summary>An annual model of one site.</summary>

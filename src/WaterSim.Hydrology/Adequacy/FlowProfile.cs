@@ -1,30 +1,8 @@
+using System.Diagnostics;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Adequacy;
-
-internal enum StatisticKind
-{
-    Mean,
-    Sd,
-    Skew,
-    LagOne,
-    DryShare,
-    LagTwo,
-    Driest,
-    RescaledRange,
-    HurstK,
-    LongestDrought,
-    Storage,
-    Trend,
-    ChangePoint,
-    CrossCorrelation,
-}
-
-/// <summary>One number that can be taken from a record or a trace.</summary>
-/// <param name="Season">Null for a statistic of whole years, or of all steps.</param>
-/// <param name="Other">The second site of a cross-correlation.</param>
-internal sealed record FlowStatistic(StatisticKind Measure, int Site, int? Season = null, int? Other = null);
 
 /// <summary>
 /// Takes the same statistics from a record and from traces with its dates. A daily record's seasons are its months.
@@ -37,7 +15,9 @@ internal sealed class FlowProfile
     // With more sites than this, only neighbours in the record are paired.
     private const int MaxSitesPaired = 12;
 
-    private static readonly StatisticKind[] Seasonal =
+    private const int MinYears = 3;
+
+    private static readonly StatisticKind[] SeasonalKinds =
     [
         StatisticKind.Mean,
         StatisticKind.Sd,
@@ -46,7 +26,7 @@ internal sealed class FlowProfile
         StatisticKind.DryShare,
     ];
 
-    private static readonly StatisticKind[] Annual =
+    private static readonly StatisticKind[] AnnualKinds =
     [
         StatisticKind.Mean,
         StatisticKind.Sd,
@@ -63,108 +43,139 @@ internal sealed class FlowProfile
     ];
 
     private readonly FlowRecord record;
-    private readonly Aggregation? toMonths,
-        toYears;
-    private readonly int[][] steps;
-    private readonly double[] means,
-        annualMeans;
+
+    // Each is null where the record's own steps serve.
+    private readonly Aggregation? toMonths;
+    private readonly Aggregation? toYears;
+
+    private readonly int[][] stepsBySeason;
+
+    // Of the record, by site.
+    private readonly double[] means;
+    private readonly double[] annualMeans;
 
     public FlowProfile(FlowRecord record)
     {
         this.record = record;
-        toMonths = record.Step == TimeStep.Day ? new Aggregation(record.Calendar, record.Length, TimeStep.Month) : null;
-        toYears = record.Step == TimeStep.Year ? null : new Aggregation(record.Calendar, record.Length, TimeStep.Year);
-        (Seasons, Years) = (toMonths?.Calendar ?? record.Calendar, toYears?.Calendar ?? record.Calendar);
-        steps = SeriesStatistics.StepsBySeason(Seasons, toMonths?.Length ?? record.Length);
+        if (record.Step == TimeStep.Day)
+            toMonths = new Aggregation(record.Calendar, record.Length, TimeStep.Month);
+        if (record.Step != TimeStep.Year)
+            toYears = new Aggregation(record.Calendar, record.Length, TimeStep.Year);
+
+        stepsBySeason = SeriesStatistics.StepsBySeason(Seasons, toMonths?.Length ?? record.Length);
         means = [.. record.Columns.Select(column => SeriesStatistics.Mean(column.Values))];
-        annualMeans = [.. record.Columns.Select((column, s) => SeriesStatistics.Mean(ByYear(s, column.Values)))];
-
-        var statistics = new List<FlowStatistic>();
-        for (int s = 0; s < means.Length; s++)
-        {
-            foreach (var measure in Annual)
-                statistics.Add(new FlowStatistic(measure, s));
-            for (int i = 0; steps.Length > 1 && i < Seasonal.Length * steps.Length; i++)
-                statistics.Add(new FlowStatistic(Seasonal[i / steps.Length], s, i % steps.Length));
-            for (int other = means.Length > MaxSitesPaired ? Math.Max(0, s - 1) : 0; other < s; other++)
-                statistics.Add(new FlowStatistic(StatisticKind.CrossCorrelation, s, Other: other));
-        }
-
-        Statistics = statistics;
+        annualMeans = [.. record.Columns.Select((column, site) => SeriesStatistics.Mean(ByYear(site, column.Values)))];
+        Statistics = ListStatistics(record.Columns.Count, stepsBySeason.Length);
     }
 
-    public StepCalendar Seasons { get; }
+    /// <summary>The calendar of the seasonal statistics.</summary>
+    public StepCalendar Seasons => toMonths?.Calendar ?? record.Calendar;
 
-    public StepCalendar Years { get; }
+    /// <summary>The calendar of <see cref="ByYear"/>.</summary>
+    public StepCalendar Years => toYears?.Calendar ?? record.Calendar;
 
     public IReadOnlyList<FlowStatistic> Statistics { get; }
 
     /// <summary>Calendar years' totals of a volume, or means of anything else.</summary>
-    public double[] ByYear(int site, double[] flows) =>
-        toYears?.Apply(flows, record.Adds(record.Columns[site])) ?? flows;
+    public double[] ByYear(int site, double[] flows) => Aggregate(toYears, site, flows);
 
     /// <summary>The value of each of <see cref="Statistics"/>.</summary>
-    public double[] Of(double[][] flows)
+    /// <param name="flows">By site, with the record's dates.</param>
+    public double[] Measure(double[][] flows)
     {
-        double[][] years = [.. flows.Select((site, s) => ByYear(s, site))];
-        double[][] seasons =
-        [
-            .. flows.Select((site, s) => toMonths?.Apply(site, record.Adds(record.Columns[s])) ?? site),
-        ];
-        double[][] standardised = flows.Length > 1 ? Array.ConvertAll(seasons, Standardise) : [];
+        double[][] annual = [.. flows.Select((series, site) => ByYear(site, series))];
+        double[][] seasonal = [.. flows.Select((series, site) => Aggregate(toMonths, site, series))];
+        double[][] standardised = flows.Length > 1 ? Array.ConvertAll(seasonal, Standardise) : [];
+
         double[] values = new double[Statistics.Count];
         for (int i = 0; i < values.Length; i++)
         {
-            var (measure, s, season, other) = Statistics[i];
-            values[i] =
-                other is { } second ? SeriesStatistics.Correlation(standardised[s], standardised[second])
-                : season is { } m ? OfSeason(measure, seasons[s], steps[m])
-                : OfYears(measure, s, years[s], flows[s]);
+            var statistic = Statistics[i];
+            int site = statistic.Site;
+            if (statistic.OtherSite is { } other)
+                values[i] = SeriesStatistics.Correlation(standardised[site], standardised[other]);
+            else if (statistic.Season is { } season)
+                values[i] = OfSeason(statistic.Kind, seasonal[site], stepsBySeason[season]);
+            else
+                values[i] = OfYears(statistic.Kind, site, annual[site], flows[site]);
         }
 
         return values;
     }
 
-    private static double OfSeason(StatisticKind measure, double[] flows, int[] steps) =>
-        measure == StatisticKind.LagOne
-            ? SeriesStatistics.Correlation(SeriesStatistics.At(flows, steps), SeriesStatistics.At(flows, steps, 1))
-            : OfValues(measure, SeriesStatistics.At(flows, steps));
-
-    private static double OfValues(StatisticKind measure, double[] values) =>
-        measure switch
+    private static List<FlowStatistic> ListStatistics(int sites, int seasons)
+    {
+        StatisticKind[] seasonalKinds = seasons > 1 ? SeasonalKinds : [];
+        List<FlowStatistic> statistics = [];
+        for (int site = 0; site < sites; site++)
         {
-            StatisticKind.Mean => SeriesStatistics.Mean(values),
-            StatisticKind.Sd => SeriesStatistics.Sd(values),
-            StatisticKind.Skew => SeriesStatistics.Skew(values),
-            _ => SeriesStatistics.DryShare(values),
+            foreach (var kind in AnnualKinds)
+                statistics.Add(new FlowStatistic(kind, site));
+
+            foreach (var kind in seasonalKinds)
+            {
+                for (int season = 0; season < seasons; season++)
+                    statistics.Add(new FlowStatistic(kind, site, season));
+            }
+
+            int firstPaired = sites > MaxSitesPaired ? Math.Max(0, site - 1) : 0;
+            for (int other = firstPaired; other < site; other++)
+                statistics.Add(new FlowStatistic(StatisticKind.CrossCorrelation, site, OtherSite: other));
+        }
+
+        return statistics;
+    }
+
+    private static double OfSeason(StatisticKind kind, double[] flows, int[] steps) =>
+        kind switch
+        {
+            StatisticKind.Mean => SeriesStatistics.Mean(SeriesStatistics.At(flows, steps)),
+            StatisticKind.Sd => SeriesStatistics.Sd(SeriesStatistics.At(flows, steps)),
+            StatisticKind.Skew => SeriesStatistics.Skew(SeriesStatistics.At(flows, steps)),
+            StatisticKind.DryShare => SeriesStatistics.DryShare(SeriesStatistics.At(flows, steps)),
+            StatisticKind.LagOne => SeriesStatistics.LaggedCorrelation(flows, steps, lag: 1),
+            _ => throw new UnreachableException(),
         };
 
-    private double OfYears(StatisticKind measure, int site, double[] years, double[] flows) =>
-        measure switch
-        {
-            _ when SeriesStatistics.Count(years) < 3 => double.NaN,
-            StatisticKind.LagOne => SeriesStatistics.Autocorrelation(years, 1),
-            StatisticKind.LagTwo => SeriesStatistics.Autocorrelation(years, 2),
-            StatisticKind.Driest => SeriesStatistics.Valid(years).Min(),
-            StatisticKind.RescaledRange => DroughtStatistics.RescaledRange(years),
-            StatisticKind.HurstK => DroughtStatistics.HurstK(years),
-            StatisticKind.LongestDrought => DroughtStatistics.LongestDrought(years, annualMeans[site]),
-            StatisticKind.Storage => DroughtStatistics.SequentPeak(flows, Draft * means[site])
-                / (means[site] * record.Step.PerYear()),
-            StatisticKind.Trend => Homogeneity.KendallTau(years),
-            StatisticKind.ChangePoint => Homogeneity.ChangeIn(years).Statistic,
-            _ => OfValues(measure, years),
-        };
+    private double OfYears(StatisticKind kind, int site, double[] annual, double[] flows)
+    {
+        if (SeriesStatistics.Count(annual) < MinYears)
+            return double.NaN;
 
+        return kind switch
+        {
+            StatisticKind.Mean => SeriesStatistics.Mean(annual),
+            StatisticKind.Sd => SeriesStatistics.Sd(annual),
+            StatisticKind.Skew => SeriesStatistics.Skew(annual),
+            StatisticKind.LagOne => SeriesStatistics.Autocorrelation(annual, 1),
+            StatisticKind.LagTwo => SeriesStatistics.Autocorrelation(annual, 2),
+            StatisticKind.Driest => SeriesStatistics.Valid(annual).Min(),
+            StatisticKind.RescaledRange => DroughtStatistics.RescaledRange(annual),
+            StatisticKind.HurstK => DroughtStatistics.HurstK(annual),
+            StatisticKind.LongestDrought => DroughtStatistics.LongestDrought(annual, annualMeans[site]),
+            StatisticKind.Storage => StorageInYearsOfFlow(site, flows),
+            StatisticKind.Trend => MannKendallTest.KendallTau(annual),
+            StatisticKind.ChangePoint => PettittTest.Of(annual).Statistic,
+            _ => throw new UnreachableException(),
+        };
+    }
+
+    private double StorageInYearsOfFlow(int site, double[] flows) =>
+        DroughtStatistics.SequentPeak(flows, Draft * means[site]) / (means[site] * record.Step.PerYear());
+
+    private double[] Aggregate(Aggregation? aggregation, int site, double[] flows) =>
+        aggregation?.Apply(flows, record.HoldsVolumes(record.Columns[site])) ?? flows;
+
+    // By each season's own mean and standard deviation.
     private double[] Standardise(double[] flows)
     {
         double[] scores = new double[flows.Length];
-        foreach (int[] season in steps)
+        foreach (int[] steps in stepsBySeason)
         {
-            double[] values = SeriesStatistics.At(flows, season);
-            double mean = SeriesStatistics.Mean(values),
-                sd = SeriesStatistics.Sd(values);
-            foreach (int t in season)
+            double[] values = SeriesStatistics.At(flows, steps);
+            double mean = SeriesStatistics.Mean(values);
+            double sd = SeriesStatistics.Sd(values);
+            foreach (int t in steps)
                 scores[t] = sd > 0 ? (flows[t] - mean) / sd : double.NaN;
         }
 

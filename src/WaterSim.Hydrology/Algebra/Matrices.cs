@@ -6,8 +6,9 @@ namespace WaterSim.Hydrology.Algebra;
 /// </summary>
 internal static class Matrices
 {
-    private const double NegligiblePivot = 1e-12,
-        Rounding = 1e-6;
+    // Both are relative to the variances on the diagonal.
+    private const double NegligiblePivot = 1e-12;
+    private const double RoundingTolerance = 1e-6;
 
     public static double[][] Zero(int rows, int columns)
     {
@@ -31,6 +32,7 @@ internal static class Matrices
 
     public static double[][] Identity(int size) => Of(size, size, (i, j) => i == j ? 1 : 0);
 
+    /// <summary>Over the length of <paramref name="a"/>, which may be the shorter.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
@@ -47,7 +49,9 @@ internal static class Matrices
             for (int k = 0; k < b.Length; k++)
             {
                 double factor = a[i][k];
-                for (int j = 0; factor != 0 && j < b[k].Length; j++)
+                if (factor == 0)
+                    continue;
+                for (int j = 0; j < b[k].Length; j++)
                     product[i][j] += factor * b[k][j];
             }
         }
@@ -76,26 +80,31 @@ internal static class Matrices
     {
         const int MaxRounds = 60;
         const double Negligible = 1e-17;
-        bool same = ReferenceEquals(a, b);
+        bool areSame = ReferenceEquals(a, b);
         var sum = q;
-        for (int round = 0; round < MaxRounds && Largest(a) * Largest(b) > Negligible; round++)
+        for (int round = 0; round < MaxRounds; round++)
         {
-            var more = Sandwich(a, sum, b);
+            bool laterTermsMatter = MaxAbs(a) * MaxAbs(b) > Negligible;
+            if (!laterTermsMatter)
+                break;
+
+            var next = Sandwich(a, sum, b);
             for (int i = 0; i < sum.Length; i++)
             {
                 for (int j = 0; j < sum[i].Length; j++)
-                    more[i][j] += sum[i][j];
+                    next[i][j] += sum[i][j];
             }
 
-            sum = more;
+            sum = next;
             a = Product(a, a);
-            b = same ? a : Product(b, b);
+            b = areSame ? a : Product(b, b);
         }
 
         return sum;
     }
 
-    public static double Largest(double[][] matrix)
+    /// <summary>The largest absolute value of any entry.</summary>
+    public static double MaxAbs(double[][] matrix)
     {
         double largest = 0;
         foreach (double[] row in matrix)
@@ -137,12 +146,9 @@ internal static class Matrices
         {
             for (int j = 0; j < matrix.Length; j++)
             {
-                if (
-                    !(
-                        Math.Abs(Dot(lower[i], lower[j]) - matrix[i][j])
-                        <= Rounding * Math.Sqrt(matrix[i][i] * matrix[j][j])
-                    )
-                )
+                double error = Math.Abs(Dot(lower[i], lower[j]) - matrix[i][j]);
+                bool isReproduced = error <= RoundingTolerance * Math.Sqrt(matrix[i][i] * matrix[j][j]);
+                if (!isReproduced)
                     return false;
             }
         }
@@ -150,7 +156,7 @@ internal static class Matrices
         return true;
     }
 
-    /// <summary>Replaces x with L x.</summary>
+    /// <summary>Replaces x with L x, which gives independent variables of variance 1 the covariance L L'.</summary>
     public static void Mix(double[][] lower, Span<double> x)
     {
         for (int i = lower.Length - 1; i >= 0; i--)
@@ -158,10 +164,11 @@ internal static class Matrices
     }
 
     /// <summary>Replaces b with the solution of L L' x = b. Variables with a zero column get 0.</summary>
-    public static void Solve(double[][] lower, Span<double> b)
+    private static void Solve(double[][] lower, Span<double> b)
     {
         for (int i = 0; i < lower.Length; i++)
             b[i] = lower[i][i] > 0 ? (b[i] - Dot(b[..i], lower[i])) / lower[i][i] : 0;
+
         for (int i = lower.Length - 1; i >= 0; i--)
         {
             for (int j = i + 1; j < lower.Length; j++)
@@ -177,7 +184,7 @@ internal static class Matrices
         var inverse = Identity(matrix.Length);
         for (int i = 0; i < matrix.Length; i++)
         {
-            if (!(lower[i][i] > 0))
+            if (lower[i][i] == 0)
                 return null;
             Solve(lower, inverse[i]);
         }

@@ -8,50 +8,48 @@ namespace WaterSim.Hydrology.Algebra;
 /// </summary>
 internal static class NormalGrid
 {
-    public const int Size = 640;
-    private const double Reach = 8;
+    private const int Size = 640;
+    private const double MaxScore = 8;
 
     public static double[] Points { get; } = MakePoints();
 
-    /// <summary>They sum to 1.</summary>
+    /// <summary>The probability of each point. They sum to 1.</summary>
     public static double[] Weights { get; } = MakeWeights();
 
-    /// <summary>
-    /// The mean, standard deviation, skewness and kurtosis of a function, from its values at <see cref="Points"/>.
-    /// </summary>
-    public static (double Mean, double Sd, double Skew, double Kurtosis) Moments(ReadOnlySpan<double> values)
+    /// <summary>The moments of a function of the variable, from its values at <see cref="Points"/>.</summary>
+    public static DistributionMoments Moments(ReadOnlySpan<double> values)
     {
-        double mean = Matrices.Dot(values, Weights),
-            second = 0,
-            third = 0,
-            fourth = 0;
+        double mean = Matrices.Dot(values, Weights);
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
         for (int i = 0; i < Size; i++)
         {
-            double gap = values[i] - mean,
-                square = Weights[i] * gap * gap;
-            second += square;
-            third += square * gap;
-            fourth += square * gap * gap;
+            double departure = values[i] - mean;
+            double weightedSquare = Weights[i] * departure * departure;
+            second += weightedSquare;
+            third += weightedSquare * departure;
+            fourth += weightedSquare * departure * departure;
         }
 
         double sd = Math.Sqrt(second);
-        return (mean, sd, third / (second * sd), fourth / (second * second));
+        return new DistributionMoments(mean, sd, Skew: third / (second * sd), Kurtosis: fourth / (second * second));
     }
 
     private static double[] MakePoints()
     {
         double[] points = new double[Size];
         for (int i = 0; i < Size; i++)
-            points[i] = Reach * (((2.0 * i) + 1 - Size) / Size);
+            points[i] = MaxScore * (((2.0 * i) + 1 - Size) / Size);
         return points;
     }
 
     private static double[] MakeWeights()
     {
-        double[] weights = Array.ConvertAll(Points, z => PortableMath.Exp(-z * z / 2));
+        double[] densities = Array.ConvertAll(Points, z => PortableMath.Exp(-z * z / 2));
         double total = 0;
-        foreach (double weight in weights)
-            total += weight;
-        return Array.ConvertAll(weights, weight => weight / total);
+        foreach (double density in densities)
+            total += density;
+        return Array.ConvertAll(densities, density => density / total);
     }
 }

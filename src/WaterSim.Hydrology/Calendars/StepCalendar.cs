@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace WaterSim.Hydrology.Calendars;
 
 /// <summary>
@@ -6,14 +8,11 @@ namespace WaterSim.Hydrology.Calendars;
 /// </summary>
 internal sealed class StepCalendar
 {
-    /// <summary>The calendar repeats itself after this many years.</summary>
-    public const int CycleYears = 400;
+    private const int WeeksPerYear = 52;
 
-    private const int CycleDays = 146_097,
-        Weeks = 52,
-        LeapDayOfYear = 60;
+    private readonly int seasonsPerYear;
 
-    // The first step, in steps since the start of year 1.
+    // The ordinal of step 0. A step's ordinal counts the steps since the start of year 1.
     private readonly long origin;
 
     /// <param name="start">Any day of the first step. An annual step begins on the first of this month.</param>
@@ -23,10 +22,12 @@ internal sealed class StepCalendar
         Start = step switch
         {
             TimeStep.Year or TimeStep.Month => new DateOnly(start.Year, start.Month, 1),
-            TimeStep.Week => new DateOnly(start.Year, 1, 1).AddDays(7 * WeekOf(start.DayOfYear)),
-            _ => start,
+            TimeStep.Week => new DateOnly(start.Year, 1, 1).AddDays(7 * WeekOfYear(start.DayOfYear)),
+            TimeStep.Day => start,
+            _ => throw new UnreachableException(),
         };
-        origin = Count(Start.DayNumber);
+        seasonsPerYear = step.Seasons();
+        origin = OrdinalOf(Start.DayNumber);
     }
 
     /// <summary>Where runs begin that have no record to date them.</summary>
@@ -37,76 +38,39 @@ internal sealed class StepCalendar
     /// <summary>The first day of step 0.</summary>
     public DateOnly Start { get; }
 
-    /// <summary>Steps in <see cref="CycleYears"/> years.</summary>
-    public int CycleSteps => Step == TimeStep.Day ? CycleDays : CycleYears * Step.Seasons();
-
-    private static ReadOnlySpan<short> DaysBeforeMonth => [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
+    /// <summary>After this many steps the dates repeat, but for the year.</summary>
+    public int CycleSteps => Step == TimeStep.Day ? Gregorian.CycleDays : Gregorian.CycleYears * seasonsPerYear;
 
     /// <summary>The date of a step, counted from 0. It takes a few nanoseconds.</summary>
     public StepDate this[long step]
     {
         get
         {
-            long count = origin + step;
+            long ordinal = origin + step;
             return Step switch
             {
-                TimeStep.Year => YearFrom(count + 1, Start.Month),
-                TimeStep.Month => MonthOf((count / 12) + 1, (int)(count % 12) + 1),
-                TimeStep.Week => WeekOf((count / Weeks) + 1, (int)(count % Weeks)),
-                _ => DayOf(count),
+                TimeStep.Year => YearStep(ordinal + 1, Start.Month),
+                TimeStep.Month => MonthStep((ordinal / 12) + 1, (int)(ordinal % 12) + 1),
+                TimeStep.Week => WeekStep((ordinal / WeeksPerYear) + 1, (int)(ordinal % WeeksPerYear)),
+                TimeStep.Day => Gregorian.DayOf(ordinal),
+                _ => throw new UnreachableException(),
             };
         }
     }
 
-    public static bool IsLeap(long year) => (year & 3) == 0 && (year % 100 != 0 || year % 400 == 0);
-
-    public static int DaysIn(long year, int month) => DaysBefore(year, month + 1) - DaysBefore(year, month);
-
-    /// <summary>Days since 1 January of year 1, as <see cref="DateOnly.DayNumber"/> counts them.</summary>
-    public static long DayNumber(long year, int month, int day) => DaysBefore(year) + DaysBefore(year, month) + day - 1;
-
-    /// <summary>The day with a <see cref="DayNumber"/>.</summary>
-    public static StepDate DayOf(long number)
-    {
-        // Leap days leave a year's start less than two days from its even share of the cycle, so one correction is
-        // enough.
-        long year = ((number + 2) * CycleYears / CycleDays) + 1;
-        if (DaysBefore(year) > number)
-            year--;
-        int dayOfYear = (int)(number - DaysBefore(year)) + 1;
-        return OnDay(year, dayOfYear, 1, dayOfYear - (dayOfYear >= LeapDayOfYear && IsLeap(year) ? 2 : 1));
-    }
+    public static bool IsLeap(long year) => Gregorian.IsLeap(year);
 
     /// <summary>The step that holds a day; negative before <see cref="Start"/>.</summary>
     public long StepOf(DateOnly day) => StepOfDay(day.DayNumber);
 
-    /// <summary>The step that holds the day with a <see cref="DayNumber"/>.</summary>
-    public long StepOfDay(long number) => Count(number) - origin;
+    /// <summary>The step that holds the day with a <see cref="Gregorian.DayNumber"/>.</summary>
+    public long StepOfDay(long dayNumber) => OrdinalOf(dayNumber) - origin;
 
-    /// <summary>The <see cref="DayNumber"/> of a step's first day.</summary>
+    /// <summary>The <see cref="Gregorian.DayNumber"/> of a step's first day.</summary>
     public long FirstDayNumber(long step)
     {
         var date = this[step];
-        return DaysBefore(date.Year) + date.DayOfYear - 1;
-    }
-
-    /// <summary>The seasons of the steps from <paramref name="first"/> on. Steps before the start count too.</summary>
-    public void Seasons(long first, Span<int> seasons)
-    {
-        if (Step == TimeStep.Day)
-        {
-            for (int i = 0; i < seasons.Length; i++)
-                seasons[i] = DayOf((((origin + first + i) % CycleDays) + CycleDays) % CycleDays).Season;
-            return;
-        }
-
-        int count = Step.Seasons();
-        int season = (int)((((origin + first) % count) + count) % count);
-        foreach (ref int next in seasons)
-        {
-            next = season;
-            season = season + 1 == count ? 0 : season + 1;
-        }
+        return Gregorian.DaysBefore(date.Year) + date.DayOfYear - 1;
     }
 
     /// <summary>The first day of a step that lies before the year 10000.</summary>
@@ -116,74 +80,93 @@ internal sealed class StepCalendar
         return new DateOnly((int)date.Year, date.Month, date.Day);
     }
 
+    /// <summary>The seasons of so many steps from <paramref name="first"/> on, which may be negative.</summary>
+    public int[] Seasons(long first, int count)
+    {
+        int[] seasons = new int[count];
+        Seasons(first, seasons);
+        return seasons;
+    }
+
+    /// <summary>Writes the seasons of the steps from <paramref name="first"/> on, which may be negative.</summary>
+    public void Seasons(long first, Span<int> seasons)
+    {
+        if (Step == TimeStep.Day)
+        {
+            for (int i = 0; i < seasons.Length; i++)
+                seasons[i] = Gregorian.DayOf(PlaceInCycle(origin + first + i, Gregorian.CycleDays)).Season;
+            return;
+        }
+
+        int count = seasonsPerYear;
+        int season = (int)PlaceInCycle(origin + first, count);
+        foreach (ref int next in seasons)
+        {
+            next = season;
+            season = season + 1 == count ? 0 : season + 1;
+        }
+    }
+
     /// <summary>How many steps the first <paramref name="years"/> years hold.</summary>
     public long StepsIn(long years)
     {
         if (Step != TimeStep.Day)
-            return years * Step.Seasons();
+            return years * seasonsPerYear;
 
         // The anniversary of 29 February is 1 March in a common year.
-        long year = Start.Year + years;
-        return DaysBefore(year) + DaysBefore(year, Start.Month) + Start.Day - 1 - origin;
+        return Gregorian.DayNumber(Start.Year + years, Start.Month, Start.Day) - origin;
     }
 
     /// <summary>How many whole years have passed when a step begins.</summary>
     public long YearsBefore(long step)
     {
         if (Step != TimeStep.Day)
-            return step / Step.Seasons();
+            return step / seasonsPerYear;
 
         var date = this[step];
-        bool early = date.Month < Start.Month || (date.Month == Start.Month && date.Day < Start.Day);
-        return date.Year - Start.Year - (early ? 1 : 0);
+        bool isBeforeAnniversary = date.Month < Start.Month || (date.Month == Start.Month && date.Day < Start.Day);
+        return date.Year - Start.Year - (isBeforeAnniversary ? 1 : 0);
     }
 
-    private static int WeekOf(int dayOfYear) => Math.Min((dayOfYear - 1) / 7, Weeks - 1);
+    // The remainder, which is never negative.
+    private static long PlaceInCycle(long ordinal, int length) => ((ordinal % length) + length) % length;
 
-    private static long DaysBefore(long year) =>
-        (365 * (year - 1)) + ((year - 1) / 4) - ((year - 1) / 100) + ((year - 1) / 400);
+    private static int WeekOfYear(int dayOfYear) => Math.Min((dayOfYear - 1) / 7, WeeksPerYear - 1);
 
-    private static int DaysBefore(long year, int month) =>
-        DaysBeforeMonth[month - 1] + (month > 2 && IsLeap(year) ? 1 : 0);
-
-    private static StepDate YearFrom(long year, int month) =>
-        new(year, month, 1, DaysBefore(year, month) + 1, IsLeap(month > 2 ? year + 1 : year) ? 366 : 365, 0);
-
-    private static StepDate MonthOf(long year, int month)
+    private static StepDate YearStep(long year, int firstMonth)
     {
-        int before = DaysBefore(year, month);
-        return new(year, month, 1, before + 1, DaysBefore(year, month + 1) - before, month - 1);
+        long yearOfFebruary = firstMonth > 2 ? year + 1 : year;
+        int dayOfYear = Gregorian.DaysBefore(year, firstMonth) + 1;
+        return new StepDate(year, firstMonth, Day: 1, dayOfYear, Gregorian.DaysInYear(yearOfFebruary), Season: 0);
     }
 
-    private static StepDate WeekOf(long year, int week) =>
-        OnDay(
-            year,
-            (7 * week) + 1,
-            week < Weeks - 1 ? 7
-                : IsLeap(year) ? 9
-                : 8,
-            week
-        );
-
-    private static StepDate OnDay(long year, int dayOfYear, int days, int season)
+    private static StepDate MonthStep(long year, int month)
     {
-        int month = (dayOfYear >> 5) + 1;
-        if (dayOfYear > DaysBefore(year, month + 1))
-            month++;
-        return new(year, month, dayOfYear - DaysBefore(year, month), dayOfYear, days, season);
+        int daysBefore = Gregorian.DaysBefore(year, month);
+        int days = Gregorian.DaysBefore(year, month + 1) - daysBefore;
+        return new StepDate(year, month, Day: 1, daysBefore + 1, days, Season: month - 1);
     }
 
-    private long Count(long dayNumber)
+    private static StepDate WeekStep(long year, int week)
+    {
+        int daysBefore = 7 * week;
+        int days = week < WeeksPerYear - 1 ? 7 : Gregorian.DaysInYear(year) - daysBefore;
+        return Gregorian.StepFrom(year, daysBefore + 1, days, season: week);
+    }
+
+    private long OrdinalOf(long dayNumber)
     {
         if (Step == TimeStep.Day)
             return dayNumber;
 
-        var day = DayOf(dayNumber);
+        var day = Gregorian.DayOf(dayNumber);
+        long earlierYears = day.Year - 1;
         return Step switch
         {
-            TimeStep.Year => day.Year - (day.Month < Start.Month ? 2 : 1),
-            TimeStep.Month => (12 * (day.Year - 1)) + day.Month - 1,
-            _ => (Weeks * (day.Year - 1)) + WeekOf(day.DayOfYear),
+            TimeStep.Year => day.Month < Start.Month ? earlierYears - 1 : earlierYears,
+            TimeStep.Month => (12 * earlierYears) + day.Month - 1,
+            TimeStep.Week => (WeeksPerYear * earlierYears) + WeekOfYear(day.DayOfYear),
+            _ => throw new UnreachableException(),
         };
     }
 }

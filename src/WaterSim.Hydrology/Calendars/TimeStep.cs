@@ -1,6 +1,6 @@
 namespace WaterSim.Hydrology.Calendars;
 
-/// <summary>From the longest to the shortest.</summary>
+/// <summary>The length of a step, from the longest to the shortest.</summary>
 internal enum TimeStep
 {
     Year,

@@ -1,5 +1,8 @@
+using System.Diagnostics;
+
 namespace WaterSim.Hydrology.Calendars;
 
+/// <summary>The name of each <see cref="TimeStep"/>, and how many of it a year has.</summary>
 internal static class TimeSteps
 {
     public const double DaysPerYear = 365.2425;
@@ -15,7 +18,8 @@ internal static class TimeSteps
             TimeStep.Year => "annual",
             TimeStep.Month => "monthly",
             TimeStep.Week => "weekly",
-            _ => "daily",
+            TimeStep.Day => "daily",
+            _ => throw new UnreachableException(),
         };
 
     /// <summary>Steps in an average year.</summary>
@@ -30,6 +34,7 @@ internal static class TimeSteps
             TimeStep.Year => 1,
             TimeStep.Month => 12,
             TimeStep.Week => 52,
-            _ => 365,
+            TimeStep.Day => 365,
+            _ => throw new UnreachableException(),
         };
 }

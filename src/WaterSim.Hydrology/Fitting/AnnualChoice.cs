@@ -6,54 +6,58 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 
-/// <summary>Chooses between ARMA on a site's annual flows and on their logarithms.</summary>
-internal static class AnnualChoice
+/// <summary>The choice between ARMA on a site's annual flows and on their logarithms.</summary>
+/// <param name="Process">The better fit that does not distort the record; null if both do.</param>
+/// <param name="Reason">In sentences.</param>
+internal sealed record AnnualChoice(ArmaProcess? Process, string Reason)
 {
     // What a model may do to the record and still be chosen.
-    private const double MostNegative = 1e-6,
-        MeanTolerance = 0.03,
-        SpreadTolerance = 0.15;
+    private const double MaxNegativeShare = 1e-6;
+    private const double MeanTolerance = 0.03;
+    private const double SdTolerance = 0.15;
 
-    /// <summary>The better fit that does no harm, or null if both do; and the reasons.</summary>
-    public static (ArmaFit? Fit, string Reason) Make(double[] flows, StepCalendar calendar, FitOptions options)
+    public static AnnualChoice Make(double[] flows, StepCalendar calendar, FitOptions options)
     {
         var plain = ArmaFitter.Fit(flows, calendar, options with { Transform = TransformKind.None });
         if (plain.Process.NoiseSd == 0)
-            return (plain, plain.Reason!);
+            return new(plain.Process, plain.Reason);
         if (SeriesStatistics.DryShare(flows) > 0)
-            return (null, "Some years are dry, which no ARMA model can give.");
+            return new(null, "Some years are dry, which no ARMA model can give.");
 
         var logs = ArmaFitter.Fit(flows, calendar, options with { Transform = TransformKind.Log });
-        string? plainFault = Fault(plain.Process, flows),
-            logFault = Fault(logs.Process, flows);
-        return (plainFault, logFault) switch
-        {
-            (null, null) when plain.Score <= logs.Score => (
-                plain,
-                $"{plain.Reason} Logarithms fit less well ({logs.Score:0.0})."
-            ),
-            (null, null) => (logs, $"On logarithms, {logs.Reason} Plain flows fit less well ({plain.Score:0.0})."),
-            (null, _) => (plain, $"{plain.Reason} On logarithms it would {logFault}."),
-            (_, null) => (logs, $"On logarithms, {logs.Reason} On plain flows it would {plainFault}."),
-            _ => (null, $"ARMA would {plainFault}, and on logarithms would {logFault}."),
-        };
+        string? plainFault = Distortion(plain.Process, flows);
+        string? logFault = Distortion(logs.Process, flows);
+        if (plainFault is not null && logFault is not null)
+            return new(null, $"ARMA would {plainFault}, and on logarithms would {logFault}.");
+        if (logFault is not null)
+            return new(plain.Process, $"{plain.Reason} On logarithms it would {logFault}.");
+        if (plainFault is not null)
+            return new(logs.Process, $"On logarithms, {logs.Reason} On plain flows it would {plainFault}.");
+
+        if (plain.Criterion <= logs.Criterion)
+            return new(plain.Process, $"{plain.Reason} Logarithms fit less well ({logs.Criterion:0.0}).");
+        return new(logs.Process, $"On logarithms, {logs.Reason} Plain flows fit less well ({plain.Criterion:0.0}).");
     }
 
-    private static string? Fault(ArmaProcess process, double[] flows)
+    // How the process's own distribution of flows departs from the record's, to follow "would"; null if it does not.
+    private static string? Distortion(ArmaProcess process, double[] flows)
     {
-        double spread = process.NoiseSd * Math.Sqrt(process.Terms.Filter().Variance),
-            negative = 0;
-        double[] implied = Array.ConvertAll(NormalGrid.Points, z => spread * z);
-        process.Marginal.ToFlows(implied, new int[implied.Length]);
-        for (int i = 0; i < implied.Length; i++)
-            negative += implied[i] < 0 ? NormalGrid.Weights[i] : 0;
+        double sdOfScores = process.NoiseSd * Math.Sqrt(process.Coefficients.Filter().Variance);
+        double[] implied = Array.ConvertAll(NormalGrid.Points, z => sdOfScores * z);
+        process.Marginal.ToFlows(implied, seasons: new int[implied.Length]);
 
-        var (mean, sd, _, _) = NormalGrid.Moments(implied);
-        double meanError = Math.Abs((mean / SeriesStatistics.Mean(flows)) - 1),
-            spreadError = Math.Abs((sd / SeriesStatistics.Sd(flows)) - 1);
-        return negative > MostNegative ? $"make 1 flow in {1 / negative:N0} negative"
-            : meanError > MeanTolerance ? $"miss the mean by {Figures.Percent(meanError)}"
-            : spreadError > SpreadTolerance ? $"miss the standard deviation by {Figures.Percent(spreadError)}"
-            : null;
+        double negativeShare = 0;
+        for (int i = 0; i < implied.Length; i++)
+            negativeShare += implied[i] < 0 ? NormalGrid.Weights[i] : 0;
+        if (negativeShare > MaxNegativeShare)
+            return $"make 1 flow in {1 / negativeShare:N0} negative";
+
+        var moments = NormalGrid.Moments(implied);
+        double meanError = Math.Abs((moments.Mean / SeriesStatistics.Mean(flows)) - 1);
+        if (meanError > MeanTolerance)
+            return $"miss the mean by {Figures.Percent(meanError)}";
+
+        double sdError = Math.Abs((moments.Sd / SeriesStatistics.Sd(flows)) - 1);
+        return sdError > SdTolerance ? $"miss the standard deviation by {Figures.Percent(sdError)}" : null;
     }
 }

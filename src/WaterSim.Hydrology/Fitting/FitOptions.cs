@@ -3,19 +3,8 @@ using WaterSim.Hydrology.Models;
 
 namespace WaterSim.Hydrology.Fitting;
 
-internal enum ModelFamily
-{
-    Auto,
-    Arma,
-    PeriodicAr,
-    ThomasFiering,
-    NormalScores,
-    Fgn,
-    BlockBootstrap,
-    NearestNeighbour,
-}
-
-internal enum Criterion
+/// <summary>What chooses between orders: Akaike's information criterion, or the Bayesian one.</summary>
+internal enum InformationCriterion
 {
     Aic,
     Bic,
@@ -33,22 +22,28 @@ internal sealed record FitOptions(ModelFamily Family = ModelFamily.Auto)
 
     public TransformKind? Transform { get; init; }
 
+    /// <summary>Box-Cox's power.</summary>
     public double? Lambda { get; init; }
 
-    public Criterion Criterion { get; init; }
+    public InformationCriterion Criterion { get; init; }
 
     public InnovationKind Innovations { get; init; }
 
     /// <summary>By default, a record with seasons is deseasonalised unless the order has seasonal terms.</summary>
     public bool? Deseasonalise { get; init; }
 
+    /// <summary>Steps in a bootstrap's block.</summary>
     public int? Block { get; init; }
 
+    /// <summary>How many blocks a nearest-neighbour bootstrap draws among.</summary>
     public int? Neighbours { get; init; }
 
-    public string CriterionName => Criterion == Criterion.Aic ? "AIC" : "BIC";
+    public string CriterionName => Criterion == InformationCriterion.Aic ? "AIC" : "BIC";
 
     /// <summary>The information criterion. Less is better.</summary>
-    public double Score(double logLikelihood, int parameters, long observations) =>
-        (-2 * logLikelihood) + (parameters * (Criterion == Criterion.Aic ? 2 : PortableMath.Log(observations)));
+    public double CriterionValue(double logLikelihood, int parameters, long observations)
+    {
+        double penalty = Criterion == InformationCriterion.Aic ? 2 : PortableMath.Log(observations);
+        return (-2 * logLikelihood) + (parameters * penalty);
+    }
 }

@@ -6,48 +6,51 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 
-/// <summary>Fits fractional Gaussian noise to a record with no gaps, by exact maximum likelihood.</summary>
+/// <summary>Fits fractional Gaussian noise to a site with no gaps, by exact maximum likelihood.</summary>
 internal static class FractionalFitter
 {
-    private const double LeastHurst = 0.02,
-        MaxHurst = 0.98,
-        Tolerance = 1e-4,
-        Nudge = 1e-3;
+    private const double MinHurst = 0.02;
+    private const double MaxHurst = 0.98;
+    private const double HurstTolerance = 1e-4;
+    private const double HessianStep = 1e-3;
 
     public static FractionalProcess Fit(double[] flows, StepCalendar calendar, FitOptions options)
     {
-        var data = NormalisedSeries.Of(flows, calendar, options, options.Deseasonalise ?? true, d =>
-            Of(Hurst(d), d.Scores).Log + d.LogJacobian()
-        );
-        if (SeriesStatistics.Sd(data.Scores) == 0)
-            return new FractionalProcess(data.Marginal, 0.5, 0);
+        bool deseasonalise = options.Deseasonalise ?? true;
+        var series = NormalisedSeries.Of(flows, calendar, options, deseasonalise, FlowLogLikelihood);
+        if (SeriesStatistics.Sd(series.Scores) == 0)
+            return new FractionalProcess(series.Marginal, Hurst: 0.5, Sd: 0);
 
-        double hurst = Hurst(data);
-        var best = Of(hurst, data.Scores);
-        var variance = Matrices.Inverse(Minimiser.Hessian(h => -Of(h[0], data.Scores).Log, [hurst], Nudge));
-        return new FractionalProcess(
-            data.Recentred(best.Mean),
-            hurst,
-            Math.Sqrt(best.Variance),
-            variance is null ? null : Math.Sqrt(variance[0][0])
-        );
+        double hurst = LikeliestHurst(series.Scores);
+        var best = LikelihoodOf(hurst, series.Scores);
+        double? hurstError = StandardError(hurst, series.Scores);
+        return new FractionalProcess(series.Recentred(best.Mean), hurst, Math.Sqrt(best.Variance), hurstError);
     }
 
-    private static double Hurst(NormalisedSeries data) =>
-        Roots.Least(hurst => -Of(hurst, data.Scores).Log, LeastHurst, MaxHurst, Tolerance);
+    private static double FlowLogLikelihood(NormalisedSeries series) =>
+        LikelihoodOf(LikeliestHurst(series.Scores), series.Scores).Log + series.LogJacobian();
 
-    private static Likelihood Of(double hurst, double[] values)
+    private static double LikeliestHurst(double[] scores) =>
+        UnivariateSearch.Minimum(hurst => -LikelihoodOf(hurst, scores).Log, MinHurst, MaxHurst, HurstTolerance);
+
+    private static double? StandardError(double hurst, double[] scores)
     {
-        FractionalFilter filter = new(hurst),
-            constant = new(hurst);
+        var information = FiniteDifferences.Hessian(x => -LikelihoodOf(x[0], scores).Log, [hurst], HessianStep);
+        return Matrices.Inverse(information) is { } variance ? Math.Sqrt(variance[0][0]) : null;
+    }
+
+    private static Likelihood LikelihoodOf(double hurst, double[] scores)
+    {
+        var filter = new FractionalFilter(hurst);
+        var constantFilter = new FractionalFilter(hurst);
         var errors = default(PredictionErrors);
-        foreach (double value in values)
+        foreach (double score in scores)
         {
-            double variance = filter.Variance,
-                deviation = Math.Sqrt(variance);
-            errors.Add(deviation * filter.Observe(value), deviation * constant.Observe(1), variance);
+            double variance = filter.Variance;
+            double sd = Math.Sqrt(variance);
+            errors.Add(sd * filter.Observe(score), sd * constantFilter.Observe(1), variance);
         }
 
-        return errors.Best(fitMean: true);
+        return errors.MaximumLikelihood(fitMean: true);
     }
 }

@@ -9,31 +9,36 @@ namespace WaterSim.Hydrology.Fitting;
 internal sealed class HermiteSeries
 {
     private const int Terms = 32;
-    private const double Strongest = 0.995;
+    private const double MaxScoreCorrelation = 0.995;
 
+    // Of the orthonormal polynomials from degree 1 on. The constant adds nothing to a covariance.
     private readonly double[] coefficients = new double[Terms];
 
     /// <param name="flows">At the points of <see cref="NormalGrid"/>.</param>
     public HermiteSeries(double[] flows)
     {
-        double[] roots = [.. Enumerable.Range(0, Terms + 1).Select(k => Math.Sqrt(k))];
+        double[] squareRoots = [.. Enumerable.Range(0, Terms + 1).Select(k => Math.Sqrt(k))];
         for (int i = 0; i < flows.Length; i++)
         {
-            double z = NormalGrid.Points[i],
-                earlier = 0,
-                polynomial = 1;
+            double z = NormalGrid.Points[i];
+            double previous = 0;
+            double current = 1;
             for (int k = 0; k < Terms; k++)
             {
-                (earlier, polynomial) = (polynomial, ((z * polynomial) - (roots[k] * earlier)) / roots[k + 1]);
-                coefficients[k] += NormalGrid.Weights[i] * flows[i] * polynomial;
+                double next = ((z * current) - (squareRoots[k] * previous)) / squareRoots[k + 1];
+                coefficients[k] += NormalGrid.Weights[i] * flows[i] * next;
+                previous = current;
+                current = next;
             }
         }
 
         Sd = NormalGrid.Moments(flows).Sd;
     }
 
+    /// <summary>Of the flow.</summary>
     public double Sd { get; }
 
+    /// <summary>Of this flow with another.</summary>
     public double Covariance(HermiteSeries other, double scoreCorrelation)
     {
         double sum = 0;
@@ -43,18 +48,18 @@ internal sealed class HermiteSeries
     }
 
     /// <summary>
-    /// The correlation of scores that gives two flows the correlation asked for, or comes nearest to it.
+    /// Nataf's correction: the correlation of scores that gives two flows the correlation asked for, or comes nearest
+    /// to it.
     /// </summary>
     public double ScoreCorrelation(HermiteSeries other, double flowCorrelation)
     {
         const int Halvings = 24;
-        return double.IsNaN(flowCorrelation)
-            ? 0
-            : Roots.Bisect(
-                rho => Covariance(other, rho) - (flowCorrelation * Sd * other.Sd),
-                -Strongest,
-                Strongest,
-                Halvings
-            );
+        if (double.IsNaN(flowCorrelation))
+            return 0;
+
+        double wanted = flowCorrelation * Sd * other.Sd;
+        double Excess(double scoreCorrelation) => Covariance(other, scoreCorrelation) - wanted;
+
+        return UnivariateSearch.Root(Excess, -MaxScoreCorrelation, MaxScoreCorrelation, Halvings);
     }
 }

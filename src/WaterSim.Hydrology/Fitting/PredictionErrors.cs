@@ -10,10 +10,11 @@ internal struct PredictionErrors
 {
     private const double Log2Pi = 1.8378770664093453;
 
-    private double squares,
-        products,
-        constantSquares,
-        logVariances;
+    // Sums over the errors so far.
+    private double squares;
+    private double products;
+    private double constantSquares;
+    private double logVariances;
     private int count;
 
     /// <param name="variance">The errors' variance, relative to the one being estimated.</param>
@@ -22,7 +23,9 @@ internal struct PredictionErrors
         if (variance != 1)
         {
             logVariances += PortableMath.Log(variance);
-            (error, constantError) = (error / Math.Sqrt(variance), constantError / Math.Sqrt(variance));
+            double sd = Math.Sqrt(variance);
+            error /= sd;
+            constantError /= sd;
         }
 
         squares += error * error;
@@ -31,15 +34,12 @@ internal struct PredictionErrors
         count++;
     }
 
-    public readonly Likelihood Best(bool fitMean)
+    /// <param name="fitMean">False to take the mean as 0.</param>
+    public readonly Likelihood MaximumLikelihood(bool fitMean)
     {
-        double mean = fitMean ? products / constantSquares : 0,
-            variance = (squares - (mean * products)) / count;
-        return new Likelihood(
-            -((count * (Log2Pi + PortableMath.Log(variance) + 1)) + logVariances) / 2,
-            mean,
-            variance,
-            count
-        );
+        double mean = fitMean ? products / constantSquares : 0;
+        double variance = (squares - (mean * products)) / count;
+        double log = -((count * (Log2Pi + PortableMath.Log(variance) + 1)) + logVariances) / 2;
+        return new Likelihood(log, mean, variance, count);
     }
 }

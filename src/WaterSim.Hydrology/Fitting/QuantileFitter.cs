@@ -6,70 +6,84 @@ using WaterSim.Hydrology.Records;
 namespace WaterSim.Hydrology.Fitting;
 
 /// <summary>
-/// A season's distribution: the record's own, with tails added, and then bent to keep the record's mean and standard
-/// deviation.
+/// Fits each season's distribution: the record's own, with tails added, and then raised to a power and scaled to keep
+/// the record's mean and standard deviation.
 /// </summary>
 internal static class QuantileFitter
 {
     // Each tail continues the slope of this share of the wet values.
     private const double TailShare = 0.2;
-    private const double LeastPower = 0.5,
-        MaxPower = 2;
 
-    /// <param name="flows">None negative.</param>
-    public static (double[] Quantiles, double Dry) Fit(double[] flows)
+    private const double MinPower = 0.5;
+    private const double MaxPower = 2;
+    private const int Halvings = 16;
+
+    /// <param name="flowsBySeason">None negative.</param>
+    public static QuantileMarginal Fit(double[][] flowsBySeason)
+    {
+        double[] dryShares = Array.ConvertAll(flowsBySeason, flows => SeriesStatistics.DryShare(flows));
+        return new QuantileMarginal([.. flowsBySeason.Zip(dryShares, Quantiles)], dryShares);
+    }
+
+    private static double[] Quantiles(double[] flows, double dryShare)
     {
         double[] wet = Array.FindAll(flows, flow => flow > 0);
         Array.Sort(wet);
-        int count = SeriesStatistics.Count(flows);
-        double dry = (double)(count - wet.Length) / count,
-            mean = SeriesStatistics.Mean(flows),
-            variation = SeriesStatistics.Sd(flows) / mean;
         if (wet.Length == 0 || wet[0] == wet[^1])
-            return ([.. Enumerable.Repeat(wet.FirstOrDefault(), QuantileMarginal.Knots)], dry);
+            return [.. Enumerable.Repeat(wet.FirstOrDefault(), QuantileMarginal.Knots)];
 
-        // Blom's plotting positions.
-        double[] scores =
-        [
-            .. wet.Select((_, i) => NormalQuantile.Of((count - wet.Length + i + 0.625) / (count + 0.25))),
-        ];
-        double[] shape =
-        [
-            .. Enumerable
-                .Range(0, QuantileMarginal.Knots)
-                .Select(knot => Extended(wet, scores, QuantileMarginal.ScoreAt(knot)) / mean),
-        ];
-        double[] Bent(double power) => Array.ConvertAll(shape, flow => PortableMath.Pow(flow, power));
-        (double Mean, double Sd, double, double) Moments(double power) =>
-            NormalGrid.Moments(new QuantileMarginal([Bent(power)], [dry]).OnGrid(0));
+        double mean = SeriesStatistics.Mean(flows);
+        double[] scores = PlottingScores(wet.Length, SeriesStatistics.Count(flows));
+        double[] relative = new double[QuantileMarginal.Knots];
+        for (int knot = 0; knot < relative.Length; knot++)
+            relative[knot] = FlowAt(QuantileMarginal.ScoreAt(knot), wet, scores) / mean;
 
-        const int Halvings = 16;
-        double best = Roots.Bisect(
-            power => Moments(power) is var m ? (m.Sd / m.Mean) - variation : 0,
-            LeastPower,
-            MaxPower,
-            Halvings
-        );
-        double scale = mean / Moments(best).Mean;
-        return (Array.ConvertAll(Bent(best), flow => scale * flow), dry);
+        // The power sets the coefficient of variation, and the scale then sets the mean.
+        double variation = SeriesStatistics.Sd(flows) / mean;
+        double ExcessVariation(double power)
+        {
+            var moments = MomentsOf(Raised(relative, power), dryShare);
+            return (moments.Sd / moments.Mean) - variation;
+        }
+
+        double[] raised = Raised(relative, UnivariateSearch.Root(ExcessVariation, MinPower, MaxPower, Halvings));
+        double scale = mean / MomentsOf(raised, dryShare).Mean;
+        return Array.ConvertAll(raised, flow => scale * flow);
     }
 
-    // Low flows fall by a constant ratio, and so stay positive. Floods grow as a square, which gives them an
-    // exponential tail.
-    private static double Extended(double[] wet, double[] scores, double score)
+    // The normal scores of the wet values, which rank above the dry ones, at Blom's (rank - 3/8) / (count + 1/4).
+    private static double[] PlottingScores(int wetCount, int count)
+    {
+        var ranks = Enumerable.Range(count - wetCount + 1, wetCount);
+        return [.. ranks.Select(rank => NormalQuantile.Of((rank - 0.375) / (count + 0.25)))];
+    }
+
+    private static double[] Raised(double[] flows, double power) =>
+        Array.ConvertAll(flows, flow => PortableMath.Pow(flow, power));
+
+    private static DistributionMoments MomentsOf(double[] quantiles, double dryShare) =>
+        NormalGrid.Moments(new QuantileMarginal([quantiles], [dryShare]).OnGrid(season: 0));
+
+    // The sorted flows at their scores, joined by straight lines and continued past both ends.
+    private static double FlowAt(double score, double[] wet, double[] scores)
     {
         int tail = Math.Max(1, (int)(TailShare * wet.Length));
         if (score <= scores[0])
+        {
+            // Low flows fall by a constant ratio, and so stay positive.
             return wet[0] * PortableMath.Pow(wet[tail] / wet[0], (score - scores[0]) / (scores[tail] - scores[0]));
+        }
+
         if (score >= scores[^1])
         {
+            // Floods grow as a square, which gives them an exponential tail.
             double slope = (Math.Sqrt(wet[^1]) - Math.Sqrt(wet[^(tail + 1)])) / (scores[^1] - scores[^(tail + 1)]);
             double root = Math.Sqrt(wet[^1]) + (slope * (score - scores[^1]));
             return root * root;
         }
 
         int above = Array.FindIndex(scores, other => other > score);
-        return wet[above - 1]
-            + ((wet[above] - wet[above - 1]) * (score - scores[above - 1]) / (scores[above] - scores[above - 1]));
+        int below = above - 1;
+        return wet[below] + ((wet[above] - wet[below]) * (score - scores[below]) / (scores[above] - scores[below]));
     }
 }

@@ -13,13 +13,13 @@ internal abstract class AdjustedTrace(IFlowTrace inner) : IFlowTrace
     {
         position = 0;
         inner.Start(parameters, streams);
-        Read(parameters);
+        ReadParameters(parameters);
     }
 
     public void SetParameters(ReadOnlySpan<double> parameters)
     {
         inner.SetParameters(parameters);
-        Read(parameters);
+        ReadParameters(parameters);
     }
 
     public void Fill(Span<double> flows, int stride, int steps)
@@ -41,7 +41,8 @@ internal abstract class AdjustedTrace(IFlowTrace inner) : IFlowTrace
         inner.Restore(reader);
     }
 
-    protected virtual void Read(ReadOnlySpan<double> parameters) { }
+    protected virtual void ReadParameters(ReadOnlySpan<double> parameters) { }
 
+    /// <summary>Changes the flows that have just been filled, from step <paramref name="first"/> on.</summary>
     protected abstract void Adjust(long first, Span<double> flows, int stride, int steps);
 }

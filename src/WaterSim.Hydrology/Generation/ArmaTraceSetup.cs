@@ -7,9 +7,14 @@ namespace WaterSim.Hydrology.Generation;
 /// <summary>What traces with the same ARMA parameters share: their filters, and how they begin.</summary>
 internal sealed class ArmaTraceSetup
 {
-    // The share of the variance that a start from random shocks may leave out (Hipel and McLeod's 9.3.4).
-    private const double ShockError = 1e-8;
+    // The share of the variance that a start from random shocks may leave out (Hipel and McLeod's Eq. 9.3.4).
+    private const double MaxVarianceLeftOut = 1e-8;
 
+    // Where each site's state begins in a trace's: its filter's, then its integrator's.
+    private readonly int[] offsets;
+
+    /// <param name="processes">The model's own, or a draw of its parameters.</param>
+    /// <param name="areNormal">Whether the innovations are.</param>
     public ArmaTraceSetup(
         ArmaModel model,
         IReadOnlyList<ArmaProcess> processes,
@@ -18,32 +23,31 @@ internal sealed class ArmaTraceSetup
         InitialFlows initial
     )
     {
-        int count = processes.Count;
-        (Processes, Filters, Integrators, Offsets) = (
-            [.. processes],
-            new ArmaFilter[count],
-            new ArmaFilter[count],
-            new int[count + 1]
-        );
-        for (int s = 0; s < count; s++)
-        {
-            (Filters[s], Integrators[s]) = (processes[s].Terms.Filter(), processes[s].Terms.Integrator());
-            Offsets[s + 1] = Offsets[s] + Filters[s].StateSize + Integrators[s].StateSize;
-        }
+        Processes = [.. processes];
+        Filters = Array.ConvertAll(Processes, process => process.Coefficients.Filter());
+        Integrators = Array.ConvertAll(Processes, process => process.Coefficients.Integrator());
+        offsets = new int[Processes.Length + 1];
+        for (int site = 0; site < Processes.Length; site++)
+            offsets[site + 1] = offsets[site] + Filters[site].StateSize + Integrators[site].StateSize;
 
-        Known = new double[Offsets[^1]];
-        for (int s = 0; s < count; s++)
+        ObservedState = new double[StateSize];
+        for (int site = 0; site < Processes.Length; site++)
         {
-            if (initial == InitialFlows.Observed || Integrators[s].Order > 0)
-                Observe(s, model.Sites[s].Last, calendar, initial);
+            if (initial == InitialFlows.Observed || Integrators[site].Order > 0)
+                Observe(site, model.Sites[site].LastFlows, calendar, initial);
         }
 
         if (initial == InitialFlows.Stationary && areNormal)
-            Exact = new InitialState(Offsets, Array.ConvertAll(Filters, filter => filter.Order), (a, b) =>
-                Covariance(a, b, model.Correlation)
-            );
+        {
+            int[] orders = Array.ConvertAll(Filters, filter => filter.Order);
+            StationaryState = new StationaryState(offsets, orders, (a, b) => StateCovariance(a, b, model.Correlation));
+        }
         else if (initial != InitialFlows.Observed)
-            EarlierShocks = Filters.Max(filter => filter.Memory(ShockError, InnovationGenerator.MaxEarlier));
+        {
+            WarmUpSteps = Filters.Max(filter =>
+                filter.RandomShockOrder(MaxVarianceLeftOut, InnovationGenerator.MaxWarmUpSteps)
+            );
+        }
     }
 
     public ArmaProcess[] Processes { get; }
@@ -52,30 +56,41 @@ internal sealed class ArmaTraceSetup
 
     public ArmaFilter[] Integrators { get; }
 
-    /// <summary>Where each site's state begins: its filter's, then its integrator's.</summary>
-    public int[] Offsets { get; }
+    /// <summary>Of all sites together.</summary>
+    public int StateSize => offsets[^1];
 
-    /// <summary>The part of the initial state that observed flows fix.</summary>
-    public double[] Known { get; }
+    /// <summary>The part of the initial state that observed flows fix. The rest is 0.</summary>
+    public double[] ObservedState { get; }
 
-    public InitialState? Exact { get; }
+    /// <summary>Set if the filters' states are drawn exactly (WASIM2).</summary>
+    public StationaryState? StationaryState { get; }
 
-    public int EarlierShocks { get; }
+    /// <summary>How many steps are run before the first, for a start from random shocks (WASIM1).</summary>
+    public int WarmUpSteps { get; }
 
-    private double[][]? Covariance(int a, int b, double[][]? correlation)
+    public Span<double> FilterState(double[] state, int site) => state.AsSpan(offsets[site]);
+
+    public Span<double> IntegratorState(double[] state, int site) =>
+        state.AsSpan(offsets[site] + Filters[site].StateSize);
+
+    // Null if the two sites' states are independent.
+    private double[][]? StateCovariance(int a, int b, double[][]? correlations)
     {
-        double scale = Processes[a].NoiseSd * Processes[b].NoiseSd * (a == b ? 1 : correlation?[a][b] ?? 0);
-        if (scale == 0)
+        double correlation = a == b ? 1 : correlations?[a][b] ?? 0;
+        double ofInnovations = Processes[a].NoiseSd * Processes[b].NoiseSd * correlation;
+        if (ofInnovations == 0)
             return null;
-        var unit = Filters[a].StateCovariance(Filters[b]);
-        return Matrices.Of(Filters[a].Order, Filters[b].Order, (i, j) => scale * unit[i][j]);
+
+        var perUnit = Filters[a].StateCovariance(Filters[b]);
+        return Matrices.Of(Filters[a].Order, Filters[b].Order, (i, j) => ofInnovations * perUnit[i][j]);
     }
 
-    private void Observe(int site, double[] last, StepCalendar calendar, InitialFlows initial)
+    // Whitening the last flows leaves the state as they would have left it.
+    private void Observe(int site, double[] lastFlows, StepCalendar calendar, InitialFlows initial)
     {
-        double[] scores = Processes[site].Marginal.ToScores(last, calendar, -last.Length);
+        double[] scores = Processes[site].Marginal.ToScores(lastFlows, calendar, first: -lastFlows.Length);
         if (initial == InitialFlows.Observed)
-            Filters[site].Whiten(Processes[site].Departures(scores), Known.AsSpan(Offsets[site]));
-        Integrators[site].Whiten(scores, Known.AsSpan(Offsets[site] + Filters[site].StateSize));
+            Filters[site].Whiten(Processes[site].Departures(scores), FilterState(ObservedState, site));
+        Integrators[site].Whiten(scores, IntegratorState(ObservedState, site));
     }
 }

@@ -14,36 +14,38 @@ namespace WaterSim.Hydrology.Generation;
 internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formula? MeanTrend, Formula? VariabilityTrend)
 {
     // A generator's seasonal means are estimated from about this many steps, drawn with a key of their own.
-    private const int SampledSteps = 1_000_000,
-        SampledYears = 50;
+    private const int SampledSteps = 1_000_000;
+    private const int SampledYears = 50;
     private const ulong SampleKey = 0x5EA5;
 
     /// <param name="parametersUsed">By the formulas.</param>
     /// <param name="reference">Parameter values at which to measure the seasonal means.</param>
-    /// <param name="stressed">Whether each site is changed.</param>
-    public FlowSource Apply(FlowSource source, IEnumerable<int> parametersUsed, double[] reference, bool[] stressed)
+    /// <param name="isStressed">Whether each site is changed.</param>
+    public FlowSource Apply(FlowSource source, IEnumerable<int> parametersUsed, double[] reference, bool[] isStressed)
     {
+        // The means drop out of the formula unless the variability changes.
+        bool needsMeans = Variability is not null || VariabilityTrend is not null;
         var means = new Lazy<double[][]>(() =>
-            Variability is null && VariabilityTrend is null
-                ? Matrices.Zero(source.Sites.Count, source.Step.Seasons())
-                : SeasonalMeans(source, reference)
+            needsMeans ? SeasonalMeans(source, reference) : Matrices.Zero(source.Sites.Count, source.Step.Seasons())
         );
         return source with
         {
-            MakeTrace = () => new StressedTrace(this, source.CreateTrace(), source.Calendar, means.Value, stressed),
+            TraceFactory = () =>
+                new StressedTrace(this, source.CreateTrace(), source.Calendar, means.Value, isStressed),
             IsStationary = source.IsStationary && MeanTrend is null && VariabilityTrend is null,
             ParametersUsed = [.. source.ParametersUsed.Union(parametersUsed).Order()],
         };
     }
 
+    // By site, and then by season.
     private static double[][] SeasonalMeans(FlowSource source, double[] parameters)
     {
         var calendar = source.Calendar;
-        int steps = (int)(source.Length ?? calendar.StepsIn(SampledYears)),
-            traces = source.IsRandom ? Math.Max(1, SampledSteps / steps) : 1;
-        int[] seasons = new int[steps],
-            counts = new int[source.Step.Seasons()];
-        calendar.Seasons(0, seasons);
+        int steps = (int)(source.Length ?? calendar.StepsIn(SampledYears));
+        int traces = source.IsRandom ? Math.Max(1, SampledSteps / steps) : 1;
+
+        int[] seasons = calendar.Seasons(0, steps);
+        int[] counts = new int[source.Step.Seasons()];
         foreach (int season in seasons)
             counts[season] += traces;
 
@@ -54,10 +56,10 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
         {
             trace.Start(parameters, new RandomStreams(SampleKey, 0, i));
             trace.Fill(flows, steps, steps);
-            for (int s = 0; s < means.Length; s++)
+            for (int site = 0; site < means.Length; site++)
             {
                 for (int t = 0; t < steps; t++)
-                    means[s][seasons[t]] += flows[(s * steps) + t] / counts[seasons[t]];
+                    means[site][seasons[t]] += flows[(site * steps) + t] / counts[seasons[t]];
             }
         }
 
@@ -69,24 +71,20 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
         IFlowTrace inner,
         StepCalendar calendar,
         double[][] means,
-        bool[] stressed
+        bool[] isStressed
     ) : AdjustedTrace(inner)
     {
-        private double mean,
-            variability,
-            meanTrend,
-            variabilityTrend;
+        private double mean;
+        private double variability;
+        private double meanTrend;
+        private double variabilityTrend;
 
-        protected override void Read(ReadOnlySpan<double> parameters)
+        protected override void ReadParameters(ReadOnlySpan<double> parameters)
         {
-            (mean, variability) = (
-                stress.Mean?.Evaluate(parameters) ?? 1,
-                stress.Variability?.Evaluate(parameters) ?? 1
-            );
-            (meanTrend, variabilityTrend) = (
-                stress.MeanTrend?.Evaluate(parameters) ?? 0,
-                stress.VariabilityTrend?.Evaluate(parameters) ?? 0
-            );
+            mean = stress.Mean?.Evaluate(parameters) ?? 1;
+            variability = stress.Variability?.Evaluate(parameters) ?? 1;
+            meanTrend = stress.MeanTrend?.Evaluate(parameters) ?? 0;
+            variabilityTrend = stress.VariabilityTrend?.Evaluate(parameters) ?? 0;
         }
 
         protected override void Adjust(long first, Span<double> flows, int stride, int steps)
@@ -95,14 +93,16 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
             for (int t = 0; t < steps; t++)
             {
                 double years = (first + t) / perYear;
-                double m = Math.Max(0, mean + (meanTrend * years)),
-                    v = Math.Max(0, variability + (variabilityTrend * years));
+                double m = Math.Max(0, mean + (meanTrend * years));
+                double v = Math.Max(0, variability + (variabilityTrend * years));
+
+                // Where v is 1 the season's mean has no weight, so the date need not be worked out.
                 int season = v == 1 ? 0 : calendar[first + t].Season;
-                for (int s = 0; s < means.Length; s++)
+                for (int site = 0; site < means.Length; site++)
                 {
-                    ref double flow = ref flows[(s * stride) + t];
-                    if (stressed[s])
-                        flow = m * ((v * flow) + ((1 - v) * means[s][season]));
+                    ref double flow = ref flows[(site * stride) + t];
+                    if (isStressed[site])
+                        flow = m * ((v * flow) + ((1 - v) * means[site][season]));
                 }
             }
         }

@@ -2,7 +2,8 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Generation;
 
-internal sealed record FlowSource(Func<IFlowTrace> MakeTrace) : IFlowSource
+/// <summary>An <see cref="IFlowSource"/> that can be copied with a change, such as another unit or climate.</summary>
+internal sealed record FlowSource(Func<IFlowTrace> TraceFactory) : IFlowSource
 {
     public required IReadOnlyList<string> Sites { get; init; }
 
@@ -20,5 +21,5 @@ internal sealed record FlowSource(Func<IFlowTrace> MakeTrace) : IFlowSource
 
     public StepCalendar Calendar => new(Step, Start);
 
-    public IFlowTrace CreateTrace() => MakeTrace();
+    public IFlowTrace CreateTrace() => TraceFactory();
 }

@@ -11,16 +11,19 @@ internal sealed class FractionalFilter
 {
     // Decay rates are evenly spaced in their logarithm. One more term at each end stands for all slower and all faster
     // rates.
-    private const double SlowestLogRate = -32,
-        Spacing = 0.5;
-    private const int Rates = 73,
-        Terms = Rates + 2;
+    private const double SlowestLogRate = -32;
+    private const double Spacing = 0.5;
+    private const int Rates = 73;
+    private const int Terms = Rates + 2;
 
-    private readonly double[] decay = new double[Terms],
-        weight = new double[Terms];
-    private readonly double[] forecast = new double[Terms],
-        forward = new double[Terms],
-        backward = new double[Terms];
+    // The autocovariance at lag k is the sum of weight x decay^(k - 1) over the terms.
+    private readonly double[] decay = new double[Terms];
+    private readonly double[] weight = new double[Terms];
+
+    // Each term's part of the next value's forecast, and of the Schur recursion's two sequences.
+    private readonly double[] forecast = new double[Terms];
+    private readonly double[] forward = new double[Terms];
+    private readonly double[] backward = new double[Terms];
     private double variance;
 
     /// <param name="hurst">Strictly between 0 and 1.</param>
@@ -29,17 +32,21 @@ internal sealed class FractionalFilter
         Hurst = hurst;
         for (int i = 1; i <= Rates; i++)
         {
-            double logRate = SlowestLogRate + ((i - 1) * Spacing),
-                rate = PortableMath.Exp(logRate);
+            double logRate = SlowestLogRate + ((i - 1) * Spacing);
+            double rate = PortableMath.Exp(logRate);
             decay[i] = PortableMath.Exp(-rate);
-            double yearlyMean = rate < 1e-4 ? 1 - (rate / 2) + (rate * rate / 6) : (1 - decay[i]) / rate;
-            weight[i] = PortableMath.Exp((2 - (2 * hurst)) * logRate) * yearlyMean * yearlyMean;
+            double stepMean = MeanOverOneStep(rate, decay[i]);
+            weight[i] = PortableMath.Exp((2 - (2 * hurst)) * logRate) * stepMean * stepMean;
         }
 
-        (decay[0], weight[0]) = (1, weight[1] / (PortableMath.Exp((2 - (2 * hurst)) * Spacing) - 1));
-        (decay[^1], weight[^1]) = (0, weight[Rates] / (PortableMath.Exp(2 * hurst * Spacing) - 1));
+        // Beyond either end the weights fall geometrically. The slower terms never decay, and the faster do at once.
+        decay[0] = 1;
+        weight[0] = weight[1] / (PortableMath.Exp((2 - (2 * hurst)) * Spacing) - 1);
+        decay[^1] = 0;
+        weight[^1] = weight[Rates] / (PortableMath.Exp(2 * hurst * Spacing) - 1);
 
-        double scale = (PortableMath.Pow(2, (2 * hurst) - 1) - 1) / weight.Sum();
+        double lagOneCorrelation = PortableMath.Pow(2, (2 * hurst) - 1) - 1;
+        double scale = lagOneCorrelation / weight.Sum();
         for (int i = 0; i < Terms; i++)
             weight[i] *= scale;
         Reset();
@@ -73,30 +80,31 @@ internal sealed class FractionalFilter
         return normal;
     }
 
+    /// <summary>The next value, made from a standard normal number.</summary>
     public double Next(double normal)
     {
-        double expected = 0,
-            overlap = 0;
+        double expected = 0;
+        double partialCovariance = 0;
         for (int i = 0; i < Terms; i++)
         {
             expected += forecast[i];
-            overlap += backward[i];
+            partialCovariance += backward[i];
         }
 
-        double deviation = Math.Sqrt(variance),
-            surprise = normal / deviation,
-            partialCorrelation = overlap / variance;
+        double sd = Math.Sqrt(variance);
+        double scaledInnovation = normal / sd;
+        double partialCorrelation = partialCovariance / variance;
         for (int i = 0; i < Terms; i++)
         {
-            double gain = forward[i],
-                shifted = decay[i] * backward[i];
-            forecast[i] = (decay[i] * forecast[i]) + (gain * surprise);
+            double gain = forward[i];
+            double shifted = decay[i] * backward[i];
+            forecast[i] = (decay[i] * forecast[i]) + (gain * scaledInnovation);
             forward[i] = gain - (partialCorrelation * shifted);
             backward[i] = shifted - (partialCorrelation * gain);
         }
 
         variance *= 1 - (partialCorrelation * partialCorrelation);
-        return expected + (deviation * normal);
+        return expected + (sd * normal);
     }
 
     public void Save(BinaryWriter writer)
@@ -114,6 +122,14 @@ internal sealed class FractionalFilter
     {
         variance = reader.ReadDouble();
         for (int i = 0; i < Terms; i++)
-            (forecast[i], forward[i], backward[i]) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        {
+            forecast[i] = reader.ReadDouble();
+            forward[i] = reader.ReadDouble();
+            backward[i] = reader.ReadDouble();
+        }
     }
+
+    // Of exp(-rate t). A small rate takes the series, since the closed form would cancel.
+    private static double MeanOverOneStep(double rate, double decayInOneStep) =>
+        rate < 1e-4 ? 1 - (rate / 2) + (rate * rate / 6) : (1 - decayInOneStep) / rate;
 }

@@ -3,13 +3,14 @@ using WaterSim.Hydrology.Models;
 
 namespace WaterSim.Hydrology.Generation;
 
+/// <summary>A trace of a <see cref="FractionalModel"/>. Its state is that of its filters.</summary>
 /// <param name="observed">Each site's standardised values before the trace, on which it is conditioned.</param>
 internal sealed class FractionalTrace(
     FractionalModel model,
     StepCalendar calendar,
-    InnovationGenerator shocks,
+    InnovationGenerator innovations,
     double[][] observed
-) : GeneratedTrace(calendar, 0, isSeasonal: true)
+) : GeneratedTrace(calendar, stateSize: 0, isSeasonal: true)
 {
     private readonly FractionalFilter[] filters =
     [
@@ -32,23 +33,23 @@ internal sealed class FractionalTrace(
 
     protected override void Begin()
     {
-        for (int s = 0; s < filters.Length; s++)
+        for (int site = 0; site < filters.Length; site++)
         {
-            filters[s].Reset();
-            foreach (double value in observed[s])
-                filters[s].Observe(value);
+            filters[site].Reset();
+            foreach (double value in observed[site])
+                filters[site].Observe(value);
         }
     }
 
     protected override void FillChunk(Span<double> flows, int stride, ReadOnlySpan<int> seasons)
     {
-        shocks.Fill(Streams, Position, flows, stride, seasons);
-        for (int s = 0; s < filters.Length; s++)
+        innovations.Fill(Streams, Position, flows, stride, seasons);
+        for (int site = 0; site < filters.Length; site++)
         {
-            var process = model.Processes[s];
-            var values = flows.Slice(s * stride, seasons.Length);
+            var process = model.Processes[site];
+            var values = flows.Slice(site * stride, seasons.Length);
             foreach (ref double value in values)
-                value = process.Sd * filters[s].Next(value);
+                value = process.Sd * filters[site].Next(value);
             OutOfRange += process.Marginal.ToFlows(values, seasons);
         }
     }

@@ -2,12 +2,15 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Generation;
 
-/// <summary>Its state is the current month: each site's days.</summary>
-internal sealed class FragmentsTrace(IFlowTrace monthly, Fragments fragments, StepCalendar months, StepCalendar days)
-    : GeneratedTrace(days, fragments.Sites * Fragments.LongestMonth, isSeasonal: false)
+/// <summary>
+/// A trace of a <see cref="FragmentsModel"/>. Its state is the current month's daily flows, with
+/// <see cref="FragmentPool.MaxDays"/> places a site.
+/// </summary>
+internal sealed class FragmentsTrace(IFlowTrace monthly, FragmentPool pool, StepCalendar months, StepCalendar days)
+    : GeneratedTrace(days, pool.Sites * FragmentPool.MaxDays, isSeasonal: false)
 {
-    private readonly double[] means = new double[fragments.Sites];
-    private readonly double[] distances = new double[fragments.MaxCandidates];
+    private readonly double[] means = new double[pool.Sites];
+    private readonly double[] distances = new double[pool.MaxCandidates];
 
     public override void Save(BinaryWriter writer)
     {
@@ -25,24 +28,33 @@ internal sealed class FragmentsTrace(IFlowTrace monthly, Fragments fragments, St
 
     protected override void FillChunk(Span<double> flows, int stride, ReadOnlySpan<int> seasons)
     {
-        for (int t = 0; t < seasons.Length; )
+        int done = 0;
+        while (done < seasons.Length)
         {
-            long step = Position + t;
+            long step = Position + done;
             var date = Calendar[step];
-            int length = StepCalendar.DaysIn(date.Year, date.Month),
-                count = Math.Min(seasons.Length - t, length - date.Day + 1);
+            int daysInMonth = Gregorian.DaysInMonth(date.Year, date.Month);
             if (date.Day == 1 || step == 0)
-            {
-                monthly.Fill(means, 1, 1);
-                double uniform = Streams
-                    .Stream(Channels.Patterns)
-                    .Uniform(months.StepOfDay(Calendar.FirstDayNumber(step)));
-                fragments.Spread(date.Month, length, means, uniform, distances, State);
-            }
+                DrawMonth(step, date.Month, daysInMonth);
 
-            for (int s = 0; s < means.Length; s++)
-                State.AsSpan((s * Fragments.LongestMonth) + date.Day - 1, count).CopyTo(flows[((s * stride) + t)..]);
-            t += count;
+            int daysGone = date.Day - 1;
+            int count = Math.Min(seasons.Length - done, daysInMonth - daysGone);
+            for (int site = 0; site < means.Length; site++)
+                DaysAt(site).Slice(daysGone, count).CopyTo(flows[((site * stride) + done)..]);
+            done += count;
         }
     }
+
+    private void DrawMonth(long step, int month, int daysInMonth)
+    {
+        monthly.Fill(means, stride: 1, steps: 1);
+        long monthlyStep = months.StepOfDay(Calendar.FirstDayNumber(step));
+        double uniform = Streams.Stream(FlowChannels.Fragments).Uniform(monthlyStep);
+
+        var fragment = pool.Choose(month, means, uniform, distances);
+        for (int site = 0; site < means.Length; site++)
+            pool.Disaggregate(fragment, site, means[site], DaysAt(site)[..daysInMonth]);
+    }
+
+    private Span<double> DaysAt(int site) => State.AsSpan(site * FragmentPool.MaxDays, FragmentPool.MaxDays);
 }

@@ -6,8 +6,10 @@ namespace WaterSim.Hydrology.Generation;
 /// <summary>
 /// A trace whose whole state is its position and a few numbers. It works in chunks that stay in the processor's cache.
 /// </summary>
+/// <param name="isSeasonal">False if the steps' seasons are not needed.</param>
 internal abstract class GeneratedTrace(StepCalendar calendar, int stateSize, bool isSeasonal) : IFlowTrace
 {
+    /// <summary>The most steps that are made at once.</summary>
     protected const int Chunk = 512;
 
     private readonly int[] seasons = new int[Chunk];
@@ -25,7 +27,9 @@ internal abstract class GeneratedTrace(StepCalendar calendar, int stateSize, boo
 
     public void Start(ReadOnlySpan<double> parameters, RandomStreams streams)
     {
-        (Streams, Position, OutOfRange) = (streams, 0, 0);
+        Streams = streams;
+        Position = 0;
+        OutOfRange = 0;
         Array.Clear(State);
         Begin();
     }
@@ -52,7 +56,8 @@ internal abstract class GeneratedTrace(StepCalendar calendar, int stateSize, boo
 
     public virtual void Restore(BinaryReader reader)
     {
-        (Position, OutOfRange) = (reader.ReadInt64(), reader.ReadInt64());
+        Position = reader.ReadInt64();
+        OutOfRange = reader.ReadInt64();
         for (int i = 0; i < State.Length; i++)
             State[i] = reader.ReadDouble();
     }
@@ -63,7 +68,7 @@ internal abstract class GeneratedTrace(StepCalendar calendar, int stateSize, boo
     /// <summary>Writes one step for each of <paramref name="seasons"/>, from <see cref="Position"/> on.</summary>
     protected abstract void FillChunk(Span<double> flows, int stride, ReadOnlySpan<int> seasons);
 
-    /// <summary>All 0 for a trace that has no use for them.</summary>
+    /// <summary>The seasons of some steps, or zeros for a trace that is not seasonal.</summary>
     protected ReadOnlySpan<int> SeasonsFrom(long first, int count)
     {
         var span = seasons.AsSpan(0, count);

@@ -2,8 +2,9 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Generation;
 
-/// <summary>A record as it happened.</summary>
-internal sealed class HistoricalReplay(FlowRecord record) : GeneratedTrace(record.Calendar, 0, isSeasonal: false)
+/// <summary>The trace that is the record itself.</summary>
+internal sealed class HistoricalReplay(FlowRecord record)
+    : GeneratedTrace(record.Calendar, stateSize: 0, isSeasonal: false)
 {
     public static FlowSource Of(FlowRecord record) =>
         new(() => new HistoricalReplay(record))
@@ -19,7 +20,7 @@ internal sealed class HistoricalReplay(FlowRecord record) : GeneratedTrace(recor
 
     protected override void FillChunk(Span<double> flows, int stride, ReadOnlySpan<int> seasons)
     {
-        for (int s = 0; s < record.Columns.Count; s++)
-            record.Columns[s].Values.AsSpan((int)Position, seasons.Length).CopyTo(flows[(s * stride)..]);
+        for (int site = 0; site < record.Columns.Count; site++)
+            record.Columns[site].Values.AsSpan((int)Position, seasons.Length).CopyTo(flows[(site * stride)..]);
     }
 }

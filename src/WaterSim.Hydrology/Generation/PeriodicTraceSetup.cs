@@ -7,87 +7,105 @@ namespace WaterSim.Hydrology.Generation;
 /// <summary>How the traces of a periodic model begin.</summary>
 internal sealed class PeriodicTraceSetup
 {
-    /// <summary>
-    /// What a start from random shocks may leave of the state that it lacks. The variance left out is its square.
-    /// </summary>
-    public const double Forgotten = 1e-4;
+    private readonly PeriodicModel model;
 
+    // Where each site's state begins in a trace's, and where the last ends.
+    private readonly int[] offsets;
+
+    /// <param name="areNormal">Whether the innovations are.</param>
     public PeriodicTraceSetup(PeriodicModel model, StepCalendar calendar, bool areNormal, InitialFlows initial)
     {
-        var processes = model.Processes;
-        Offsets = new int[processes.Count + 1];
-        for (int s = 0; s < processes.Count; s++)
-            Offsets[s + 1] = Offsets[s] + processes[s].StateSize;
-        Known = new double[Offsets[^1]];
+        this.model = model;
+        offsets = new int[model.Processes.Count + 1];
+        for (int site = 0; site < model.Processes.Count; site++)
+            offsets[site + 1] = offsets[site] + model.Processes[site].StateSize;
+        ObservedState = new double[StateSize];
 
         if (initial == InitialFlows.Observed)
-        {
-            for (int s = 0; s < processes.Count; s++)
-            {
-                double[] last = model.Sites[s].Last;
-                var state = Known.AsSpan(Offsets[s], processes[s].StateSize);
-                processes[s]
-                    .Whiten(
-                        processes[s].Marginal.ToScores(last, calendar, -last.Length),
-                        state,
-                        calendar,
-                        -last.Length
-                    );
-            }
-        }
+            ObserveLastFlows(calendar);
         else if (initial == InitialFlows.Stationary && areNormal)
-        {
-            Exact = ExactStart(model, calendar[0].Season);
-        }
+            StationaryState = StationaryStateBefore(calendar[0].Season);
         else
+            WarmUpSteps = model.Processes.Max(WarmUpYears) * model.Step.Seasons();
+    }
+
+    /// <summary>Of all sites together.</summary>
+    public int StateSize => offsets[^1];
+
+    /// <summary>The initial state if observed flows fix it, and otherwise zeros.</summary>
+    public double[] ObservedState { get; }
+
+    /// <summary>Set if the state is drawn exactly.</summary>
+    public StationaryState? StationaryState { get; }
+
+    /// <summary>How many steps are run before the first, for a start from random shocks.</summary>
+    public int WarmUpSteps { get; }
+
+    public Span<double> StateOf(double[] state, int site) => state.AsSpan(offsets[site]..offsets[site + 1]);
+
+    private static int WarmUpYears(PeriodicProcess process) =>
+        process.YearsToForget() ?? throw new InvalidOperationException("The process is not stationary.");
+
+    // By season: what an innovation of 1 has left in the state by the end of the year.
+    private static double[][] ResponsesAtYearEnd(PeriodicProcess process, int firstSeason)
+    {
+        double[][] responses = new double[process.Seasons][];
+        var toYearEnd = Matrices.Identity(process.StateSize);
+        for (int i = process.Seasons - 1; i >= 0; i--)
         {
-            EarlierShocks = processes.Max(process => process.YearsToForget(Forgotten)!.Value) * model.Step.Seasons();
+            int season = (firstSeason + i) % process.Seasons;
+            var step = process.StepIn(season);
+            responses[season] = Array.ConvertAll(toYearEnd, row => Matrices.Dot(row, step.Response));
+            toYearEnd = Matrices.Product(toYearEnd, step.Transition);
+        }
+
+        return responses;
+    }
+
+    // Whitening the last flows leaves the state as they would have left it.
+    private void ObserveLastFlows(StepCalendar calendar)
+    {
+        for (int site = 0; site < model.Processes.Count; site++)
+        {
+            var process = model.Processes[site];
+            double[] flows = model.Sites[site].LastFlows;
+            double[] scores = process.Marginal.ToScores(flows, calendar, first: -flows.Length);
+            process.Whiten(scores, StateOf(ObservedState, site), calendar, first: -flows.Length);
         }
     }
 
-    public int[] Offsets { get; }
-
-    public double[] Known { get; }
-
-    public InitialState? Exact { get; }
-
-    public int EarlierShocks { get; }
-
-    // Seen once a year, the state is an ordinary stationary process, whose innovation is that year's shocks carried to
-    // its end.
-    private InitialState ExactStart(PeriodicModel model, int firstSeason)
+    // Seen once a year, the state is an ordinary stationary process, whose innovation is what that year's own have left
+    // by its end.
+    private StationaryState StationaryStateBefore(int firstSeason)
     {
-        int seasons = model.Step.Seasons();
-        var years = model.Processes.Select(process => process.YearTransition(firstSeason)).ToArray();
-        var carried = model.Processes.Select(process => CarriedResponses(process, firstSeason)).ToArray();
-        return new InitialState(Offsets, [.. model.Processes.Select(process => process.StateSize)], (a, b) =>
+        var transitions = model.Processes.Select(process => process.YearTransition(firstSeason)).ToArray();
+        var responses = model.Processes.Select(process => ResponsesAtYearEnd(process, firstSeason)).ToArray();
+
+        double[][]? Covariance(int a, int b)
         {
             if (a != b && model.Correlations.Length == 0)
                 return null;
 
-            var fresh = Matrices.Of(years[a].Length, years[b].Length, (i, j) =>
+            var ofOneYear = Matrices.Zero(transitions[a].Length, transitions[b].Length);
+            for (int season = 0; season < responses[a].Length; season++)
             {
-                double sum = 0;
-                for (int m = 0; m < seasons; m++)
-                    sum += carried[a][m][i] * carried[b][m][j] * (a == b ? 1 : model.Correlations[m][a][b]);
-                return sum;
-            });
-            return Matrices.StationaryCovariance(years[a], fresh, years[b]);
-        });
-    }
+                double correlation = a == b ? 1 : model.Correlations[season][a][b];
+                AddCovariance(ofOneYear, responses[a][season], responses[b][season], correlation);
+            }
 
-    private static double[][] CarriedResponses(PeriodicProcess process, int firstSeason)
-    {
-        var carried = new double[process.Ar.Length][];
-        var onward = Matrices.Identity(process.StateSize);
-        for (int i = carried.Length - 1; i >= 0; i--)
-        {
-            int season = (firstSeason + i) % carried.Length;
-            var (transition, response) = process.Linear(season);
-            carried[season] = Array.ConvertAll(onward, row => Matrices.Dot(row, response));
-            onward = Matrices.Product(onward, transition);
+            return Matrices.StationaryCovariance(transitions[a], ofOneYear, transitions[b]);
         }
 
-        return carried;
+        int[] sizes = [.. model.Processes.Select(process => process.StateSize)];
+        return new StationaryState(offsets, sizes, Covariance);
+    }
+
+    private static void AddCovariance(double[][] sum, double[] responseA, double[] responseB, double correlation)
+    {
+        for (int i = 0; i < responseA.Length; i++)
+        {
+            for (int j = 0; j < responseB.Length; j++)
+                sum[i][j] += responseA[i] * responseB[j] * correlation;
+        }
     }
 }

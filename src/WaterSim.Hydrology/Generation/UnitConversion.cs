@@ -7,30 +7,39 @@ namespace WaterSim.Hydrology.Generation;
 internal static class UnitConversion
 {
     /// <param name="units">Each site's unit; null leaves that site alone.</param>
-    public static FlowSource To(this FlowSource source, IReadOnlyList<FlowUnit?> units, FlowUnit target)
+    public static FlowSource Apply(FlowSource source, IReadOnlyList<FlowUnit?> units, FlowUnit target)
     {
         if (units.All(unit => unit is null || unit.Name == target.Name))
             return source;
 
-        // The steps' lengths repeat with the calendar, so the factors are worked out once.
+        // Sites with the same unit share their factors.
         var calendar = source.Calendar;
-        int period = calendar.Step == TimeStep.Day ? 1 : calendar.CycleSteps;
-        double[] FactorsOf(FlowUnit? unit) =>
-            [.. Enumerable.Range(0, period).Select(t => unit?.FactorTo(target, calendar.Step, calendar[t].Days) ?? 1)];
-        var byUnit = units.DistinctBy(unit => unit?.Name).ToDictionary(unit => unit?.Name ?? "", FactorsOf);
-        double[][] factors = [.. units.Select(unit => byUnit[unit?.Name ?? ""])];
-        return source with { MakeTrace = () => new ConvertedTrace(source.CreateTrace(), factors) };
+        static string NameOf(FlowUnit? unit) => unit?.Name ?? "";
+        var factorsByUnit = units
+            .DistinctBy(NameOf)
+            .ToDictionary(NameOf, unit => CycleOfFactors(unit, target, calendar));
+        double[][] factors = [.. units.Select(unit => factorsByUnit[NameOf(unit)])];
+        return source with { TraceFactory = () => new ConvertedTrace(source.CreateTrace(), factors) };
+    }
+
+    // The steps' lengths repeat with the calendar, and so do the factors.
+    private static double[] CycleOfFactors(FlowUnit? unit, FlowUnit target, StepCalendar calendar)
+    {
+        double[] factors = new double[calendar.Step == TimeStep.Day ? 1 : calendar.CycleSteps];
+        for (int t = 0; t < factors.Length; t++)
+            factors[t] = unit?.FactorTo(target, calendar.Step, calendar[t].Days) ?? 1;
+        return factors;
     }
 
     private sealed class ConvertedTrace(IFlowTrace inner, double[][] factors) : AdjustedTrace(inner)
     {
         protected override void Adjust(long first, Span<double> flows, int stride, int steps)
         {
-            for (int s = 0; s < factors.Length; s++)
+            for (int site = 0; site < factors.Length; site++)
             {
-                double[] cycle = factors[s];
+                double[] cycle = factors[site];
                 int place = (int)(first % cycle.Length);
-                foreach (ref double flow in flows.Slice(s * stride, steps))
+                foreach (ref double flow in flows.Slice(site * stride, steps))
                 {
                     flow *= cycle[place];
                     place = place + 1 == cycle.Length ? 0 : place + 1;

@@ -14,25 +14,28 @@ internal sealed record FragmentsModel(PeriodicModel Monthly, FlowRecord Record) 
 
     public override IEnumerable<Marginal> Marginals => Monthly.Marginals;
 
-    public override (string Message, string Fix)? Objection(TraceOptions options) =>
-        new Fragments(Record).CoverTheYear
-            ? Monthly.Objection(options)
-            : (
-                "some month of the year is never complete at all sites, so it has no daily pattern.",
-                "Choose fewer sites, or \"fill\" the gaps."
-            );
-
-    public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
+    public override TraceRefusal? ReasonToRefuse(TraceOptions options)
     {
-        var months = new StepCalendar(TimeStep.Month, calendar.Start);
-        var monthly = Monthly.Prepare(months, options);
-        var fragments = new Fragments(Record);
-        return () => new FragmentsTrace(monthly(), fragments, months, calendar);
+        if (new FragmentPool(Record).CoversTheYear)
+            return Monthly.ReasonToRefuse(options);
+        return new TraceRefusal(
+            "some month of the year is never complete at all sites, so it has no daily pattern.",
+            "Choose fewer sites, or \"fill\" the gaps."
+        );
     }
 
-    public override (double[] Values, int Coefficients)? Residuals(int site, double[] flows, StepCalendar calendar)
+    public override Func<IFlowTrace> TraceFactory(StepCalendar calendar, TraceOptions options)
     {
-        var months = new FlowRecord(calendar, [new RecordColumn(Sites[site].Name, flows)]).Aggregate(TimeStep.Month);
+        var months = new StepCalendar(TimeStep.Month, calendar.Start);
+        var createMonthlyTrace = Monthly.TraceFactory(months, options);
+        var pool = new FragmentPool(Record);
+        return () => new FragmentsTrace(createMonthlyTrace(), pool, months, calendar);
+    }
+
+    public override ModelResiduals Residuals(int site, double[] flows, StepCalendar calendar)
+    {
+        var days = new FlowRecord(calendar, [new RecordColumn(Sites[site].Name, flows)]);
+        var months = days.Aggregate(TimeStep.Month);
         return Monthly.Residuals(site, months.Columns[0].Values, months.Calendar);
     }
 }

@@ -6,6 +6,8 @@ internal enum InnovationKind
     Lognormal,
     Pearson3,
     Johnson,
+
+    /// <summary>The fit's own residuals, resampled.</summary>
     Residuals,
 }
 
@@ -13,7 +15,7 @@ internal enum InnovationKind
 /// <param name="Kurtosis">3 for the normal distribution. Only Johnson's family can follow it.</param>
 internal sealed record Innovations(InnovationKind Kind, double Skew = 0, double Kurtosis = 3)
 {
-    public const double LargestSkew = 20;
+    public const double MaxSkew = 20;
 
     public static Innovations Normal { get; } = new(InnovationKind.Normal);
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using WaterSim.Core.Numerics;
 using WaterSim.Hydrology.Algebra;
 
@@ -9,28 +10,39 @@ namespace WaterSim.Hydrology.Models;
 /// </summary>
 internal sealed class JohnsonCurve
 {
-    private const double LeastSpread = 1e-4,
-        FarOffset = 40;
+    // The ranges that are searched.
+    private const double MinSpread = 1e-4;
+    private const double MaxLognormalSpread = 3;
+    private const double MaxUnboundedSpread = 3;
+    private const double MaxBoundedSpread = 30;
+    private const double MaxOffsetWithNoSpread = 40;
     private const int Halvings = 30;
 
+    // The translation takes spread x z + offset, or less the offset if it is bounded, so its skew is never negative.
     private readonly JohnsonFamily family;
-    private readonly double spread,
-        offset,
-        sign,
-        mean,
-        sd;
+    private readonly double spread;
+    private readonly double offset;
+    private readonly DistributionMoments moments;
 
-    private JohnsonCurve(JohnsonFamily family, double spread, double offset, double sign)
+    // -1 mirrors the curve, for a negative skew.
+    private readonly double sign;
+
+    private JohnsonCurve(JohnsonFamily family, double spread, double offset, double sign = 1)
     {
-        (this.family, this.spread, this.offset, this.sign) = (family, spread, offset, sign);
-        (mean, sd, Skew, Kurtosis) = family switch
+        this.family = family;
+        this.spread = spread;
+        this.offset = offset;
+        this.sign = sign;
+        moments = family switch
         {
-            JohnsonFamily.Bounded => NormalGrid.Moments(Array.ConvertAll(NormalGrid.Points, Raw)),
+            JohnsonFamily.Lognormal => LognormalMoments(),
             JohnsonFamily.Unbounded => UnboundedMoments(),
-            _ => LognormalMoments(),
+            JohnsonFamily.Bounded => NormalGrid.Moments(Array.ConvertAll(NormalGrid.Points, Translate)),
+            _ => throw new UnreachableException(),
         };
     }
 
+    // Johnson's SL, SU and SB.
     private enum JohnsonFamily
     {
         Lognormal,
@@ -38,19 +50,13 @@ internal sealed class JohnsonCurve
         Bounded,
     }
 
-    /// <summary>The size of the skewness.</summary>
-    public double Skew { get; }
-
-    public double Kurtosis { get; }
-
     public static JohnsonCurve Lognormal(double skew)
     {
-        double spread = Roots.Bisect(
-            s => new JohnsonCurve(JohnsonFamily.Lognormal, s, 0, 1).Skew - Math.Abs(skew),
-            LeastSpread,
-            3
-        );
-        return new(JohnsonFamily.Lognormal, spread, 0, skew < 0 ? -1 : 1);
+        double ExcessSkew(double spread) =>
+            new JohnsonCurve(JohnsonFamily.Lognormal, spread, offset: 0).moments.Skew - Math.Abs(skew);
+
+        double best = UnivariateSearch.Root(ExcessSkew, MinSpread, MaxLognormalSpread);
+        return new JohnsonCurve(JohnsonFamily.Lognormal, best, offset: 0, SignOf(skew));
     }
 
     /// <summary>
@@ -58,75 +64,85 @@ internal sealed class JohnsonCurve
     /// </summary>
     public static JohnsonCurve Matching(double skew, double kurtosis)
     {
-        const double WidestUnbounded = 3,
-            WidestBounded = 30;
         var lognormal = Lognormal(skew);
-        var family = kurtosis > lognormal.Kurtosis ? JohnsonFamily.Unbounded : JohnsonFamily.Bounded;
+        bool hasHeavyTails = kurtosis > lognormal.moments.Kurtosis;
+        var family = hasHeavyTails ? JohnsonFamily.Unbounded : JohnsonFamily.Bounded;
+        double maxSpread = hasHeavyTails ? MaxUnboundedSpread : MaxBoundedSpread;
 
-        // At any spread the offset sets the skew. More spread then takes the kurtosis further from the lognormal's.
-        JohnsonCurve WithSpread(double spread)
+        // More spread takes the kurtosis further from the lognormal's.
+        double Overshoot(double spread)
         {
-            double offset = Roots.Bisect(
-                o => new JohnsonCurve(family, spread, o, 1).Skew - Math.Abs(skew),
-                0,
-                FarOffset + (3 * spread),
-                Halvings
-            );
-            return new(family, spread, offset, lognormal.sign);
+            double reached = WithSkew(family, spread, skew).moments.Kurtosis;
+            return hasHeavyTails ? reached - kurtosis : kurtosis - reached;
         }
 
-        return WithSpread(
-            family == JohnsonFamily.Unbounded
-                ? Roots.Bisect(s => WithSpread(s).Kurtosis - kurtosis, lognormal.spread, WidestUnbounded, Halvings)
-                : Roots.Bisect(s => kurtosis - WithSpread(s).Kurtosis, lognormal.spread, WidestBounded, Halvings)
-        );
+        double best = UnivariateSearch.Root(Overshoot, lognormal.spread, maxSpread, Halvings);
+        return WithSkew(family, best, skew);
     }
 
-    public double Of(double normal) => sign * (Raw(sign * normal) - mean) / sd;
+    public double Apply(double normal) => sign * (Translate(sign * normal) - moments.Mean) / moments.Sd;
 
-    private double Raw(double normal)
+    private static double SignOf(double skew) => skew < 0 ? -1 : 1;
+
+    // At any spread, the offset sets the skew.
+    private static JohnsonCurve WithSkew(JohnsonFamily family, double spread, double skew)
     {
-        double power = PortableMath.Exp((spread * normal) + (family == JohnsonFamily.Bounded ? -offset : offset));
+        double ExcessSkew(double offset) => new JohnsonCurve(family, spread, offset).moments.Skew - Math.Abs(skew);
+
+        double best = UnivariateSearch.Root(ExcessSkew, 0, MaxOffsetWithNoSpread + (3 * spread), Halvings);
+        return new JohnsonCurve(family, spread, best, SignOf(skew));
+    }
+
+    private static double Sinh(double x) => (PortableMath.Exp(x) - PortableMath.Exp(-x)) / 2;
+
+    private static double Cosh(double x) => (PortableMath.Exp(x) + PortableMath.Exp(-x)) / 2;
+
+    private static double LognormalKurtosis(double w) => (w * w * ((w * w) + (2 * w) + 3)) - 3;
+
+    // The exponential, the hyperbolic sine or the logistic function.
+    private double Translate(double normal)
+    {
+        double shift = family == JohnsonFamily.Bounded ? -offset : offset;
+        double exponential = PortableMath.Exp((spread * normal) + shift);
         return family switch
         {
-            JohnsonFamily.Lognormal => power,
-            JohnsonFamily.Unbounded => (power - (1 / power)) / 2,
-            _ => power / (1 + power),
+            JohnsonFamily.Lognormal => exponential,
+            JohnsonFamily.Unbounded => (exponential - (1 / exponential)) / 2,
+            JohnsonFamily.Bounded => exponential / (1 + exponential),
+            _ => throw new UnreachableException(),
         };
     }
 
-    private (double, double, double, double) LognormalMoments()
+    private DistributionMoments LognormalMoments()
     {
         double w = PortableMath.Exp(spread * spread);
-        return (
-            Math.Sqrt(w),
-            Math.Sqrt(w * (w - 1)),
-            (w + 2) * Math.Sqrt(w - 1),
-            (w * w * ((w * w) + (2 * w) + 3)) - 3
+        return new DistributionMoments(
+            Mean: Math.Sqrt(w),
+            Sd: Math.Sqrt(w * (w - 1)),
+            Skew: (w + 2) * Math.Sqrt(w - 1),
+            Kurtosis: LognormalKurtosis(w)
         );
     }
 
-    private (double, double, double, double) UnboundedMoments()
+    private DistributionMoments UnboundedMoments()
     {
-        double Sinh(int n) => (PortableMath.Exp(n * offset) - PortableMath.Exp(-n * offset)) / 2;
-        double Cosh(int n) => (PortableMath.Exp(n * offset) + PortableMath.Exp(-n * offset)) / 2;
-        double w = PortableMath.Exp(spread * spread),
-            square = (w - 1) * (w - 1);
-        double second = (w - 1) * ((w * Cosh(2)) + 1) / 2;
-        double third = Math.Sqrt(w) * square * ((w * (w + 2) * Sinh(3)) + (3 * Sinh(1))) / 4;
-        double fourth =
-            square
-            * (
-                (w * w * ((w * w * ((w * w) + (2 * w) + 3)) - 3) * Cosh(4))
-                + (4 * w * w * (w + 2) * Cosh(2))
-                + (3 * ((2 * w) + 1))
-            )
-            / 8;
-        return (
-            Math.Sqrt(w) * Sinh(1),
-            Math.Sqrt(second),
-            third / (second * Math.Sqrt(second)),
-            fourth / (second * second)
+        double w = PortableMath.Exp(spread * spread);
+        double square = (w - 1) * (w - 1);
+        double thirdTerms = (w * (w + 2) * Sinh(3 * offset)) + (3 * Sinh(offset));
+        double fourthTerms =
+            (w * w * LognormalKurtosis(w) * Cosh(4 * offset))
+            + (4 * w * w * (w + 2) * Cosh(2 * offset))
+            + (3 * ((2 * w) + 1));
+
+        // The central moments.
+        double second = (w - 1) * ((w * Cosh(2 * offset)) + 1) / 2;
+        double third = Math.Sqrt(w) * square * thirdTerms / 4;
+        double fourth = square * fourthTerms / 8;
+        return new DistributionMoments(
+            Mean: Math.Sqrt(w) * Sinh(offset),
+            Sd: Math.Sqrt(second),
+            Skew: third / (second * Math.Sqrt(second)),
+            Kurtosis: fourth / (second * second)
         );
     }
 }

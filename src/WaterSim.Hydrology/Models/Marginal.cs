@@ -16,8 +16,7 @@ internal abstract class Marginal
     /// <summary>The scores of flows that begin at step <paramref name="first"/> of a calendar.</summary>
     public double[] ToScores(double[] flows, StepCalendar calendar, long first = 0)
     {
-        int[] seasons = new int[flows.Length];
-        calendar.Seasons(first, seasons);
+        int[] seasons = calendar.Seasons(first, flows.Length);
         double[] scores = new double[flows.Length];
         for (int t = 0; t < flows.Length; t++)
             scores[t] = ToScore(flows[t], seasons[t]);

@@ -11,30 +11,30 @@ internal sealed record PeriodicModel(IReadOnlyList<PeriodicProcess> Processes, d
 {
     public bool IsNormalScores => Processes[0].Marginal is QuantileMarginal;
 
-    public override string Title =>
-        IsNormalScores
-            ? $"{(Step == TimeStep.Year ? "an" : "a periodic")} autoregression of normal scores with over-year memory"
-            : string.Join(
-                " and ",
-                Processes
-                    .Select(p => $"periodic AR({p.Order}){((TransformedMarginal)p.Marginal).Transform.Phrase}")
-                    .Distinct()
-            );
+    public override string Title => string.Join(" and ", Processes.Select(TitleOf).Distinct());
 
     public override IEnumerable<Marginal> Marginals => Processes.Select(process => process.Marginal);
 
-    public override Func<IFlowTrace> Prepare(StepCalendar calendar, TraceOptions options)
+    public override Func<IFlowTrace> TraceFactory(StepCalendar calendar, TraceOptions options)
     {
-        var shocks = new InnovationGenerator([.. Processes.Select(process => process.Innovations)], Correlations);
-        var setting = new PeriodicTraceSetup(this, calendar, shocks.AreNormal, options.Initial);
-        return () => new PeriodicTrace(this, calendar, shocks, setting);
+        var innovations = new InnovationGenerator([.. Processes.Select(process => process.Innovations)], Correlations);
+        var setup = new PeriodicTraceSetup(this, calendar, innovations.AreNormal, options.Initial);
+        return () => new PeriodicTrace(this, calendar, innovations, setup);
     }
 
-    public override (double[] Values, int Coefficients)? Residuals(int site, double[] flows, StepCalendar calendar)
+    public override ModelResiduals Residuals(int site, double[] flows, StepCalendar calendar)
     {
         var process = Processes[site];
-        double[] values = process.Marginal.ToScores(flows, calendar);
-        process.Whiten(values, new double[process.StateSize], calendar, 0);
-        return (values, process.Order + (process.Memory.Length > 0 ? 1 : 0));
+        double[] residuals = process.Residuals(process.Marginal.ToScores(flows, calendar), calendar);
+        return new ModelResiduals(residuals, process.Order + (process.HasMemory ? 1 : 0));
+    }
+
+    private string TitleOf(PeriodicProcess process)
+    {
+        if (process.Marginal is TransformedMarginal marginal)
+            return $"periodic AR({process.Order}){marginal.Transform.TitleSuffix}";
+
+        string article = Step == TimeStep.Year ? "an" : "a periodic";
+        return $"{article} autoregression of normal scores with over-year memory";
     }
 }

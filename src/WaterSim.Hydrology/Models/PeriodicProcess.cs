@@ -3,14 +3,21 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Models;
 
+/// <summary>One step as matrices: the new state is Transition x the old one + Response x the innovation.</summary>
+internal sealed record StateSpaceStep(double[][] Transition, double[] Response);
+
 /// <summary>
-/// x(t) = ar1 x(t-1) + ... + memory h(t-1) + noise e(t), where h is a fading mean of past x, and all but h's rate
-/// depend on the season. The state is the latest x, newest first, and then h.
+/// One site's part of a <see cref="PeriodicModel"/>: x(t) = ar1 x(t-1) + ... + memory h(t-1) + noise e(t), where h is a
+/// fading mean of past x, and all but h's rate depend on the season. The state is the latest x, newest first, and then
+/// h.
 /// </summary>
 /// <param name="Ar">For each season, the same number of coefficients, at least one.</param>
 internal sealed record PeriodicProcess(Marginal Marginal, double[][] Ar, double[] NoiseSd)
 {
-    /// <summary>For each season; empty for a plain autoregression.</summary>
+    // A state is forgotten when this share of it is left. The share of its variance is the square of this.
+    private const double Forgotten = 1e-4;
+
+    /// <summary>Each season's coefficient of the fading mean; empty for a plain autoregression.</summary>
     public double[] Memory { get; init; } = [];
 
     /// <summary>Each new x has weight 1 / this in the fading mean.</summary>
@@ -21,17 +28,20 @@ internal sealed record PeriodicProcess(Marginal Marginal, double[][] Ar, double[
     /// <summary>The standard errors of <see cref="Ar"/>, where it was fitted by regression.</summary>
     public double[][]? ArErrors { get; init; }
 
+    public bool HasMemory => Memory.Length > 0;
+
+    public int Seasons => Ar.Length;
+
     public int Order => Ar[0].Length;
 
     public int StateSize => Order + 1;
 
-    public double Forecast(ReadOnlySpan<double> state, int season) =>
-        Matrices.Dot(Ar[season], state) + (Memory.Length > 0 ? Memory[season] * state[^1] : 0);
+    private double FadingWeight => 1 / MemorySteps;
 
     /// <summary>Replaces innovations of variance 1 with the process's values.</summary>
     public void Colour(Span<double> values, Span<double> state, ReadOnlySpan<int> seasons)
     {
-        double weight = 1 / MemorySteps;
+        double weight = FadingWeight;
         for (int t = 0; t < values.Length; t++)
         {
             values[t] = Forecast(state, seasons[t]) + (NoiseSd[seasons[t]] * values[t]);
@@ -45,66 +55,78 @@ internal sealed record PeriodicProcess(Marginal Marginal, double[][] Ar, double[
     /// </summary>
     public void Whiten(Span<double> values, Span<double> state, StepCalendar calendar, long first)
     {
-        int[] seasons = new int[values.Length];
-        calendar.Seasons(first, seasons);
+        int[] seasons = calendar.Seasons(first, values.Length);
         for (int t = 0; t < values.Length; t++)
         {
-            double forecast = Forecast(state, seasons[t]),
-                noise = NoiseSd[seasons[t]];
-            Advance(state, double.IsNaN(values[t]) ? forecast : values[t], 1 / MemorySteps);
-            values[t] = noise > 0 ? (values[t] - forecast) / noise : double.NaN;
+            double forecast = Forecast(state, seasons[t]);
+            double noiseSd = NoiseSd[seasons[t]];
+            Advance(state, double.IsNaN(values[t]) ? forecast : values[t], FadingWeight);
+            values[t] = noiseSd > 0 ? (values[t] - forecast) / noiseSd : double.NaN;
         }
     }
 
-    /// <summary>A step as matrices: the new state is Transition x the old one + Response x e.</summary>
-    public (double[][] Transition, double[] Response) Linear(int season)
+    /// <summary>The innovations of a whole record's scores, from a state of zeros.</summary>
+    public double[] Residuals(double[] scores, StepCalendar calendar)
     {
+        double[] residuals = [.. scores];
+        Whiten(residuals, new double[StateSize], calendar, first: 0);
+        return residuals;
+    }
+
+    public StateSpaceStep StepIn(int season)
+    {
+        // Column j is what a step with no innovation makes of the j-th unit vector.
         var transition = Matrices.Zero(StateSize, StateSize);
         for (int j = 0; j < StateSize; j++)
         {
             double[] state = new double[StateSize];
             state[j] = 1;
-            Advance(state, Forecast(state, season), 1 / MemorySteps);
+            Advance(state, Forecast(state, season), FadingWeight);
             for (int i = 0; i < StateSize; i++)
                 transition[i][j] = state[i];
         }
 
         double[] response = new double[StateSize];
-        Advance(response, NoiseSd[season], 1 / MemorySteps);
-        return (transition, response);
+        Advance(response, NoiseSd[season], FadingWeight);
+        return new StateSpaceStep(transition, response);
     }
 
-    /// <summary>What a year with no innovations does to the state, from the given season on.</summary>
-    public double[][] YearTransition(int season)
+    /// <summary>What a year with no innovations does to the state.</summary>
+    public double[][] YearTransition(int firstSeason)
     {
         var product = Matrices.Identity(StateSize);
-        for (int i = 0; i < Ar.Length; i++)
-            product = Matrices.Product(Linear((season + i) % Ar.Length).Transition, product);
+        for (int i = 0; i < Seasons; i++)
+            product = Matrices.Product(StepIn((firstSeason + i) % Seasons).Transition, product);
         return product;
     }
 
-    /// <summary>
-    /// The years after which less than <paramref name="share"/> of a state is left; null if it does not die away.
-    /// </summary>
-    public int? YearsToForget(double share)
+    /// <summary>Whether any state dies away.</summary>
+    public bool IsStationary() => YearsToForget() is not null;
+
+    /// <summary>The years after which a negligible share of any state is left; null if it does not die away.</summary>
+    public int? YearsToForget()
     {
         const int MaxYears = 10_000;
-        double[][] year = YearTransition(0),
-            left = year;
-        for (int years = 1; years <= MaxYears; years++, left = Matrices.Product(year, left))
+        double[][] oneYear = YearTransition(firstSeason: 0);
+        double[][] allYears = oneYear;
+        for (int years = 1; years <= MaxYears; years++)
         {
-            if (Matrices.Largest(left) < share)
+            if (Matrices.MaxAbs(allYears) < Forgotten)
                 return years;
+            allYears = Matrices.Product(oneYear, allYears);
         }
 
         return null;
     }
 
-    private static void Advance(Span<double> state, double value, double weight)
+    private static void Advance(Span<double> state, double value, double fadingWeight)
     {
         for (int i = state.Length - 2; i > 0; i--)
             state[i] = state[i - 1];
         state[0] = value;
-        state[^1] += weight * (value - state[^1]);
+        state[^1] += fadingWeight * (value - state[^1]);
     }
+
+    private double Forecast(ReadOnlySpan<double> state, int season) =>
+        Matrices.Dot(Ar[season], state) + (Memory.Length > 0 ? Memory[season] * state[^1] : 0);
 }

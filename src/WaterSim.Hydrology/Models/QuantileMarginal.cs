@@ -7,30 +7,22 @@ namespace WaterSim.Hydrology.Models;
 /// Each season's flows at standard normal scores from -5 to 5 in quarters, joined by straight lines. The lowest scores
 /// are dry.
 /// </summary>
-internal sealed class QuantileMarginal(double[][] quantiles, double[] dry) : Marginal
+internal sealed class QuantileMarginal(double[][] quantiles, double[] dryShares) : Marginal
 {
     public const int Knots = 41;
-    private const double Reach = 5,
-        KnotsPerUnit = 4;
 
-    private readonly double[] dryBelow = Array.ConvertAll(dry, share => share <= 0 ? double.NegativeInfinity
-        : share >= 1 ? double.PositiveInfinity
-        : NormalQuantile.Of(share));
+    private const double MaxScore = 5;
+    private const double KnotsPerUnit = 4;
 
+    private readonly double[] dryBelow = Array.ConvertAll(dryShares, ScoreAtShare);
+
+    /// <summary>By season, the flow at each knot.</summary>
     public double[][] Quantiles => quantiles;
 
     /// <summary>The share of each season's flows that are 0.</summary>
-    public double[] Dry => dry;
+    public double[] DryShares => dryShares;
 
-    public static double ScoreAt(int knot) => (knot / KnotsPerUnit) - Reach;
-
-    public double Flow(double score, int season)
-    {
-        double place = (Math.Clamp(score, -Reach, Reach) + Reach) * KnotsPerUnit;
-        int knot = Math.Min((int)place, Knots - 2);
-        double[] flows = quantiles[season];
-        return score < dryBelow[season] ? 0 : flows[knot] + ((place - knot) * (flows[knot + 1] - flows[knot]));
-    }
+    public static double ScoreAt(int knot) => (knot / KnotsPerUnit) - MaxScore;
 
     /// <summary>A season's flows at the points of <see cref="NormalGrid"/>.</summary>
     public double[] OnGrid(int season) => Array.ConvertAll(NormalGrid.Points, score => Flow(score, season));
@@ -42,17 +34,39 @@ internal sealed class QuantileMarginal(double[][] quantiles, double[] dry) : Mar
         return 0;
     }
 
+    /// <summary>Where many scores give the same flow, the middle one.</summary>
     public override double ToScore(double flow, int season)
     {
         const int Halvings = 24;
         if (double.IsNaN(flow))
             return flow;
+        if (flow <= 0 && dryShares[season] > 0)
+            return NormalQuantile.Of(Math.Min(dryShares[season], 1) / 2);
 
-        // Where many scores give the same flow, take the middle one.
-        if (flow <= 0 && dry[season] > 0)
-            return NormalQuantile.Of(Math.Min(dry[season], 1) / 2);
-        double lowest = Roots.Bisect(score => Flow(score, season) - flow, -Reach, Reach, Halvings);
-        double highest = Roots.Bisect(score => Flow(score, season) <= flow ? -1 : 1, -Reach, Reach, Halvings);
+        double Excess(double score) => Flow(score, season) - flow;
+        double StepAbove(double score) => Flow(score, season) <= flow ? -1 : 1;
+
+        double lowest = UnivariateSearch.Root(Excess, -MaxScore, MaxScore, Halvings);
+        double highest = UnivariateSearch.Root(StepAbove, -MaxScore, MaxScore, Halvings);
         return (lowest + highest) / 2;
+    }
+
+    private static double ScoreAtShare(double share) =>
+        share switch
+        {
+            <= 0 => double.NegativeInfinity,
+            >= 1 => double.PositiveInfinity,
+            _ => NormalQuantile.Of(share),
+        };
+
+    private double Flow(double score, int season)
+    {
+        if (score < dryBelow[season])
+            return 0;
+
+        double position = (Math.Clamp(score, -MaxScore, MaxScore) + MaxScore) * KnotsPerUnit;
+        int knot = Math.Min((int)position, Knots - 2);
+        double[] flows = quantiles[season];
+        return flows[knot] + ((position - knot) * (flows[knot + 1] - flows[knot]));
     }
 }

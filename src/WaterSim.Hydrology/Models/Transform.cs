@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using WaterSim.Core.Numerics;
 
@@ -10,65 +11,100 @@ internal enum TransformKind
     BoxCox,
 }
 
-/// <summary>Box and Cox's ((flow + shift)^lambda - 1) / lambda, its limit the logarithm, or nothing.</summary>
+/// <summary>
+/// Box and Cox's ((flow + shift)^lambda - 1) / lambda, its limit the logarithm, or nothing: Hipel and McLeod's
+/// Eq. 9.6.1.
+/// </summary>
 internal sealed record Transform(TransformKind Kind, double Lambda = 0, double Shift = 0)
 {
-    /// <summary>With a negative lambda the inverse has a pole, so flows stop at this multiple of the median.</summary>
-    private const double Ceiling = 100;
+    // With a negative lambda the inverse has a pole, so flows stop at this multiple of the median.
+    private const double MaxMultipleOfMedian = 100;
 
     /// <summary>In the order of <see cref="TransformKind"/>.</summary>
     public static IReadOnlyList<string> Names { get; } = ["none", "log", "box-cox"];
 
     /// <summary>To follow a model's name.</summary>
-    public string Phrase =>
+    public string TitleSuffix =>
         Kind switch
         {
             TransformKind.None => "",
             TransformKind.Log => " of logarithms",
-            _ => $" after Box-Cox (lambda {Lambda:0.##})",
+            TransformKind.BoxCox => $" after Box-Cox (lambda {Lambda:0.##})",
+            _ => throw new UnreachableException(),
         };
 
     private bool IsLog => Kind == TransformKind.Log || Lambda == 0;
 
-    public double Apply(double flow) =>
-        Kind == TransformKind.None ? flow
-        : IsLog ? PortableMath.Log(flow + Shift)
-        : (PortableMath.Pow(flow + Shift, Lambda) - 1) / Lambda;
+    public double Apply(double flow)
+    {
+        if (Kind == TransformKind.None)
+            return flow;
+        return IsLog ? PortableMath.Log(flow + Shift) : (PortableMath.Pow(flow + Shift, Lambda) - 1) / Lambda;
+    }
 
     /// <summary>The logarithm of the slope, which makes likelihoods under different transforms comparable.</summary>
-    public double LogSlope(double flow) =>
-        Kind == TransformKind.None ? 0 : ((IsLog ? 0 : Lambda) - 1) * PortableMath.Log(flow + Shift);
-
-    /// <summary>Turns transformed values into flows, and returns how many were out of range.</summary>
-    /// <param name="centre">The transformed median.</param>
-    public int Invert(Span<double> values, double centre)
+    public double LogSlope(double flow)
     {
         if (Kind == TransformKind.None)
             return 0;
 
-        int outOfRange = IsLog ? 0 : ToLogarithms(values, centre);
+        double power = IsLog ? 0 : Lambda;
+        return (power - 1) * PortableMath.Log(flow + Shift);
+    }
+
+    /// <summary>Turns transformed values into flows (Eq. 9.6.2), and returns how many were out of range.</summary>
+    /// <param name="median">In transformed units.</param>
+    public int Invert(Span<double> values, double median)
+    {
+        if (Kind == TransformKind.None)
+            return 0;
+
+        int outOfRange = 0;
+        if (!IsLog)
+        {
+            outOfRange = ToPowers(values, median);
+            PowersToLogarithms(values);
+        }
+
         PortableMath.Exp(values);
-        for (int i = 0; Shift != 0 && i < values.Length; i++)
-            values[i] -= Shift;
+        if (Shift != 0)
+        {
+            foreach (ref double value in values)
+                value -= Shift;
+        }
+
         return outOfRange;
     }
 
-    private int ToLogarithms(Span<double> values, double centre)
+    // Makes each value (flow + shift)^lambda, and returns how many had to be raised to the least that this may be.
+    private int ToPowers(Span<double> values, double median)
     {
-        double least = Lambda > 0 ? 0 : ((Lambda * centre) + 1) * PortableMath.Pow(Ceiling, Lambda);
+        double least = Lambda > 0 ? 0 : ((Lambda * median) + 1) * PortableMath.Pow(MaxMultipleOfMedian, Lambda);
         int outOfRange = 0;
         foreach (ref double value in values)
         {
             value = (Lambda * value) + 1;
             if (value < least)
-                (value, outOfRange) = (least, outOfRange + 1);
+            {
+                value = least;
+                outOfRange++;
+            }
         }
 
-        int i = 0;
-        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
-            (PortableMath.Log(new Vector<double>(values[i..])) / new Vector<double>(Lambda)).CopyTo(values[i..]);
-        for (; i < values.Length; i++)
-            values[i] = PortableMath.Log(values[i]) / Lambda;
         return outOfRange;
+    }
+
+    private void PowersToLogarithms(Span<double> values)
+    {
+        int width = Vector<double>.Count;
+        int inVectors = values.Length - (values.Length % width);
+        for (int i = 0; i < inVectors; i += width)
+        {
+            var logarithms = PortableMath.Log(new Vector<double>(values[i..])) / new Vector<double>(Lambda);
+            logarithms.CopyTo(values[i..]);
+        }
+
+        for (int i = inVectors; i < values.Length; i++)
+            values[i] = PortableMath.Log(values[i]) / Lambda;
     }
 }

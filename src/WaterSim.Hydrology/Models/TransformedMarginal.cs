@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace WaterSim.Hydrology.Models;
 
 /// <summary>
-/// transform(flow) = mean + shift[season] + scale[season] x score. Without seasons, both lists are empty.
+/// A marginal in which transform(flow) = mean + shift[season] + scale[season] x score. Without seasons, both lists are
+/// empty.
 /// </summary>
 internal sealed class TransformedMarginal(Transform transform, double mean, double[] shift, double[] scale) : Marginal
 {
@@ -38,8 +39,10 @@ internal sealed class TransformedMarginal(Transform transform, double mean, doub
     public override double ToScore(double flow, int season)
     {
         double departure = transform.Apply(flow) - mean;
-        return !IsSeasonal ? departure
-            : scale[season] > 0 ? (departure - shift[season]) / scale[season]
-            : 0 * departure;
+        if (!IsSeasonal)
+            return departure;
+
+        // A season that never varies scores 0, but a gap stays one.
+        return scale[season] > 0 ? (departure - shift[season]) / scale[season] : 0 * departure;
     }
 }

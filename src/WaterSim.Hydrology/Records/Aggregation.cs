@@ -3,54 +3,70 @@ using WaterSim.Hydrology.Calendars;
 namespace WaterSim.Hydrology.Records;
 
 /// <summary>
-/// Gathers steps into the longer ones that they cover whole. A week that straddles two months is shared by its days.
+/// Gathers short steps into the longer ones that they cover whole. A week that straddles two months is shared by its
+/// days.
 /// </summary>
 internal sealed class Aggregation
 {
-    // The day on which each short and each long step begins, and on which the last ends.
-    private readonly long[] shortEdges,
-        longEdges;
+    // The day on which each step begins, and then the day after the last.
+    private readonly long[] shortEdges;
+    private readonly long[] longEdges;
 
+    /// <param name="length">How many short steps there are.</param>
+    /// <param name="firstMonth">Of a long step that is a year.</param>
     public Aggregation(StepCalendar from, int length, TimeStep to, int firstMonth = 1)
     {
-        shortEdges = new long[length + 1];
-        for (int t = 0; t <= length; t++)
-            shortEdges[t] = from.FirstDayNumber(t);
+        shortEdges = Edges(from, first: 0, length);
 
-        var aligned = new StepCalendar(to, new DateOnly(from.Start.Year, to == TimeStep.Year ? firstMonth : 1, 1));
-        long first = aligned.StepOfDay(shortEdges[0]);
-        if (first < 0 || aligned.FirstDayNumber(first) < shortEdges[0])
+        var startOfYear = new DateOnly(from.Start.Year, to == TimeStep.Year ? firstMonth : 1, 1);
+        var longSteps = new StepCalendar(to, startOfYear);
+        long first = longSteps.StepOfDay(shortEdges[0]);
+        bool firstIsPartial = first < 0 || longSteps.FirstDayNumber(first) < shortEdges[0];
+        if (firstIsPartial)
             first++;
-        Length = (int)Math.Max(0, aligned.StepOfDay(shortEdges[^1]) - first);
-        Calendar = Length > 0 ? new StepCalendar(to, aligned.FirstDay(first)) : aligned;
-        longEdges = new long[Length + 1];
-        for (int t = 0; t <= Length; t++)
-            longEdges[t] = aligned.FirstDayNumber(first + t);
+
+        Length = (int)Math.Max(0, longSteps.StepOfDay(shortEdges[^1]) - first);
+        Calendar = Length > 0 ? new StepCalendar(to, longSteps.FirstDay(first)) : longSteps;
+        longEdges = Edges(longSteps, first, Length);
     }
 
+    /// <summary>Of the long steps.</summary>
     public StepCalendar Calendar { get; }
 
+    /// <summary>How many long steps there are.</summary>
     public int Length { get; }
 
-    /// <param name="add">True for totals, false for means weighted by days.</param>
-    public double[] Apply(double[] values, bool add)
+    /// <param name="areVolumes">True for totals, false for means weighted by days.</param>
+    public double[] Apply(double[] values, bool areVolumes)
     {
         double[] result = new double[Length];
-        for (int i = 0, t = 0; i < Length; i++)
+        int firstShort = 0;
+        for (int i = 0; i < Length; i++)
         {
-            long begin = longEdges[i],
-                end = longEdges[i + 1];
-            while (shortEdges[t + 1] <= begin)
-                t++;
-            for (int u = t; shortEdges[u] < end; u++)
+            long begin = longEdges[i];
+            long end = longEdges[i + 1];
+            while (shortEdges[firstShort + 1] <= begin)
+                firstShort++;
+
+            double sum = 0;
+            for (int t = firstShort; shortEdges[t] < end; t++)
             {
-                double days = Math.Min(end, shortEdges[u + 1]) - Math.Max(begin, shortEdges[u]);
-                result[i] += values[u] * (add ? days / (shortEdges[u + 1] - shortEdges[u]) : days);
+                double sharedDays = Math.Min(end, shortEdges[t + 1]) - Math.Max(begin, shortEdges[t]);
+                double weight = areVolumes ? sharedDays / (shortEdges[t + 1] - shortEdges[t]) : sharedDays;
+                sum += values[t] * weight;
             }
 
-            result[i] /= add ? 1 : end - begin;
+            result[i] = areVolumes ? sum : sum / (end - begin);
         }
 
         return result;
+    }
+
+    private static long[] Edges(StepCalendar calendar, long first, int steps)
+    {
+        long[] edges = new long[steps + 1];
+        for (int t = 0; t <= steps; t++)
+            edges[t] = calendar.FirstDayNumber(first + t);
+        return edges;
     }
 }

@@ -1,20 +1,9 @@
+using System.Diagnostics;
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records;
-
-internal enum ColumnKind
-{
-    /// <summary>A river's flow.</summary>
-    Flow,
-
-    /// <summary>Measured as flows are, but no site: a reservoir's release, a day's peak.</summary>
-    OtherFlow,
-
-    /// <summary>A level, a storage, the weather. Never summed or converted.</summary>
-    Other,
-}
 
 /// <summary>Observed series at regular steps.</summary>
 internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordColumn> Columns)
@@ -34,115 +23,124 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
         Step == TimeStep.Year ? $"{Date(0)}-{Date(Length - 1)}" : $"{Date(0)} to {Date(Length - 1)}";
 
     /// <summary>A step's date, no finer than the step.</summary>
-    public string Date(int step) =>
-        Calendar[step].ToString()[
-            ..^(
-                Step == TimeStep.Year ? 6
-                : Step == TimeStep.Month ? 3
-                : 0
-            )
-        ];
+    public string Date(int step)
+    {
+        var date = Calendar[step];
+        return Step switch
+        {
+            TimeStep.Year => $"{date.Year:0000}",
+            TimeStep.Month => $"{date.Year:0000}-{date.Month:00}",
+            TimeStep.Week or TimeStep.Day => date.ToString(),
+            _ => throw new UnreachableException(),
+        };
+    }
 
     /// <summary>
     /// Whether a column holds volumes, which add up over time, and not rates or levels, which average.
     /// </summary>
-    public bool Adds(RecordColumn column) =>
+    public bool HoldsVolumes(RecordColumn column) =>
         column.Kind != ColumnKind.Other && column.Unit is { } unit && (!unit.IsRate || unit.Period == Step);
 
     /// <summary>The columns that were taken as sites, with a word on each such choice that was a guess.</summary>
-    public FlowRecord Flows()
+    public FlowRecord OnlyFlows()
     {
-        const int MaxNamed = 4;
         const string Option = "\"sites\" (--site)";
-        string[] Guesses(bool areFlows, Func<string, string> sentence) =>
-            Columns
-                .Where(column => column.IsGuess && areFlows == (column.Kind == ColumnKind.Flow))
-                .Select(column => $"\"{column.Name}\"")
-                .ToList()
-                is [_, ..] names
-                ?
-                [
-                    sentence(
-                        string.Join(", ", names.Take(MaxNamed))
-                            + (names.Count > MaxNamed ? $" and {names.Count - MaxNamed:N0} more" : "")
-                    ),
-                ]
-                : [];
+        RecordColumn[] flows = [.. Columns.Where(column => column.Kind == ColumnKind.Flow)];
+        var others = Columns.Where(column => column.Kind != ColumnKind.Flow);
+        var record = this with { Columns = flows };
 
-        return this with
+        if (NamesOfGuesses(flows) is { } taken)
         {
-            Columns = [.. Columns.Where(column => column.Kind == ColumnKind.Flow)],
-            Notes =
-            [
-                .. Notes,
-                .. Guesses(true, names =>
-                    $"Taken as sites, though no heading says that they are flows: {names}. If one is a level, a count or the like, choose with {Option}."
-                ),
-            ],
-            Warnings =
-            [
-                .. Warnings,
-                .. Guesses(false, names =>
-                    $"Left out, because no heading says that they are flows: {names}. If they are, list all the columns to use with {Option}."
-                ),
-            ],
-        };
+            record = record.WithNote(
+                $"Taken as sites, though no heading says that they are flows: {taken}. "
+                    + $"If one is a level, a count or the like, choose with {Option}."
+            );
+        }
+
+        if (NamesOfGuesses(others) is { } leftOut)
+        {
+            record = record.WithWarning(
+                $"Left out, because no heading says that they are flows: {leftOut}. "
+                    + $"If they are, list all the columns to use with {Option}."
+            );
+        }
+
+        return record;
     }
 
     /// <summary>The names of the columns that a part of this record lacks.</summary>
     public string[] NamesOutside(FlowRecord part) =>
         [.. Columns.Select(column => column.Name).Except(part.Columns.Select(column => column.Name))];
 
-    public FlowRecord Slice(int first, int length) =>
+    public FlowRecord WithNote(string note) => this with { Notes = [.. Notes, note] };
+
+    public FlowRecord WithWarning(string warning) => this with { Warnings = [.. Warnings, warning] };
+
+    /// <summary>The record with the same change made to each column.</summary>
+    public FlowRecord WithEachColumn(Func<RecordColumn, RecordColumn> change) =>
         this with
         {
-            Calendar = new StepCalendar(Step, Calendar.FirstDay(first)),
-            Columns =
-            [
-                .. Columns.Select(column =>
-                    column with
-                    {
-                        Values = column.Values[first..(first + length)],
-                        Rows = Range.All,
-                    }
-                ),
-            ],
+            Columns = [.. Columns.Select(change)],
         };
+
+    public FlowRecord Slice(int first, int length)
+    {
+        var steps = first..(first + length);
+        var sliced = WithEachColumn(column => column with { Values = column.Values[steps], Rows = Range.All });
+        return sliced with { Calendar = new StepCalendar(Step, Calendar.FirstDay(first)) };
+    }
 
     /// <summary>The record in another unit, by each step's true length.</summary>
     /// <exception cref="InputException">A column's own unit is not known.</exception>
-    public FlowRecord In(FlowUnit target, Location where)
-    {
-        RecordColumn Converted(RecordColumn column) =>
-            column.Unit is { } unit
-                ? column with
-                {
-                    Unit = target,
-                    Values =
-                    [
-                        .. column.Values.Select((value, t) => value * unit.FactorTo(target, Step, Calendar[t].Days)),
-                    ],
-                }
-                : throw new InputException(
-                    where,
-                    $"\"{column.Name}\" cannot be converted, because the file does not state its unit.",
-                    "Give it with --unit."
-                );
-        return this with { Columns = [.. Columns.Select(Converted)] };
-    }
+    public FlowRecord In(FlowUnit target, Location where) => WithEachColumn(column => Converted(column, target, where));
 
     /// <summary>The record by whole longer steps. One that lacks any of its days is missing.</summary>
     /// <param name="firstMonth">Of a year.</param>
     public FlowRecord Aggregate(TimeStep step, int firstMonth = 1)
     {
         var aggregation = new Aggregation(Calendar, Length, step, firstMonth);
-        RecordColumn Aggregated(RecordColumn column) =>
-            column with
-            {
-                Values = aggregation.Apply(column.Values, Adds(column)),
-                Unit = Adds(column) ? column.Unit!.Volume : column.Unit,
-                Rows = Range.All,
-            };
-        return this with { Calendar = aggregation.Calendar, Columns = [.. Columns.Select(Aggregated)] };
+        var aggregated = WithEachColumn(column => Aggregated(column, aggregation));
+        return aggregated with { Calendar = aggregation.Calendar };
+    }
+
+    // Null if no column's kind is a guess.
+    private static string? NamesOfGuesses(IEnumerable<RecordColumn> columns)
+    {
+        const int MaxNamed = 4;
+        string[] names = [.. columns.Where(column => column.IsGuess).Select(column => $"\"{column.Name}\"")];
+        if (names.Length == 0)
+            return null;
+
+        string more = names.Length > MaxNamed ? $" and {names.Length - MaxNamed:N0} more" : "";
+        return string.Join(", ", names.Take(MaxNamed)) + more;
+    }
+
+    private RecordColumn Converted(RecordColumn column, FlowUnit target, Location where)
+    {
+        if (column.Unit is not { } unit)
+        {
+            throw new InputException(
+                where,
+                $"\"{column.Name}\" cannot be converted, because the file does not state its unit.",
+                "Give it with --unit."
+            );
+        }
+
+        double[] values =
+        [
+            .. column.Values.Select((value, t) => value * unit.FactorTo(target, Step, Calendar[t].Days)),
+        ];
+        return column with { Unit = target, Values = values };
+    }
+
+    private RecordColumn Aggregated(RecordColumn column, Aggregation aggregation)
+    {
+        bool areVolumes = HoldsVolumes(column);
+        return column with
+        {
+            Values = aggregation.Apply(column.Values, areVolumes),
+            Unit = areVolumes ? column.Unit?.Volume : column.Unit,
+            Rows = Range.All,
+        };
     }
 }

@@ -2,6 +2,7 @@ using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records;
 
+/// <summary>One series of a record.</summary>
 /// <param name="Values">One for each step of the record; NaN where there is none.</param>
 internal sealed record RecordColumn(string Name, double[] Values)
 {
@@ -16,22 +17,26 @@ internal sealed record RecordColumn(string Name, double[] Values)
     /// <summary>The steps from the first to the last that have a row in the file, valid or not.</summary>
     public Range Rows { get; init; } = Range.All;
 
+    public bool HasValues => Array.Exists(Values, double.IsFinite);
+
+    /// <summary>Whether it is a flow whose unit is a volume, so that two rows combine by adding.</summary>
+    public bool IsVolumePerRow => Kind != ColumnKind.Other && Unit is { IsRate: false };
+
+    /// <summary>The column with only the values at some positions.</summary>
+    public RecordColumn AtRows(int[] rows) => this with { Values = SeriesStatistics.At(Values, rows) };
+
     /// <summary>Both columns as one; null if they differ in unit, or at some step.</summary>
-    public RecordColumn? Merged(RecordColumn other)
+    public RecordColumn? MergedWith(RecordColumn other)
     {
-        if (
-            Unit != other.Unit
-            || Values
-                .Zip(other.Values)
-                .Any(pair => pair.First != pair.Second && !double.IsNaN(pair.First + pair.Second))
-        )
+        if (Unit != other.Unit || Values.Zip(other.Values).Any(pair => Disagree(pair.First, pair.Second)))
             return null;
 
-        int EndOf(Range rows) => rows.End.GetOffset(Values.Length);
-        return this with
-        {
-            Values = [.. Values.Zip(other.Values, (own, theirs) => double.IsNaN(own) ? theirs : own)],
-            Rows = Math.Min(Rows.Start.Value, other.Rows.Start.Value)..Math.Max(EndOf(Rows), EndOf(other.Rows)),
-        };
+        double[] values = [.. Values.Zip(other.Values, (own, theirs) => double.IsNaN(own) ? theirs : own)];
+        int first = Math.Min(Rows.Start.Value, other.Rows.Start.Value);
+        int end = Math.Max(Rows.End.GetOffset(Values.Length), other.Rows.End.GetOffset(Values.Length));
+        return this with { Values = values, Rows = first..end };
     }
+
+    // A gap agrees with anything.
+    private static bool Disagree(double a, double b) => a != b && !double.IsNaN(a + b);
 }

@@ -4,76 +4,103 @@ using WaterSim.Hydrology.Records.Reading;
 
 namespace WaterSim.Hydrology.Records;
 
+/// <summary>A record, and the name that tells its columns from those of the others that it is joined with.</summary>
+internal sealed record NamedRecord(string Name, FlowRecord Record);
+
 /// <summary>Lays several gauges' records side by side, at the longest of their steps.</summary>
 internal static class RecordJoiner
 {
-    /// <param name="rename">Whether a record's only flow takes the record's name even where its own is unique.</param>
+    /// <param name="rename">Whether columns take their record's name even where their own is unique.</param>
     /// <exception cref="InputException">The records cannot share a calendar.</exception>
-    public static FlowRecord Join(IReadOnlyList<(string Name, FlowRecord Record)> parts, bool rename, Location where)
+    public static FlowRecord Join(IReadOnlyList<NamedRecord> records, bool rename, Location where)
     {
-        var coarsest = parts.MinBy(part => part.Record.Step).Record;
-        var alike = new RecordSelection
+        var parts = AtLongestStep(records, where);
+        var calendar = new StepCalendar(parts[0].Record.Step, parts.Min(part => part.Record.Calendar.Start));
+        int OffsetOf(FlowRecord record) => (int)calendar.StepOf(record.Calendar.Start);
+        int length = parts.Max(part => OffsetOf(part.Record) + part.Record.Length);
+        CheckSize((long)length * parts.Sum(part => part.Record.Columns.Count), where);
+
+        var usesOfName = parts.SelectMany(part => part.Record.Columns).CountBy(column => column.Name).ToDictionary();
+        List<RecordColumn> columns = [];
+        foreach (var part in parts)
+        {
+            bool hasOneFlow = part.Record.Columns.Count(column => column.Kind == ColumnKind.Flow) == 1;
+            foreach (var column in part.Record.Columns)
+            {
+                bool keepsName = !rename && usesOfName[column.Name] == 1;
+                string name = keepsName ? column.Name : NameWithin(part, column, hasOneFlow);
+                CheckUnique(name, columns, where);
+                columns.Add(Padded(column, OffsetOf(part.Record), length) with { Name = name });
+            }
+        }
+
+        return new FlowRecord(calendar, columns)
+        {
+            Notes = [.. parts.SelectMany(part => Attributed(part.Record.Notes, part))],
+            Warnings = [.. parts.SelectMany(part => Attributed(part.Record.Warnings, part))],
+        };
+    }
+
+    private static NamedRecord[] AtLongestStep(IReadOnlyList<NamedRecord> records, Location where)
+    {
+        var coarsest = records.Select(part => part.Record).MinBy(record => record.Step)!;
+        bool isAnnual = coarsest.Step == TimeStep.Year;
+        var selection = new RecordSelection
         {
             Step = coarsest.Step,
-            YearStart = coarsest.Step == TimeStep.Year ? coarsest.Calendar.Start.Month : 1,
+            YearStart = isAnnual ? coarsest.Calendar.Start.Month : 1,
             Trim = false,
         };
-        FlowRecord[] records = [.. parts.Select(part => alike.Apply(part.Record, where))];
-        if (coarsest.Step == TimeStep.Year && records.Any(record => record.Calendar.Start.Month != alike.YearStart))
+        NamedRecord[] parts = [.. records.Select(part => part with { Record = selection.Apply(part.Record, where) })];
+        if (isAnnual && parts.Any(part => part.Record.Calendar.Start.Month != selection.YearStart))
+        {
             throw new InputException(
                 where,
                 "The records' years begin in different months.",
                 "Use records of the same years, or monthly ones."
             );
-
-        var calendar = records.Select(record => record.Calendar).MinBy(own => own.Start)!;
-        int length = records.Max(record => (int)calendar.StepOf(record.Calendar.Start) + record.Length);
-        if ((long)length * records.Sum(record => record.Columns.Count) > RecordReader.MaxValues)
-            throw new InputException(
-                where,
-                $"Together the records hold more than the limit of {RecordReader.MaxValues:N0} values.",
-                "Use fewer of them."
-            );
-
-        var uses = records.SelectMany(record => record.Columns).CountBy(column => column.Name).ToDictionary();
-        List<RecordColumn> columns = [];
-        foreach (var (record, (name, _)) in records.Zip(parts))
-        {
-            int offset = (int)calendar.StepOf(record.Calendar.Start);
-            bool hasOneFlow = record.Columns.Count(column => column.Kind == ColumnKind.Flow) == 1;
-            foreach (var column in record.Columns)
-            {
-                double[] values = new double[length];
-                Array.Fill(values, double.NaN);
-                column.Values.CopyTo(values, offset);
-                string label =
-                    !rename && uses[column.Name] == 1 ? column.Name
-                    : hasOneFlow && column.Kind == ColumnKind.Flow ? name
-                    : $"{name}_{column.Name}";
-                if (columns.Exists(other => other.Name == label))
-                    throw new InputException(
-                        where,
-                        $"Two of the records have a column \"{label}\".",
-                        "Name the records, as in \"record: {upper: a.csv, lower: b.csv}\"."
-                    );
-                var (first, rows) = column.Rows.GetOffsetAndLength(record.Length);
-                columns.Add(
-                    column with
-                    {
-                        Name = label,
-                        Values = values,
-                        Rows = (offset + first)..(offset + first + rows),
-                    }
-                );
-            }
         }
 
-        string[] Gathered(Func<FlowRecord, IEnumerable<string>> remarks) =>
-            [.. records.Zip(parts).SelectMany(p => remarks(p.First).Select(text => $"{p.Second.Name}: {text}"))];
-        return new FlowRecord(calendar, columns)
-        {
-            Notes = Gathered(record => record.Notes),
-            Warnings = Gathered(record => record.Warnings),
-        };
+        return parts;
+    }
+
+    private static string NameWithin(NamedRecord part, RecordColumn column, bool hasOneFlow) =>
+        hasOneFlow && column.Kind == ColumnKind.Flow ? part.Name : $"{part.Name}_{column.Name}";
+
+    // With gaps before and after, to fill the joint calendar.
+    private static RecordColumn Padded(RecordColumn column, int offset, int length)
+    {
+        double[] values = new double[length];
+        Array.Fill(values, double.NaN);
+        column.Values.CopyTo(values, offset);
+
+        var (firstRow, rows) = column.Rows.GetOffsetAndLength(column.Values.Length);
+        int first = offset + firstRow;
+        return column with { Values = values, Rows = first..(first + rows) };
+    }
+
+    private static IEnumerable<string> Attributed(IEnumerable<string> remarks, NamedRecord part) =>
+        remarks.Select(remark => $"{part.Name}: {remark}");
+
+    private static void CheckSize(long values, Location where)
+    {
+        if (values <= RecordReader.MaxValues)
+            return;
+        throw new InputException(
+            where,
+            $"Together the records hold more than the limit of {RecordReader.MaxValues:N0} values.",
+            "Use fewer of them."
+        );
+    }
+
+    private static void CheckUnique(string name, List<RecordColumn> earlier, Location where)
+    {
+        if (!earlier.Exists(column => column.Name == name))
+            return;
+        throw new InputException(
+            where,
+            $"Two of the records have a column \"{name}\".",
+            "Name the records, as in \"record: {upper: a.csv, lower: b.csv}\"."
+        );
     }
 }

@@ -25,54 +25,79 @@ internal sealed record RecordSelection
     /// <exception cref="InputException">Nothing is left, or the step is shorter than the record's.</exception>
     public FlowRecord Apply(FlowRecord record, Location where)
     {
-        record = Trimmed(Dated(record, where), where);
+        record = WithinPeriod(record, where);
+        record = Trimmed(record, where);
         if (Fill is { } method)
+            record = Filled(record, method);
+
+        if (IgnoresYearStart(record))
         {
-            string[] filled =
-            [
-                .. record
-                    .Columns.Select(column =>
-                        Gaps.Describe(record, column) is { } gaps
-                            ? $"\"{column.Name}\" was filled by {Gaps.MethodNames[(int)method]}: {gaps}."
-                            : null
-                    )
-                    .OfType<string>(),
-            ];
-            record = record with
-            {
-                Columns = [.. record.Columns.Select(c => Gaps.Fill(c, record.Calendar, method))],
-                Notes = [.. record.Notes, .. filled],
-            };
+            record = record.WithWarning(
+                "\"year_start\" has no effect, because no years are made from shorter steps. "
+                    + "The file's own years begin in \"first_month\"."
+            );
         }
 
-        bool makesYears = Step == TimeStep.Year && record.Step != TimeStep.Year,
-            hasSuchYears = record.Step == TimeStep.Year && record.Calendar.Start.Month == YearStart;
-        if (YearStart != 1 && !makesYears && !hasSuchYears)
-        {
-            const string Idle =
-                "\"year_start\" has no effect, because no years are made from shorter steps. The file's own years begin in \"first_month\".";
-            record = record with { Warnings = [.. record.Warnings, Idle] };
-        }
-
-        return Step is { } step && step != record.Step ? Trimmed(Aggregated(record, step, where), where) : record;
+        if (Step is { } step && step != record.Step)
+            record = Trimmed(Aggregated(record, step, where), where);
+        return record;
     }
 
-    private FlowRecord Dated(FlowRecord record, Location where)
+    private static FlowRecord Filled(FlowRecord record, FillMethod method)
+    {
+        List<string> notes = [.. record.Notes];
+        foreach (var column in record.Columns)
+        {
+            if (Gaps.Describe(record, column) is { } gaps)
+                notes.Add($"\"{column.Name}\" was filled by {Gaps.MethodNames[(int)method]}: {gaps}.");
+        }
+
+        return record.WithEachColumn(column => Gaps.Fill(column, record.Calendar, method)) with
+        {
+            Notes = notes,
+        };
+    }
+
+    private static string DescribeAggregates(FlowRecord record)
+    {
+        if (record.Columns.All(record.HoldsVolumes))
+            return "totals";
+        return record.Columns.Any(record.HoldsVolumes) ? "totals of volumes and means of the rest" : "means";
+    }
+
+    private bool IgnoresYearStart(FlowRecord record)
+    {
+        bool makesYears = Step == TimeStep.Year && record.Step != TimeStep.Year;
+        bool hasSuchYears = record.Step == TimeStep.Year && record.Calendar.Start.Month == YearStart;
+        return YearStart != 1 && !makesYears && !hasSuchYears;
+    }
+
+    private FlowRecord WithinPeriod(FlowRecord record, Location where)
     {
         if (From is null && Until is null)
             return record;
 
-        long first = From is { DayNumber: > 0 } from
-            ? Math.Max(0, record.Calendar.StepOfDay(from.DayNumber - 1) + 1)
-            : 0;
-        long end = Until is { } until ? Math.Min(record.Length, record.Calendar.StepOf(until) + 1) : record.Length;
-        return first < end
-            ? record.Slice((int)first, (int)(end - first))
-            : throw new InputException(
+        long first = 0;
+        if (From is { DayNumber: > 0 } from)
+        {
+            long lastLeftOut = record.Calendar.StepOfDay(from.DayNumber - 1);
+            first = Math.Max(0, lastLeftOut + 1);
+        }
+
+        long end = record.Length;
+        if (Until is { } until)
+            end = Math.Min(end, record.Calendar.StepOf(until) + 1);
+
+        if (first >= end)
+        {
+            throw new InputException(
                 where,
                 $"The record covers {record.Period}, and none of it is in the period asked for.",
                 "Change \"from\" and \"until\"."
             );
+        }
+
+        return record.Slice((int)first, (int)(end - first));
     }
 
     private FlowRecord Trimmed(FlowRecord record, Location where)
@@ -80,8 +105,8 @@ internal sealed record RecordSelection
         if (!Trim)
             return record;
 
-        int first = 0,
-            last = record.Length - 1;
+        int first = 0;
+        int last = record.Length - 1;
         foreach (var column in record.Columns)
         {
             first = Math.Max(first, Array.FindIndex(column.Values, double.IsFinite));
@@ -97,18 +122,18 @@ internal sealed record RecordSelection
             }
         }
 
-        if (last - first + 1 == record.Length)
+        int length = last - first + 1;
+        if (length == record.Length)
             return record;
-        var trimmed = record.Slice(first, last - first + 1);
-        return trimmed with
-        {
-            Notes = [.. record.Notes, $"Only {trimmed.Period} is used, because values are missing before or after."],
-        };
+
+        var trimmed = record.Slice(first, length);
+        return trimmed.WithNote($"Only {trimmed.Period} is used, because values are missing before or after.");
     }
 
     private FlowRecord Aggregated(FlowRecord record, TimeStep step, Location where)
     {
-        if (step > record.Step)
+        bool isShorter = step > record.Step;
+        if (isShorter)
         {
             throw new InputException(
                 where,
@@ -119,30 +144,26 @@ internal sealed record RecordSelection
 
         var result = record.Aggregate(step, YearStart);
         if (result.Length == 0)
+        {
             throw new InputException(
                 where,
                 $"The record, {record.Period}, holds no whole {step.Name()}.",
                 "Use a shorter step, or a longer record."
             );
+        }
 
-        string how =
-            record.Columns.All(record.Adds) ? "totals"
-            : record.Columns.Any(record.Adds) ? "totals of volumes and means of the rest"
-            : "means";
-        string[] unsure = record.Columns.Any(column => column is { Unit: null, Kind: not ColumnKind.Other })
-            ?
-            [
-                "The flows have no unit, so they were averaged as rates are. Give a volume as \"unit\" (--unit) to add them up.",
-            ]
-            : [];
-        return result with
+        string aggregates = DescribeAggregates(record);
+        result = result.WithNote(
+            $"The {record.Step.Adjective()} values were made into {step.Adjective()} {aggregates}."
+        );
+        if (record.Columns.Any(column => column is { Unit: null, Kind: not ColumnKind.Other }))
         {
-            Notes =
-            [
-                .. record.Notes,
-                $"The {record.Step.Adjective()} values were made into {step.Adjective()} {how}.",
-                .. unsure,
-            ],
-        };
+            result = result.WithNote(
+                "The flows have no unit, so they were averaged as rates are. "
+                    + "Give a volume as \"unit\" (--unit) to add them up."
+            );
+        }
+
+        return result;
     }
 }

@@ -2,7 +2,7 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Records;
 
-/// <summary>How a record was read.</summary>
+/// <summary>How a record was read, as <c>inspect</c> shows it.</summary>
 /// <param name="OtherColumns">Columns of numbers that were not taken as sites.</param>
 internal sealed record RecordSummary(
     TimeStep Step,
@@ -18,13 +18,11 @@ internal sealed record RecordSummary(
     public static RecordSummary Of(FlowRecord record, FlowRecord whole) =>
         new(
             record.Step,
-            $"{record.Calendar[0]}",
-            $"{record.Calendar[record.Length - 1]}",
-            [.. record.Columns.Select(column => SiteSummary.Of(column, record.Calendar))],
-            whole.NamesOutside(record),
+            Start: $"{record.Calendar[0]}",
+            End: $"{record.Calendar[record.Length - 1]}",
+            Sites: [.. record.Columns.Select(column => SiteSummary.Of(column, record.Calendar))],
+            OtherColumns: whole.NamesOutside(record),
             record.Notes,
             record.Warnings
         );
 }
-
-internal sealed record Gap(string Start, int Steps);

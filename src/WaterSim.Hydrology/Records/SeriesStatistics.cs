@@ -1,3 +1,4 @@
+using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Records;
@@ -10,6 +11,7 @@ internal static class SeriesStatistics
     /// </summary>
     private const int DailyWindow = 7;
 
+    /// <summary>How many values are not gaps.</summary>
     public static int Count(ReadOnlySpan<double> values)
     {
         int count = 0;
@@ -36,12 +38,19 @@ internal static class SeriesStatistics
         return sd <= Rounding * Math.Abs(Mean(values)) ? 0 : sd;
     }
 
+    public static bool Varies(ReadOnlySpan<double> values) => Sd(values) > 0;
+
+    /// <summary>Of values with no gaps.</summary>
+    public static double RootMeanSquare(ReadOnlySpan<double> values) =>
+        Math.Sqrt(Matrices.Dot(values, values) / values.Length);
+
     public static double Skew(ReadOnlySpan<double> values)
     {
+        if (!Varies(values))
+            return double.NaN;
+
         double squares = CentralSum(values, 2);
-        return Sd(values) > 0
-            ? Math.Sqrt(Count(values)) * CentralSum(values, 3) / (squares * Math.Sqrt(squares))
-            : double.NaN;
+        return Math.Sqrt(Count(values)) * CentralSum(values, 3) / (squares * Math.Sqrt(squares));
     }
 
     public static double Kurtosis(ReadOnlySpan<double> values)
@@ -61,31 +70,41 @@ internal static class SeriesStatistics
     /// <summary>Pearson's, over the positions where both have a value.</summary>
     public static double Correlation(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        double count = 0,
-            meanX = 0,
-            meanY = 0,
-            xx = 0,
-            yy = 0,
-            xy = 0;
+        // Welford's one-pass updates of the means and of the sums of products about them.
+        double count = 0;
+        double meanX = 0;
+        double meanY = 0;
+        double xx = 0;
+        double yy = 0;
+        double xy = 0;
         for (int i = 0; i < x.Length; i++)
         {
             if (double.IsNaN(x[i] + y[i]))
                 continue;
-            double dx = x[i] - meanX,
-                dy = y[i] - meanY,
-                weight = 1 / ++count;
-            (meanX, meanY) = (meanX + (weight * dx), meanY + (weight * dy));
-            (xx, yy, xy) = (xx + (dx * (x[i] - meanX)), yy + (dy * (y[i] - meanY)), xy + (dx * (y[i] - meanY)));
+
+            count++;
+            double weight = 1 / count;
+            double dx = x[i] - meanX;
+            double dy = y[i] - meanY;
+            meanX += weight * dx;
+            meanY += weight * dy;
+            xx += dx * (x[i] - meanX);
+            yy += dy * (y[i] - meanY);
+            xy += dx * (y[i] - meanY);
         }
 
         return count > 2 ? xy / Math.Sqrt(xx * yy) : double.NaN;
     }
 
+    /// <summary>Of the values at some steps, such as a season's, with those <paramref name="lag"/> before.</summary>
+    public static double LaggedCorrelation(double[] values, int[] steps, int lag) =>
+        Correlation(At(values, steps), At(values, steps, lag));
+
     /// <summary>The usual estimate, about the whole series' mean and with its whole sum of squares.</summary>
     public static double Autocorrelation(ReadOnlySpan<double> values, int lag)
     {
-        double mean = Mean(values),
-            sum = 0;
+        double mean = Mean(values);
+        double sum = 0;
         for (int t = lag; t < values.Length; t++)
         {
             double product = (values[t] - mean) * (values[t - lag] - mean);
@@ -98,10 +117,10 @@ internal static class SeriesStatistics
     /// <summary>The steps that inform each season's statistics.</summary>
     public static int[][] StepsBySeason(StepCalendar calendar, int length)
     {
-        int count = calendar.Step.Seasons(),
-            window = calendar.Step == TimeStep.Day ? DailyWindow : 0;
-        int[] seasons = new int[length];
-        calendar.Seasons(0, seasons);
+        int count = calendar.Step.Seasons();
+        int window = calendar.Step == TimeStep.Day ? DailyWindow : 0;
+        int[] seasons = calendar.Seasons(0, length);
+
         var steps = new List<int>[count];
         for (int season = 0; season < count; season++)
             steps[season] = [];
@@ -114,6 +133,10 @@ internal static class SeriesStatistics
         return Array.ConvertAll(steps, list => list.ToArray());
     }
 
+    /// <summary>The values that inform each season's statistics.</summary>
+    public static double[][] BySeason(double[] values, StepCalendar calendar) =>
+        Array.ConvertAll(StepsBySeason(calendar, values.Length), steps => At(values, steps));
+
     /// <summary>The values <paramref name="lag"/> before the given steps.</summary>
     public static double[] At(double[] values, int[] steps, int lag = 0)
     {
@@ -123,17 +146,24 @@ internal static class SeriesStatistics
         return picked;
     }
 
+    /// <summary>0 in place of a gap or of a statistic that is not defined.</summary>
     public static double OrZero(double value) => double.IsFinite(value) ? value : 0;
 
+    // The sum of the departures from the mean, each to the power 2, 3 or 4.
     private static double CentralSum(ReadOnlySpan<double> values, int power)
     {
-        double mean = Mean(values),
-            sum = 0;
+        double mean = Mean(values);
+        double sum = 0;
         foreach (double value in values)
         {
-            double gap = double.IsNaN(value) ? 0 : value - mean,
-                square = gap * gap;
-            sum += power == 2 ? square : square * (power == 3 ? gap : square);
+            double departure = double.IsNaN(value) ? 0 : value - mean;
+            double square = departure * departure;
+            if (power == 2)
+                sum += square;
+            else if (power == 3)
+                sum += square * departure;
+            else
+                sum += square * square;
         }
 
         return sum;

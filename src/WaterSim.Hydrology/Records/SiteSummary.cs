@@ -2,6 +2,10 @@ using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Records;
 
+/// <summary>A run of missing steps, by its first date.</summary>
+internal sealed record Gap(string Start, int Steps);
+
+/// <summary>One site's part of a <see cref="RecordSummary"/>.</summary>
 /// <param name="Missing">Steps with no valid value, from the site's first row to its last.</param>
 internal sealed record SiteSummary(string Name, string? Unit, int Count, int Missing, double Mean)
 {
@@ -23,7 +27,8 @@ internal sealed record SiteSummary(string Name, string? Unit, int Count, int Mis
     {
         double[] valid = SeriesStatistics.Valid(column.Values);
         var (first, rows) = column.Rows.GetOffsetAndLength(column.Values.Length);
-        return new(column.Name, column.Unit?.Name, valid.Length, rows - valid.Length, SeriesStatistics.Mean(valid))
+        int missing = rows - valid.Length;
+        return new(column.Name, column.Unit?.Name, valid.Length, missing, SeriesStatistics.Mean(valid))
         {
             Start = $"{calendar[first]}",
             End = $"{calendar[first + rows - 1]}",

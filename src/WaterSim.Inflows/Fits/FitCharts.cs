@@ -6,105 +6,113 @@ using WaterSim.Reports.Pages;
 namespace WaterSim.Inflows.Fits;
 
 /// <summary>The charts of one site's fit.</summary>
-internal sealed class FitCharts(AdequacyReview review, int index)
+internal sealed class FitCharts(AdequacyReview review, int siteIndex)
 {
-    private const int Low = 240;
+    private const int ShortHeight = 240;
 
-    private readonly SiteReview site = review.Sites[index];
+    private readonly SiteReview site = review.Sites[siteIndex];
 
     public IEnumerable<Block> All()
     {
         Chart?[] charts =
         [
-            Years(),
-            .. (
-                (StatisticKind[])[StatisticKind.Mean, StatisticKind.Sd, StatisticKind.Skew, StatisticKind.LagOne]
-            ).Select(Seasons),
-            Residuals(),
+            AnnualFlows(),
+            BySeason(StatisticKind.Mean),
+            BySeason(StatisticKind.Sd),
+            BySeason(StatisticKind.Skew),
+            BySeason(StatisticKind.LagOne),
+            ResidualAutocorrelations(),
         ];
         return charts.OfType<Chart>().Select(chart => chart.ToFigure());
     }
 
-    private string InUnit(string title) =>
-        site.Column.Unit is { } unit ? $"{title} ({(review.Record.Adds(site.Column) ? unit.Volume : unit)})" : title;
-
-    private Chart? Years()
+    private static Line LevelsAround(PettittTest change, double[] years)
     {
-        if (!site.Years.Any(double.IsFinite))
+        double at = years[change.LastBefore] + 0.5;
+        double[] x = [years[0], at, at, years[^1]];
+        double[] y = [change.MeanBefore, change.MeanBefore, change.MeanAfter, change.MeanAfter];
+        return new Line("mean before and after the change point", x, y) { Colour = 1, Dashed = true };
+    }
+
+    private static string ShortMonthName(double month) =>
+        month is >= 1 and <= 12 ? StatisticNames.OfSeason(TimeStep.Month, (int)month - 1)[..3] : "";
+
+    private string WithUnit(string title)
+    {
+        if (site.Column.Unit is not { } unit)
+            return title;
+        return $"{title} ({(review.Record.HoldsVolumes(site.Column) ? unit.Volume : unit)})";
+    }
+
+    private Chart? AnnualFlows()
+    {
+        if (!site.AnnualFlows.Any(double.IsFinite))
             return null;
 
-        double[] years = [.. site.Years.Select((_, t) => (double)review.Profile.Years[t].Year)];
-        List<Layer> layers = [new Line("record", years, site.Years)];
-        if (site.Change is { Probability: < 0.05 } change)
-        {
-            double at = years[change.Last] + 0.5;
-            double[] levels = [change.MeanBefore, change.MeanBefore, change.MeanAfter, change.MeanAfter];
-            layers.Add(
-                new Line("mean before and after the change point", [years[0], at, at, years[^1]], levels)
-                {
-                    Colour = 1,
-                    Dashed = true,
-                }
-            );
-        }
+        double[] years = [.. site.AnnualFlows.Select((_, t) => (double)review.Profile.Years[t].Year)];
+        List<Layer> layers = [new Line("record", years, site.AnnualFlows)];
+        if (site.Change is { Probability: < FitTestSentences.Significance } change)
+            layers.Add(LevelsAround(change, years));
 
-        return new Chart("The record, year by year", "year", InUnit("flow"), layers)
+        return new Chart("The record, year by year", "year", WithUnit("flow"), layers)
         {
             XLabel = year => $"{year:0}",
             FromZero = true,
         };
     }
 
-    private Chart? Seasons(StatisticKind measure)
+    private Chart? BySeason(StatisticKind kind)
     {
-        StatisticComparison[] found =
-        [
-            .. review.Comparisons.Where(c =>
-                c.Statistic is { Season: not null } s && s.Site == index && s.Measure == measure
-            ),
-        ];
-        if (found.Length == 0)
+        List<double> seasons = [];
+        List<StatisticComparison> comparisons = [];
+        foreach (var comparison in review.ComparisonsAt(siteIndex))
+        {
+            if (comparison.Statistic.Kind == kind && comparison.Statistic.Season is { } season)
+            {
+                seasons.Add(season + 1);
+                comparisons.Add(comparison);
+            }
+        }
+
+        if (comparisons.Count == 0)
             return null;
 
-        var step = review.Profile.Seasons.Step;
-        double[] x = [.. found.Select(c => c.Statistic.Season!.Value + 1.0)];
+        double[] x = [.. seasons];
+        double[] Each(Func<StatisticComparison, double> value) => [.. comparisons.Select(value)];
         Layer[] layers =
         [
-            new Band("95% of traces", x, [.. found.Select(c => c.Low)], [.. found.Select(c => c.High)]),
-            new Line("model", x, [.. found.Select(c => c.Pooled)]),
-            new Dots("record", x, [.. found.Select(c => c.Record)]) { Colour = 1 },
+            new Band("95% of traces", x, Each(season => season.Low), Each(season => season.High)),
+            new Line("model", x, Each(season => season.Pooled)),
+            new Dots("record", x, Each(season => season.Record)) { Colour = 1 },
         ];
-        string name = AdequacyWarnings.Name(measure);
-        return new Chart(
-            $"Each {step.Name()}'s {name}",
-            step.Name(),
-            measure <= StatisticKind.Sd ? InUnit(name) : name,
-            layers
-        )
+
+        var step = review.Profile.Seasons.Step;
+        string name = StatisticNames.Of(kind);
+        string yTitle = FitTables.IsInFlowUnits(kind) ? WithUnit(name) : name;
+        return new Chart($"Each {step.Name()}'s {name}", step.Name(), yTitle, layers)
         {
-            Height = Low,
-            XLabel =
-                step == TimeStep.Month
-                    ? month => month is >= 1 and <= 12 ? AdequacyWarnings.SeasonName(step, (int)month - 1)[..3] : ""
-                    : null,
+            Height = ShortHeight,
+            XLabel = step == TimeStep.Month ? ShortMonthName : null,
         };
     }
 
-    private Chart? Residuals()
+    private Chart? ResidualAutocorrelations()
     {
-        if (site.Residuals is not { } test)
+        if (site.Portmanteau is not { } test)
             return null;
 
-        double[] lags = [.. test.Autocorrelations.Select((_, i) => i + 1.0)],
-            ends = [0.5, lags.Length + 0.5];
+        double[] lags = [.. test.Autocorrelations.Select((_, i) => i + 1.0)];
+        double[] ends = [0.5, lags.Length + 0.5];
+        double[] low = [-test.Bound, -test.Bound];
+        double[] high = [test.Bound, test.Bound];
         Layer[] layers =
         [
-            new Band("95% of white noise", ends, [-test.Bound, -test.Bound], [test.Bound, test.Bound])
-            {
-                Colour = Layer.Grey,
-            },
+            new Band("95% of white noise", ends, low, high) { Colour = Layer.Grey },
             new Bars("residuals", lags, test.Autocorrelations),
         ];
-        return new Chart("What the model leaves unexplained", "lag", "autocorrelation", layers) { Height = Low };
+        return new Chart("What the model leaves unexplained", "lag", "autocorrelation", layers)
+        {
+            Height = ShortHeight,
+        };
     }
 }

@@ -3,186 +3,167 @@ using WaterSim.Documents.Parsing;
 using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Fitting;
-using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Models;
-using WaterSim.Inflows.Reading;
 
 namespace WaterSim.Inflows.ModelFiles;
 
 /// <summary>Reads one site's part of a stated flow model.</summary>
 internal sealed class ProcessReader(Section keys, TimeStep step, ModelNumbers numbers)
 {
+    private readonly MarginalReader marginals = new(keys, step, numbers);
+
     private int Seasons => step.Seasons();
 
     public ArmaProcess Arma()
     {
-        // Each seasonal lag adds a year of steps to the state, which days would make too large.
-        int mostSeasonal = step is TimeStep.Month or TimeStep.Week ? ArmaOrder.MaxSeasonalLags : 0;
-        double[] ar = numbers.List(keys["ar"], ArmaOrder.MaxLags),
-            ma = numbers.List(keys["ma"], ArmaOrder.MaxLags);
-        double[] seasonalAr = numbers.List(keys["seasonal_ar"], mostSeasonal),
-            seasonalMa = numbers.List(keys["seasonal_ma"], mostSeasonal);
-        int d = (int)(keys["differences"]?.Integer(0, ArmaOrder.MaxDifferences) ?? 0),
-            seasonalD = (int)(keys["seasonal_differences"]?.Integer(0, mostSeasonal) ?? 0);
-        var order = new ArmaOrder(ar.Length, ma.Length, d, seasonalAr.Length, seasonalMa.Length, seasonalD);
-        var terms = new ArmaTerms(order, [.. ar, .. ma, .. seasonalAr, .. seasonalMa], Seasons);
-        if (!terms.IsStationary())
+        var coefficients = ReadCoefficients();
+        return new ArmaProcess(marginals.Transformed(), coefficients, numbers.NonNegative(keys["noise_sd"]))
         {
-            keys[Polynomials.IsStationary(ar, 1) ? "seasonal_ar" : "ar"]!.Error(
-                "These coefficients are not stationary: the flows would grow without limit.",
-                "A single one lies between -1 and 1, and several add up to less than 1. For a random walk, set \"differences\"."
-            );
-        }
-
-        return new ArmaProcess(Transformed(), terms, numbers.Spread(keys["noise_sd"]) ?? 0)
-        {
-            Drift = numbers.One(keys["drift"]) ?? 0,
-            Innovations = Shocks(),
-            Estimate = keys["observations"]?.Integer(1) is { } observations
-                ? new(observations, Covariance(terms), keys["log_likelihood"]?.Number())
-                : null,
+            Drift = numbers.NumberOrZero(keys["drift"]),
+            Innovations = ReadInnovations(),
+            Estimate = ReadEstimate(coefficients.Order),
         };
     }
 
-    public FractionalProcess Fractional() =>
-        new(
-            Transformed(),
-            numbers.One(keys["hurst"], hurst => hurst is > 0 and < 1, "above 0 and below 1") ?? 0.5,
-            numbers.Spread(keys["sd"]) ?? 0
-        );
-
-    public PeriodicProcess Periodic(bool ofScores)
+    public FractionalProcess Fractional()
     {
-        double[][] ar = BySeason("ar", row => numbers.List(row, ArmaOrder.MaxLags)) ?? Matrices.Zero(Seasons, 1);
-        int order = Math.Max(1, ar.Max(row => row.Length));
-        var process = new PeriodicProcess(
-            ofScores ? Quantiles() : Transformed(),
-            Matrices.Of(Seasons, order, (season, lag) => ar[season].ElementAtOrDefault(lag)),
-            BySeason("noise_sd", sd => numbers.Spread(sd) ?? 0) ?? new double[Seasons]
-        )
+        var marginal = marginals.Transformed();
+        double hurst = numbers.Number(keys["hurst"], value => value is > 0 and < 1, "above 0 and below 1") ?? 0.5;
+        return new FractionalProcess(marginal, hurst, numbers.NonNegative(keys["sd"]));
+    }
+
+    public PeriodicProcess PeriodicAr() => Periodic(marginals.Transformed());
+
+    public PeriodicProcess NormalScores() => Periodic(marginals.Quantiles());
+
+    private PeriodicProcess Periodic(Marginal marginal)
+    {
+        double[][] ar = ReadArBySeason();
+        double[] noiseSd = ModelNumbers.BySeason(keys["noise_sd"], step, numbers.NonNegative) ?? new double[Seasons];
+        var process = new PeriodicProcess(marginal, ar, noiseSd)
         {
-            Memory = BySeason("memory", weight => numbers.One(weight) ?? 0) ?? [],
-            MemorySteps = numbers.One(keys["memory_steps"], steps => steps >= 1, "1 or more") ?? 1,
-            Innovations = Shocks(),
+            Memory = ModelNumbers.BySeason(keys["memory"], step, numbers.NumberOrZero) ?? [],
+            MemorySteps = numbers.Number(keys["memory_steps"], steps => steps >= 1, "1 or more") ?? 1,
+            Innovations = ReadInnovations(),
         };
-        if (process.YearsToForget(PeriodicTraceSetup.Forgotten) is null)
-            (keys["ar"] ?? keys.Field).Error(
-                "These coefficients are not stationary: the flows would drift away.",
-                "Make them smaller."
-            );
+        if (!process.IsStationary())
+        {
+            var culprit = keys["ar"] ?? keys.Field;
+            culprit.Error("These coefficients are not stationary: the flows would drift away.", "Make them smaller.");
+        }
+
         return process;
     }
 
-    private T[]? BySeason<T>(string key, Func<Field, T> read) =>
-        ModelNumbers.Exactly(keys[key], Seasons, $"{step.Name()} of the year", read);
-
-    private TransformedMarginal Transformed()
+    // Shorter rows are padded with zeros.
+    private double[][] ReadArBySeason()
     {
-        var kind = keys["transform"]?.Choice<TransformKind>(Transform.Names) ?? TransformKind.None;
-        if ((kind == TransformKind.BoxCox) != (keys["lambda"] is not null))
-            (keys["lambda"] ?? keys["transform"])!.Error(
-                "\"lambda\" and \"transform: box-cox\" go together.",
-                "Give both, or neither."
-            );
-        var transform = new Transform(kind, numbers.One(keys["lambda"]) ?? 0, numbers.One(keys["shift"]) ?? 0);
+        double[][]? rows = ModelNumbers.BySeason(keys["ar"], step, row => numbers.List(row, ArmaOrder.MaxLags));
+        if (rows is null)
+            return Matrices.Zero(Seasons, 1);
 
-        // The exponential of more than this is beyond any river in any unit.
-        const double LargestLog = 50;
-        double mean = numbers.One(keys["mean"]) ?? 0;
-        if (kind == TransformKind.Log && mean > LargestLog)
-            keys["mean"]!.Error(
-                $"\"mean\" is {mean:G6}, but with \"transform: log\" it is the mean of the logarithms.",
-                $"For flows of about {mean:G6}, write {Math.Log(mean):0.##}."
-            );
-
-        double[]? shift = BySeason("seasonal_shift", item => numbers.One(item) ?? 0),
-            scale = BySeason("seasonal_scale", item => numbers.Spread(item) ?? 0);
-        return shift is null && scale is null
-            ? new TransformedMarginal(transform, mean, [], [])
-            : new TransformedMarginal(
-                transform,
-                mean,
-                shift ?? new double[Seasons],
-                scale ?? [.. Enumerable.Repeat(1.0, Seasons)]
-            );
+        int order = Math.Max(1, rows.Max(row => row.Length));
+        return Matrices.Of(Seasons, order, (season, lag) => rows[season].ElementAtOrDefault(lag));
     }
 
-    private QuantileMarginal Quantiles()
+    private ArmaCoefficients ReadCoefficients()
     {
-        double[] Row(Field row)
+        // Each seasonal lag adds a year of steps to the state, which days would make too large.
+        int maxSeasonal = step is TimeStep.Month or TimeStep.Week ? ArmaOrder.MaxSeasonalLags : 0;
+        double[] ar = numbers.List(keys["ar"], ArmaOrder.MaxLags);
+        double[] ma = numbers.List(keys["ma"], ArmaOrder.MaxLags);
+        double[] seasonalAr = numbers.List(keys["seasonal_ar"], maxSeasonal);
+        double[] seasonalMa = numbers.List(keys["seasonal_ma"], maxSeasonal);
+        int d = (int)(keys["differences"]?.Integer(0, ArmaOrder.MaxDifferences) ?? 0);
+        int seasonalD = (int)(keys["seasonal_differences"]?.Integer(0, maxSeasonal) ?? 0);
+
+        var order = new ArmaOrder(ar.Length, ma.Length, d, seasonalAr.Length, seasonalMa.Length, seasonalD);
+        var coefficients = new ArmaCoefficients(order, [.. ar, .. ma, .. seasonalAr, .. seasonalMa], Seasons);
+        if (!coefficients.IsStationary())
         {
-            double[] flows = ModelNumbers.Exactly(
-                row,
-                QuantileMarginal.Knots,
-                "score from -5 to 5, in quarters",
-                item => numbers.One(item) ?? 0
-            ) ?? [];
-            if (!flows.SequenceEqual(flows.Order()))
-                row.Error("These quantiles fall somewhere.", "Put them in rising order.");
-            return flows;
+            var culprit = LagPolynomials.IsStationary(ar) ? keys["seasonal_ar"] : keys["ar"];
+            culprit?.Error(
+                "These coefficients are not stationary: the flows would grow without limit.",
+                "A single one lies between -1 and 1, and several add up to less than 1. "
+                    + "For a random walk, set \"differences\"."
+            );
         }
 
-        return new(
-            BySeason("quantiles", Row) ?? [],
-            BySeason("dry", item => numbers.One(item, share => share is >= 0 and <= 1, "from 0 to 1") ?? 0)
-                ?? new double[Seasons]
-        );
+        return coefficients;
     }
 
-    private Innovations Shocks()
+    private ArmaEstimate? ReadEstimate(ArmaOrder order)
     {
-        var field = keys["innovations"];
-        if (field?.Node is Scalar { Text: not "normal" })
-            field.Error(
-                "Innovations that are not normal need their shape.",
-                "Write, for instance, \"innovations: {kind: pearson3, skew: 1}\"."
-            );
-        if (field?.Node is null or Scalar)
-            return Innovations.Normal;
-
-        var shape = field.Section(InflowsSchemas.Shocks);
-        var kind = shape["kind"]?.Choice<InnovationKind>(Innovations.Names) ?? InnovationKind.Normal;
-        double skew = numbers.One(
-            shape["skew"],
-            value => Math.Abs(value) <= Innovations.LargestSkew,
-            $"within {Innovations.LargestSkew} of 0"
-        ) ?? 0;
-        double kurtosis = numbers.One(shape["kurtosis"]) ?? 3;
-        if (kind == InnovationKind.Johnson && kurtosis <= (skew * skew) + 1)
-            (shape["kurtosis"] ?? field).Error(
-                $"No distribution has skewness {skew:G4} and kurtosis {kurtosis:G4}.",
-                $"Give a kurtosis above {(skew * skew) + 1:G4}."
-            );
-
-        double[] residuals = numbers.List(shape["residuals"]);
-        if (kind == InnovationKind.Residuals && residuals.Length < 2)
-            field.Error("There are no residuals to resample.", "List them under \"residuals\".");
-        return new Innovations(kind, skew, kurtosis)
-        {
-            Residuals = residuals.Length < 2 ? [] : InnovationFitter.Standardise(residuals),
-        };
+        if (keys["observations"]?.Integer(atLeast: 1) is not { } observations)
+            return null;
+        return new ArmaEstimate(observations, ReadCovariance(order), keys["log_likelihood"]?.Number());
     }
 
-    private double[][]? Covariance(ArmaTerms terms)
+    // Null unless every coefficient has its standard error.
+    private double[][]? ReadCovariance(ArmaOrder order)
     {
-        if (keys["standard_errors"]?.Section(InflowsSchemas.Errors) is not { } given)
-            return terms.Values.Length == 0 ? [] : null;
+        if (keys["standard_errors"]?.Section(ModelSchemas.ArmaErrors) is not { } given)
+            return order.CoefficientCount == 0 ? [] : null;
 
-        double[] Of(string key, int count) =>
-            ModelNumbers.Exactly(given[key], count, "coefficient", item => numbers.Spread(item) ?? 0) ?? [];
-        var order = terms.Order;
+        double[] ErrorsOf(string key, int count) =>
+            ModelNumbers.Exactly(given[key], count, "coefficient", numbers.NonNegative) ?? [];
         double[] errors =
         [
-            .. Of("ar", order.P),
-            .. Of("ma", order.Q),
-            .. Of("seasonal_ar", order.SeasonalP),
-            .. Of("seasonal_ma", order.SeasonalQ),
+            .. ErrorsOf("ar", order.P),
+            .. ErrorsOf("ma", order.Q),
+            .. ErrorsOf("seasonal_ar", order.SeasonalP),
+            .. ErrorsOf("seasonal_ma", order.SeasonalQ),
         ];
-        if (errors.Length < order.Coefficients)
+        if (errors.Length < order.CoefficientCount)
             return null;
+
         var correlation = given["correlation"] is { } field
             ? numbers.Correlation(field, errors.Length, "coefficient")
             : Matrices.Identity(errors.Length);
         return Matrices.Of(errors.Length, errors.Length, (i, j) => errors[i] * errors[j] * correlation[i][j]);
+    }
+
+    private Innovations ReadInnovations()
+    {
+        if (keys["innovations"] is not { } field)
+            return Innovations.Normal;
+        if (field.Node is not Scalar word)
+            return ReadShape(field.Section(ModelSchemas.InnovationShape));
+
+        if (word.Text != "normal")
+        {
+            field.Error(
+                "Innovations that are not normal need their shape.",
+                "Write, for instance, \"innovations: {kind: pearson3, skew: 1}\"."
+            );
+        }
+
+        return Innovations.Normal;
+    }
+
+    private Innovations ReadShape(Section shape)
+    {
+        const double MaxSkew = Innovations.MaxSkew;
+        var kind = shape["kind"]?.Choice<InnovationKind>(Innovations.Names) ?? InnovationKind.Normal;
+        double skew = numbers.Number(shape["skew"], value => Math.Abs(value) <= MaxSkew, $"within {MaxSkew} of 0") ?? 0;
+        double kurtosis = numbers.Number(shape["kurtosis"]) ?? 3;
+        double minKurtosis = (skew * skew) + 1;
+        if (kind == InnovationKind.Johnson && kurtosis <= minKurtosis)
+        {
+            var culprit = shape["kurtosis"] ?? shape.Field;
+            culprit.Error(
+                $"No distribution has skewness {skew:G4} and kurtosis {kurtosis:G4}.",
+                $"Give a kurtosis above {minKurtosis:G4}."
+            );
+        }
+
+        double[] residuals = numbers.List(shape["residuals"]);
+        bool hasResiduals = residuals.Length >= 2;
+        if (kind == InnovationKind.Residuals && !hasResiduals)
+            shape.Field.Error("There are no residuals to resample.", "List them under \"residuals\".");
+        return new Innovations(kind, skew, kurtosis)
+        {
+            Residuals = hasResiduals ? InnovationFitter.Standardise(residuals) : [],
+        };
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using WaterSim.Documents.Fields;
 using WaterSim.Hydrology.Calendars;
@@ -5,27 +6,41 @@ using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Inflows.Reading;
 
-/// <summary>Readings of a field that flows need.</summary>
+/// <summary>The days that a written year, month or day covers.</summary>
+/// <param name="Step">Which of the three was written.</param>
+internal readonly record struct DatePeriod(DateOnly First, DateOnly Last, TimeStep Step);
+
+/// <summary>Readings of a field that flows need. One that fails reports why, and gives null.</summary>
 internal static class FlowFields
 {
+    private static readonly string[] DateFormats = ["yyyy-M-d", "yyyy-M", "yyyy"];
+
     public static FlowUnit? Unit(this Field field)
     {
-        string? text = field.Text();
-        var unit = text is null ? null : FlowUnit.Parse(text);
-        if (text is not null && unit is null)
+        if (field.Text() is not { } text)
+            return null;
+
+        var unit = FlowUnit.Parse(text);
+        if (unit is null)
             field.Error($"\"{text}\" is not a known unit of flow.", FlowUnit.Advice);
         return unit;
     }
 
-    /// <summary>The first and last day of a year, a month or a day.</summary>
-    public static (DateOnly First, DateOnly Last, TimeStep Step)? Days(this Field field)
+    /// <summary>One text or a list of them, without any that are faulty.</summary>
+    public static string[] Texts(this Field field) =>
+        [.. field.OneOrMore().Select(item => item.Text()).OfType<string>()];
+
+    /// <summary>A year, a month or a day.</summary>
+    public static DatePeriod? Days(this Field field)
     {
         if (field.Text() is not { } text)
             return null;
+
+        string padded = text.PadLeft("yyyy".Length, '0');
         if (
             !DateOnly.TryParseExact(
-                text.PadLeft(4, '0'),
-                ["yyyy-M-d", "yyyy-M", "yyyy"],
+                padded,
+                DateFormats,
                 CultureInfo.InvariantCulture,
                 DateTimeStyles.None,
                 out var first
@@ -39,15 +54,14 @@ internal static class FlowFields
             return null;
         }
 
+        var endOfYear = new DateOnly(first.Year, 12, 31);
+        var endOfMonth = new DateOnly(first.Year, first.Month, DateTime.DaysInMonth(first.Year, first.Month));
         return text.Count('-') switch
         {
-            0 => (first, new DateOnly(first.Year, 12, 31), TimeStep.Year),
-            1 => (
-                first,
-                new DateOnly(first.Year, first.Month, StepCalendar.DaysIn(first.Year, first.Month)),
-                TimeStep.Month
-            ),
-            _ => (first, first, TimeStep.Day),
+            0 => new DatePeriod(first, endOfYear, TimeStep.Year),
+            1 => new DatePeriod(first, endOfMonth, TimeStep.Month),
+            2 => new DatePeriod(first, first, TimeStep.Day),
+            _ => throw new UnreachableException(),
         };
     }
 }

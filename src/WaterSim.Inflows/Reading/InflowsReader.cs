@@ -14,40 +14,33 @@ using WaterSim.Studies.Models;
 
 namespace WaterSim.Inflows.Reading;
 
-/// <summary>A model's flows, as volumes per step in its unit.</summary>
-/// <param name="Columns">Every name that a formula could have used.</param>
-internal sealed record ModelInflows(
-    IFlowSource Source,
-    IReadOnlyList<string> Columns,
-    string Description,
-    IReadOnlyList<string> Warnings
-);
-
-/// <summary>Reads a model's <c>inflows</c>.</summary>
+/// <summary>
+/// Reads a model's <c>inflows</c>. The flows come from a stated model or from a record, are put into the model's unit,
+/// and are then changed by any climate factors.
+/// </summary>
 internal sealed class InflowsReader
 {
     // Flows whose unit nobody has named are volumes per row, in the model's unit.
-    private static readonly FlowUnit Unnamed = new("units", 1);
+    private static readonly FlowUnit UnnamedVolume = new("units", 1);
 
     private readonly Section keys;
     private readonly ModelContext context;
     private readonly TimeStep step;
-    private readonly string? unitName;
-    private readonly FlowUnit? modelUnit;
     private readonly RecordRequest request;
-    private readonly List<string> description = [],
-        warnings = [];
-    private IReadOnlyList<string>? columns;
+    private readonly List<string> description = [];
+    private readonly List<string> warnings = [];
 
-    private InflowsReader(Section keys, ModelContext context, TimeStep step, string? unit)
+    private InflowsReader(Section keys, ModelContext context, TimeStep step)
     {
-        (this.keys, this.context, this.step, unitName) = (keys, context, step, unit);
-        modelUnit = unit is null ? null : FlowUnit.Parse(unit);
+        this.keys = keys;
+        this.context = context;
+        this.step = step;
         request = new RecordRequest(keys);
     }
 
     public static Schema Keys => InflowsSchemas.Inflows;
 
+    // Where faults of the flow model are reported.
     private Field Generator => keys["generator"] ?? keys.Field;
 
     /// <summary>Null after reporting an error.</summary>
@@ -61,154 +54,166 @@ internal sealed class InflowsReader
         IReadOnlySet<string> namesUsed
     )
     {
-        int errors = field.Diagnostics.ErrorCount;
-        var reader = new InflowsReader(field.Section(InflowsSchemas.Inflows), context, step, unit);
-        return field.Diagnostics.ErrorCount > errors ? null : field.Diagnostics.Catch(() => reader.Read(namesUsed)!);
+        int errorsBefore = field.Diagnostics.ErrorCount;
+        var reader = new InflowsReader(field.Section(InflowsSchemas.Inflows), context, step);
+        if (field.Diagnostics.ErrorCount > errorsBefore)
+            return null;
+        return field.Diagnostics.Catch(() => reader.Read(unit, namesUsed)!);
     }
 
-    private ModelInflows? Read(IReadOnlySet<string> namesUsed)
+    private ModelInflows? Read(string? modelUnit, IReadOnlySet<string> namesUsed)
     {
-        var generator = keys["generator"];
-        var source =
-            generator?.Node is Scalar { Text: var path } && ModelReader.IsModelFile(path)
-                ? Stated(ModelReader.Load(path, generator.Where, context.Files, context.Diagnostics))
-            : generator?.Peek("sites") is not null ? Stated(generator)
-            : FromRecord(namesUsed);
-        if (source is null)
+        var flows = FindStatedModel() is { } stated ? FromStatedModel(stated) : FromRecord(namesUsed);
+        if (flows is null)
             return null;
 
+        var source = InModelUnit(flows, modelUnit);
         if (keys["climate"]?.Section(InflowsSchemas.Climate) is { } climate)
         {
-            source = TraceRequest.Stressed(source, climate, context);
+            source = ClimateRequest.Apply(source, climate, context);
             description.Add("They are then changed by the study's climate factors.");
         }
 
         foreach (string warning in warnings)
             Generator.Warning(warning);
-        return new ModelInflows(source, columns ?? source.Sites, string.Join(' ', description), warnings);
+        return new ModelInflows(source, flows.Columns, string.Join(' ', description), warnings);
     }
 
-    private FlowSource? Stated(Field field)
+    // In a file of its own, or in the study. Null if the generator is to be fitted, or is none.
+    private Field? FindStatedModel()
+    {
+        var generator = keys["generator"];
+        if (generator?.Node is Scalar path && ModelFile.HasExtension(path.Text))
+            return ModelFile.Load(path.Text, generator.Where, context.Files, context.Diagnostics);
+        return generator?.Peek("sites") is null ? null : generator;
+    }
+
+    private UnconvertedFlows? FromStatedModel(Field field)
     {
         var stated = new StatedFlows(field, context, step);
         if (stated.Read() is not { } model)
             return null;
         if (model.Step != step)
+        {
             throw new InputException(
                 Generator.Where,
                 $"The flow model is {model.Step.Adjective()}, but the study is {step.Adjective()}.",
                 $"Fit it again with \"--step {step.Name()}\"."
             );
+        }
 
-        foreach (
-            var unused in InflowsSchemas
-                .Reading.Keys.Select(key => key.Name)
-                .Prepend("record")
-                .Where(key => key != "unit")
-                .Select(key => keys[key])
-        )
-            unused?.Warning($"\"{unused.Name}\" is not used, because the flow model is stated.", "Remove it.");
+        WarnOfRecordKeys();
         description.Add($"Flows are generated by a stated model: {model.Title}.");
-        var options = Options(model);
-        if (model.Warnings.Count == 0 && AdequacyWarnings.OutOfRange(model, options) is { } clipped)
-            warnings.Add(clipped);
-        return Converted(
-            stated.FollowingParameters(model.Source(options), options),
-            [.. model.Sites.Select(site => request.Options.Unit ?? site.Unit)]
-        );
+        var options = ReadTraceOptions(model);
+        if (model.Warnings.Count == 0 && AdequacyWarnings.CheckBoxCoxRange(model, options) is { } outOfRange)
+            warnings.Add(outOfRange);
+
+        var source = stated.FollowingParameters(model.Source(options), options);
+        FlowUnit?[] units = [.. model.Sites.Select(site => request.Options.Unit ?? site.Unit)];
+        return new UnconvertedFlows(source, units, source.Sites);
     }
 
-    private FlowSource? FromRecord(IReadOnlySet<string> namesUsed)
+    // Of the keys about a record, a stated model has a use only for "unit".
+    private void WarnOfRecordKeys()
     {
-        int errors = context.Diagnostics.ErrorCount;
+        string[] names = ["record", .. InflowsSchemas.Reading.Keys.Select(key => key.Name)];
+        foreach (string name in names)
+        {
+            if (name != "unit" && keys[name] is { } unused)
+                unused.Warning($"\"{name}\" is not used, because the flow model is stated.", "Remove it.");
+        }
+    }
 
-        // A bare "generator: arma" is a kind with no options.
-        var generator = keys["generator"];
-        var fitKeys = (
-            generator is { Node: Mapping } ? generator : Generator with { Node = new Mapping(Generator.Where, []) }
-        ).Section(InflowsSchemas.Fitted);
-        string? kind = (generator is { Node: Mapping } ? fitKeys["kind"] : generator)?.Choice([
-            InflowsSchemas.Historical,
-            .. FitOptions.FamilyNames,
-        ]);
-        var options = FitRequest.Read(
-            (ModelFamily)Math.Max(0, FitOptions.FamilyNames.ToList().IndexOf(kind ?? "auto")),
-            fitKeys
-        );
-        if (keys["record"] is null)
+    private UnconvertedFlows? FromRecord(IReadOnlySet<string> namesUsed)
+    {
+        int errorsBefore = context.Diagnostics.ErrorCount;
+        var fitOptions = ReadFitOptions();
+        if (keys["record"] is not { } files)
+        {
             keys.Field.Error(
                 "\"inflows\" needs \"record\".",
                 "Name the file of observed flows, or state a model under \"generator\", with its \"sites\"."
             );
-        if (context.Diagnostics.ErrorCount > errors)
+            return null;
+        }
+
+        if (context.Diagnostics.ErrorCount > errorsBefore)
             return null;
 
-        var record = Record(keys["record"]!, namesUsed);
-        var source = kind == InflowsSchemas.Historical ? Replayed(record) : Fitted(record, options);
-        description.AddRange(record.Notes);
-        return Converted(
-            source,
-            [
-                .. record.Columns.Select(column =>
-                    column.Kind == ColumnKind.Other || column.Unit == Unnamed ? null : column.Unit
-                ),
-            ]
-        );
-    }
-
-    private FlowRecord Record(Field files, IReadOnlySet<string> namesUsed)
-    {
         var whole = request.Read(files, context.Files);
-        var record = request.Choose(whole, column => namesUsed.Contains(column.Name));
-        columns = [.. (keys["sites"] is null ? whole : record).Columns.Select(column => column.Name)];
-        record = record with
-        {
-            Columns = [.. record.Columns.Select(column => column with { Unit = column.Unit ?? Unnamed })],
-        };
-        record = (request.Selection with { Step = step }).Apply(record, files.Where);
+        var chosen = request.Choose(whole, column => namesUsed.Contains(column.Name));
+        var withUnits = chosen.WithEachColumn(column => column with { Unit = column.Unit ?? UnnamedVolume });
+        var record = (request.Selection with { Step = step }).Apply(withUnits, files.Where);
         warnings.AddRange(record.Warnings);
-        return record;
+
+        var source = fitOptions is null ? Replayed(record, files) : Fitted(record, fitOptions);
+        description.AddRange(record.Notes);
+
+        var available = keys["sites"] is null ? whole : chosen;
+        string[] names = [.. available.Columns.Select(column => column.Name)];
+        return new UnconvertedFlows(source, [.. record.Columns.Select(UnitToConvert)], names);
     }
 
-    private FlowSource Replayed(FlowRecord record)
+    private static FlowUnit? UnitToConvert(RecordColumn column) =>
+        column.Kind == ColumnKind.Other || column.Unit == UnnamedVolume ? null : column.Unit;
+
+    // Null if the record is to be replayed.
+    private FitOptions? ReadFitOptions()
+    {
+        // A bare "generator: arma" is a kind with no options.
+        bool hasOptions = keys["generator"]?.Node is Mapping;
+        var optionsField = hasOptions ? Generator : Generator with { Node = new Mapping(Generator.Where, []) };
+        var fitKeys = optionsField.Section(InflowsSchemas.FittedGenerator);
+        var kindField = hasOptions ? fitKeys["kind"] : keys["generator"];
+        string? kind = kindField?.Choice(InflowsSchemas.GeneratorKinds);
+
+        // The options are checked even for a replay.
+        var family = Enum.GetValues<ModelFamily>()
+            .FirstOrDefault(each => FitOptions.FamilyNames[(int)each] == kind, ModelFamily.Auto);
+        var options = FitRequest.Read(family, fitKeys);
+        return kind == InflowsSchemas.Historical ? null : options;
+    }
+
+    private FlowSource Replayed(FlowRecord record, Field files)
     {
         foreach (var key in InflowsSchemas.Tracing.Keys)
-            keys[key.Name]
-                ?.Error(
-                    $"\"{key.Name}\" is for generated flows, and these are replayed.",
-                    "Remove it. To replay a part of the record, use \"from\" and \"until\"."
-                );
+        {
+            if (keys[key.Name] is not { } field)
+                continue;
+            field.Error(
+                $"\"{key.Name}\" is for generated flows, and these are replayed.",
+                "Remove it. To replay a part of the record, use \"from\" and \"until\"."
+            );
+        }
+
         foreach (var column in record.Columns)
         {
             if (Gaps.Describe(record, column) is { } gaps)
-                keys["record"]!.Error($"\"{column.Name}\" cannot be replayed, because it lacks {gaps}.", Gaps.Advice);
+                files.Error($"\"{column.Name}\" cannot be replayed, because it lacks {gaps}.", Gaps.Advice);
         }
 
         description.Add($"Flows are those of the record, {record.Period}, replayed.");
         return HistoricalReplay.Of(record);
     }
 
+    // The fit is made once, and its text travels with the study's files.
     private FlowSource Fitted(FlowRecord record, FitOptions options)
     {
-        string text = context.Files.Derive("flow model", () =>
-        {
-            var fitted = Fit.Of(record, options, Generator.Where).Model;
-            return ModelWriter.Yaml(
-                ModelWriter.Tree(
-                    fitted with
-                    {
-                        Sites = [.. fitted.Sites.Select(site => site with { Unit = null })],
-                    },
-                    withRecord: false
-                )
-            );
-        });
+        string text = context.Files.Derive("flow model", () => TextOfFit(record, options));
         var model = Fit.Restore(text, record);
         description.Add($"Flows are generated by {model.Title}, fitted to the record of {record.Period}.");
-        return model.Source(Options(model));
+        return model.Source(ReadTraceOptions(model));
     }
 
-    private TraceOptions Options(FlowModel model)
+    private string TextOfFit(FlowRecord record, FitOptions options)
+    {
+        // The units stay with the record, since an unnamed one could not be read back.
+        var model = Fit.Of(record, options, Generator.Where).Model;
+        FlowSite[] withoutUnits = [.. model.Sites.Select(site => site with { Unit = null })];
+        return ModelYaml.Write(ModelWriter.Tree(model with { Sites = withoutUnits }, withRecord: false));
+    }
+
+    private TraceOptions ReadTraceOptions(FlowModel model)
     {
         var options = TraceRequest.Read(keys, model);
         warnings.AddRange(model.Warnings);
@@ -219,31 +224,36 @@ internal sealed class InflowsReader
         return options;
     }
 
-    private FlowSource Converted(FlowSource source, FlowUnit?[] units)
+    private FlowSource InModelUnit(UnconvertedFlows flows, string? unitName)
     {
-        string[] foreign =
+        var target = unitName is null ? null : FlowUnit.Parse(unitName);
+        FlowUnit[] others =
         [
-            .. units.OfType<FlowUnit>().Select(unit => unit.Name).Where(name => name != modelUnit?.Name).Distinct(),
+            .. flows.Units.OfType<FlowUnit>().Where(unit => unit.Name != target?.Name).DistinctBy(unit => unit.Name),
         ];
-        if (foreign.Length == 0)
-            return source;
-        if (modelUnit is not null)
+        if (others.Length == 0)
+            return flows.Source;
+
+        string names = string.Join(" and ", others.Select(unit => unit.Name));
+        if (target is not null)
         {
-            description.Add($"They are converted from {string.Join(" and ", foreign)} to {modelUnit} a {step.Name()}.");
-            return source.To(units, modelUnit);
+            description.Add($"They are converted from {names} to {target} a {step.Name()}.");
+            return UnitConversion.Apply(flows.Source, flows.Units, target);
         }
 
-        string taken =
-            $"The flows are in {string.Join(" and ", foreign)}, and their numbers are taken as volumes a {step.Name()}";
+        string taken = $"The flows are in {names}, and their numbers are taken as volumes a {step.Name()}";
         if (unitName is not null)
             warnings.Add($"{taken}, because the model's \"unit\", {unitName}, is not a known volume.");
-        else if (
-            foreign.Length > 1
-            || units.Any(unit =>
-                unit is { IsRate: true } && unit.Period != step && !(step == TimeStep.Day && unit.Days == 1)
-            )
-        )
+        else if (others.Length > 1 || !IsVolumePerStep(others[0]))
             warnings.Add($"{taken}, because the model has no \"unit\" to convert them to.");
-        return source;
+        return flows.Source;
     }
+
+    private bool IsVolumePerStep(FlowUnit unit) =>
+        !unit.IsRate || unit.Period == step || (step == TimeStep.Day && unit.Days == 1);
+
+    /// <summary>Flows that are still in their own units.</summary>
+    /// <param name="Units">Each site's; null for one that is not to be converted.</param>
+    /// <param name="Columns">Every name that a formula could have used.</param>
+    private sealed record UnconvertedFlows(FlowSource Source, FlowUnit?[] Units, IReadOnlyList<string> Columns);
 }

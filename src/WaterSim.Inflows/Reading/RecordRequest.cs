@@ -11,8 +11,66 @@ namespace WaterSim.Inflows.Reading;
 /// <summary>What the keys of <see cref="InflowsSchemas.Reading"/> ask of a record.</summary>
 internal sealed class RecordRequest(Section keys)
 {
-    public ReadOptions Options { get; } =
-        new()
+    public ReadOptions Options { get; } = ReadOptionsOf(keys);
+
+    public RecordSelection Selection { get; } = SelectionOf(keys);
+
+    /// <summary>Every column of one file, or of several laid side by side.</summary>
+    /// <param name="files">One path, a list of them, or a map of them by name.</param>
+    /// <exception cref="InputException">A file cannot be read.</exception>
+    public FlowRecord Read(Field files, StudyFiles source)
+    {
+        bool areNamed = files.Node is Mapping;
+        List<NamedRecord> records = [];
+        foreach (var file in areNamed ? files.Entries() : files.OneOrMore())
+        {
+            if (file.Text() is not { } path)
+                continue;
+
+            string name = areNamed ? file.Name : Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(path));
+            var record = RecordReader.Read(path, source.Read(path, file.Where), Options);
+            records.Add(new NamedRecord(name, record));
+        }
+
+        if (records.Count == 0)
+            throw new InputException(files.Where, "\"record\" names no file.", "Give the file of observed flows.");
+        if (records.Count == 1 && !areNamed)
+            return records[0].Record;
+        return RecordJoiner.Join(records, rename: areNamed, files.Where);
+    }
+
+    /// <summary>
+    /// The columns that <c>sites</c> names, or else those that <paramref name="isWanted"/>, or else the flows, or else
+    /// all.
+    /// </summary>
+    /// <exception cref="InputException">A name is no column's.</exception>
+    public FlowRecord Choose(FlowRecord record, Func<RecordColumn, bool>? isWanted = null)
+    {
+        var sites = keys["sites"]?.OneOrMore() ?? [];
+        RecordColumn[] chosen = [.. sites.Select(site => ColumnNamed(site, record)).Distinct()];
+        if (chosen.Length == 0 && isWanted is not null)
+            chosen = [.. record.Columns.Where(isWanted)];
+        if (chosen.Length > 0)
+            return record with { Columns = chosen };
+
+        var flows = record.OnlyFlows();
+        return flows.Columns.Count > 0 ? flows : record;
+    }
+
+    private static RecordColumn ColumnNamed(Field site, FlowRecord record)
+    {
+        string? name = site.Text();
+        if (record.Columns.FirstOrDefault(column => column.Name == name) is { } found)
+            return found;
+
+        string advice = Spelling.Advise(name ?? "", record.Columns.Select(column => column.Name), "columns");
+        throw new InputException(site.Where, $"The record has no column \"{name}\".", advice);
+    }
+
+    private static ReadOptions ReadOptionsOf(Section keys)
+    {
+        string[] missing = keys["missing"]?.Texts() ?? [];
+        return new ReadOptions
         {
             Encoding = keys["encoding"]?.Text(),
             Sheet = keys["sheet"]?.Text(),
@@ -25,14 +83,15 @@ internal sealed class RecordRequest(Section keys)
             DateOrder = keys["date_order"]?.Choice<DateOrder>(InflowsSchemas.DateOrders),
             FirstYear = (int?)keys["first_year"]?.Integer(1, 9999),
             FirstMonth = (int?)keys["first_month"]?.Integer(1, 12),
-            Undated = keys["first_date"]?.Days() is var (first, _, step) ? new StepCalendar(step, first) : null,
+            Undated = keys["first_date"]?.Days() is { } period ? new StepCalendar(period.Step, period.First) : null,
             YearLabelsStart = keys["year_label"]?.Choice("end", "start") == "start",
-            Missing = [.. keys["missing"]?.OneOrMore().Select(code => code.Text()).OfType<string>() ?? []],
-            KeepsCodes = keys["missing"]?.OneOrMore().Any(code => code.Text() == "none") ?? false,
+            Missing = missing,
+            KeepsCodes = missing.Contains("none"),
             Unit = keys["unit"]?.Unit(),
         };
+    }
 
-    public RecordSelection Selection { get; } =
+    private static RecordSelection SelectionOf(Section keys) =>
         new()
         {
             From = keys["from"]?.Days()?.First,
@@ -40,49 +99,4 @@ internal sealed class RecordRequest(Section keys)
             YearStart = (int)(keys["year_start"]?.Integer(1, 12) ?? 1),
             Fill = keys["fill"]?.Choice<FillMethod>(Gaps.MethodNames),
         };
-
-    /// <summary>Every column of one file, or of several laid side by side.</summary>
-    /// <exception cref="InputException">A file cannot be read.</exception>
-    public FlowRecord Read(Field files, StudyFiles source)
-    {
-        bool areNamed = files.Node is Mapping;
-        List<(string Name, FlowRecord Record)> records = [];
-        foreach (var file in areNamed ? files.Entries() : files.OneOrMore())
-        {
-            if (file.Text() is { } path)
-                records.Add(
-                    (
-                        areNamed ? file.Name : Path.GetFileNameWithoutExtension(StudyBundle.LeafOf(path)),
-                        RecordReader.Read(path, source.Read(path, file.Where), Options)
-                    )
-                );
-        }
-
-        return records.Count == 0
-                ? throw new InputException(files.Where, "\"record\" names no file.", "Give the file of observed flows.")
-            : records.Count == 1 && !areNamed ? records[0].Record
-            : RecordJoiner.Join(records, areNamed, files.Where);
-    }
-
-    /// <summary>
-    /// The columns that were named, or else those that <paramref name="isWanted"/>, or else the flows.
-    /// </summary>
-    /// <exception cref="InputException">A name is no column's.</exception>
-    public FlowRecord Choose(FlowRecord record, Func<RecordColumn, bool>? isWanted = null)
-    {
-        RecordColumn Named(Field site) =>
-            record.Columns.FirstOrDefault(column => column.Name == site.Text())
-            ?? throw new InputException(
-                site.Where,
-                $"The record has no column \"{site.Text()}\".",
-                Spelling.Advise(site.Text() ?? "", record.Columns.Select(c => c.Name), "columns")
-            );
-
-        RecordColumn[] named = [.. keys["sites"]?.OneOrMore().Select(Named).Distinct() ?? []];
-        RecordColumn[] chosen =
-            named.Length > 0 ? named : [.. record.Columns.Where(column => isWanted?.Invoke(column) == true)];
-        return chosen.Length > 0 ? record with { Columns = chosen }
-            : record.Flows() is { Columns.Count: > 0 } flows ? flows
-            : record;
-    }
 }

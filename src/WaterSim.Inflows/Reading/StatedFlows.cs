@@ -16,52 +16,63 @@ namespace WaterSim.Inflows.Reading;
 internal sealed class StatedFlows(Field stated, ModelContext context, TimeStep step)
 {
     private readonly Dictionary<DocumentNode, Formula?> formulas = new(ReferenceEqualityComparer.Instance);
-    private readonly SortedSet<int> used = [];
+    private readonly SortedSet<int> parametersUsed = [];
 
     /// <summary>
     /// Checks the model in every alternative, and returns the first's. Null after reporting an error.
     /// </summary>
     public FlowModel? Read()
     {
-        var first = At(context.Alternatives[0].Parameters, stated);
-        bool Fails(double[] parameters) => At(parameters, stated) is null;
-        var others = context
-            .Alternatives.Select(alternative => alternative.Parameters)
-            .DistinctBy(values => string.Join(' ', used.Select(i => values[i])));
-        return first is null || (used.Count > 0 && others.Skip(1).Any(Fails)) ? null : first;
+        var first = ModelAt(context.Alternatives[0].Parameters, stated);
+        if (first is null || parametersUsed.Count == 0)
+            return first;
+
+        // Alternatives that agree in the parameters used have the same model.
+        string ValuesUsed(double[] parameters) => string.Join(' ', parametersUsed.Select(i => parameters[i]));
+        var others = context.Alternatives.Select(alternative => alternative.Parameters).DistinctBy(ValuesUsed).Skip(1);
+        return others.All(parameters => ModelAt(parameters, stated) is not null) ? first : null;
     }
 
+    /// <summary>A source whose traces build the model from their own parameter values.</summary>
     /// <param name="source">Of the model that <see cref="Read"/> returned.</param>
     public FlowSource FollowingParameters(FlowSource source, TraceOptions options)
     {
+        int[] used = [.. parametersUsed];
+        if (used.Length == 0)
+            return source;
+
         IFlowTrace Build(double[] parameters)
         {
             var diagnostics = new Diagnostics();
-            var model = At(parameters, stated with { Diagnostics = diagnostics })
-                ?? throw new InputException(diagnostics.All);
-            return model.Source(options).CreateTrace();
+            var model = ModelAt(parameters, stated with { Diagnostics = diagnostics });
+            return model?.Source(options).CreateTrace() ?? throw new InputException(diagnostics.All);
         }
 
-        int[] positions = [.. used];
-        return positions.Length == 0
-            ? source
-            : source with
-            {
-                MakeTrace = () => new VaryingTrace(Build, positions),
-                ParametersUsed = positions,
-            };
+        return source with
+        {
+            TraceFactory = () => new ParameterisedTrace(Build, used),
+            ParametersUsed = used,
+        };
     }
 
-    private FlowModel? At(double[] parameters, Field field) =>
-        new ModelReader(new ModelNumbers(number => Compiled(number)?.Evaluate(parameters)), step).Read(field);
+    private FlowModel? ModelAt(double[] parameters, Field field)
+    {
+        var numbers = new ModelNumbers(number => FormulaOf(number)?.Evaluate(parameters));
+        return new ModelReader(numbers, step).Read(field);
+    }
 
     // The first reading meets every formula, so later ones, on any thread, only look them up.
-    private Formula? Compiled(Field field)
+    private Formula? FormulaOf(Field field)
     {
         if (formulas.TryGetValue(field.Node, out var known))
             return known;
+
         var expression = context.Expression(field);
-        used.UnionWith(expression?.Names().Select(context.Parameters.IndexOf) ?? []);
-        return formulas[field.Node] = expression?.Compile(context.Parameters.IndexOf);
+        if (expression is not null)
+            parametersUsed.UnionWith(expression.Names().Select(context.Parameters.IndexOf));
+
+        var formula = expression?.Compile(context.Parameters.IndexOf);
+        formulas[field.Node] = formula;
+        return formula;
     }
 }

@@ -45,7 +45,7 @@ public class GeneratorBenchmarks
     {
         var process = new ArmaProcess(
             new TransformedMarginal(new(transform), Mean, [], []),
-            new ArmaTerms(new(1, 1), [Ar, Ma], 1),
+            new ArmaCoefficients(new(1, 1), [Ar, Ma], 1),
             NoiseSd
         );
         return new ArmaModel([process], null) { Step = TimeStep.Year, Sites = [new("a")] }

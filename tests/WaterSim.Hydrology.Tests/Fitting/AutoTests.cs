@@ -25,8 +25,8 @@ public sealed class AutoTests
         {
             for (int month = 0; month < 12; month++)
             {
-                double[] before = seen.Of(site, month),
-                    after = made.Of(site, month);
+                double[] before = seen.Of(site, month);
+                double[] after = made.Of(site, month);
                 Assert.Equal(1, after.Average() / before.Average(), 0.03);
                 Assert.Equal(1, SeriesStatistics.Sd(after) / SeriesStatistics.Sd(before), 0.15);
                 Assert.Equal(SeriesStatistics.DryShare(before), SeriesStatistics.DryShare(after), 0.03);
@@ -43,8 +43,8 @@ public sealed class AutoTests
                     );
             }
 
-            double[] recorded = seen.Years(site),
-                generated = made.Years(site);
+            double[] recorded = seen.Years(site);
+            double[] generated = made.Years(site);
             Assert.Equal(
                 SeriesStatistics.Autocorrelation(recorded, 1),
                 SeriesStatistics.Autocorrelation(generated, 1),
@@ -73,8 +73,8 @@ public sealed class AutoTests
     {
         var record = Rivers.Shared("belyando_daily.csv");
 
-        double[] seen = record.Columns[0].Values,
-            made = record.Fitted(new()).Trace(365 * 3000);
+        double[] seen = record.Columns[0].Values;
+        double[] made = record.Fitted(new()).Trace(365 * 3000);
 
         Assert.Equal(SeriesStatistics.DryShare(seen), SeriesStatistics.DryShare(made), 0.03);
         Assert.Equal(1, made.Average() / seen.Average(), 0.1);

@@ -28,7 +28,7 @@ public sealed class FitTests
 
             foreach (var (i, term) in ((string[])["ar1", "ar2", "ma1", "ma2"]).Where(term => row[term] != "").Index())
             {
-                Assert.Equal(double.Parse(row[term]), fit.Terms.Values[i], 0.002);
+                Assert.Equal(double.Parse(row[term]), fit.Coefficients.Values[i], 0.002);
                 Assert.Equal(1, Math.Sqrt(fit.Estimate!.Covariance![i][i]) / double.Parse(row[$"se_{term}"]), 0.05);
             }
 
@@ -47,8 +47,8 @@ public sealed class FitTests
 
         // Standard errors are below 0.01 at this length.
         Assert.Equal(0.692, SeriesStatistics.Autocorrelation(record.Columns[0].Values, 1), 0.02);
-        Assert.Equal(0.5, fit.Terms.Ar[0], 0.03);
-        Assert.Equal(0.4, fit.Terms.Ma[0], 0.03);
+        Assert.Equal(0.5, fit.Coefficients.Ar[0], 0.03);
+        Assert.Equal(0.4, fit.Coefficients.Ma[0], 0.03);
     }
 
     [Fact]
@@ -62,8 +62,8 @@ public sealed class FitTests
         var fit = Process(airline.Synthetic(2400), new(ModelFamily.Arma) { Order = new(0, 1, 1, 0, 1, 1) });
 
         // Three standard errors of sqrt((1 - theta^2) / n).
-        Assert.Equal(-0.4, fit.Terms.Ma[0], 0.056);
-        Assert.Equal(-0.6, fit.Terms.SeasonalMa[0], 0.049);
+        Assert.Equal(-0.4, fit.Coefficients.Ma[0], 0.056);
+        Assert.Equal(-0.6, fit.Coefficients.SeasonalMa[0], 0.049);
     }
 
     [Fact]
@@ -112,7 +112,7 @@ public sealed class FitTests
         var white = Fit.Of(Rivers.Nile, new(ModelFamily.Arma) { Order = new(0, 0) }, Rivers.Nowhere);
 
         Assert.Equal("ARMA(1,1)", auto.Model.Title);
-        Assert.Equal(1898, auto.Review.Profile.Years[auto.Review.Sites[0].Change!.Last].Year);
+        Assert.Equal(1898, auto.Review.YearBefore(auto.Review.Sites[0].Change!));
         Assert.Empty(auto.Model.Warnings);
         Assert.Contains("residuals are autocorrelated", white.Model.Warnings[0]);
     }
@@ -123,7 +123,7 @@ public sealed class FitTests
         int rejected = Rivers
             .Arma("mean: 0, noise_sd: 1")
             .Traces(2000, 300)
-            .Count(noise => Portmanteau.Of(noise, 0)!.Probability < 0.05);
+            .Count(noise => PortmanteauTest.Of(noise, 0)!.Probability < 0.05);
 
         // Three binomial errors around 5%, and Ljung and Box's known slight excess.
         Assert.InRange(rejected, 70, 150);

@@ -32,8 +32,8 @@ public sealed class TraceTests
                 : options
         );
         var source = Rivers.Stated(ModelWriter.Yaml(ModelWriter.Tree(fitted, withRecord: true))).Source(new());
-        double[] whole = [.. source.Traces(1, Steps).Single().SelectMany(site => site)],
-            pieces = new double[whole.Length];
+        double[] whole = [.. source.Traces(1, Steps).Single().SelectMany(site => site)];
+        double[] pieces = new double[whole.Length];
 
         byte[]? saved = null;
         var random = new Random(1);

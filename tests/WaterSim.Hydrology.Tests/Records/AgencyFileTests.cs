@@ -18,7 +18,7 @@ public sealed class AgencyFileTests
         foreach (var rows in files)
         {
             var record = Rivers.Load(Repository.Shared($"wild/{rows.Key}"));
-            var sites = record.Flows().Columns.Select(column => SiteSummary.Of(column, record.Calendar)).ToList();
+            var sites = record.OnlyFlows().Columns.Select(column => SiteSummary.Of(column, record.Calendar)).ToList();
             Assert.Equal(rows.Count(), sites.Count);
             foreach (var (row, site) in rows.Zip(sites))
             {

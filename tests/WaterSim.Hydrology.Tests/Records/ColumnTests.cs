@@ -37,7 +37,7 @@ public sealed class ColumnTests
     [InlineData("date,statistic,flow", "{0},max,{2}\n{0},mean,{1}", null)]
     public void Only_the_flow_is_a_site(string head, string row, string? unit)
     {
-        var flows = Read(head, row).Flows();
+        var flows = Read(head, row).OnlyFlows();
 
         Assert.Equal(First, Assert.Single(flows.Columns).Values);
         Assert.Equal(unit, flows.Columns[0].Unit?.Name);
@@ -57,12 +57,12 @@ public sealed class ColumnTests
         "Snow,{0},flow,{1}\nSnow,{0},stage,{3}\nRain,{0},flow,{2}\nRain,{0},stage,{3}"
     )]
     public void Both_rivers_are_sites(string head, string row) =>
-        Assert.Equal([First, Second], Read(head, row).Flows().Columns.Select(column => column.Values));
+        Assert.Equal([First, Second], Read(head, row).OnlyFlows().Columns.Select(column => column.Values));
 
     [Fact]
     public void A_column_that_is_left_out_on_a_guess_is_a_warning()
     {
-        var flows = Read("date,Q,H", "{0},{1},{2}").Flows();
+        var flows = Read("date,Q,H", "{0},{1},{2}").OnlyFlows();
 
         Assert.Equal("Q", Assert.Single(flows.Columns).Name);
         Assert.Matches("\"H\".*--site", Assert.Single(flows.Warnings));
@@ -72,7 +72,7 @@ public sealed class ColumnTests
     [InlineData("date,Kingston,Anz")]
     [InlineData("")]
     public void Columns_that_are_taken_on_a_guess_are_noted(string head) =>
-        Assert.Contains("--site", Assert.Single(Read(head, "{0},{1},{2}").Flows().Notes));
+        Assert.Contains("--site", Assert.Single(Read(head, "{0},{1},{2}").OnlyFlows().Notes));
 
     [Fact]
     public void Each_series_of_a_long_table_has_the_unit_of_its_rows() =>

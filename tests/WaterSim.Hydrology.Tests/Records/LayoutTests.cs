@@ -5,8 +5,8 @@ namespace WaterSim.Hydrology.Tests.Records;
 /// <summary>Where a table keeps its dates. Each value counts its step, so that a misplaced one shows.</summary>
 public sealed class LayoutTests
 {
-    private const string Numbers = "1,2,3,4,5,6,7,8,9,10,11,12",
-        Names = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec";
+    private const string Numbers = "1,2,3,4,5,6,7,8,9,10,11,12";
+    private const string Names = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec";
     private const string TwoYears = $"\n1991,{Numbers}\n1992,13,14,15,16,17,18,19,20,21,22,23,24\n";
 
     [Theory]
@@ -15,8 +15,8 @@ public sealed class LayoutTests
     [InlineData("")]
     public void Months_with_no_names_begin_in_January_with_a_warning_until_an_option_says(string head)
     {
-        FlowRecord untold = Rivers.Read(head + TwoYears),
-            january = Rivers.Read(head + TwoYears, new() { FirstMonth = 1 });
+        FlowRecord untold = Rivers.Read(head + TwoYears);
+        FlowRecord january = Rivers.Read(head + TwoYears, new() { FirstMonth = 1 });
 
         AssertCounts("1991-01 to 1992-12", untold);
         Assert.Contains("--first-month", Assert.Single(untold.Warnings));
@@ -94,7 +94,7 @@ public sealed class LayoutTests
     [InlineData("Month,Day,2001,2002\n12,30,1,\n12,31,2,\n1,1,,3\n", "2001-12-30 to 2002-01-01")]
     [InlineData($"Year,Element,{Names}\n1991,Max,9,9,9,9,9,9,9,9,9,9,9,9\n1991,Mean,{Numbers}\n", "1991-01 to 1991-12")]
     public void Other_tables_give_one_series(string text, string period) =>
-        AssertCounts(period, Rivers.Read(text).Flows());
+        AssertCounts(period, Rivers.Read(text).OnlyFlows());
 
     [Fact]
     public void Tables_side_by_side_keep_their_own_dates()
@@ -127,9 +127,9 @@ public sealed class LayoutTests
     [InlineData("days across")]
     public void Daily_flows_may_fill_a_grid(string layout)
     {
-        int[] years = [2001, 2002, 2003],
-            months = [.. Enumerable.Range(1, 12)],
-            days = [.. Enumerable.Range(1, 31)];
+        int[] years = [2001, 2002, 2003];
+        int[] months = [.. Enumerable.Range(1, 12)];
+        int[] days = [.. Enumerable.Range(1, 31)];
         var first = new DateOnly(2001, 1, 1);
         var dates = Enumerable.Range(0, 365).Select(first.AddDays);
         string Value(int year, int month, int day, string none = "") =>

@@ -135,9 +135,9 @@ public sealed class RecordReaderTests
             List<byte> bytes = [.. Encoding.UTF8.GetBytes(samples[trial % samples.Length])];
             for (int harm = random.Next(1, 6); harm > 0 && bytes.Count > 0; harm--)
             {
-                int at = random.Next(bytes.Count),
-                    length = random.Next(1, Math.Min(12, bytes.Count - at) + 1),
-                    kind = random.Next(4);
+                int at = random.Next(bytes.Count);
+                int length = random.Next(1, Math.Min(12, bytes.Count - at) + 1);
+                int kind = random.Next(4);
                 byte[] added = kind switch
                 {
                     0 => [],

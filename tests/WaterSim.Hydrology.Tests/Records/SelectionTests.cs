@@ -63,7 +63,7 @@ public sealed class SelectionTests
     public void Joined_records_share_a_calendar_and_keep_distinct_names()
     {
         var joined = RecordJoiner.Join(
-            [("upper", Rivers.Read("year,flow\n2001,5\n2002,6\n")), ("lower", OneCumec)],
+            [new("upper", Rivers.Read("year,flow\n2001,5\n2002,6\n")), new("lower", OneCumec)],
             rename: false,
             Rivers.Nowhere
         );

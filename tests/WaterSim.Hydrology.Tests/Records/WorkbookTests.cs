@@ -6,8 +6,8 @@ namespace WaterSim.Hydrology.Tests.Records;
 
 public sealed class WorkbookTests
 {
-    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
-        Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     private static readonly byte[] Book = Pack(
         (

@@ -1,4 +1,5 @@
 using WaterSim.Core.Input;
+using WaterSim.Hydrology.Records.Reading.Dates;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
@@ -12,43 +13,60 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
 {
     public const int MaxColumns = 5000;
 
+    private const int NotQuoted = -1;
+
+    // The current line, and where its cells are in the sheet's text.
     private readonly List<(int Start, int End)> cells = [];
+    private int line;
 
     // The right edges of a full row's cells, where columns are aligned by spaces.
-    private int[]? edges;
-    private int line;
+    private int[]? columnEdges;
 
     public Sheet Sheet => sheet;
 
     public char Separator => separator;
 
+    public bool AreSeparatedBySpaces => separator == ' ';
+
     public int Count => cells.Count;
 
-    /// <summary>Trimmed and without its quotes; empty past the end of the row.</summary>
-    public ReadOnlySpan<char> this[int column] =>
-        (uint)column < (uint)cells.Count
-            ? sheet.Text.AsSpan(cells[column].Start, cells[column].End - cells[column].Start).Trim()
-            : [];
+    /// <summary>Trimmed and without its quotes; empty outside the row.</summary>
+    public ReadOnlySpan<char> this[int column]
+    {
+        get
+        {
+            if (column < 0 || column >= cells.Count)
+                return [];
 
-    /// <param name="most">Cells past this many are not looked at.</param>
-    public Cells Split(int line, int most = MaxColumns + 1)
+            var (start, end) = cells[column];
+            return sheet.Text.AsSpan(start, end - start).Trim();
+        }
+    }
+
+    /// <summary>Makes a line the current one.</summary>
+    /// <param name="maxCells">Cells past this many are not looked at.</param>
+    public Cells Split(int line, int maxCells = MaxColumns + 1)
     {
         this.line = line;
         cells.Clear();
         var text = sheet[line];
         int origin = sheet.StartOf(line);
-        for (int at = 0; at <= text.Length && cells.Count - firstColumn < Math.Min(most, columns); )
+        int wanted = Math.Min(maxCells, columns);
+
+        int at = 0;
+        while (at <= text.Length && cells.Count - firstColumn < wanted)
         {
-            while (at < text.Length && char.IsWhiteSpace(text[at]) && (separator == ' ' || text[at] != separator))
+            while (at < text.Length && IsPadding(text[at]))
                 at++;
-            if (separator == ' ' && at == text.Length)
+            if (AreSeparatedBySpaces && at == text.Length)
                 break;
 
-            int close = at < text.Length && text[at] is '"' or '\'' ? ClosingQuote(text, at) : -1;
-            int end = EndOfCell(text, Math.Max(at, close));
-            if (close > 0)
-                cells.Add((origin + at + 1, origin + close));
-            else if (separator == ' ' && cells.Count > 0 && Continues(text[at..end]))
+            bool startsWithQuote = at < text.Length && text[at] is '"' or '\'';
+            int closingQuote = startsWithQuote ? ClosingQuote(text, at) : NotQuoted;
+            int end = EndOfCell(text, Math.Max(at, closingQuote));
+            if (closingQuote != NotQuoted)
+                cells.Add((origin + at + 1, origin + closingQuote));
+            else if (AreSeparatedBySpaces && cells.Count > 0 && ContinuesCell(text[at..end]))
                 cells[^1] = (cells[^1].Start, origin + end);
             else
                 cells.Add((origin + at, origin + end));
@@ -56,8 +74,8 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
         }
 
         cells.RemoveRange(0, Math.Min(firstColumn, cells.Count));
-        if (edges is not null && cells.Count < edges.Length)
-            Align(origin);
+        if (columnEdges is not null && cells.Count < columnEdges.Length)
+            Align(columnEdges, origin);
         return this;
     }
 
@@ -65,54 +83,71 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
     public int[] Edges() => [.. cells.Select(cell => cell.End - sheet.StartOf(line))];
 
     /// <summary>
-    /// From now on, a short row's cells go to the columns under which they stand. Null turns that off.
+    /// Makes later splits put a short row's cells in the columns under which they stand. Null turns that off.
     /// </summary>
-    public void AlignTo(int[]? rightEdges) => edges = rightEdges;
+    public void AlignTo(int[]? rightEdges) => columnEdges = rightEdges;
 
+    /// <summary>A cell as a string, on one line and with its doubled quotes made single.</summary>
     public string Text(int column) => this[column].ToString().Replace("\"\"", "\"").ReplaceLineEndings(" ");
 
     public string[] Texts() => [.. Enumerable.Range(0, Count).Select(Text)];
 
-    public Location At(int column) =>
-        column < Count
-            ? sheet.At(line, cells[column].Start - sheet.StartOf(line) + 1, cells[column].End - cells[column].Start)
-            : sheet.At(line);
+    /// <summary>One cell of another line, which becomes the current one.</summary>
+    public string TextAt(int line, int column) => Split(line, maxCells: column + 1).Text(column);
 
-    // A time of day belongs with its date, and a bracketed unit with its heading.
-    private static bool Continues(ReadOnlySpan<char> word) =>
-        word is ['(' or '[', ..] or "AM" or "PM" || DateText.TimeOf(word) >= 0;
-
-    private int EndOfCell(ReadOnlySpan<char> text, int from) =>
-        (separator == ' ' ? text[from..].IndexOfAny(' ', '\t') : text[from..].IndexOf(separator)) is >= 0 and var length
-            ? from + length
-            : text.Length;
-
-    // Negative unless the cell ends with its quote.
-    private int ClosingQuote(ReadOnlySpan<char> text, int open)
+    public Location At(int column)
     {
-        for (int at = open + 1; at < text.Length; at++)
-        {
-            if (text[at] != text[open])
-                continue;
-            if (at + 1 < text.Length && text[at + 1] == text[open])
-                at++;
-            else
-                return text[(at + 1)..EndOfCell(text, at)].IsWhiteSpace() ? at : -1;
-        }
+        if (column >= Count)
+            return sheet.At(line);
 
-        return -1;
+        var (start, end) = cells[column];
+        return sheet.At(line, start - sheet.StartOf(line) + 1, end - start);
     }
 
-    private void Align(int origin)
+    // A time of day belongs with its date, and a bracketed unit with its heading.
+    private static bool ContinuesCell(ReadOnlySpan<char> word) =>
+        word is ['(' or '[', ..] or "AM" or "PM" || TimeText.Parse(word) is not null;
+
+    private bool IsPadding(char character) =>
+        char.IsWhiteSpace(character) && (AreSeparatedBySpaces || character != separator);
+
+    private int EndOfCell(ReadOnlySpan<char> text, int from)
     {
-        int[] columns = [.. cells.Select(cell => Array.FindIndex(edges!, edge => edge > cell.Start - origin))];
-        if (columns.Contains(-1) || columns.Distinct().Count() < columns.Length)
+        int length = AreSeparatedBySpaces ? text[from..].IndexOfAny(' ', '\t') : text[from..].IndexOf(separator);
+        return length < 0 ? text.Length : from + length;
+    }
+
+    // A cell counts as quoted only if it also ends with its quote.
+    private int ClosingQuote(ReadOnlySpan<char> text, int open)
+    {
+        char quote = text[open];
+        for (int at = open + 1; at < text.Length; at++)
+        {
+            if (text[at] != quote)
+                continue;
+
+            bool isDoubled = at + 1 < text.Length && text[at + 1] == quote;
+            if (!isDoubled)
+                return text[(at + 1)..EndOfCell(text, at)].IsWhiteSpace() ? at : NotQuoted;
+            at++;
+        }
+
+        return NotQuoted;
+    }
+
+    private void Align(int[] edges, int origin)
+    {
+        int ColumnOf((int Start, int End) cell) => Array.FindIndex(edges, edge => edge > cell.Start - origin);
+        int[] places = [.. cells.Select(ColumnOf)];
+        bool eachHasItsOwn = !places.Contains(-1) && places.Distinct().Count() == places.Length;
+        if (!eachHasItsOwn)
             return;
 
         var found = cells.ToArray();
+        var empty = (origin, origin);
         cells.Clear();
-        cells.AddRange(Enumerable.Repeat((origin, origin), edges!.Length));
+        cells.AddRange(Enumerable.Repeat(empty, edges.Length));
         for (int i = 0; i < found.Length; i++)
-            cells[columns[i]] = found[i];
+            cells[places[i]] = found[i];
     }
 }

@@ -8,12 +8,12 @@ namespace WaterSim.Hydrology.Records.Reading;
 internal static class DecimalMark
 {
     /// <exception cref="InputException">Both readings are plausible.</exception>
-    public static char Of(Cells cells, List<int> lines, int[] columns, ReadingNotes remarks)
+    public static char Of(Cells cells, List<int> lines, int[] columns, ReadingNotes notes)
     {
-        (Location Where, string Text)? doubtful = null;
-        HashSet<int> bare = [],
-            marked = [];
-        bool keepsZeros = false;
+        WrittenCell? firstAmbiguous = null;
+        HashSet<int> withBareNumbers = [];
+        HashSet<int> withAmbiguousNumbers = [];
+        bool keepsTrailingZeros = false;
         foreach (int line in lines)
         {
             cells.Split(line);
@@ -23,60 +23,69 @@ internal static class DecimalMark
                 if (!cell.ContainsAny('.', ','))
                 {
                     if (cell is [>= '1' and <= '9', ..])
-                        bare.Add(column);
+                        withBareNumbers.Add(column);
                     continue;
                 }
 
-                bool byPoint = !double.IsNaN(NumberText.Parse(cell, '.')),
-                    byComma = !double.IsNaN(NumberText.Parse(cell, ','));
-                if (byPoint != byComma)
-                    return byPoint ? '.' : ',';
-                if (byPoint)
-                {
-                    doubtful ??= (cells.At(column), cell.ToString());
-                    marked.Add(column);
-                    keepsZeros |= cell[^1] == '0';
-                }
+                bool readsByPoint = !double.IsNaN(NumberText.Parse(cell, '.'));
+                bool readsByComma = !double.IsNaN(NumberText.Parse(cell, ','));
+                if (readsByPoint != readsByComma)
+                    return readsByPoint ? '.' : ',';
+                if (!readsByPoint)
+                    continue;
+
+                firstAmbiguous ??= new WrittenCell(cells.At(column), cell.ToString());
+                withAmbiguousNumbers.Add(column);
+                keepsTrailingZeros |= cell[^1] == '0';
             }
         }
 
-        return doubtful is var (where, text)
-            ? Decide(where, text, cells.Separator, bare.Overlaps(marked), keepsZeros, remarks)
-            : '.';
+        if (firstAmbiguous is null)
+            return '.';
+
+        // Every mark in the table has three digits after it. Decimals of fixed length would leave no whole number bare,
+        // and trimmed ones would not end in 0.
+        bool looksLikeThousands = withBareNumbers.Overlaps(withAmbiguousNumbers) && keepsTrailingZeros;
+        AcceptPointOrRefuse(firstAmbiguous, cells.Separator, looksLikeThousands, notes);
+        return '.';
     }
 
-    // Every mark in the table has three digits after it. Decimals of fixed length would leave no whole number bare, and
-    // trimmed ones would not end in 0.
-    private static char Decide(
-        Location where,
-        string text,
+    private static void AcceptPointOrRefuse(
+        WrittenCell number,
         char separator,
-        bool hasBareNumbers,
-        bool keepsZeros,
-        ReadingNotes remarks
+        bool looksLikeThousands,
+        ReadingNotes notes
     )
     {
+        var (where, text) = number;
         string option = ReadOptions.Named("decimal");
-        bool isComma = text.Contains(','),
-            likeThousands = hasBareNumbers && keepsZeros;
-        if (!isComma && (separator == ',' || !likeThousands))
+        bool hasComma = text.Contains(',');
+
+        // Semicolons separate cells where the decimal comma is usual.
+        bool commaIsUsual = separator == ';';
+        if (!hasComma && (separator == ',' || !looksLikeThousands))
         {
-            if (separator == ';')
-                remarks.Warn(
-                    $"{text} (line {where.Line}) was read with a decimal point. If the point marks thousands, set {option} to comma."
+            if (commaIsUsual)
+            {
+                notes.Warn(
+                    $"{text} (line {where.Line}) was read with a decimal point. "
+                        + $"If the point marks thousands, set {option} to comma."
                 );
-            return '.';
+            }
+
+            return;
         }
 
-        if (isComma && likeThousands && separator != ';')
+        if (hasComma && looksLikeThousands && !commaIsUsual)
         {
-            remarks.Note($"The comma in {text} (line {where.Line}) was read as marking thousands.");
-            return '.';
+            notes.Note($"The comma in {text} (line {where.Line}) was read as marking thousands.");
+            return;
         }
 
+        string mark = hasComma ? "comma" : "point";
         throw new InputException(
             where,
-            $"\"{text}\" is ambiguous: its {(isComma ? "comma" : "point")} may be the decimal mark or may separate thousands.",
+            $"\"{text}\" is ambiguous: its {mark} may be the decimal mark or may separate thousands.",
             $"Set {option} to point or comma."
         );
     }

@@ -3,6 +3,7 @@ using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
+/// <summary>The order of day, month and year in a date of three numbers.</summary>
 internal enum DateOrder
 {
     Dmy,
@@ -48,6 +49,6 @@ internal sealed record ReadOptions
     /// <summary>The flows' unit, whatever the file says.</summary>
     public FlowUnit? Unit { get; init; }
 
-    /// <summary>An option as a study and a command spell it.</summary>
+    /// <summary>An option as a study and a command spell it, for a message.</summary>
     public static string Named(string key) => $"\"{key}\" (--{key.Replace('_', '-')})";
 }

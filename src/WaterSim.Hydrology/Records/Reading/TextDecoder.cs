@@ -7,56 +7,45 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// <summary>Turns a file's bytes into text.</summary>
 internal static class TextDecoder
 {
-    private const int Inspected = 4096,
-        Western = 1252;
+    private const int CharactersInspected = 4096;
+    private const int WesternCodePage = 1252;
 
-    public static string Text(string file, byte[] bytes, string? encoding, ReadingNotes remarks)
+    private const char ByteOrderMark = '\uFEFF';
+    private const char DosEndOfFile = '\u001A';
+    private const char FullWidthBracket = '\uFF08';
+    private const char FullWidthColon = '\uFF1A';
+
+    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
+
+    /// <param name="encoding">The user's, which serves unless the first bytes show another.</param>
+    public static string Text(string file, byte[] bytes, string? encoding, ReadingNotes notes)
     {
-        var marked = ByMark(bytes);
-        string text =
-            marked is not null ? marked.GetString(bytes)
-            : encoding is not null ? Named(file, encoding).GetString(bytes)
-            : Unmarked(bytes, remarks);
-        if (text.AsSpan(0, Math.Min(text.Length, Inspected)).TrimEnd('\0').Contains('\0'))
+        var chosen = ShownByFirstBytes(bytes) ?? (encoding is null ? Guess(bytes, notes) : Named(file, encoding));
+        string text = chosen.GetString(bytes);
+        if (LooksBinary(text))
+        {
             throw new InputException(
                 new Location(file),
                 "This is neither text nor an Excel workbook.",
                 "Save the record as CSV or xlsx."
             );
+        }
 
         // East Asian keyboards type digits, signs and brackets at full width.
-        const int Widening = '\uFF10' - '0';
-        if (text.AsSpan().ContainsAnyInRange('\uFF08', '\uFF1A'))
-            text = string.Concat(text.Select(c => c is >= '\uFF08' and <= '\uFF1A' ? (char)(c - Widening) : c));
-
-        // DOS ends a file with Ctrl-Z.
-        return text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        if (text.AsSpan().ContainsAnyInRange(FullWidthBracket, FullWidthColon))
+            text = string.Concat(text.Select(ToHalfWidth));
+        return text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile, '\0');
     }
 
     /// <summary>The contents of a gzip file, or any other file as it is.</summary>
     public static byte[] Unpack(string file, byte[] bytes)
     {
-        if (bytes is not [0x1F, 0x8B, ..])
+        if (!bytes.AsSpan().StartsWith(GzipSignature))
             return bytes;
 
         try
         {
-            using var packed = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
-            using var content = new MemoryStream();
-            byte[] buffer = new byte[1 << 16];
-            for (int read; (read = packed.Read(buffer)) > 0; )
-            {
-                if (content.Length + read > RecordReader.MaxFileBytes)
-                    throw RecordReader.TooLarge(file);
-                content.Write(buffer, 0, read);
-            }
-
-            // A cut-off stream just ends, so its length is checked against the one in the trailer.
-            return
-                bytes.Length > sizeof(uint)
-                && BitConverter.ToUInt32(bytes, bytes.Length - sizeof(uint)) <= content.Length
-                ? content.ToArray()
-                : throw new InvalidDataException();
+            return Decompress(file, bytes);
         }
         catch (InvalidDataException)
         {
@@ -64,7 +53,38 @@ internal static class TextDecoder
         }
     }
 
-    private static Encoding? ByMark(byte[] bytes) =>
+    private static byte[] Decompress(string file, byte[] bytes)
+    {
+        using var packed = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
+        using var content = new MemoryStream();
+        byte[] buffer = new byte[64 * 1024];
+        int read = packed.Read(buffer);
+        while (read > 0)
+        {
+            if (content.Length + read > RecordReader.MaxFileBytes)
+                throw RecordReader.TooLarge(file);
+            content.Write(buffer, 0, read);
+            read = packed.Read(buffer);
+        }
+
+        // A cut-off stream just ends, so its length is checked against the one in the trailer.
+        int trailer = bytes.Length - sizeof(uint);
+        if (trailer <= 0 || BitConverter.ToUInt32(bytes, trailer) > content.Length)
+            throw new InvalidDataException();
+        return content.ToArray();
+    }
+
+    private static bool LooksBinary(string text)
+    {
+        var start = text.AsSpan(0, Math.Min(text.Length, CharactersInspected));
+        return start.TrimEnd('\0').Contains('\0');
+    }
+
+    private static char ToHalfWidth(char character) =>
+        character is >= FullWidthBracket and <= FullWidthColon ? (char)(character - FullWidthBracket + '(') : character;
+
+    // By a byte order mark, or by the zeros that UTF-16 puts beside Latin letters.
+    private static Encoding? ShownByFirstBytes(byte[] bytes) =>
         bytes switch
         {
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
@@ -75,14 +95,16 @@ internal static class TextDecoder
             _ => null,
         };
 
-    private static string Unmarked(byte[] bytes, ReadingNotes remarks)
+    private static Encoding Guess(byte[] bytes, ReadingNotes notes)
     {
         if (System.Text.Unicode.Utf8.IsValid(bytes))
-            return Encoding.UTF8.GetString(bytes);
-        remarks.Note(
-            $"The text is not UTF-8, and was read as Windows-1252. If names look wrong, set {ReadOptions.Named("encoding")}."
+            return Encoding.UTF8;
+
+        notes.Note(
+            "The text is not UTF-8, and was read as Windows-1252. "
+                + $"If names look wrong, set {ReadOptions.Named("encoding")}."
         );
-        return CodePagesEncodingProvider.Instance.GetEncoding(Western)!.GetString(bytes);
+        return CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
     }
 
     private static Encoding Named(string file, string name)

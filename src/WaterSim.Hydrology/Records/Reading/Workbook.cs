@@ -10,32 +10,25 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// </summary>
 internal static class Workbook
 {
-    private const long LargestUnpacked = 4L * RecordReader.MaxFileBytes;
+    private const long MaxUnpackedBytes = 4L * RecordReader.MaxFileBytes;
 
-    public static bool Is(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    // An xlsx file is a zip archive.
+    private static ReadOnlySpan<byte> XlsxSignature => [(byte)'P', (byte)'K', 3, 4];
+
+    private static ReadOnlySpan<byte> XlsSignature => [0xD0, 0xCF, 0x11, 0xE0];
+
+    public static bool Is(ReadOnlySpan<byte> bytes) =>
+        bytes.StartsWith(XlsxSignature) || bytes.StartsWith(XlsSignature);
 
     public static List<(string Name, string Text)> Sheets(string file, byte[] bytes)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            if (bytes[0] == 'P')
-            {
-                using var archive = new ZipArchive(new MemoryStream(bytes));
-                if (archive.Entries.Sum(entry => (double)entry.Length) > LargestUnpacked)
-                    throw RecordReader.TooLarge(file);
-            }
-
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            List<(string, string)> sheets = [];
-            long room = RecordReader.MaxFileBytes;
-            do
-            {
-                string text = TextOf(reader, room) ?? throw RecordReader.TooLarge(file);
-                sheets.Add((reader.Name, text));
-                room -= text.Length;
-            } while (reader.NextResult());
-            return sheets;
+            bool isArchive = bytes[0] == XlsxSignature[0];
+            if (isArchive && UnpackedBytes(bytes) > MaxUnpackedBytes)
+                throw RecordReader.TooLarge(file);
+            return ReadSheets(file, bytes);
         }
         catch (Exception exception) when (exception is not (InputException or OutOfMemoryException))
         {
@@ -48,30 +41,54 @@ internal static class Workbook
         }
     }
 
-    private static string? TextOf(IExcelDataReader reader, long room)
+    private static double UnpackedBytes(byte[] bytes)
+    {
+        using var archive = new ZipArchive(new MemoryStream(bytes));
+        return archive.Entries.Sum(entry => (double)entry.Length);
+    }
+
+    private static List<(string Name, string Text)> ReadSheets(string file, byte[] bytes)
+    {
+        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+        List<(string Name, string Text)> sheets = [];
+        long charactersLeft = RecordReader.MaxFileBytes;
+        do
+        {
+            string text = SheetText(reader, charactersLeft) ?? throw RecordReader.TooLarge(file);
+            sheets.Add((reader.Name, text));
+            charactersLeft -= text.Length;
+        } while (reader.NextResult());
+        return sheets;
+    }
+
+    // Null if it is too long.
+    private static string? SheetText(IExcelDataReader reader, long maxLength)
     {
         var text = new StringBuilder();
-        while (text.Length <= room && reader.Read())
+        while (text.Length <= maxLength && reader.Read())
         {
             for (int i = 0; i < reader.FieldCount; i++)
-                text.Append(Cell(reader.GetValue(i))).Append('\t');
+                text.Append(CellText(reader.GetValue(i))).Append('\t');
             text.Append('\n');
         }
 
-        return text.Length <= room ? text.ToString() : null;
+        return text.Length <= maxLength ? text.ToString() : null;
     }
 
-    private static string Cell(object? value) =>
+    private static string CellText(object? value) =>
         value switch
         {
             null => "",
             DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm"),
-
-            // A fourth decimal keeps 1.234 from looking like thousands.
-            double number
-                when number.ToString("R")
-                    is [.., '.', >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9'] digits => digits + "0",
-            double number => number.ToString("R"),
+            double number => Unambiguous(number),
             _ => $"{value}".ReplaceLineEndings(" ").Replace('\t', ' ').Replace("\"", "''"),
         };
+
+    // A fourth decimal keeps 1.234 from looking like thousands.
+    private static string Unambiguous(double number)
+    {
+        string digits = number.ToString("R");
+        bool hasThreeDecimals = digits is [.., '.', _, _, _] && NumberText.TrailingDigits(digits) == 3;
+        return hasThreeDecimals ? digits + "0" : digits;
+    }
 }

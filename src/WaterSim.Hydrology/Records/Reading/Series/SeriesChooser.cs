@@ -1,0 +1,114 @@
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Records.Reading.Headings;
+using WaterSim.Hydrology.Records.Reading.Tables;
+using WaterSim.Hydrology.Units;
+
+namespace WaterSim.Hydrology.Records.Reading.Series;
+
+/// <summary>Chooses which of a table's columns of numbers are series, and gives each its name, kind and unit.</summary>
+internal sealed class SeriesChooser(DatedTable table, ReadOptions options, ReadingNotes notes)
+{
+    private const string DefaultName = "flow";
+    private const int MinRowsToCount = 13;
+
+    /// <exception cref="InputException">A flow has a damaged number.</exception>
+    public RecordColumn[] Choose(ValueColumn[] columns, UnitColumn? unitColumn)
+    {
+        var kept = Array.FindAll(columns, column => column.Numbers > column.DamagedNumbers && !IsRowNumber(column));
+        if (kept.Length == 0 && columns.Length > 0)
+            columns[0].RefuseDamagedNumber();
+
+        kept = WithoutUnheadedConstants(kept);
+        if (!options.KeepsCodes)
+        {
+            foreach (var column in kept)
+                column.BlankMissingCodes(NameOf(column, kept), notes);
+        }
+
+        return Classified(Array.FindAll(kept, column => column.Numbers > 0), unitColumn);
+    }
+
+    // It takes two signs of three: the heading, a place before the date, and counting the rows.
+    private bool IsRowNumber(ValueColumn column)
+    {
+        if (column.IsWholeWideTable)
+            return false;
+
+        double[] values = column.Values;
+        bool isBeforeDate = column.Index < table.DateColumn.Index;
+        bool countsRows =
+            values.Length >= MinRowsToCount && values[0] is 0 or 1 && values[^1] == values[0] + values.Length - 1;
+        bool isHeadedSo =
+            (table.HasHeadings || isBeforeDate) && HeadingVocabulary.IsRowNumber(table.HeadingWords(column.Index));
+        return isHeadedSo ? isBeforeDate || countsRows : isBeforeDate && countsRows;
+    }
+
+    // They are codes, unless there is nothing else.
+    private ValueColumn[] WithoutUnheadedConstants(ValueColumn[] columns)
+    {
+        if (columns.Length < 2)
+            return columns;
+
+        bool IsSeries(ValueColumn column) =>
+            table.Heading(column.Index).Length > 0 || SeriesStatistics.Varies(column.Values);
+        var series = Array.FindAll(columns, IsSeries);
+        return series.Length > 0 ? series : columns[..1];
+    }
+
+    private string NameOf(ValueColumn column, ValueColumn[] all)
+    {
+        string heading = table.Heading(column.Index);
+        if (heading.Length > 0)
+            return heading;
+        return all.Length > 1 ? $"{DefaultName}{Array.IndexOf(all, column) + 1}" : DefaultName;
+    }
+
+    private RecordColumn[] Classified(ValueColumn[] columns, UnitColumn? unitColumn)
+    {
+        var captions = Array.ConvertAll(columns, column => table.Caption(column.Index));
+        double[][] values = Array.ConvertAll(columns, column => column.Values);
+        var meanings = ColumnClassifier.Classify(captions, values, TableUnit(columns, unitColumn));
+
+        var series = new RecordColumn[columns.Length];
+        for (int i = 0; i < series.Length; i++)
+        {
+            var meaning = meanings[i];
+            if (meaning.Kind == ColumnKind.Flow)
+                columns[i].RefuseDamagedNumber();
+            series[i] = new RecordColumn(NameOf(columns[i], columns), values[i])
+            {
+                Kind = meaning.Kind,
+                Unit = UnitOf(meaning),
+                IsGuess = meaning.IsGuess,
+            };
+        }
+
+        return series;
+    }
+
+    private FlowUnit? TableUnit(ValueColumn[] columns, UnitColumn? unitColumn)
+    {
+        if (unitColumn?.CommonUnit(table.Lines) is { } inRows)
+            return inRows;
+
+        // A unit in one column's heading says nothing of the next column, but all those of a wide table are one series.
+        bool isWide = Array.Exists(columns, column => column.IsWholeWideTable);
+        List<string> lines = isWide ? [.. table.Preamble, .. table.Headings, .. table.Units] : table.Preamble;
+        return UnitFinder.InPreamble(lines);
+    }
+
+    // For flows, the user's unit overrides the file's.
+    private FlowUnit? UnitOf(ColumnMeaning meaning)
+    {
+        if (meaning.Kind == ColumnKind.Other || options.Unit is not { } given)
+            return meaning.Unit;
+
+        if (meaning.Unit is { } stated && !Agree(stated, given))
+            notes.Warn($"The file gives its flows in {stated}, but they were read as {given}, as \"unit\" says.");
+        return given;
+    }
+
+    private static bool Agree(FlowUnit stated, FlowUnit given) =>
+        stated.CubicMetresIn(TimeStep.Day, days: 1) == given.CubicMetresIn(TimeStep.Day, days: 1)
+        || stated.Volume == given;
+}
