@@ -11,7 +11,7 @@ namespace WaterSim.Network.Accounts;
 /// </summary>
 internal sealed class Discounting(Economics economics, Clock clock)
 {
-    private readonly Term factor = 1 / (1 + economics.DiscountRate);
+    private readonly Term yearlyFactor = 1 / (1 + economics.DiscountRate);
 
     public bool IsPathwise => economics.YearByYear;
 
@@ -21,26 +21,33 @@ internal sealed class Discounting(Economics economics, Clock clock)
     {
         // Every year of a stationary system has the same expectation, and the mean of all estimates it with far less
         // noise than the first few.
-        var rate = economics.DiscountRate;
         if (!economics.YearByYear)
-            return mean
-                * Term.IfEqual(
-                    rate,
-                    0,
-                    economics.Horizon,
-                    (1 - Term.Call(Operation.Power, factor, economics.Horizon)) / rate
-                );
+            return mean * AnnuityFactor();
 
-        var weight = new State { Initial = factor };
-        weight.AfterYear = Term.IfLess(clock.WarmupYears, clock.Year, weight * factor, weight);
-        return State.Total(Term.IfLess(clock.WarmupYears + economics.Horizon, clock.Year, 0, weight) * ofStep);
+        var factor = new State { Initial = yearlyFactor };
+        factor.AfterYear = Term.IfLess(clock.WarmupYears, clock.Year, factor * yearlyFactor, factor);
+        var withinHorizon = Term.IfLess(clock.WarmupYears + economics.Horizon, clock.Year, 0, factor);
+        return State.Total(withinHorizon * ofStep);
     }
 
-    public Term Capital(CapitalProject works)
+    public Term PresentCapitalCost(CapitalProject project)
     {
-        if (works.FromYear is null)
-            return works.CapitalCost;
-        var wait = Term.Max(-Term.Call(Operation.Floor, -works.FromYear) - (clock.WarmupYears + 1), 0);
-        return Term.IfLess(wait, economics.Horizon, works.CapitalCost * Term.Call(Operation.Power, factor, wait), 0);
+        if (project.FromYear is null)
+            return project.CapitalCost;
+
+        var firstYearInService = RoundUp(project.FromYear);
+        var yearsToWait = Term.Max(firstYearInService - (clock.WarmupYears + 1), 0);
+        return Term.IfLess(yearsToWait, economics.Horizon, project.CapitalCost * FactorAfter(yearsToWait), 0);
+    }
+
+    private static Term RoundUp(Term value) => -Term.Call(Operation.Floor, -value);
+
+    private Term FactorAfter(Term years) => Term.Call(Operation.Power, yearlyFactor, years);
+
+    /// <summary>The present value of 1 a year up to the horizon.</summary>
+    private Term AnnuityFactor()
+    {
+        var rate = economics.DiscountRate;
+        return Term.IfEqual(rate, 0, economics.Horizon, (1 - FactorAfter(economics.Horizon)) / rate);
     }
 }

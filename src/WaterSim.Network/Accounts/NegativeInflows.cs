@@ -12,45 +12,77 @@ namespace WaterSim.Network.Accounts;
 internal static class NegativeInflows
 {
     // The first replications are run again to count them, for a few hundredths of a second.
-    private const long NodeSteps = 2_000_000;
+    private const long MaxNodeSteps = 2_000_000;
     private const int MaxReplications = 1_000;
 
-    public static List<string> Find(BasinStep step, NetworkPresolver plan, IFlowSource? flows, Replica first)
+    public static List<string> Warnings(BasinStep step, NetworkPresolver presolver, IFlowSource? flows, Replica first)
     {
-        var suspects = step.RawInflows.FindAll(inflow => !(inflow.Flow.Value >= 0));
+        var suspects = step.RawInflows.FindAll(inflow => MayBeNegative(inflow.Flow));
         if (suspects.Count == 0)
             return [];
 
-        var totals = suspects
-            .SelectMany(inflow =>
-                (Term[])[State.Total(Term.IfLess(inflow.Flow, 0, 1, 0)), State.Total(Term.Max(-inflow.Flow, 0))]
-            )
-            .ToList();
-        long length = step.Clock.WarmupSteps + step.Clock.Steps,
-            budget = Math.Max(1, NodeSteps / step.Basin.Nodes.Count);
-        long steps = flows?.IsRandom == true ? Math.Min(length, budget) : length;
-        int replications = flows?.IsRandom == true ? (int)Math.Clamp(budget / steps, 1, MaxReplications) : 1;
-        var ensemble = new LaneSimulation(
-            new StepProgram(step, plan, totals, []),
-            flows,
-            Math.Min(replications, LaneInterpreter.MaxLanes)
-        );
-        double[] sums = new double[totals.Count],
-            rows = new double[totals.Count * LaneInterpreter.MaxLanes];
+        // For each suspect, its negative steps and their volume.
+        List<Term> totals = [];
+        foreach (var (_, flow) in suspects)
+        {
+            totals.Add(State.Total(Term.IfLess(flow, 0, 1, 0)));
+            totals.Add(State.Total(Term.Max(-flow, 0)));
+        }
+
+        bool isRandom = flows is { IsRandom: true };
+        var (replications, steps) = isRandom ? SampleSize(step) : (1, step.Clock.TotalSteps);
+        var program = StepCompiler.ForOutputs(step, presolver, totals);
+        var (sums, counted) = AddUpOutputs(program, flows, first, replications, steps);
+
+        string allSteps = Figures.Count(counted * steps, "step");
+        string sample = isRandom ? $" sampled from {Figures.Count(counted, "replication")}" : "";
+        string unit = step.Basin.Unit is null ? "" : $" {step.Basin.Unit}";
+        List<string> warnings = [];
+        foreach (var (i, suspect) in suspects.Index())
+        {
+            double negativeSteps = sums[2 * i];
+            double volume = sums[(2 * i) + 1];
+            if (negativeSteps > 0)
+            {
+                warnings.Add(
+                    $"The flow at \"{suspect.Place.Name}\" was negative in {negativeSteps:N0} of {allSteps}{sample}, "
+                        + $"by {Figures.Number(volume)}{unit} in all, and was counted as 0."
+                );
+            }
+        }
+
+        return warnings;
+    }
+
+    private static bool MayBeNegative(Term flow) => !flow.IsConstant || flow.Value < 0;
+
+    private static (int Replications, long Steps) SampleSize(BasinStep step)
+    {
+        long budget = Math.Max(1, MaxNodeSteps / step.Basin.Nodes.Count);
+        long steps = Math.Min(step.Clock.TotalSteps, budget);
+        return ((int)Math.Clamp(budget / steps, 1, MaxReplications), steps);
+    }
+
+    /// <summary>Each output's sum over some replications, and how many of those could be run.</summary>
+    private static (double[] Sums, int Counted) AddUpOutputs(
+        StepProgram program,
+        IFlowSource? flows,
+        Replica first,
+        int replications,
+        long steps
+    )
+    {
+        var simulation = new LaneSimulation(program, flows, Math.Min(replications, LaneInterpreter.MaxLanes));
+        int width = program.Outputs.Length;
+        double[] sums = new double[width];
+        double[] rows = new double[width * LaneInterpreter.MaxLanes];
         int counted = 0;
-        foreach (int[] chunk in Enumerable.Range(0, replications).Chunk(LaneInterpreter.MaxLanes))
+        foreach (var replicas in Enumerable.Range(0, replications).Select(After).Chunk(LaneInterpreter.MaxLanes))
         {
             try
             {
-                ensemble.Start([
-                    .. chunk.Select(i =>
-                        first with
-                        {
-                            Streams = first.Streams with { Replication = first.Streams.Replication + i },
-                        }
-                    ),
-                ]);
-                ensemble.Advance(steps);
+                simulation.Start(replicas);
+                simulation.Advance(steps);
             }
             catch (InputException)
             {
@@ -58,23 +90,15 @@ internal static class NegativeInflows
                 break;
             }
 
-            ensemble.Observe(rows);
-            counted += chunk.Length;
-            for (int cell = 0; cell < chunk.Length * totals.Count; cell++)
-                sums[cell % totals.Count] += rows[cell];
+            simulation.Observe(rows);
+            counted += replicas.Length;
+            for (int cell = 0; cell < replicas.Length * width; cell++)
+                sums[cell % width] += rows[cell];
         }
 
-        string sample = flows?.IsRandom == true ? $" sampled from {Figures.Count(counted, "replication")}" : "";
-        string unit = step.Basin.Unit is null ? "" : $" {step.Basin.Unit}";
-        return
-        [
-            .. suspects
-                .Index()
-                .Where(inflow => sums[2 * inflow.Index] > 0)
-                .Select(inflow =>
-                    $"The flow at \"{inflow.Item.Place.Name}\" was negative in {sums[2 * inflow.Index]:N0} of {Figures.Count(counted * steps, "step")}{sample}, "
-                    + $"by {Figures.Number(sums[(2 * inflow.Index) + 1])}{unit} in all, and was counted as 0."
-                ),
-        ];
+        return (sums, counted);
+
+        Replica After(int count) =>
+            new(first.Parameters, first.Streams with { Replication = first.Streams.Replication + count });
     }
 }

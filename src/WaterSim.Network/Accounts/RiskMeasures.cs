@@ -12,6 +12,7 @@ internal static class RiskMeasures
 {
     private const int MaxTailYears = 2_000;
 
+    /// <summary>The lowest value in any step.</summary>
     public static Term Lowest(Term level)
     {
         var lowest = new State { Initial = double.MaxValue, AfterObserving = double.MaxValue };
@@ -22,34 +23,42 @@ internal static class RiskMeasures
     /// <summary>The share of years in which a flag was ever 1.</summary>
     public static Term ShareOfYearsWith(Term flag)
     {
-        var seen = Term.Min(YearToDate(flag), 1);
-        return Term.Ratio(OverYears(seen), OverYears(1), seen);
+        var isSeenThisYear = Term.Min(YearToDate(flag), 1);
+        return Term.Ratio(SumOverYears(isSeenThisYear), WholeYears(), ifNone: isSeenThisYear);
     }
+
+    /// <summary>The share of the volume wanted that was supplied.</summary>
+    public static Term VolumetricReliability(Term wanted, Term deficit) =>
+        1 - Term.Ratio(State.Total(deficit), State.Total(wanted), ifNone: 0);
 
     /// <summary>
     /// Spells of failure over steps of failure: the chance that a step ends a spell. 1 if there is none.
     /// </summary>
-    public static Term Resilience(Term failed) => Term.Ratio(Spells(failed), State.Total(failed), 1);
+    public static Term Resilience(Term failed) => Term.Ratio(CountSpells(failed), State.Total(failed), ifNone: 1);
 
     /// <summary>The largest deficit of a spell of failure, averaged over the spells.</summary>
     public static Term Vulnerability(Term failed, Term deficit)
     {
-        var peak = new State { AfterObserving = 0 };
-        peak.AfterStep = failed * Term.Max(peak, deficit);
-        return Term.Ratio(State.Total(failed * Term.Max(deficit - peak, 0)), Spells(failed), 0);
+        var peakOfSpell = new State { AfterObserving = 0 };
+        peakOfSpell.AfterStep = failed * Term.Max(peakOfSpell, deficit);
+
+        // The rises in a spell's peak add up to its final peak.
+        var sumOfPeaks = State.Total(failed * Term.Max(deficit - peakOfSpell, 0));
+        return Term.Ratio(sumOfPeaks, CountSpells(failed), ifNone: 0);
     }
 
     /// <summary>The largest yearly total.</summary>
     public static Term WorstYear(Term amount)
     {
-        var year = YearToDate(amount);
-        return Term.IfLess(0, OverYears(1), Largest(year, 1)[0], year);
+        var thisYear = YearToDate(amount);
+        return Term.IfLess(0, WholeYears(), LargestYears(thisYear, count: 1)[0], thisYear);
     }
 
     /// <summary>
-    /// The mean of the largest <paramref name="share"/> of the yearly totals, the last of them counted in part.
+    /// The conditional value at risk: the mean of the largest <paramref name="share"/> of the yearly totals, the last
+    /// of them counted in part.
     /// </summary>
-    public static Term WorstYears(Term amount, double share, long years)
+    public static Term Cvar(Term amount, double share, long years)
     {
         double kept = Math.Max(1, Math.Ceiling(share * years));
         if (kept > MaxTailYears)
@@ -61,16 +70,24 @@ internal static class RiskMeasures
             );
         }
 
-        var year = YearToDate(amount);
-        var counted = Term.Min(share * OverYears(1), kept);
-        var total = Term.Sum(
-            Largest(year, (int)kept).Select((worst, rank) => Term.Clamp(counted - rank, 0, 1) * worst)
-        );
-        return Term.Ratio(total, counted, year);
+        var thisYear = YearToDate(amount);
+        var yearsCounted = Term.Min(share * WholeYears(), kept);
+        var total = Term.Zero;
+        foreach (var (rank, year) in LargestYears(thisYear, (int)kept).Index())
+        {
+            var weight = Term.Clamp(yearsCounted - rank, 0, 1);
+            total += weight * year;
+        }
+
+        return Term.Ratio(total, yearsCounted, ifNone: thisYear);
     }
 
-    private static Term Spells(Term failed) =>
-        State.Total(Term.IfLess(new State { AfterStep = failed, AfterObserving = 0 }, failed, 1, 0));
+    private static Term CountSpells(Term failed)
+    {
+        var failedLastStep = new State { AfterStep = failed, AfterObserving = 0 };
+        var beginsSpell = Term.IfLess(failedLastStep, failed, 1, 0);
+        return State.Total(beginsSpell);
+    }
 
     private static State YearToDate(Term amount)
     {
@@ -79,24 +96,27 @@ internal static class RiskMeasures
         return total;
     }
 
-    private static State OverYears(Term amount)
+    private static State SumOverYears(Term atEndOfYear)
     {
         var total = new State { AfterObserving = 0 };
-        total.AfterYear = total + amount;
+        total.AfterYear = total + atEndOfYear;
         return total;
     }
 
+    private static State WholeYears() => SumOverYears(1);
+
     // Each year sinks through the list, which stays sorted, largest first.
-    private static State[] Largest(Term year, int count)
+    private static State[] LargestYears(Term thisYear, int count)
     {
-        var ranks = new State[count];
+        var largest = new State[count];
+        var sinking = thisYear;
         for (int i = 0; i < count; i++)
         {
-            ranks[i] = new State { Initial = double.MinValue, AfterObserving = double.MinValue };
-            ranks[i].AfterYear = Term.Max(ranks[i], year);
-            year = Term.Min(ranks[i], year);
+            largest[i] = new State { Initial = double.MinValue, AfterObserving = double.MinValue };
+            largest[i].AfterYear = Term.Max(largest[i], sinking);
+            sinking = Term.Min(largest[i], sinking);
         }
 
-        return ranks;
+        return largest;
     }
 }

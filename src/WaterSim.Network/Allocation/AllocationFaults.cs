@@ -21,15 +21,14 @@ internal static class AllocationFaults
             "Give the link a \"minimum_flow_cost\", so that it may fall short at a price."
         );
 
-    public static Diagnostic EndlessGain(IEnumerable<ElementName> loop, string when)
+    public static Diagnostic NegativeCycle(IEnumerable<ElementName> cycle, string when)
     {
-        ElementName[] places = [.. loop.Distinct()];
-        string names =
-            string.Join(", ", places.Take(MaxNamed).Select(place => $"\"{place.Name}\""))
-            + (places.Length > MaxNamed ? " and more" : "");
+        ElementName[] places = [.. cycle.Distinct()];
+        string names = string.Join(", ", places.Take(MaxNamed).Select(place => $"\"{place.Name}\""));
+        string more = places.Length > MaxNamed ? " and more" : "";
         return Diagnostic.Error(
             places[0].Where,
-            $"Water could pass through {names} without limit{when}, at a negative cost each time.",
+            $"Water could pass through {names}{more} without limit{when}, at a negative cost each time.",
             "Give one of them a capacity or limit, or raise a cost so that they add up to 0 or more."
         );
     }

@@ -3,90 +3,83 @@ using WaterSim.Network.Compiler;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>
-/// Parallel routes as the simplex sees them: one edge with a convex cost of its net flow from tail to head.
-/// </summary>
-internal sealed record Edge(int Tail, int Head, CostCurve Curve)
-{
-    public Variable Flow { get; } = new();
-
-    public IReadOnlyList<Term> Breakpoints { get; } =
-    [.. Enumerable.Range(0, Curve.Segments.Count + 1).Select(Curve.Breakpoint)];
-
-    /// <summary>The price of each segment between two breakpoints, in rising order.</summary>
-    public IReadOnlyList<Price> Slopes { get; } = [.. Curve.Segments.Select(Curve.Slope)];
-}
-
-/// <summary>
 /// The part of a flow problem that needs the simplex. The ground is the last node, and edge i joins node i to it.
 /// </summary>
 internal sealed class FlowGraph
 {
-    public FlowGraph(IReadOnlyList<ReducedNode> sites, Func<ReducedNode, List<Route>, CostCurve> bundle)
+    /// <summary>The breakpoint that an edge is said to rest at while it is in the tree. Its flow is 0.</summary>
+    public const int InTree = 0;
+
+    /// <summary>The first breakpoint of the first edge.</summary>
+    public const int FirstPoint = 1;
+
+    /// <param name="curveOf">Joins parallel routes, given their tail.</param>
+    public FlowGraph(IReadOnlyList<ReducedNode> nodes, Func<ReducedNode, List<Route>, CostCurve> curveOf)
     {
-        Sites = sites;
-        var numbers = sites.Index().ToDictionary(site => site.Item, site => site.Index);
-        List<Edge> toGround = [],
-            others = [];
-        foreach (var (tail, site) in sites.Index())
+        Nodes = nodes;
+        var numbers = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
+        List<Edge> toGround = [];
+        List<Edge> others = [];
+        foreach (var (tail, node) in nodes.Index())
         {
-            var byHead = site.Routes.ToLookup(route =>
-                numbers.GetValueOrDefault(route.From == site ? route.To : route.From, Ground)
-            );
-            toGround.Add(
-                new Edge(tail, Ground, bundle(site, [.. byHead[Ground].Where(route => route.Price.Money.IsConstant)]))
-            );
+            var byHead = node.Routes.ToLookup(route => numbers.GetValueOrDefault(route.OtherEnd(node), Ground));
+            toGround.Add(new Edge(tail, Ground, curveOf(node, WithConstantCost(byHead[Ground]))));
+
+            // Routes to an earlier node have their edges already.
             foreach (var parallel in byHead.Where(parallel => parallel.Key > tail))
             {
-                if (
-                    parallel.Key != Ground
-                    && parallel.Where(route => route.Price.Money.IsConstant).ToList() is [_, ..] constant
-                )
-                    others.Add(new Edge(tail, parallel.Key, bundle(site, constant)));
+                int head = parallel.Key;
+                var constant = WithConstantCost(parallel);
+                if (head != Ground && constant.Count > 0)
+                    others.Add(new Edge(tail, head, curveOf(node, constant)));
 
                 // A cost that varies has no fixed place in a curve.
-                others.AddRange(
-                    parallel
-                        .Where(route => !route.Price.Money.IsConstant)
-                        .Select(route => new Edge(tail, parallel.Key, bundle(site, [route])))
-                );
+                foreach (var route in parallel.Where(route => !route.HasConstantCost))
+                    others.Add(new Edge(tail, head, curveOf(node, [route])));
             }
         }
 
         Edges = [.. toGround, .. others];
     }
 
-    public IReadOnlyList<ReducedNode> Sites { get; }
+    /// <summary>All but the ground.</summary>
+    public IReadOnlyList<ReducedNode> Nodes { get; }
 
     public IReadOnlyList<Edge> Edges { get; }
 
-    public int Ground => Sites.Count;
+    /// <summary>The ground's number, which is also how many other nodes there are.</summary>
+    public int Ground => Nodes.Count;
 
-    /// <summary>All the edges' breakpoints, after point 0, which is the number zero.</summary>
+    public bool IsEmpty => Nodes.Count == 0;
+
+    /// <summary>The flow at every breakpoint: <see cref="InTree"/>, and then each edge's.</summary>
     public IEnumerable<Term> Points => Edges.SelectMany(edge => edge.Breakpoints).Prepend(Term.Zero);
 
+    /// <summary>The money in every segment's price.</summary>
+    public IEnumerable<Term> Costs => Edges.SelectMany(edge => edge.Slopes.Select(slope => slope.Money));
+
     /// <summary>The terms that the simplex reads.</summary>
-    public IEnumerable<Term> Inputs =>
-        Sites
-            .Select(site => site.Supply)
-            .Concat(Points)
-            .Concat(Edges.SelectMany(edge => edge.Slopes.Select(slope => slope.Money)));
+    public IEnumerable<Term> Inputs => Nodes.Select(node => node.Supply).Concat(Points).Concat(Costs);
 
     /// <summary>
     /// The most that one part of the prices can add up to round a cycle, which meets the ground at most once.
     /// </summary>
     public double CycleBound(Func<Price, double> part)
     {
-        double links = 0,
-            toGround = 0;
+        double sumBetweenNodes = 0;
+        double largestToGround = 0;
         foreach (var edge in Edges)
         {
             double largest = edge.Slopes.Select(slope => Math.Abs(part(slope))).DefaultIfEmpty().Max();
             if (edge.Head == Ground)
-                toGround = Math.Max(toGround, largest);
+                largestToGround = Math.Max(largestToGround, largest);
             else
-                links += largest;
+                sumBetweenNodes += largest;
         }
 
-        return links + (2 * toGround);
+        return sumBetweenNodes + (2 * largestToGround);
     }
+
+    private static List<Route> WithConstantCost(IEnumerable<Route> routes) =>
+        [.. routes.Where(route => route.HasConstantCost)];
 }

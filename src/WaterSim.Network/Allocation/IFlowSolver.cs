@@ -4,8 +4,8 @@ using WaterSim.Network.Compiler;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>
-/// Solves a graph's minimum-cost flow step after step, in each lane of a machine. Each lane starts from its own last
-/// solution, and its bits depend on no other lane. A step allocates nothing.
+/// Solves a graph's minimum-cost flow step after step, in each lane of an interpreter. Each lane starts from its own
+/// last solution, and its bits depend on no other lane. A step allocates nothing.
 /// </summary>
 internal unsafe interface IFlowSolver
 {
@@ -23,9 +23,10 @@ internal unsafe interface IFlowSolver
     bool Solve(double* values, int lanes);
 
     /// <summary>Why the last call of <see cref="Solve"/> failed.</summary>
-    Diagnostic Fault(string when);
+    /// <param name="when">The date, as it should stand in the message.</param>
+    Diagnostic ExplainFailure(string when);
 
-    /// <summary>Of the first lane.</summary>
+    /// <summary>Writes the first lane's basis.</summary>
     void Save(BinaryWriter writer);
 
     void Restore(BinaryReader reader);

@@ -3,15 +3,7 @@ using WaterSim.Network.Compiler;
 namespace WaterSim.Network.Allocation;
 
 /// <summary>An arc of the reduced problem: one of the original arcs, or several end to end.</summary>
-internal sealed class Route(
-    ReducedNode from,
-    ReducedNode to,
-    Term capacity,
-    Price price,
-    Variable flow,
-    ElementName? place,
-    params Route[] parts
-)
+internal sealed class Route(ReducedNode from, ReducedNode to, Term capacity, Price price, Variable flow)
 {
     public ReducedNode From => from;
 
@@ -23,11 +15,20 @@ internal sealed class Route(
 
     public Variable Flow => flow;
 
-    private ElementName? Place => place;
+    /// <summary>The node or link that it belongs to, if it is an original arc.</summary>
+    public ElementName? Place { get; init; }
 
-    private Route[] Parts => parts;
+    /// <summary>The routes that it is made of, if it is not.</summary>
+    public Route[] Parts { get; init; } = [];
 
-    /// <summary>The nodes and links that it passes.</summary>
+    /// <summary>Whether it joins two nodes, and not a node and the ground.</summary>
+    public bool IsLink => !From.IsGround && !To.IsGround;
+
+    public bool HasConstantCost => Price.Money.IsConstant;
+
+    public ReducedNode OtherEnd(ReducedNode end) => From == end ? To : From;
+
+    /// <summary>The nodes and links that it passes, in order.</summary>
     public IEnumerable<ElementName> Places()
     {
         Stack<Route> pending = new([this]);
@@ -39,19 +40,4 @@ internal sealed class Route(
                 pending.Push(part);
         }
     }
-}
-
-/// <summary>A vertex of the reduced problem, or the ground.</summary>
-internal sealed class ReducedNode(Vertex? vertex)
-{
-    public bool IsGround => vertex is null;
-
-    public ElementName Place => vertex!.Place;
-
-    public Term Supply { get; set; } = vertex?.Supply ?? Term.Zero;
-
-    public bool MayLack { get; set; } = vertex?.MayLack ?? false;
-
-    /// <summary>The routes that start or end here. The ground keeps no list.</summary>
-    public List<Route> Routes { get; } = [];
 }

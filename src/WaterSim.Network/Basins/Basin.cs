@@ -1,4 +1,3 @@
-using WaterSim.Network.Allocation;
 using WaterSim.Network.Compiler;
 using WaterSim.Network.Simulation;
 
@@ -22,27 +21,4 @@ internal sealed record Basin(IReadOnlyList<BasinNode> Nodes, IReadOnlyList<Link>
 
     /// <summary>The ranges that the study's numbers must keep to.</summary>
     public IReadOnlyList<Requirement> Requirements { get; init; } = [];
-}
-
-/// <param name="Horizon">The years over which costs and benefits count.</param>
-/// <param name="YearByYear">Discounts each simulated year's own amounts, in place of the mean of all years.</param>
-internal sealed record Economics(Term DiscountRate, long Horizon, bool YearByYear);
-
-/// <summary>A node or a link.</summary>
-internal abstract record Element(ElementName Place)
-{
-    public string Name => Place.Name;
-
-    public CapitalProject Project { get; init; } = new();
-}
-
-internal abstract record BasinNode(ElementName Place) : Element(Place)
-{
-    /// <summary>The node's <c>type</c> in a study.</summary>
-    public abstract string Type { get; }
-
-    public Vertex Vertex { get; } = new(Place);
-
-    /// <summary>Adds the node's arcs, accounts and rules to the step. The links have been added already.</summary>
-    public abstract void AddTo(BasinStep step);
 }

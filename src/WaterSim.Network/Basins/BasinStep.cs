@@ -11,56 +11,54 @@ namespace WaterSim.Network.Basins;
 internal sealed class BasinStep
 {
     private readonly List<Arc> arcs = [];
-    private readonly List<(int Order, string Name, Term Value)> series = [];
-    private readonly ILookup<BasinNode, Link> feeds;
-    private int order;
+    private readonly List<(int Position, string Name, Term Value)> columns = [];
+    private readonly ILookup<BasinNode, Link> linksInto;
 
     public BasinStep(Basin basin)
     {
         Basin = basin;
-        Ledger = new BasinLedger(basin);
+        Outputs = new OutputCatalogue(basin);
         Requirements = [.. basin.Requirements];
-        feeds = basin.Links.ToLookup<Link, BasinNode>(link => link.To, ReferenceEqualityComparer.Instance);
+        linksInto = basin.Links.ToLookup<Link, BasinNode>(link => link.To, ReferenceEqualityComparer.Instance);
 
         // Everything is built in the order of the names, so that not one bit depends on the order of the file.
-        // Only the columns and outputs are listed as the user wrote them.
+        // Only the columns and outputs are listed as the user wrote them, with the nodes first.
+        var links = basin.Links.Index().OrderBy(link => link.Item.Name, StringComparer.Ordinal);
         var nodes = basin.Nodes.Index().OrderBy(node => node.Item.Name, StringComparer.Ordinal).ToList();
-        foreach (var (position, link) in basin.Links.Index().OrderBy(link => link.Item.Name, StringComparer.Ordinal))
-        {
-            Begin(link, basin.Nodes.Count + position);
-            link.AddTo(this);
-        }
-
+        foreach (var (position, link) in links)
+            AddElement(link, basin.Nodes.Count + position);
         foreach (var (position, node) in nodes)
-        {
-            Begin(node, position);
-            node.AddTo(this);
-        }
+            AddElement(node, position);
 
         Problem = new FlowProblem([.. nodes.Select(node => node.Item.Vertex)], arcs);
-        Ledger.Close();
-        Series =
-        [
-            ("cost", Ledger.Cost),
-            .. series.OrderBy(column => column.Order).Select(column => (column.Name, column.Value)),
-        ];
+        new BasinTotals(basin, Ledger, Outputs).AddOutputs();
+        var elementColumns = columns.OrderBy(column => column.Position).Select(column => (column.Name, column.Value));
+        Series = [("cost", Ledger.Cost), .. elementColumns];
     }
 
     public Basin Basin { get; }
 
     public Clock Clock => Basin.Clock;
 
-    public BasinLedger Ledger { get; }
+    public BasinLedger Ledger { get; } = new();
+
+    public OutputCatalogue Outputs { get; }
 
     public FlowProblem Problem { get; }
 
+    /// <summary>What must hold before the flows are found.</summary>
     public List<Requirement> Requirements { get; }
+
+    /// <summary>What must hold once they are known.</summary>
+    public List<Requirement> RequiredAfterAllocation { get; } = [];
 
     /// <summary>The columns of series.csv.</summary>
     public IReadOnlyList<(string Name, Term Value)> Series { get; }
 
-    /// <summary>The limits that a planner could raise.</summary>
-    public List<Limit> Limits { get; } = [];
+    public List<RaisableLimit> Limits { get; } = [];
+
+    /// <summary>What enters each link, by name.</summary>
+    public Dictionary<string, Term> LinkFlows { get; } = [];
 
     /// <summary>Each inflow as written, before negative values are taken as 0.</summary>
     public List<(ElementName Place, Term Flow)> RawInflows { get; } = [];
@@ -68,53 +66,50 @@ internal sealed class BasinStep
     /// <summary>Water that reaches each outlet by a link with a loss or a delay, outside the flow problem.</summary>
     public Dictionary<string, Term> Outfalls { get; } = [];
 
-    /// <summary>What must hold once the flows are known.</summary>
-    public List<Requirement> AfterAllocation { get; } = [];
-
-    public Arc Add(Arc arc)
+    /// <summary>Adds an arc to the flow problem, unless it can carry nothing, and gives its flow.</summary>
+    public Term AddArc(Arc arc)
     {
-        if (!arc.Capacity.IsZero)
-            arcs.Add(arc);
-        return arc;
+        if (arc.Capacity.IsZero)
+            return Term.Zero;
+        arcs.Add(arc);
+        return arc.Flow;
     }
 
-    /// <summary>The flow of an arc that was offered to <see cref="Add"/>.</summary>
-    public static Term FlowOf(Arc arc) => arc.Capacity.IsZero ? Term.Zero : arc.Flow;
+    /// <summary>Adds an arc for each band of a volume, and gives their total flow.</summary>
+    public Term AddArcs(Element element, WaterUse use, Vertex from, Vertex? to, IEnumerable<VolumeBand> bands)
+    {
+        var total = Term.Zero;
+        foreach (var band in bands)
+            total += AddArc(new Arc(element.Place, use, from, to, band.Size, band.Cost) { Priority = band.Priority });
+        return total;
+    }
 
-    public static Term FlowOf(IEnumerable<Arc> arcs) => Term.Sum(arcs.Select(FlowOf));
+    /// <summary>Adds a column to series.csv.</summary>
+    public void AddColumn(Element element, string quantity, Term value) =>
+        columns.Add((Outputs.Position, $"{element.Name}.{quantity}", value));
 
     /// <summary>The one link into a node, if there is just one.</summary>
-    public Link? OnlyFeed(BasinNode node) => feeds[node].Count() == 1 ? feeds[node].First() : null;
-
-    public void Show(Element element, string quantity, Term value) =>
-        series.Add((order, $"{element.Name}.{quantity}", value));
+    public Link? OnlyLinkInto(BasinNode node) => linksInto[node].Count() == 1 ? linksInto[node].First() : null;
 
     /// <summary>Holds water back for some steps, and gives what comes out in this one.</summary>
     /// <param name="initial">What comes out in each step before the first water has passed through.</param>
     public Term Delay(Term entering, int steps, Term initial)
     {
+        var leaving = entering;
         for (int i = 0; i < steps; i++)
         {
-            var stage = new State { Initial = initial, AfterStep = entering };
-            Ledger.Hold(stage);
-            entering = stage;
+            var inTransit = new State { Initial = initial, AfterStep = leaving };
+            Ledger.Stores.Add(inTransit);
+            leaving = inTransit;
         }
 
-        return entering;
+        return leaving;
     }
 
-    private void Begin(Element element, int position)
+    private void AddElement(Element element, int position)
     {
-        Ledger.Order = order = position;
-        Ledger.Add(element.Project);
+        Outputs.Position = position;
+        Ledger.Projects.Add(element.Project);
+        element.AddTo(this);
     }
-}
-
-/// <summary>A capacity, and the arc that would carry one more unit of it.</summary>
-/// <param name="Key">The study's key that sets it.</param>
-/// <param name="Reached">1 in a step where the flow is at the limit.</param>
-/// <param name="Cost">What that unit would cost on the arc itself.</param>
-internal sealed record Limit(ElementName Place, string Key, Vertex? From, Vertex? To, Term Reached, Term Cost)
-{
-    public static Term IsAt(Term flow, Term limit) => Term.IfLess(flow, limit * (1 - NetworkPresolver.Rounding), 0, 1);
 }

@@ -1,11 +1,10 @@
+using WaterSim.Network.Accounts;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Basins;
 
-/// <summary>A share of a demand's deliveries that comes back to the network some steps later.</summary>
-internal sealed record ReturnFlow(BasinNode To, Term Share, int TravelTime);
-
+/// <summary>A user of water, who takes up to a volume in each step and suffers a deficit for the rest.</summary>
 /// <param name="Wanted">The step's demand, growth included.</param>
 internal sealed record Demand(ElementName Place, Term Wanted) : BasinNode(Place)
 {
@@ -16,15 +15,16 @@ internal sealed record Demand(ElementName Place, Term Wanted) : BasinNode(Place)
     /// <summary>What a unit of deficit costs, by the share of the demand that is lacking.</summary>
     public required IReadOnlyList<VolumeBand> DeficitCosts { get; init; }
 
-    /// <summary>What a unit earns, by the share of the demand that is met.</summary>
+    /// <summary>What a unit earns, by the share of the demand that is met. Each band's cost is its benefit.</summary>
     public required IReadOnlyList<VolumeBand> Benefits { get; init; }
 
+    /// <summary>The share of the demand that may be lacking without counting as unprogrammed.</summary>
     public Term ProgrammedShare { get; init; } = Term.Zero;
 
     public int? Priority { get; init; }
 
     /// <summary>The share of the demand that hedging and restrictions allow to be met.</summary>
-    public Term Allowed { get; init; } = 1;
+    public Term AllowedShare { get; init; } = 1;
 
     /// <summary>Equal demands take turns at this many slices, so that they share a shortage.</summary>
     public int Slices { get; init; } = 1;
@@ -33,81 +33,96 @@ internal sealed record Demand(ElementName Place, Term Wanted) : BasinNode(Place)
 
     public override void AddTo(BasinStep step)
     {
-        // The only canal to a demand can carry its own loss exactly: the demand draws that much more.
-        var efficiency = step.OnlyFeed(this) is { TravelTime: 0 } feed ? 1 - feed.Loss : 1;
-        VolumeBand[] penalties =
-        [
-            .. DeficitCosts
-                .Reverse()
-                .Select(band => new VolumeBand(1 - Term.Min(band.To, 1), 1 - band.From, -band.Cost)),
-        ];
-        VolumeBand[] gains = [.. Benefits.Select(band => band with { Cost = -band.Cost })];
-        VolumeBand[] slices =
-        [
-            .. Enumerable
-                .Range(0, Slices)
-                .Select(i => new VolumeBand(
-                    (double)i / Slices,
-                    (i + 1.0) / Slices,
-                    0,
-                    Priority,
-                    Slices > 1 ? i * FlowProblem.MaxSlices / Slices : 0
-                )),
-        ];
+        var (delivered, deficit) = AddArcs(step);
+        Account(step, delivered, deficit);
+        if (Return is null)
+            return;
 
-        Term taken = Term.Zero,
-            unmet = Term.Zero;
-        foreach (var band in VolumeBand.Below(VolumeBand.Overlay(penalties, gains, slices), Allowed))
+        var returned = Return.Share * delivered;
+        Return.To.Vertex.Supply += step.Delay(returned, Return.TravelTime, initial: 0);
+        step.Ledger.Returned += returned;
+    }
+
+    private (Term Delivered, Term Deficit) AddArcs(BasinStep step)
+    {
+        // The only canal to a demand can carry its own loss exactly: the demand draws that much more.
+        var efficiency = step.OnlyLinkInto(this) is { TravelTime: 0 } canal ? 1 - canal.Loss : 1;
+
+        var taken = Term.Zero;
+        var unmet = Term.Zero;
+        foreach (var band in CostsByShareMet())
         {
             var size = band.Size / efficiency * Wanted;
-            var flow = BasinStep.FlowOf(
-                step.Add(
-                    new Arc(Place, WaterUse.Serve, Vertex, null, size, band.Cost * efficiency)
-                    {
-                        Priority = band.Priority,
-                        Slice = band.Slice,
-                    }
-                )
-            );
+            var arc = new Arc(Place, WaterUse.Serve, Vertex, To: null, size, band.Cost * efficiency)
+            {
+                Priority = band.Priority,
+                Slice = band.Slice,
+            };
+            var flow = step.AddArc(arc);
             taken += flow;
             unmet += size - flow;
         }
 
-        var delivered = taken * efficiency;
-        var deficit = (unmet * efficiency) + ((1 - Allowed) * Wanted);
-        var ledger = step.Ledger;
-        var (cost, benefit) = (Worth(DeficitCosts, deficit), Worth(Benefits, delivered));
-        ledger.Cost += cost;
-        ledger.Benefit += benefit;
-        ledger.Delivered += delivered;
-        ledger.UnprogrammedDeficit += ProgrammedShare.IsZero
-            ? deficit
-            : Term.Max(deficit - (ProgrammedShare * Wanted), 0);
-        ledger.Serve(this, deficit);
-        ledger.Volume(this, "delivered", delivered);
-        ledger.Money(this, "cost", cost);
-        ledger.Money(this, "benefit", benefit);
-        step.Show(this, "deficit", deficit);
-        step.Show(this, "delivered", delivered);
-        if (Return is { } back)
-        {
-            var returned = back.Share * delivered;
-            back.To.Vertex.Supply += step.Delay(returned, back.TravelTime, 0);
-            ledger.Returned += returned;
-        }
+        var withheld = (1 - AllowedShare) * Wanted;
+        return (taken * efficiency, (unmet * efficiency) + withheld);
     }
 
-    private Term Worth(IReadOnlyList<VolumeBand> curve, Term volume) =>
-        Term.Sum(
-            curve.Select(band =>
-                band.Cost
-                * band switch
-                {
-                    { From.IsZero: true, To.IsInfinite: true } => volume,
-                    { From.IsZero: true } => Term.Min(volume, band.To * Wanted),
-                    { To.IsInfinite: true } => Term.Max(volume - (band.From * Wanted), 0),
-                    _ => Term.Clamp(volume - (band.From * Wanted), 0, band.Size * Wanted),
-                }
-            )
-        );
+    /// <summary>
+    /// What a unit delivered costs the solver: minus the deficit cost that it saves, and its benefit.
+    /// </summary>
+    private VolumeBand[] CostsByShareMet()
+    {
+        // The first water delivered ends the deepest deficit.
+        var savings = DeficitCosts
+            .Reverse()
+            .Select(band => new VolumeBand(1 - Term.Min(band.To, 1), 1 - band.From, -band.Cost));
+        var earnings = Benefits.Select(band => band with { Cost = -band.Cost });
+        var slices = Enumerable.Range(0, Slices).Select(Slice);
+        return VolumeBand.Below(VolumeBand.Overlay([.. savings], [.. earnings], [.. slices]), AllowedShare);
+    }
+
+    private VolumeBand Slice(int index)
+    {
+        double from = (double)index / Slices;
+        double to = (index + 1.0) / Slices;
+        return new VolumeBand(from, to, Cost: 0, Priority, Slice: index * FlowProblem.MaxSlices / Slices);
+    }
+
+    private void Account(BasinStep step, Term delivered, Term deficit)
+    {
+        var cost = TotalAlong(DeficitCosts, deficit);
+        var benefit = TotalAlong(Benefits, delivered);
+        var unprogrammed = ProgrammedShare.IsZero ? deficit : Term.Max(deficit - (ProgrammedShare * Wanted), 0);
+        var service = DemandService.Of(Wanted, deficit);
+
+        step.Ledger.Cost += cost;
+        step.Ledger.Benefit += benefit;
+        step.Ledger.Delivered += delivered;
+        step.Ledger.UnprogrammedDeficit += unprogrammed;
+        step.Ledger.Demands.Add((Class, service));
+
+        step.Outputs.AddDeficit($"{Name}.", service);
+        step.Outputs.AddRisks($"{Name}.", service);
+        step.Outputs.AddVolume(this, "delivered", delivered);
+        step.Outputs.AddMoney(this, "cost", cost);
+        step.Outputs.AddMoney(this, "benefit", benefit);
+        step.AddColumn(this, "deficit", deficit);
+        step.AddColumn(this, "delivered", delivered);
+    }
+
+    /// <summary>The money for a volume, by bands that are shares of the demand.</summary>
+    private Term TotalAlong(IReadOnlyList<VolumeBand> curve, Term volume) =>
+        Term.Sum(curve.Select(band => band.Cost * VolumeWithin(band, volume)));
+
+    private Term VolumeWithin(VolumeBand band, Term volume)
+    {
+        if (band.From.IsZero)
+            return band.To.IsInfinite ? volume : Term.Min(volume, band.To * Wanted);
+
+        var aboveStart = Term.Max(volume - (band.From * Wanted), 0);
+        return band.To.IsInfinite ? aboveStart : Term.Min(aboveStart, band.Size * Wanted);
+    }
 }
+
+/// <summary>A share of a demand's deliveries that comes back to the network some steps later.</summary>
+internal sealed record ReturnFlow(BasinNode To, Term Share, int TravelTime);

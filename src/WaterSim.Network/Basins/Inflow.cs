@@ -3,6 +3,7 @@ using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Basins;
 
+/// <summary>Water that enters whether it is wanted or not. A negative flow counts as 0.</summary>
 internal sealed record Inflow(ElementName Place, Term Flow) : BasinNode(Place)
 {
     public override string Type => "inflow";
@@ -13,6 +14,6 @@ internal sealed record Inflow(ElementName Place, Term Flow) : BasinNode(Place)
         Vertex.Supply += entering;
         step.RawInflows.Add((Place, Flow));
         step.Ledger.Inflow += entering;
-        step.Ledger.Volume(this, "inflow", entering);
+        step.Outputs.AddVolume(this, "inflow", entering);
     }
 }

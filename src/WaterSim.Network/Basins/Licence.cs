@@ -15,10 +15,13 @@ internal sealed record Licence(Term Remaining, State Left)
         return new Licence(Term.IfLess(0, renews, volume, left), left);
     }
 
+    /// <summary>Takes a step's use from the licence, and notes the licence as a limit on the arc given.</summary>
     public void Charge(BasinStep step, Element holder, Term taken, Vertex? from, Vertex? to, Term cost)
     {
         Left.AfterStep = Term.Max(Remaining - taken, 0);
-        step.Show(holder, "licence", Left.AfterStep);
-        step.Limits.Add(new Limit(holder.Place, "licence", from, to, Limit.IsAt(taken, Remaining), cost));
+        step.AddColumn(holder, "licence", Left.AfterStep);
+
+        var isUsedUp = RaisableLimit.IsAt(taken, Remaining);
+        step.Limits.Add(new RaisableLimit(holder.Place, "licence", from, to, isUsedUp, cost));
     }
 }

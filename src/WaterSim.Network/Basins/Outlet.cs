@@ -3,18 +3,18 @@ using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Basins;
 
+/// <summary>Where water leaves the basin, in any amount. What it takes is the spill.</summary>
 internal sealed record Outlet(ElementName Place, Term Cost) : BasinNode(Place)
 {
     public override string Type => "outlet";
 
     public override void AddTo(BasinStep step)
     {
-        var spilled =
-            step.Add(new Arc(Place, WaterUse.Spill, Vertex, null, Term.Unlimited, Cost)).Flow
-            + step.Outfalls.GetValueOrDefault(Name, Term.Zero);
+        var allocated = step.AddArc(new Arc(Place, WaterUse.Spill, Vertex, To: null, Term.Unlimited, Cost));
+        var spilled = allocated + step.Outfalls.GetValueOrDefault(Name, Term.Zero);
         step.Ledger.Cost += Cost * spilled;
         step.Ledger.Spill += spilled;
-        step.Ledger.Volume(this, "delivered", spilled);
-        step.Show(this, "delivered", spilled);
+        step.Outputs.AddVolume(this, "delivered", spilled);
+        step.AddColumn(this, "delivered", spilled);
     }
 }

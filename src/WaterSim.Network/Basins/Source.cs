@@ -3,6 +3,7 @@ using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Basins;
 
+/// <summary>Water that is drawn only when it is wanted, at a cost: a well, an import or a desalination plant.</summary>
 internal sealed record Source(ElementName Place, Term Limit, Term Cost) : BasinNode(Place)
 {
     public override string Type => "source";
@@ -11,17 +12,20 @@ internal sealed record Source(ElementName Place, Term Limit, Term Cost) : BasinN
 
     public override void AddTo(BasinStep step)
     {
-        var limit = CapitalProject.Switch(Term.Min(Limit, Licence?.Remaining ?? Term.Unlimited), Project.InService);
-        var drawn = BasinStep.FlowOf(step.Add(new Arc(Place, WaterUse.Draw, null, Vertex, limit, Cost)));
-        if (Limit.IsInfinite && !limit.IsInfinite)
-            step.AfterAllocation.Add(CapitalProject.Finite(drawn, Place));
+        var available = SwitchedCapacity.Of(Term.Min(Limit, Licence?.Remaining ?? Term.Unlimited), Project.InService);
+        var drawn = step.AddArc(new Arc(Place, WaterUse.Draw, From: null, Vertex, available, Cost));
+        if (Limit.IsInfinite && !available.IsInfinite)
+            step.RequiredAfterAllocation.Add(SwitchedCapacity.RequireFinite(drawn, Place));
+
         if (!Limit.IsInfinite)
-            step.Limits.Add(
-                new Limit(Place, "limit", null, Vertex, Project.InService * Basins.Limit.IsAt(drawn, Limit), Cost)
-            );
-        Licence?.Charge(step, this, drawn, null, Vertex, Cost);
+        {
+            var isReached = Project.InService * RaisableLimit.IsAt(drawn, Limit);
+            step.Limits.Add(new RaisableLimit(Place, "limit", From: null, Vertex, isReached, Cost));
+        }
+
+        Licence?.Charge(step, this, drawn, from: null, Vertex, Cost);
         step.Ledger.Cost += Cost * drawn;
         step.Ledger.Drawn += drawn;
-        step.Ledger.Volume(this, "drawn", drawn);
+        step.Outputs.AddVolume(this, "drawn", drawn);
     }
 }

@@ -10,6 +10,7 @@ internal sealed class State : Variable
     /// <summary>Applied after the last step of each simulated year, to the states as that step left them.</summary>
     public Term? AfterYear { get; set; }
 
+    /// <summary>Applied when the outputs have been read, and a new period begins.</summary>
     public Term? AfterObserving { get; set; }
 
     /// <summary>The sum of a term over the steps since the last observation.</summary>
@@ -21,4 +22,7 @@ internal sealed class State : Variable
         total.AfterStep = total + term;
         return total;
     }
+
+    /// <summary>Every term that it is ever set to.</summary>
+    public Term[] Rules() => [.. new[] { Initial, AfterStep, AfterYear, AfterObserving }.OfType<Term>()];
 }

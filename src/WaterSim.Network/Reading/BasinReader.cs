@@ -3,166 +3,120 @@ using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
 using WaterSim.Network.Allocation;
 using WaterSim.Network.Basins;
-using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Reading;
 
 /// <summary>
-/// Reads a network's nodes and links. A number that is wrong is reported and replaced, so that the rest is still
-/// checked.
+/// Reads a network's nodes and links in two passes. The first gives formulas the names that they may use, such as
+/// <c>dam.storage</c>, and the second reads the formulas. A number that is wrong is reported and replaced, so that the
+/// rest is still checked.
 /// </summary>
-internal sealed partial class BasinReader(FormulaScope scope)
+internal sealed class BasinReader
 {
-    public const int MaxNodes = 20_000,
-        MaxLinks = 50_000;
+    public const int MaxNodes = 20_000;
+    public const int MaxLinks = 50_000;
 
-    private const int LastPriority = 1_000,
-        LongestTravel = 1_000;
+    private readonly TermReader terms;
+    private readonly NodeDirectory nodes = new();
+    private readonly CapitalProjectReader projects;
+    private readonly LicenceReader licences;
+    private readonly ReservoirReader reservoirs;
+    private readonly DemandReader demands;
+    private readonly LinkReader links;
 
-    private readonly Dictionary<string, (string Type, Section Keys)> declared = [];
-    private readonly HashSet<string> nodeNames = [];
-    private readonly Dictionary<string, BasinNode> nodes = [];
-    private readonly Dictionary<Section, CapitalProject> works = [];
-    private readonly Dictionary<string, Licence> licences = [];
-
-    /// <summary>
-    /// Names the nodes and links in the scope, and gives the way to read them once the rules are named too.
-    /// </summary>
-    public Func<(List<BasinNode> Nodes, List<Link> Links)> Declare(Section model)
+    private BasinReader(TermReader terms)
     {
-        var (nodeEntries, linkEntries) = (model["nodes"]?.Entries() ?? [], model["links"]?.List() ?? []);
+        this.terms = terms;
+        projects = new CapitalProjectReader(terms);
+        licences = new LicenceReader(terms);
+        reservoirs = new ReservoirReader(terms, projects);
+        var triggers = new StorageTriggerReader(terms, nodes, reservoirs.Storages);
+        demands = new DemandReader(terms, nodes, projects, triggers);
+        links = new LinkReader(terms, nodes, projects, licences, triggers);
+    }
+
+    /// <summary>The first pass.</summary>
+    public static BasinReader Declare(Section model, TermReader terms)
+    {
+        var nodeEntries = model["nodes"]?.Entries() ?? [];
+        var linkEntries = model["links"]?.List() ?? [];
         if (nodeEntries.Count > MaxNodes || linkEntries.Count > MaxLinks)
+        {
             throw new InputException(
                 model["nodes"]?.Where,
                 $"The network is past the limit of {MaxNodes:N0} nodes and {MaxLinks:N0} links.",
                 "Merge some of them."
             );
+        }
+
         if (model["nodes"] is { Node: Mapping { Entries: [] } or Scalar { IsNull: true } } empty)
             empty.Error("The network has no nodes.", "Add some, as in \"sea: {type: outlet}\".");
 
+        var reader = new BasinReader(terms);
         foreach (var entry in nodeEntries)
-            DeclareNode(entry);
-        DeclareClasses(model["classes"]);
-        var links = DeclareLinks(linkEntries);
-        return () =>
-        {
-            // Demands go last, because their return flows name other nodes.
-            foreach (var (name, (type, keys)) in declared.OrderBy(node => node.Value.Type == "demand"))
-                nodes[name] = ReadNode(new ElementName(name, keys.Field.KeyWhere), type, keys);
-            return ([.. declared.Keys.Select(name => nodes[name])], [.. links.Select(ReadLink).OfType<Link>()]);
-        };
+            reader.DeclareNode(entry);
+        reader.demands.DeclareClasses(model["classes"]);
+        foreach (var entry in linkEntries)
+            reader.links.Declare(entry, reader.demands.ClassNames);
+        return reader;
     }
 
-    private static int? Priority(Field? field) => (int?)field?.Integer(1, LastPriority);
+    /// <summary>The second pass, for when the study's own names have been defined too.</summary>
+    public (List<BasinNode> Nodes, List<Link> Links) Read()
+    {
+        // Demands go last, because their return flows name other nodes.
+        foreach (var node in nodes.Declared.Values.OrderBy(node => node.Type == "demand"))
+            nodes.Read[node.Place.Name] = ReadNode(node);
 
-    private static bool IsKnownAtStart(Term term) => !Term.VariablesIn(term).Any(variable => variable is State);
+        List<BasinNode> inFileOrder = [.. nodes.Declared.Keys.Select(name => nodes.Read[name])];
+        return (inFileOrder, links.ReadAll());
+    }
 
     private void DeclareNode(Field entry)
     {
-        nodeNames.Add(entry.Name);
+        string name = entry.Name;
+        nodes.Names.Add(name);
         if (entry.Peek("type") is not { } written)
         {
-            entry.Error(
-                $"Node \"{entry.Name}\" needs \"type\".",
-                $"Add one of: {string.Join(", ", NetworkSchemas.Nodes.Keys)}."
-            );
+            string types = string.Join(", ", NetworkSchemas.Nodes.Keys);
+            entry.Error($"Node \"{name}\" needs \"type\".", $"Add one of: {types}.");
             return;
         }
 
         if (written.Choice([.. NetworkSchemas.Nodes.Keys]) is not { } type)
             return;
-        var keys = entry.Section(NetworkSchemas.Nodes[type], $"{type} \"{entry.Name}\"");
-        declared[entry.Name] = (type, keys);
+
+        var keys = entry.Section(NetworkSchemas.Nodes[type], $"{type} \"{name}\"");
+        nodes.Declared[name] = new DeclaredNode(new ElementName(name, entry.KeyWhere), type, keys);
         if (type == "reservoir")
-            DeclareReservoir(entry.Name, keys);
+            reservoirs.Declare(name, keys);
         else if (type == "source")
-            DeclareLicence(entry.Name, keys["licence"]);
+            licences.Declare(name, keys["licence"]);
     }
 
-    private BasinNode ReadNode(ElementName place, string type, Section keys) =>
-        type switch
-        {
-            "inflow" => new Inflow(place, scope.Read(keys["flow"], Quantity.SignedFlow) ?? 0),
-            "source" => new Source(
-                place,
-                scope.Limit(keys["limit"], Quantity.Flow),
-                scope.Read(keys["cost"], Quantity.Any) ?? 0
-            )
-            {
-                Licence = ReadLicence(place.Name, keys["licence"]),
-                Project = ReadWorks(keys),
-            },
-            "reservoir" => ReadReservoir(place, keys),
-            "demand" => ReadDemand(place, keys),
-            "outlet" => new Outlet(place, scope.Read(keys["cost"], Quantity.Any) ?? 0),
-            _ => new Junction(place),
-        };
-
-    private CapitalProject ReadWorks(Section keys)
+    private BasinNode ReadNode(DeclaredNode node)
     {
-        if (works.TryGetValue(keys, out var known))
-            return known;
-
-        var fromYear = scope.Fixed(keys["from_year"], new Quantity(1, 1e9, "a simulated year, counted from 1"));
-        scope.HasTrend |= fromYear is not null;
-        if (fromYear?.Value > scope.Clock.WarmupYears + scope.Clock.ObservedYears)
-            keys["from_year"]!.Warning(
-                $"\"from_year\" is {fromYear.Value}, after the run has ended.",
-                "Count years from 1, the first simulated, not by the calendar."
-            );
-        var read = works[keys] = new CapitalProject
+        var (place, type, keys) = node;
+        return type switch
         {
-            FromYear = fromYear,
-            InService = fromYear is null ? 1 : Term.IfLess(scope.Clock.Year, fromYear, 0, 1),
-        };
-        return works[keys] = read with
-        {
-            CapitalCost = scope.Fixed(keys["capital_cost"], Quantity.Any) ?? 0,
-            RunningCost = scope.Read(keys["running_cost"], Quantity.Any) ?? 0,
+            "inflow" => new Inflow(place, terms.Read(keys["flow"], Quantity.SignedFlow) ?? 0),
+            "source" => ReadSource(place, keys),
+            "junction" => new Junction(place),
+            "reservoir" => reservoirs.Read(place, keys),
+            "demand" => demands.Read(place, keys),
+            "outlet" => new Outlet(place, terms.Read(keys["cost"], Quantity.Any) ?? 0),
+            _ => throw new ArgumentOutOfRangeException(nameof(node)),
         };
     }
 
-    private void DeclareLicence(string holder, Field? field)
+    private Source ReadSource(ElementName place, Section keys)
     {
-        if (field is null)
-            return;
-        scope.Define($"{holder}.licence", () =>
+        var limit = terms.ReadLimit(keys["limit"], Quantity.Flow);
+        var cost = terms.Read(keys["cost"], Quantity.Any) ?? 0;
+        return new Source(place, limit, cost)
         {
-            var keys = field.Section(NetworkSchemas.Licence);
-            int month = (int)(keys["reset_month"]?.Integer(1, 12) ?? 1),
-                day = (int)(keys["reset_day"]?.Integer(1, DateTime.DaysInMonth(2000, month)) ?? 1);
-            var volume = scope.Read(keys["volume"], Quantity.Volume) ?? 0;
-            var initial = Initial(keys["initial"], volume, keys["volume"]);
-            return (licences[holder] = Licence.Of(volume, initial, scope.Clock.Anniversary(month, day))).Remaining;
-        });
-    }
-
-    private Licence? ReadLicence(string holder, Field? field)
-    {
-        if (field is not null)
-            scope.Resolve($"{holder}.licence", field);
-        return licences.GetValueOrDefault(holder);
-    }
-
-    /// <summary>A volume at the start of the run, which cannot depend on any other.</summary>
-    private Term Initial(Field? field, Term byDefault, Field? defaultField = null)
-    {
-        var initial = field is null ? byDefault : scope.Read(field, Quantity.Volume) ?? 0;
-        if (IsKnownAtStart(initial))
-            return initial;
-        (field ?? defaultField)?.Error(
-            "The volume at the start of the run depends on a storage or flow that is not known until then.",
-            "Give \"initial\" in numbers and parameters."
-        );
-        return 0;
-    }
-
-    private BasinNode? FindNode(Field? field)
-    {
-        if (field?.Text() is not { } name)
-            return null;
-        if (!nodeNames.Contains(name))
-            field.Error($"There is no node \"{name}\".", Spelling.Advise(name, nodeNames, "nodes"));
-        return nodes.GetValueOrDefault(name);
+            Licence = licences.Read(place.Name, keys["licence"]),
+            Project = projects.Read(keys),
+        };
     }
 }

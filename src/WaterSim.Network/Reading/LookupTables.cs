@@ -10,72 +10,78 @@ internal static class LookupTables
 {
     private const int MaxRows = 1_000;
 
-    internal enum Rise
-    {
-        Weakly,
-        Strictly,
-    }
-
-    public static Term[]? Column(FormulaScope scope, Field? field, Quantity quantity, Rise rise) =>
-        field is null ? null : Column(scope, field, field.List(), quantity, rise);
+    /// <summary>A list of values that must not fall. Null if it is absent or wrong.</summary>
+    public static Term[]? ReadColumn(TermReader terms, Field? field, Quantity quantity, bool allowsRepeats) =>
+        field is null ? null : ReadCells(terms, field, field.List(), quantity, allowsRepeats);
 
     /// <summary>A rule written as <c>{by: x, table: [[x, y], ...]}</c>.</summary>
-    public static Term? Rule(FormulaScope scope, Field field)
+    public static Term? ReadRule(TermReader terms, Field field)
     {
         var keys = field.Section(NetworkSchemas.TableRule, $"rule \"{field.Name}\"");
-        var x = scope.Read(keys["by"], Quantity.Any);
-        if (keys["table"] is not { } table)
+        var x = terms.Read(keys["by"], Quantity.Any);
+        if (keys["table"] is not { } table || ReadPairs(table) is not { } rows)
             return null;
 
-        var rows = table.List().Select(row => (Row: row, Cells: row.List())).ToList();
-        foreach (var (row, _) in rows.Where(row => row.Cells.Count != 2))
-            row.Error("A row of the table must hold two values.", "Write it as [x, y].");
-        if (rows.Exists(row => row.Cells.Count != 2))
-            return null;
-
-        var xs = Column(scope, table, [.. rows.Select(row => row.Cells[0])], Quantity.Any, Rise.Weakly);
-        Term[] ys = [.. rows.Select(row => scope.Read(row.Cells[1], Quantity.Any) ?? 0)];
+        var xs = ReadCells(terms, table, [.. rows.Select(row => row.X)], Quantity.Any, allowsRepeats: true);
+        Term[] ys = [.. rows.Select(row => terms.Read(row.Y, Quantity.Any) ?? 0)];
         return x is null || xs is null ? null : Term.Interpolate(x, xs, ys);
     }
 
-    private static Term[]? Column(
-        FormulaScope scope,
-        Field field,
+    private static List<(Field X, Field Y)>? ReadPairs(Field table)
+    {
+        var rows = table.List();
+        List<(Field, Field)> pairs = [];
+        foreach (var row in rows)
+        {
+            if (row.List() is [var x, var y])
+                pairs.Add((x, y));
+            else
+                row.Error("A row of the table must hold two values.", "Write it as [x, y].");
+        }
+
+        return pairs.Count == rows.Count ? pairs : null;
+    }
+
+    private static Term[]? ReadCells(
+        TermReader terms,
+        Field list,
         IReadOnlyList<Field> cells,
         Quantity quantity,
-        Rise rise
+        bool allowsRepeats
     )
     {
         if (cells.Count is < 2 or > MaxRows)
         {
-            if (field.Node is Sequence)
-                field.Error(
-                    $"\"{field.Name}\" has {Figures.Count(cells.Count, "row")}.",
+            // What is no list has been reported as that.
+            if (list.Node is Sequence)
+                list.Error(
+                    $"\"{list.Name}\" has {Figures.Count(cells.Count, "row")}.",
                     $"Give from 2 to {MaxRows:N0}."
                 );
             return null;
         }
 
-        var values = cells.Select(cell => scope.Read(cell, quantity)).ToList();
-        if (values.Contains(null))
+        Term[] values = [.. cells.Select(cell => terms.Read(cell, quantity)).OfType<Term>()];
+        if (values.Length < cells.Count)
             return null;
-        for (int i = 1; i < values.Count; i++)
+
+        for (int i = 1; i < values.Length; i++)
         {
             var cell = cells[i];
-            Term previous = values[i - 1]!,
-                value = values[i]!;
-            scope.Require(value, previous, Term.Unlimited, breach => DoesNotRise(cell, breach));
-            if (rise == Rise.Strictly && value.Value == previous.Value)
-                scope.Diagnostics.Add(DoesNotRise(cell, new RequirementViolation(value.Value, previous.Value, 0, "")));
+            var value = values[i];
+            var previous = values[i - 1];
+            terms.Require(new Requirement(value, previous, Term.Unlimited, violation => DoesNotRise(cell, violation)));
+            if (!allowsRepeats && value.Value == previous.Value)
+                terms.Diagnostics.Add(DoesNotRise(cell, new RequirementViolation(value.Value, previous.Value, 0, "")));
         }
 
-        return [.. values.OfType<Term>()];
+        return values;
     }
 
-    private static Diagnostic DoesNotRise(Field cell, RequirementViolation breach) =>
+    private static Diagnostic DoesNotRise(Field cell, RequirementViolation violation) =>
         Diagnostic.Error(
             cell.Where,
-            $"\"{cell.Name}\" does not rise: {breach.Value:G6} follows {breach.Low:G6}{breach.When}.",
+            $"\"{cell.Name}\" does not rise: {violation.Value:G6} follows {violation.Low:G6}{violation.When}.",
             "List the rows from the lowest up, each once."
         );
 }

@@ -12,14 +12,14 @@ internal static class NetworkSchemas
     /// <summary>A formula, or a list with one for each month, week or day of the year.</summary>
     private static readonly Schema Value = new UnionSchema(Schema.Number, Schema.Text, new ListSchema(Schema.Formula));
 
-    private static readonly KeySchema WatchKey = new(
+    private static readonly KeySchema Watch = new(
         "watch",
         new MapSchema(Value),
         "The reservoirs whose fill drives the rule, each with a weight.",
         Required: true
     );
 
-    private static readonly KeySchema[] Project =
+    private static readonly KeySchema[] ProjectKeys =
     [
         new("capital_cost", Schema.Formula, "Paid once, at the start of the first year in service."),
         new("running_cost", Value, "Paid for each year in service."),
@@ -59,7 +59,7 @@ internal static class NetworkSchemas
 
     public static ObjectSchema Hedging { get; } =
         new(
-            WatchKey,
+            Watch,
             new KeySchema(
                 "start_below",
                 Value,
@@ -80,10 +80,7 @@ internal static class NetworkSchemas
         );
 
     public static ObjectSchema Restrictions { get; } =
-        new(
-            WatchKey,
-            new KeySchema("stages", new ListSchema(Stage), "Each stage's trigger and supply.", Required: true)
-        );
+        new(Watch, new KeySchema("stages", new ListSchema(Stage), "Each stage's trigger and supply.", Required: true));
 
     public static ObjectSchema ReturnFlow { get; } =
         new(
@@ -142,7 +139,7 @@ internal static class NetworkSchemas
 
     public static ObjectSchema Pump { get; } =
         new(
-            WatchKey,
+            Watch,
             new KeySchema("start_below", Value, "The fill at or below which it starts.", Required: true),
             new KeySchema("stop_above", Value, "The fill above which it stops; start_below by default."),
             new KeySchema("start_cost", Value, "The cost of each start; 0 by default."),
@@ -188,23 +185,23 @@ internal static class NetworkSchemas
             new("pump", Pump, "Opens and shuts the link by the fill of reservoirs."),
             new("hydropower", Hydropower, "Makes energy from the flow."),
             new("licence", Licence, "Limits the flow in a year."),
-            .. Project,
+            .. ProjectKeys,
         ]);
 
     public static IReadOnlyDictionary<string, ObjectSchema> Nodes { get; } =
         new Dictionary<string, ObjectSchema>([
-            NodeForm("inflow", new KeySchema("flow", Value, "The volume that enters in each step.", Required: true)),
-            NodeForm(
+            NodeType("inflow", new KeySchema("flow", Value, "The volume that enters in each step.", Required: true)),
+            NodeType(
                 "source",
                 [
                     new("limit", Value, "The most that may be drawn in a step; unlimited by default."),
                     new("cost", Value, "The cost of each unit drawn; 0 by default."),
                     new("licence", Licence, "Limits what is drawn in a year."),
-                    .. Project,
+                    .. ProjectKeys,
                 ]
             ),
-            NodeForm("junction"),
-            NodeForm(
+            NodeType("junction"),
+            NodeType(
                 "reservoir",
                 [
                     new("capacity", Value, "The most that it holds.", Required: true),
@@ -233,10 +230,10 @@ internal static class NetworkSchemas
                     new("geometry", Geometry, "Its level and area at each storage."),
                     new("evaporation_depth", Value, "Evaporation from its surface, in mm a step."),
                     new("rain_depth", Value, "Rain on its surface, in mm a step."),
-                    .. Project,
+                    .. ProjectKeys,
                 ]
             ),
-            NodeForm(
+            NodeType(
                 "demand",
                 [
                     new("demand", Value, "The volume wanted in each step.", Required: true),
@@ -246,10 +243,10 @@ internal static class NetworkSchemas
                         "One of the model's classes, which gives the keys that this node leaves out."
                     ),
                     .. DemandClass.Keys,
-                    .. Project,
+                    .. ProjectKeys,
                 ]
             ),
-            NodeForm("outlet", new KeySchema("cost", Value, "The cost of each unit spilled; 0 by default.")),
+            NodeType("outlet", new KeySchema("cost", Value, "The cost of each unit spilled; 0 by default.")),
         ]);
 
     public static ObjectSchema TableRule { get; } =
@@ -339,7 +336,7 @@ internal static class NetworkSchemas
             )
         );
 
-    private static KeyValuePair<string, ObjectSchema> NodeForm(string type, params KeySchema[] keys) =>
+    private static KeyValuePair<string, ObjectSchema> NodeType(string type, params KeySchema[] keys) =>
         new(
             type,
             new ObjectSchema([new("type", new ChoiceSchema(type), "The type of node.", Required: true), .. keys])

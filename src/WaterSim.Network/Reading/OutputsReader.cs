@@ -3,7 +3,6 @@ using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 using WaterSim.Documents.Fields;
 using WaterSim.Network.Accounts;
-using WaterSim.Network.Basins;
 using WaterSim.Network.Compiler;
 using WaterSim.Studies.Models;
 
@@ -12,142 +11,171 @@ namespace WaterSim.Network.Reading;
 /// <summary>Reads which outputs a network reports, and the objectives that are formulas of them.</summary>
 internal sealed class OutputsReader
 {
-    private const int DeepestChain = 32;
+    private const int MaxChainLength = 32;
 
     private readonly FormulaScope scope;
     private readonly ModelContext context;
-    private readonly Dictionary<string, BasinOutput> measures = [];
-    private readonly Dictionary<string, Field> objectives = [];
-    private readonly List<string> chain = [];
 
-    public OutputsReader(BasinStep step, FormulaScope scope, ModelContext context, Section model)
+    // The basin's own. The objectives join them when all have been read.
+    private readonly Dictionary<string, BasinOutput> outputs = [];
+    private readonly Dictionary<string, Field> objectiveFields = [];
+    private readonly Dictionary<string, BasinOutput> objectives = [];
+    private readonly DefinitionChain chain = new(MaxChainLength, "objectives");
+
+    public OutputsReader(Section model, OutputCatalogue catalogue, FormulaScope scope, ModelContext context)
     {
-        (this.scope, this.context) = (scope, context);
-        foreach (var measure in step.Ledger.Measures)
-        {
-            if (!measures.TryAdd(measure.Output.Name, measure) && !context.Diagnostics.HasErrors)
-                model["nodes"]!.Error(
-                    $"Two outputs would be called \"{measure.Output.Name}\".",
-                    "Rename the node or link."
-                );
-        }
+        this.scope = scope;
+        this.context = context;
+        AddBasinOutputs(catalogue, model);
+        List<string> reported = [.. outputs.Keys.Where(IsAlwaysReported)];
 
-        List<string> reported =
-        [
-            .. measures.Values.Where(measure => measure.IsAlwaysReported).Select(measure => measure.Output.Name),
-        ];
-        foreach (var entry in model["objectives"]?.Entries() ?? [])
-        {
-            // An objective may take the name of an output that is only computed on request.
-            if (measures.GetValueOrDefault(entry.Name) is { IsAlwaysReported: true })
-                context.Diagnostics.Error(
-                    entry.KeyWhere,
-                    $"The model already has an output \"{entry.Name}\".",
-                    "Give the objective another name."
-                );
-            else
-                objectives[entry.Name] = entry;
-        }
+        DeclareObjectives(model["objectives"]);
+        foreach (string name in objectiveFields.Keys)
+            ObjectiveNamed(name);
+        foreach (var (name, objective) in objectives)
+            outputs[name] = objective;
 
-        Dictionary<string, BasinOutput> read = [];
-        foreach (string name in objectives.Keys)
-            Objective(name, read);
-        foreach (var (name, measure) in read)
-            measures[name] = measure;
+        // What the study asks for goes before the water balance.
+        List<string> asked = [.. objectiveFields.Keys.Concat(ReadAskedNames(model["outputs"])).Except(reported)];
+        int balance = reported.FindIndex(name => name.StartsWith(BasinTotals.BalancePrefix));
+        reported.InsertRange(balance < 0 ? reported.Count : balance, asked);
 
-        List<string> asked = [.. objectives.Keys];
-        foreach (var entry in model["outputs"]?.List() ?? [])
-        {
-            if (entry.Text() is { } name && Find(name, entry) is not null)
-                asked.Add(name);
-        }
-
-        int balance = reported.FindIndex(name => name.StartsWith(BasinLedger.BalancePrefix));
-        reported.InsertRange(balance < 0 ? reported.Count : balance, asked.Except(reported).ToList());
-        Reported = [.. reported.Select(name => measures[name].Output)];
-        Optional = [.. measures.Keys.Except(reported).Select(name => measures[name].Output)];
+        Reported = [.. reported.Select(name => outputs[name].Output)];
+        Optional = [.. outputs.Keys.Except(reported).Select(name => outputs[name].Output)];
     }
 
     public IReadOnlyList<Output> Reported { get; }
 
     public IReadOnlyList<Output> Optional { get; }
 
+    /// <summary>Where each objective is written.</summary>
     public IReadOnlyDictionary<string, Location> Objectives =>
-        objectives.ToDictionary(entry => entry.Key, entry => entry.Value.Where);
+        objectiveFields.ToDictionary(entry => entry.Key, entry => entry.Value.Where);
 
-    public Term this[string name] => measures[name].Value;
+    public Term TermOf(string output) => outputs[output].Value;
 
-    private BasinOutput? Find(string name, Field user)
+    /// <summary>Stands in for an output whose fault has been reported.</summary>
+    private static BasinOutput Placeholder(string name) => new(new Output(name), () => 0);
+
+    // Only a linear formula's values over short periods average to its value over a long one.
+    private static bool IsLinear(Expression formula, Func<string, bool> isOutput)
     {
-        if (!measures.TryGetValue(name, out var measure))
-            user.Error(
-                $"The model has no output \"{name}\".",
-                Spelling.Advise(name, measures.Keys.Concat(objectives.Keys), "outputs")
-            );
-        return measure;
+        if (formula is not Call call || !HasOutput(call))
+            return true;
+
+        bool arePartsLinear = call.Arguments.All(argument => IsLinear(argument, isOutput));
+        if (call.Operation == Operation.Multiply)
+            return arePartsLinear && call.Arguments.Count(HasOutput) == 1;
+        if (call.Operation == Operation.Divide)
+            return arePartsLinear && !HasOutput(call.Arguments[1]);
+        return arePartsLinear && call.IsAnyOf(Operation.Add, Operation.Subtract, Operation.Negate);
+
+        bool HasOutput(Expression part) => part.Names().Any(isOutput);
     }
 
-    private BasinOutput Objective(string name, Dictionary<string, BasinOutput> read)
-    {
-        if (read.TryGetValue(name, out var known))
-            return known;
+    private bool IsAlwaysReported(string name) => outputs.GetValueOrDefault(name) is { IsAlwaysReported: true };
 
-        var field = objectives[name];
-        if (chain.Contains(name) || chain.Count >= DeepestChain)
+    private void AddBasinOutputs(OutputCatalogue catalogue, Section model)
+    {
+        foreach (var output in catalogue.All)
         {
-            field.Error(
-                chain.Contains(name)
-                    ? $"\"{name}\" depends on itself: {string.Join(" -> ", chain.SkipWhile(link => link != name))} -> {name}."
-                    : $"\"{name}\" ends a chain of more than the limit of {DeepestChain} objectives.",
-                "Write one of them in terms of the model's own outputs."
+            // Two elements of one name have been reported as that.
+            string name = output.Output.Name;
+            if (!outputs.TryAdd(name, output) && !context.Diagnostics.HasErrors)
+                model["nodes"]?.Error($"Two outputs would be called \"{name}\".", "Rename the node or link.");
+        }
+    }
+
+    private void DeclareObjectives(Field? field)
+    {
+        foreach (var entry in field?.Entries() ?? [])
+        {
+            // An objective may take the name of an output that is only computed on request.
+            if (!IsAlwaysReported(entry.Name))
+            {
+                objectiveFields[entry.Name] = entry;
+                continue;
+            }
+
+            context.Diagnostics.Error(
+                entry.KeyWhere,
+                $"The model already has an output \"{entry.Name}\".",
+                "Give the objective another name."
             );
-            return new BasinOutput(new Output(name), () => 0);
+        }
+    }
+
+    private List<string> ReadAskedNames(Field? field)
+    {
+        List<string> names = [];
+        foreach (var entry in field?.List() ?? [])
+        {
+            if (entry.Text() is { } name && FindOutput(name, entry) is not null)
+                names.Add(name);
         }
 
-        chain.Add(name);
-        var formula = field.Expression() is { } written ? context.Parameters.Use(written) : new Constant(0);
-        var used = formula
-            .Names()
-            .ToDictionary(
-                other => other,
-                other =>
-                    objectives.ContainsKey(other) && !(other == name && measures.ContainsKey(name))
-                        ? Objective(other, read)
-                    : context.Parameters.IndexOf(other) >= 0
-                    && measures.GetValueOrDefault(other) is not { IsAlwaysReported: true }
-                        ? null
-                    : Find(other, field) ?? new BasinOutput(new Output(other), () => 0)
-            );
-        chain.RemoveAt(chain.Count - 1);
+        return names;
+    }
 
-        var value = formula.ToTerm(other => used[other]?.Value ?? scope.Resolve(other, field));
-        if (value.IsConstant && !double.IsFinite(value.Value) && used.Count == 0)
+    private BasinOutput? FindOutput(string name, Field user)
+    {
+        if (outputs.TryGetValue(name, out var output))
+            return output;
+
+        string advice = Spelling.Advise(name, outputs.Keys.Concat(objectiveFields.Keys), "outputs");
+        user.Error($"The model has no output \"{name}\".", advice);
+        return null;
+    }
+
+    private BasinOutput ObjectiveNamed(string name)
+    {
+        if (objectives.TryGetValue(name, out var known))
+            return known;
+
+        var field = objectiveFields[name];
+        if (chain.FaultIn(name) is { } fault)
+        {
+            field.Error(fault, "Write one of them in terms of the model's own outputs.");
+            return Placeholder(name);
+        }
+
+        objectives[name] = chain.Follow(name, () => ReadObjective(field));
+        return objectives[name];
+    }
+
+    private BasinOutput ReadObjective(Field field)
+    {
+        var formula = field.Expression() is { } written ? context.Parameters.Use(written) : new Constant(0);
+
+        // A parameter has null.
+        var used = formula.Names().ToDictionary(name => name, name => OutputMeantBy(name, field));
+        var value = formula.ToTerm(name => used[name]?.Value ?? scope.Resolve(name, field));
+        if (used.Count == 0 && !double.IsFinite(value.Value))
+        {
             field.Error(
-                $"\"{name}\" does not come to a finite number.",
+                $"\"{field.Name}\" does not come to a finite number.",
                 "Look for a division by zero, or a log or square root of a negative number."
             );
-        bool isPathwise = !IsLinear(formula) || used.Values.Any(measure => measure?.Output.IsPathwise == true);
-        return read[name] = new BasinOutput(
-            new Output(name, formula is Name alias ? used[alias.Text]?.Output.Unit : null, isPathwise),
-            () => value
-        );
+        }
 
-        // Only a linear formula's values over short periods average to its value over a long one.
-        bool IsLinear(Expression part) =>
-            part is not Call call
-            || !HasOutput(call)
-            || call switch
-            {
-                _ when call.IsAnyOf(Operation.Add, Operation.Subtract, Operation.Negate) => call.Arguments.All(
-                    IsLinear
-                ),
-                _ when call.Operation == Operation.Multiply => call.Arguments.Count(HasOutput) == 1
-                    && call.Arguments.All(IsLinear),
-                _ when call.Operation == Operation.Divide => !HasOutput(call.Arguments[1])
-                    && IsLinear(call.Arguments[0]),
-                _ => false,
-            };
+        bool usesPathwise = used.Values.Any(output => output is { Output.IsPathwise: true });
+        bool isPathwise = usesPathwise || !IsLinear(formula, isOutput: name => used[name] is not null);
+        string? unit = formula is Name alias ? used[alias.Text]?.Output.Unit : null;
+        return new BasinOutput(new Output(field.Name, unit, isPathwise), () => value);
+    }
 
-        bool HasOutput(Expression part) => part.Names().Any(other => used[other] is not null);
+    /// <summary>What a name in an objective stands for; null if it is a parameter.</summary>
+    private BasinOutput? OutputMeantBy(string name, Field objective)
+    {
+        // An objective that has taken an output's name may still use that output.
+        bool isReplacedOutput = name == objective.Name && outputs.ContainsKey(name);
+        if (objectiveFields.ContainsKey(name) && !isReplacedOutput)
+            return ObjectiveNamed(name);
+
+        bool isParameter = context.Parameters.IndexOf(name) >= 0;
+        if (isParameter && !IsAlwaysReported(name))
+            return null;
+
+        return FindOutput(name, objective) ?? Placeholder(name);
     }
 }

@@ -18,48 +18,48 @@ internal sealed record NetworkDetails(
     IReadOnlyList<LimitDetails> Limits
 )
 {
-    public static NetworkDetails Of(BasinStep step, string? alternative, MarginalValues? values) =>
-        new(
-            step.Basin.Unit,
-            step.Basin.Currency,
-            alternative,
-            values?.Steps ?? 0,
-            [
-                .. step.Basin.Nodes.Select(node => new NodeDetails(
-                    node.Name,
-                    node.Type,
-                    values?.Water.GetValueOrDefault(node.Name),
-                    (node as Demand)?.Return?.To.Name
-                )),
-            ],
-            [
-                .. step.Basin.Links.Select(link => new LinkDetails(
-                    link.Name,
-                    link.From.Name,
-                    link.To.Name,
-                    link.Hydropower is not null ? "hydropower"
-                        : link.Pump is not null ? "pump"
-                        : "link",
-                    values?.Flows[link.Name]
-                )),
-            ],
-            [
-                .. values?.Limits.Select(limit => new LimitDetails(
-                    limit.Limit.Place.Name,
-                    limit.Limit.Key,
-                    limit.Binding,
-                    limit.Value
-                )) ?? [],
-            ]
-        );
+    public static NetworkDetails Of(Basin basin, string? alternative, MarginalValues? values)
+    {
+        var nodes = basin.Nodes.Select(node => NodeDetails.Of(node, values?.Water.GetValueOrDefault(node.Name)));
+        var links = basin.Links.Select(link => LinkDetails.Of(link, values?.Flows[link.Name]));
+        var limits = values?.Limits.Select(LimitDetails.Of) ?? [];
+        return new(basin.Unit, basin.Currency, alternative, values?.Steps ?? 0, [.. nodes], [.. links], [.. limits]);
+    }
 }
 
 /// <param name="WaterValue">The mean saving from one more unit of water here; null where it could go nowhere.</param>
-internal sealed record NodeDetails(string Name, string Type, double? WaterValue, string? ReturnsTo);
+/// <param name="ReturnsTo">Where a demand's return flow goes.</param>
+internal sealed record NodeDetails(string Name, string Type, double? WaterValue, string? ReturnsTo)
+{
+    public static NodeDetails Of(BasinNode node, double? waterValue) =>
+        new(node.Name, node.Type, waterValue, ReturnsTo: (node as Demand)?.Return?.To.Name);
+}
 
 /// <param name="Flow">A year.</param>
-internal sealed record LinkDetails(string Name, string From, string To, string Type, double? Flow);
+internal sealed record LinkDetails(string Name, string From, string To, string Type, double? Flow)
+{
+    public const string PlainType = "link";
+    public const string HydropowerType = "hydropower";
+    public const string PumpType = "pump";
+
+    /// <summary>Only in a diagram, which draws a return flow as a link.</summary>
+    public const string ReturnType = "return";
+
+    public static LinkDetails Of(Link link, double? flow) =>
+        new(link.Name, link.From.Name, link.To.Name, TypeOf(link), flow);
+
+    private static string TypeOf(Link link)
+    {
+        if (link.Hydropower is not null)
+            return HydropowerType;
+        return link.Pump is not null ? PumpType : PlainType;
+    }
+}
 
 /// <param name="Binding">The share of the steps in which raising it would have helped.</param>
 /// <param name="Value">The saving a year from raising it by one unit of volume in every step.</param>
-internal sealed record LimitDetails(string Name, string Key, double Binding, double Value);
+internal sealed record LimitDetails(string Name, string Key, double Binding, double Value)
+{
+    public static LimitDetails Of(LimitValue value) =>
+        new(value.Limit.Place.Name, value.Limit.Key, value.BindingShare, value.YearlySaving);
+}

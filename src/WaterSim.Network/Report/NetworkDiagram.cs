@@ -2,34 +2,50 @@ using System.Xml.Linq;
 using WaterSim.Core.Input;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
+using static WaterSim.Network.Report.SvgMarkup;
 
 namespace WaterSim.Network.Report;
 
-/// <summary>Draws a network's <see cref="StripMap"/>.</summary>
+/// <summary>
+/// Draws a network's <see cref="StripMap"/> at one width. From left to right, a row has the lines and the node's mark,
+/// its name, its type, and the value of its water if there is room.
+/// </summary>
 internal sealed class NetworkDiagram
 {
-    private const int RowHeight = 26,
-        Margin = 12,
-        WidestColumn = 26,
-        NarrowestColumn = 7,
-        MinLetters = 4;
+    private const int RowHeight = 26;
+    private const int Margin = 12;
+    private const int MinColumnWidth = 7;
+    private const int MaxColumnWidth = 26;
+    private const int TypeWidth = 62;
+    private const int TypeAndValueWidth = 230;
+
+    private const int FontSize = 13;
+    private const int NoteFontSize = 12;
+    private const int BaselineDrop = 4;
     private const double LetterWidth = 6.8;
-    private const string Ink = "#1b2733",
-        Soft = "#55626f",
-        Transfer = "#9a6400";
+    private const int MinLetters = 4;
 
-    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+    // A line is this wide with no flow, and so much wider with the largest.
+    private const double MinLineWidth = 1.2;
+    private const double MaxExtraLineWidth = 4;
 
-    private static readonly Dictionary<string, (string Label, int Colour, bool IsDashed)> Kinds = new()
+    private const string NameColour = "#1b2733";
+    private const string NoteColour = "#55626f";
+    private const string FarLinkColour = "#9a6400";
+    private const string StripeColour = "#f5f7f9";
+    private const string White = "#fff";
+
+    // Colours are places in the charts' palette.
+    private static readonly Dictionary<string, (string Label, int Colour, bool IsDashed)> LinkStyles = new()
     {
-        ["link"] = ("river or canal", 5, false),
-        ["hydropower"] = ("power plant", 2, false),
-        ["pump"] = ("pump", 3, true),
-        ["return"] = ("return flow", Layer.Grey, true),
+        [LinkDetails.PlainType] = ("river or canal", 5, false),
+        [LinkDetails.HydropowerType] = ("power plant", 2, false),
+        [LinkDetails.PumpType] = ("pump", 3, true),
+        [LinkDetails.ReturnType] = ("return flow", Layer.Grey, true),
     };
 
-    // Each outline is drawn from the node's centre.
-    private static readonly Dictionary<string, (string Outline, int? Colour)> Marks = new()
+    // Each outline is drawn from the node's centre. A mark with no colour is hollow.
+    private static readonly Dictionary<string, (string Outline, int? Colour)> NodeMarks = new()
     {
         ["inflow"] = ("m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0", 0),
         ["source"] = ("m0-6l6 6l-6 6l-6-6z", 4),
@@ -42,62 +58,60 @@ internal sealed class NetworkDiagram
     private readonly NetworkDetails network;
     private readonly StripMap map;
     private readonly double largestFlow;
+    private readonly bool showsValues;
+    private readonly int columnWidth;
+    private readonly int namesLeft;
+    private readonly int typesLeft;
+    private readonly int right;
 
-    private NetworkDiagram(NetworkDetails network)
+    private NetworkDiagram(NetworkDetails network, StripMap map, int width)
     {
         this.network = network;
-        var returns = network
-            .Nodes.Where(node => node.ReturnsTo is not null)
-            .Select(node => new LinkDetails($"{node.Name}'s return flow", node.Name, node.ReturnsTo!, "return", null));
-        map = new StripMap(network.Nodes, network.Links, returns);
+        this.map = map;
         largestFlow = network.Links.Max(link => link.Flow) ?? 0;
+        showsValues = width == PlotStyle.Wide;
+
+        // The lines get a third of the width. A tangle too wide for that widens the drawing, which is shown smaller.
+        columnWidth = Math.Clamp(width / 3 / map.ColumnCount, MinColumnWidth, MaxColumnWidth);
+        namesLeft = (3 * Margin) + (columnWidth * (map.ColumnCount - 1));
+        right = Math.Max(width, namesLeft + (width / 2));
+        typesLeft = right - (showsValues ? TypeAndValueWidth : TypeWidth);
     }
 
     public static Figure Of(NetworkDetails network)
     {
-        var diagram = new NetworkDiagram(network);
+        var map = new StripMap(network.Nodes, network.Links, ReturnFlowsOf(network));
         string caption =
-            "The network. Water runs down the page unless an arrow says otherwise, and wider lines carry more."
-            + (
-                diagram.map.FarLinks.Count > 0
-                    ? " Pumps and return flows between distant nodes are named beside them."
-                    : ""
-            );
-        var kinds = Kinds
-            .Where(kind => diagram.map.Strands.Any(strand => strand.Link.Type == kind.Key))
-            .Select(kind => kind.Value);
-        return new Figure(caption, diagram.Draw(PlotStyle.Wide))
+            "The network. Water runs down the page unless an arrow says otherwise, and wider lines carry more.";
+        if (map.FarLinks.Count > 0)
+            caption += " Pumps and return flows between distant nodes are named beside them.";
+
+        return new Figure(caption, new NetworkDiagram(network, map, PlotStyle.Wide).Draw())
         {
-            NarrowSvg = diagram.Draw(PlotStyle.Narrow),
-            Legend =
-            [
-                .. kinds.Select(kind => new LegendEntry(
-                    kind.Label,
-                    Css(kind.Colour),
-                    kind.IsDashed ? "dashed" : "line"
-                )),
-            ],
+            NarrowSvg = new NetworkDiagram(network, map, PlotStyle.Narrow).Draw(),
+            Legend = [.. LegendOf(map)],
         };
     }
 
-    private static string Css(int colour) => PlotStyle.Css(PlotStyle.Colour(colour));
-
-    private static int Y(int row) => (row * RowHeight) + (RowHeight / 2);
-
-    private static XElement Element(string name, params (string Name, object? Value)[] attributes) =>
-        new(
-            Svg + name,
-            attributes
-                .Where(attribute => attribute.Value is not null)
-                .Select(attribute => new XAttribute(attribute.Name, attribute.Value!))
-        );
-
-    // XML has no way to write most control characters.
-    private static XElement Holding(XElement element, string text)
+    private static IEnumerable<LinkDetails> ReturnFlowsOf(NetworkDetails network)
     {
-        element.Add(string.Concat(Diagnostic.Printable(text).Where(c => c < '\uFFFE')));
-        return element;
+        foreach (var node in network.Nodes)
+        {
+            if (node.ReturnsTo is { } to)
+                yield return new LinkDetails($"{node.Name}'s return flow", node.Name, to, LinkDetails.ReturnType, null);
+        }
     }
+
+    private static IEnumerable<LegendEntry> LegendOf(StripMap map)
+    {
+        foreach (var (type, style) in LinkStyles)
+        {
+            if (map.Paths.Any(path => path.Link.Type == type))
+                yield return new LegendEntry(style.Label, Css(style.Colour), style.IsDashed ? "dashed" : "line");
+        }
+    }
+
+    private static string Css(int colour) => PlotStyle.Css(PlotStyle.Colour(colour));
 
     private static string Shorten(string name, double room)
     {
@@ -105,110 +119,112 @@ internal sealed class NetworkDiagram
         return name.Length <= letters ? name : string.Concat(name.EnumerateRunes().Take(letters - 1)) + "…";
     }
 
-    private string Draw(int width)
-    {
-        // A tangle too wide for its part of the drawing widens the drawing, which is then shown smaller.
-        int column = Math.Clamp(width / 3 / map.Width, NarrowestColumn, WidestColumn),
-            names = (2 * Margin) + (column * (map.Width - 1)) + Margin;
-        int right = Math.Max(width, names + (width / 2));
-        var svg = Element(
-            "svg",
-            ("viewBox", $"0 0 {right} {map.Rows.Count * RowHeight}"),
-            ("font-family", "Helvetica, Arial, Liberation Sans, sans-serif"),
-            ("font-size", 13)
-        );
-        svg.Add(
-            map.Rows.Select(
-                (_, row) =>
-                    row % 2 == 0
-                        ? Element(
-                            "rect",
-                            ("y", row * RowHeight),
-                            ("width", right),
-                            ("height", RowHeight),
-                            ("fill", "#f5f7f9")
-                        )
-                        : null
-            )
-        );
-        svg.Add(map.Strands.OrderByDescending(strand => strand.Link.Flow).Select(strand => Line(strand, X)));
-        svg.Add(
-            map.Rows.Select(
-                (node, row) => Row(node, X(map.Columns[row]), Y(row), names, right, hasNotes: width == PlotStyle.Wide)
-            )
-        );
-        return svg.ToString(SaveOptions.DisableFormatting);
+    private static int Y(int row) => (row * RowHeight) + (RowHeight / 2);
 
-        int X(int place) => Margin + 2 + (place * column);
+    private static XElement TextAt(int x, int row, string colour) =>
+        Tag("text").With("x", x).With("y", Y(row) + BaselineDrop).With("fill", colour);
+
+    private static XElement NoteAt(int x, int row) => TextAt(x, row, NoteColour).With("font-size", NoteFontSize);
+
+    private int X(int column) => Margin + 2 + (column * columnWidth);
+
+    private string Draw()
+    {
+        var svg = Tag("svg")
+            .With("viewBox", $"0 0 {right} {map.Rows.Count * RowHeight}")
+            .With("font-family", "Helvetica, Arial, Liberation Sans, sans-serif")
+            .With("font-size", FontSize);
+        for (int row = 0; row < map.Rows.Count; row += 2)
+            svg.Add(Stripe(row));
+
+        // The widest go underneath.
+        foreach (var path in map.Paths.OrderByDescending(path => path.Link.Flow))
+            svg.Add(Line(path));
+
+        foreach (var (row, node) in map.Rows.Index())
+        {
+            svg.Add(Mark(node, row));
+            svg.Add(NameOf(node, row));
+            svg.Add(NoteAt(typesLeft, row).WithText(node.Type));
+            if (showsValues && node.WaterValue is { } value)
+                svg.Add(WaterValue(value, row));
+        }
+
+        return svg.ToString(SaveOptions.DisableFormatting);
     }
 
-    private XElement Line(LinkPath strand, Func<int, int> x)
+    private XElement Stripe(int row) =>
+        Tag("rect")
+            .With("y", row * RowHeight)
+            .With("width", right)
+            .With("height", RowHeight)
+            .With("fill", StripeColour);
+
+    private XElement Line(LinkPath path)
     {
-        var (link, kind) = (strand.Link, Kinds[strand.Link.Type]);
-        int top = Y(strand.Top),
-            bottom = Y(strand.Bottom),
-            track = x(strand.Column),
-            bend = RowHeight / 2;
-        double weight = 1.2 + (largestFlow > 0 ? 4 * Math.Sqrt(link.Flow / largestFlow ?? 0) : 0);
+        const int Bend = RowHeight / 2;
+        var link = path.Link;
+        var style = LinkStyles[link.Type];
+        int top = Y(path.Top);
+        int bottom = Y(path.Bottom);
+        int x = X(path.Column);
+
+        // It curves from the upper node into its own column, runs down, and curves to the lower node.
         string route =
-            $"M{x(map.Columns[strand.Top])} {top}Q{track} {top} {track} {top + bend}V{bottom - bend}Q{track} {bottom} {x(map.Columns[strand.Bottom])} {bottom}";
-        var group = Element("g", ("stroke", Css(kind.Colour)), ("fill", "none"));
-        group.Add(
-            Holding(
-                Element("title"),
-                link.Flow is { } flow ? $"{link.Name}: {Figures.Number(flow)} {network.Unit} a year" : link.Name
-            ),
-            Element(
-                "path",
-                ("d", route),
-                ("stroke-width", Math.Round(weight, 1)),
-                ("stroke-dasharray", kind.IsDashed ? "5 3" : null)
-            ),
-            strand.IsUpward
-                ? Element("path", ("d", $"M{track - 4} {top + bend + 4}l4-6l4 6"), ("stroke-width", 2))
-                : null
-        );
+            $"M{X(map.Columns[path.Top])} {top}Q{x} {top} {x} {top + Bend}"
+            + $"V{bottom - Bend}"
+            + $"Q{x} {bottom} {X(map.Columns[path.Bottom])} {bottom}";
+        string title = link.Flow is { } flow ? $"{link.Name}: {Figures.Number(flow)} {network.Unit} a year" : link.Name;
+        string? dashes = style.IsDashed ? "5 3" : null;
+
+        var group = Tag("g").With("stroke", Css(style.Colour)).With("fill", "none");
+        group.Add(Tag("title").WithText(title));
+        group.Add(Tag("path").With("d", route).With("stroke-width", LineWidth(link)).With("stroke-dasharray", dashes));
+        if (path.IsUpward)
+        {
+            string arrowhead = $"M{x - 4} {top + Bend + 4}l4-6l4 6";
+            group.Add(Tag("path").With("d", arrowhead).With("stroke-width", 2));
+        }
+
         return group;
     }
 
-    private IEnumerable<XElement> Row(NodeDetails node, int x, int y, int names, int right, bool hasNotes)
+    private double LineWidth(LinkDetails link)
     {
-        const int NotesWidth = 230,
-            TypeWidth = 62;
-        var (outline, colour) = Marks[node.Type];
-        int notes = right - (hasNotes ? NotesWidth : TypeWidth);
-        yield return Element(
-            "path",
-            ("d", $"M{x} {y}{outline}"),
-            ("fill", colour is null ? "#fff" : Css(colour.Value)),
-            ("stroke", colour is null ? Soft : "#fff")
-        );
-
-        string name = Shorten(node.Name, notes - names);
-        var label = Holding(Element("text", ("x", names), ("y", y + 4), ("fill", Ink)), name);
-        string far = string.Join(
-            ", ",
-            map.FarLinks.Where(link => link.From == node.Name || link.To == node.Name)
-                .Select(link => link.To == node.Name ? $"from {link.From}" : $"to {link.To}")
-        );
-        if (
-            far.Length > 0
-            && notes - names - ((name.Length + 1) * LetterWidth) is > MinLetters * LetterWidth and var room
-        )
-            label.Add(Holding(Element("tspan", ("dx", 6), ("fill", Transfer), ("font-size", 12)), Shorten(far, room)));
-        yield return label;
-        yield return Holding(Element("text", ("x", notes), ("y", y + 4), ("fill", Soft), ("font-size", 12)), node.Type);
-        if (hasNotes && node.WaterValue is { } value)
-            yield return Holding(
-                Element(
-                    "text",
-                    ("x", right - Margin),
-                    ("y", y + 4),
-                    ("fill", Soft),
-                    ("font-size", 12),
-                    ("text-anchor", "end")
-                ),
-                $"water worth {Figures.Number(value)}"
-            );
+        double share = largestFlow > 0 ? (link.Flow ?? 0) / largestFlow : 0;
+        return Math.Round(MinLineWidth + (MaxExtraLineWidth * Math.Sqrt(share)), 1);
     }
+
+    private XElement Mark(NodeDetails node, int row)
+    {
+        var (outline, colour) = NodeMarks[node.Type];
+        var mark = Tag("path").With("d", $"M{X(map.Columns[row])} {Y(row)}{outline}");
+        if (colour is null)
+            return mark.With("fill", White).With("stroke", NoteColour);
+        return mark.With("fill", Css(colour.Value)).With("stroke", White);
+    }
+
+    /// <summary>A node's name, followed by the other ends of its far links if they fit.</summary>
+    private XElement NameOf(NodeDetails node, int row)
+    {
+        int room = typesLeft - namesLeft;
+        string name = Shorten(node.Name, room);
+        var label = TextAt(namesLeft, row, NameColour).WithText(name);
+
+        var farEnds = map
+            .FarLinks.Where(link => link.From == node.Name || link.To == node.Name)
+            .Select(link => link.To == node.Name ? $"from {link.From}" : $"to {link.To}");
+        string note = string.Join(", ", farEnds);
+        double roomLeft = room - ((name.Length + 1) * LetterWidth);
+        if (note.Length > 0 && roomLeft > MinLetters * LetterWidth)
+        {
+            var span = Tag("tspan").With("dx", 6).With("fill", FarLinkColour).With("font-size", NoteFontSize);
+            label.Add(span.WithText(Shorten(note, roomLeft)));
+        }
+
+        return label;
+    }
+
+    private XElement WaterValue(double value, int row) =>
+        NoteAt(right - Margin, row).With("text-anchor", "end").WithText($"water worth {Figures.Number(value)}");
 }

@@ -9,11 +9,11 @@ namespace WaterSim.Network.Report;
 /// <summary>The network, where its water goes, and which of its limits would be worth raising.</summary>
 internal sealed class NetworkSection : IModelSection
 {
-    private const int MaxUnfolded = 45,
-        MaxDrawn = 2_000,
-        MaxLimits = 12;
+    private const int MaxNodesUnfolded = 45;
+    private const int MaxNodesDrawn = 2_000;
+    private const int MaxLimitsListed = 12;
 
-    private static readonly (string Output, string Words)[] Gains =
+    private static readonly (string Output, string Label)[] Gains =
     [
         ("inflow", "Inflows"),
         ("drawn", "Drawn from sources"),
@@ -21,7 +21,7 @@ internal sealed class NetworkSection : IModelSection
         ("returned", "Return flows"),
     ];
 
-    private static readonly (string Output, string Words)[] Uses =
+    private static readonly (string Output, string Label)[] Uses =
     [
         ("delivered", "Delivered to demands"),
         ("spill", "Spilled at outlets"),
@@ -33,118 +33,131 @@ internal sealed class NetworkSection : IModelSection
     public IEnumerable<Block> Blocks(StudyResult result, IEnumerable<AlternativeResult> ranking)
     {
         var network = result.Model.DetailsAs<NetworkDetails>();
-        var shown = result.Alternatives.FirstOrDefault(alternative => alternative.Name == network.Alternative)
-            ?? ranking.FirstOrDefault();
-        return [Diagram(network), .. Balance(shown, network, result.Alternatives.Count > 1), .. Marginals(network)];
+        var traced = result.Alternatives.FirstOrDefault(alternative => alternative.Name == network.Alternative);
+
+        List<Block> blocks = [Diagram(network)];
+        if ((traced ?? ranking.FirstOrDefault()) is { } shown)
+            blocks.AddRange(WaterBalance(shown, network, namesAlternative: result.Alternatives.Count > 1));
+        if (network.Steps > 0)
+            blocks.AddRange(MarginalValueBlocks(network));
+        return blocks;
     }
+
+    private static string OneUnit(NetworkDetails network) => network.Unit ?? "unit";
+
+    private static string VolumeHeading(NetworkDetails network) => $"{network.Unit ?? "volume"} a year";
+
+    private static string InCurrency(NetworkDetails network) =>
+        network.Currency is null ? "" : $" ({network.Currency})";
 
     private static Block Diagram(NetworkDetails network)
     {
-        if (network.Nodes.Count > MaxDrawn)
-            return new Paragraph($"A network of more than {MaxDrawn:N0} nodes is not drawn.");
+        int nodes = network.Nodes.Count;
+        if (nodes > MaxNodesDrawn)
+            return new Paragraph($"A network of more than {MaxNodesDrawn:N0} nodes is not drawn.");
+
         var figure = NetworkDiagram.Of(network);
-        return network.Nodes.Count > MaxUnfolded
-            ? new Details($"The network's {network.Nodes.Count:N0} nodes", [figure])
-            : figure;
+        return nodes > MaxNodesUnfolded ? new Details($"The network's {nodes:N0} nodes", [figure]) : figure;
     }
 
-    private static IEnumerable<Block> Balance(AlternativeResult? alternative, NetworkDetails network, bool isNamed)
+    private static Block[] WaterBalance(AlternativeResult alternative, NetworkDetails network, bool namesAlternative)
     {
-        var (gains, uses) = (Entries(Gains), Entries(Uses));
-        double gained = gains.Sum(entry => entry.Amount.Mean);
+        var gains = BalanceEntries(alternative, Gains);
+        var uses = BalanceEntries(alternative, Uses);
         if (uses.Count == 0)
-            yield break;
+            return [];
 
-        yield return new Heading("Where the water goes");
-        yield return new Table(
-            $"The water balance{(isNamed ? $" of {alternative!.Name}" : "")}, with 95% intervals. Storage includes water in transit.",
-            ["", $"{network.Unit ?? "volume"} a year", "share"],
-            [.. gains.Select(Row), Row(("All that enters", new Estimate(gained, null))), .. uses.Select(Row)]
-        )
-        {
-            HighlightedRow = gains.Count,
-        };
+        double gained = gains.Sum(entry => entry.Amount.Mean);
+        List<BalanceEntry> entries = [.. gains, new("All that enters", new Estimate(gained, null)), .. uses];
+        var rows = entries.ConvertAll(entry => new[] { entry.Label, EstimateText.Text(entry.Amount), ShareOf(entry) });
 
-        List<(string Words, Estimate Amount)> Entries((string Output, string Words)[] entries) =>
-            [
-                .. entries
-                    .Where(entry => alternative?.Outputs.ContainsKey(BasinLedger.BalancePrefix + entry.Output) == true)
-                    .Select(entry => (entry.Words, alternative!.Outputs[BasinLedger.BalancePrefix + entry.Output])),
-            ];
+        string whose = namesAlternative ? $" of {alternative.Name}" : "";
+        string caption = $"The water balance{whose}, with 95% intervals. Storage includes water in transit.";
+        var table = new Table(caption, ["", VolumeHeading(network), "share"], rows) { HighlightedRow = gains.Count };
+        return [new Heading("Where the water goes"), table];
 
-        IReadOnlyList<string> Row((string Words, Estimate Amount) entry) =>
-            [
-                entry.Words,
-                EstimateText.Text(entry.Amount),
-                gained > 0 ? $"{Math.Round(100 * entry.Amount.Mean / gained, 1) + 0.0:0.0}%" : "",
-            ];
+        // Adding 0 turns -0 into 0.
+        string ShareOf(BalanceEntry entry) =>
+            gained > 0 ? $"{Math.Round(100 * entry.Amount.Mean / gained, 1) + 0.0:0.0}%" : "";
     }
 
-    private static IEnumerable<Block> Marginals(NetworkDetails network)
+    /// <summary>Those that the result has. It leaves out any that must be 0.</summary>
+    private static List<BalanceEntry> BalanceEntries(
+        AlternativeResult alternative,
+        (string Output, string Label)[] wanted
+    )
     {
-        if (network.Steps == 0)
-            yield break;
+        List<BalanceEntry> entries = [];
+        foreach (var (output, label) in wanted)
+        {
+            if (alternative.Outputs.TryGetValue(BasinTotals.BalancePrefix + output, out var amount))
+                entries.Add(new BalanceEntry(label, amount));
+        }
 
-        string unit = network.Unit ?? "unit",
-            money = network.Currency is null ? "" : $" ({network.Currency})";
+        return entries;
+    }
+
+    private static IEnumerable<Block> MarginalValueBlocks(NetworkDetails network)
+    {
+        yield return new Heading("Which limits bind");
+        yield return new Paragraph(
+            $"These marginal values are from {Figures.Count(network.Steps, "step")} "
+                + $"of the first replication of {network.Alternative}. "
+                + $"Each is what one more {OneUnit(network)} would have saved within a step, "
+                + "with stored water counted at its \"value\". "
+                + "They show where to look; only comparing alternatives gives a change's full effect."
+        );
+        yield return BindingLimits(network);
+
+        if (network.Nodes.Count <= MaxNodesDrawn)
+        {
+            Block[] tables = [WaterValues(network), LinkFlows(network)];
+            yield return new Details("The value of water at each node, and each link's flow", tables);
+        }
+    }
+
+    private static Block BindingLimits(NetworkDetails network)
+    {
         var binding = network
             .Limits.Where(limit => limit.Binding > 0)
             .OrderByDescending(limit => limit.Value)
             .ThenByDescending(limit => limit.Binding)
             .ToList();
-        yield return new Heading("Which limits bind");
-        yield return new Paragraph(
-            $"These marginal values are from {Figures.Count(network.Steps, "step")} of the first replication of {network.Alternative}. Each is what one more {unit} would have saved "
-                + "within a step, with stored water counted at its \"value\". They show where to look; only comparing alternatives gives a change's full effect."
-        );
-        yield return binding.Count == 0
-            ? new Paragraph("Raising no capacity, limit or licence would have helped in any of those steps.")
-            : new Table(
-                $"What raising each limit by one {unit} would save{money}."
-                    + (
-                        binding.Count > MaxLimits
-                            ? $" These are the first {MaxLimits} of the {binding.Count:N0} that bind; result.json has them all."
-                            : ""
-                    ),
-                ["limit", "steps when it binds", "saving a year"],
-                [
-                    .. binding
-                        .Take(MaxLimits)
-                        .Select(limit =>
-                            (IReadOnlyList<string>)
-                                [
-                                    $"{limit.Key} of {limit.Name}",
-                                    Figures.Percent(limit.Binding),
-                                    Figures.Number(limit.Value),
-                                ]
-                        ),
-                ]
-            );
+        if (binding.Count == 0)
+            return new Paragraph("Raising no capacity, limit or licence would have helped in any of those steps.");
 
-        if (network.Nodes.Count > MaxDrawn)
-            yield break;
-        yield return new Details(
-            "The value of water at each node, and each link's flow",
-            [
-                new Table(
-                    $"The mean saving from one more {unit} of water.",
-                    ["node", $"value{money}"],
-                    [
-                        .. network
-                            .Nodes.Where(node => node.WaterValue is not null)
-                            .Select(node => (IReadOnlyList<string>)[node.Name, Figures.Number(node.WaterValue!.Value)]),
-                    ]
-                ),
-                new Table(
-                    "Mean flows.",
-                    ["link", $"{network.Unit ?? "volume"} a year"],
-                    [
-                        .. network.Links.Select(link =>
-                            (IReadOnlyList<string>)[link.Name, Figures.Number(link.Flow ?? 0)]
-                        ),
-                    ]
-                ),
-            ]
-        );
+        string caption = $"What raising each limit by one {OneUnit(network)} would save{InCurrency(network)}.";
+        if (binding.Count > MaxLimitsListed)
+        {
+            caption +=
+                $" These are the first {MaxLimitsListed} of the {binding.Count:N0} that bind; result.json has them all.";
+        }
+
+        var rows = binding.Take(MaxLimitsListed).Select(Row);
+        return new Table(caption, ["limit", "steps when it binds", "saving a year"], [.. rows]);
+
+        static string[] Row(LimitDetails limit) =>
+            [$"{limit.Key} of {limit.Name}", Figures.Percent(limit.Binding), Figures.Number(limit.Value)];
     }
+
+    private static Table WaterValues(NetworkDetails network)
+    {
+        List<string[]> rows = [];
+        foreach (var node in network.Nodes)
+        {
+            if (node.WaterValue is { } value)
+                rows.Add([node.Name, Figures.Number(value)]);
+        }
+
+        string caption = $"The mean saving from one more {OneUnit(network)} of water.";
+        return new Table(caption, ["node", $"value{InCurrency(network)}"], rows);
+    }
+
+    private static Table LinkFlows(NetworkDetails network)
+    {
+        var rows = network.Links.Select(link => new[] { link.Name, Figures.Number(link.Flow ?? 0) });
+        return new Table("Mean flows.", ["link", VolumeHeading(network)], [.. rows]);
+    }
+
+    private sealed record BalanceEntry(string Label, Estimate Amount);
 }

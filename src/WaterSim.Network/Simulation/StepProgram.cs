@@ -1,131 +1,66 @@
 using WaterSim.Network.Allocation;
-using WaterSim.Network.Basins;
 using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Simulation;
 
 /// <summary>
-/// A basin's step compiled for some outputs: only the states and arithmetic that they need. Immutable, and shared
-/// between threads.
+/// A basin's step as a <see cref="StepCompiler"/> leaves it: its routines, and the slots through which they meet the
+/// outside. It is shared between threads.
 /// </summary>
 internal sealed class StepProgram
 {
-    private readonly Dictionary<Term, int> solverSlots = [];
+    public required Clock Clock { get; init; }
 
-    /// <param name="outputs">Computed at each observation.</param>
-    /// <param name="watched">Kept after each step, for tracing.</param>
-    public StepProgram(BasinStep step, NetworkPresolver plan, IReadOnlyList<Term> outputs, IReadOnlyList<Term> watched)
-    {
-        (Clock, Graph) = (step.Clock, plan.Graph);
-        Requirement[] before = [.. step.Requirements, .. plan.Requirements];
-        var roots = before
-            .Concat(step.AfterAllocation)
-            .SelectMany(check => (Term[])[check.Term, check.Low, check.High])
-            .Concat(Graph.Inputs)
-            .Concat(outputs)
-            .Concat(watched);
-        Variable[] variables =
-        [
-            .. Term.Reachable(roots, Needs).OfType<Variable>().Where(variable => !plan.Flows.ContainsKey(variable)),
-        ];
-        State[] states = [.. variables.OfType<State>()];
-        Parameters = [.. variables.OfType<Parameter>().Select(parameter => (parameter.Index, Slots.Of(parameter)))];
-        Columns = [.. variables.OfType<FlowColumn>().Select(column => (column.Site, Slots.Of(column)))];
-        Dates = [.. variables.OfType<DateValue>().Select(value => (value.Read, Slots.Of(value)))];
-        States = [.. states.Select(Slots.Of)];
-        (PeriodSteps, PeriodYears) = (Slots.Of(Clock.PeriodSteps), Slots.Of(Clock.PeriodYears));
-        var atStart = states
-            .Select(state => state.Initial)
-            .Concat(before.Where(check => check.AtStart).Select(check => check.High));
-        StartReadsColumns = Term.Reachable(atStart, term => term.Operands).Exists(term => term is FlowColumn);
+    /// <summary>What the solver has to solve between the two halves of the step.</summary>
+    public required FlowGraph Graph { get; init; }
 
-        var routine = new RoutineBuilder(Slots, plan.Flows);
-        foreach (var requirement in before.Where(requirement => !requirement.AtStart))
-            routine.Require(requirement);
-        foreach (var input in Graph.Inputs)
-            solverSlots[input] = routine.Keep(input);
-        foreach (var edge in Graph.Edges)
-            solverSlots[edge.Flow] = Slots.Of(edge.Flow);
-        int pause = Graph.Sites.Count > 0 ? routine.Length : 0;
-        step.AfterAllocation.ForEach(routine.Require);
-        Watched = [.. watched.Select(routine.Keep)];
-        var whole = Finish(routine, state => state.AfterStep);
-        (BeforeAllocation, AfterAllocation) = (new(whole.Code[..pause]), new(whole.Code[pause..]));
+    public required SlotTable Slots { get; init; }
 
-        routine = new RoutineBuilder(Slots, plan.Flows);
-        foreach (var requirement in before.Where(requirement => requirement.AtStart))
-            routine.Require(requirement);
-        Start = Finish(routine, state => state.Initial);
-        AfterYear = Finish(new RoutineBuilder(Slots, plan.Flows), state => state.AfterYear);
+    /// <summary>The study's parameters that are read, by position.</summary>
+    public required (int Index, int Slot)[] Parameters { get; init; }
 
-        routine = new RoutineBuilder(Slots, plan.Flows);
-        Outputs = [.. outputs.Select(routine.Keep)];
-        Observe = Finish(routine, state => state.AfterObserving);
-        SetUp = new([.. Slots.SetUp]);
+    /// <summary>The sites whose flows are read.</summary>
+    public required (int Site, int Slot)[] Columns { get; init; }
 
-        Term[] Needs(Term term) =>
-            term switch
-            {
-                State state =>
-                [
-                    .. new[] { state.Initial, state.AfterStep, state.AfterYear, state.AfterObserving }.OfType<Term>(),
-                ],
-                Variable variable when plan.Flows.TryGetValue(variable, out var meaning) => [meaning],
-                _ => term.Operands,
-            };
+    public required (DateValue.Reading Read, int Slot)[] Dates { get; init; }
 
-        Routine Finish(RoutineBuilder builder, Func<State, Term?> rule)
-        {
-            // Totals first: they read the states that the others then overwrite in place.
-            foreach (var state in states.OrderBy(state => state.AfterObserving is null))
-            {
-                if (rule(state) is { } value)
-                    builder.Assign(state, value);
-            }
+    /// <summary>The slots that a saved run must hold.</summary>
+    public required int[] States { get; init; }
 
-            return new(builder.Finish());
-        }
-    }
+    /// <summary>The slots of the outputs, after <see cref="Observe"/>.</summary>
+    public required int[] Outputs { get; init; }
 
-    public Clock Clock { get; }
+    /// <summary>The slots of the traced terms, after each step.</summary>
+    public required int[] Traced { get; init; }
 
-    public FlowGraph Graph { get; }
+    /// <summary>The slot that gives <see cref="Observe"/> the length of its period, in steps.</summary>
+    public required int PeriodSteps { get; init; }
 
-    public SlotTable Slots { get; } = new();
+    /// <summary>The same in years.</summary>
+    public required int PeriodYears { get; init; }
 
-    public (int Index, int Slot)[] Parameters { get; }
+    /// <summary>The slots of the graph's inputs, and of its edges' flows.</summary>
+    public required IReadOnlyDictionary<Term, int> SolverSlots { get; init; }
 
-    public (int Site, int Slot)[] Columns { get; }
-
-    public (DateValue.Reading Read, int Slot)[] Dates { get; }
-
-    public int[] States { get; }
-
-    public int[] Outputs { get; }
-
-    public int[] Watched { get; }
-
-    public int PeriodSteps { get; }
-
-    public int PeriodYears { get; }
-
-    public bool StartReadsColumns { get; }
+    /// <summary>Whether <see cref="Start"/> needs the first step's flows.</summary>
+    public required bool StartReadsColumns { get; init; }
 
     /// <summary>Run whenever the parameters change.</summary>
-    public Routine SetUp { get; }
+    public required Routine SetUp { get; init; }
 
-    public Routine Start { get; }
+    /// <summary>Gives the states their first values.</summary>
+    public required Routine Start { get; init; }
 
-    public Routine BeforeAllocation { get; }
+    /// <summary>Empty if the graph is.</summary>
+    public required Routine BeforeAllocation { get; init; }
 
-    public Routine AfterAllocation { get; }
+    public required Routine AfterAllocation { get; init; }
 
-    public Routine AfterYear { get; }
+    public required Routine AfterYear { get; init; }
 
-    public Routine Observe { get; }
+    /// <summary>Computes the outputs, and clears the totals.</summary>
+    public required Routine Observe { get; init; }
 
-    /// <summary>
-    /// Where the simplex finds one of the graph's inputs, or leaves an edge's flow, among a lane's values.
-    /// </summary>
-    public int SolverOffset(Term term) => solverSlots[term] * LaneInterpreter.MaxLanes;
+    /// <summary>Where one of <see cref="SolverSlots"/> stands among a lane's values.</summary>
+    public int SolverOffset(Term term) => LaneInterpreter.OffsetOf(SolverSlots[term]);
 }

@@ -14,6 +14,7 @@ internal sealed record Timeline(StepCalendar Calendar, int DaysPerStep = 1)
     /// <summary>How many steps begin in the first years.</summary>
     public long StepsIn(long years) => (Calendar.StepsIn(years) + DaysPerStep - 1) / DaysPerStep;
 
+    /// <summary>How many whole years have passed when a step begins.</summary>
     public long YearsBefore(long step) => Calendar.YearsBefore(step * DaysPerStep);
 
     /// <summary>
@@ -23,14 +24,15 @@ internal sealed record Timeline(StepCalendar Calendar, int DaysPerStep = 1)
     {
         if (Calendar.Step != TimeStep.Day)
             return (to - from) / Calendar.Step.PerYear();
-        long first = YearsBefore(from),
-            last = YearsBefore(to);
-        return last - first + (ShareGone(to, last) - ShareGone(from, first));
+        long yearsAtFrom = YearsBefore(from);
+        long yearsAtTo = YearsBefore(to);
+        return yearsAtTo - yearsAtFrom + (ShareOfYearGone(to, yearsAtTo) - ShareOfYearGone(from, yearsAtFrom));
     }
 
-    private double ShareGone(long step, long years)
+    private double ShareOfYearGone(long step, long yearsBefore)
     {
-        long start = Calendar.StepsIn(years);
-        return (double)((step * DaysPerStep) - start) / (Calendar.StepsIn(years + 1) - start);
+        long firstDay = Calendar.StepsIn(yearsBefore);
+        long daysInYear = Calendar.StepsIn(yearsBefore + 1) - firstDay;
+        return (double)((step * DaysPerStep) - firstDay) / daysInYear;
     }
 }

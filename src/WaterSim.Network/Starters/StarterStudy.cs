@@ -23,74 +23,82 @@ internal sealed record StarterStudy(string Text, FlowRecord Used, FlowRecord Who
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
+
+    // Names that mean something else in the study's formulas.
     private static readonly string[] Reserved = ["month", "year", "size", "demand"];
+
+    // The reservoirs to compare, in years of mean flow.
+    private static readonly double[] SizesInYears = [0.125, 0.25, 0.5, 1, 2];
 
     /// <param name="path">The record, which the study will find beside itself.</param>
     /// <param name="reading">The keys of <see cref="InflowsSchemas.Reading"/> that the user gave.</param>
     /// <exception cref="InputException">The record cannot be read.</exception>
     public static StarterStudy For(string path, Section reading)
     {
-        var (request, where) = (new RecordRequest(reading), new Location(path));
+        var request = new RecordRequest(reading);
         reading.Field.Diagnostics.ThrowIfErrors();
-        var whole = request.Read(
-            reading.Field with
-            {
-                Node = new Scalar(where, path, IsQuoted: true),
-            },
-            new StudyFiles("")
-        );
-        var record = request.Choose(whole);
-        var site = record.Columns[0];
-        var step = record.Step == TimeStep.Year ? TimeStep.Year : TimeStep.Month;
+
+        var where = new Location(path);
+        var pathField = reading.Field with { Node = new Scalar(where, path, IsQuoted: true) };
+        var whole = request.Read(pathField, new StudyFiles(""));
+        var chosen = request.Choose(whole);
+        var site = chosen.Columns[0];
+        var step = chosen.Step == TimeStep.Year ? TimeStep.Year : TimeStep.Month;
         var unit = site.Unit?.Volume is { IsRate: true } ? FlowUnit.Parse("hm3") : site.Unit?.Volume;
 
         // As in a study, flows of no stated unit are volumes a row.
-        record = (request.Selection with { Step = step }).Apply(
-            record with
-            {
-                Columns = [site with { Unit = site.Unit ?? new FlowUnit("units", 1) }],
-            },
-            where
-        );
-        double mean = (unit is null ? record : record.In(unit, where))
-            .Columns[0]
-            .Values.Where(double.IsFinite)
-            .DefaultIfEmpty()
-            .Average();
-        if (!(mean > 0))
+        var siteWithUnit = site with { Unit = site.Unit ?? new FlowUnit("units", 1) };
+        var selection = request.Selection with { Step = step };
+        var used = selection.Apply(chosen with { Columns = [siteWithUnit] }, where);
+
+        double meanFlow = MeanOfFirstSite(unit is null ? used : used.In(unit, where));
+        if (!(meanFlow > 0))
+        {
             throw new InputException(
                 where,
                 $"\"{site.Name}\" has no mean flow above 0 to plan with.",
                 "Choose another column with --site."
             );
-        double annual = step == TimeStep.Year ? mean : 12 * mean;
+        }
 
-        var given = ((Mapping)reading.Field.Node)
-            .Entries.Where(entry => entry.Key.Text != "sites")
-            .Select(entry => $"\n    {entry.Key.Text}: {Yaml(entry.Value)}");
-        string flow =
-            site.Name.All(char.IsAsciiLetter) && !Reserved.Contains(site.Name) ? site.Name : Quoted($"[{site.Name}]");
-        string text = $$"""
+        return new StarterStudy(Write(path, reading, site.Name, step, unit, meanFlow), used, whole);
+    }
+
+    private static double MeanOfFirstSite(FlowRecord record) =>
+        record.Columns[0].Values.Where(double.IsFinite).DefaultIfEmpty().Average();
+
+    /// <param name="meanFlow">In one step.</param>
+    private static string Write(
+        string path,
+        Section reading,
+        string site,
+        TimeStep step,
+        FlowUnit? unit,
+        double meanFlow
+    )
+    {
+        double annualFlow = step == TimeStep.Year ? meanFlow : 12 * meanFlow;
+        string title = Quoted($"How large a reservoir for {Path.GetFileNameWithoutExtension(path)}?");
+        string flow = site.All(char.IsAsciiLetter) && !Reserved.Contains(site) ? site : Quoted($"[{site}]");
+        string sizes = string.Join(", ", SizesInYears.Select(years => Rounded(years * annualFlow)));
+        string indifference = Rounded(0.02 * annualFlow);
+        return $$"""
             # The flows are yours. The demand, the sizes and the costs are placeholders scaled to them: put in your own.
-            # The mean flow is about {{Rounded(annual)}} {{unit?.Name ?? "units"}} a year.
-            title: {{Quoted($"How large a reservoir for {Path.GetFileNameWithoutExtension(path)}?")}}
+            # The mean flow is about {{Rounded(annualFlow)}} {{unit?.Name ?? "units"}} a year.
+            title: {{title}}
             seed: 1
             model:
               kind: network
               step: {{step.Name()}}
               years: 50
               warmup_years: 5
-              {{(
-                unit is null
-                    ? "# The record states no unit, so each row counts as a volume. For a rate, give \"unit\" here and under \"inflows\"."
-                    : $"unit: {unit.Name}"
-            )}}
+              {{UnitLine(unit)}}
               inflows:
                 record: {{Quoted(Path.GetFileName(path))}}
-                generator: auto{{string.Concat(given)}}
+                generator: auto{{ReadingLines(reading)}}
               parameters:
-                size: {{Rounded(annual / 2)}}
-                demand: {{Rounded(0.8 * mean)}} # a {{step.Name()}}
+                size: {{Rounded(annualFlow / 2)}}
+                demand: {{Rounded(0.8 * meanFlow)}} # a {{step.Name()}}
               nodes:
                 river: {type: inflow, flow: {{flow}}}
                 lake: {type: reservoir, capacity: size, initial: 0.5 * size, value: 0.01}
@@ -103,22 +111,32 @@ internal sealed record StarterStudy(string Text, FlowRecord Used, FlowRecord Who
               annual_cost: 0.5 * size
             alternatives:
               grid:
-                size: [0, {{string.Join(
-                ", ",
-                ((double[])[0.125, 0.25, 0.5, 1, 2]).Select(share => Rounded(share * annual))
-            )}}]
+                size: [0, {{sizes}}]
             select:
               minimize: cost
               procedure: auto
               probability: 0.95
-              indifference: {{Rounded(
-                0.02 * annual
-            )}} # the smallest difference in yearly cost that would change your mind
+              indifference: {{indifference}} # the smallest difference in yearly cost that would change your mind
 
             """;
-        return new StarterStudy(text, record, whole);
     }
 
+    private static string UnitLine(FlowUnit? unit)
+    {
+        if (unit is not null)
+            return $"unit: {unit.Name}";
+        return "# The record states no unit, so each row counts as a volume. "
+            + "For a rate, give \"unit\" here and under \"inflows\".";
+    }
+
+    /// <summary>The user's keys for reading the record, each after a line break. The formula picks the site.</summary>
+    private static string ReadingLines(Section reading)
+    {
+        var given = reading.Field.Entries().Where(entry => entry.Name != "sites");
+        return string.Concat(given.Select(entry => $"\n    {entry.Name}: {Yaml(entry.Node)}"));
+    }
+
+    /// <summary>To two significant digits, with no exponent unless it is huge.</summary>
     private static string Rounded(double value) => $"{double.Parse($"{value:G2}")}";
 
     private static string Quoted(string text) => JsonSerializer.Serialize(text, Literal);

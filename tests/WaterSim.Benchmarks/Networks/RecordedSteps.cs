@@ -32,13 +32,17 @@ internal sealed class RecordedSteps
             .. arcs.Select(arc => arc.Cost),
             Term.Sum(arcs.Select(arc => arc.Cost * arc.Flow)),
         ];
-        var run = new LaneSimulation(new StepProgram(network.Step, network.Allocation, [], watched), network.Flows, 1);
+        var run = new LaneSimulation(
+            StepCompiler.ForTracing(network.Step, network.Presolver, watched),
+            network.Flows,
+            1
+        );
         run.Start(plan.Alternatives[0].Parameters, new RandomStreams(plan.Seed, 0, 0));
         Steps = new Step[count];
         for (int t = 0; t < count; t++)
         {
             run.Advance(1);
-            double[] values = [.. watched.Select((_, i) => run.Watched(i))];
+            double[] values = [.. watched.Select((_, i) => run.Traced(i))];
             Steps[t] = new Step(
                 values[..vertices.Count],
                 values[vertices.Count..^(arcs.Count + 1)],

@@ -108,9 +108,12 @@ public sealed class AllocationTests
             List<Arc> arcs = [];
             for (int i = 0, count = random.Next(1, mostNodes + 1); i < count; i++)
             {
-                var vertex = new Vertex(new ElementName($"n{i}", null)) { MayLack = random.NextDouble() < lacking };
+                var vertex = new Vertex(new ElementName($"n{i}", null))
+                {
+                    SupplyMayBeNegative = random.NextDouble() < lacking,
+                };
                 vertex.Supply =
-                    vertex.MayLack ? Value(-range / 3, range, 1)
+                    vertex.SupplyMayBeNegative ? Value(-range / 3, range, 1)
                     : random.Next(2) == 0 ? 0
                     : Value(0, range, 0.8);
                 if (i == 0 || random.Next(5) == 0)
@@ -120,7 +123,7 @@ public sealed class AllocationTests
                 vertices.Add(vertex);
                 for (int extra = random.Next(4); extra > 0; extra--)
                     Add(random.Next(2) == 0 ? WaterUse.Serve : WaterUse.Store, vertex, null, 0);
-                if (random.Next(3) == 0 || vertex.MayLack)
+                if (random.Next(3) == 0 || vertex.SupplyMayBeNegative)
                     Add(WaterUse.Draw, null, vertex, 0.3);
             }
 

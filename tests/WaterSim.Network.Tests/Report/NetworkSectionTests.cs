@@ -25,9 +25,9 @@ public sealed class NetworkSectionTests
             drawing.DescendantNodes().OfType<XText>().Select(text => text.Value).ToHashSet(),
             network.Nodes.Select(node => node.Name).ToHashSet()
         );
-        Assert.Equal(network.Links.Count, map.Strands.Count + map.FarLinks.Count);
-        Assert.All(map.Strands, strand =>
-            Assert.DoesNotContain(strand.Column, map.Columns.Take(strand.Bottom).Skip(strand.Top + 1))
+        Assert.Equal(network.Links.Count, map.Paths.Count + map.FarLinks.Count);
+        Assert.All(map.Paths, path =>
+            Assert.DoesNotContain(path.Column, map.Columns.Take(path.Bottom).Skip(path.Top + 1))
         );
     }
 
