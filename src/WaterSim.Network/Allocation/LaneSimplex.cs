@@ -243,11 +243,7 @@ internal sealed unsafe partial class LaneSimplex : IFlowSolver
         {
             double* flow = slots + edge->FlowOffset;
             for (int lane = 0; lane < Doubles.Count; lane++)
-            {
-                double* breakpoint = slots + points[Lane(&state->RestingPoint, lane)];
-                flow[lane] = breakpoint[lane];
-            }
-
+                flow[lane] = (slots + points[Lane(&state->RestingPoint, lane)])[lane];
             state++;
         }
 
