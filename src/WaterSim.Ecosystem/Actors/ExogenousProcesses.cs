@@ -81,7 +81,7 @@ internal sealed class ExogenousProcesses(Economy economy, int capacity)
         for (int f = 0; f < factors; f++)
             shocks[f] = batch[(f * Batch) + (step % Batch)];
         if (economy.Mixing is { } mixing)
-            Matrices.Mix(mixing, shocks);
+            Matrices.MultiplyByLower(mixing, shocks);
         for (int f = 0; f < factors; f++)
             slots[layout.FirstFactor + f] = motions[(path * factors) + f].Advance(shocks[f]);
         for (int s = 0; s < sites; s++)

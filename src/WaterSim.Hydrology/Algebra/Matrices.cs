@@ -157,7 +157,7 @@ internal static class Matrices
     }
 
     /// <summary>Replaces x with L x, which gives independent variables of variance 1 the covariance L L'.</summary>
-    public static void Mix(double[][] lower, Span<double> x)
+    public static void MultiplyByLower(double[][] lower, Span<double> x)
     {
         for (int i = lower.Length - 1; i >= 0; i--)
             x[i] = Dot(x[..(i + 1)], lower[i]);

@@ -58,8 +58,6 @@ internal sealed class StepCalendar
         }
     }
 
-    public static bool IsLeap(long year) => Gregorian.IsLeap(year);
-
     /// <summary>The step that holds a day; negative before <see cref="Start"/>.</summary>
     public long StepOf(DateOnly day) => StepOfDay(day.DayNumber);
 

@@ -35,7 +35,7 @@ internal sealed class InnovationGenerator
     public void Correlate(Span<double> normals, int season = 0)
     {
         if (choleskyFactors.Length > 0)
-            Matrices.Mix(choleskyFactors[choleskyFactors.Length > 1 ? season : 0], normals);
+            Matrices.MultiplyByLower(choleskyFactors[choleskyFactors.Length > 1 ? season : 0], normals);
     }
 
     /// <summary>

@@ -46,7 +46,7 @@ internal static class ParameterDraws
 
             // Eq. 9.7.3.
             double[] values = normals[..count];
-            Matrices.Mix(choleskyFactor, values);
+            Matrices.MultiplyByLower(choleskyFactor, values);
             for (int i = 0; i < count; i++)
                 values[i] += fitted.Coefficients.Values[i];
             var coefficients = fitted.Coefficients with { Values = values };

@@ -49,7 +49,7 @@ internal sealed class StationaryState
     {
         Span<double> values = stackalloc double[destinations.Length];
         streams.Stream(FlowChannels.StationaryState).Normal(0, values);
-        Matrices.Mix(choleskyFactor, values);
+        Matrices.MultiplyByLower(choleskyFactor, values);
         for (int i = 0; i < destinations.Length; i++)
             state[destinations[i]] = values[i];
     }

@@ -92,7 +92,8 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
 
     /// <summary>The record in another unit, by each step's true length.</summary>
     /// <exception cref="InputException">A column's own unit is not known.</exception>
-    public FlowRecord In(FlowUnit target, Location where) => WithEachColumn(column => Converted(column, target, where));
+    public FlowRecord ConvertedTo(FlowUnit target, Location where) =>
+        WithEachColumn(column => Converted(column, target, where));
 
     /// <summary>The record by whole longer steps. One that lacks any of its days is missing.</summary>
     /// <param name="firstMonth">Of a year.</param>

@@ -10,9 +10,9 @@ namespace WaterSim.Inflows.Fits;
 /// <summary>What <c>fit --json</c> prints: the model, and each site's diagnostics.</summary>
 internal static class FitJson
 {
-    public static JsonObject Of(Fit fit)
+    public static JsonObject Of(ReviewedFit fit)
     {
-        var json = ModelWriter.Tree(fit.Model, withRecord: false);
+        var json = ModelWriter.ToJson(fit.Model, withRecord: false);
         var sites = json["sites"]!;
         var diagnostics = new JsonObject();
         foreach (var (index, site) in fit.Review.Sites.Index())

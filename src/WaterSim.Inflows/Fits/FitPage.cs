@@ -10,7 +10,7 @@ internal static class FitPage
     private const int MaxSitesInBrief = 5;
     private const int MaxSitesCharted = 20;
 
-    public static Page Of(Fit fit, string recordName)
+    public static Page Of(ReviewedFit fit, string recordName)
     {
         var review = fit.Review;
         List<Block> blocks = [];
@@ -35,7 +35,7 @@ internal static class FitPage
         return new Page($"Flow model of {recordName}", Summary(fit), blocks);
     }
 
-    public static IEnumerable<Block> Brief(Fit fit)
+    public static IEnumerable<Block> Brief(ReviewedFit fit)
     {
         var sites = fit.Review.Sites;
         List<Block> blocks = [new Paragraph(Summary(fit)), .. fit.Model.Notes.Select(note => new Paragraph(note))];
@@ -52,12 +52,12 @@ internal static class FitPage
         return blocks;
     }
 
-    private static string Summary(Fit fit)
+    private static string Summary(ReviewedFit fit)
     {
         var record = fit.Review.Record;
         return $"Fitted {fit.Model.Title} to {Figures.Count(record.Length, fit.Model.Step.Name())}, {record.Period}.";
     }
 
-    private static List<Block> TablesAndTests(Fit fit, int site) =>
+    private static List<Block> TablesAndTests(ReviewedFit fit, int site) =>
         [.. FitTables.Of(fit, site), new Bullets(FitTestSentences.Of(fit.Review, site))];
 }

@@ -11,7 +11,7 @@ internal static class FitTables
     // The share of traces on each side of the 95% that are shown.
     private const double Tail = 0.025;
 
-    public static IEnumerable<Table> Of(Fit fit, int site)
+    public static IEnumerable<Table> Of(ReviewedFit fit, int site)
     {
         var estimates = ParameterEstimate.AllAt(fit.Model, site);
         if (estimates.Count > 0)

@@ -1,10 +1,8 @@
-using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Models;
 using WaterSim.Hydrology.Records;
 using WaterSim.Inflows.Reading;
-using WaterSim.Studies.Plans;
 
 namespace WaterSim.Inflows.ModelFiles;
 
@@ -13,11 +11,6 @@ namespace WaterSim.Inflows.ModelFiles;
 /// <param name="record">What to resample, if the model does not hold its own flows.</param>
 internal sealed class ModelReader(ModelNumbers numbers, TimeStep defaultStep, FlowRecord? record = null)
 {
-    public static bool IsModelFile(string path) => ModelFile.HasExtension(path);
-
-    public static Field Load(string path, Location where, StudyFiles files, Diagnostics diagnostics) =>
-        ModelFile.Load(path, where, files, diagnostics);
-
     /// <summary>Null after reporting an error.</summary>
     public FlowModel? Read(Field field)
     {

@@ -11,7 +11,7 @@ namespace WaterSim.Inflows.ModelFiles;
 internal static class ModelWriter
 {
     /// <param name="withRecord">Whether a model that resamples its record holds a copy of it.</param>
-    public static JsonObject Tree(FlowModel model, bool withRecord)
+    public static JsonObject ToJson(FlowModel model, bool withRecord)
     {
         var record = withRecord ? ResampledBy(model) : null;
         var sites = new JsonObject();
@@ -48,8 +48,6 @@ internal static class ModelWriter
             FragmentsModel fragments => fragments.Record,
             _ => null,
         };
-
-    public static string Yaml(JsonObject tree) => ModelYaml.Write(tree);
 
     // Null for independent sites.
     private static JsonArray? CorrelationOf(FlowModel model) =>

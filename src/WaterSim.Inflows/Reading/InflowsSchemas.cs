@@ -118,7 +118,7 @@ internal static class InflowsSchemas
         );
 
     /// <summary>How traces begin.</summary>
-    public static ObjectSchema Tracing { get; } =
+    public static ObjectSchema TraceStart { get; } =
         new(
             new KeySchema("start", Date, "The first step's date; by default, the January after the record."),
             new KeySchema(
@@ -177,6 +177,6 @@ internal static class InflowsSchemas
             ),
             new KeySchema("climate", Climate, "Scales or trends the flows."),
             .. Reading.Keys,
-            .. Tracing.Keys,
+            .. TraceStart.Keys,
         ]);
 }

@@ -1,13 +1,11 @@
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Models;
-using WaterSim.Studies.Models;
 
 namespace WaterSim.Inflows.Reading;
 
-/// <summary>Reads how traces begin: the keys of <see cref="InflowsSchemas.Tracing"/>.</summary>
+/// <summary>Reads how traces begin: the keys of <see cref="InflowsSchemas.TraceStart"/>.</summary>
 internal static class TraceRequest
 {
     /// <exception cref="InputException">The model cannot make such traces.</exception>
@@ -29,9 +27,6 @@ internal static class TraceRequest
             CheckSeasonOfStart(start, model, keys["start"]?.Where);
         return options;
     }
-
-    public static FlowSource Stressed(FlowSource source, Section climate, ModelContext context) =>
-        ClimateRequest.Apply(source, climate, context);
 
     private static void CheckSeasonOfStart(DateOnly start, FlowModel model, Location? where)
     {

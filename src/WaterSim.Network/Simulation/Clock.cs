@@ -126,8 +126,8 @@ internal sealed class Clock
             Weeks => Math.Min(day / 7, Weeks - 1),
 
             // A leap year repeats 28 February, or a common year skips the 29th.
-            DaysOfCommonYear => isAfter28February && StepCalendar.IsLeap(date.Year) ? day - 1 : day,
-            DaysOfLeapYear => isAfter28February && !StepCalendar.IsLeap(date.Year) ? day + 1 : day,
+            DaysOfCommonYear => isAfter28February && Gregorian.IsLeap(date.Year) ? day - 1 : day,
+            DaysOfLeapYear => isAfter28February && !Gregorian.IsLeap(date.Year) ? day + 1 : day,
             _ => throw new ArgumentOutOfRangeException(nameof(profileLength)),
         };
     }

@@ -51,7 +51,7 @@ internal sealed record StarterStudy(string Text, FlowRecord Used, FlowRecord Who
         var selection = request.Selection with { Step = step };
         var used = selection.Apply(chosen with { Columns = [siteWithUnit] }, where);
 
-        double meanFlow = MeanOfFirstSite(unit is null ? used : used.In(unit, where));
+        double meanFlow = MeanOfFirstSite(unit is null ? used : used.ConvertedTo(unit, where));
         if (!(meanFlow > 0))
         {
             throw new InputException(

@@ -108,8 +108,8 @@ public sealed class FitTests
     [Fact]
     public void The_Nile_changes_after_1898_and_only_the_right_model_passes_review()
     {
-        var auto = Fit.Of(Rivers.Nile, new(), Rivers.Nowhere);
-        var white = Fit.Of(Rivers.Nile, new(ModelFamily.Arma) { Order = new(0, 0) }, Rivers.Nowhere);
+        var auto = ReviewedFit.Of(Rivers.Nile, new(), Rivers.Nowhere);
+        var white = ReviewedFit.Of(Rivers.Nile, new(ModelFamily.Arma) { Order = new(0, 0) }, Rivers.Nowhere);
 
         Assert.Equal("ARMA(1,1)", auto.Model.Title);
         Assert.Equal(1898, auto.Review.YearBefore(auto.Review.Sites[0].Change!));
@@ -136,7 +136,7 @@ public sealed class FitTests
             Rivers.Read("year,flow\n" + string.Concat(Enumerable.Range(1950, years).Select(year => $"{year},7\n")));
 
         Assert.Contains("too short", Assert.Throws<InputException>(() => Constant(5).Fitted(new())).Message);
-        Assert.All(Fit.Of(Constant(30), new(), Rivers.Nowhere).Model.Trace(50), flow => Assert.Equal(7, flow));
+        Assert.All(ReviewedFit.Of(Constant(30), new(), Rivers.Nowhere).Model.Trace(50), flow => Assert.Equal(7, flow));
     }
 
     [Fact]

@@ -31,7 +31,7 @@ public sealed class TraceTests
                 }
                 : options
         );
-        var source = Rivers.Stated(ModelWriter.Yaml(ModelWriter.Tree(fitted, withRecord: true))).Source(new());
+        var source = Rivers.Stated(ModelYaml.Write(ModelWriter.ToJson(fitted, withRecord: true))).Source(new());
         double[] whole = [.. source.Traces(1, Steps).Single().SelectMany(site => site)];
         double[] pieces = new double[whole.Length];
 

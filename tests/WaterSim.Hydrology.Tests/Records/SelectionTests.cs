@@ -31,7 +31,11 @@ public sealed class SelectionTests
         );
 
         Assert.Equal(yearStart, longer.Calendar.Start.Month);
-        Assert.Equal(volume, longer.In(FlowUnit.Parse("hm3")!, Rivers.Nowhere).Columns[0].Values[position], 1e-12);
+        Assert.Equal(
+            volume,
+            longer.ConvertedTo(FlowUnit.Parse("hm3")!, Rivers.Nowhere).Columns[0].Values[position],
+            1e-12
+        );
     }
 
     [Fact]

@@ -46,8 +46,8 @@ public sealed class InflowsTests : IDisposable
     [Fact]
     public void A_model_file_gives_the_flows_of_the_fit_that_wrote_it()
     {
-        Write("model.yaml", ModelWriter.Yaml(ModelWriter.Tree(Rivers.Nile.Fitted(new()), withRecord: true)));
-        Write("report.json", Fit.Of(Rivers.Nile, new(), Rivers.Nowhere).Report().ToJsonString());
+        Write("model.yaml", ModelYaml.Write(ModelWriter.ToJson(Rivers.Nile.Fitted(new()), withRecord: true)));
+        Write("report.json", FitJson.Of(ReviewedFit.Of(Rivers.Nile, new(), Rivers.Nowhere)).ToJsonString());
 
         double[] First(string inflows) => Flows(Study(inflows)).Traces(1, 50).Single()[0];
 

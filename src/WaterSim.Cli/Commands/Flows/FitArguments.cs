@@ -24,7 +24,7 @@ internal sealed class FitArguments(Command command, RecordArguments records)
             ])
         );
 
-    public Fit Load(ParseResult parsed)
+    public ReviewedFit Load(ParseResult parsed)
     {
         var diagnostics = new Diagnostics();
         var keys = Options.Read(parsed, diagnostics);
@@ -41,6 +41,6 @@ internal sealed class FitArguments(Command command, RecordArguments records)
         )
             Screen.Note(others);
         RecordArguments.ShowRemarks(record);
-        return Fit.Of(record, options, records.Where(parsed));
+        return ReviewedFit.Of(record, options, records.Where(parsed));
     }
 }

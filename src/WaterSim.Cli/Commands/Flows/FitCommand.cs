@@ -35,7 +35,7 @@ internal sealed class FitCommand : ICommandDefinition
         var fitting = new FitArguments(command, records);
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(output) is { } name && !ModelReader.IsModelFile(name))
+            if (parsed.GetValue(output) is { } name && !ModelFile.HasExtension(name))
                 throw new InputException(
                     null,
                     $"A model's file ends in .yaml or .json, and \"{name}\" does not.",
@@ -44,7 +44,7 @@ internal sealed class FitCommand : ICommandDefinition
 
             var fit = fitting.Load(parsed);
             if (parsed.GetValue(json))
-                Screen.Json(fit.Report());
+                Screen.Json(FitJson.Of(fit));
             else
                 Show(FitPage.Brief(fit));
             foreach (string warning in fit.Model.Warnings)
@@ -70,7 +70,7 @@ internal sealed class FitCommand : ICommandDefinition
         return command;
     }
 
-    private static string ModelText(Fit fit, string path)
+    private static string ModelText(ReviewedFit fit, string path)
     {
         const int MaxValues = YamlReader.MaxValues / 2;
         if (ModelWriter.ResampledBy(fit.Model) is { } record && (long)record.Length * record.Columns.Count > MaxValues)
@@ -79,10 +79,10 @@ internal sealed class FitCommand : ICommandDefinition
                 $"This model's file would hold its record, of more than the limit of {MaxValues:N0} values.",
                 "Give the study or \"generate\" the record itself."
             );
-        var tree = ModelWriter.Tree(fit.Model, withRecord: true);
+        var tree = ModelWriter.ToJson(fit.Model, withRecord: true);
         return path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
             ? ResultJson.Write(tree)
-            : ModelWriter.Yaml(tree);
+            : ModelYaml.Write(tree);
     }
 
     private static void Show(IEnumerable<Block> blocks)

@@ -45,7 +45,7 @@ internal sealed class GenerateCommand : ICommandDefinition
         }.AcceptOnlyFromAmong("keep", "zero");
         foreach (var option in (Option[])[years, traces, seed, output, negative])
             command.Options.Add(option);
-        var tracing = new KeyOptions(command, InflowsSchemas.Tracing);
+        var tracing = new KeyOptions(command, InflowsSchemas.TraceStart);
         var climate = new KeyOptions(command, InflowsSchemas.Climate, "climate-");
         var records = new RecordArguments(
             command,
@@ -60,7 +60,7 @@ internal sealed class GenerateCommand : ICommandDefinition
                 var model = Model(parsed, records, fitting, diagnostics);
                 var source = model.Source(TraceRequest.Read(tracing.Read(parsed, diagnostics), model));
                 if (climate.Given(parsed).Any())
-                    source = TraceRequest.Stressed(
+                    source = ClimateRequest.Apply(
                         source,
                         climate.Read(parsed, diagnostics),
                         new ModelContext(diagnostics, new StudyFiles(""), new ParameterSet(null), [new("base", [])])
@@ -106,10 +106,13 @@ internal sealed class GenerateCommand : ICommandDefinition
         Diagnostics diagnostics
     )
     {
-        if (records.Paths(parsed) is not [var path] || !ModelReader.IsModelFile(path))
+        if (records.Paths(parsed) is not [var path] || !ModelFile.HasExtension(path))
         {
             var fit = fitting.Load(parsed);
-            return Fit.Restore(ModelWriter.Yaml(ModelWriter.Tree(fit.Model, withRecord: false)), fit.Review.Record);
+            return ReviewedFit.ModelFromText(
+                ModelYaml.Write(ModelWriter.ToJson(fit.Model, withRecord: false)),
+                fit.Review.Record
+            );
         }
 
         if (
@@ -125,7 +128,7 @@ internal sealed class GenerateCommand : ICommandDefinition
                 "Remove it, or edit the model."
             );
         var step = records.Options.Read(parsed, diagnostics)["step"]?.Choice<TimeStep>(TimeSteps.Names);
-        var file = ModelReader.Load(path, records.Where(parsed), new StudyFiles(""), diagnostics);
+        var file = ModelFile.Load(path, records.Where(parsed), new StudyFiles(""), diagnostics);
 
         // A study that states its generator serves as that model's file.
         var study = file.Peek("model");

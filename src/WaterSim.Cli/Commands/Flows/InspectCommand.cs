@@ -34,7 +34,7 @@ internal sealed class InspectCommand : ICommandDefinition
             diagnostics.ThrowIfErrors();
 
             var (record, whole) = records.Load(parsed, trim: false);
-            record = unit is null ? record : record.In(unit, records.Where(parsed));
+            record = unit is null ? record : record.ConvertedTo(unit, records.Where(parsed));
             var summary = RecordSummary.Of(record, whole);
             if (parsed.GetValue(json))
                 Screen.Json(summary);
