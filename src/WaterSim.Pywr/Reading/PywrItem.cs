@@ -22,14 +22,18 @@ internal sealed class PywrItem(Field source, string what)
     /// <summary>
     /// Its type as Pywr looks it up: in lower case, with or without "node" or "parameter" at the end.
     /// </summary>
-    public string Type =>
-        Need("type").Text()?.ToLowerInvariant() is { } type
-            ? type.EndsWith("parameter")
-                ? type[..^"parameter".Length]
-                : type.EndsWith("node")
-                    ? type[..^"node".Length]
-                    : type
-            : "";
+    public string Type
+    {
+        get
+        {
+            string type = WrittenType?.ToLowerInvariant() ?? "";
+            if (type.EndsWith("parameter"))
+                return type[..^"parameter".Length];
+            return type.EndsWith("node") ? type[..^"node".Length] : type;
+        }
+    }
+
+    public string? WrittenType => Need("type").Text();
 
     /// <summary>Null if the key is absent or null.</summary>
     public Field? this[string key]
@@ -42,15 +46,17 @@ internal sealed class PywrItem(Field source, string what)
     }
 
     public static double NumberIn(Field field) =>
-        Parse((field.Node as Scalar)?.Text)
+        ParseNumber((field.Node as Scalar)?.Text)
         ?? throw new InputException(field.Where, $"\"{field.Name}\" must be a finite number here.", "Write one.");
 
-    public static double? Parse(string? text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value)
-            ? value
-            : null;
+    /// <summary>Null unless it is a finite number.</summary>
+    public static double? ParseNumber(string? text)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? value : null;
+    }
 
+    /// <summary>A key that Pywr cannot do without.</summary>
     public Field Need(string key) =>
         this[key]
         ?? throw new InputException(
@@ -62,6 +68,14 @@ internal sealed class PywrItem(Field source, string what)
     public double Number(string key, double byDefault) => this[key] is { } field ? NumberIn(field) : byDefault;
 
     public bool IsSet(string key) => this[key]?.Flag() == true;
+
+    /// <summary>Its <c>reset_month</c> and <c>reset_day</c>; 1 January by default.</summary>
+    public AnnualDay ResetDay()
+    {
+        int month = (int)(this["reset_month"]?.Integer(1, 12) ?? 1);
+        int day = (int)(this["reset_day"]?.Integer(1, DateTime.DaysInMonth(AnnualDay.AnyLeapYear, month)) ?? 1);
+        return new AnnualDay(month, day);
+    }
 
     /// <summary>For keys that do not change the flows.</summary>
     public void Skip(params IEnumerable<string> keys) => read.UnionWith(keys);
@@ -75,14 +89,23 @@ internal sealed class PywrItem(Field source, string what)
             fix
         );
 
+    public InputException WrongCount(int found, int needed) =>
+        new(
+            source.Where,
+            $"This parameter has {Figures.Count(found, "value")}, but needs {needed:N0}.",
+            "Check that the model runs in Pywr."
+        );
+
     /// <summary>Reports each key that nothing has read.</summary>
-    public void RefuseTheRest()
+    public void RefuseUnreadKeys()
     {
         foreach (var field in fields.Values.Where(field => !read.Contains(field.Name)))
+        {
             field.Diagnostics.Error(
                 field.KeyWhere,
                 $"{what} cannot be converted exactly: its \"{field.Name}\" has no equivalent.",
                 "Remove the key if it does not change the flows."
             );
+        }
     }
 }

@@ -1,6 +1,9 @@
 namespace WaterSim.Pywr.Writing;
 
-/// <summary>The keys of a node or link, in the order in which they will be written.</summary>
+/// <summary>
+/// The keys of a node or link, in the order in which they will be written. Each <c>With</c> changes this object, and
+/// gives it back.
+/// </summary>
 internal sealed class ElementKeys
 {
     private readonly OrderedDictionary<string, string> written = [];
@@ -11,6 +14,7 @@ internal sealed class ElementKeys
 
     public ElementKeys With(string key, string text) => Put(key, StudyDraft.Quote(text));
 
+    /// <summary>A null formula leaves the key out.</summary>
     public ElementKeys With(string key, FormulaText? formula) => formula is null ? this : With(key, formula.Text);
 
     public ElementKeys With(string key, ElementKeys inner) => Put(key, inner.ToString());
@@ -18,11 +22,18 @@ internal sealed class ElementKeys
     public ElementKeys WithUnlessZero(string key, FormulaText? formula) =>
         With(key, formula?.Number == 0 ? null : formula);
 
-    public ElementKeys With(ElementKeys more) =>
-        more.written.Aggregate(this, (keys, entry) => keys.Put(entry.Key, entry.Value));
+    public ElementKeys With(ElementKeys more)
+    {
+        foreach (var (key, yaml) in more.written)
+            Put(key, yaml);
+        return this;
+    }
 
-    public override string ToString() =>
-        $"{{{string.Join(", ", written.Select(entry => $"{entry.Key}: {entry.Value}"))}}}";
+    public override string ToString()
+    {
+        var entries = written.Select(entry => $"{entry.Key}: {entry.Value}");
+        return "{" + string.Join(", ", entries) + "}";
+    }
 
     private ElementKeys Put(string key, string yaml)
     {

@@ -34,7 +34,10 @@ public sealed class FloorTests
         "WaterSim.Ecosystem.Markets",
         "WaterSim.Network.Accounts",
         "WaterSim.Network.Allocation",
+        "WaterSim.Network.Checks",
         "WaterSim.Network.Compiler",
+        "WaterSim.Pywr.Nodes",
+        "WaterSim.Pywr.Parameters",
         "WaterSim.Pywr.Reading",
         "WaterSim.Pywr.Writing",
     ];
