@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
@@ -20,11 +21,17 @@ internal sealed record Field(string Name, DocumentNode Node, Location KeyWhere, 
 
     public void Warning(string message, string? fix = null) => Diagnostics.Warning(Where, message, fix);
 
+    /// <summary>
+    /// The same field with its faults unreported, for a look at a value that is read in earnest elsewhere.
+    /// </summary>
+    public Field Silenced() => this with { Diagnostics = new Diagnostics() };
+
     public string? Text()
     {
         if (Node is Scalar { IsNull: false } scalar)
             return scalar.Text;
-        Mismatch("a single value");
+
+        ReportWrongShape("a single value");
         return null;
     }
 
@@ -33,34 +40,47 @@ internal sealed record Field(string Name, DocumentNode Node, Location KeyWhere, 
         string? text = Text();
         if (text is null || words.Contains(text))
             return text;
+
         Error($"\"{text}\" is not a known {Name}.", Spelling.Advise(text, words, "choices"));
         return null;
     }
 
     /// <param name="names">In the order of the enumeration.</param>
     public T? Choice<T>(IReadOnlyList<string> names)
-        where T : struct, Enum => Choice(names) is { } word ? Enum.GetValues<T>()[names.ToList().IndexOf(word)] : null;
+        where T : struct, Enum
+    {
+        if (Choice(names) is not { } word)
+            return null;
+        return Enum.GetValues<T>()[names.ToList().IndexOf(word)];
+    }
 
     public bool? Flag()
     {
         string? text = Text()?.ToLowerInvariant();
-        if (text is "true" or "yes" or "false" or "no")
-            return text is "true" or "yes";
-        if (text is not null)
-            Error($"\"{Name}\" is \"{text}\", which is neither true nor false.", "Write true or false.");
-        return null;
+        switch (text)
+        {
+            case "true" or "yes":
+                return true;
+            case "false" or "no":
+                return false;
+            case null:
+                return null;
+            default:
+                Error($"\"{Name}\" is \"{text}\", which is neither true nor false.", "Write true or false.");
+                return null;
+        }
     }
 
     /// <summary>A formula, with its names not yet checked.</summary>
     public Expression? Expression()
     {
         // YAML reads a lone bracketed name as a list of one.
-        if (
-            Node is Sequence { Items: [Scalar { IsQuoted: false } only] }
-            && !double.TryParse(only.Text, CultureInfo.InvariantCulture, out _)
-        )
+        if (Node is Sequence { Items: [Scalar { IsQuoted: false } only] } && !IsNumber(only.Text))
             return new Name(only.Text);
-        return Text() is { } text ? Diagnostics.Catch(() => ExpressionParser.Parse(text, Where)) : null;
+
+        if (Text() is not { } text)
+            return null;
+        return Diagnostics.Catch(() => ExpressionParser.Parse(text, Where));
     }
 
     /// <summary>A finite number, or a formula with no names such as 1/3, within the bounds given.</summary>
@@ -68,34 +88,22 @@ internal sealed record Field(string Name, DocumentNode Node, Location KeyWhere, 
     {
         if (Expression()?.Fold(_ => null) is not { } expression)
             return null;
-        if (expression is not Constant { Value: var value } || !double.IsFinite(value))
+        if (expression is not Constant constant || !double.IsFinite(constant.Value))
         {
             Error($"\"{Name}\" must be a plain, finite number.", "Write one such as 12, 0.95 or 2.5e6.");
             return null;
         }
 
-        if (!(value < atLeast || value <= above || value > atMost || value >= below))
+        double value = constant.Value;
+        var limits = new FieldLimits(atLeast, above, atMost, below);
+        if (!limits.Exclude(value))
             return value;
-        (string Words, double? Bound)[] bounds =
-        [
-            ("at least", atLeast),
-            ("above", above),
-            ("at most", atMost),
-            ("below", below),
-        ];
-        string range = string.Join(
-            " and ",
-            bounds
-                .Where(b => b.Bound is not null)
-                .Select(b =>
-                    $"{b.Words} {(double.IsInteger(b.Bound!.Value) ? $"{b.Bound:N0}" : $"{b.Bound:#,0.##########}")}"
-                )
-        );
-        bool isPercentage = (atMost ?? below) == 1 && value is > 1 and <= 100;
-        Error(
-            $"\"{Name}\" is {value}, but must be {range}.",
-            isPercentage ? $"Write a share: {value / 100:0.######} for {value}%." : "Give a value in that range."
-        );
+
+        bool looksLikePercentage = (atMost ?? below) == 1 && value is > 1 and <= 100;
+        string fix = looksLikePercentage
+            ? $"Write a share: {value / 100:0.######} for {value}%."
+            : "Give a value in that range.";
+        Error($"\"{Name}\" is {value}, but must be {limits.InWords()}.", fix);
         return null;
     }
 
@@ -105,6 +113,7 @@ internal sealed record Field(string Name, DocumentNode Node, Location KeyWhere, 
             return null;
         if (double.IsInteger(value))
             return (long)value;
+
         Error($"\"{Name}\" is {value}, but must be a whole number.", $"Write {Math.Ceiling(value)}.");
         return null;
     }
@@ -113,7 +122,8 @@ internal sealed record Field(string Name, DocumentNode Node, Location KeyWhere, 
     {
         if (Node is Sequence sequence)
             return [.. sequence.Items.Select(item => new Field(Name, item, item.Where, Diagnostics))];
-        Mismatch("a list, such as [1, 2]");
+
+        ReportWrongShape("a list, such as [1, 2]");
         return [];
     }
 
@@ -126,36 +136,60 @@ internal sealed record Field(string Name, DocumentNode Node, Location KeyWhere, 
     public IReadOnlyList<Field> Entries()
     {
         if (Node is Mapping mapping)
-            return
-            [
-                .. mapping.Entries.Select(entry => new Field(
-                    entry.Key.Text,
-                    entry.Value,
-                    entry.Key.Where,
-                    Diagnostics
-                )),
-            ];
+            return [.. mapping.Entries.Select(entry => Entry(entry.Key, entry.Value))];
+
         if (Node is not Scalar { IsNull: true })
-            Mismatch("a map, such as {name: value}");
+            ReportWrongShape("a map, such as {name: value}");
         return [];
     }
 
-    /// <summary>One entry, unchecked: for the key that decides which form the rest has.</summary>
+    /// <summary>One entry, unchecked: for the key that decides which schema the rest has.</summary>
     public Field? Peek(string key) => Node is Mapping ? Entries().FirstOrDefault(entry => entry.Name == key) : null;
 
     /// <summary>A map with fixed keys. Unknown and missing keys are reported.</summary>
     /// <param name="what">How messages name it, such as <c>reservoir "dam"</c>; by default, its key.</param>
-    public Section Section(ObjectSchema form, string? what = null) => new(this, form, what ?? $"\"{Name}\"");
+    public Section Section(ObjectSchema schema, string? what = null) => new(this, schema, what ?? $"\"{Name}\"");
 
-    private void Mismatch(string wanted) =>
-        Error(
-            Node switch
-            {
-                Scalar { IsNull: true } => $"\"{Name}\" has no value.",
-                Scalar => $"\"{Name}\" cannot be a single value.",
-                Sequence => $"\"{Name}\" cannot be a list.",
-                _ => $"\"{Name}\" cannot be a map.",
-            },
-            $"Give {wanted}."
-        );
+    private static bool IsNumber(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out _);
+
+    private Field Entry(Scalar key, DocumentNode value) => new(key.Text, value, key.Where, Diagnostics);
+
+    private void ReportWrongShape(string wanted)
+    {
+        string fault = Node switch
+        {
+            Scalar { IsNull: true } => "has no value",
+            Scalar => "cannot be a single value",
+            Sequence => "cannot be a list",
+            Mapping => "cannot be a map",
+            _ => throw new UnreachableException(),
+        };
+        Error($"\"{Name}\" {fault}.", $"Give {wanted}.");
+    }
+
+    /// <summary>The limits of a number. One that is null does not apply.</summary>
+    private readonly record struct FieldLimits(double? AtLeast, double? Above, double? AtMost, double? Below)
+    {
+        public bool Exclude(double value) => value < AtLeast || value <= Above || value > AtMost || value >= Below;
+
+        /// <summary>Such as "above 0 and at most 1".</summary>
+        public string InWords()
+        {
+            string?[] phrases =
+            [
+                Phrase("at least", AtLeast),
+                Phrase("above", Above),
+                Phrase("at most", AtMost),
+                Phrase("below", Below),
+            ];
+            return string.Join(" and ", phrases.OfType<string>());
+        }
+
+        private static string? Phrase(string relation, double? limit)
+        {
+            if (limit is not { } value)
+                return null;
+            return double.IsInteger(value) ? $"{relation} {value:N0}" : $"{relation} {value:#,0.##########}";
+        }
+    }
 }

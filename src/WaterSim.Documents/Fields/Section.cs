@@ -3,37 +3,22 @@ using WaterSim.Documents.Parsing;
 
 namespace WaterSim.Documents.Fields;
 
-/// <summary>A map that has been checked against its form.</summary>
+/// <summary>A map that has been checked against its schema.</summary>
 internal sealed class Section
 {
-    private readonly ObjectSchema form;
+    private readonly ObjectSchema schema;
     private readonly Dictionary<string, Field> fields;
 
-    public Section(Field field, ObjectSchema form, string what)
+    /// <param name="what">How messages name it.</param>
+    public Section(Field field, ObjectSchema schema, string what)
     {
-        (Field, this.form) = (field, form);
+        Field = field;
+        this.schema = schema;
         fields = field.Entries().ToDictionary(entry => entry.Name);
 
-        HashSet<string?> misspelt = [];
-        foreach (var entry in fields.Values.Where(entry => !Declares(entry.Name)))
-        {
-            var names = form.Keys.Select(key => key.Name);
-            misspelt.Add(Spelling.Nearest(entry.Name, names));
-            string fix =
-                entry.Node is Scalar { IsNull: true } && entry.Name.Contains(')')
-                    ? "Inside {...}, put a formula that has commas in quotes."
-                    : Spelling.Advise(entry.Name, names, "keys");
-            field.Diagnostics.Error(entry.KeyWhere, $"{Capitalise(what)} has no key \"{entry.Name}\".", fix);
-        }
-
-        if (field.Node is not (Mapping or Scalar { IsNull: true }))
-            return;
-        foreach (
-            var key in form.Keys.Where(key =>
-                key.Required && !fields.ContainsKey(key.Name) && !misspelt.Contains(key.Name)
-            )
-        )
-            field.Error($"{Capitalise(what)} needs \"{key.Name}\".", $"Add it. {key.Help}");
+        var misspelt = ReportUnknownKeys(what);
+        if (field.Node is Mapping or Scalar { IsNull: true })
+            ReportMissingKeys(what, except: misspelt);
     }
 
     /// <summary>The map as a whole, for faults that belong to no one key.</summary>
@@ -43,9 +28,38 @@ internal sealed class Section
     public Field? this[string key] =>
         Declares(key)
             ? fields.GetValueOrDefault(key)
-            : throw new ArgumentException($"The form does not declare \"{key}\".", nameof(key));
-
-    private bool Declares(string name) => Array.Exists(form.Keys, key => key.Name == name);
+            : throw new ArgumentException($"The schema does not declare \"{key}\".", nameof(key));
 
     private static string Capitalise(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    private bool Declares(string name) => Array.Exists(schema.Keys, key => key.Name == name);
+
+    /// <returns>The keys that they were probably meant to be.</returns>
+    private HashSet<string?> ReportUnknownKeys(string what)
+    {
+        var names = schema.Keys.Select(key => key.Name);
+        HashSet<string?> misspelt = [];
+        foreach (var entry in fields.Values.Where(entry => !Declares(entry.Name)))
+        {
+            misspelt.Add(Spelling.Nearest(entry.Name, names));
+
+            // YAML reads {flow: min(a, b)} as the entry "flow: min(a" and the key "b)".
+            bool isEndOfFormula = entry.Node is Scalar { IsNull: true } && entry.Name.Contains(')');
+            string fix = isEndOfFormula
+                ? "Inside {...}, put a formula that has commas in quotes."
+                : Spelling.Advise(entry.Name, names, "keys");
+            Field.Diagnostics.Error(entry.KeyWhere, $"{Capitalise(what)} has no key \"{entry.Name}\".", fix);
+        }
+
+        return misspelt;
+    }
+
+    private void ReportMissingKeys(string what, HashSet<string?> except)
+    {
+        foreach (var key in schema.Keys)
+        {
+            if (key.Required && !fields.ContainsKey(key.Name) && !except.Contains(key.Name))
+                Field.Error($"{Capitalise(what)} needs \"{key.Name}\".", $"Add it. {key.Help}");
+        }
+    }
 }

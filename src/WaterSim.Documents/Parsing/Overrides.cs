@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using WaterSim.Core.Input;
 
 namespace WaterSim.Documents.Parsing;
@@ -8,6 +9,7 @@ namespace WaterSim.Documents.Parsing;
 /// </summary>
 internal static class Overrides
 {
+    /// <returns>The changed document; the same one, with the reason reported, if the setting is at fault.</returns>
     public static DocumentNode Apply(DocumentNode root, string setting, Diagnostics diagnostics)
     {
         var where = new Location($"--set {setting}");
@@ -23,50 +25,68 @@ internal static class Overrides
             return root;
         }
 
-        return diagnostics.Catch(() =>
-            Set(root, path, Relocate(YamlReader.Parse(where.File, setting[(equals + 1)..], diagnostics), where), where)
-        ) ?? root;
+        var changed = diagnostics.Catch(() =>
+        {
+            var value = YamlReader.Parse(where.File, setting[(equals + 1)..], diagnostics);
+            return Set(root, path, Relocate(value, where), where);
+        });
+        return changed ?? root;
     }
 
+    /// <summary>A copy of a node, with the value at the end of the path.</summary>
     private static DocumentNode Set(DocumentNode? node, ReadOnlySpan<string> path, DocumentNode value, Location where)
     {
         if (path.IsEmpty)
             return value;
 
-        if (node is Sequence sequence)
+        return node switch
         {
-            if (!int.TryParse(path[0], out int index) || index < 0 || index >= sequence.Items.Count)
-                throw new InputException(
-                    where,
-                    $"\"{path[0]}\" is not a place in the list on line {node.Where.Line}.",
-                    $"Use a number from 0 to {sequence.Items.Count - 1}."
-                );
-            DocumentNode[] items = [.. sequence.Items];
-            items[index] = Set(items[index], path[1..], value, where);
-            return sequence with { Items = items };
-        }
-
-        if (node is Scalar { IsNull: false } scalar)
-            throw new InputException(
+            Sequence sequence => SetItem(sequence, path, value, where),
+            Mapping mapping => SetEntry(mapping, path, value, where),
+            null or Scalar { IsNull: true } => SetEntry(new Mapping(where, []), path, value, where),
+            Scalar scalar => throw new InputException(
                 where,
                 $"\"{scalar.Text}\" is a single value, so it has no key \"{path[0]}\".",
                 "Set the whole value, as in KEY={name: value}."
-            );
+            ),
+            _ => throw new UnreachableException(),
+        };
+    }
 
-        var mapping = node as Mapping ?? new Mapping(where, []);
+    private static Sequence SetItem(Sequence sequence, ReadOnlySpan<string> path, DocumentNode value, Location where)
+    {
+        if (!int.TryParse(path[0], out int index) || index < 0 || index >= sequence.Items.Count)
+        {
+            throw new InputException(
+                where,
+                $"\"{path[0]}\" is not a place in the list on line {sequence.Where.Line}.",
+                $"Use a number from 0 to {sequence.Items.Count - 1}."
+            );
+        }
+
+        DocumentNode[] items = [.. sequence.Items];
+        items[index] = Set(items[index], path[1..], value, where);
+        return sequence with { Items = items };
+    }
+
+    private static Mapping SetEntry(Mapping mapping, ReadOnlySpan<string> path, DocumentNode value, Location where)
+    {
         List<(Scalar Key, DocumentNode Value)> entries = [.. mapping.Entries];
 
         // A name may itself hold dots, so the longest key that exists wins.
         for (int length = path.Length; length > 0; length--)
         {
-            string key = string.Join('.', path[..length]);
-            int at = entries.FindIndex(entry => entry.Key.Text == key);
-            if (at < 0)
+            string name = string.Join('.', path[..length]);
+            int index = entries.FindIndex(entry => entry.Key.Text == name);
+            if (index < 0)
                 continue;
-            if (length == path.Length && value is Scalar { IsNull: true, Text: not "" })
-                entries.RemoveAt(at);
+
+            var (key, present) = entries[index];
+            bool removes = length == path.Length && value is Scalar { IsNull: true, Text: not "" };
+            if (removes)
+                entries.RemoveAt(index);
             else
-                entries[at] = (entries[at].Key, Set(entries[at].Value, path[length..], value, where));
+                entries[index] = (key, Set(present, path[length..], value, where));
             return mapping with { Entries = entries };
         }
 
@@ -74,14 +94,22 @@ internal static class Overrides
         return mapping with { Entries = entries };
     }
 
-    private static DocumentNode Relocate(DocumentNode node, Location where) =>
-        node switch
+    /// <summary>Makes every part of a value point at the option, since it has no line in a file.</summary>
+    private static DocumentNode Relocate(DocumentNode node, Location where)
+    {
+        switch (node)
         {
-            Sequence sequence => new Sequence(where, [.. sequence.Items.Select(item => Relocate(item, where))]),
-            Mapping mapping => new Mapping(
-                where,
-                [.. mapping.Entries.Select(entry => (entry.Key with { Where = where }, Relocate(entry.Value, where)))]
-            ),
-            _ => node with { Where = where },
-        };
+            case Scalar scalar:
+                return scalar with { Where = where };
+            case Sequence sequence:
+                return new Sequence(where, [.. sequence.Items.Select(item => Relocate(item, where))]);
+            case Mapping mapping:
+                var entries = mapping.Entries.Select(entry =>
+                    (entry.Key with { Where = where }, Relocate(entry.Value, where))
+                );
+                return new Mapping(where, [.. entries]);
+            default:
+                throw new UnreachableException();
+        }
+    }
 }

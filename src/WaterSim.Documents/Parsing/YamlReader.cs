@@ -1,34 +1,44 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
 using WaterSim.Core.Input;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
+using ScalarEvent = YamlDotNet.Core.Events.Scalar;
 
 namespace WaterSim.Documents.Parsing;
 
 /// <summary>Turns YAML, or JSON, into nodes. Anchors and merge keys are expanded.</summary>
 internal sealed partial class YamlReader
 {
-    public const int MaxFileBytes = 16 << 20,
-        MaxNesting = 64,
-        MaxValues = 2_000_000;
+    public const int MaxFileBytes = 16 * InputFile.Megabyte;
+    public const int MaxNesting = 64;
+    public const int MaxValues = 2_000_000;
+
+    private const char Undecodable = '\uFFFD';
 
     private readonly string file;
     private readonly string[] lines;
     private readonly Parser parser;
     private readonly Diagnostics diagnostics;
-    private readonly Dictionary<AnchorName, (DocumentNode Node, long Values, int Height)> anchors = [];
-    private long values;
-    private int deepest;
+    private readonly Dictionary<AnchorName, AnchoredNode> anchors = [];
+
+    // Both count an alias as all that it stands for.
+    private long valueCount;
+    private int deepestLevel;
 
     private YamlReader(string file, string text, Diagnostics diagnostics)
     {
-        (this.file, this.diagnostics) = (file, diagnostics);
+        this.file = file;
+        this.diagnostics = diagnostics;
         text = text.Replace("\r\n", "\n").Replace('\r', '\n');
 
         // JSON may be indented with tabs, which YAML forbids.
-        text = text.AsSpan().TrimStart().StartsWith('{') ? text.Replace('\t', ' ') : text;
-        (lines, parser) = (text.Split('\n'), new Parser(new StringReader(text)));
+        if (text.AsSpan().TrimStart().StartsWith('{'))
+            text = text.Replace('\t', ' ');
+
+        lines = text.Split('\n');
+        parser = new Parser(new StringReader(text));
     }
 
     /// <summary>Repeated keys are added to <paramref name="diagnostics"/>, and reading goes on.</summary>
@@ -39,20 +49,20 @@ internal sealed partial class YamlReader
     /// <summary>UTF-8, or UTF-16 or UTF-32 with a byte-order mark.</summary>
     public static string Decode(string file, byte[] bytes)
     {
-        using var reader = new StreamReader(
-            new MemoryStream(bytes),
-            Encoding.UTF8,
-            detectEncodingFromByteOrderMarks: true
-        );
+        using var stream = new MemoryStream(bytes);
+        using var reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd();
-        int bad = text.AsSpan().IndexOfAny('\uFFFD', '\0');
-        return bad < 0
-            ? text
-            : throw new InputException(
-                new Location(file, text.AsSpan(0, bad).Count('\n') + 1),
-                "This line is not UTF-8 text.",
-                "Save the file as plain text in UTF-8."
-            );
+
+        int firstFault = text.AsSpan().IndexOfAny(Undecodable, '\0');
+        if (firstFault < 0)
+            return text;
+
+        int line = text.AsSpan(0, firstFault).Count('\n') + 1;
+        throw new InputException(
+            new Location(file, line),
+            "This line is not UTF-8 text.",
+            "Save the file as plain text in UTF-8."
+        );
     }
 
     private DocumentNode ReadDocument()
@@ -63,162 +73,218 @@ internal sealed partial class YamlReader
             if (!parser.TryConsume<DocumentStart>(out _))
                 return new Scalar(new Location(file), "");
 
-            var root = Read(depth: 1);
+            var root = ReadNode(depth: 1);
             parser.Consume<DocumentEnd>();
-            if (parser.TryConsume<DocumentStart>(out var second) && Read(depth: 1) is not Scalar { IsNull: true })
-                throw new InputException(
-                    At(second.Start, second.End),
-                    "A second document starts here.",
-                    "Keep one in a file, and remove this \"---\"."
-                );
+            RefuseSecondDocument();
             return root;
         }
         catch (YamlException exception)
         {
-            throw SyntaxError(At(exception.Start, exception.End), exception.Message);
+            throw SyntaxError(Locate(exception.Start, exception.End), exception.Message);
         }
         catch (InvalidOperationException)
         {
             // The scanner throws this, with no position, at some unclosed brackets.
-            var last = parser.Current;
-            throw SyntaxError(
-                last is null ? new Location(file) : At(last.Start, last.End),
-                "a bracket near here is not closed."
+            var where = parser.Current is { } last ? Locate(last.Start, last.End) : new Location(file);
+            throw SyntaxError(where, "a bracket near here is not closed.");
+        }
+    }
+
+    private void RefuseSecondDocument()
+    {
+        if (parser.TryConsume<DocumentStart>(out var second) && ReadNode(depth: 1) is not Scalar { IsNull: true })
+        {
+            throw new InputException(
+                Locate(second.Start, second.End),
+                "A second document starts here.",
+                "Keep one in a file, and remove this \"---\"."
             );
         }
     }
 
     private InputException SyntaxError(Location where, string cause)
     {
-        // The parser often stops lines away from these, and nobody can see them.
-        foreach (var (i, line) in lines.Index())
-        {
-            if (InvisibleFault().Match(line) is not { Success: true, Groups: [_, var blank] })
-                continue;
-            var at = new Location(file, i + 1, blank.Index + 1) { Text = line };
-            return blank.Value == "\t"
-                ? new(at, "This is not valid YAML: the line is indented with a tab.", "Indent with spaces, not tabs.")
-                : new(
-                    at,
-                    "This is not valid YAML: here is a no-break space, as text pasted from a page or a document has.",
-                    "Type a plain space in its place."
-                );
-        }
+        // The parser often stops lines away from a wrong kind of space, and nobody can see one.
+        if (WrongSpaceError() is { } likelier)
+            return likelier;
 
-        return new(
+        return new InputException(
             where,
             $"This is not valid YAML: {char.ToLowerInvariant(cause[0])}{cause[1..]}",
-            "Check the indentation and the brackets here and on the line before.\nPut quotes around text that holds \": \", and around a formula that starts with [ or *."
+            "Check the indentation and the brackets here and on the line before.\n"
+                + "Put quotes around text that holds \": \", and around a formula that starts with [ or *."
         );
     }
 
-    [GeneratedRegex(@"^(?: *|[^#:]*:(?=\u00A0))([\t\u00A0])\s*[^\s#]")]
-    private static partial Regex InvisibleFault();
-
-    private DocumentNode Read(int depth)
+    private InputException? WrongSpaceError()
     {
-        var start = parser.Current!;
-        var where = At(start.Start, start.End);
-        if (parser.TryConsume<AnchorAlias>(out var alias))
+        foreach (var (i, line) in lines.Index())
         {
-            if (!anchors.TryGetValue(alias.Value, out var anchored))
-                throw new InputException(
+            var space = WrongSpace().Match(line).Groups["space"];
+            if (!space.Success)
+                continue;
+
+            var where = new Location(file, i + 1, space.Index + 1) { Text = line };
+            if (space.Value == "\t")
+            {
+                return new InputException(
                     where,
-                    $"No anchor \"&{alias.Value}\" is complete before this line.",
-                    "Define it above, or put the text in quotes."
+                    "This is not valid YAML: the line is indented with a tab.",
+                    "Indent with spaces, not tabs."
                 );
-            Count(anchored.Values, depth + anchored.Height, where);
-            return anchored.Node;
+            }
+
+            return new InputException(
+                where,
+                "This is not valid YAML: here is a no-break space, as text pasted from a page or a document has.",
+                "Type a plain space in its place."
+            );
         }
 
-        (long valuesBefore, int deepestBefore) = (values, deepest);
-        deepest = 0;
+        return null;
+    }
+
+    // A tab or no-break space in the indentation, or a no-break space after a key's colon.
+    [GeneratedRegex(@"^(?: *|[^#:]*:(?=\u00A0))(?<space>[\t\u00A0])\s*[^\s#]")]
+    private static partial Regex WrongSpace();
+
+    private DocumentNode ReadNode(int depth)
+    {
+        var start = parser.Current!;
+        var where = Locate(start.Start, start.End);
+        if (parser.TryConsume<AnchorAlias>(out var alias))
+            return Expand(alias, depth, where);
+
+        // The node's own size is measured, in case an alias repeats it.
+        long countBefore = valueCount;
+        int deepestBefore = deepestLevel;
+        deepestLevel = 0;
         Count(1, depth, where);
+
         var opening = parser.Consume<NodeEvent>();
         DocumentNode node = opening switch
         {
-            YamlDotNet.Core.Events.Scalar scalar => new Scalar(where, scalar.Value, scalar.Style != ScalarStyle.Plain),
+            ScalarEvent scalar => new Scalar(where, scalar.Value, IsQuoted: scalar.Style != ScalarStyle.Plain),
             SequenceStart => ReadSequence(where, depth),
-            _ => ReadMapping(where, depth),
+            MappingStart => ReadMapping(where, depth),
+            _ => throw new UnreachableException(),
         };
+
         if (!opening.Anchor.IsEmpty)
-            anchors[opening.Anchor] = (node, values - valuesBefore, deepest - depth);
-        deepest = Math.Max(deepest, deepestBefore);
+            anchors[opening.Anchor] = new AnchoredNode(node, valueCount - countBefore, deepestLevel - depth);
+        deepestLevel = Math.Max(deepestLevel, deepestBefore);
         return node;
     }
 
-    private void Count(long added, int depth, Location where)
+    private DocumentNode Expand(AnchorAlias alias, int depth, Location where)
     {
-        values += added;
-        deepest = Math.Max(deepest, depth);
+        if (!anchors.TryGetValue(alias.Value, out var anchored))
+        {
+            throw new InputException(
+                where,
+                $"No anchor \"&{alias.Value}\" is complete before this line.",
+                "Define it above, or put the text in quotes."
+            );
+        }
+
+        Count(anchored.ValueCount, depth + anchored.Levels, where);
+        return anchored.Node;
+    }
+
+    private void Count(long values, int depth, Location where)
+    {
+        valueCount += values;
+        deepestLevel = Math.Max(deepestLevel, depth);
         if (depth > MaxNesting)
+        {
             throw new InputException(
                 where,
                 $"The file nests deeper than the limit of {MaxNesting} levels.",
                 "Remove the extra brackets or indentation."
             );
-        if (values > MaxValues)
+        }
+
+        if (valueCount > MaxValues)
+        {
             throw new InputException(
                 where,
                 $"With its aliases expanded, the file holds more than the limit of {MaxValues:N0} values.",
                 "Use fewer aliases, and keep long series in a record."
             );
+        }
     }
 
     private Sequence ReadSequence(Location where, int depth)
     {
         List<DocumentNode> items = [];
         while (!parser.TryConsume<SequenceEnd>(out _))
-            items.Add(Read(depth + 1));
+            items.Add(ReadNode(depth + 1));
         return new Sequence(where, items);
     }
 
     private Mapping ReadMapping(Location where, int depth)
     {
-        List<(Scalar Key, DocumentNode Value)> entries = [],
-            merged = [];
+        List<(Scalar Key, DocumentNode Value)> entries = [];
+        List<(Scalar Key, DocumentNode Value)> merged = [];
         Dictionary<string, Scalar> keys = [];
         while (!parser.TryConsume<MappingEnd>(out _))
         {
-            DocumentNode written = Read(depth + 1),
-                value = Read(depth + 1);
+            var written = ReadNode(depth + 1);
+            var value = ReadNode(depth + 1);
             if (written is not Scalar key)
                 diagnostics.Error(written.Where, "A key must be a name, not a list or a map.", "Put it in quotes.");
             else if (key is { Text: "<<", IsQuoted: false })
-                merged.AddRange((value is Sequence several ? several.Items : [value]).SelectMany(Merge));
+                merged.AddRange(EntriesToMerge(value));
             else if (keys.TryAdd(key.Text, key))
                 entries.Add((key, value));
             else
-                diagnostics.Error(
-                    key.Where,
-                    $"\"{key.Text}\" is given twice, on lines {keys[key.Text].Where.Line} and {key.Where.Line}.",
-                    "Rename or remove one of them."
-                );
+                ReportRepeated(keys[key.Text], key);
         }
 
-        entries.AddRange(merged.Where(entry => keys.TryAdd(entry.Key.Text, entry.Key)));
+        // A key that is written out wins over one that is merged in.
+        foreach (var entry in merged)
+        {
+            if (keys.TryAdd(entry.Key.Text, entry.Key))
+                entries.Add(entry);
+        }
+
         return new Mapping(where, entries);
     }
 
-    private static IEnumerable<(Scalar Key, DocumentNode Value)> Merge(DocumentNode source) =>
-        source is Mapping mapping
-            ? mapping.Entries
-            : throw new InputException(
-                source.Where,
-                "Only a map can be merged with \"<<\".",
-                "Name the anchor of a map, as in \"<<: *defaults\"."
-            );
+    private void ReportRepeated(Scalar first, Scalar second) =>
+        diagnostics.Error(
+            second.Where,
+            $"\"{second.Text}\" is given twice, on lines {first.Where.Line} and {second.Where.Line}.",
+            "Rename or remove one of them."
+        );
 
-    private Location At(Mark start, Mark end)
+    private static IEnumerable<(Scalar Key, DocumentNode Value)> EntriesToMerge(DocumentNode value)
+    {
+        var sources = value is Sequence several ? several.Items : [value];
+        foreach (var source in sources)
+        {
+            if (source is not Mapping mapping)
+            {
+                throw new InputException(
+                    source.Where,
+                    "Only a map can be merged with \"<<\".",
+                    "Name the anchor of a map, as in \"<<: *defaults\"."
+                );
+            }
+
+            foreach (var entry in mapping.Entries)
+                yield return entry;
+        }
+    }
+
+    private Location Locate(Mark start, Mark end)
     {
         int line = (int)Math.Clamp(start.Line, 1, lines.Length);
         string text = lines[line - 1];
-        return new Location(
-            file,
-            line,
-            (int)start.Column,
-            end.Line == start.Line ? (int)(end.Column - start.Column) : text.Length,
-            text
-        );
+        int length = end.Line == start.Line ? (int)(end.Column - start.Column) : text.Length;
+        return new Location(file, line, (int)start.Column, length, text);
     }
+
+    /// <summary>A node that aliases may repeat, with its count of values and of levels below itself.</summary>
+    private sealed record AnchoredNode(DocumentNode Node, long ValueCount, int Levels);
 }

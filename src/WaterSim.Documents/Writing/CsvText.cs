@@ -10,12 +10,17 @@ internal static class CsvText
     {
         if (IsFormula(text))
             text = "'" + text;
-        return text.AsSpan().ContainsAny(",\"\r\n;") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+
+        bool needsQuotes = text.AsSpan().ContainsAny(",\"\r\n;");
+        return needsQuotes ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 
     /// <summary>The text of a cell whose quotes are already gone.</summary>
     public static string Original(string cell) => cell.StartsWith('\'') && IsFormula(cell[1..]) ? cell[1..] : cell;
 
-    private static bool IsFormula(string text) =>
-        text.Length > 0 && text[0] is '=' or '+' or '-' or '@' or '\t' or '\r' && !double.TryParse(text, out _);
+    private static bool IsFormula(string text)
+    {
+        bool beginsLikeOne = text.Length > 0 && text[0] is '=' or '+' or '-' or '@' or '\t' or '\r';
+        return beginsLikeOne && !double.TryParse(text, out _);
+    }
 }

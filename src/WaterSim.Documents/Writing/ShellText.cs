@@ -4,8 +4,8 @@ namespace WaterSim.Documents.Writing;
 internal static class ShellText
 {
     /// <summary>Safe to paste into a POSIX shell.</summary>
-    public static string Word(string text) =>
-        text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-' or '=' or '/')
-            ? text
-            : $"'{text.Replace("'", "'\\''")}'";
+    public static string Word(string text) => text.All(IsPlain) ? text : $"'{text.Replace("'", "'\\''")}'";
+
+    private static bool IsPlain(char letter) =>
+        char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-' or '=' or '/';
 }

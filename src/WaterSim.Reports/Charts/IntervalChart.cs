@@ -1,3 +1,4 @@
+using OxyPlot;
 using OxyPlot.Axes;
 using WaterSim.Reports.Pages;
 
@@ -8,50 +9,55 @@ namespace WaterSim.Reports.Charts;
 /// </summary>
 internal sealed record IntervalChart(string Caption, string AxisTitle, IReadOnlyList<IntervalRow> Rows)
 {
-    private const int RowHeight = 28,
-        LineHeight = 15,
-        MaxLines = 3;
+    // In pixels.
+    private const int AxisHeight = 76;
+    private const int RowHeight = 28;
+    private const int LineHeight = 15;
+
+    private const int MaxLinesInName = 3;
 
     public Figure ToFigure() =>
-        new(Caption, Draw(PlotStyle.Wide, letters: 36)) { NarrowSvg = Draw(PlotStyle.Narrow, letters: 17) };
+        new(Caption, Draw(PlotStyle.Wide, lettersInLine: 36)) { NarrowSvg = Draw(PlotStyle.Narrow, lettersInLine: 17) };
 
-    private string Draw(int width, int letters)
+    private string Draw(int width, int lettersInLine)
     {
-        string[] labels = [.. Rows.Select(row => PlotStyle.Wrap(row.Name, letters, MaxLines))];
-        int lines = labels.Select(label => label.Count(c => c == '\n')).DefaultIfEmpty().Max();
+        string[] names = [.. Rows.Select(row => ChartText.Wrap(row.Name, lettersInLine, MaxLinesInName))];
 
+        // The names take about a third of the width.
         var plot = PlotStyle.NewPlot();
-        var names = new CategoryAxis
+        plot.Axes.Add(NameAxis(names));
+        plot.Axes.Add(PlotStyle.NewAxis(AxisPosition.Bottom, AxisTitle, logarithmic: false, length: width * 2 / 3));
+        foreach (var rows in Rows.Index().GroupBy(row => row.Item.Highlight))
+            AddRows(plot, rows, highlight: rows.Key);
+
+        int extraLines = names.Select(name => name.AsSpan().Count('\n')).DefaultIfEmpty().Max();
+        int rowHeight = RowHeight + (extraLines * LineHeight);
+        return SvgExport.Of(plot, width, AxisHeight + (Rows.Count * rowHeight));
+    }
+
+    private static CategoryAxis NameAxis(string[] names)
+    {
+        var axis = new CategoryAxis
         {
             Position = AxisPosition.Left,
             StartPosition = 1,
             EndPosition = 0,
             TickStyle = TickStyle.None,
             IsTickCentered = true,
+            Minimum = -0.5,
+            Maximum = names.Length - 0.5,
         };
-        names.Labels.AddRange(labels);
-        names.Minimum = -0.5;
-        names.Maximum = Rows.Count - 0.5;
-        plot.Axes.Add(names);
-        plot.Axes.Add(PlotStyle.NewAxis(AxisPosition.Bottom, AxisTitle, logarithmic: false, width * 2 / 3));
-        foreach (
-            var group in Rows.Select((row, place) => (Row: row, Place: (double)place))
-                .GroupBy(entry => entry.Row.Highlight)
-        )
-        {
-            var colour = PlotStyle.Colour(group.Key ? 1 : 0);
-            plot.Series.Add(
-                PlotStyle.ErrorBars(
-                    group.Select(entry => (entry.Row.Mean, entry.Place, entry.Row.HalfWidth ?? 0, 0.0)),
-                    colour
-                )
-            );
-            plot.Series.Add(
-                PlotStyle.Markers(group.Select(entry => (entry.Row.Mean, entry.Place)), colour, group.Key ? 5 : 4)
-            );
-        }
+        axis.Labels.AddRange(names);
+        return axis;
+    }
 
-        return PlotStyle.Export(plot, width, 76 + (Rows.Count * (RowHeight + (lines * LineHeight))));
+    private static void AddRows(PlotModel plot, IEnumerable<(int Index, IntervalRow Item)> rows, bool highlight)
+    {
+        var colour = PlotStyle.Colour(highlight ? 1 : 0);
+        var intervals = rows.Select(row => (row.Item.Mean, (double)row.Index, row.Item.HalfWidth ?? 0, 0.0));
+        var means = rows.Select(row => (row.Item.Mean, (double)row.Index));
+        plot.Series.Add(PlotStyle.ErrorBars(intervals, colour));
+        plot.Series.Add(PlotStyle.Markers(means, colour, radius: highlight ? 5 : 4));
     }
 }
 

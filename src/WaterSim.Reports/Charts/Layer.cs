@@ -1,5 +1,9 @@
+using OxyPlot;
+using WaterSim.Reports.Pages;
+
 namespace WaterSim.Reports.Charts;
 
+/// <summary>One thing drawn on a <see cref="Chart"/>.</summary>
 /// <param name="Name">Its entry in the legend; null for none.</param>
 internal abstract record Layer(string? Name)
 {
@@ -11,46 +15,15 @@ internal abstract record Layer(string? Name)
     /// </summary>
     public int Colour { get; init; }
 
+    /// <summary>The values that the y axis must reach down to.</summary>
     public virtual IEnumerable<double> Heights => [];
+
+    protected virtual OxyColor Paint => PlotStyle.Colour(Colour);
+
+    /// <summary>As in <see cref="LegendEntry.Mark"/>.</summary>
+    protected abstract string LegendMark { get; }
+
+    public abstract void AddTo(PlotModel plot);
+
+    public LegendEntry? ToLegendEntry() => Name is null ? null : new(Name, PlotStyle.Css(Paint), LegendMark);
 }
-
-internal sealed record Line(string? Name, IReadOnlyList<double> X, IReadOnlyList<double> Y) : Layer(Name)
-{
-    public bool Dashed { get; init; }
-
-    public bool Thin { get; init; }
-
-    public override IEnumerable<double> Heights => Y.Where(double.IsFinite);
-}
-
-/// <summary>The area between two curves. Bands laid over each other make a fan.</summary>
-internal sealed record Band(
-    string? Name,
-    IReadOnlyList<double> X,
-    IReadOnlyList<double> Low,
-    IReadOnlyList<double> High
-) : Layer(Name)
-{
-    public double Opacity { get; init; } = 0.2;
-
-    public override IEnumerable<double> Heights => Low.Where(double.IsFinite);
-}
-
-internal sealed record Dots(string? Name, IReadOnlyList<double> X, IReadOnlyList<double> Y) : Layer(Name)
-{
-    public IReadOnlyList<double>? XError { get; init; }
-
-    public IReadOnlyList<double>? YError { get; init; }
-
-    public override IEnumerable<double> Heights => Y.Where(double.IsFinite);
-}
-
-/// <param name="Spacing">The distance between neighbouring bars' centres.</param>
-internal sealed record Bars(string? Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, double Spacing = 1)
-    : Layer(Name)
-{
-    public override IEnumerable<double> Heights => Y.Where(double.IsFinite);
-}
-
-/// <summary>A dashed reference line right across the chart.</summary>
-internal sealed record ReferenceLine(string? Name, double At, bool Vertical = false) : Layer(Name);

@@ -8,18 +8,25 @@ namespace WaterSim.Reports.Charts;
 /// </summary>
 internal sealed class TextRuler() : PdfRenderContext(1, 1, OxyColors.White)
 {
+    private const double LineSpacing = 1.1;
+
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
     {
         string[] lines = (text ?? "").Split('\n');
-        return new OxySize(fontSize * lines.Max(line => line.Sum(Ems)), 1.1 * fontSize * lines.Length);
+        double width = fontSize * lines.Max(line => line.Sum(WidthInEms));
+        double height = LineSpacing * fontSize * lines.Length;
+        return new OxySize(width, height);
     }
 
-    private static double Ems(char letter) =>
+    private static double WidthInEms(char letter) =>
         letter switch
         {
             ' ' or ',' or '.' or 'i' or 'j' or 'l' or 'f' or 't' or 'I' => 0.28,
             '-' or '(' or ')' or 'r' or '"' => 0.36,
-            'm' or 'w' or 'M' or 'W' or '%' or '@' or > '\u2000' => 1,
+            'm' or 'w' or 'M' or 'W' or '%' or '@' => 1,
+
+            // Dashes, symbols and the scripts of East Asia.
+            > '\u2000' => 1,
             _ => char.IsUpper(letter) ? 0.75 : 0.58,
         };
 }

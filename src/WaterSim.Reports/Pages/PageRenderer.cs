@@ -13,16 +13,15 @@ internal static class PageRenderer
 
     public static string Render(Page page)
     {
-        using var renderer = new HtmlRenderer(new EncoderOnly(), NullLoggerFactory.Instance);
-        var parameters = ParameterView.FromDictionary(
-            new Dictionary<string, object?> { [nameof(PageView.Content)] = page }
-        );
+        using var renderer = new HtmlRenderer(new EncoderProvider(), NullLoggerFactory.Instance);
+        var values = new Dictionary<string, object?> { [nameof(PageView.Content)] = page };
+        var parameters = ParameterView.FromDictionary(values);
 
         // The components wait for nothing, so this completes at once.
-        return renderer
-            .Dispatcher.InvokeAsync(() => renderer.BeginRenderingComponent<PageView>(parameters).ToHtmlString())
-            .GetAwaiter()
-            .GetResult();
+        var rendering = renderer.Dispatcher.InvokeAsync(() =>
+            renderer.BeginRenderingComponent<PageView>(parameters).ToHtmlString()
+        );
+        return rendering.GetAwaiter().GetResult();
     }
 
     private static string ReadStyleSheet()
@@ -32,7 +31,7 @@ internal static class PageRenderer
     }
 
     // The default encoder would write every accented letter as a number.
-    private sealed class EncoderOnly : IServiceProvider
+    private sealed class EncoderProvider : IServiceProvider
     {
         private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 
