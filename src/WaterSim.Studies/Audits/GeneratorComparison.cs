@@ -18,23 +18,16 @@ internal sealed record GeneratorComparison(bool? Agree, IReadOnlyList<GeneratorA
     {
         var answers = new GeneratorAnswer[plans.Count];
         Parallel.For(0, plans.Count, parallel, i =>
-        {
-            var result = plans[i].Plan.Answer(parallel.CancellationToken);
-            string? best = result.Answer.TryGetProperty("best", out var name) ? name.GetString() : null;
-            answers[i] = new(
-                plans[i].Generator,
-                best,
-                result.Summary,
-                result.Warnings,
-                result.Answer,
-                result.Alternatives
-            );
-        });
-        bool chooses = answers[0].Answer.TryGetProperty("best", out _);
-        return new(chooses ? answers.All(answer => answer.Best == answers[0].Best) : null, answers);
+            answers[i] = GeneratorAnswer.Of(plans[i].Generator, plans[i].Plan.Answer(parallel.CancellationToken))
+        );
+
+        bool choosesOne = answers[0].Answer.TryGetProperty("best", out _);
+        bool? agree = choosesOne ? answers.All(answer => answer.Best == answers[0].Best) : null;
+        return new GeneratorComparison(agree, answers);
     }
 }
 
+/// <summary>A study's answer under one generator.</summary>
 internal sealed record GeneratorAnswer(
     string Generator,
     string? Best,
@@ -42,4 +35,11 @@ internal sealed record GeneratorAnswer(
     IReadOnlyList<string> Warnings,
     JsonElement Answer,
     IReadOnlyList<AlternativeResult> Alternatives
-);
+)
+{
+    public static GeneratorAnswer Of(string generator, StudyResult result)
+    {
+        string? best = result.Answer.TryGetProperty("best", out var name) ? name.GetString() : null;
+        return new(generator, best, result.Summary, result.Warnings, result.Answer, result.Alternatives);
+    }
+}

@@ -12,32 +12,35 @@ namespace WaterSim.Studies.Audits;
 /// </summary>
 internal sealed class ReferenceMeans
 {
-    /// <summary>For points that belong to one repeat alone, such as the rule that it found.</summary>
+    /// <summary>
+    /// The share of the replications for a point that only one repeat needs, such as the rule it found.
+    /// </summary>
     public const double ShareOfOneRepeat = 0.01;
 
-    private const int Pieces = 8;
+    // A point's run is cut into this many pieces whatever the threads, so that its rounding is always the same.
+    private const int MaxPieces = 8;
 
     private readonly Plan plan;
     private readonly ParallelOptions parallel;
+    private readonly long replications;
     private readonly bool onLongRuns;
     private readonly Lazy<double[][]> ofAlternatives;
-    private readonly ConcurrentDictionary<string, Lazy<double[]>> known = new();
+    private readonly ConcurrentDictionary<string, Lazy<double[]>> measured = new();
     private readonly Lock gate = new();
-    private double? shared;
+    private double? sharedFigure;
 
     /// <param name="replications">Of each point, or their worth in years on long runs.</param>
     public ReferenceMeans(Plan plan, long replications, bool onLongRuns, ParallelOptions parallel)
     {
-        (this.plan, this.onLongRuns, this.parallel) = (plan, onLongRuns, parallel);
-        Replications =
-            plan.Definition.KnownMeans is not null ? null
-            : plan.Model.Info.IsRandom ? replications
-            : 1;
+        this.plan = plan;
+        this.replications = plan.Model.Info.IsRandom ? replications : 1;
+        this.onLongRuns = onLongRuns;
+        this.parallel = parallel;
         ofAlternatives = new(() => At(plan.Points()));
     }
 
-    /// <summary>Null where the truth is known.</summary>
-    public long? Replications { get; }
+    /// <summary>Null where the model states its means.</summary>
+    public long? Replications => plan.Definition.KnownMeans is null ? replications : null;
 
     /// <summary>By alternative, then output.</summary>
     public double[][] OfAlternatives => ofAlternatives.Value;
@@ -49,15 +52,9 @@ internal sealed class ReferenceMeans
         if (plan.Definition.KnownMeans is { } knownMeans)
             return [.. points.Select(knownMeans)];
 
-        long replications = (long)Math.Ceiling(Replications!.Value * share);
+        long count = (long)Math.Ceiling(replications * share);
         var means = new double[points.Count][];
-        Parallel.For(0, points.Count, parallel, i =>
-            means[i] = known
-                .GetOrAdd($"{replications} {string.Join(' ', points[i])}", _ =>
-                    new(() => Measure(points[i], replications))
-                )
-                .Value
-        );
+        Parallel.For(0, points.Count, parallel, i => means[i] = MeasureOnce(points[i], count));
         return means;
     }
 
@@ -65,25 +62,37 @@ internal sealed class ReferenceMeans
     public double Once(Func<double> figure)
     {
         lock (gate)
-            return shared ??= figure();
+        {
+            sharedFigure ??= figure();
+            return sharedFigure.Value;
+        }
     }
 
-    private double[] Measure(double[] point, long replications)
+    private double[] MeasureOnce(double[] point, long count)
     {
-        var info = plan.Model.Info;
-        ulong key = Seeds.Derive(plan.Seed, "truth");
-        int pieces = (int)Math.Min(Pieces, replications);
-        long each = (replications + pieces - 1) / pieces;
+        string key = $"{count} {string.Join(' ', point)}";
+        return measured.GetOrAdd(key, _ => new Lazy<double[]>(() => Measure(point, count))).Value;
+    }
+
+    private double[] Measure(double[] point, long count)
+    {
+        int pieces = (int)Math.Min(MaxPieces, count);
+        long countInPiece = (count + pieces - 1) / pieces;
         var samples = new Sample[pieces];
-        Parallel.For(0, pieces, parallel, piece =>
-        {
-            using var simulator = new Simulator(plan.Model);
-            var request = new Replications(0, point, key, true, piece * each, (piece + 1) * each);
-            Work work = onLongRuns
-                ? new RunSegment(request.Replica(piece), RunPosition.Start, (long)Math.Ceiling(each * info.Years), 1)
-                : request;
-            samples[piece] = RunSegmentOutcome.SampleOf(simulator.Perform(work, parallel.CancellationToken));
-        });
-        return [.. info.Outputs.Select((_, output) => samples.Average(sample => sample.Outputs[output].Mean))];
+        Parallel.For(0, pieces, parallel, piece => samples[piece] = RunPiece(point, piece, countInPiece));
+
+        var outputs = Enumerable.Range(0, plan.Model.Info.Outputs.Count);
+        return [.. outputs.Select(output => samples.Average(sample => sample.Outputs[output].Mean))];
+    }
+
+    private Sample RunPiece(double[] point, int piece, long count)
+    {
+        ulong key = Seeds.Derive(plan.Seed, "truth");
+        var request = new Replications(0, point, key, Common: true, From: piece * count, To: (piece + 1) * count);
+        long years = (long)Math.Ceiling(count * plan.Model.Info.Years);
+        Work work = onLongRuns ? new RunSegment(request.Replica(piece), RunPosition.Start, years, 1) : request;
+
+        using var simulator = new Simulator(plan.Model);
+        return RunSegmentOutcome.SampleOf(simulator.Perform(work, parallel.CancellationToken));
     }
 }

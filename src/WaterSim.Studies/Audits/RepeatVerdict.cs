@@ -11,7 +11,9 @@ internal sealed record RepeatVerdict(double Right)
     /// <summary>
     /// Just under 1. An alternative exactly one indifference behind counts as wrong, whatever the rounding.
     /// </summary>
-    public const double Nearly = 1 - 1e-9;
+    public const double Nearly = 1 - RelativeRounding;
+
+    private const double RelativeRounding = 1e-9;
 
     public RepeatVerdict(bool right)
         : this(right ? 1.0 : 0.0) { }
@@ -21,36 +23,32 @@ internal sealed record RepeatVerdict(double Right)
 
     public static bool Covers(Interval interval, double value)
     {
-        double rounding = 1e-9 * Math.Max(Math.Abs(interval.Low), Math.Abs(interval.High));
+        double rounding = RelativeRounding * Math.Max(Math.Abs(interval.Low), Math.Abs(interval.High));
         return value >= interval.Low - rounding && value <= interval.High + rounding;
     }
 
-    public static bool Covers(Estimate estimate, double value) =>
-        Covers(
-            new Interval(estimate.Mean - (estimate.HalfWidth ?? 0), estimate.Mean + (estimate.HalfWidth ?? 0)),
-            value
-        );
+    public static bool Covers(Estimate estimate, double value)
+    {
+        double halfWidth = estimate.HalfWidth ?? 0;
+        return Covers(new Interval(estimate.Mean - halfWidth, estimate.Mean + halfWidth), value);
+    }
 
-    /// <summary>The share of the alternatives whose interval for one output covers the truth.</summary>
+    /// <summary>The share of the alternatives whose interval for one output covers its true mean.</summary>
+    /// <param name="share">Of the reference run's usual replications.</param>
     public static RepeatVerdict OfIntervals(
         Plan plan,
         IReadOnlyList<AlternativeResult> alternatives,
         int output,
-        ReferenceMeans truth,
+        ReferenceMeans reference,
         double share = 1
     )
     {
-        double[][] means = truth.At(
-            [
-                .. alternatives.Select(alternative =>
-                    plan.Parameters.Names.Select(name => alternative.Parameters[name]).ToArray()
-                ),
-            ],
-            share
-        );
+        double[][] trueMeans = reference.At([.. alternatives.Select(PointOf)], share);
         string name = plan.Model.Info.Outputs[output].Name;
-        return new(
-            alternatives.Zip(means).Average(pair => Covers(pair.First.Outputs[name], pair.Second[output]) ? 1.0 : 0.0)
-        );
+        var covered = alternatives.Where((alternative, i) => Covers(alternative.Outputs[name], trueMeans[i][output]));
+        return new RepeatVerdict((double)covered.Count() / alternatives.Count);
+
+        double[] PointOf(AlternativeResult alternative) =>
+            [.. plan.Parameters.Names.Select(parameter => alternative.Parameters[parameter])];
     }
 }

@@ -15,6 +15,7 @@ internal sealed record ModelContext(
     IReadOnlyList<Alternative> Alternatives
 )
 {
+    /// <summary>The programs and plugins that a silo may run, by name.</summary>
     public IReadOnlyDictionary<string, RegisteredModel> Registered { get; init; } =
         new Dictionary<string, RegisteredModel>();
 
@@ -25,16 +26,13 @@ internal sealed record ModelContext(
             return null;
 
         otherNames ??= [];
-        string[] unknown =
-        [
-            .. written.Names().Where(name => !Parameters.AllNames.Contains(name) && !otherNames.Contains(name)),
-        ];
+        var known = Parameters.AllNames.Concat(otherNames);
+        string[] unknown = [.. written.Names().Where(name => !IsKnown(name))];
         foreach (string name in unknown)
-            field.Error(
-                $"\"{name}\" means nothing in \"{field.Name}\".",
-                Spelling.Advise(name, Parameters.AllNames.Concat(otherNames), "names")
-            );
+            field.Error($"\"{name}\" means nothing in \"{field.Name}\".", Spelling.Advise(name, known, "names"));
         return unknown.Length > 0 ? null : Parameters.Use(written);
+
+        bool IsKnown(string name) => Parameters.AllNames.Contains(name) || otherNames.Contains(name);
     }
 
     /// <summary>
@@ -48,24 +46,26 @@ internal sealed record ModelContext(
             return null;
 
         var formula = expression.Compile(Parameters.IndexOf);
-        foreach (var alternative in expression is Constant ? Alternatives.Take(1) : Alternatives)
+        var toCheck = expression is Constant ? Alternatives.Take(1) : Alternatives;
+        foreach (var alternative in toCheck)
         {
             double value = formula.Evaluate(alternative.Parameters);
-            if (double.IsFinite(value) && isValid?.Invoke(value) != false)
-                continue;
+            if (!double.IsFinite(value))
+            {
+                const string Fix = "Look for a division by zero, or a log or square root of a negative number.";
+                field.Error(
+                    $"\"{field.Name}\" does not come to a finite number.",
+                    Explain(alternative, expression) + Fix
+                );
+                return null;
+            }
 
-            field.Error(
-                double.IsFinite(value)
-                    ? $"\"{field.Name}\" is {value:G6}, but must be {requirement}."
-                    : $"\"{field.Name}\" does not come to a finite number.",
-                Explain(alternative, expression)
-                    + (
-                        double.IsFinite(value)
-                            ? "Give a value in that range."
-                            : "Look for a division by zero, or a log or square root of a negative number."
-                    )
-            );
-            return null;
+            if (isValid is not null && !isValid(value))
+            {
+                string fix = Explain(alternative, expression) + "Give a value in that range.";
+                field.Error($"\"{field.Name}\" is {value:G6}, but must be {requirement}.", fix);
+                return null;
+            }
         }
 
         return formula;
@@ -79,13 +79,14 @@ internal sealed record ModelContext(
             value => double.IsInteger(value) && value >= atLeast && value <= atMost,
             $"a whole number from {atLeast:N0} to {atMost:N0}"
         );
-        if (formula is null)
+        if (field is null || formula is null)
             return null;
 
         double first = formula.Evaluate(Alternatives[0].Parameters);
         if (Alternatives.All(alternative => formula.Evaluate(alternative.Parameters) == first))
             return (long)first;
-        field!.Error(
+
+        field.Error(
             $"\"{field.Name}\" differs between alternatives, which must be judged alike.",
             "Give a plain number."
         );
@@ -97,14 +98,12 @@ internal sealed record ModelContext(
     /// </summary>
     public string Explain(Alternative alternative, params Expression[] expressions)
     {
-        string[] values =
-        [
-            .. expressions
-                .SelectMany(expression => expression.Names())
-                .Distinct()
-                .Where(name => Parameters.IndexOf(name) >= 0)
-                .Select(name => $"{name} is {alternative.Parameters[Parameters.IndexOf(name)]:G6}"),
-        ];
-        return values.Length == 0 ? "" : $"In alternative \"{alternative.Name}\", {string.Join(" and ", values)}.\n";
+        var names = expressions.SelectMany(expression => expression.Names()).Distinct();
+        string[] parameters = [.. names.Where(name => Parameters.IndexOf(name) >= 0)];
+        if (parameters.Length == 0)
+            return "";
+
+        var values = parameters.Select(name => $"{name} is {alternative.Parameters[Parameters.IndexOf(name)]:G6}");
+        return $"In alternative \"{alternative.Name}\", {string.Join(" and ", values)}.\n";
     }
 }

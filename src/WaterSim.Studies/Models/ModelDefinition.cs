@@ -30,6 +30,7 @@ internal abstract class ModelDefinition
     public abstract ModelNotes Describe(Plan plan, Finding finding);
 }
 
+/// <summary>A model's part of a result.</summary>
 /// <param name="Description">A few plain sentences: what was simulated, for how long, on which flows.</param>
 internal sealed record ModelNotes(IReadOnlyList<string> Description)
 {
@@ -39,6 +40,7 @@ internal sealed record ModelNotes(IReadOnlyList<string> Description)
     public object? Details { get; init; }
 }
 
+/// <summary>One replication step by step, for <c>series.csv</c>.</summary>
 /// <param name="Columns">Those after <c>alternative</c>, <c>step</c> and <c>date</c>.</param>
 /// <param name="Rows">Made as they are read. A row's values may be overwritten by the next.</param>
 internal sealed record StepTable(IReadOnlyList<string> Columns, IEnumerable<(string Date, double[] Values)> Rows);

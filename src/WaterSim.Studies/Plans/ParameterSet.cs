@@ -10,15 +10,17 @@ namespace WaterSim.Studies.Plans;
 /// </summary>
 internal sealed class ParameterSet
 {
-    private const int LargestExpansion = 10_000,
-        LongestChain = 32;
+    private const int MaxTerms = 10_000;
+    private const int MaxChain = 32;
 
     private readonly List<string> names = [];
     private readonly List<double> defaults = [];
     private readonly Dictionary<string, int> indices = [];
+    private readonly HashSet<string> used = [];
+
+    // The named formulas: as the study has them, and with the formulas that they name written out.
     private readonly Dictionary<string, (Field Field, Expression Formula)> written = [];
     private readonly Dictionary<string, Expression> expanded = [];
-    private readonly HashSet<string> used = [];
 
     public ParameterSet(Field? parameters)
     {
@@ -72,53 +74,76 @@ internal sealed class ParameterSet
     /// </summary>
     public int? Settable(Field entry)
     {
-        if (IndexOf(entry.Name) is >= 0 and var index)
+        if (indices.TryGetValue(entry.Name, out int index))
             return index;
+
         if (written.TryGetValue(entry.Name, out var formula))
+        {
             entry.Diagnostics.Error(
                 entry.KeyWhere,
                 $"\"{entry.Name}\" is a formula (line {formula.Field.Where.Line}), so it cannot be set.",
                 "Set the parameters that it uses, or give it a plain number there."
             );
+        }
         else
+        {
             entry.Diagnostics.Error(
                 entry.KeyWhere,
                 $"The model has no parameter \"{entry.Name}\".",
                 $"{Spelling.Advise(entry.Name, names, "parameters")} A new one goes under the model's \"parameters\"."
             );
+        }
+
         return null;
     }
 
+    /// <param name="chain">The formulas that are being written out, each of which named the next.</param>
     private Expression Expand(string name, List<string> chain)
     {
-        if (expanded.TryGetValue(name, out var known))
-            return known;
-
-        var (field, formula) = written[name];
-        if (chain.Contains(name))
-            return Refuse(
-                $"\"{name}\" depends on itself: {string.Join(" -> ", chain.SkipWhile(link => link != name))} -> {name}.",
-                "Give one of them a plain number."
-            );
-        if (chain.Count >= LongestChain)
-            return Refuse(
-                $"\"{name}\" ends a chain of more than the limit of {LongestChain} formulas.",
-                "Write some of them out."
-            );
-
-        if (formula.Names().FirstOrDefault(other => IndexOf(other) < 0 && !written.ContainsKey(other)) is { } unknown)
-            return Refuse($"There is no parameter \"{unknown}\".", Spelling.Advise(unknown, AllNames, "parameters"));
-        var result = formula.Fold(other => written.ContainsKey(other) ? Expand(other, [.. chain, name]) : null);
-        return Size(result) > LargestExpansion
-            ? Refuse($"Written out, \"{name}\" has more than the limit of {LargestExpansion:N0} terms.", "Simplify it.")
-            : expanded[name] = result;
-
-        Expression Refuse(string message, string fix)
+        if (!expanded.TryGetValue(name, out var expression))
         {
-            field.Error(message, fix);
-            return expanded[name] = new Constant(1);
+            // Any constant will do for a faulty formula, since the study will be refused.
+            expression = TryExpand(name, chain) ?? new Constant(1);
+            expanded[name] = expression;
         }
+
+        return expression;
     }
 
-    private static long Size(Expression expression) => expression is Call call ? 1 + call.Arguments.Sum(Size) : 1;
+    /// <returns>Null after reporting an error.</returns>
+    private Expression? TryExpand(string name, List<string> chain)
+    {
+        var (field, formula) = written[name];
+        if (chain.Contains(name))
+        {
+            string loop = string.Join(" -> ", chain.SkipWhile(link => link != name).Append(name));
+            field.Error($"\"{name}\" depends on itself: {loop}.", "Give one of them a plain number.");
+            return null;
+        }
+
+        if (chain.Count >= MaxChain)
+        {
+            field.Error(
+                $"\"{name}\" ends a chain of more than the limit of {MaxChain} formulas.",
+                "Write some of them out."
+            );
+            return null;
+        }
+
+        string? unknown = formula.Names().FirstOrDefault(other => IndexOf(other) < 0 && !written.ContainsKey(other));
+        if (unknown is not null)
+        {
+            field.Error($"There is no parameter \"{unknown}\".", Spelling.Advise(unknown, AllNames, "parameters"));
+            return null;
+        }
+
+        var result = formula.Fold(other => written.ContainsKey(other) ? Expand(other, [.. chain, name]) : null);
+        if (TermsIn(result) <= MaxTerms)
+            return result;
+
+        field.Error($"Written out, \"{name}\" has more than the limit of {MaxTerms:N0} terms.", "Simplify it.");
+        return null;
+    }
+
+    private static long TermsIn(Expression expression) => expression is Call call ? 1 + call.Arguments.Sum(TermsIn) : 1;
 }

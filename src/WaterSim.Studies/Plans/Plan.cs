@@ -11,10 +11,6 @@ namespace WaterSim.Studies.Plans;
 /// <summary>A study that has been read and checked, ready to run. Immutable.</summary>
 internal sealed record Plan
 {
-    /// <summary>
-    /// A hash of what decides the result: the study's values, its files and the release. Comments and layout do not
-    /// count.
-    /// </summary>
     public required StudyIdentity Identity { get; init; }
 
     public string Id => Identity.Id;
@@ -50,6 +46,9 @@ internal sealed record Plan
     {
         var finding = Question.Conclude(this, finished);
         var notes = Definition.Describe(this, finding);
+        var ofTheCheck = Warnings.Select(warning => $"{warning.Message} {warning.Fix?.Replace('\n', ' ')}".TrimEnd());
+        var units = Model.Info.Outputs.ToDictionary(output => output.Name, output => output.Unit);
+
         var result = new StudyResult
         {
             Question = QuestionKind,
@@ -57,22 +56,10 @@ internal sealed record Plan
             Title = Title,
             Summary = finding.Summary,
             Guarantee = finding.Guarantee,
-            Warnings =
-            [
-                .. Warnings
-                    .Select(w => $"{w.Message} {w.Fix?.Replace('\n', ' ')}".TrimEnd())
-                    .Concat(finding.Warnings)
-                    .Concat(notes.Warnings)
-                    .Distinct(),
-            ],
+            Warnings = [.. ofTheCheck.Concat(finding.Warnings).Concat(notes.Warnings).Distinct()],
             Alternatives = finding.Alternatives,
             Answer = ResultJson.ToElement(finding.Answer),
-            Model = new ModelSummary(
-                ModelKind,
-                notes.Description,
-                Model.Info.Outputs.ToDictionary(o => o.Name, o => o.Unit),
-                ResultJson.ToElement(notes.Details)
-            ),
+            Model = new ModelSummary(ModelKind, notes.Description, units, ResultJson.ToElement(notes.Details)),
         };
         return new Conclusion(result, finding.Traces);
     }
@@ -89,18 +76,21 @@ internal sealed record Plan
     /// <summary>Adds to a model's fault the replication, and the alternative or point, in which it arose.</summary>
     public Diagnostic Locate(Diagnostic fault, Replica replica)
     {
+        string context = $"This was in replication {replica.Streams.Replication + 1} of {NameOf(replica)}.";
+        return fault with { Fix = $"{context}\n{fault.Fix}".TrimEnd() };
+    }
+
+    private string NameOf(Replica replica)
+    {
         // Several alternatives may have the same values, so the one that the streams name is tried first.
-        var match = Alternatives
-            .Skip(replica.Streams.Alternative)
-            .Take(1)
-            .Concat(Alternatives)
-            .FirstOrDefault(alternative => alternative.Parameters.AsSpan().SequenceEqual(replica.Parameters));
-        string point = match is not null
-            ? $"alternative \"{match.Name}\""
-            : $"the point {string.Join(", ", Parameters.Names.Zip(replica.Parameters, (name, value) => $"{name}={value:G6}"))}";
-        return fault with
+        var likeliest = Alternatives.Skip(replica.Streams.Alternative).Take(1);
+        foreach (var alternative in likeliest.Concat(Alternatives))
         {
-            Fix = $"This was in replication {replica.Streams.Replication + 1} of {point}.\n{fault.Fix}".TrimEnd(),
-        };
+            if (alternative.Parameters.AsSpan().SequenceEqual(replica.Parameters))
+                return $"alternative \"{alternative.Name}\"";
+        }
+
+        var values = Parameters.Names.Zip(replica.Parameters, (name, value) => $"{name}={value:G6}");
+        return $"the point {string.Join(", ", values)}";
     }
 }

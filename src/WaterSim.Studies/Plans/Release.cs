@@ -1,5 +1,6 @@
 namespace WaterSim.Studies.Plans;
 
+/// <summary>Which release of WaterSim this is.</summary>
 internal static class Release
 {
     /// <summary>Results are the same, bit for bit, only within one release.</summary>

@@ -14,9 +14,18 @@ internal sealed class StudyFiles
     private readonly Dictionary<string, byte[]> files;
     private readonly Dictionary<string, string> derived;
 
-    public StudyFiles(string folder) => (Folder, files, derived) = (folder, [], []);
+    public StudyFiles(string folder)
+    {
+        Folder = folder;
+        files = [];
+        derived = [];
+    }
 
-    public StudyFiles(StudyBundle bundle) => (files, derived) = (new(bundle.Files), new(bundle.Derived));
+    public StudyFiles(StudyBundle bundle)
+    {
+        files = new(bundle.Files);
+        derived = new(bundle.Derived);
+    }
 
     /// <summary>The study's folder; null for a study that was submitted.</summary>
     public string? Folder { get; }
@@ -36,13 +45,19 @@ internal sealed class StudyFiles
     {
         if (files.TryGetValue(path, out byte[]? content))
             return content;
-        return Folder is null
-            ? throw new InputException(
+
+        if (Folder is null)
+        {
+            throw new InputException(
                 where,
                 $"\"{path}\" did not come with the study, and a silo reads no files.",
                 "Submit the study with \"watersim run\"."
-            )
-            : files[path] = InputFile.Read(Path.Combine(Folder, path.Replace('\\', '/')), InputFile.MaxBytes, where);
+            );
+        }
+
+        content = InputFile.Read(Path.Combine(Folder, path.Replace('\\', '/')), InputFile.MaxBytes, where);
+        files[path] = content;
+        return content;
     }
 
     /// <summary>
@@ -51,19 +66,27 @@ internal sealed class StudyFiles
     /// </summary>
     public bool Fingerprint(Field path)
     {
-        if (Folder is null || path.Text() is not { } name)
-            return Folder is null;
-        byte[]? content = path.Diagnostics.Catch(() =>
-            InputFile.Read(Path.Combine(Folder, name), InputFile.MaxBytes, path.Where)
-        );
-        if (content is not null)
-            files[$"sha256:{name}"] = SHA256.HashData(content);
-        return content is not null;
+        if (Folder is null)
+            return true;
+        if (path.Text() is not { } name)
+            return false;
+
+        string fullPath = Path.Combine(Folder, name);
+        byte[]? content = path.Diagnostics.Catch(() => InputFile.Read(fullPath, InputFile.MaxBytes, path.Where));
+        if (content is null)
+            return false;
+
+        files[$"sha256:{name}"] = SHA256.HashData(content);
+        return true;
     }
 
     /// <summary>
     /// Works something out once and ships it with the study, because it is slow or its last bits depend on the machine.
     /// </summary>
-    public string Derive(string key, Func<string> compute) =>
-        derived.TryGetValue(key, out string? known) ? known : derived[key] = compute();
+    public string Derive(string key, Func<string> compute)
+    {
+        if (!derived.ContainsKey(key))
+            derived[key] = compute();
+        return derived[key];
+    }
 }

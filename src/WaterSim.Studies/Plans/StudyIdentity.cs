@@ -4,7 +4,10 @@ using WaterSim.Documents.Parsing;
 
 namespace WaterSim.Studies.Plans;
 
-/// <summary>A hash of what decides a study's result, so that a changed study never resumes another's state.</summary>
+/// <summary>
+/// A hash of what decides a study's result: its values, its files and the release, but not its comments or layout. So a
+/// changed study never resumes another's state.
+/// </summary>
 /// <param name="Id">Under this release.</param>
 /// <param name="EarlierIds">What the same study was called by each earlier release.</param>
 internal sealed record StudyIdentity(string Id, IReadOnlyList<string> EarlierIds)
@@ -22,8 +25,11 @@ internal sealed record StudyIdentity(string Id, IReadOnlyList<string> EarlierIds
 
         return new StudyIdentity(Under(Release.Version), [.. Release.Earlier.Select(Under)]);
 
-        string Under(string release) =>
-            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{release} {content}")))[..Length];
+        string Under(string release)
+        {
+            byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{release} {content}"));
+            return Convert.ToHexStringLower(hash)[..Length];
+        }
     }
 
     private static void Append(StringBuilder content, DocumentNode node)

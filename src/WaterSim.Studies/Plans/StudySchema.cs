@@ -1,10 +1,11 @@
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Writing;
 
 namespace WaterSim.Studies.Plans;
 
-/// <summary>The JSON Schema of a study, made from the same forms that the readers check against.</summary>
+/// <summary>The JSON Schema of a study, made from the same schemas that the readers check against.</summary>
 internal static class StudySchema
 {
     public static string Write(Catalogue catalogue)
@@ -13,14 +14,14 @@ internal static class StudySchema
         var schema = Of(catalogue.StudyKeys(models, question => question.Keys));
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "WaterSim study");
-        schema["oneOf"] = Array(
-            catalogue.Questions.Select(question => new JsonObject { ["required"] = new JsonArray(question.Name) })
-        );
+        schema["oneOf"] = Array(catalogue.Questions.Select(question => Requiring(question.Name)));
         return schema.ToJsonString(ResultJson.Options) + "\n";
     }
 
-    private static JsonObject Of(Schema shape) =>
-        shape switch
+    private static JsonObject Requiring(string key) => new() { ["required"] = new JsonArray(key) };
+
+    private static JsonObject Of(Schema schema) =>
+        schema switch
         {
             ScalarSchema simple => new() { ["type"] = simple.JsonType },
             ChoiceSchema choice => new() { ["enum"] = Array(choice.Words.Select(word => JsonValue.Create(word))) },
@@ -31,13 +32,14 @@ internal static class StudySchema
                 ["additionalProperties"] = Of(map.Value),
             },
             UnionSchema several => new() { ["anyOf"] = Array(several.Shapes.Select(Of)) },
-            _ => Of((ObjectSchema)shape),
+            ObjectSchema keys => OfObject(keys),
+            _ => throw new UnreachableException(),
         };
 
-    private static JsonObject Of(ObjectSchema form)
+    private static JsonObject OfObject(ObjectSchema keys)
     {
         var properties = new JsonObject();
-        foreach (var key in form.Keys)
+        foreach (var key in keys.Keys)
         {
             var property = Of(key.Value);
             property.Insert(0, "description", key.Help);
@@ -50,8 +52,9 @@ internal static class StudySchema
             ["properties"] = properties,
             ["additionalProperties"] = false,
         };
-        if (form.Keys.Any(key => key.Required))
-            schema["required"] = Array(form.Keys.Where(key => key.Required).Select(key => JsonValue.Create(key.Name)));
+        var required = Array(keys.Keys.Where(key => key.Required).Select(key => JsonValue.Create(key.Name)));
+        if (required.Count > 0)
+            schema["required"] = required;
         return schema;
     }
 

@@ -12,12 +12,12 @@ namespace WaterSim.Studies.Plans;
 /// <param name="Stage">The stage that the trial reached.</param>
 /// <param name="IsWhole">False if later stages may ask for more.</param>
 /// <param name="Seconds">On all of this machine's cores; null if the model was not tried.</param>
-internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replications, double Steps, double? Seconds)
+internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replications, double Steps, double? Seconds = null)
 {
     // A few hundredths of a second of simulation.
-    private const double TrialSteps = 20_000,
-        LongestTrialReplication = 2e6;
+    private const double MaxTrialSteps = 20_000;
     private const int MaxTrialRounds = 3;
+    private const double MaxStepsInTimedReplication = 2e6;
     private static readonly TimeSpan TimedFor = TimeSpan.FromMilliseconds(20);
 
     /// <exception cref="InputException">The model failed in the trial.</exception>
@@ -26,7 +26,13 @@ internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replication
         using var simulator = new Simulator(plan.Model);
         try
         {
-            return Try(plan, simulator, cancellation);
+            var estimate = TryFirstRounds(plan, simulator, cancellation);
+            double stepsPerReplication = plan.Model.Info.WarmupSteps + plan.Model.Info.Steps;
+            if (!plan.Definition.IsSafeToTry || stepsPerReplication > MaxStepsInTimedReplication)
+                return estimate;
+
+            double secondsPerStep = FastestReplication(plan, simulator, cancellation) / stepsPerReplication;
+            return estimate with { Seconds = estimate.Steps * secondsPerStep / Environment.ProcessorCount };
         }
         catch (ReplicationException exception) when (exception.InnerException is InputException input)
         {
@@ -34,58 +40,46 @@ internal sealed record WorkEstimate(string Stage, bool IsWhole, long Replication
         }
     }
 
-    private static WorkEstimate Try(Plan plan, Simulator simulator, CancellationToken cancellation)
+    /// <summary>Runs the rounds that are small, and counts the first that is not.</summary>
+    private static WorkEstimate TryFirstRounds(Plan plan, Simulator simulator, CancellationToken cancellation)
     {
-        bool mayRun = plan.Definition.IsSafeToTry;
         var procedure = plan.Start();
-        var estimate = new WorkEstimate("", true, 0, 0, null);
-        for (int rounds = 0; procedure.Next() is { } round; rounds++)
+        string stage = "";
+        double steps = 0;
+        long replications = 0;
+        int roundsRun = 0;
+        while (procedure.Next() is { } round)
         {
-            double steps = estimate.Steps + round.Work.Sum(work => work.StepsLeft(plan.Model));
-            long replications =
-                estimate.Replications + round.Work.OfType<Replications>().Sum(request => request.To - request.From);
-            if (!mayRun || steps > TrialSteps || rounds == MaxTrialRounds)
-            {
-                estimate = new WorkEstimate(
-                    round.Stage,
-                    procedure is FixedSample,
-                    replications,
-                    steps + round.LaterSteps,
-                    null
-                );
-                break;
-            }
+            stage = round.Stage;
+            steps += round.Work.Sum(work => work.StepsLeft(plan.Model));
+            replications += round.Work.OfType<Replications>().Sum(request => request.To - request.From);
+            if (!plan.Definition.IsSafeToTry || steps > MaxTrialSteps || roundsRun == MaxTrialRounds)
+                return new WorkEstimate(stage, procedure is FixedSample, replications, steps + round.LaterSteps);
 
             procedure.Accept([.. round.Work.Select(work => simulator.Perform(work, cancellation))], TimeSpan.Zero);
-            estimate = new WorkEstimate(round.Stage, true, replications, steps, null);
+            roundsRun++;
         }
 
-        double length = plan.Model.Info.WarmupSteps + plan.Model.Info.Steps;
-        return mayRun && length <= LongestTrialReplication
-            ? estimate with
-            {
-                Seconds =
-                    estimate.Steps
-                    * (FastestReplication(plan, simulator, cancellation) / length)
-                    / Environment.ProcessorCount,
-            }
-            : estimate;
+        return new WorkEstimate(stage, IsWhole: true, replications, steps);
     }
 
+    /// <summary>In seconds. The first few are slowed by the compiler.</summary>
     private static double FastestReplication(Plan plan, Simulator simulator, CancellationToken cancellation)
     {
+        var total = Stopwatch.StartNew();
         double fastest = double.MaxValue;
-        long begun = Stopwatch.GetTimestamp();
-        for (int i = 0; i == 0 || Stopwatch.GetElapsedTime(begun) < TimedFor; i++)
+        int replication = 0;
+        do
         {
-            int alternative = i % plan.Alternatives.Count;
+            int alternative = replication % plan.Alternatives.Count;
+            double[] point = plan.Alternatives[alternative].Parameters;
+            var request = new Replications(alternative, point, plan.Seed, Common: false, replication, replication + 1);
+
             long start = Stopwatch.GetTimestamp();
-            simulator.Observe(
-                [new Replications(alternative, plan.Alternatives[alternative].Parameters, plan.Seed, false, i, i + 1)],
-                cancellation
-            );
+            simulator.Observe([request], cancellation);
             fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalSeconds);
-        }
+            replication++;
+        } while (total.Elapsed < TimedFor);
 
         return fastest;
     }

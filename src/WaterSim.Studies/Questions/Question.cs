@@ -25,6 +25,6 @@ internal abstract class Question
         new($"gives an interval that covers the true mean {plan.Model.Info.Outputs[0].Name}", 0.95);
 
     /// <summary>Whether one repeat of an audit made good its <see cref="Claim"/>.</summary>
-    public virtual RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth) =>
-        RepeatVerdict.OfIntervals(plan, Conclude(plan, finished).Alternatives, 0, truth);
+    public virtual RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans reference) =>
+        RepeatVerdict.OfIntervals(plan, Conclude(plan, finished).Alternatives, 0, reference);
 }

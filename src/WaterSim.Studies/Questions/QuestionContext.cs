@@ -29,8 +29,11 @@ internal sealed record QuestionContext(
     {
         if (Definition is null)
             return null;
-        if (outputs.FindIndex(output => output.Name == name) is >= 0 and var index)
+
+        int index = outputs.FindIndex(output => output.Name == name);
+        if (index >= 0)
             return index;
+
         if (Definition.OptionalOutputs.FirstOrDefault(output => output.Name == name) is { } optional)
         {
             outputs.Add(optional);

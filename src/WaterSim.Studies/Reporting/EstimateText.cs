@@ -6,15 +6,27 @@ namespace WaterSim.Studies.Reporting;
 /// <summary>Writes a result's numbers for people.</summary>
 internal static class EstimateText
 {
+    private const double RelativeRounding = 1e-9;
+
+    // Past these, a number is written with an exponent.
+    private const int MaxDecimals = 8;
+    private const double MaxPlainNumber = 1e15;
+
     /// <summary>"343.2 ± 5.1": the half-width to two digits, and the mean to the same place.</summary>
     public static string Text(Estimate estimate)
     {
-        if (estimate.HalfWidth is not { } half || !(half > 1e-9 * Math.Abs(estimate.Mean)))
-            return Figures.Number(estimate.Mean);
-        int decimals = Math.Max(0, 1 - (int)Math.Floor(Math.Log10(half)));
-        return decimals > 8 || Math.Abs(estimate.Mean) >= 1e15
-            ? $"{Figures.Number(estimate.Mean)} ± {Figures.Number(half)}"
-            : $"{estimate.Mean.ToString($"N{decimals}")} ± {half.ToString($"N{decimals}")}";
+        double mean = estimate.Mean;
+        double halfWidth = estimate.HalfWidth ?? 0;
+        bool isUncertain = halfWidth > RelativeRounding * Math.Abs(mean);
+        if (!isUncertain)
+            return Figures.Number(mean);
+
+        int decimals = Math.Max(0, 1 - (int)Math.Floor(Math.Log10(halfWidth)));
+        if (decimals > MaxDecimals || Math.Abs(mean) >= MaxPlainNumber)
+            return $"{Figures.Number(mean)} ± {Figures.Number(halfWidth)}";
+
+        string format = $"N{decimals}";
+        return $"{mean.ToString(format)} ± {halfWidth.ToString(format)}";
     }
 
     /// <summary>An output's name with its unit, for an axis or a column.</summary>

@@ -10,6 +10,7 @@ namespace WaterSim.Studies.Reporting;
 /// </summary>
 internal sealed class ResultFiles(Catalogue catalogue)
 {
+    /// <param name="plan">Null if the model cannot be built here; then <c>series.csv</c> has no rows.</param>
     /// <param name="json">The text of <c>result.json</c>.</param>
     /// <param name="run">Asked for last, so that its time covers the writing too.</param>
     public StudyResult Write(
@@ -22,28 +23,30 @@ internal sealed class ResultFiles(Catalogue catalogue)
     )
     {
         AtomicFile.Write(Path.Combine(folder, ResultFolder.Result), json);
-        var series = Task.Run(
-            () =>
-                AtomicFile.Write(Path.Combine(folder, ResultFolder.Series), csv =>
-                    SeriesFile.Write(csv, plan!, plan is null ? [] : traces, cancellation)
-                ),
-            cancellation
-        );
+
+        // The series must be simulated again, so the tables are written meanwhile.
+        var series = Task.Run(WriteSeries, cancellation);
         var result = JsonSerializer.Deserialize<StudyResult>(json, ResultJson.Options)!;
         var tables = WriteTables(folder, result);
         series.GetAwaiter().GetResult();
+
         WriteReport(folder, result, run());
         AtomicFile.Write(Path.Combine(folder, ResultFolder.Run), ResultJson.Write(run() with { Tables = tables }));
         return result;
+
+        void WriteSeries() =>
+            AtomicFile.Write(Path.Combine(folder, ResultFolder.Series), csv =>
+                SeriesFile.Write(csv, plan, traces, cancellation)
+            );
     }
 
     /// <summary>Draws a report and throws it away, so that the code is compiled when a real one is due.</summary>
-    public void WarmUp(StudyResult result) =>
-        new StudyReport(catalogue).Render(
-            JsonSerializer.Deserialize<StudyResult>(ResultJson.Write(result), ResultJson.Options)!,
-            new RunRecord(0, 0, 0, 0, "", "", "", []),
-            seriesPath: ""
-        );
+    public void WarmUp(StudyResult result)
+    {
+        var readBack = JsonSerializer.Deserialize<StudyResult>(ResultJson.Write(result), ResultJson.Options)!;
+        var blankRun = new RunRecord(0, 0, 0, 0, "", "", "", []);
+        new StudyReport(catalogue).Render(readBack, blankRun, seriesPath: "");
+    }
 
     /// <returns>The report's path.</returns>
     public string Redraw(string folder)
@@ -57,17 +60,20 @@ internal sealed class ResultFiles(Catalogue catalogue)
     private string WriteReport(string folder, StudyResult result, RunRecord run)
     {
         string path = Path.Combine(folder, ResultFolder.Report);
-        AtomicFile.Write(
-            path,
-            new StudyReport(catalogue).Render(result, run, Path.Combine(folder, ResultFolder.Series))
-        );
+        string seriesPath = Path.Combine(folder, ResultFolder.Series);
+        AtomicFile.Write(path, new StudyReport(catalogue).Render(result, run, seriesPath));
         return path;
     }
 
+    /// <returns>The file names of the question's own tables.</returns>
     private List<string> WriteTables(string folder, StudyResult result)
     {
         WriteTable(folder, AlternativesTable.Csv(result));
-        return [.. catalogue.QuestionSection(result).Tables(result).Select(table => WriteTable(folder, table))];
+
+        List<string> names = [];
+        foreach (var table in catalogue.QuestionSection(result).Tables(result))
+            names.Add(WriteTable(folder, table));
+        return names;
     }
 
     private static string WriteTable(string folder, CsvTable table)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Writing;
 using WaterSim.Reports.Pages;
@@ -9,58 +10,33 @@ namespace WaterSim.Studies.Reporting;
 /// <summary><c>report.html</c>: the answer, then how sure it is, then the evidence, then how to repeat it.</summary>
 internal sealed class StudyReport(Catalogue catalogue)
 {
-    private const int MaxRows = 20,
-        MaxColumns = 4;
+    private const int MaxRows = 20;
+    private const int MaxColumns = 4;
 
-    public string Render(StudyResult result, RunRecord run, string seriesPath) =>
-        PageRenderer.Render(new Page(result.Title, result.Summary, [.. Blocks(result, run, seriesPath)]));
-
-    private IEnumerable<Block> Blocks(StudyResult result, RunRecord run, string seriesPath)
+    public string Render(StudyResult result, RunRecord run, string seriesPath)
     {
         var section = catalogue.QuestionSection(result);
-        if (section.Headlines(result) is { Count: > 0 } headlines)
-            yield return new Facts(headlines);
-        foreach (var block in Requirement(result))
-            yield return block;
-        foreach (var block in section.Blocks(result))
-            yield return block;
-
-        if (result.Alternatives.Count > 1)
-        {
-            yield return new Heading("The alternatives");
-            yield return AlternativesTable.Leading(result, section, MaxRows);
-            yield return new Details(
-                result.Alternatives.Count > MaxColumns ? $"Every output of the first {MaxColumns}" : "Every output",
-                [AlternativesTable.InFull(result, section, MaxColumns)]
-            );
-        }
-        else if (result.Alternatives.Count == 1)
-        {
-            yield return new Heading("Outputs");
-            yield return AlternativesTable.InFull(result, section, 1);
-        }
-
-        if (SeriesFile.StorageChart(seriesPath, result) is { } storage)
-        {
-            yield return new Heading("Storage over time");
-            yield return storage;
-        }
-
-        yield return new Heading("What was simulated");
-        yield return new Bullets(result.Model.Description);
-        foreach (var block in catalogue.ModelSection(result)?.Blocks(result, section.Ranking(result)) ?? [])
-            yield return block;
-
-        yield return new Heading("To repeat this");
-        yield return new Paragraph(
-            $"WaterSim {run.Version} gives the same numbers, to the last digit, on any number of threads or machines. "
-                + $"The study's identity, which covers its records too, is {run.Study}. This run simulated {Figures.Count(run.Steps, "time step")} "
-                + $"in {Figures.Duration(run.SimulationSeconds)}."
-        );
-        yield return new Code(Command(result, run));
+        Block[] blocks =
+        [
+            .. Headlines(result, section),
+            .. HowSure(result),
+            .. section.Blocks(result),
+            .. Alternatives(result, section),
+            .. Storage(result, seriesPath),
+            .. WhatWasSimulated(result, section),
+            .. HowToRepeat(result, section, run),
+        ];
+        return PageRenderer.Render(new Page(result.Title, result.Summary, blocks));
     }
 
-    private static IEnumerable<Block> Requirement(StudyResult result)
+    private static IEnumerable<Block> Headlines(StudyResult result, IQuestionSection section)
+    {
+        var headlines = section.Headlines(result);
+        if (headlines.Count > 0)
+            yield return new Facts(headlines);
+    }
+
+    private static IEnumerable<Block> HowSure(StudyResult result)
     {
         if (result.Guarantee is { } guarantee)
         {
@@ -84,15 +60,47 @@ internal sealed class StudyReport(Catalogue catalogue)
             GuaranteeKind.Asymptotic =>
                 "The guarantee is asymptotic: it is proved for long runs, and is an approximation for short ones.",
             GuaranteeKind.Heuristic => "This is a heuristic: it works well in practice, but is not proved.",
-            _ => "",
+            GuaranteeKind.None => "",
+            _ => throw new UnreachableException(),
         };
 
-    private string Command(StudyResult result, RunRecord run)
+    private static IEnumerable<Block> Alternatives(StudyResult result, IQuestionSection section)
     {
-        var settings = run
-            .Settings.Where(setting => !setting.StartsWith("seed=", StringComparison.Ordinal))
-            .Union(catalogue.QuestionSection(result).SettingsToRepeat(result))
-            .Select(setting => $" --set {ShellText.Word(setting)}");
-        return $"watersim run {ShellText.Word(run.File)} --seed {result.Seed}{string.Concat(settings)}";
+        int count = result.Alternatives.Count;
+        if (count == 0)
+            return [];
+
+        var inFull = AlternativesTable.InFull(result, section, MaxColumns);
+        if (count == 1)
+            return [new Heading("Outputs"), inFull];
+
+        string summary = count > MaxColumns ? $"Every output of the first {MaxColumns}" : "Every output";
+        var leading = AlternativesTable.Leading(result, section, MaxRows);
+        return [new Heading("The alternatives"), leading, new Details(summary, [inFull])];
+    }
+
+    private static IEnumerable<Block> Storage(StudyResult result, string seriesPath) =>
+        StorageChart.From(seriesPath, result) is { } chart ? [new Heading("Storage over time"), chart] : [];
+
+    private IEnumerable<Block> WhatWasSimulated(StudyResult result, IQuestionSection section)
+    {
+        var modelsOwn = catalogue.ModelSection(result)?.Blocks(result, section.Ranking(result)) ?? [];
+        return [new Heading("What was simulated"), new Bullets(result.Model.Description), .. modelsOwn];
+    }
+
+    private static IEnumerable<Block> HowToRepeat(StudyResult result, IQuestionSection section, RunRecord run)
+    {
+        yield return new Heading("To repeat this");
+        yield return new Paragraph(
+            $"WaterSim {run.Version} gives the same numbers, to the last digit, on any number of threads or machines. "
+                + $"The study's identity, which covers its records too, is {run.Study}. "
+                + $"This run simulated {Figures.Count(run.Steps, "time step")} "
+                + $"in {Figures.Duration(run.SimulationSeconds)}."
+        );
+
+        var given = run.Settings.Where(setting => !setting.StartsWith("seed=", StringComparison.Ordinal));
+        var settings = given.Union(section.SettingsToRepeat(result));
+        string options = string.Concat(settings.Select(setting => $" --set {ShellText.Word(setting)}"));
+        yield return new Code($"watersim run {ShellText.Word(run.File)} --seed {result.Seed}{options}");
     }
 }

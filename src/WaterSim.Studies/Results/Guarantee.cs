@@ -1,5 +1,6 @@
 namespace WaterSim.Studies.Results;
 
+/// <summary>How sure an answer is.</summary>
 /// <param name="Statement">What is promised, in plain words.</param>
 /// <param name="Assumptions">What must hold for it, a sentence each.</param>
 internal sealed record Guarantee(GuaranteeKind Kind, string Statement, IReadOnlyList<string> Assumptions)
@@ -7,4 +8,12 @@ internal sealed record Guarantee(GuaranteeKind Kind, string Statement, IReadOnly
     /// <summary>The assumption behind every guarantee.</summary>
     public const string ModelIsRight =
         "The model and its flow generator describe the real system. More simulation cannot reduce an error in them.";
+}
+
+internal enum GuaranteeKind
+{
+    Exact,
+    Asymptotic,
+    Heuristic,
+    None,
 }

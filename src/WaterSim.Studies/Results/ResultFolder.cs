@@ -15,7 +15,15 @@ internal sealed class ResultFolder(string location) : IDisposable
     public const string Report = "report.html";
 
     private const string StateFolder = ".watersim";
+    private const int MaxDocumentBytes = int.MaxValue / 2;
+
+    // How each system says that another process has a file locked.
+    private const int LockedOnLinux = 11;
+    private const int LockedOnMacOS = 35;
+    private const int LockedOnWindows = unchecked((int)0x80070020);
+
     private static readonly string[] UsualFiles = [Result, Run, Series, Alternatives, Report];
+    private static readonly string[] DatabaseSuffixes = ["", "-wal", "-shm"];
 
     private FileStream? lockFile;
 
@@ -34,20 +42,21 @@ internal sealed class ResultFolder(string location) : IDisposable
     {
         get
         {
-            if (File.Exists(StudyMark))
-                return File.ReadAllText(StudyMark).Trim();
-            bool hasResults = UsualFiles.Any(name => File.Exists(PathOf(name)));
-            return hasResults ? FinishedRun?.Study ?? "" : null;
+            if (File.Exists(IdentityFile))
+                return File.ReadAllText(IdentityFile).Trim();
+            if (UsualFiles.Any(name => File.Exists(PathOf(name))))
+                return FinishedRun?.Study ?? "";
+            return null;
         }
     }
 
-    private string StudyMark => Path.Combine(location, StateFolder, "study");
+    private string IdentityFile => Path.Combine(location, StateFolder, "study");
 
     /// <summary>Reads one of a folder's JSON documents.</summary>
     /// <exception cref="InputException">It is missing, damaged or of a later format.</exception>
     public static T Read<T>(string path)
     {
-        byte[] json = InputFile.Read(path, int.MaxValue >> 1);
+        byte[] json = InputFile.Read(path, MaxDocumentBytes);
         try
         {
             using var document = JsonDocument.Parse(json);
@@ -65,7 +74,7 @@ internal sealed class ResultFolder(string location) : IDisposable
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException)
         {
-            int line = (int)((exception as JsonException)?.LineNumber ?? -1) + 1;
+            int line = exception is JsonException { LineNumber: { } fromZero } ? (int)fromZero + 1 : 0;
             throw new InputException(
                 new Location(path, line),
                 $"This is not as WaterSim wrote it. {exception.Message}",
@@ -80,19 +89,14 @@ internal sealed class ResultFolder(string location) : IDisposable
     public bool TryLock()
     {
         string folder = Directory.CreateDirectory(Path.Combine(location, StateFolder)).FullName;
+        string path = Path.Combine(folder, "lock");
         try
         {
-            lockFile = new FileStream(
-                Path.Combine(folder, "lock"),
-                FileMode.OpenOrCreate,
-                FileAccess.ReadWrite,
-                FileShare.None
-            );
+            lockFile = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             return true;
         }
-        catch (IOException exception) when (exception.HResult is 11 or 35 or unchecked((int)0x80070020))
+        catch (IOException exception) when (exception.HResult is LockedOnLinux or LockedOnMacOS or LockedOnWindows)
         {
-            // EWOULDBLOCK on Linux and macOS; a sharing violation on Windows.
             return false;
         }
     }
@@ -103,17 +107,18 @@ internal sealed class ResultFolder(string location) : IDisposable
         bool isNew = Study != study;
         if (isNew)
             Clear();
-        if (isNew || !File.Exists(StudyMark))
-            AtomicFile.Write(StudyMark, study + "\n");
+        if (isNew || !File.Exists(IdentityFile))
+            AtomicFile.Write(IdentityFile, study + "\n");
     }
 
     /// <summary>Removes what WaterSim wrote here, and nothing else.</summary>
     public void Clear()
     {
+        // A name with a path in it is not one that WaterSim wrote.
         var tables = (FinishedRun?.Tables ?? []).Where(table => table == Path.GetFileName(table));
         foreach (string name in UsualFiles.Concat(tables))
             File.Delete(PathOf(name));
-        foreach (string suffix in new[] { "", "-wal", "-shm" })
+        foreach (string suffix in DatabaseSuffixes)
             File.Delete(Database + suffix);
     }
 

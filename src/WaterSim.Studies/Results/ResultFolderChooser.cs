@@ -12,25 +12,35 @@ internal sealed class ResultFolderChooser(StudyIdentity study, bool overwrite, A
 {
     private const string DefaultParent = "results";
 
+    private static readonly TimeSpan BetweenTries = TimeSpan.FromMilliseconds(100);
+
     /// <summary>Takes the folder that the user named. It may hold an earlier release's result of this study.</summary>
-    public ResultFolder Named(string path, CancellationToken cancellation) =>
-        ReportingFaults(path, () => TryTake(new ResultFolder(path), IsAllowed, cancellation))
-        ?? throw new InputException(
+    public ResultFolder Named(string path, CancellationToken cancellation)
+    {
+        if (ReportingFaults(path, () => TryTake(new ResultFolder(path), IsAllowed, cancellation)) is { } folder)
+            return folder;
+
+        throw new InputException(
             new Location(path),
             "This folder holds another study: its file, a record, a setting, the seed or the release differs.",
             "Choose another folder, or add --overwrite to replace what is there."
         );
+    }
 
     /// <summary>
-    /// Takes the first of <c>results/NAME</c>, <c>results/NAME-2</c>, ... that holds this study, or else nothing.
+    /// Takes the first of <c>results/NAME</c>, <c>results/NAME-2</c>, ... that holds this study, or else the first that
+    /// is free.
     /// </summary>
-    public ResultFolder ByDefault(string name, CancellationToken cancellation) =>
-        ReportingFaults(DefaultParent, () =>
-            Candidates(name)
-                .Select(folder => TryTake(folder, IsFreeOrOurs, cancellation))
-                .OfType<ResultFolder>()
-                .First()
-        );
+    public ResultFolder ByDefault(string name, CancellationToken cancellation)
+    {
+        return ReportingFaults(DefaultParent, TakeFirst);
+
+        ResultFolder TakeFirst()
+        {
+            var taken = Candidates(name).Select(folder => TryTake(folder, IsFreeOrOurs, cancellation));
+            return taken.OfType<ResultFolder>().First();
+        }
+    }
 
     private static T ReportingFaults<T>(string path, Func<T> choose)
     {
@@ -67,11 +77,31 @@ internal sealed class ResultFolderChooser(StudyIdentity study, bool overwrite, A
             .Where(IsOurs);
         var numbered = Enumerable
             .Range(1, int.MaxValue - 1)
-            .Select(number => new ResultFolder(Path.Combine(DefaultParent, number == 1 ? name : $"{name}-{number}")));
+            .Select(number => number == 1 ? name : $"{name}-{number}")
+            .Select(leaf => new ResultFolder(Path.Combine(DefaultParent, leaf)));
         return ours.Concat(numbered);
     }
 
     private ResultFolder? TryTake(
+        ResultFolder folder,
+        Func<ResultFolder, bool> isSuitable,
+        CancellationToken cancellation
+    )
+    {
+        LockWhileSuitable(folder, isSuitable, cancellation);
+
+        // Asked again under the lock, since another run may have come between.
+        if (!isSuitable(folder))
+        {
+            folder.Dispose();
+            return null;
+        }
+
+        Prepare(folder);
+        return folder;
+    }
+
+    private void LockWhileSuitable(
         ResultFolder folder,
         Func<ResultFolder, bool> isSuitable,
         CancellationToken cancellation
@@ -92,19 +122,9 @@ internal sealed class ResultFolderChooser(StudyIdentity study, bool overwrite, A
             if (!hasWaited)
                 tell($"Another run is using {folder.Location}. Waiting for it.");
             hasWaited = true;
-            cancellation.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(100));
+            cancellation.WaitHandle.WaitOne(BetweenTries);
             cancellation.ThrowIfCancellationRequested();
         }
-
-        // Asked again under the lock, since another run may have come between.
-        if (!isSuitable(folder))
-        {
-            folder.Dispose();
-            return null;
-        }
-
-        Prepare(folder);
-        return folder;
     }
 
     private void Prepare(ResultFolder folder)

@@ -31,22 +31,3 @@ internal sealed record StudyResult
     /// <summary>The answer as the type that its question wrote.</summary>
     public T AnswerAs<T>() => Answer.Deserialize<T>(ResultJson.Options)!;
 }
-
-internal enum GuaranteeKind
-{
-    Exact,
-    Asymptotic,
-    Heuristic,
-    None,
-}
-
-/// <param name="Units">By output; null where unknown.</param>
-internal sealed record ModelSummary(
-    string Kind,
-    IReadOnlyList<string> Description,
-    IReadOnlyDictionary<string, string?> Units,
-    JsonElement Details
-)
-{
-    public T DetailsAs<T>() => Details.Deserialize<T>(ResultJson.Options)!;
-}

@@ -10,13 +10,15 @@ internal sealed record TracedReplication(string Name, Replica Replica)
     public const int Most = 20;
 
     /// <summary>The first replication of the first few of <paramref name="ranking"/>.</summary>
-    public static IReadOnlyList<TracedReplication> Of(Plan plan, IEnumerable<int> ranking, ulong key, bool common) =>
-        [
-            .. ranking
-                .Take(Most)
-                .Select(i => new TracedReplication(
-                    plan.Alternatives[i].Name,
-                    new Replica(plan.Alternatives[i].Parameters, new RandomStreams(key, i, 0, common))
-                )),
-        ];
+    public static IReadOnlyList<TracedReplication> Of(Plan plan, IEnumerable<int> ranking, ulong key, bool common)
+    {
+        return [.. ranking.Take(Most).Select(FirstOf)];
+
+        TracedReplication FirstOf(int index)
+        {
+            var alternative = plan.Alternatives[index];
+            var streams = new RandomStreams(key, index, 0, common);
+            return new TracedReplication(alternative.Name, new Replica(alternative.Parameters, streams));
+        }
+    }
 }
