@@ -45,12 +45,13 @@ internal sealed class ExternalModelDefinition(IModel model, string description) 
         if (name is not null && context.Registered.TryGetValue(name, out var registered) && isThisKind(registered))
             return registered;
 
-        (model["name"] ?? model.Field).Error(
-            name is null
-                ? "A cluster runs only models that its operator has registered, and this one has no \"name\"."
-                : $"This silo has no model of this kind registered as \"{name}\".",
-            $"{Spelling.Advise(name ?? "", context.Registered.Where(entry => isThisKind(entry.Value)).Select(entry => entry.Key), "registered models")} The operator lists them under \"models\" in every silo's settings."
-        );
+        string message = name is null
+            ? "A cluster runs only models that its operator has registered, and this one has no \"name\"."
+            : $"This silo has no model of this kind registered as \"{name}\".";
+        var known = context.Registered.Where(entry => isThisKind(entry.Value)).Select(entry => entry.Key);
+        string advice = Spelling.Advise(name ?? "", known, "registered models");
+        var atFault = model["name"] ?? model.Field;
+        atFault.Error(message, $"{advice} The operator lists them under \"models\" in every silo's settings.");
         return null;
     }
 

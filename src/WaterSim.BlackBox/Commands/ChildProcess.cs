@@ -11,89 +11,36 @@ namespace WaterSim.BlackBox.Commands;
 /// </summary>
 internal sealed class ChildProcess : IDisposable
 {
-    public const int LongestLine = 1 << 20;
+    private const int MaxErrorLettersKept = 2_000;
 
-    private const int ErrorsKept = 2_000;
-    private static readonly TimeSpan Farewell = TimeSpan.FromMilliseconds(500);
-    private static readonly ConcurrentDictionary<ProcessTree, bool> Running = Track();
+    private static readonly TimeSpan TimeToExit = TimeSpan.FromMilliseconds(500);
+    private static readonly ConcurrentDictionary<ProcessTree, bool> Running = [];
 
-    private readonly ProcessTree lineage;
+    private readonly ProcessTree tree;
     private readonly Process process;
+    private readonly OutputLineReader output;
     private readonly StringBuilder errors = new();
-    private readonly Task draining;
-    private readonly char[] buffer = new char[4096];
-    private int next,
-        end;
+    private readonly Task readingErrors;
+
+    static ChildProcess() => AppDomain.CurrentDomain.ProcessExit += (_, _) => EndAll();
 
     /// <exception cref="InputException">There is no such program.</exception>
     public ChildProcess(IReadOnlyList<string> command, string folder, Location? where)
     {
-        // A list of arguments goes straight to the program. Windows would run a batch file through its shell, so those
-        // are refused by the reader.
-        string program = command[0].AsSpan().ContainsAny('/', '\\') ? Path.GetFullPath(command[0], folder) : command[0];
-        var start = new ProcessStartInfo(program, command.Skip(1))
-        {
-            WorkingDirectory = folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardInputEncoding = new UTF8Encoding(false),
-            StandardOutputEncoding = Encoding.UTF8,
-        };
-        try
-        {
-            lineage = new ProcessTree(start);
-        }
-        catch (Win32Exception exception)
-        {
-            throw new InputException(
-                where,
-                $"\"{command[0]}\" cannot be started: {new Win32Exception(exception.NativeErrorCode).Message}.",
-                "Install it, or give its path. For a script, name its interpreter first."
-            );
-        }
-
-        (process, Running[lineage]) = (lineage.Founder, true);
-        draining = DrainErrorsAsync();
+        tree = Start(command, folder, where);
+        Running[tree] = true;
+        process = tree.Root;
+        output = new OutputLineReader(process.StandardOutput);
+        readingErrors = ReadErrorsAsync();
         _ = EndOnCrashAsync();
     }
 
-    public void Send(string line) => Tell(input => input.Write(line + "\n"));
+    public void Send(string line) => UseInput(input => input.Write(line + "\n"));
 
-    public void EndInput() => Tell(input => input.Close());
+    public void EndInput() => UseInput(input => input.Close());
 
-    /// <summary>The next line that is not blank; null at the end of the output.</summary>
-    /// <exception cref="OperationCanceledException">The deadline passed.</exception>
-    /// <exception cref="InvalidDataException">The line is past the limit.</exception>
-    public string? ReadLine(CancellationToken deadline)
-    {
-        var line = new StringBuilder();
-        while (true)
-        {
-            if (next == end)
-                (next, end) = (
-                    0,
-                    process
-                        .StandardOutput.ReadAsync(buffer, deadline)
-                        .AsTask()
-                        .WaitAsync(deadline)
-                        .GetAwaiter()
-                        .GetResult()
-                );
-            var rest = buffer.AsSpan(next..end);
-            int newline = rest.IndexOf('\n');
-            line.Append(newline < 0 ? rest : rest[..newline]);
-            next = newline < 0 ? end : next + newline + 1;
-            if (line.Length > LongestLine)
-                throw new InvalidDataException($"it wrote a line of more than {LongestLine:N0} characters");
-            if (newline < 0 && end > 0)
-                continue;
-            if (line.ToString().Trim() is { Length: > 0 } text)
-                return text;
-            if (end == 0)
-                return null;
-        }
-    }
+    /// <inheritdoc cref="OutputLineReader.Next"/>
+    public string? ReadLine(CancellationToken deadline) => output.Next(deadline);
 
     /// <exception cref="OperationCanceledException">The deadline passed.</exception>
     public int WaitForExit(CancellationToken deadline)
@@ -105,8 +52,8 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>Ends the program now, and returns the last of what it wrote to standard error.</summary>
     public string Abort()
     {
-        lineage.End();
-        draining.Wait(Farewell);
+        tree.End();
+        readingErrors.Wait(TimeToExit);
         lock (errors)
             return errors.ToString().Trim();
     }
@@ -115,23 +62,55 @@ internal sealed class ChildProcess : IDisposable
     {
         // The end of its input is its cue to tidy up and leave.
         EndInput();
-        process.WaitForExit(Farewell);
-        lineage.End();
-        Running.TryRemove(lineage, out _);
+        process.WaitForExit(TimeToExit);
+        tree.End();
+        Running.TryRemove(tree, out _);
         process.Dispose();
     }
 
-    private static ConcurrentDictionary<ProcessTree, bool> Track()
+    private static ProcessTree Start(IReadOnlyList<string> command, string folder, Location? where)
     {
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => Running.Keys.ToList().ForEach(running => running.End());
-        return [];
+        bool isPath = command[0].AsSpan().ContainsAny('/', '\\');
+        string program = isPath ? Path.GetFullPath(command[0], folder) : command[0];
+
+        // A list of arguments goes straight to the program. Windows would run a batch file through its shell, so those
+        // are refused by the reader.
+        var start = new ProcessStartInfo(program, command.Skip(1))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardInputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            StandardOutputEncoding = Encoding.UTF8,
+        };
+        try
+        {
+            return new ProcessTree(start);
+        }
+        catch (Win32Exception exception)
+        {
+            // The system's own words, without the paths that .NET adds.
+            string cause = new Win32Exception(exception.NativeErrorCode).Message;
+            throw new InputException(
+                where,
+                $"\"{command[0]}\" cannot be started: {cause}.",
+                "Install it, or give its path. For a script, name its interpreter first."
+            );
+        }
     }
 
-    private void Tell(Action<StreamWriter> write)
+    private static void EndAll()
+    {
+        foreach (var running in Running.Keys)
+            running.End();
+    }
+
+    private void UseInput(Action<StreamWriter> use)
     {
         try
         {
-            write(process.StandardInput);
+            use(process.StandardInput);
         }
         catch (IOException)
         {
@@ -144,16 +123,23 @@ internal sealed class ChildProcess : IDisposable
     {
         await process.WaitForExitAsync().ConfigureAwait(false);
         if (process.ExitCode != 0)
-            lineage.End();
+            tree.End();
     }
 
-    private async Task DrainErrorsAsync()
+    private async Task ReadErrorsAsync()
     {
         var chunk = new char[1024];
-        for (int read; (read = await process.StandardError.ReadAsync(chunk).ConfigureAwait(false)) > 0; )
+        while (true)
         {
+            int count = await process.StandardError.ReadAsync(chunk).ConfigureAwait(false);
+            if (count == 0)
+                return;
+
             lock (errors)
-                errors.Append(chunk, 0, read).Remove(0, Math.Max(0, errors.Length - ErrorsKept));
+            {
+                errors.Append(chunk, 0, count);
+                errors.Remove(0, Math.Max(0, errors.Length - MaxErrorLettersKept));
+            }
         }
     }
 }

@@ -7,8 +7,14 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.BlackBox.Commands;
 
+/// <summary><c>kind: command</c>: any program as a model.</summary>
 internal sealed class CommandKind : IModelKind
 {
+    private const double DefaultTimeoutSeconds = 60;
+    private const double MaxTimeoutSeconds = 1_000_000;
+    private const int DefaultRetries = 3;
+    private const int MaxRetries = 100;
+
     public string Name => "command";
 
     public ObjectSchema Keys =>
@@ -39,10 +45,9 @@ internal sealed class CommandKind : IModelKind
     public ModelDefinition Read(Section model, ModelContext context)
     {
         ExternalModelDefinition.ReadCommon(model, context);
-        var registered = context.Files.Folder is null
-            ? ExternalModelDefinition.Registration(model, context, entry => entry.Command is not null)
-            : null;
+        var (command, folder) = Locate(model, context);
         long years = context.Integer(model["years"], 1, ExternalModelDefinition.MaxYears) ?? 1;
+        double seconds = model["timeout"]?.Number(above: 0, atMost: MaxTimeoutSeconds) ?? DefaultTimeoutSeconds;
         var program = new CommandModel
         {
             Info = new ModelInfo
@@ -52,22 +57,34 @@ internal sealed class CommandKind : IModelKind
                 CanRunOn = false,
             },
             Parameters = context.Parameters.Names,
-            Command = context.Files.Folder is null ? registered?.Command ?? [] : ReadCommand(model, context.Files),
-            Folder = registered?.Folder ?? Path.GetFullPath(Path.Join(context.Files.Folder, ".")),
+            Command = command,
+            Folder = folder,
             OneProcessEach = model["mode"]?.Choice("worker", "process") == "process",
-            Timeout = TimeSpan.FromSeconds(model["timeout"]?.Number(above: 0, atMost: 1_000_000) ?? 60),
-            Retries = (int)(model["retries"]?.Integer(0, 100) ?? 3),
+            Timeout = TimeSpan.FromSeconds(seconds),
+            Retries = (int)(model["retries"]?.Integer(0, MaxRetries) ?? DefaultRetries),
             Where = (model["command"] ?? model.Field).Where,
         };
-        string called = model["name"]?.Text()
-            ?? string.Join(
-                ' ',
-                model["command"]?.Node is Sequence words ? words.Items.OfType<Scalar>().Select(word => word.Text) : []
-            );
-        return new ExternalModelDefinition(
-            program,
-            $"The model is the program \"{called}\". A replication is {Figures.Count(years, "year")}."
-        );
+
+        string name = model["name"]?.Text() ?? AsWritten(model["command"]);
+        string description = $"The model is the program \"{name}\". A replication is {Figures.Count(years, "year")}.";
+        return new ExternalModelDefinition(program, description);
+    }
+
+    private static (IReadOnlyList<string> Command, string Folder) Locate(Section model, ModelContext context)
+    {
+        if (context.Files.Folder is { } folder)
+            return (ReadCommand(model, context.Files), Path.GetFullPath(Path.Join(folder, ".")));
+
+        // On a silo the study's own command is never run.
+        var registered = ExternalModelDefinition.Registration(model, context, entry => entry.Command is not null);
+        return (registered?.Command ?? [], registered?.Folder ?? "");
+    }
+
+    private static string AsWritten(Field? command)
+    {
+        if (command?.Node is not Sequence words)
+            return "";
+        return string.Join(' ', words.Items.OfType<Scalar>().Select(word => word.Text));
     }
 
     private static string[] ReadCommand(Section model, StudyFiles files)
@@ -75,10 +92,13 @@ internal sealed class CommandKind : IModelKind
         if (model["command"] is not { } command)
         {
             if (model["name"] is null)
+            {
                 model.Field.Error(
                     "A command model needs \"command\".",
                     "Add it, as in \"command: [python3, model.py]\"."
                 );
+            }
+
             return [];
         }
 
@@ -107,24 +127,24 @@ internal sealed class CommandKind : IModelKind
 
     private static Output[] ReadOutputs(Field? field)
     {
+        if (field is null)
+            return [];
+
         Output[] outputs =
-            field?.Node is Mapping
-                ?
-                [
-                    .. field
-                        .Entries()
-                        .Select(entry => new Output(
-                            entry.Name,
-                            entry.Node is Scalar { IsNull: true } ? null : entry.Text(),
-                            IsPathwise: true
-                        )),
-                ]
-                : [.. (field?.List() ?? []).Select(item => new Output(item.Text() ?? "", IsPathwise: true))];
-        if (
-            field is { Node: not Scalar }
-            && (outputs.Length == 0 || outputs.DistinctBy(output => output.Name).Count() < outputs.Length)
-        )
+            field.Node is Mapping ? [.. field.Entries().Select(WithUnit)] : [.. field.List().Select(WithoutUnit)];
+        int names = outputs.DistinctBy(output => output.Name).Count();
+
+        // A single value has been reported already, as no list.
+        if (field.Node is not Scalar && (names == 0 || names < outputs.Length))
             field.Error("\"outputs\" must name at least one output, and none twice.", "Write it as [cost, deficit].");
         return outputs;
     }
+
+    private static Output WithUnit(Field entry)
+    {
+        string? unit = entry.Node is Scalar { IsNull: true } ? null : entry.Text();
+        return new Output(entry.Name, unit, IsPathwise: true);
+    }
+
+    private static Output WithoutUnit(Field item) => new(item.Text() ?? "", IsPathwise: true);
 }

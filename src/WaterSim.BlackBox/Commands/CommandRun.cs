@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
@@ -12,70 +11,96 @@ namespace WaterSim.BlackBox.Commands;
 /// </summary>
 internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
 {
-    private const int LongestQuote = 200;
+    // R's set.seed takes 31 bits, and a double holds 53.
+    private const int SeedBits = 31;
+    private const int LongSeedBits = 53;
 
     private ChildProcess? child;
-    private long requests;
+    private long requestId;
 
     public override void Observe(Span<double> outputs)
     {
         for (int attempt = 1; ; attempt++)
         {
-            if (Attempt(outputs) is not { } fault)
+            var request = NextRequest();
+            child ??= Start(request);
+            if (TryAsk(child, request, outputs) is not { } fault)
                 return;
 
-            string errors = child!.Abort();
-            Dispose();
-            if (attempt <= model.Retries)
-                continue;
-            string output =
-                errors.Length > 0
-                    ? $"Its error output ends:\n  {errors.ReplaceLineEndings("\n  ")}"
-                    : "It wrote nothing to standard error.";
-            throw new ReplicationException(
-                Replica,
-                new IOException(
-                    $"The program {model.Command[0]} failed {Figures.Count(attempt, "time")}; the last time, {fault}.\n{output}"
-                )
-            );
+            string errors = child.Abort();
+            EndChild();
+            if (attempt > model.Retries)
+                throw Failure(attempt, fault, errors);
         }
     }
 
-    public void Dispose()
+    public void Dispose() => EndChild();
+
+    private void EndChild()
     {
         child?.Dispose();
         child = null;
     }
 
-    /// <returns>What went wrong, or null.</returns>
-    private string? Attempt(Span<double> outputs)
+    private JsonObject NextRequest()
     {
-        var request = Request();
-        child ??= new ChildProcess(
-            model.OneProcessEach ? [.. model.Command.Select(word => Fill(word, request))] : model.Command,
-            model.Folder,
-            model.Where
-        );
+        requestId++;
+        ulong bits = Replica.Streams.Stream(0).Bits(0);
+        var parameters = new JsonObject();
+        foreach (var (name, value) in model.Parameters.Zip(Replica.Parameters))
+            parameters[name] = value;
+
+        return new JsonObject
+        {
+            ["id"] = requestId,
+            ["parameters"] = parameters,
+            ["seed"] = TopBits(bits, SeedBits),
+            ["long_seed"] = TopBits(bits, LongSeedBits),
+            ["years"] = model.Info.Steps,
+        };
+    }
+
+    private static ulong TopBits(ulong bits, int count) => bits >> (64 - count);
+
+    private ChildProcess Start(JsonObject request)
+    {
+        var command = model.OneProcessEach ? [.. model.Command.Select(word => FillIn(word, request))] : model.Command;
+        return new ChildProcess(command, model.Folder, model.Where);
+    }
+
+    /// <summary>Replaces each <c>{name}</c> in an argument by that parameter, or that number of the request.</summary>
+    private static string FillIn(string word, JsonObject request)
+    {
+        var parameters = request["parameters"]!.AsObject();
+        var numbers = request.Where(entry => entry.Value is JsonValue);
+        foreach (var (name, value) in parameters.Concat(numbers))
+            word = word.Replace($"{{{name}}}", value?.ToJsonString());
+        return word;
+    }
+
+    /// <returns>What went wrong, or null.</returns>
+    private string? TryAsk(ChildProcess program, JsonObject request, Span<double> outputs)
+    {
         using var deadline = new CancellationTokenSource(model.Timeout);
         try
         {
-            child.Send(request.ToJsonString());
-            string? reply = model.OneProcessEach ? LastLine(child, deadline.Token) : child.ReadLine(deadline.Token);
-            if (
-                (reply is null || model.OneProcessEach)
-                && child.WaitForExit(deadline.Token) is var status
-                && (status != 0 || reply is null)
-            )
-                return $"it exited with status {status}{(reply is null ? " and no answer" : "")}";
-
-            Read(reply!, outputs);
+            program.Send(request.ToJsonString());
             if (model.OneProcessEach)
-                Dispose();
+            {
+                CommandReply.Read(LastLine(program, deadline.Token), id: null, model.Info.Outputs, outputs);
+                EndChild();
+            }
+            else
+            {
+                CommandReply.Read(NextLine(program, deadline.Token), requestId, model.Info.Outputs, outputs);
+            }
+
             return null;
         }
         catch (OperationCanceledException)
         {
-            return $"it gave no answer in {model.Timeout.TotalSeconds} s (flush its output after each line, or raise \"timeout\")";
+            return $"it gave no answer in {model.Timeout.TotalSeconds} s "
+                + "(flush its output after each line, or raise \"timeout\")";
         }
         catch (InvalidDataException exception)
         {
@@ -83,75 +108,33 @@ internal sealed class CommandRun(CommandModel model) : WholeRun, IDisposable
         }
     }
 
-    private static string? LastLine(ChildProcess process, CancellationToken deadline)
+    private static string NextLine(ChildProcess program, CancellationToken deadline) =>
+        program.ReadLine(deadline) ?? throw NoAnswer(program.WaitForExit(deadline));
+
+    private static string LastLine(ChildProcess program, CancellationToken deadline)
     {
-        process.EndInput();
+        program.EndInput();
         string? last = null;
-        while (process.ReadLine(deadline) is { } line)
+        while (program.ReadLine(deadline) is { } line)
             last = line;
+
+        int status = program.WaitForExit(deadline);
+        if (last is null)
+            throw NoAnswer(status);
+        if (status != 0)
+            throw new InvalidDataException($"it exited with status {status}");
         return last;
     }
 
-    private JsonObject Request()
+    private static InvalidDataException NoAnswer(int status) => new($"it exited with status {status} and no answer");
+
+    private ReplicationException Failure(int attempts, string fault, string errors)
     {
-        // R's set.seed takes 31 bits, and a double holds 53.
-        ulong bits = Replica.Streams.Stream(0).Bits(0);
-        return new JsonObject
-        {
-            ["id"] = ++requests,
-            ["parameters"] = new JsonObject(
-                model.Parameters.Zip(Replica.Parameters, (name, value) => KeyValuePair.Create(name, (JsonNode?)value))
-            ),
-            ["seed"] = bits >> 33,
-            ["long_seed"] = bits >> 11,
-            ["years"] = model.Info.Steps,
-        };
+        string errorOutput =
+            errors.Length > 0
+                ? $"Its error output ends:\n  {errors.ReplaceLineEndings("\n  ")}"
+                : "It wrote nothing to standard error.";
+        string failed = $"The program {model.Command[0]} failed {Figures.Count(attempts, "time")}";
+        return new ReplicationException(Replica, new IOException($"{failed}; the last time, {fault}.\n{errorOutput}"));
     }
-
-    private static string Fill(string word, JsonObject request) =>
-        request["parameters"]!
-            .AsObject()
-            .Concat(request.Where(entry => entry.Value is JsonValue))
-            .Aggregate(word, (text, entry) => text.Replace($"{{{entry.Key}}}", entry.Value!.ToJsonString()));
-
-    private void Read(string line, Span<double> outputs)
-    {
-        string quoted = line.Length > LongestQuote ? $"{line[..LongestQuote]}..." : line;
-        JsonElement reply;
-        try
-        {
-            reply = JsonElement.Parse(line);
-        }
-        catch (JsonException)
-        {
-            reply = default;
-        }
-
-        if (reply.ValueKind != JsonValueKind.Object)
-            throw new InvalidDataException(
-                $"it wrote a line that is not a JSON object (send logs to standard error): {quoted}"
-            );
-        if (reply.TryGetProperty("error", out var error) && error.ValueKind == JsonValueKind.String)
-            throw new InvalidDataException($"it reported: {error}");
-
-        // Without this, one stray line would shift every later answer to the wrong replication.
-        if (!model.OneProcessEach && Number(reply, "id") != requests)
-            throw new InvalidDataException($"its answer did not repeat the request's \"id\", {requests}: {quoted}");
-
-        var values =
-            reply.TryGetProperty("outputs", out var nested) && nested.ValueKind == JsonValueKind.Object
-                ? nested
-                : reply;
-        foreach (var (i, output) in model.Info.Outputs.Index())
-            outputs[i] = Number(values, output.Name)
-                ?? throw new InvalidDataException($"its answer had no finite number for \"{output.Name}\": {quoted}");
-    }
-
-    private static double? Number(JsonElement owner, string name) =>
-        owner.TryGetProperty(name, out var value)
-        && value.ValueKind == JsonValueKind.Number
-        && value.TryGetDouble(out double number)
-        && double.IsFinite(number)
-            ? number
-            : null;
 }

@@ -10,28 +10,29 @@ namespace WaterSim.BlackBox.Commands;
 /// </summary>
 internal sealed class ProcessTree
 {
-    private const string Variable = "WATERSIM_LINEAGE";
+    private const string MarkVariable = "WATERSIM_LINEAGE";
 
     private readonly byte[] mark;
-    private readonly int firstId;
+    private readonly int rootId;
 
     /// <exception cref="Win32Exception">The program cannot be started.</exception>
     public ProcessTree(ProcessStartInfo start)
     {
-        string name = start.Environment[Variable] = Guid.NewGuid().ToString("N");
-        mark = Encoding.ASCII.GetBytes($"{Variable}={name}");
-        Founder = Process.Start(start)!;
-        firstId = Founder.Id;
+        string name = Guid.NewGuid().ToString("N");
+        start.Environment[MarkVariable] = name;
+        mark = Encoding.ASCII.GetBytes($"{MarkVariable}={name}");
+        Root = Process.Start(start)!;
+        rootId = Root.Id;
     }
 
-    public Process Founder { get; }
+    public Process Root { get; }
 
     public void End()
     {
-        Attempt(() =>
+        TryToEnd(() =>
         {
-            if (!Founder.HasExited)
-                Founder.Kill(entireProcessTree: true);
+            if (!Root.HasExited)
+                Root.Kill(entireProcessTree: true);
         });
         if (!OperatingSystem.IsLinux())
             return;
@@ -40,30 +41,31 @@ internal sealed class ProcessTree
         // since.
         foreach (string folder in Directory.EnumerateDirectories("/proc"))
         {
-            if (int.TryParse(Path.GetFileName(folder.AsSpan()), out int id) && id > firstId)
-                Attempt(() => EndIfMarked(id));
+            if (int.TryParse(Path.GetFileName(folder.AsSpan()), out int id) && id > rootId)
+                TryToEnd(() => EndIfMarked(id));
         }
     }
 
-    private static void Attempt(Action ending)
+    private static void TryToEnd(Action ending)
     {
         try
         {
             ending();
         }
-        catch (Exception exception)
-            when (exception
-                    is InvalidOperationException
-                        or Win32Exception
-                        or AggregateException
-                        or ArgumentException
-                        or IOException
-                        or UnauthorizedAccessException
-            )
+        catch (Exception exception) when (IsOutOfReach(exception))
         {
             // It ended by itself in the meantime, or is another user's.
         }
     }
+
+    private static bool IsOutOfReach(Exception exception) =>
+        exception
+            is InvalidOperationException
+                or Win32Exception
+                or AggregateException
+                or ArgumentException
+                or IOException
+                or UnauthorizedAccessException;
 
     private void EndIfMarked(int id)
     {

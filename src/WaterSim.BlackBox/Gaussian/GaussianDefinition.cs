@@ -7,9 +7,10 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.BlackBox.Gaussian;
 
+/// <summary>A gaussian model that has been read. It can state its true means.</summary>
 internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefinition
 {
-    private const int MaxTraced = 10_000;
+    private const int MaxYearsTraced = 10_000;
 
     public override IReadOnlyList<Output> Outputs => gaussian.Info.Outputs;
 
@@ -22,15 +23,14 @@ internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefiniti
 
     public override ModelNotes Describe(Plan plan, Finding finding)
     {
-        string memory = (gaussian.Lag1, gaussian.Hurst) switch
-        {
-            (not null, _) => "a Markov process",
-            (_, not null) => "fractional Gaussian noise",
-            _ => "independent from year to year",
-        };
-        return new([
-            $"Synthetic normal values with known means, {memory}. A replication is {Figures.Count(gaussian.Info.Steps, "year")}.",
-        ]);
+        string memory = "independent from year to year";
+        if (gaussian.Lag1 is not null)
+            memory = "a Markov process";
+        else if (gaussian.Hurst is not null)
+            memory = "fractional Gaussian noise";
+
+        string years = Figures.Count(gaussian.Info.Steps, "year");
+        return new ModelNotes([$"Synthetic normal values with known means, {memory}. A replication is {years}."]);
     }
 
     private IEnumerable<(string Date, double[] Values)> Years(double[] parameters, RandomStreams streams)
@@ -38,7 +38,7 @@ internal sealed class GaussianDefinition(GaussianModel gaussian) : ModelDefiniti
         var run = gaussian.CreateRun();
         run.Start(parameters, streams);
         var value = new double[1];
-        for (int year = 1; year <= Math.Min(gaussian.Info.Steps, MaxTraced); year++)
+        for (int year = 1; year <= Math.Min(gaussian.Info.Steps, MaxYearsTraced); year++)
         {
             run.Advance(1);
             run.Observe(value);

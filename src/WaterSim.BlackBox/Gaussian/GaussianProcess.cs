@@ -1,6 +1,8 @@
+using WaterSim.Core.Input;
+
 namespace WaterSim.BlackBox.Gaussian;
 
-/// <summary>The model's numbers for one set of parameter values.</summary>
+/// <summary>The gaussian model's numbers for one set of parameter values.</summary>
 internal readonly record struct GaussianProcess(
     double Mean,
     double Deviation,
@@ -9,17 +11,25 @@ internal readonly record struct GaussianProcess(
     double CrossCorrelation
 )
 {
+    /// <summary>The Hurst coefficient of independent years.</summary>
     public const double NoMemory = 0.5;
 
-    /// <summary>The first number that is out of range, by its key in a study; null if all are sound.</summary>
-    public (string Key, double Value, string Range)? Fault =>
-        this switch
-        {
-            _ when !double.IsFinite(Mean) => ("mean", Mean, "a finite number"),
-            { Deviation: not (>= 0 and <= 1e100) } => ("sd", Deviation, "from 0 to 1e100"),
-            { Lag1: not (> -1 and < 1) } => ("lag1", Lag1, "above -1 and below 1"),
-            { Hurst: not (> 0 and < 1) } => ("hurst", Hurst, "above 0 and below 1"),
-            { CrossCorrelation: not (>= 0 and <= 1) } => ("cross_correlation", CrossCorrelation, "from 0 to 1"),
-            _ => null,
-        };
+    /// <summary>The reader checks the alternatives, but a search can reach any point.</summary>
+    /// <exception cref="InputException">A number is out of range.</exception>
+    public void RequireValid()
+    {
+        if (!double.IsFinite(Mean))
+            throw OutOfRange("mean", Mean, "a finite number");
+        if (Deviation is not (>= 0 and <= 1e100))
+            throw OutOfRange("sd", Deviation, "from 0 to 1e100");
+        if (Lag1 is not (> -1 and < 1))
+            throw OutOfRange("lag1", Lag1, "above -1 and below 1");
+        if (Hurst is not (> 0 and < 1))
+            throw OutOfRange("hurst", Hurst, "above 0 and below 1");
+        if (CrossCorrelation is not (>= 0 and <= 1))
+            throw OutOfRange("cross_correlation", CrossCorrelation, "from 0 to 1");
+    }
+
+    private static InputException OutOfRange(string key, double value, string range) =>
+        new(null, $"The model's \"{key}\" came out as {value}.", $"It must be {range}.");
 }

@@ -5,6 +5,7 @@ using WaterSim.Studies.Models;
 
 namespace WaterSim.BlackBox.Plugins;
 
+/// <summary><c>kind: plugin</c>: a class in a user's .NET assembly as a model.</summary>
 internal sealed class PluginKind : IModelKind
 {
     public string Name => "plugin";
@@ -22,36 +23,35 @@ internal sealed class PluginKind : IModelKind
     public ModelDefinition? Read(Section model, ModelContext context)
     {
         ExternalModelDefinition.ReadCommon(model, context);
-        var setup = new ModelSetup(
-            context.Parameters.Names,
-            (int)(context.Integer(model["years"], 1, ExternalModelDefinition.MaxYears) ?? 1),
-            (int)(context.Integer(model["warmup_years"], 0, ExternalModelDefinition.MaxYears) ?? 0)
-        );
-        if (
-            model["assembly"] is not { } field
-            || Locate(model, field, context) is not { Assembly: { } assembly } source
-        )
+        int years = (int)(context.Integer(model["years"], 1, ExternalModelDefinition.MaxYears) ?? 1);
+        int warmupYears = (int)(context.Integer(model["warmup_years"], 0, ExternalModelDefinition.MaxYears) ?? 0);
+        if (model["assembly"] is not { } field)
+            return null;
+        if (Locate(model, field, context) is not { Assembly: not null } source)
             return null;
 
-        var plugin = PluginLoader.Create(
-            Path.GetFullPath(Path.Combine(source.Folder, assembly)),
-            source.Class,
-            setup,
-            field.Where
-        );
-        var info = plugin.Info;
-        string warmup = info.WarmupSteps > 0 ? $", after {Figures.Count(info.WarmupSteps, "step")} of warm-up" : "";
-        return new ExternalModelDefinition(
-            plugin,
-            $"The model is the class {plugin.GetType().FullName}. A replication is {Figures.Count(info.Steps, "step")}{warmup}."
-        );
+        string path = Path.GetFullPath(Path.Combine(source.Folder, source.Assembly));
+        var setup = new ModelSetup(context.Parameters.Names, years, warmupYears);
+        var plugin = PluginLoader.Create(path, source.Class, setup, field.Where);
+        return new ExternalModelDefinition(plugin, Describe(plugin));
     }
 
-    // On a silo the study's own path is never followed.
-    private static RegisteredModel? Locate(Section model, Field assembly, ModelContext context) =>
-        context.Files.Folder is not { } folder
-            ? ExternalModelDefinition.Registration(model, context, entry => entry.Assembly is not null)
-        : context.Files.Fingerprint(assembly)
-            ? new RegisteredModel(null, assembly.Text(), model["class"]?.Text(), folder)
-        : null;
+    private static RegisteredModel? Locate(Section model, Field assembly, ModelContext context)
+    {
+        // On a silo the study's own path is never followed.
+        if (context.Files.Folder is not { } folder)
+            return ExternalModelDefinition.Registration(model, context, entry => entry.Assembly is not null);
+
+        if (!context.Files.Fingerprint(assembly))
+            return null;
+        return new RegisteredModel(Command: null, assembly.Text(), model["class"]?.Text(), folder);
+    }
+
+    private static string Describe(IModel plugin)
+    {
+        var info = plugin.Info;
+        string steps = Figures.Count(info.Steps, "step");
+        string warmup = info.WarmupSteps > 0 ? $", after {Figures.Count(info.WarmupSteps, "step")} of warm-up" : "";
+        return $"The model is the class {plugin.GetType().FullName}. A replication is {steps}{warmup}.";
+    }
 }
