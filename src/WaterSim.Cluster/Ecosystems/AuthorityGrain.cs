@@ -3,6 +3,7 @@ using WaterSim.Cluster.Coordination;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Cluster.Workers;
 using WaterSim.Core.Input;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Actors;
 using WaterSim.Ecosystem.Forecasting;
 using WaterSim.Ecosystem.Simulation;
@@ -76,7 +77,7 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
             )
         );
 
-        var kept = authority?.Ledger.Capacity == job.Paths ? authority : null;
+        var kept = authority?.Ledger.MaxPaths == job.Paths ? authority : null;
         var opened = await acting.RunAsync(() =>
         {
             var self = kept ?? new Authority(economy, job.Paths, Recording.Years);
@@ -100,7 +101,7 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
         while (await StepAsync(self, acting) is var step && step < steps)
         {
             if (
-                job.IsBetweenYears(step)
+                job.MayPauseBefore(step)
                 && (Stopwatch.GetElapsedTime(start) > Slice || cancellation.IsCancellationRequested)
             )
                 return job.PausedAt(

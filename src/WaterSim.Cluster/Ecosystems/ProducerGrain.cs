@@ -1,5 +1,6 @@
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Cluster.Workers;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Actors;
 using WaterSim.Ecosystem.Simulation;
 using WaterSim.Ecosystem.Water;
@@ -37,7 +38,7 @@ internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instru
     public async Task OpenAsync(ProducerAssignment appointment)
     {
         var acting = new ActorExecutor(await plans.GetAsync(appointment.Study), compute, instruments);
-        var kept = held?.Producer.Ledger.Capacity == appointment.Paths ? held?.Producer : null;
+        var kept = held?.Producer.Ledger.MaxPaths == appointment.Paths ? held?.Producer : null;
         var restored = await acting.RunAsync(() =>
         {
             var producer = kept

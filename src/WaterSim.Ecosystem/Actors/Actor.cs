@@ -1,6 +1,6 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using WaterSim.Core.Input;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Ecosystem.Actors;
@@ -11,6 +11,7 @@ namespace WaterSim.Ecosystem.Actors;
 /// </summary>
 internal abstract class Actor(ActorLedger ledger)
 {
+    // A block's state is large and is saved often, so each thread keeps its buffer.
     [ThreadStatic]
     private static MemoryStream? buffer;
 
@@ -19,13 +20,12 @@ internal abstract class Actor(ActorLedger ledger)
     /// <summary>The state between two steps.</summary>
     public byte[] Save()
     {
-        // A block's state is large and is saved often, so each thread keeps its buffer.
-        var stream = buffer ??= new MemoryStream();
-        stream.SetLength(0);
-        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+        buffer ??= new MemoryStream();
+        buffer.SetLength(0);
+        using var writer = new BinaryWriter(buffer, Encoding.UTF8, leaveOpen: true);
         ledger.Save(writer);
         SaveState(writer);
-        return stream.ToArray();
+        return buffer.ToArray();
     }
 
     public void Restore(byte[] saved)
@@ -40,27 +40,21 @@ internal abstract class Actor(ActorLedger ledger)
     protected abstract void RestoreState(BinaryReader reader);
 
     /// <summary>Does something on every path, and lays a fault on the path where it arose.</summary>
+    /// <param name="state">
+    /// Passed to <paramref name="act"/>, so that it need capture nothing and allocate nothing.
+    /// </param>
     /// <exception cref="ReplicationException">One of the study's numbers was out of bounds.</exception>
-    protected static void OnEachPath<T>(Conditions conditions, T message, Action<T, int> act)
+    protected static void OnEachPath<T>(Conditions conditions, T state, Action<T, int> act)
     {
         int path = 0;
         try
         {
             for (; path < conditions.Paths; path++)
-                act(message, path);
+                act(state, path);
         }
         catch (InputException fault)
         {
             throw new ReplicationException(conditions.Replicas[path], fault);
         }
     }
-}
-
-internal static class SavedNumbers
-{
-    public static void WriteNumbers(this BinaryWriter writer, ReadOnlySpan<double> numbers) =>
-        writer.Write(MemoryMarshal.AsBytes(numbers));
-
-    public static void ReadNumbers(this BinaryReader reader, Span<double> numbers) =>
-        reader.ReadExactly(MemoryMarshal.AsBytes(numbers));
 }

@@ -10,16 +10,20 @@ namespace WaterSim.Ecosystem.Actors;
 /// </summary>
 internal sealed class Clearing(Conditions conditions, int firms, int markets)
 {
+    // Costs, allocations, limits and outputs.
+    private const int NumbersPerFirm = 4;
+
+    // Each has a row for every path.
     private readonly Offer[] offers = new Offer[conditions.Replicas.Length * firms];
-    private readonly double[] amounts = new double[conditions.Replicas.Length * ((4 * firms) + markets)];
+    private readonly double[] numbers = new double[conditions.Replicas.Length * ((NumbersPerFirm * firms) + markets)];
     private readonly InverseDemand[] demands = new InverseDemand[conditions.Replicas.Length * markets];
 
     public Conditions Conditions => conditions;
 
-    /// <summary>The water that there was for the producers.</summary>
+    /// <summary>By path, the water that there was for the producers.</summary>
     public double[] Offered { get; } = new double[conditions.Replicas.Length];
 
-    /// <summary>Beyond the charge.</summary>
+    /// <summary>By path, beyond the charge.</summary>
     public double[] WaterPrices { get; } = new double[conditions.Replicas.Length];
 
     public MarketOutcome this[int path]
@@ -27,15 +31,15 @@ internal sealed class Clearing(Conditions conditions, int firms, int markets)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            var own = amounts.AsSpan(path * ((4 * firms) + markets));
+            var row = numbers.AsSpan(path * ((NumbersPerFirm * firms) + markets));
             return new MarketOutcome
             {
                 Offers = offers.AsSpan(path * firms, firms),
-                Costs = own[..firms],
-                Allocations = own.Slice(firms, firms),
-                Limits = own.Slice(2 * firms, firms),
-                Outputs = own.Slice(3 * firms, firms),
-                Prices = own.Slice(4 * firms, markets),
+                Costs = row[..firms],
+                Allocations = row.Slice(firms, firms),
+                Limits = row.Slice(2 * firms, firms),
+                Outputs = row.Slice(3 * firms, firms),
+                Prices = row.Slice(NumbersPerFirm * firms, markets),
                 Demands = demands.AsSpan(path * markets, markets),
             };
         }

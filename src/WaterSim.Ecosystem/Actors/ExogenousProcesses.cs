@@ -1,6 +1,6 @@
-using System.Runtime.InteropServices;
 using WaterSim.Core.Models;
 using WaterSim.Core.Numerics;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Economies;
 using WaterSim.Hydrology.Algebra;
 using WaterSim.Hydrology.Generation;
@@ -10,31 +10,44 @@ namespace WaterSim.Ecosystem.Actors;
 /// <summary>
 /// What no actor controls: the calendar, the rivers and the uncertain factors, on each path of a block.
 /// </summary>
-internal sealed class ExogenousProcesses(Economy economy, int capacity)
+internal sealed class ExogenousProcesses(Economy economy, int maxPaths)
 {
-    // Random numbers and flows are far cheaper by the batch.
-    private const int Batch = 24;
+    // Random numbers and flows are far cheaper when many steps are drawn at once.
+    private const int StepsDrawn = 24;
 
-    private readonly int factors = economy.Factors.Length,
-        sites = economy.Slots.Sites,
-        stepsPerYear = economy.StepsPerYear;
-    private readonly IFlowTrace?[] traces = new IFlowTrace?[capacity];
-    private readonly double[] batches = new double[capacity * (economy.Factors.Length + economy.Slots.Sites) * Batch];
-    private readonly FactorMotion[] motions = new FactorMotion[capacity * economy.Factors.Length];
-    private readonly DiscountFactor[] discounting = new DiscountFactor[capacity];
-    private readonly double[] shocks = new double[economy.Factors.Length];
+    private readonly int factors = economy.Factors.Length;
+    private readonly int sites = economy.Slots.Sites;
+    private readonly int stepsPerYear = economy.StepsPerYear;
 
-    public Conditions Conditions { get; } = new(economy.Slots, capacity);
+    // By path; then each factor's normal numbers and each site's flows; then by step.
+    private readonly double[] drawn = new double[
+        maxPaths * (economy.Factors.Length + economy.Slots.Sites) * StepsDrawn
+    ];
+
+    // By path, then by factor.
+    private readonly FactorMotion[] motions = new FactorMotion[maxPaths * economy.Factors.Length];
+
+    // By path.
+    private readonly IFlowTrace?[] traces = new IFlowTrace?[maxPaths];
+    private readonly Discounting[] discounting = new Discounting[maxPaths];
+
+    // Working space, by factor.
+    private readonly double[] innovations = new double[economy.Factors.Length];
+
+    public Conditions Conditions { get; } = new(economy.Slots, maxPaths);
 
     /// <summary>Sets a path before its first step.</summary>
     public void Start(int path)
     {
         var replica = Conditions.Replicas[path];
-        motions.AsSpan(path * factors, factors).Clear();
-        discounting[path].Now = 1;
-        (Conditions[path][ConditionSlots.Month], Conditions[path][ConditionSlots.Year]) = (1, 1);
-        if (economy.Flows is { } flows)
-            (traces[path] ??= flows.CreateTrace()).Start(replica.Parameters, replica.Streams);
+        var slots = Conditions[path];
+        slots[ConditionSlots.Month] = 1;
+        slots[ConditionSlots.Year] = 1;
+        MotionsOf(path).Clear();
+        discounting[path].Factor = 1;
+
+        traces[path] ??= economy.Flows?.CreateTrace();
+        traces[path]?.Start(replica.Parameters, replica.Streams);
         SetParameters(path, replica);
     }
 
@@ -45,47 +58,46 @@ internal sealed class ExogenousProcesses(Economy economy, int capacity)
         replica.Parameters.CopyTo(slots[ConditionSlots.FirstParameter..]);
         traces[path]?.SetParameters(replica.Parameters);
 
-        double rate = economy.DiscountRate.At(slots),
-            years = 1.0 / stepsPerYear;
-        discounting[path].PerStep = 1 / PortableMath.Pow(1 + rate, years);
-        discounting[path].Perpetual = economy.Perpetuity?.Multiple(rate, economy.Perpetuity.Growth.At(slots)) ?? 0;
-        for (int f = 0; f < factors; f++)
+        double rate = economy.DiscountRate.At(slots);
+        double yearsPerStep = 1.0 / stepsPerYear;
+        ref var discount = ref discounting[path];
+        discount.PerStep = 1 / PortableMath.Pow(1 + rate, yearsPerStep);
+        discount.PerpetuityMultiple = economy.Perpetuity?.Multiple(rate, economy.Perpetuity.Growth.At(slots)) ?? 0;
+
+        var ownMotions = MotionsOf(path);
+        for (int i = 0; i < factors; i++)
         {
-            var factor = economy.Factors[f];
-            motions[(path * factors) + f]
-                .Set(factor.Drift.At(slots), factor.Volatility.At(slots), factor.Reversion.At(slots), years);
+            var factor = economy.Factors[i];
+            ownMotions[i]
+                .Set(factor.Drift.At(slots), factor.Volatility.At(slots), factor.Reversion.At(slots), yearsPerStep);
         }
     }
 
     /// <summary>Writes a path's conditions for the current step.</summary>
     public void Observe(int path)
     {
-        var (step, layout) = (Conditions.Step, economy.Slots);
         var slots = Conditions[path];
-        var batch = batches.AsSpan(path * (factors + sites) * Batch, (factors + sites) * Batch);
-        if (step % Batch == 0)
-            Draw(path, batch);
+        var layout = economy.Slots;
+        int drawnPerPath = (factors + sites) * StepsDrawn;
+        var ownDrawn = drawn.AsSpan(path * drawnPerPath, drawnPerPath);
+        int stepInDrawn = Conditions.Step % StepsDrawn;
+        if (stepInDrawn == 0)
+            Draw(path, ownDrawn);
 
-        int year = (step / stepsPerYear) + 1;
-        ref var discount = ref discounting[path];
-        (slots[ConditionSlots.Year], slots[ConditionSlots.Month]) = (
-            year,
-            ((economy.Calendar.Start.Month - 1 + (stepsPerYear > 1 ? step : 0)) % 12) + 1
-        );
-        (slots[ConditionSlots.Discount], slots[ConditionSlots.Worth]) = (
-            discount.Now,
-            discount.Now * (year == economy.Years ? 1 + discount.Perpetual : 1)
-        );
-        discount.Now *= discount.PerStep;
+        WriteTime(slots, ref discounting[path]);
 
-        for (int f = 0; f < factors; f++)
-            shocks[f] = batch[(f * Batch) + (step % Batch)];
-        if (economy.Mixing is { } mixing)
-            Matrices.MultiplyByLower(mixing, shocks);
-        for (int f = 0; f < factors; f++)
-            slots[layout.FirstFactor + f] = motions[(path * factors) + f].Advance(shocks[f]);
-        for (int s = 0; s < sites; s++)
-            slots[layout.FirstSite + s] = batch[((factors + s) * Batch) + (step % Batch)];
+        for (int i = 0; i < factors; i++)
+            innovations[i] = ownDrawn[(i * StepsDrawn) + stepInDrawn];
+        if (economy.CorrelationCholesky is { } cholesky)
+            Matrices.MultiplyByLower(cholesky, innovations);
+        var ownMotions = MotionsOf(path);
+        for (int i = 0; i < factors; i++)
+            slots[layout.FirstFactor + i] = ownMotions[i].Advance(innovations[i]);
+
+        for (int i = 0; i < sites; i++)
+            slots[layout.FirstSite + i] = ownDrawn[((factors + i) * StepsDrawn) + stepInDrawn];
+
+        // A profile may use all that comes before it.
         for (int i = 0; i < economy.Profiles.Length; i++)
             slots[layout.FirstProfile + i] = economy.Profiles[i].At(slots);
     }
@@ -93,9 +105,9 @@ internal sealed class ExogenousProcesses(Economy economy, int capacity)
     public void Save(BinaryWriter writer)
     {
         writer.Write(Conditions.Step);
-        writer.WriteNumbers(batches);
-        writer.WriteNumbers(MemoryMarshal.Cast<FactorMotion, double>(motions));
-        writer.WriteNumbers(MemoryMarshal.Cast<DiscountFactor, double>(discounting));
+        writer.WriteNumbers(drawn);
+        writer.WriteNumbers(motions);
+        writer.WriteNumbers(discounting);
         for (int path = 0; path < Conditions.Paths; path++)
             traces[path]?.Save(writer);
     }
@@ -103,67 +115,55 @@ internal sealed class ExogenousProcesses(Economy economy, int capacity)
     public void Restore(BinaryReader reader)
     {
         Conditions.Step = reader.ReadInt32();
-        reader.ReadNumbers(batches);
-        reader.ReadNumbers(MemoryMarshal.Cast<FactorMotion, double>(motions.AsSpan()));
-        reader.ReadNumbers(MemoryMarshal.Cast<DiscountFactor, double>(discounting.AsSpan()));
+        reader.ReadNumbers(drawn);
+        reader.ReadNumbers(motions);
+        reader.ReadNumbers(discounting);
         for (int path = 0; path < Conditions.Paths; path++)
             traces[path]?.Restore(reader);
     }
 
-    private void Draw(int path, Span<double> batch)
-    {
-        var (step, streams) = (Conditions.Step, Conditions.Replicas[path].Streams);
-        for (int f = 0; f < factors; f++)
-        {
-            if (!economy.Factors[f].Volatility.IsZero || economy.Mixing is not null)
-                streams.Stream(IFlowSource.FirstFreeChannel + f).Normal(step, batch.Slice(f * Batch, Batch));
-        }
+    private Span<FactorMotion> MotionsOf(int path) => motions.AsSpan(path * factors, factors);
 
-        traces[path]
-            ?.Fill(
-                batch[(factors * Batch)..],
-                Batch,
-                (int)Math.Clamp((economy.Flows!.Length ?? long.MaxValue) - step, 0, Batch)
-            );
+    private void WriteTime(Span<double> slots, ref Discounting discount)
+    {
+        int year = (Conditions.Step / stepsPerYear) + 1;
+        int monthsPassed = stepsPerYear > 1 ? Conditions.Step : 0;
+        slots[ConditionSlots.Year] = year;
+        slots[ConditionSlots.Month] = ((economy.Calendar.Start.Month - 1 + monthsPassed) % 12) + 1;
+
+        double timesEarned = year == economy.Years ? 1 + discount.PerpetuityMultiple : 1;
+        slots[ConditionSlots.SpendingDiscount] = discount.Factor;
+        slots[ConditionSlots.EarningsDiscount] = discount.Factor * timesEarned;
+        discount.Factor *= discount.PerStep;
     }
 
-    private struct DiscountFactor
+    private void Draw(int path, Span<double> ownDrawn)
     {
-        public double Now,
-            PerStep,
-            Perpetual;
+        int step = Conditions.Step;
+        var streams = Conditions.Replicas[path].Streams;
+        for (int i = 0; i < factors; i++)
+        {
+            bool isNeeded = !economy.Factors[i].Volatility.IsZero || economy.CorrelationCholesky is not null;
+            if (isNeeded)
+                streams
+                    .Stream(IFlowSource.FirstFreeChannel + i)
+                    .Normal(step, ownDrawn.Slice(i * StepsDrawn, StepsDrawn));
+        }
+
+        // A replayed record may end before the steps do.
+        long stepsLeft = (economy.Flows?.Length ?? long.MaxValue) - step;
+        traces[path]?.Fill(ownDrawn[(factors * StepsDrawn)..], StepsDrawn, (int)Math.Clamp(stepsLeft, 0, StepsDrawn));
     }
 
-    // The exact transition of a factor's logarithm. Half its variance is taken off, so that the level's mean follows
-    // the trend alone.
-    private struct FactorMotion
+    private struct Discounting
     {
-        private double drift,
-            kept,
-            spread,
-            trend,
-            departure,
-            variance;
+        /// <summary>The present value of 1 in the current step.</summary>
+        public double Factor;
 
-        public void Set(double yearlyDrift, double volatility, double reversion, double years)
-        {
-            bool reverts = reversion * years > 1e-8;
-            (drift, kept) = (yearlyDrift * years, reverts ? PortableMath.Exp(-reversion * years) : 1);
-            spread = volatility * Math.Sqrt(reverts ? (1 - (kept * kept)) / (2 * reversion) : years);
-        }
+        /// <summary>What a step multiplies that by.</summary>
+        public double PerStep;
 
-        /// <summary>Returns the present level, and moves on to the next step's.</summary>
-        public double Advance(double shock)
-        {
-            // Beyond this a level is of no use, and its products would leave the range of numbers.
-            const double Farthest = 130;
-            double logarithm = Math.Clamp(trend + departure - (variance / 2), -Farthest, Farthest);
-            (trend, departure, variance) = (
-                trend + drift,
-                (kept * departure) + (spread * shock),
-                (kept * kept * variance) + (spread * spread)
-            );
-            return logarithm == 0 ? 1 : PortableMath.Exp(logarithm);
-        }
+        /// <summary>What the years after the last are worth, as a multiple of it.</summary>
+        public double PerpetuityMultiple;
     }
 }

@@ -1,74 +1,50 @@
-using System.Runtime.InteropServices;
 using WaterSim.Core.Numerics;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Economies;
 using WaterSim.Ecosystem.Water;
+using static WaterSim.Ecosystem.Accounts.ProducerMeasures;
 
 namespace WaterSim.Ecosystem.Actors;
 
 /// <summary>
-/// Offers its capacity, sells what the market takes, and builds when an expansion's return passes its threshold.
+/// A producer. In each step it offers its capacity, sells what the market takes, and builds if an expansion's return on
+/// investment (ROI) passes its threshold.
 /// </summary>
 internal sealed class Producer : Actor
 {
-    private const int Npv = 0,
-        Profit = 1,
-        Production = 2,
-        Capacity = 3,
-        WaterUsed = 4,
-        Storage = 5,
-        Spill = 6,
-        Spent = 7,
-        Invested = 8,
-        Roi = 9;
-
     private readonly Economy economy;
     private readonly Firm firm;
-    private readonly int index,
-        stepsPerYear,
-        lead;
-    private readonly bool showsRoi;
+    private readonly int index;
+    private readonly int stepsPerYear;
+    private readonly int maxLeadSteps;
+    private readonly bool recordsRoi;
     private readonly Appraisal appraisal;
+
+    // By path.
     private readonly Plant[] plants;
     private readonly Offer[] offers;
     private readonly Cash[] cash;
 
-    // For each path, the capacity that comes into use in each of the next steps, by step modulo the longest lead time.
-    private readonly double[] pipeline;
+    // For each path, the capacity that comes into use in each of the next steps, by step modulo maxLeadSteps.
+    private readonly double[] underConstruction;
 
     /// <param name="index">Among the economy's firms.</param>
-    /// <param name="capacity">The most paths in a block.</param>
-    public Producer(Economy economy, int index, int capacity, Recording recording)
-        : base(new ActorLedger(economy, Measures(economy.Firms[index]), capacity, recording))
+    public Producer(Economy economy, int index, int maxPaths, Recording recording)
+        : base(new ActorLedger(economy, ProducerMeasures.Of(economy.Firms[index]), maxPaths, recording))
     {
-        (this.economy, this.index, firm, stepsPerYear, showsRoi) = (
-            economy,
-            index,
-            economy.Firms[index],
-            economy.StepsPerYear,
-            recording == Recording.Steps
-        );
-        (appraisal, lead) = (new Appraisal(economy, index), firm.Investment?.LongestLead ?? 1);
-        (plants, offers, cash, pipeline) = (
-            new Plant[capacity],
-            new Offer[capacity],
-            new Cash[capacity],
-            new double[capacity * lead]
-        );
-    }
+        this.economy = economy;
+        this.index = index;
+        firm = economy.Firms[index];
+        stepsPerYear = economy.StepsPerYear;
+        maxLeadSteps = firm.Investment?.MaxLeadSteps ?? 1;
+        recordsRoi = recording == Recording.Steps;
+        appraisal = new Appraisal(economy, index);
 
-    public static ActorMeasure?[] Measures(Firm firm) =>
-        [
-            new($"{firm.Name}.npv", Accumulation.Total, IsMoney: true),
-            new($"{firm.Name}.profit", Accumulation.Flow, IsMoney: true),
-            new($"{firm.Name}.production", Accumulation.Flow),
-            new($"{firm.Name}.capacity", Accumulation.Level),
-            new($"{firm.Name}.water", Accumulation.Flow, IsVolume: true),
-            firm.Storage is null ? null : new($"{firm.Name}.storage", Accumulation.Level, IsVolume: true),
-            firm.Inflow.IsZero ? null : new($"{firm.Name}.spill", Accumulation.Flow, IsVolume: true),
-            firm.Investment is null ? null : new($"{firm.Name}.investment", Accumulation.Flow, IsMoney: true),
-            firm.Investment is null ? null : new($"{firm.Name}.invested", Accumulation.Total),
-            firm.Investment is null ? null : new($"{firm.Name}.roi", Accumulation.Detail),
-        ];
+        plants = new Plant[maxPaths];
+        offers = new Offer[maxPaths];
+        cash = new Cash[maxPaths];
+        underConstruction = new double[maxPaths * maxLeadSteps];
+    }
 
     /// <summary>
     /// Its offer on each path. Like <see cref="Settle"/>, it returns what it will overwrite in the next step.
@@ -78,145 +54,169 @@ internal sealed class Producer : Actor
         if (conditions.Step == 0)
         {
             Ledger.Clear();
-            Array.Clear(pipeline);
+            Array.Clear(underConstruction);
         }
 
-        OnEachPath(conditions, (Self: this, Conditions: conditions), static (call, path) =>
-            call.Self.OfferOn(path, call.Conditions)
-        );
+        var call = (Self: this, Conditions: conditions);
+        OnEachPath(conditions, call, static (call, path) => call.Self.OfferOn(path, call.Conditions));
         return offers;
     }
 
     /// <summary>Takes its allocation and the prices, and decides whether to build.</summary>
     public Cash[] Settle(Clearing clearing)
     {
-        OnEachPath(clearing.Conditions, (Self: this, Clearing: clearing), static (call, path) =>
-            call.Self.SettleOn(path, call.Clearing)
-        );
-        Ledger.EndStep(clearing.Conditions);
+        var conditions = clearing.Conditions;
+        var call = (Self: this, Clearing: clearing);
+        OnEachPath(conditions, call, static (call, path) => call.Self.SettleOn(path, call.Clearing));
+        Ledger.EndStep(conditions.Step, conditions.Paths);
         return cash;
     }
 
     protected override void SaveState(BinaryWriter writer)
     {
-        writer.WriteNumbers(MemoryMarshal.Cast<Plant, double>(plants));
-        writer.WriteNumbers(pipeline);
+        writer.WriteNumbers(plants);
+        writer.WriteNumbers(underConstruction);
     }
 
     protected override void RestoreState(BinaryReader reader)
     {
-        reader.ReadNumbers(MemoryMarshal.Cast<Plant, double>(plants.AsSpan()));
-        reader.ReadNumbers(pipeline);
+        reader.ReadNumbers(plants);
+        reader.ReadNumbers(underConstruction);
     }
 
     private void OfferOn(int path, Conditions conditions)
     {
         var slots = conditions[path];
         ref var plant = ref plants[path];
-        double room = firm.Storage?.Capacity.At(slots) ?? 0,
-            waterPerUnit = firm.WaterPerUnit.At(slots);
+        double storageCapacity = firm.Storage?.Capacity.At(slots) ?? 0;
+        double waterPerUnit = firm.WaterPerUnit.At(slots);
         if (conditions.Step == 0)
-            plant = new Plant
-            {
-                Capacity = firm.Capacity.At(slots),
-                Stored = Math.Min(room, firm.Storage?.Initial?.At(slots) ?? room),
-            };
+        {
+            plant = new Plant { Capacity = firm.Capacity.At(slots) };
+            plant.Stored = Math.Min(storageCapacity, firm.Storage?.Initial?.At(slots) ?? storageCapacity);
+        }
         else if (!firm.Depreciation.IsZero)
+        {
             plant.Capacity *= PortableMath.Pow(1 - firm.Depreciation.At(slots), 1.0 / stepsPerYear);
+        }
 
-        ref double arriving = ref pipeline[(path * lead) + (conditions.Step % lead)];
-        (plant.Capacity, arriving) = (plant.Capacity + arriving, 0);
+        ref double completed = ref CompletedIn(conditions.Step, path);
+        plant.Capacity += completed;
+        completed = 0;
+
         double cost = firm.UnitCost.At(slots) + (economy.Policy.Charge.At(slots) * waterPerUnit);
-        offers[path] = new Offer(
-            plant.Capacity,
-            cost,
-            waterPerUnit,
-            plant.Stored + Math.Max(0, firm.Inflow.At(slots)),
-            room,
-            firm.Storage?.Release.At(slots) ?? 1
-        );
+        double ownWater = plant.Stored + Math.Max(0, firm.Inflow.At(slots));
+        double release = firm.Storage?.Release.At(slots) ?? 1;
+        offers[path] = new Offer(plant.Capacity, cost, waterPerUnit, ownWater, storageCapacity, release);
     }
+
+    private ref double CompletedIn(int step, int path) =>
+        ref underConstruction[(path * maxLeadSteps) + (step % maxLeadSteps)];
 
     private void SettleOn(int path, Clearing clearing)
     {
-        Span<double> slots = clearing.Conditions[path],
-            entries = Ledger[path];
+        var slots = clearing.Conditions[path];
+        var entries = Ledger[path];
         var offer = offers[path];
-        var trade = clearing[path];
-        double output = trade.Outputs[index],
-            taken = trade.Taken(index),
-            left = Math.Max(0, offer.Stock + taken - trade.Use(index)),
-            upkeep = firm.FixedCost.At(slots);
-        double profit =
-            ((trade.Prices[firm.Market] - offer.Cost) * output)
-            - (clearing.WaterPrices[path] * taken)
-            - (upkeep * offer.Capacity);
-        plants[path].Stored = Math.Min(left, offer.Room);
+        var outcome = clearing[path];
 
-        (entries[Production], entries[Capacity], entries[WaterUsed], entries[Profit]) = (
-            output,
-            offer.Capacity,
-            trade.Use(index),
-            profit
-        );
-        (entries[Storage], entries[Spill], entries[Invested], entries[Roi]) = (
-            plants[path].Stored,
-            left - plants[path].Stored,
-            0,
-            double.NaN
-        );
-        entries[Spent] = firm.Investment is { } investment ? Invest(investment, path, clearing, trade, upkeep) : 0;
-        entries[Npv] = (slots[ConditionSlots.Worth] * profit) - (slots[ConditionSlots.Discount] * entries[Spent]);
-        cash[path] = new Cash(profit, entries[Spent]);
+        double taken = outcome.Taken(index);
+        double used = outcome.Use(index);
+        double left = Math.Max(0, offer.OwnWater + taken - used);
+        double stored = Math.Min(left, offer.StorageCapacity);
+        plants[path].Stored = stored;
+        entries[WaterUsed] = used;
+        entries[Storage] = stored;
+        entries[Spill] = left - stored;
+
+        double output = outcome.Outputs[index];
+        double fixedCost = firm.FixedCost.At(slots);
+        double margin = (outcome.Prices[firm.Market] - offer.Cost) * output;
+        double profit = margin - (clearing.WaterPrices[path] * taken) - (fixedCost * offer.Capacity);
+        entries[Production] = output;
+        entries[Capacity] = offer.Capacity;
+        entries[Profit] = profit;
+
+        entries[FirstInvestment] = 0;
+        entries[Roi] = double.NaN;
+        double spent = firm.Investment is { } investment ? Invest(investment, path, clearing, outcome, fixedCost) : 0;
+        entries[Spent] = spent;
+        entries[Npv] = ConditionSlots.PresentValue(slots, profit, spent);
+        cash[path] = new Cash(profit, spent);
     }
 
-    // Returns what it spends.
-    private double Invest(Investment investment, int path, Clearing clearing, in MarketOutcome trade, double upkeep)
+    /// <returns>What it spends.</returns>
+    private double Invest(
+        Investment investment,
+        int path,
+        Clearing clearing,
+        in MarketOutcome outcome,
+        double fixedCost
+    )
     {
-        Span<double> slots = clearing.Conditions[path],
-            coming = pipeline.AsSpan(path * lead, lead);
+        var slots = clearing.Conditions[path];
         ref var plant = ref plants[path];
-        double committed = plant.Capacity,
-            step = investment.Step.At(slots);
-        foreach (double addition in coming)
+        double committed = plant.Capacity;
+        foreach (double addition in underConstruction.AsSpan(path * maxLeadSteps, maxLeadSteps))
             committed += addition;
+
+        double step = investment.Step.At(slots);
         int sizes = investment.Sizes(investment.Limit.At(slots) - committed, step);
         if (sizes == 0)
             return 0;
 
-        double threshold = investment.Threshold.At(slots),
-            window = Math.Max(1, investment.Averaging.At(slots) * stepsPerYear);
-        var choice = new ExpansionOptions(
-            committed,
-            step,
-            sizes,
-            investment.UnitCost.At(slots),
-            upkeep,
-            economy.DiscountRate.At(slots)
-        );
-        if (window == 1 && !showsRoi && appraisal.HighestRoi(trade, choice) < threshold)
+        double threshold = investment.Threshold.At(slots);
+        double stepsAveraged = Math.Max(1, investment.Averaging.At(slots) * stepsPerYear);
+        double unitCost = investment.UnitCost.At(slots);
+        var options = new ExpansionOptions(committed, step, sizes, unitCost, fixedCost, economy.DiscountRate.At(slots));
+
+        // The appraisal is costly. It can be skipped if it could not lead to building, and nothing else needs it.
+        bool needsRoi = stepsAveraged > 1 || recordsRoi;
+        if (!needsRoi && appraisal.MaxRoi(outcome, options) < threshold)
             return 0;
 
-        var (size, roi) = appraisal.Best(trade, clearing.Offered[path], choice);
+        var (size, roi) = appraisal.Best(outcome, clearing.Offered[path], options);
         Ledger[path][Roi] = roi;
-        plant.Roi = window == 1 ? roi : plant.Roi + ((roi - plant.Roi) / Math.Min(++plant.StepsSeen, window));
-        if (!(plant.Roi > threshold) || (window > 1 && plant.StepsSeen < window))
+        plant.AverageIn(roi, stepsAveraged);
+        bool hasWatchedEnough = stepsAveraged == 1 || plant.StepsWatched >= stepsAveraged;
+        bool builds = hasWatchedEnough && plant.MeanRoi > threshold;
+        if (!builds)
             return 0;
 
-        coming[(clearing.Conditions.Step + Investment.LeadSteps(investment.LeadTime.At(slots), stepsPerYear)) % lead] +=
-            size;
-        (Ledger[path][Invested], plant.HasBuilt, plant.StepsSeen) = (1 - plant.HasBuilt, 1, 0);
-        return size * choice.UnitCost;
+        int leadSteps = Investment.LeadSteps(investment.LeadTime.At(slots), stepsPerYear);
+        CompletedIn(clearing.Conditions.Step + leadSteps, path) += size;
+        Ledger[path][FirstInvestment] = plant.HasBuilt ? 0 : 1;
+        plant.HasBuilt = true;
+        plant.StepsWatched = 0;
+        return size * unitCost;
     }
 
+    /// <summary>A producer's state on one path.</summary>
     private struct Plant
     {
-        public double Capacity,
-            Stored,
-            HasBuilt;
+        public double Capacity;
+        public double Stored;
+        public bool HasBuilt;
 
-        /// <summary>The mean return since it last built, and the steps in it.</summary>
-        public double Roi,
-            StepsSeen;
+        /// <summary>The mean return since it last built.</summary>
+        public double MeanRoi;
+
+        /// <summary>The steps in that mean.</summary>
+        public int StepsWatched;
+
+        /// <summary>
+        /// A plain mean until it holds so many steps, and an exponentially weighted one from then on.
+        /// </summary>
+        public void AverageIn(double roi, double stepsAveraged)
+        {
+            if (stepsAveraged == 1)
+            {
+                MeanRoi = roi;
+                return;
+            }
+
+            StepsWatched++;
+            MeanRoi += (roi - MeanRoi) / Math.Min(StepsWatched, stepsAveraged);
+        }
     }
 }

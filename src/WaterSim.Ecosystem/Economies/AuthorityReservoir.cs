@@ -1,5 +1,6 @@
 namespace WaterSim.Ecosystem.Economies;
 
+/// <summary>The authority's reservoir, run by a linear hedging rule.</summary>
 /// <param name="Initial">Null for full.</param>
 /// <param name="Release">What the producers are offered in a step when there is plenty.</param>
 /// <param name="Hedge">Rationing begins when a full release would leave less than this share of the capacity.</param>
@@ -16,8 +17,9 @@ internal sealed record AuthorityReservoir(
     /// </summary>
     public double Offered(ReadOnlySpan<double> slots, double water, double capacity)
     {
-        double release = Release.At(slots),
-            plenty = release + (Hedge.At(slots) * capacity);
-        return Math.Max(water >= plenty ? release : release * (water / plenty), water - capacity);
+        double fullRelease = Release.At(slots);
+        double plenty = fullRelease + (Hedge.At(slots) * capacity);
+        double release = water >= plenty ? fullRelease : fullRelease * (water / plenty);
+        return Math.Max(release, water - capacity);
     }
 }

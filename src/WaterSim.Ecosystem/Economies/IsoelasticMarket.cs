@@ -2,7 +2,8 @@ using WaterSim.Ecosystem.Markets;
 
 namespace WaterSim.Ecosystem.Economies;
 
-/// <param name="MaxPrice">Null for <see cref="DefaultCeiling"/> times <paramref name="Price"/>.</param>
+/// <summary>A market whose demand has a constant elasticity, and passes through a price and a quantity.</summary>
+/// <param name="MaxPrice">Null for <see cref="DefaultMaxPriceRatio"/> times <paramref name="Price"/>.</param>
 internal sealed record IsoelasticMarket(
     string Name,
     Range Firms,
@@ -14,12 +15,12 @@ internal sealed record IsoelasticMarket(
     Amount? MaxPrice
 ) : Market(Name, Firms, IsCournot, Renewables)
 {
-    public const double DefaultCeiling = 10;
+    public const double DefaultMaxPriceRatio = 10;
 
     public override InverseDemand DemandAt(ReadOnlySpan<double> slots, double level)
     {
-        double price = Price.At(slots),
-            ceiling = MaxPrice?.At(slots) ?? (DefaultCeiling * price);
+        double price = Price.At(slots);
+        double ceiling = MaxPrice?.At(slots) ?? (DefaultMaxPriceRatio * price);
         return InverseDemand.Isoelastic(
             level * price,
             Quantity.At(slots),

@@ -5,23 +5,27 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Ecosystem.Forecasting;
 
 /// <summary>
-/// Simulates each alternative's paths in blocks, a few blocks a round, and keeps only their merged outlook.
+/// Simulates each alternative's paths in blocks, a few blocks a round, and keeps only their merged summary. Blocks are
+/// numbered through the alternatives in order.
 /// </summary>
 [Stored("forecast")]
 internal sealed class Forecast : Procedure
 {
-    private const int LargestBlock = 512,
-        SmallestBlock = 16,
-        MinBlocks = 6,
-        MaxBlocks = 24;
+    // A step's work grows as the square of the producers, and a block's step must stay short.
+    private const int MaxWorkInStep = 1 << 18;
+    private const int MinPathsPerBlock = 16;
+    private const int MaxPathsPerBlock = 512;
 
     // A checkpoint holds all of a round's blocks, so rounds are sized to about this many numbers.
     private const int NumbersPerRound = 1 << 19;
+    private const int MinBlocksPerRound = 6;
+    private const int MaxBlocksPerRound = 24;
 
     public required double[][] Alternatives { get; init; }
 
     public required ulong Key { get; init; }
 
+    /// <summary>Of each alternative.</summary>
     public required long Paths { get; init; }
 
     /// <summary>It follows from the study alone, because the quantiles' last digits depend on it.</summary>
@@ -33,80 +37,71 @@ internal sealed class Forecast : Procedure
 
     public required int StepsPerYear { get; init; }
 
-    /// <summary>By alternative.</summary>
-    public required PathSummary?[] Outlooks { get; init; }
+    /// <summary>One for each alternative that has been begun.</summary>
+    public List<PathSummary> Summaries { get; init; } = [];
 
     /// <summary>Of all alternatives together.</summary>
     public long BlocksDone { get; set; }
 
-    private long BlocksEach => (Paths + PathsPerBlock - 1) / PathsPerBlock;
+    private long BlocksPerAlternative => DivideUp(Paths, PathsPerBlock);
 
     public static Forecast Of(EcosystemModel model, double[][] alternatives, long paths, ulong key)
     {
         var economy = model.Economy;
-
-        // A step's work grows as the square of the producers, and a block's step must stay short.
-        long most = Math.Clamp((1 << 18) / (economy.Firms.Length * economy.Firms.Length), SmallestBlock, LargestBlock),
-            blocks = (paths + most - 1) / most;
+        int firms = economy.Firms.Length;
+        long pathsThatFit = Math.Clamp(MaxWorkInStep / (firms * firms), MinPathsPerBlock, MaxPathsPerBlock);
+        long blocks = DivideUp(paths, pathsThatFit);
+        long numbersPerBlock = model.Summarised.Length * (pathsThatFit + (economy.Years * QuantileSketch.Size));
         return new Forecast
         {
             Alternatives = alternatives,
             Key = key,
             Paths = paths,
-            PathsPerBlock = (int)((paths + blocks - 1) / blocks),
-            BlocksPerRound = (int)
-                Math.Clamp(
-                    NumbersPerRound / (model.Summarised.Length * (most + (economy.Years * QuantileSketch.Size))),
-                    MinBlocks,
-                    MaxBlocks
-                ),
+            PathsPerBlock = (int)DivideUp(paths, blocks),
+            BlocksPerRound = (int)Math.Clamp(NumbersPerRound / numbersPerBlock, MinBlocksPerRound, MaxBlocksPerRound),
             Steps = economy.Steps,
             StepsPerYear = economy.StepsPerYear,
-            Outlooks = new PathSummary?[alternatives.Length],
         };
     }
 
     public override Round? Next()
     {
-        long all = Paths * Alternatives.Length,
-            done = (BlocksDone / BlocksEach * Paths) + (BlocksDone % BlocksEach * PathsPerBlock);
-        if (done == all)
+        var (alternativesDone, blocksOfNext) = Math.DivRem(BlocksDone, BlocksPerAlternative);
+        long pathsDone = (alternativesDone * Paths) + (blocksOfNext * PathsPerBlock);
+        long allPaths = Paths * Alternatives.Length;
+        if (pathsDone == allPaths)
             return null;
 
-        ForecastJob[] jobs =
-        [
-            .. Enumerable
-                .Range(0, (int)Math.Min(BlocksPerRound, (BlocksEach * Alternatives.Length) - BlocksDone))
-                .Select(i => Job(BlocksDone + i)),
-        ];
-        long until = done + jobs.Sum(job => job.Paths);
-        return new Round($"paths {done + 1:N0} to {until:N0} of {all:N0}", jobs)
+        long blocksLeft = (BlocksPerAlternative * Alternatives.Length) - BlocksDone;
+        int blocks = (int)Math.Min(BlocksPerRound, blocksLeft);
+        ForecastJob[] jobs = [.. Enumerable.Range(0, blocks).Select(i => JobOf(BlocksDone + i))];
+        long lastPath = pathsDone + jobs.Sum(job => job.Paths);
+        return new Round($"paths {pathsDone + 1:N0} to {lastPath:N0} of {allPaths:N0}", jobs)
         {
-            LaterSteps = (double)(all - until) * Steps,
+            LaterSteps = (double)(allPaths - lastPath) * Steps,
         };
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        foreach (var outlook in outcomes.Cast<PathSummary>())
+        foreach (var summary in outcomes.Cast<PathSummary>())
         {
-            ref var known = ref Outlooks[BlocksDone++ / BlocksEach];
-            known?.Add(outlook);
-            known ??= outlook.Copy();
+            bool beginsAlternative = BlocksDone % BlocksPerAlternative == 0;
+            if (beginsAlternative)
+                Summaries.Add(summary.Copy());
+            else
+                Summaries[^1].Add(summary);
+            BlocksDone++;
         }
     }
 
-    private ForecastJob Job(long block)
+    private static long DivideUp(long count, long size) => (count + size - 1) / size;
+
+    private ForecastJob JobOf(long block)
     {
-        long alternative = block / BlocksEach,
-            first = block % BlocksEach * PathsPerBlock;
-        return new ForecastJob(
-            (int)alternative,
-            Alternatives[alternative],
-            Key,
-            first,
-            (int)Math.Min(PathsPerBlock, Paths - first),
-            StepsPerYear
-        );
+        var (alternative, ownBlock) = Math.DivRem(block, BlocksPerAlternative);
+        long first = ownBlock * PathsPerBlock;
+        int paths = (int)Math.Min(PathsPerBlock, Paths - first);
+        return new ForecastJob((int)alternative, Alternatives[alternative], Key, first, paths, StepsPerYear);
     }
 }

@@ -1,16 +1,18 @@
 namespace WaterSim.Ecosystem.Forecasting;
 
+/// <summary>The <c>answer</c> of a forecast.</summary>
 /// <param name="Years">The calendar year in which each year of a path begins. Every list by year follows it.</param>
 internal sealed record ForecastAnswer(
     long Paths,
     IReadOnlyList<long> Years,
     IReadOnlyList<string> Producers,
-    IReadOnlyList<ForecastOutlook> Alternatives
+    IReadOnlyList<AlternativeForecast> Alternatives
 );
 
+/// <summary>One alternative's paths, year by year.</summary>
 /// <param name="Quantiles">By output.</param>
 /// <param name="FirstInvestment">By producer.</param>
-internal sealed record ForecastOutlook(
+internal sealed record AlternativeForecast(
     string Name,
     IReadOnlyDictionary<string, Fan> Quantiles,
     IReadOnlyDictionary<string, InvestmentDates> FirstInvestment

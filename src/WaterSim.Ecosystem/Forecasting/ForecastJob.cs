@@ -2,14 +2,14 @@ using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
-using WaterSim.Ecosystem.Actors;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Simulation;
 using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Ecosystem.Forecasting;
 
 /// <summary>
-/// One block of an alternative's paths, from <paramref name="First"/> on. The outcome is an <see cref="PathSummary"/>.
+/// One block of an alternative's paths, from <paramref name="First"/> on. The outcome is a <see cref="PathSummary"/>.
 /// </summary>
 /// <param name="Key">From <see cref="Seeds.Derive"/>. All alternatives meet the same random numbers.</param>
 [Stored("forecast-block")]
@@ -28,18 +28,10 @@ internal sealed record ForecastJob(
     /// <summary>Each actor's state before it, the authority's first; null before the first step.</summary>
     public byte[][]? Saved { get; init; }
 
-    public Replica[] Replicas() =>
-        [
-            .. Enumerable
-                .Range(0, Paths)
-                .Select(path => new Replica(
-                    Parameters,
-                    new RandomStreams(Key, Alternative, First + path, Common: true)
-                )),
-        ];
+    public Replica[] Replicas() => [.. Enumerable.Range(0, Paths).Select(ReplicaOf)];
 
-    /// <summary>A block pauses only there.</summary>
-    public bool IsBetweenYears(int step) => step % StepsPerYear == 0;
+    /// <summary>A block pauses only between years.</summary>
+    public bool MayPauseBefore(int step) => step % StepsPerYear == 0;
 
     public override double StepsLeft(IModel model) => (double)Paths * (model.Info.Steps - Step);
 
@@ -48,11 +40,15 @@ internal sealed record ForecastJob(
         var model = (EcosystemModel)simulator.Model;
         var block = new PathBlock(model.Economy, Paths, Recording.Years);
         block.Start(Replicas(), Saved);
-        do block.Step();
-        while (block.Authority.Step < model.Info.Steps && !(IsBetweenYears(block.Authority.Step) && pause()));
-        return block.Authority.Step < model.Info.Steps
-            ? PausedAt(block.Authority.Step, block.Save())
-            : Finished(block.Ledgers, simulator);
+        while (true)
+        {
+            block.Step();
+            int next = block.Authority.Step;
+            if (next >= model.Info.Steps)
+                return Finished(block.Ledgers, simulator);
+            if (MayPauseBefore(next) && pause())
+                return PausedAt(next, block.Save());
+        }
     }
 
     public JobProgress PausedAt(int step, byte[][] saved) =>
@@ -65,25 +61,35 @@ internal sealed record ForecastJob(
         var model = (EcosystemModel)simulator.Model;
         var outputs = new Moments[model.Info.Outputs.Count];
         double[] row = new double[outputs.Length];
-        foreach (var (path, replica) in Replicas().Index())
+        for (int path = 0; path < Paths; path++)
         {
             model.Observe(ledgers, path, model.Economy.Steps, Parameters, row);
-            simulator.RequireFinite(replica, row);
+            simulator.RequireFinite(ReplicaOf(path), row);
             for (int i = 0; i < row.Length; i++)
                 outputs[i] = outputs[i].Add(row[i]);
         }
 
-        double[] sketches = new double[model.Summarised.Length * model.Economy.Years * QuantileSketch.Size];
-        for (int year = 0, at = 0; year < model.Economy.Years; year++)
+        return JobProgress.Done(new PathSummary(outputs, SketchesByYear(ledgers, model.Economy.Years)));
+    }
+
+    private Replica ReplicaOf(int path) =>
+        new(Parameters, new RandomStreams(Key, Alternative, First + path, Common: true));
+
+    /// <summary>Each year's sketches of all actors, one year after another.</summary>
+    private static double[] SketchesByYear(ActorLedger[] ledgers, int years)
+    {
+        double[] sketches = new double[ledgers.Sum(ledger => ledger.Sketches.Length)];
+        var unfilled = sketches.AsSpan();
+        for (int year = 0; year < years; year++)
         {
             foreach (var ledger in ledgers)
             {
-                int length = ledger.Years.Length / model.Economy.Years;
-                ledger.Years.Slice(year * length, length).CopyTo(sketches.AsSpan(at));
-                at += length;
+                int length = ledger.Sketches.Length / years;
+                ledger.Sketches.Slice(year * length, length).CopyTo(unfilled);
+                unfilled = unfilled[length..];
             }
         }
 
-        return JobProgress.Done(new PathSummary(outputs, sketches));
+        return sketches;
     }
 }

@@ -5,10 +5,11 @@ using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Ecosystem.Forecasting;
 
+/// <summary>Reads <c>forecast</c>.</summary>
 internal sealed class ForecastKind : IQuestionKind
 {
-    private const long MaxPaths = 1_000_000_000,
-        MaxCells = 100_000;
+    private const long MaxPaths = 1_000_000_000;
+    private const long MaxCells = 100_000;
 
     public string Name => "forecast";
 
@@ -24,22 +25,24 @@ internal sealed class ForecastKind : IQuestionKind
     public Question? Read(Section question, QuestionContext context)
     {
         long paths = question["paths"]?.Integer(1, MaxPaths) ?? 1;
-        if (context.Definition is not EcosystemDefinition { Model: var model })
+        if (context.Definition is null)
+            return null;
+        if (context.Definition is not EcosystemDefinition ecosystem)
         {
-            if (context.Definition is not null)
-                question.Field.Error(
-                    "\"forecast\" needs a model of \"kind: ecosystem\".",
-                    "Ask \"simulate\" of this one."
-                );
+            question.Field.Error("\"forecast\" needs a model of \"kind: ecosystem\".", "Ask \"simulate\" of this one.");
             return null;
         }
 
+        var model = ecosystem.Model;
         long cells = (long)context.Alternatives.Count * model.Summarised.Length * model.Economy.Years;
         if (cells > MaxCells)
+        {
             question.Field.Error(
                 $"Alternatives x outputs x years is {cells:N0}, and a forecast's limit is {MaxCells:N0}.",
                 "Forecast fewer alternatives or years, or ask \"simulate\"."
             );
+        }
+
         return new ForecastQuestion(model, paths);
     }
 }

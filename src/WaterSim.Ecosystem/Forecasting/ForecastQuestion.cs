@@ -1,6 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Random;
-using WaterSim.Ecosystem.Actors;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Simulation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Plans;
@@ -9,9 +9,17 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Ecosystem.Forecasting;
 
+/// <summary>How may an ecosystem develop year by year, and when do its producers invest?</summary>
 internal sealed class ForecastQuestion(EcosystemModel model, long paths) : Question
 {
-    private int Years => model.Economy.Years;
+    private static readonly Guarantee Guarantee = new(
+        GuaranteeKind.Asymptotic,
+        "Each mean's interval covers its true value with probability 95%. "
+            + "The fans show how the paths spread, not the error of an estimate.",
+        [Guarantee.ModelIsRight, "Producers and the authority keep to their stated rules for the whole period."]
+    );
+
+    private IEnumerable<int> Years => Enumerable.Range(0, model.Economy.Years);
 
     public override Procedure Start(Plan plan, ulong seed) =>
         Forecast.Of(model, plan.Points(), paths, Seeds.Derive(seed, "forecast"));
@@ -19,103 +27,94 @@ internal sealed class ForecastQuestion(EcosystemModel model, long paths) : Quest
     public override Finding Conclude(Plan plan, Procedure finished)
     {
         var forecast = (Forecast)finished;
-        AlternativeResult[] results =
-        [
-            .. plan.Alternatives.Select(
-                (alternative, i) => AlternativeResult.Of(plan, alternative, forecast.Outlooks[i]!.Outputs)
-            ),
-        ];
-        ForecastOutlook[] outlooks =
-        [
-            .. plan.Alternatives.Select((alternative, i) => Outlook(alternative.Name, forecast.Outlooks[i]!)),
-        ];
-        long[] years =
-        [
-            .. Enumerable
-                .Range(0, Years)
-                .Select(year => model.Economy.Calendar[year * model.Economy.StepsPerYear].Year),
-        ];
+        List<AlternativeResult> results = [];
+        List<AlternativeForecast> forecasts = [];
+        foreach (var (alternative, summary) in plan.Alternatives.Zip(forecast.Summaries))
+        {
+            results.Add(AlternativeResult.Of(plan, alternative, summary.Outputs));
+            forecasts.Add(ForecastOf(alternative.Name, summary));
+        }
+
+        var economy = model.Economy;
+        long[] calendarYears = [.. Years.Select(year => economy.Calendar[year * economy.StepsPerYear].Year)];
+        string[] producers = [.. economy.Firms.Select(firm => firm.Name)];
         return new Finding
         {
-            Summary = Summary(results, outlooks[0]),
-            Guarantee = new Guarantee(
-                GuaranteeKind.Asymptotic,
-                "Each mean's interval covers its true value with probability 95%. The fans show how the paths spread, not the error of an estimate.",
-                [Guarantee.ModelIsRight, "Producers and the authority keep to their stated rules for the whole period."]
-            ),
+            Summary = Summary(results, forecasts[0]),
+            Guarantee = Guarantee,
             Alternatives = results,
-            Traces = TracedReplication.Of(plan, Enumerable.Range(0, results.Length), forecast.Key, common: true),
-            Answer = new ForecastAnswer(paths, years, [.. model.Economy.Firms.Select(firm => firm.Name)], outlooks),
+            Traces = TracedReplication.Of(plan, Enumerable.Range(0, results.Count), forecast.Key, common: true),
+            Answer = new ForecastAnswer(paths, calendarYears, producers, forecasts),
         };
     }
 
-    private string Summary(AlternativeResult[] results, ForecastOutlook first)
+    private string Summary(List<AlternativeResult> results, AlternativeForecast first)
     {
-        string scope = $"Over {Figures.Count(Years, "year")} and {Figures.Count(paths, "path")}";
+        string scope = $"Over {Figures.Count(model.Economy.Years, "year")} and {Figures.Count(paths, "path")}";
         var best = results.MaxBy(result => result.Outputs["welfare"].Mean)!;
         string welfare = $"{Figures.Number(best.Outputs["welfare"].Mean)} {model.Economy.Currency}".TrimEnd();
-        if (results.Length > 1)
-            return $"{scope}, \"{best.Name}\" has the highest mean welfare of {results.Length} alternatives, {welfare} in present value.";
+        if (results.Count > 1)
+        {
+            return $"{scope}, \"{best.Name}\" has the highest mean welfare of {results.Count} alternatives, "
+                + $"{welfare} in present value.";
+        }
 
-        int builders = first.FirstInvestment.Count(entry => entry.Value.Never < 0.5),
-            all = first.FirstInvestment.Count;
-        string building =
-            all == 0
-                ? ""
-                : $" Of {Figures.Count(all, "producer")} who may invest, {builders} {(builders == 1 ? "does" : "do")} so on most paths.";
+        string steps = model.Economy.StepsPerYear == 1 ? "years" : "months";
         return $"{scope}, welfare has a mean present value of {welfare}, "
-            + $"and water is short in {best.Outputs["shortage"].Mean * 100:0.#}% of {(model.Economy.StepsPerYear == 1 ? "years" : "months")}.{building}";
+            + $"and water is short in {best.Outputs["shortage"].Mean * 100:0.#}% of {steps}.{WhoInvests(first)}";
     }
 
-    private ForecastOutlook Outlook(string name, PathSummary outlook)
+    private static string WhoInvests(AlternativeForecast forecast)
     {
-        const string Invested = ".invested";
-        double[] ByYear(int measure, double? probability = null) =>
-            [
-                .. Enumerable
-                    .Range(0, Years)
-                    .Select(year =>
-                    {
-                        var sketch = outlook.Sketches.AsSpan(
-                            ((year * model.Summarised.Length) + measure) * QuantileSketch.Size,
-                            QuantileSketch.Size
-                        );
-                        return probability is { } level
-                            ? QuantileSketch.Quantile(sketch, level)
-                            : QuantileSketch.Mean(sketch);
-                    }),
-            ];
+        int able = forecast.FirstInvestment.Count;
+        if (able == 0)
+            return "";
 
-        var measures = model
-            .Summarised.Select((entry, m) => (entry.Measure.Name, entry.Measure.Tally, Place: m))
-            .ToList();
-        return new ForecastOutlook(
-            name,
-            measures
-                .Where(m => m.Tally != Accumulation.Total)
-                .ToDictionary(
-                    m => m.Name,
-                    m => new Fan(
-                        ByYear(m.Place),
-                        ByYear(m.Place, 0.05),
-                        ByYear(m.Place, 0.25),
-                        ByYear(m.Place, 0.5),
-                        ByYear(m.Place, 0.75),
-                        ByYear(m.Place, 0.95)
-                    )
-                ),
-            measures
-                .Where(m => m.Name.EndsWith(Invested, StringComparison.Ordinal))
-                .ToDictionary(
-                    m => m.Name[..^Invested.Length],
-                    m => new InvestmentDates(
-                        Array.ConvertAll(ByYear(m.Place), Share),
-                        Share(1 - outlook.Outputs[m.Place].Mean)
-                    )
-                )
-        );
+        int likely = forecast.FirstInvestment.Values.Count(dates => dates.Never < 0.5);
+        string verb = likely == 1 ? "does" : "do";
+        return $" Of {Figures.Count(able, "producer")} who may invest, {likely} {verb} so on most paths.";
+    }
+
+    private AlternativeForecast ForecastOf(string name, PathSummary summary)
+    {
+        const string Suffix = ProducerMeasures.FirstInvestmentSuffix;
+        Dictionary<string, Fan> fans = [];
+        Dictionary<string, InvestmentDates> firstInvestments = [];
+        foreach (var (output, entry) in model.Summarised.Index())
+        {
+            var measure = entry.Measure;
+            if (measure.Accumulation != Accumulation.Total)
+                fans.Add(measure.Name, FanOf(summary, output));
+            if (measure.Name.EndsWith(Suffix, StringComparison.Ordinal))
+                firstInvestments.Add(measure.Name[..^Suffix.Length], DatesOf(summary, output));
+        }
+
+        return new AlternativeForecast(name, fans, firstInvestments);
+    }
+
+    private Fan FanOf(PathSummary summary, int output)
+    {
+        return new Fan(Means(summary, output), At(0.05), At(0.25), At(0.5), At(0.75), At(0.95));
+
+        double[] At(double probability) =>
+            [.. Years.Select(year => QuantileSketch.Quantile(Sketch(summary, year, output), probability))];
+    }
+
+    private InvestmentDates DatesOf(PathSummary summary, int output)
+    {
+        double[] byYear = Array.ConvertAll(Means(summary, output), Share);
+        return new InvestmentDates(byYear, Never: Share(1 - summary.Outputs[output].Mean));
 
         // A share of the paths is a whole number of them.
         double Share(double mean) => Math.Round(mean * paths) / paths;
+    }
+
+    private double[] Means(PathSummary summary, int output) =>
+        [.. Years.Select(year => QuantileSketch.Mean(Sketch(summary, year, output)))];
+
+    private ReadOnlySpan<double> Sketch(PathSummary summary, int year, int output)
+    {
+        int place = (year * model.Summarised.Length) + output;
+        return summary.Sketches.AsSpan(place * QuantileSketch.Size, QuantileSketch.Size);
     }
 }

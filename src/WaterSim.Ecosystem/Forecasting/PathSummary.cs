@@ -6,7 +6,7 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Ecosystem.Forecasting;
 
-/// <summary>What some paths show. Its size does not depend on how many they are.</summary>
+/// <summary>The statistics of some paths. Its size does not depend on how many they are.</summary>
 /// <param name="Outputs">Over whole paths.</param>
 /// <param name="Sketches">By year, and then by <see cref="EcosystemModel.Summarised"/>.</param>
 [Stored("forecast-outlook")]
@@ -22,11 +22,11 @@ internal sealed record PathSummary(
     {
         double share = (double)other.Outputs[0].Count / (Outputs[0].Count + other.Outputs[0].Count);
         for (int at = 0; at < Sketches.Length; at += QuantileSketch.Size)
-            QuantileSketch.Merge(
-                Sketches.AsSpan(at, QuantileSketch.Size),
-                other.Sketches.AsSpan(at, QuantileSketch.Size),
-                share
-            );
+        {
+            var sketch = at..(at + QuantileSketch.Size);
+            QuantileSketch.Merge(Sketches.AsSpan(sketch), other.Sketches.AsSpan(sketch), share);
+        }
+
         for (int i = 0; i < Outputs.Length; i++)
             Outputs[i] = Outputs[i].Merge(other.Outputs[i]);
     }

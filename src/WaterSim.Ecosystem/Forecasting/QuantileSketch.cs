@@ -7,8 +7,8 @@ namespace WaterSim.Ecosystem.Forecasting;
 /// </summary>
 internal static class QuantileSketch
 {
-    public const int Knots = 21,
-        Size = Knots + 1;
+    public const int Knots = 21;
+    public const int Size = Knots + 1;
 
     public static ReadOnlySpan<double> Probabilities =>
         [
@@ -45,8 +45,8 @@ internal static class QuantileSketch
     public static void Of(Span<double> values, Span<double> sketch, bool withQuantiles = true)
     {
         // Summed about the first value, equal values give exactly that value.
-        double origin = values[0],
-            sum = 0;
+        double origin = values[0];
+        double sum = 0;
         foreach (double value in values)
             sum += value - origin;
         sketch.Clear();
@@ -57,9 +57,10 @@ internal static class QuantileSketch
         values.Sort();
         for (int k = 0; k < Knots; k++)
         {
+            // The i-th of n sorted values stands at probability (i + 0.5) / n.
             double place = Math.Clamp((Probabilities[k] * values.Length) - 0.5, 0, values.Length - 1);
-            int below = (int)place,
-                above = Math.Min(below + 1, values.Length - 1);
+            int below = (int)place;
+            int above = Math.Min(below + 1, values.Length - 1);
             sketch[k] = values[below] + ((place - below) * (values[above] - values[below]));
         }
     }
@@ -73,38 +74,72 @@ internal static class QuantileSketch
         sketch[Knots] += share * (other[Knots] - sketch[Knots]);
 
         // Walks through both sets of knots in order. Equal knots make a jump, which the walk climbs without moving.
-        (double Value, double Probability) last = (Math.Min(own[0], other[0]), 0);
-        for (int i = 0, j = 0, k = 0; k < Knots; )
+        var previous = new DistributionPoint(Math.Min(own[0], other[0]), 0);
+        int nextOwn = 0;
+        int nextOther = 0;
+        int written = 0;
+        while (written < Knots)
         {
-            bool takesOwn = j == Knots || (i < Knots && own[i] <= other[j]);
-            double value = takesOwn ? own[i] : other[j];
-            double probability = takesOwn
-                ? ((1 - share) * Probabilities[i++]) + (share * Between(other, j, value))
-                : ((1 - share) * Between(own, i, value)) + (share * Probabilities[j++]);
-            for (
-                bool isEnd = i + j == 2 * Knots;
-                k < Knots && (isEnd || (k < Knots - 1 && Probabilities[k] <= probability));
-                k++
-            )
+            DistributionPoint point;
+            bool isOwnNext = nextOther == Knots || (nextOwn < Knots && own[nextOwn] <= other[nextOther]);
+            if (isOwnNext)
             {
-                double way =
-                    Probabilities[k] < probability
-                        ? (Probabilities[k] - last.Probability) / (probability - last.Probability)
-                        : 1;
-                sketch[k] = way < 1 ? last.Value + (way * (value - last.Value)) : value;
+                double value = own[nextOwn];
+                point = Mix(value, Probabilities[nextOwn], ProbabilityBelow(value, other, nextOther), share);
+                nextOwn++;
+            }
+            else
+            {
+                double value = other[nextOther];
+                point = Mix(value, ProbabilityBelow(value, own, nextOwn), Probabilities[nextOther], share);
+                nextOther++;
             }
 
-            last = (value, probability);
+            while (written < Knots - 1 && Probabilities[written] <= point.Probability)
+            {
+                sketch[written] = ValueAt(Probabilities[written], previous, point);
+                written++;
+            }
+
+            // What is still unwritten at the end of the walk, the largest value above all, lies on its last stretch.
+            bool isEnd = nextOwn == Knots && nextOther == Knots;
+            while (isEnd && written < Knots)
+            {
+                sketch[written] = ValueAt(Probabilities[written], previous, point);
+                written++;
+            }
+
+            previous = point;
         }
     }
 
-    // The distribution function at a value between the knot before `next` and `next` itself.
-    private static double Between(ReadOnlySpan<double> knots, int next, double value)
+    private static DistributionPoint Mix(double value, double ownProbability, double otherProbability, double share) =>
+        new(value, ((1 - share) * ownProbability) + (share * otherProbability));
+
+    /// <summary>
+    /// The distribution function at a value between the knot <paramref name="next"/> and the one before.
+    /// </summary>
+    private static double ProbabilityBelow(double value, ReadOnlySpan<double> knots, int next)
     {
-        if (next is 0 or Knots)
-            return next / Knots;
+        if (next == 0)
+            return 0;
+        if (next == Knots)
+            return 1;
+
         double width = knots[next] - knots[next - 1];
-        return Probabilities[next - 1]
-            + (width > 0 ? (value - knots[next - 1]) / width * (Probabilities[next] - Probabilities[next - 1]) : 0);
+        double rise = Probabilities[next] - Probabilities[next - 1];
+        return Probabilities[next - 1] + (width > 0 ? (value - knots[next - 1]) / width * rise : 0);
     }
+
+    /// <summary>On the straight line between two points, and never beyond the second.</summary>
+    private static double ValueAt(double probability, DistributionPoint from, DistributionPoint to)
+    {
+        if (probability >= to.Probability)
+            return to.Value;
+
+        double fraction = (probability - from.Probability) / (to.Probability - from.Probability);
+        return fraction < 1 ? from.Value + (fraction * (to.Value - from.Value)) : to.Value;
+    }
+
+    private readonly record struct DistributionPoint(double Value, double Probability);
 }

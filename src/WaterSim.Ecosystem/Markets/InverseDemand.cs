@@ -23,7 +23,7 @@ internal readonly record struct InverseDemand(
     public bool IsFlat => (IsLinear && Slope == 0) || Ceiling == 0;
 
     public static InverseDemand Linear(double intercept, double slope, double renewables = 0) =>
-        new(intercept, slope, 0, 0, renewables);
+        new(intercept, slope, Elasticity: 0, Kink: 0, renewables);
 
     /// <summary>The curve through a price and a quantity.</summary>
     public static InverseDemand Isoelastic(
@@ -32,12 +32,20 @@ internal readonly record struct InverseDemand(
         double elasticity,
         double ceiling,
         double renewables = 0
-    ) => new(ceiling, 0, elasticity, quantity * PortableMath.Pow(price / ceiling, elasticity), renewables);
+    )
+    {
+        double kink = quantity * PortableMath.Pow(price / ceiling, elasticity);
+        return new InverseDemand(ceiling, Slope: 0, elasticity, kink, renewables);
+    }
 
-    public double PriceOf(double quantity) =>
-        IsLinear ? Math.Max(0, Ceiling - (Slope * quantity))
-        : quantity <= Kink ? Ceiling
-        : Ceiling * PortableMath.Pow(Kink / quantity, 1 / Elasticity);
+    public double PriceOf(double quantity)
+    {
+        if (IsLinear)
+            return Math.Max(0, Ceiling - (Slope * quantity));
+        if (quantity <= Kink)
+            return Ceiling;
+        return Ceiling * PortableMath.Pow(Kink / quantity, 1 / Elasticity);
+    }
 
     /// <summary>The most that is bought at a price no higher than the ceiling.</summary>
     public double QuantityAt(double price) =>
@@ -51,8 +59,11 @@ internal readonly record struct InverseDemand(
         double price = PriceOf(quantity);
         if (IsLinear)
             return IsFlat ? 0 : (Ceiling - price) * QuantityAt(price) / 2;
-        return Math.Abs(Elasticity - 1) < 1e-7
-            ? Ceiling * Kink * PortableMath.Log(Ceiling / price)
-            : ((Ceiling * Kink) - (price * Math.Max(Kink, quantity))) / (1 - Elasticity);
+
+        // The general formula divides by 1 - elasticity, and tends to this one.
+        bool isUnitElastic = Math.Abs(Elasticity - 1) < 1e-7;
+        if (isUnitElastic)
+            return Ceiling * Kink * PortableMath.Log(Ceiling / price);
+        return ((Ceiling * Kink) - (price * Math.Max(Kink, quantity))) / (1 - Elasticity);
     }
 }

@@ -14,6 +14,7 @@ namespace WaterSim.Ecosystem.Reading;
 /// <param name="isMonthly">Whether a list of 12 values has a meaning.</param>
 internal sealed class AmountReader(ModelContext context, bool isMonthly)
 {
+    // What formulas may name besides the parameters.
     private readonly Dictionary<string, int> slots = new()
     {
         ["month"] = ConditionSlots.Month,
@@ -25,15 +26,20 @@ internal sealed class AmountReader(ModelContext context, bool isMonthly)
 
     public ModelContext Context => context;
 
-    /// <summary>Lets formulas use a name from now on.</summary>
+    /// <summary>Whether a field is a list of values. YAML also reads a lone bracketed name as a list.</summary>
+    public static bool IsList(Field field) => field.Node is Sequence { Items: not [Scalar] };
+
+    /// <summary>Lets the formulas that are read after this use a name.</summary>
     public void Define(string name, int slot, Location where)
     {
         if (context.Parameters.AllNames.Contains(name) || !slots.TryAdd(name, slot))
+        {
             context.Diagnostics.Error(
                 where,
                 $"\"{name}\" already means something else.",
                 "Give each parameter, factor, profile and site a name of its own."
             );
+        }
     }
 
     /// <summary>
@@ -41,99 +47,125 @@ internal sealed class AmountReader(ModelContext context, bool isMonthly)
     /// </summary>
     public Amount? Read(Field? field, Bounds bounds)
     {
-        if (field?.Node is not Sequence { Items: not [Scalar] })
-            return field is null ? null : Of(field, [field], bounds, slots.Keys);
-        if (isMonthly && field.List().Count == 12)
-            return Of(field, field.List(), bounds, slots.Keys);
-        field.Error(
-            $"\"{field.Name}\" is a list of {field.List().Count} values.",
-            isMonthly ? "Give 12, January first, or one." : "Give one. A list of 12 needs \"step: month\"."
-        );
+        if (field is null)
+            return null;
+        if (!IsList(field))
+            return Compile(field, [field], bounds, slots.Keys);
+
+        var items = field.List();
+        if (isMonthly && items.Count == 12)
+            return Compile(field, items, bounds, slots.Keys);
+
+        string fix = isMonthly ? "Give 12, January first, or one." : "Give one. A list of 12 needs \"step: month\".";
+        field.Error($"\"{field.Name}\" is a list of {items.Count} values.", fix);
         return null;
     }
 
-    /// <summary>A number that depends on the parameters alone.</summary>
-    public Amount? Fixed(Field? field, Bounds bounds) => field is null ? null : Of(field, [field], bounds, []);
+    /// <summary>The same, with 0 in place of null.</summary>
+    /// <param name="bounds">By default, 0 or more.</param>
+    public Amount ReadOrZero(Field? field, Bounds? bounds = null) =>
+        Read(field, bounds ?? Bounds.NotNegative) ?? Amount.Zero;
+
+    /// <summary>
+    /// A number that depends on the parameters alone. 0 if the key is absent, or after reporting an error.
+    /// </summary>
+    public Amount ReadFixed(Field? field, Bounds bounds)
+    {
+        if (field is null)
+            return Amount.Zero;
+        return Compile(field, [field], bounds, otherNames: []) ?? Amount.Zero;
+    }
 
     /// <summary>What a reservoir starts with, which must fit in it.</summary>
-    public Amount? Initial(Section reservoir)
+    public Amount? ReadInitial(Section reservoir)
     {
-        CheckEach([reservoir["initial"], reservoir["capacity"]], values =>
-        {
-            if (values[0] > values[1])
-                throw new InputException(
-                    reservoir["initial"]!.Where,
-                    $"The reservoir starts with {values[0]:G6} but holds only {values[1]:G6}.",
-                    "Lower \"initial\", or remove it to start full."
-                );
-        });
-        return Read(reservoir["initial"], Bounds.NotNegative);
+        if (reservoir["initial"] is not { } initial)
+            return null;
+
+        CheckEach([initial, reservoir["capacity"]], values => RequireFits(values[0], values[1], initial.Where));
+        return Read(initial, Bounds.NotNegative);
     }
 
     /// <summary>
-    /// Runs a check on each alternative's values of some fields, if they depend on nothing else, and reports its first
-    /// complaint.
+    /// Runs a check on each alternative's values of some fields, if all are there and depend on nothing but the
+    /// parameters. Reports the first <see cref="InputException"/> that it throws.
     /// </summary>
     public void CheckEach(IReadOnlyList<Field?> fields, Action<double[]> check)
     {
-        var expressions = fields
-            .Select(field => field?.Node is Scalar ? (field with { Diagnostics = new() }).Expression() : null)
-            .ToList();
-        if (
-            expressions.Exists(expression =>
-                expression is null || expression.Names().Except(context.Parameters.AllNames).Any()
-            )
-        )
+        Expression[] written = [.. fields.Select(FixedExpression).OfType<Expression>()];
+        if (written.Length < fields.Count)
             return;
 
-        Expression[] used = [.. expressions.Select(expression => context.Parameters.Use(expression!))];
-        var formulas = Array.ConvertAll(used, expression => expression.Compile(context.Parameters.IndexOf));
-        foreach (
-            var alternative in used.All(expression => expression is Constant)
-                ? context.Alternatives.Take(1)
-                : context.Alternatives
-        )
+        var expressions = Array.ConvertAll(written, context.Parameters.Use);
+        var formulas = Array.ConvertAll(expressions, expression => expression.Compile(context.Parameters.IndexOf));
+        bool areConstant = expressions.All(expression => expression is Constant);
+        foreach (var alternative in areConstant ? context.Alternatives.Take(1) : context.Alternatives)
         {
             try
             {
                 check(Array.ConvertAll(formulas, formula => formula.Evaluate(alternative.Parameters)));
             }
-            catch (InputException fault)
+            catch (InputException exception)
             {
-                context.Diagnostics.Add(
-                    fault.Diagnostics[0] with
-                    {
-                        Fix = context.Explain(alternative, used) + fault.Diagnostics[0].Fix,
-                    }
-                );
+                var fault = exception.Diagnostics[0];
+                context.Diagnostics.Add(fault with { Fix = context.Explain(alternative, expressions) + fault.Fix });
                 return;
             }
         }
     }
 
-    private Amount? Of(Field field, IReadOnlyList<Field> parts, Bounds bounds, IReadOnlyCollection<string> names)
+    private static void RequireFits(double initial, double capacity, Location where)
     {
-        var expressions = parts.Select(part => Checked(part, bounds, names)).ToList();
-        if (expressions.Contains(null))
-            return null;
-        int SlotOf(string name) =>
-            context.Parameters.IndexOf(name) is >= 0 and var index
-                ? ConditionSlots.FirstParameter + index
-                : slots[name];
-        return expressions is [Constant only]
-            ? new Amount(only.Value)
-            : new Amount(
-                [.. expressions.Select(expression => expression!.Compile(SlotOf))],
-                bounds,
-                field.Name,
-                field.Where
+        if (initial > capacity)
+        {
+            throw new InputException(
+                where,
+                $"The reservoir starts with {initial:G6} but holds only {capacity:G6}.",
+                "Lower \"initial\", or remove it to start full."
             );
+        }
     }
 
-    private Expression? Checked(Field part, Bounds bounds, IReadOnlyCollection<string> names)
+    /// <summary>Null, with nothing reported, unless the field is a sound formula of the parameters alone.</summary>
+    private Expression? FixedExpression(Field? field)
     {
-        var expression = context.Expression(ForgivesUnknownNames ? part with { Diagnostics = new() } : part, names);
-        bool isFixed = expression?.Names().All(name => context.Parameters.IndexOf(name) >= 0) == true;
-        return isFixed && context.Formula(part, bounds.Hold, bounds.Words) is null ? null : expression;
+        if (field?.Node is not Scalar || field.Silenced().Expression() is not { } expression)
+            return null;
+        return expression.Names().Except(context.Parameters.AllNames).Any() ? null : expression;
+    }
+
+    /// <param name="parts">The field itself, or its twelve months.</param>
+    private Amount? Compile(
+        Field field,
+        IReadOnlyList<Field> parts,
+        Bounds bounds,
+        IReadOnlyCollection<string> otherNames
+    )
+    {
+        Expression[] expressions = [.. parts.Select(part => ReadPart(part, bounds, otherNames)).OfType<Expression>()];
+        if (expressions.Length < parts.Count)
+            return null;
+        if (expressions is [Constant only])
+            return new Amount(only.Value);
+
+        var formulas = Array.ConvertAll(expressions, expression => expression.Compile(SlotOf));
+        return new Amount(formulas, bounds, field.Name, field.Where);
+    }
+
+    private Expression? ReadPart(Field part, Bounds bounds, IReadOnlyCollection<string> otherNames)
+    {
+        if (context.Expression(ForgivesUnknownNames ? part.Silenced() : part, otherNames) is not { } expression)
+            return null;
+
+        bool isFixed = expression.Names().All(name => context.Parameters.IndexOf(name) >= 0);
+        if (isFixed && context.Formula(part, bounds.Contain, bounds.Words) is null)
+            return null;
+        return expression;
+    }
+
+    private int SlotOf(string name)
+    {
+        int parameter = context.Parameters.IndexOf(name);
+        return parameter >= 0 ? ConditionSlots.FirstParameter + parameter : slots[name];
     }
 }

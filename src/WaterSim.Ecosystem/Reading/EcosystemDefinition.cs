@@ -1,5 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Actors;
 using WaterSim.Ecosystem.Economies;
 using WaterSim.Ecosystem.Simulation;
@@ -11,9 +12,11 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Ecosystem.Reading;
 
-/// <summary>An ecosystem that has been read.</summary>
+/// <summary>An ecosystem that has been read: its model, its steps for <c>series.csv</c>, and its description.</summary>
 internal sealed class EcosystemDefinition(EcosystemModel ecosystem, ModelInflows? inflows) : ModelDefinition
 {
+    private const int PathsSampled = 100;
+
     public EcosystemModel Model => ecosystem;
 
     public override IReadOnlyList<Output> Outputs => ecosystem.Info.Outputs;
@@ -24,73 +27,107 @@ internal sealed class EcosystemDefinition(EcosystemModel ecosystem, ModelInflows
 
     public override StepTable Trace(IModel model, Replica replica)
     {
-        var shown = Array.FindAll(ecosystem.Entries, entry => entry.Measure.Tally != Accumulation.Total);
+        var shown = Array.FindAll(ecosystem.Entries, entry => entry.Measure.Accumulation != Accumulation.Total);
         return new StepTable(Array.ConvertAll(shown, entry => entry.Measure.Name), Rows());
 
         IEnumerable<(string, double[])> Rows()
         {
-            var block = new PathBlock(Economy, 1, Recording.Steps);
+            const int OnlyPath = 0;
+            var block = new PathBlock(Economy, maxPaths: 1, Recording.Steps);
             block.Start([replica]);
             for (int step = 0; step < Economy.Steps; step++)
             {
                 block.Step();
-                yield return (
-                    Economy.Calendar[step].ToString(),
-                    Array.ConvertAll(shown, entry => block.Ledgers[entry.Actor][0][entry.Place])
-                );
+                double[] values = Array.ConvertAll(shown, entry => block.Ledgers[entry.Actor][OnlyPath][entry.Column]);
+                yield return (Economy.Calendar[step].ToString(), values);
             }
         }
     }
 
     public override ModelNotes Describe(Plan plan, Finding finding)
     {
+        string?[] sentences =
+        [
+            DescribeFirms(),
+            DescribeAuthority(),
+            DescribePath(),
+            DescribeFactors(),
+            inflows?.Description,
+        ];
+        return new ModelNotes([.. sentences.OfType<string>()])
+        {
+            Warnings = [.. finding.Traces.Take(1).SelectMany(trace => WarnOfNegativeWater(trace.Replica))],
+        };
+    }
+
+    private string DescribeFirms()
+    {
+        string producers = Figures.Count(Economy.Firms.Length, "producer");
+        string markets = Figures.Count(Economy.Markets.Length, "market");
+        int investors = Economy.Firms.Count(firm => firm.Investment is not null);
+        return $"{producers} in {markets}, of whom {investors} may invest.";
+    }
+
+    private string DescribeAuthority()
+    {
         var policy = Economy.Policy;
-        string reserved =
-            policy.Reserved.Length > 0
-                ? $"first meets {string.Join(" and ", policy.Reserved.Select(use => use.Name))}, and "
-                : "";
+        string uses = string.Join(" and ", policy.Reserved.Select(use => use.Name));
+        string first = policy.Reserved.Length > 0 ? $"first meets {uses}, and " : "";
+        string water = policy.Storage is null ? "the water" : "what its reservoir releases";
+        return $"The authority {first}distributes {water} by {EcosystemSchemas.NameOf(policy.Distribution)}.";
+    }
+
+    private string DescribePath()
+    {
+        string afterwards = Economy.Perpetuity is null
+            ? "Present values count nothing after it."
+            : "Present values let its last year's earnings recur for ever.";
+        return $"A path is {Figures.Count(Economy.Years, "year")} in {Economy.Calendar.Step.Adjective()} steps. {afterwards}";
+    }
+
+    private string? DescribeFactors()
+    {
         string[] uncertain =
         [
             .. Economy.Factors.Where(factor => !factor.Volatility.IsZero).Select(factor => factor.Name),
         ];
-        string?[] description =
-        [
-            $"{Figures.Count(Economy.Firms.Length, "producer")} in {Figures.Count(Economy.Markets.Length, "market")}, of whom {Economy.Firms.Count(firm => firm.Investment is not null)} may invest.",
-            $"The authority {reserved}distributes {(policy.Storage is null ? "the water" : "what its reservoir releases")} by {EcosystemSchemas.Distributions[(int)policy.Distribution]}.",
-            $"A path is {Figures.Count(Economy.Years, "year")} in {Economy.Calendar.Step.Adjective()} steps. "
-                + (
-                    Economy.Perpetuity is null
-                        ? "Present values count nothing after it."
-                        : "Present values let its last year's earnings recur for ever."
-                ),
-            uncertain.Length > 0 ? $"Uncertain levels: {string.Join(", ", uncertain)}." : null,
-            inflows?.Description,
-        ];
-        return new ModelNotes([.. description.OfType<string>()])
-        {
-            Warnings = [.. finding.Traces.Take(1).SelectMany(trace => NegativeWater(trace.Replica))],
-        };
+        return uncertain.Length > 0 ? $"Uncertain levels: {string.Join(", ", uncertain)}." : null;
     }
 
-    private IEnumerable<string> NegativeWater(Replica replica)
+    private IEnumerable<string> WarnOfNegativeWater(Replica first)
     {
-        const int Paths = 100;
-        Amount[] supplies = [Economy.Policy.Available, .. Economy.Firms.Select(firm => firm.Inflow)];
-        var world = new ExogenousProcesses(Economy, 1);
-        int paths = ecosystem.Info.IsRandom ? Paths : 1,
-            steps = 0;
+        var exogenous = new ExogenousProcesses(Economy, maxPaths: 1);
+        int paths = ecosystem.Info.IsRandom ? PathsSampled : 1;
+        int negative = 0;
         for (int path = 0; path < paths; path++)
         {
-            world.Conditions.Replicas[0] = replica with { Streams = replica.Streams with { Replication = path } };
-            world.Start(0);
-            for (world.Conditions.Step = 0; world.Conditions.Step < Economy.Steps; world.Conditions.Step++)
-            {
-                world.Observe(0);
-                steps += Array.Exists(supplies, supply => supply.At(world.Conditions[0]) < 0) ? 1 : 0;
-            }
+            var streams = first.Streams with { Replication = path };
+            negative += StepsWithNegativeWater(exogenous, first with { Streams = streams });
         }
 
-        if (steps > 0)
-            yield return $"A supply of water was negative in {steps:N0} of {paths * Economy.Steps:N0} steps sampled, and was counted as 0.";
+        if (negative > 0)
+        {
+            yield return $"A supply of water was negative in {negative:N0} of {paths * Economy.Steps:N0} steps sampled, "
+                + "and was counted as 0.";
+        }
+    }
+
+    private int StepsWithNegativeWater(ExogenousProcesses exogenous, Replica replica)
+    {
+        Amount[] supplies = [Economy.Policy.Available, .. Economy.Firms.Select(firm => firm.Inflow)];
+        var conditions = exogenous.Conditions;
+        conditions.Replicas[0] = replica;
+        exogenous.Start(path: 0);
+
+        int count = 0;
+        for (int step = 0; step < Economy.Steps; step++)
+        {
+            conditions.Step = step;
+            exogenous.Observe(path: 0);
+            if (Array.Exists(supplies, supply => supply.At(conditions[0]) < 0))
+                count++;
+        }
+
+        return count;
     }
 }

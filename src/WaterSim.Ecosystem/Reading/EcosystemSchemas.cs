@@ -1,4 +1,5 @@
 using WaterSim.Documents.Fields;
+using WaterSim.Ecosystem.Economies;
 using WaterSim.Inflows.Reading;
 
 namespace WaterSim.Ecosystem.Reading;
@@ -7,7 +8,19 @@ namespace WaterSim.Ecosystem.Reading;
 internal static class EcosystemSchemas
 {
     private static readonly Schema Amount = new UnionSchema(Schema.Formula, new ListSchema(Schema.Formula));
+    private static readonly KeySchema ReservoirCapacity = new(
+        "capacity",
+        Amount,
+        "The most that it holds.",
+        Required: true
+    );
+    private static readonly KeySchema ReservoirInitial = new(
+        "initial",
+        Amount,
+        "What it starts with; full by default."
+    );
 
+    /// <summary>In the order of <see cref="DistributionRule"/>.</summary>
     public static string[] Distributions { get; } = ["shares", "capacity", "priority", "price"];
 
     public static ObjectSchema Factor { get; } =
@@ -85,10 +98,10 @@ internal static class EcosystemSchemas
             )
         );
 
-    public static ObjectSchema Pond { get; } =
+    public static ObjectSchema ProducerReservoir { get; } =
         new(
-            new KeySchema("capacity", Amount, "The most that it holds.", Required: true),
-            new KeySchema("initial", Amount, "What it starts with; full by default."),
+            ReservoirCapacity,
+            ReservoirInitial,
             new KeySchema(
                 "release",
                 Amount,
@@ -109,20 +122,20 @@ internal static class EcosystemSchemas
                 Amount,
                 "Water of its own, which does not pass through the authority; 0 by default."
             ),
-            new KeySchema("storage", Pond, "Its own reservoir."),
+            new KeySchema("storage", ProducerReservoir, "Its own reservoir."),
             new KeySchema("investment", Investment, "How it expands; it does not by default.")
         );
 
-    public static ObjectSchema Use { get; } =
+    public static ObjectSchema ReservedUse { get; } =
         new(
             new KeySchema("demand", Amount, "The water that it needs in a step.", Required: true),
             new KeySchema("deficit_cost", Amount, "What each unit that it lacks takes from welfare; 0 by default.")
         );
 
-    public static ObjectSchema Reservoir { get; } =
+    public static ObjectSchema AuthorityReservoir { get; } =
         new(
-            Pond.Keys[0],
-            Pond.Keys[1],
+            ReservoirCapacity,
+            ReservoirInitial,
             new KeySchema(
                 "release",
                 Amount,
@@ -141,10 +154,10 @@ internal static class EcosystemSchemas
         new(
             new KeySchema(
                 "reserved",
-                new MapSchema(new UnionSchema(Amount, Use)),
+                new MapSchema(new UnionSchema(Amount, ReservedUse)),
                 "Uses that are met first, in this order, such as people and the environment."
             ),
-            new KeySchema("storage", Reservoir, "The authority's reservoir."),
+            new KeySchema("storage", AuthorityReservoir, "The authority's reservoir."),
             new KeySchema(
                 "distribution",
                 new ChoiceSchema(Distributions),
@@ -217,4 +230,6 @@ internal static class EcosystemSchemas
                 "More outputs, each a formula of outputs and parameters."
             )
         );
+
+    public static string NameOf(DistributionRule rule) => Distributions[(int)rule];
 }

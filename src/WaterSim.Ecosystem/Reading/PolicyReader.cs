@@ -10,93 +10,115 @@ internal sealed class PolicyReader(AmountReader amounts, Firm[] firms)
 {
     public WaterPolicy Read(Section model)
     {
-        var available = Read(model["water"]?.Section(EcosystemSchemas.Water)["available"], Bounds.Any);
+        var water = model["water"]?.Section(EcosystemSchemas.Water);
+        var available = amounts.ReadOrZero(water?["available"], Bounds.Any);
         if (model["authority"]?.Section(EcosystemSchemas.Authority) is not { } keys)
             return new WaterPolicy(available, DistributionRule.Capacity);
 
-        var distribution = keys["distribution"]?.Choice<DistributionRule>(EcosystemSchemas.Distributions)
-            ?? (
-                keys["shares"] is not null ? DistributionRule.Shares
-                : keys["priority"] is not null ? DistributionRule.Priority
-                : DistributionRule.Capacity
-            );
-        string chosen = EcosystemSchemas.Distributions[(int)distribution];
-        foreach (string key in (string[])["shares", "priority"])
-        {
-            if (key == chosen && keys[key] is null)
-                keys["distribution"]!.Error(
-                    $"Distribution by {key} needs \"{key}\".",
-                    "Add it beside \"distribution\"."
-                );
-            else if (key != chosen && keys["distribution"] is null)
-                keys[key]
-                    ?.Error(
-                        "There are both \"shares\" and \"priority\".",
-                        "Keep one, or choose with \"distribution\"."
-                    );
-            else if (key != chosen)
-                keys[key]?.Warning($"\"{key}\" is not used, because water is distributed by {chosen}.");
-        }
-
+        var distribution = ReadDistribution(keys);
+        CheckKeyOfRule(keys, "shares", distribution);
+        CheckKeyOfRule(keys, "priority", distribution);
         return new WaterPolicy(available, distribution)
         {
-            Reserved = [.. keys["reserved"]?.Entries().Select(Use) ?? []],
-            Storage = keys["storage"]?.Section(EcosystemSchemas.Reservoir) is { } dam
-                ? new AuthorityReservoir(
-                    Read(dam["capacity"]),
-                    amounts.Initial(dam),
-                    Read(dam["evaporation"], Bounds.Share),
-                    Read(dam["release"]),
-                    Read(dam["hedge"], Bounds.Share)
-                )
-                : null,
-            Shares = keys["shares"] is { } shares ? Shares(shares) : [],
-            Priority = keys["priority"] is { } order ? Priority(order) : [],
-            Charge = Read(keys["charge"]),
-            Where = keys["shares"]?.Where,
+            Reserved = [.. keys["reserved"]?.Entries().Select(ReadReservedUse) ?? []],
+            Storage = keys["storage"] is { } storage ? ReadReservoir(storage) : null,
+            Shares = keys["shares"] is { } shares ? ReadShares(shares) : [],
+            Priority = keys["priority"] is { } order ? ReadPriority(order) : [],
+            Charge = amounts.ReadOrZero(keys["charge"]),
+            SharesWhere = keys["shares"]?.Where,
         };
     }
 
-    private Amount Read(Field? field, Bounds? bounds = null) =>
-        amounts.Read(field, bounds ?? Bounds.NotNegative) ?? Amount.Zero;
-
-    private ReservedUse Use(Field entry) =>
-        entry.Node is Mapping && entry.Section(EcosystemSchemas.Use, $"reserved use \"{entry.Name}\"") is var keys
-            ? new ReservedUse(entry.Name, Read(keys["demand"]), Read(keys["deficit_cost"]))
-            : new ReservedUse(entry.Name, Read(entry), Amount.Zero);
-
-    private Amount[] Shares(Field field)
+    private static DistributionRule ReadDistribution(Section keys)
     {
-        int errors = field.Diagnostics.ErrorCount;
+        if (keys["distribution"]?.Choice<DistributionRule>(EcosystemSchemas.Distributions) is { } stated)
+            return stated;
+        if (keys["shares"] is not null)
+            return DistributionRule.Shares;
+        if (keys["priority"] is not null)
+            return DistributionRule.Priority;
+        return DistributionRule.Capacity;
+    }
+
+    /// <summary>A key that is named for a rule belongs with that rule, and only with it.</summary>
+    private static void CheckKeyOfRule(Section keys, string key, DistributionRule distribution)
+    {
+        string chosen = EcosystemSchemas.NameOf(distribution);
+        if (keys[key] is not { } field)
+        {
+            if (key == chosen)
+                keys["distribution"]
+                    ?.Error($"Distribution by {key} needs \"{key}\".", "Add it beside \"distribution\".");
+            return;
+        }
+
+        if (key == chosen)
+            return;
+        if (keys["distribution"] is null)
+            field.Error("There are both \"shares\" and \"priority\".", "Keep one, or choose with \"distribution\".");
+        else
+            field.Warning($"\"{key}\" is not used, because water is distributed by {chosen}.");
+    }
+
+    private ReservedUse ReadReservedUse(Field entry)
+    {
+        if (entry.Node is not Mapping)
+            return new ReservedUse(entry.Name, amounts.ReadOrZero(entry), DeficitCost: Amount.Zero);
+
+        var keys = entry.Section(EcosystemSchemas.ReservedUse, $"reserved use \"{entry.Name}\"");
+        return new ReservedUse(
+            entry.Name,
+            amounts.ReadOrZero(keys["demand"]),
+            amounts.ReadOrZero(keys["deficit_cost"])
+        );
+    }
+
+    private AuthorityReservoir ReadReservoir(Field field)
+    {
+        var keys = field.Section(EcosystemSchemas.AuthorityReservoir);
+        return new AuthorityReservoir(
+            amounts.ReadOrZero(keys["capacity"]),
+            amounts.ReadInitial(keys),
+            amounts.ReadOrZero(keys["evaporation"], Bounds.Share),
+            amounts.ReadOrZero(keys["release"]),
+            amounts.ReadOrZero(keys["hedge"], Bounds.Share)
+        );
+    }
+
+    private Amount[] ReadShares(Field field)
+    {
+        int errorsBefore = field.Diagnostics.ErrorCount;
         Amount[] shares = [.. firms.Select(_ => Amount.Zero)];
         foreach (var entry in field.Entries())
         {
-            if (IndexOf(entry.Name, entry.KeyWhere) is { } firm)
-                shares[firm] = Read(entry, Bounds.Share);
+            if (FindFirm(entry.Name, entry.KeyWhere) is { } firm)
+                shares[firm] = amounts.ReadOrZero(entry, Bounds.Share);
         }
 
-        if (field.Diagnostics.ErrorCount > errors)
+        if (field.Diagnostics.ErrorCount > errorsBefore)
             return shares;
-        amounts.CheckEach(field.Entries(), values => WaterPolicy.RequireWhole(values.Sum(), field.Where));
-        foreach (
-            var firm in firms.Where(firm =>
-                field.Peek(firm.Name) is null && !firm.WaterPerUnit.IsZero && firm.Inflow.IsZero
-            )
-        )
-            field.Warning(
-                $"\"{firm.Name}\" uses water, but has no share of it.",
-                "Give it one, or 0 if that is meant."
-            );
+
+        amounts.CheckEach(field.Entries(), values => WaterPolicy.RequireAtMostWhole(values.Sum(), field.Where));
+        foreach (var firm in firms)
+        {
+            bool dependsOnAuthority = !firm.WaterPerUnit.IsZero && firm.Inflow.IsZero;
+            if (dependsOnAuthority && field.Peek(firm.Name) is null)
+                field.Warning(
+                    $"\"{firm.Name}\" uses water, but has no share of it.",
+                    "Give it one, or 0 if that is meant."
+                );
+        }
+
         return shares;
     }
 
     // Those not listed come last, market by market.
-    private int[] Priority(Field field)
+    private int[] ReadPriority(Field field)
     {
         List<int> order = [];
         foreach (var entry in field.List())
         {
-            if (entry.Text() is not { } name || IndexOf(name, entry.Where) is not { } firm)
+            if (entry.Text() is not { } name || FindFirm(name, entry.Where) is not { } firm)
                 continue;
             if (order.Contains(firm))
                 entry.Error($"\"{name}\" is listed twice.", "Remove one of them.");
@@ -106,15 +128,14 @@ internal sealed class PolicyReader(AmountReader amounts, Firm[] firms)
         return [.. order.Union(Enumerable.Range(0, firms.Length))];
     }
 
-    private int? IndexOf(string name, Location where)
+    private int? FindFirm(string name, Location where)
     {
-        if (Array.FindIndex(firms, firm => firm.Name == name) is >= 0 and var index)
+        int index = Array.FindIndex(firms, firm => firm.Name == name);
+        if (index >= 0)
             return index;
-        amounts.Context.Diagnostics.Error(
-            where,
-            $"There is no producer \"{name}\".",
-            Spelling.Advise(name, firms.Select(firm => firm.Name), "producers")
-        );
+
+        string advice = Spelling.Advise(name, firms.Select(firm => firm.Name), "producers");
+        amounts.Context.Diagnostics.Error(where, $"There is no producer \"{name}\".", advice);
         return null;
     }
 }

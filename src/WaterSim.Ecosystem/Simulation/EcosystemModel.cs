@@ -1,12 +1,9 @@
 using WaterSim.Core.Expressions;
 using WaterSim.Core.Models;
-using WaterSim.Ecosystem.Actors;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Economies;
 
 namespace WaterSim.Ecosystem.Simulation;
-
-/// <summary>An output that is a formula of the parameters and then the outputs before it.</summary>
-internal sealed record DerivedOutput(string Name, Formula Formula);
 
 /// <summary>An economy as a model that any question can be asked of.</summary>
 internal sealed class EcosystemModel : IModel
@@ -15,27 +12,16 @@ internal sealed class EcosystemModel : IModel
 
     public EcosystemModel(Economy economy, DerivedOutput[] derived)
     {
-        (Economy, this.derived) = (economy, derived);
-        ActorMeasure?[][] byActor = [Authority.Measures(economy), .. economy.Firms.Select(Producer.Measures)];
-        Entries =
-        [
-            .. byActor
-                .SelectMany(
-                    (measures, actor) =>
-                        measures.Select(
-                            (measure, place) => measure is null ? null : new LedgerEntry(measure, actor, place)
-                        )
-                )
-                .OfType<LedgerEntry>(),
-        ];
-        Summarised = Array.FindAll(Entries, entry => entry.Measure.Tally != Accumulation.Detail);
+        Economy = economy;
+        this.derived = derived;
+        Entries = [.. EntriesOf(economy)];
+        Summarised = Array.FindAll(Entries, entry => entry.Measure.Accumulation != Accumulation.Detail);
+
+        var measured = Summarised.Select(entry => OutputOf(entry.Measure));
+        var objectives = derived.Select(output => new Output(output.Name, IsPathwise: true));
         Info = new ModelInfo
         {
-            Outputs =
-            [
-                .. Summarised.Select(entry => OutputOf(entry.Measure)),
-                .. derived.Select(output => new Output(output.Name, IsPathwise: true)),
-            ],
+            Outputs = [.. measured, .. objectives],
             Steps = economy.Steps,
             StepsPerYear = economy.StepsPerYear,
             IsRandom = economy.Flows?.IsRandom == true || economy.Factors.Any(factor => !factor.Volatility.IsZero),
@@ -68,27 +54,44 @@ internal sealed class EcosystemModel : IModel
     {
         for (int i = 0; i < Summarised.Length; i++)
         {
-            var (measure, actor, place) = Summarised[i];
-            outputs[i] = ledgers[actor].Totals(path)[place] / measure.Divisor(Math.Max(1, steps), Economy.StepsPerYear);
+            var (measure, actor, column) = Summarised[i];
+            double total = ledgers[actor].Totals(path)[column];
+            outputs[i] = total / measure.Divisor(Math.Max(1, steps), Economy.StepsPerYear);
         }
 
-        for (int g = 0; g < derived.Length; g++)
-            outputs[Summarised.Length + g] = derived[g].Formula.Evaluate([.. parameters, .. outputs]);
+        for (int i = 0; i < derived.Length; i++)
+            outputs[Summarised.Length + i] = derived[i].Formula.Evaluate([.. parameters, .. outputs]);
+    }
+
+    private static IEnumerable<LedgerEntry> EntriesOf(Economy economy)
+    {
+        ActorMeasure?[][] byActor = [AuthorityMeasures.Of(economy), .. economy.Firms.Select(ProducerMeasures.Of)];
+        foreach (var (actor, measures) in byActor.Index())
+        {
+            foreach (var (column, measure) in measures.Index())
+            {
+                if (measure is not null)
+                    yield return new LedgerEntry(measure, actor, column);
+            }
+        }
     }
 
     private Output OutputOf(ActorMeasure measure)
     {
-        string? unit =
-            measure.IsVolume ? Economy.Unit
-            : measure.IsMoney ? Economy.Currency
-            : null;
-        return new(
-            measure.Name,
-            unit is not null && measure.Tally == Accumulation.Flow ? $"{unit} a year" : unit,
-            IsPathwise: measure.Tally == Accumulation.Total
-        );
+        string? unit = null;
+        if (measure.IsVolume)
+            unit = Economy.Unit;
+        else if (measure.IsMoney)
+            unit = Economy.Currency;
+
+        if (unit is not null && measure.Accumulation == Accumulation.Flow)
+            unit += " a year";
+        return new Output(measure.Name, unit, IsPathwise: measure.Accumulation == Accumulation.Total);
     }
 }
 
-/// <summary>A measure, with its actor and its place in that actor's ledger.</summary>
-internal sealed record LedgerEntry(ActorMeasure Measure, int Actor, int Place);
+/// <summary>An output that is a formula of the parameters and then the outputs before it.</summary>
+internal sealed record DerivedOutput(string Name, Formula Formula);
+
+/// <summary>A measure, with its actor and its column in that actor's ledger.</summary>
+internal sealed record LedgerEntry(ActorMeasure Measure, int Actor, int Column);

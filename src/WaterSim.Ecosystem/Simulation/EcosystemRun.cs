@@ -1,7 +1,7 @@
 using System.Text.Json;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
-using WaterSim.Ecosystem.Actors;
+using WaterSim.Ecosystem.Accounts;
 
 namespace WaterSim.Ecosystem.Simulation;
 
@@ -13,11 +13,12 @@ internal sealed class EcosystemRun(EcosystemModel model) : IRun
 
     private readonly PathBlock block = new(model.Economy, PathsPerBlock, Recording.Totals);
     private Replica replica;
-    private int observed;
+    private int stepsObserved;
 
     public void Start(ReadOnlySpan<double> parameters, RandomStreams streams)
     {
-        (replica, observed) = (new Replica(parameters.ToArray(), streams), 0);
+        replica = new Replica(parameters.ToArray(), streams);
+        stepsObserved = 0;
         block.Start([replica]);
     }
 
@@ -35,18 +36,19 @@ internal sealed class EcosystemRun(EcosystemModel model) : IRun
 
     public void Observe(Span<double> outputs)
     {
-        model.Observe(block.Ledgers, 0, block.Authority.Step - observed, replica.Parameters, outputs);
-        observed = block.Authority.Step;
+        model.Observe(block.Ledgers, 0, block.Authority.Step - stepsObserved, replica.Parameters, outputs);
+        stepsObserved = block.Authority.Step;
         foreach (var ledger in block.Ledgers)
             ledger.Clear();
     }
 
-    public byte[] Save() => JsonSerializer.SerializeToUtf8Bytes(new SavedRun(observed, block.Save()));
+    public byte[] Save() => JsonSerializer.SerializeToUtf8Bytes(new SavedRun(stepsObserved, block.Save()));
 
     public void Restore(byte[] saved)
     {
-        (observed, byte[][] actors) = JsonSerializer.Deserialize<SavedRun>(saved)!;
-        block.Start([replica], actors);
+        var run = JsonSerializer.Deserialize<SavedRun>(saved)!;
+        stepsObserved = run.StepsObserved;
+        block.Start([replica], run.Actors);
     }
 
     public void Replicate(ModelInfo info, ReadOnlySpan<Replica> replicas, Span<double> observations)
@@ -58,15 +60,12 @@ internal sealed class EcosystemRun(EcosystemModel model) : IRun
             block.Start(paths);
             Advance(info.Steps);
             for (int path = 0; path < paths.Length; path++)
-                model.Observe(
-                    block.Ledgers,
-                    path,
-                    (int)info.Steps,
-                    paths[path].Parameters,
-                    observations.Slice((first + path) * width, width)
-                );
+            {
+                var outputs = observations.Slice((first + path) * width, width);
+                model.Observe(block.Ledgers, path, (int)info.Steps, paths[path].Parameters, outputs);
+            }
         }
     }
 
-    private sealed record SavedRun(int Observed, byte[][] Actors);
+    private sealed record SavedRun(int StepsObserved, byte[][] Actors);
 }

@@ -1,4 +1,5 @@
 using WaterSim.Core.Models;
+using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Actors;
 using WaterSim.Ecosystem.Economies;
 using WaterSim.Ecosystem.Water;
@@ -13,12 +14,12 @@ internal sealed class PathBlock
     private readonly Offer[][] offers;
     private readonly Cash[][] cash;
 
-    /// <param name="capacity">The most paths.</param>
-    public PathBlock(Economy economy, int capacity, Recording recording)
+    public PathBlock(Economy economy, int maxPaths, Recording recording)
     {
-        Authority = new Authority(economy, capacity, recording);
-        producers = [.. economy.Firms.Select((_, i) => new Producer(economy, i, capacity, recording))];
-        (offers, cash) = (new Offer[producers.Length][], new Cash[producers.Length][]);
+        Authority = new Authority(economy, maxPaths, recording);
+        producers = [.. economy.Firms.Select((_, i) => new Producer(economy, i, maxPaths, recording))];
+        offers = new Offer[producers.Length][];
+        cash = new Cash[producers.Length][];
         actors = [Authority, .. producers];
         Ledgers = Array.ConvertAll(actors, actor => actor.Ledger);
     }
@@ -32,7 +33,9 @@ internal sealed class PathBlock
     public void Start(ReadOnlySpan<Replica> replicas, byte[][]? saved = null)
     {
         Authority.Start(replicas);
-        for (int i = 0; i < saved?.Length; i++)
+        if (saved is null)
+            return;
+        for (int i = 0; i < actors.Length; i++)
             actors[i].Restore(saved[i]);
     }
 

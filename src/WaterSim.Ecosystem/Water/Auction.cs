@@ -8,62 +8,76 @@ namespace WaterSim.Ecosystem.Water;
 /// </summary>
 internal static class Auction
 {
-    private const int Halvings = 50;
+    private const int Bisections = 50;
 
-    /// <summary>Completes a trade whose offers and demands are in, and returns the price of water.</summary>
-    public static double Hold(in MarketOutcome trade, Market[] markets, double water)
+    /// <summary>Completes an outcome whose offers and demands are in, and returns the price of water.</summary>
+    public static double Hold(in MarketOutcome outcome, Market[] markets, double water)
     {
-        int count = trade.Offers.Length;
-        double supply = water,
-            dearest = 0;
-        foreach (ref readonly var offer in trade.Offers)
-            supply += offer.Usable(0);
-        for (int m = 0; m < markets.Length; m++)
+        double supply = water;
+        for (int firm = 0; firm < outcome.Offers.Length; firm++)
         {
-            foreach (ref readonly var offer in trade.Offers[markets[m].Firms])
-                dearest =
-                    offer.WaterPerUnit > 0
-                        ? Math.Max(dearest, 2 * trade.Demands[m].Ceiling / offer.WaterPerUnit)
-                        : dearest;
+            supply += outcome.Offers[firm].Usable(allocation: 0);
+            outcome.Limits[firm] = outcome.Offers[firm].Capacity;
         }
 
-        for (int i = 0; i < count; i++)
-            trade.Limits[i] = trade.Offers[i].Capacity;
-        double wanted = Wanted(trade, markets, 0),
-            price = wanted > supply ? Ration(trade, markets, supply, dearest) : 0;
-        double sold = wanted < supply ? wanted / supply : 1;
-        for (int i = 0; i < count; i++)
-            trade.Allocations[i] = trade.Use(i) - (sold * trade.Offers[i].Usable(0));
+        double wantedIfFree = WaterWantedAt(0, outcome, markets);
+        double price = wantedIfFree > supply ? ClearingPrice(outcome, markets, supply) : 0;
+
+        // A producer buys what it uses, less what is sold of its own water.
+        double shareSold = wantedIfFree < supply ? wantedIfFree / supply : 1;
+        for (int firm = 0; firm < outcome.Offers.Length; firm++)
+            outcome.Allocations[firm] = outcome.Use(firm) - (shareSold * outcome.Offers[firm].Usable(allocation: 0));
         return price;
     }
 
-    private static double Ration(in MarketOutcome trade, Market[] markets, double supply, double high)
+    /// <summary>Also sets the outputs, so that they use exactly the supply.</summary>
+    private static double ClearingPrice(in MarketOutcome outcome, Market[] markets, double supply)
     {
         double low = 0;
-        for (int i = 0; i < Halvings; i++)
+        double high = ProhibitivePrice(outcome, markets);
+        for (int i = 0; i < Bisections; i++)
         {
             double middle = (low + high) / 2;
-            (low, high) = Wanted(trade, markets, middle) > supply ? (middle, high) : (low, middle);
+            if (WaterWantedAt(middle, outcome, markets) > supply)
+                low = middle;
+            else
+                high = middle;
         }
 
-        // A price taker's use jumps at the price at which it breaks even, so the outputs on either side are mixed to
-        // use exactly the supply.
-        Span<double> below = stackalloc double[trade.Outputs.Length];
-        double more = Wanted(trade, markets, low);
-        trade.Outputs.CopyTo(below);
-        double less = Wanted(trade, markets, high),
-            mix = (supply - less) / (more - less);
-        for (int i = 0; i < below.Length; i++)
-            trade.Outputs[i] += mix * (below[i] - trade.Outputs[i]);
+        // A price taker's use jumps at the price at which it breaks even, so the outputs on either side are mixed.
+        Span<double> outputsAtLow = stackalloc double[outcome.Outputs.Length];
+        double wantedAtLow = WaterWantedAt(low, outcome, markets);
+        outcome.Outputs.CopyTo(outputsAtLow);
+        double wantedAtHigh = WaterWantedAt(high, outcome, markets);
+        double weightOfLow = (supply - wantedAtHigh) / (wantedAtLow - wantedAtHigh);
+        for (int firm = 0; firm < outputsAtLow.Length; firm++)
+            outcome.Outputs[firm] += weightOfLow * (outputsAtLow[firm] - outcome.Outputs[firm]);
         return high;
     }
 
-    private static double Wanted(in MarketOutcome trade, Market[] markets, double price)
+    /// <summary>A price of water at which nobody would use any: twice the most that a unit of it could earn.</summary>
+    private static double ProhibitivePrice(in MarketOutcome outcome, Market[] markets)
     {
-        trade.Clear(markets, price);
+        double price = 0;
+        for (int market = 0; market < markets.Length; market++)
+        {
+            foreach (ref readonly var offer in outcome.Offers[markets[market].Firms])
+            {
+                if (offer.WaterPerUnit > 0)
+                    price = Math.Max(price, 2 * outcome.Demands[market].Ceiling / offer.WaterPerUnit);
+            }
+        }
+
+        return price;
+    }
+
+    /// <summary>Clears every market at a price of water, and adds up what the producers then use.</summary>
+    private static double WaterWantedAt(double price, in MarketOutcome outcome, Market[] markets)
+    {
+        outcome.Clear(markets, price);
         double use = 0;
-        for (int i = 0; i < trade.Offers.Length; i++)
-            use += trade.Use(i);
+        for (int firm = 0; firm < outcome.Offers.Length; firm++)
+            use += outcome.Use(firm);
         return use;
     }
 }

@@ -25,26 +25,33 @@ internal readonly ref struct MarketOutcome
 
     public required Span<double> Prices { get; init; }
 
+    /// <summary>The water that a producer's output uses.</summary>
     public double Use(int firm) => Outputs[firm] * Offers[firm].WaterPerUnit;
 
     /// <summary>What a producer does take. The rest of its allocation stays with the authority.</summary>
     public double Taken(int firm) => Math.Min(Allocations[firm], Offers[firm].Claim(Use(firm)));
 
+    /// <summary>Whether a producer would make more at this price if it had the water.</summary>
+    public bool IsHeldBackByWater(int firm, double price) =>
+        Outputs[firm] == Limits[firm] && Limits[firm] < Offers[firm].Capacity && price > Costs[firm];
+
     /// <summary>Finds every market's outputs and price.</summary>
     public void Clear(Market[] markets, double waterPrice)
     {
-        for (int i = 0; i < Offers.Length; i++)
-            Costs[i] = Offers[i].Cost + (waterPrice * Offers[i].WaterPerUnit);
-        for (int m = 0; m < markets.Length; m++)
+        for (int firm = 0; firm < Offers.Length; firm++)
+            Costs[firm] = Offers[firm].Cost + (waterPrice * Offers[firm].WaterPerUnit);
+
+        for (int i = 0; i < markets.Length; i++)
         {
-            var firms = markets[m].Firms;
-            Prices[m] = Competition.Clear(
-                Demands[m],
-                markets[m].IsCournot,
+            var firms = markets[i].Firms;
+            double guess = Demands[i].Ceiling / 2;
+            Prices[i] = Competition.Clear(
+                Demands[i],
+                markets[i].IsCournot,
                 Costs[firms],
                 Limits[firms],
                 Outputs[firms],
-                Demands[m].Ceiling / 2
+                guess
             );
         }
     }

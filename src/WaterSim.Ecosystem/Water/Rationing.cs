@@ -11,17 +11,28 @@ internal static class Rationing
     public static void Allocate(WaterPolicy policy, double water, ReadOnlySpan<Offer> offers, Span<double> allocations)
     {
         if (policy.Distribution == DistributionRule.Priority)
-        {
-            foreach (int i in policy.Priority)
-                water -= allocations[i] = Math.Min(water, offers[i].Claim(offers[i].Need));
-            return;
-        }
+            InTurn(policy.Priority, water, offers, allocations);
+        else
+            InProportionToNeed(water, offers, allocations);
+    }
 
-        double needs = 0;
+    private static void InTurn(int[] order, double water, ReadOnlySpan<Offer> offers, Span<double> allocations)
+    {
+        foreach (int firm in order)
+        {
+            allocations[firm] = Math.Min(water, offers[firm].Claim(offers[firm].Need));
+            water -= allocations[firm];
+        }
+    }
+
+    private static void InProportionToNeed(double water, ReadOnlySpan<Offer> offers, Span<double> allocations)
+    {
+        double totalNeed = 0;
         foreach (ref readonly var offer in offers)
-            needs += offer.Need;
-        double cover = needs > 0 ? water / needs : 0;
-        for (int i = 0; i < offers.Length; i++)
-            allocations[i] = cover * offers[i].Need;
+            totalNeed += offer.Need;
+
+        double shareMet = totalNeed > 0 ? water / totalNeed : 0;
+        for (int firm = 0; firm < offers.Length; firm++)
+            allocations[firm] = shareMet * offers[firm].Need;
     }
 }
