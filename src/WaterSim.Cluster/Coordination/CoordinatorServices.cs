@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using WaterSim.Cluster.Dispatching;
 using WaterSim.Cluster.Workers;
 
 namespace WaterSim.Cluster.Coordination;

@@ -9,6 +9,7 @@ namespace WaterSim.Cluster.Coordination;
 [Immutable]
 internal sealed record Failure(IReadOnlyList<Diagnostic> Diagnostics, bool IsBadInput)
 {
+    /// <param name="plan">If given, a model's fault is told with its replication and alternative.</param>
     public static Failure Of(Exception exception, Plan? plan)
     {
         switch (exception)
@@ -17,13 +18,12 @@ internal sealed record Failure(IReadOnlyList<Diagnostic> Diagnostics, bool IsBad
                 return failed.Failure;
             case InputException input:
                 return new Failure(input.Diagnostics, IsBadInput: true);
-            case ReplicationException { InnerException: { } inner } at when plan is not null:
+            case ReplicationException { InnerException: { } inner } replication when plan is not null:
                 var cause = Of(inner, plan);
-                return cause with
-                {
-                    Diagnostics = [.. cause.Diagnostics.Select(fault => plan.Locate(fault, at.Replica))],
-                };
+                var located = cause.Diagnostics.Select(fault => plan.Locate(fault, replication.Replica));
+                return cause with { Diagnostics = [.. located] };
             default:
+                // The first line says what happened, and any others what to do.
                 string[] lines = exception.Message.Split('\n', 2);
                 return new Failure([Diagnostic.Error(null, lines[0], lines.ElementAtOrDefault(1))], IsBadInput: false);
         }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.Placement;
 using Orleans.Storage;
+using WaterSim.Cluster.Dispatching;
 using WaterSim.Cluster.Hosting;
 using WaterSim.Cluster.Storage;
 using WaterSim.Cluster.Telemetry;
@@ -15,32 +16,34 @@ namespace WaterSim.Cluster.Coordination;
 [RandomPlacement, GrainType(Kind)]
 internal sealed class StudyCoordinatorGrain(
     [PersistentState("study")] IPersistentState<StudyCheckpoint> stored,
-    CoordinatorServices workforce,
+    CoordinatorServices services,
     WorkerSettings settings,
     Instruments instruments,
-    StudyResumer reviver,
+    StudyResumer resumer,
     ILocalSiloDetails silo,
     ILogger<StudyCoordinatorGrain> log
 ) : Grain, IStudyCoordinatorGrain, IDisposable
 {
     private const string Kind = "study-coordinator";
 
-    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan GaugePeriod = TimeSpan.FromSeconds(1);
 
     private CancellationTokenSource stop = new();
     private Task running = Task.CompletedTask;
-    private StudyStatus status = null!;
+    private StudyStatus status = NotSubmitted("");
     private StudyMeter? meter;
     private long lastSaved;
 
     private string Id => this.GetPrimaryKeyString();
+
+    private StudyArchive Archive => new(GrainFactory, Id);
 
     public static IStudyCoordinatorGrain Of(IGrainFactory grains, string study) =>
         grains.GetGrain<IStudyCoordinatorGrain>(GrainId.Create(Kind, study));
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        status = stored.State.Status ?? new StudyStatus(Id, "", StudyState.Unknown);
+        status = stored.State.Status ?? NotSubmitted(Id);
         if (status.State == StudyState.Running)
             Start();
         return Task.CompletedTask;
@@ -57,15 +60,15 @@ internal sealed class StudyCoordinatorGrain(
         try
         {
             settings.CheckSize(bundle);
-            var plan = (await workforce.Plans.GetAsync(Id, bundle)).Plan;
-            await new StudyArchive(GrainFactory, Id).WriteBundleAsync(bundle);
-            await RecordAsync(
-                new StudyStatus(Id, plan.Title, StudyState.Running)
-                {
-                    Question = plan.QuestionKind,
-                    Submitted = DateTimeOffset.UtcNow,
-                }
-            );
+            var study = await services.Plans.GetAsync(Id, bundle);
+            await Archive.WriteBundleAsync(bundle);
+
+            var submitted = new StudyStatus(Id, study.Plan.Title, StudyState.Running)
+            {
+                Question = study.Plan.QuestionKind,
+                Submitted = DateTimeOffset.UtcNow,
+            };
+            await SaveStatusOrStepDownAsync(submitted);
         }
         catch (InputException exception)
         {
@@ -79,11 +82,7 @@ internal sealed class StudyCoordinatorGrain(
     public async Task<StudyStatus> StatusAsync(TimeSpan wait)
     {
         if (wait > TimeSpan.Zero)
-            await running
-                .WaitAsync(wait)
-                .ConfigureAwait(
-                    ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
-                );
+            await running.WaitAsync(wait).EndingInAnyWay();
         return Current();
     }
 
@@ -91,28 +90,34 @@ internal sealed class StudyCoordinatorGrain(
     {
         await StopAsync();
         if (status.State == StudyState.Running)
-            await RecordAsync(Ended(StudyState.Cancelled));
+            await SaveStatusOrStepDownAsync(Ended(StudyState.Cancelled));
     }
 
     public async Task DeleteAsync()
     {
         await CancelAsync();
         await stored.ClearStateAsync();
-        status = new StudyStatus(Id, "", StudyState.Unknown);
-        await new StudyArchive(GrainFactory, Id).DeleteAsync();
+        status = NotSubmitted(Id);
+        await Archive.DeleteAsync();
         DeactivateOnIdle();
     }
 
     public void Dispose() => stop.Dispose();
 
-    private StudyStatus Current() =>
-        status.State != StudyState.Running
-            ? status
-            : (meter?.Fill(status) ?? status) with
-            {
-                Coordinator = silo.SiloAddress.Endpoint.ToString(),
-                CheckpointAgeSeconds = Stopwatch.GetElapsedTime(lastSaved).TotalSeconds,
-            };
+    private static StudyStatus NotSubmitted(string study) => new(study, Title: "", StudyState.Unknown);
+
+    private StudyStatus Current()
+    {
+        if (status.State != StudyState.Running)
+            return status;
+
+        var measured = meter?.Fill(status) ?? status;
+        return measured with
+        {
+            Coordinator = silo.SiloAddress.Endpoint.ToString(),
+            CheckpointAgeSeconds = Stopwatch.GetElapsedTime(lastSaved).TotalSeconds,
+        };
+    }
 
     private StudyStatus Ended(StudyState state) =>
         Current() with
@@ -128,7 +133,9 @@ internal sealed class StudyCoordinatorGrain(
     private void Start()
     {
         stop.Dispose();
-        (stop, meter, lastSaved) = (new CancellationTokenSource(), null, Stopwatch.GetTimestamp());
+        stop = new CancellationTokenSource();
+        meter = null;
+        lastSaved = Stopwatch.GetTimestamp();
         running = RunAsync(stop.Token);
     }
 
@@ -140,26 +147,21 @@ internal sealed class StudyCoordinatorGrain(
 
     private async Task RunAsync(CancellationToken cancellation)
     {
-        // The timer keeps an activation that nobody is calling from being collected.
         using var gauges = instruments.Follow();
-        using var timer = this.RegisterGrainTimer(
-            () => Task.FromResult(gauges.Status = Current()),
-            new GrainTimerCreationOptions(TimeSpan.Zero, KeepAlive) { KeepAlive = true, Interleave = true }
-        );
+        using var timer = KeepAliveAndUpdate(gauges);
         try
         {
             var ending = await DriveAsync(cancellation);
-            gauges.Status = ending;
-            await TransientFaults.RetryAsync(() => WriteAsync(ending), "store a study's end", log, cancellation);
+            gauges.Update(ending);
+            await TransientFaults.RetryAsync(() => SaveStatusAsync(ending), "store a study's end", log, cancellation);
             log.StudyEnded(Id, ending.State);
         }
         catch (InconsistentStateException)
         {
-            // Another activation has written, or a write that seemed lost was not. What is stored is the truth.
+            // Another activation has written, or a write that seemed lost was not. What is stored stands.
             log.Superseded(Id);
             stop.Cancel();
-            DeactivateOnIdle();
-            reviver.Nudge();
+            StepDown();
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {
@@ -172,26 +174,43 @@ internal sealed class StudyCoordinatorGrain(
         }
     }
 
+    // The timer also keeps an activation that nobody is calling from being collected.
+    private IGrainTimer KeepAliveAndUpdate(Instruments.StudyGauges gauges)
+    {
+        var options = new GrainTimerCreationOptions(TimeSpan.Zero, GaugePeriod) { KeepAlive = true, Interleave = true };
+        return this.RegisterGrainTimer(UpdateAsync, options);
+
+        Task UpdateAsync()
+        {
+            gauges.Update(Current());
+            return Task.CompletedTask;
+        }
+    }
+
+    /// <returns>The status with which the study ends: done or failed.</returns>
     private async Task<StudyStatus> DriveAsync(CancellationToken cancellation)
     {
         Plan? plan = null;
         try
         {
             var study = await TransientFaults.RetryAsync(
-                () => workforce.Plans.GetAsync(Id),
+                () => services.Plans.GetAsync(Id),
                 "load a study",
                 log,
                 cancellation
             );
+            plan = study.Plan;
+
             byte[]? position = stored.State.Release == Release.Version ? stored.State.Position : null;
-            var driver = new StudyDriver(Id, study, workforce, settings, SaveAsync);
-            (plan, meter, status) = (study.Plan, driver.Meter, status with { Resumed = position is not null });
+            var driver = new StudyDriver(study, services, settings, SavePositionAsync);
+            meter = driver.Meter;
+            status = status with { Resumed = position is not null };
             log.StudyStarted(Id, plan.QuestionKind, status.Resumed);
 
             var conclusion = await driver.RunAsync(position, cancellation);
-            var answer = await workforce.Compute.RunNextAsync(() => StoredAnswer.Of(conclusion));
+            var answer = await services.Compute.RunUrgentAsync(() => StoredAnswer.Of(conclusion));
             await TransientFaults.RetryAsync(
-                () => new StudyArchive(GrainFactory, Id).WriteAnswerAsync(answer),
+                () => Archive.WriteAnswerAsync(answer),
                 "store an answer",
                 log,
                 cancellation
@@ -208,7 +227,7 @@ internal sealed class StudyCoordinatorGrain(
     }
 
     // While the store is away the study goes on, and the next checkpoint tries again.
-    private async Task SaveAsync(byte[] position)
+    private async Task SavePositionAsync(byte[] position)
     {
         try
         {
@@ -216,28 +235,27 @@ internal sealed class StudyCoordinatorGrain(
             await stored.WriteStateAsync();
             lastSaved = Stopwatch.GetTimestamp();
         }
-        catch (Exception exception) when (TransientFaults.Is(exception, CancellationToken.None))
+        catch (Exception exception) when (TransientFaults.IsTransient(exception, CancellationToken.None))
         {
             log.Retrying("store a checkpoint", exception.Message);
         }
     }
 
     // A change of state that could not be stored did not happen, so the next call starts from the store.
-    private async Task RecordAsync(StudyStatus next)
+    private async Task SaveStatusOrStepDownAsync(StudyStatus next)
     {
         try
         {
-            await WriteAsync(next);
+            await SaveStatusAsync(next);
         }
         catch
         {
-            DeactivateOnIdle();
-            reviver.Nudge();
+            StepDown();
             throw;
         }
     }
 
-    private async Task WriteAsync(StudyStatus next)
+    private async Task SaveStatusAsync(StudyStatus next)
     {
         stored.State = stored.State with
         {
@@ -246,5 +264,12 @@ internal sealed class StudyCoordinatorGrain(
         };
         await stored.WriteStateAsync();
         status = next;
+    }
+
+    /// <summary>Leaves the study to a new activation, which will read what is stored.</summary>
+    private void StepDown()
+    {
+        DeactivateOnIdle();
+        resumer.RequestResume();
     }
 }

@@ -19,6 +19,7 @@ internal interface IStudyRegistryGrain : IGrainWithStringKey
     Task<string[]> ListAsync();
 }
 
+/// <summary>The registry's stored state.</summary>
 internal sealed record StudyList
 {
     public string[] Studies { get; init; } = [];
@@ -28,12 +29,12 @@ internal sealed record StudyList
 internal sealed class StudyRegistryGrain(
     [PersistentState("registry")] IPersistentState<StudyList> stored,
     WorkerSettings settings,
-    StudyResumer reviver
+    StudyResumer resumer
 ) : Grain, IStudyRegistryGrain, IRemindable
 {
     private const string Kind = "study-registry";
 
-    private static readonly TimeSpan Backstop = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan ReminderPeriod = TimeSpan.FromMinutes(1);
 
     public static IStudyRegistryGrain In(IGrainFactory grains) =>
         grains.GetGrain<IStudyRegistryGrain>(GrainId.Create(Kind, "studies"));
@@ -46,8 +47,9 @@ internal sealed class StudyRegistryGrain(
         if (studies.Length >= settings.MaxStudies)
             return false;
 
+        // The reminder resumes any study that a change of membership did not.
         if (studies.Length == 0)
-            await this.RegisterOrUpdateReminder("revive", Backstop, Backstop);
+            await this.RegisterOrUpdateReminder("revive", ReminderPeriod, ReminderPeriod);
         await WriteAsync([.. studies, study]);
         return true;
     }
@@ -58,7 +60,7 @@ internal sealed class StudyRegistryGrain(
 
     public Task ReceiveReminder(string reminderName, TickStatus status)
     {
-        reviver.Nudge();
+        resumer.RequestResume();
         return Task.CompletedTask;
     }
 

@@ -1,7 +1,8 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using WaterSim.Cluster.Workers;
+using WaterSim.Cluster.Dispatching;
+using WaterSim.Cluster.Telemetry;
 
 namespace WaterSim.Cluster.Coordination;
 
@@ -15,43 +16,46 @@ internal sealed class StudyResumer(
     ILogger<StudyResumer> log
 ) : BackgroundService
 {
-    private readonly Channel<bool> nudges = Channel.CreateBounded<bool>(
+    // Requests that come while one is waiting are the same request.
+    private readonly Channel<bool> requests = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
     );
 
-    public void Nudge() => nudges.Writer.TryWrite(true);
+    public void RequestResume() => requests.Writer.TryWrite(true);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.WhenAll(FollowMembershipAsync(stoppingToken), ReviveAsync(stoppingToken));
+        Task.WhenAll(FollowMembershipAsync(stoppingToken), ServeRequestsAsync(stoppingToken));
 
     private async Task FollowMembershipAsync(CancellationToken stopping)
     {
         await foreach (var _ in membership.MembershipUpdates.WithCancellation(stopping))
-            Nudge();
+            RequestResume();
     }
 
-    private async Task ReviveAsync(CancellationToken stopping)
+    private async Task ServeRequestsAsync(CancellationToken stopping)
     {
-        await foreach (bool _ in nudges.Reader.ReadAllAsync(stopping))
+        await foreach (bool _ in requests.Reader.ReadAllAsync(stopping))
         {
             // An activation that is on its way out would answer, and then be gone.
-            await Task.Delay(TransientFaults.Pause, stopping);
+            await Task.Delay(TransientFaults.RetryDelay, stopping);
             try
             {
-                string[] studies = await StudyRegistryGrain
-                    .In(grains)
-                    .ListAsync()
-                    .WaitAsync(Dispatcher.Patience, stopping);
-                await Task.WhenAll(
-                        studies.Select(study => StudyCoordinatorGrain.Of(grains, study).StatusAsync(TimeSpan.Zero))
-                    )
-                    .WaitAsync(Dispatcher.Patience, stopping);
+                await ResumeAllAsync(stopping);
             }
             catch (Exception exception) when (!stopping.IsCancellationRequested)
             {
-                Telemetry.Log.Retrying(log, "revive the studies", exception.Message);
-                Nudge();
+                log.Retrying("revive the studies", exception.Message);
+                RequestResume();
             }
         }
+    }
+
+    // Any call activates a coordinator, which then goes on by itself.
+    private async Task ResumeAllAsync(CancellationToken stopping)
+    {
+        var registry = StudyRegistryGrain.In(grains);
+        string[] studies = await registry.ListAsync().WaitAsync(Dispatcher.ResponseTimeout, stopping);
+        var calls = studies.Select(study => StudyCoordinatorGrain.Of(grains, study).StatusAsync(TimeSpan.Zero));
+        await Task.WhenAll(calls).WaitAsync(Dispatcher.ResponseTimeout, stopping);
     }
 }

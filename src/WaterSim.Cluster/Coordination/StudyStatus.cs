@@ -1,5 +1,6 @@
 namespace WaterSim.Cluster.Coordination;
 
+/// <summary>These are stored as numbers, so their order is fixed.</summary>
 internal enum StudyState
 {
     /// <summary>Never submitted, or deleted.</summary>
@@ -57,6 +58,7 @@ internal sealed record StudyStatus(string Id, string Title, StudyState State)
     public Failure? Failure { get; init; }
 }
 
+/// <summary>One of the alternatives that are ahead so far.</summary>
 internal sealed record NamedLeader(string Name, double Mean, double? HalfWidth);
 
 /// <summary>The simulation done since the study last started or resumed.</summary>

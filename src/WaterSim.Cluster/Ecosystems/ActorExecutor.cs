@@ -2,32 +2,43 @@ using System.Diagnostics;
 using WaterSim.Cluster.Coordination;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Cluster.Workers;
+using WaterSim.Ecosystem.Economies;
+using WaterSim.Ecosystem.Simulation;
 
 namespace WaterSim.Cluster.Ecosystems;
 
 /// <summary>Does an actor's arithmetic on the silo's compute threads.</summary>
-internal readonly record struct ActorExecutor(LoadedStudy Study, ComputePool Compute, Instruments Instruments)
+internal sealed class ActorExecutor(LoadedStudy study, ComputePool compute, Instruments instruments)
 {
-    public Task<ActorReply<T>> RunAsync<T>(Func<T> act)
-    {
-        var (study, _, instruments) = this;
-        return Compute.RunAsync(study.Id, Attempt, CancellationToken.None);
+    public LoadedStudy Study => study;
 
-        ActorReply<T> Attempt()
+    public Economy Economy => ((EcosystemModel)study.Plan.Model).Economy;
+
+    /// <summary>For a result that goes to another grain.</summary>
+    public Task<ActorReply<T>> ReplyAsync<T>(Func<T> act) =>
+        compute.RunAsync(study.Id, () => RunTimed(act), CancellationToken.None);
+
+    /// <exception cref="StudyFailedException">The model failed.</exception>
+    public async Task<T> RunAsync<T>(Func<T> act)
+    {
+        var reply = await ReplyAsync(act);
+        return reply.ValueOrThrow();
+    }
+
+    private ActorReply<T> RunTimed<T>(Func<T> act)
+    {
+        long start = Stopwatch.GetTimestamp();
+        try
         {
-            long start = Stopwatch.GetTimestamp();
-            try
-            {
-                return new ActorReply<T>(act());
-            }
-            catch (Exception exception)
-            {
-                return new ActorReply<T>(default, Failure.Of(exception, study.Plan));
-            }
-            finally
-            {
-                instruments.ComputeSeconds.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
-            }
+            return new ActorReply<T>(act());
+        }
+        catch (Exception exception)
+        {
+            return new ActorReply<T>(default, Failure.Of(exception, study.Plan));
+        }
+        finally
+        {
+            instruments.ComputeSeconds.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
     }
 }

@@ -1,12 +1,12 @@
 using System.Diagnostics;
 using WaterSim.Cluster.Coordination;
+using WaterSim.Cluster.Hosting;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Cluster.Workers;
 using WaterSim.Core.Input;
 using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Actors;
 using WaterSim.Ecosystem.Forecasting;
-using WaterSim.Ecosystem.Simulation;
 using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Cluster.Ecosystems;
@@ -22,37 +22,40 @@ internal interface IAuthorityGrain : IGrainWithStringKey
     /// Runs for a moment, and returns the block with every actor's state, from which any silo could go on.
     /// </summary>
     [Alias("continue")]
-    Task<ActorReply<JobProgress>> ContinueAsync(ForecastBlockRequest commission, CancellationToken cancellation);
+    Task<ActorReply<JobProgress>> ContinueAsync(ForecastBlockRequest request, CancellationToken cancellation);
 }
 
 [SiloPlacement, GrainType("water-authority")]
-internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instruments instruments)
-    : Grain,
-        IAuthorityGrain
+internal sealed class AuthorityGrain(
+    PlanCache plans,
+    ComputePool compute,
+    WorkerSettings settings,
+    Instruments instruments
+) : Grain, IAuthorityGrain
 {
-    // Long enough to hide the cost of saving the actors, and short enough for checkpoints and progress.
-    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(1);
-
-    private Authority? authority;
+    private Authority? held;
     private IProducerGrain[] producers = [];
 
-    // The block and step at which the actors stand; null while they stand at none, as after a slice that failed.
-    private (int Alternative, long First, int Step)? position;
+    // Where the actors stand; null while they stand nowhere, as after a slice that failed.
+    private BlockPosition? position;
 
     public async Task<ActorReply<JobProgress>> ContinueAsync(
-        ForecastBlockRequest commission,
+        ForecastBlockRequest request,
         CancellationToken cancellation
     )
     {
-        var job = commission.Job;
-        bool isHeld = position == (job.Alternative, job.First, job.Step);
+        var job = request.Job;
+        bool isAlreadyThere = position == BlockPosition.Of(job);
         position = null;
         try
         {
-            var acting = new ActorExecutor(await plans.GetAsync(commission.Study), compute, instruments);
-            authority = isHeld ? authority! : await OpenAsync(job, acting);
-            var progress = await RunAsync(job, authority, acting, cancellation);
-            position = progress.Rest is null ? null : (job.Alternative, job.First, authority.Step);
+            var executor = new ActorExecutor(await plans.GetAsync(request.Study), compute, instruments);
+            if (held is null || !isAlreadyThere)
+                held = await OpenAsync(job, executor);
+
+            var progress = await RunSliceAsync(job, held, executor, cancellation);
+            if (progress.Rest is ForecastJob rest)
+                position = BlockPosition.Of(rest);
             return new ActorReply<JobProgress>(progress);
         }
         catch (Exception exception) when (exception is StudyFailedException or InputException)
@@ -61,70 +64,86 @@ internal sealed class AuthorityGrain(PlanCache plans, ComputePool compute, Instr
         }
     }
 
-    // Actors are large, so those of the last block are used again.
-    private async Task<Authority> OpenAsync(ForecastJob job, ActorExecutor acting)
+    /// <summary>Puts every actor where the job says that it stands.</summary>
+    private async Task<Authority> OpenAsync(ForecastJob job, ActorExecutor executor)
     {
-        var (study, economy) = (acting.Study.Id, ((EcosystemModel)acting.Study.Plan.Model).Economy);
+        var firms = Enumerable.Range(0, executor.Economy.Firms.Length);
         producers =
         [
-            .. economy.Firms.Select(
-                (_, i) => GrainFactory.GetGrain<IProducerGrain>($"{this.GetPrimaryKeyString()}/{i}")
-            ),
+            .. firms.Select(firm => GrainFactory.GetGrain<IProducerGrain>($"{this.GetPrimaryKeyString()}/{firm}")),
         ];
-        await Task.WhenAll(
-            producers.Select(
-                (producer, i) => producer.OpenAsync(new ProducerAssignment(study, i, job.Paths, job.Saved?[i + 1]))
-            )
-        );
+        await Task.WhenAll(firms.Select(OpenProducerAsync));
 
-        var kept = authority?.Ledger.MaxPaths == job.Paths ? authority : null;
-        var opened = await acting.RunAsync(() =>
+        // Actors are large, so that of the last block is used again.
+        var reusable = held?.Ledger.MaxPaths == job.Paths ? held : null;
+        return await executor.RunAsync(() =>
         {
-            var self = kept ?? new Authority(economy, job.Paths, Recording.Years);
-            self.Start(job.Replicas());
-            if (job.Saved is [var saved, ..])
-                self.Restore(saved);
-            return self;
+            var authority = reusable ?? new Authority(executor.Economy, job.Paths, Recording.Years);
+            authority.Start(job.Replicas());
+            if (job.Saved is not null)
+                authority.Restore(job.Saved[0]);
+            return authority;
         });
-        return opened.Take();
+
+        Task OpenProducerAsync(int firm) =>
+            producers[firm].OpenAsync(new ProducerAssignment(executor.Study.Id, firm, job.Paths, job.Saved?[firm + 1]));
     }
 
-    private async Task<JobProgress> RunAsync(
+    private async Task<JobProgress> RunSliceAsync(
         ForecastJob job,
-        Authority self,
-        ActorExecutor acting,
+        Authority authority,
+        ActorExecutor executor,
         CancellationToken cancellation
     )
     {
-        long start = Stopwatch.GetTimestamp(),
-            steps = acting.Study.Plan.Model.Info.Steps;
-        while (await StepAsync(self, acting) is var step && step < steps)
+        long start = Stopwatch.GetTimestamp();
+        while (true)
         {
-            if (
-                job.MayPauseBefore(step)
-                && (Stopwatch.GetElapsedTime(start) > Slice || cancellation.IsCancellationRequested)
-            )
-                return job.PausedAt(
-                    step,
-                    [(await acting.RunAsync(self.Save)).Take(), .. await AskAllAsync(producer => producer.SaveAsync())]
-                );
+            int next = await StepAsync(authority, executor);
+            if (next >= executor.Economy.Steps)
+                return await FinishAsync(job, authority, executor);
+
+            bool isTimeUp = Stopwatch.GetElapsedTime(start) > settings.ForecastSlice;
+            if (job.MayPauseBefore(next) && (isTimeUp || cancellation.IsCancellationRequested))
+                return job.PausedAt(next, await SaveAllAsync(authority, executor));
         }
-
-        ActorLedger[] ledgers = [self.Ledger, .. await AskAllAsync(producer => producer.LedgerAsync())];
-        return (
-            await acting.RunAsync(() => acting.Study.Simulate(simulator => job.Finished(ledgers, simulator)))
-        ).Take();
     }
 
-    private async Task<int> StepAsync(Authority self, ActorExecutor acting)
+    /// <summary>
+    /// The step of <see cref="Ecosystem.Simulation.PathBlock"/>, with the producers in their own grains.
+    /// </summary>
+    /// <returns>The number of the next step.</returns>
+    private async Task<int> StepAsync(Authority authority, ActorExecutor executor)
     {
-        var conditions = new StepAnnouncement(Conditions: (await acting.RunAsync(self.Observe)).Take());
-        var offers = await AskAllAsync(producer => producer.OfferAsync(conditions));
-        var clearing = new StepAnnouncement(Clearing: (await acting.RunAsync(() => self.Clear(offers))).Take());
-        var cash = await AskAllAsync(producer => producer.SettleAsync(clearing));
-        return (await acting.RunAsync(() => self.Close(cash))).Take();
+        var conditions = new StepAnnouncement<Conditions>(await executor.RunAsync(authority.Observe));
+        var offers = await AskProducersAsync(producer => producer.OfferAsync(conditions));
+        var clearing = new StepAnnouncement<Clearing>(await executor.RunAsync(() => authority.Clear(offers)));
+        var cash = await AskProducersAsync(producer => producer.SettleAsync(clearing));
+        return await executor.RunAsync(() => authority.Close(cash));
     }
 
-    private async Task<T[]> AskAllAsync<T>(Func<IProducerGrain, Task<ActorReply<T>>> ask) =>
-        Array.ConvertAll(await Task.WhenAll(producers.Select(ask)), reply => reply.Take());
+    private async Task<byte[][]> SaveAllAsync(Authority authority, ActorExecutor executor)
+    {
+        byte[] own = await executor.RunAsync(authority.Save);
+        byte[][] ofProducers = await AskProducersAsync(producer => producer.SaveAsync());
+        return [own, .. ofProducers];
+    }
+
+    private async Task<JobProgress> FinishAsync(ForecastJob job, Authority authority, ActorExecutor executor)
+    {
+        var ofProducers = await AskProducersAsync(producer => producer.LedgerAsync());
+        ActorLedger[] ledgers = [authority.Ledger, .. ofProducers];
+        return await executor.RunAsync(() => executor.Study.Simulate(simulator => job.Finished(ledgers, simulator)));
+    }
+
+    private async Task<T[]> AskProducersAsync<T>(Func<IProducerGrain, Task<ActorReply<T>>> ask)
+    {
+        var replies = await Task.WhenAll(producers.Select(ask));
+        return Array.ConvertAll(replies, reply => reply.ValueOrThrow());
+    }
+
+    private sealed record BlockPosition(int Alternative, long FirstPath, int Step)
+    {
+        public static BlockPosition Of(ForecastJob job) => new(job.Alternative, job.First, job.Step);
+    }
 }

@@ -1,4 +1,4 @@
-using WaterSim.Cluster.Workers;
+using WaterSim.Cluster.Dispatching;
 using WaterSim.Ecosystem.Forecasting;
 using WaterSim.Experiments.Procedures;
 
@@ -14,23 +14,24 @@ internal sealed class ForecastHost(IGrainFactory grains, Dispatcher dispatcher) 
 
     public int? Year(Job job) => job is ForecastJob block ? (block.Step / block.StepsPerYear) + 1 : null;
 
-    public async Task<JobProgress> ContinueAsync(string study, int place, Job job, CancellationToken cancellation)
+    public async Task<JobProgress> ContinueAsync(string study, Job job, CancellationToken cancellation)
     {
         var stream = await dispatcher.AcquireAsync(study, cancellation);
         try
         {
-            var authority = grains.GetGrain<IAuthorityGrain>($"{stream.Grain.GetPrimaryKeyString()}/{study}");
+            var authority = grains.GetGrain<IAuthorityGrain>($"{stream.Key}/{study}");
             var slice = authority.ContinueAsync(new ForecastBlockRequest(study, (ForecastJob)job), cancellation);
 
             // A slice takes as long as its slowest year, so it is given up only when its silo has dropped out.
-            while (await Task.WhenAny(slice, Task.Delay(TransientFaults.Pause, cancellation)) != slice)
+            while (await Task.WhenAny(slice, Task.Delay(TransientFaults.RetryDelay, cancellation)) != slice)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (!dispatcher.Silos.Contains(stream.Worker.Silo))
-                    throw new TimeoutException($"Silo {stream.Worker.Silo} has stopped answering.");
+                if (!dispatcher.Silos.Contains(stream.Silo))
+                    throw new TimeoutException($"Silo {stream.Silo} has stopped answering.");
             }
 
-            return (await slice).Take();
+            var reply = await slice;
+            return reply.ValueOrThrow();
         }
         finally
         {

@@ -2,7 +2,6 @@ using WaterSim.Cluster.Telemetry;
 using WaterSim.Cluster.Workers;
 using WaterSim.Ecosystem.Accounts;
 using WaterSim.Ecosystem.Actors;
-using WaterSim.Ecosystem.Simulation;
 using WaterSim.Ecosystem.Water;
 
 namespace WaterSim.Cluster.Ecosystems;
@@ -12,13 +11,13 @@ namespace WaterSim.Cluster.Ecosystems;
 internal interface IProducerGrain : IGrainWithStringKey
 {
     [Alias("open")]
-    Task OpenAsync(ProducerAssignment appointment);
+    Task OpenAsync(ProducerAssignment assignment);
 
     [Alias("offer")]
-    Task<ActorReply<Offer[]>> OfferAsync(StepAnnouncement notice);
+    Task<ActorReply<Offer[]>> OfferAsync(StepAnnouncement<Conditions> conditions);
 
     [Alias("settle")]
-    Task<ActorReply<Cash[]>> SettleAsync(StepAnnouncement notice);
+    Task<ActorReply<Cash[]>> SettleAsync(StepAnnouncement<Clearing> clearing);
 
     [Alias("save")]
     Task<ActorReply<byte[]>> SaveAsync();
@@ -33,41 +32,41 @@ internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instru
     : Grain,
         IProducerGrain
 {
-    private (ActorExecutor Acting, Producer Producer)? held;
+    private OpenProducer? held;
 
-    public async Task OpenAsync(ProducerAssignment appointment)
+    public async Task OpenAsync(ProducerAssignment assignment)
     {
-        var acting = new ActorExecutor(await plans.GetAsync(appointment.Study), compute, instruments);
-        var kept = held?.Producer.Ledger.MaxPaths == appointment.Paths ? held?.Producer : null;
-        var restored = await acting.RunAsync(() =>
+        var executor = new ActorExecutor(await plans.GetAsync(assignment.Study), compute, instruments);
+
+        // Actors are large, so that of the last block is used again.
+        var reusable = held?.Producer.Ledger.MaxPaths == assignment.Paths ? held.Producer : null;
+        var opened = await executor.RunAsync(() =>
         {
-            var producer = kept
-                ?? new Producer(
-                    ((EcosystemModel)acting.Study.Plan.Model).Economy,
-                    appointment.Firm,
-                    appointment.Paths,
-                    Recording.Years
-                );
-            if (appointment.Saved is { } saved)
+            var producer = reusable
+                ?? new Producer(executor.Economy, assignment.Firm, assignment.Paths, Recording.Years);
+            if (assignment.Saved is { } saved)
                 producer.Restore(saved);
             return producer;
         });
-        held = (acting, restored.Take());
+        held = new OpenProducer(opened, executor);
     }
 
-    public Task<ActorReply<Offer[]>> OfferAsync(StepAnnouncement notice) =>
-        ActAsync(producer => producer.Offer(notice.Conditions!));
+    public Task<ActorReply<Offer[]>> OfferAsync(StepAnnouncement<Conditions> conditions) =>
+        ActAsync(producer => producer.Offer(conditions.News));
 
-    public Task<ActorReply<Cash[]>> SettleAsync(StepAnnouncement notice) =>
-        ActAsync(producer => producer.Settle(notice.Clearing!));
+    public Task<ActorReply<Cash[]>> SettleAsync(StepAnnouncement<Clearing> clearing) =>
+        ActAsync(producer => producer.Settle(clearing.News));
 
     public Task<ActorReply<byte[]>> SaveAsync() => ActAsync(producer => producer.Save());
 
     public Task<ActorReply<ActorLedger>> LedgerAsync() => ActAsync(producer => producer.Ledger);
 
-    // A grain that has lost its state fails the slice, which is then tried again from the saved one.
-    private Task<ActorReply<T>> ActAsync<T>(Func<Producer, T> act) =>
-        held is var (acting, producer)
-            ? acting.RunAsync(() => act(producer))
-            : throw new InvalidOperationException("The producer has lost its state.");
+    private Task<ActorReply<T>> ActAsync<T>(Func<Producer, T> act)
+    {
+        // A grain that has lost its state fails the slice, which is then tried again from the saved one.
+        var (producer, executor) = held ?? throw new InvalidOperationException("The producer has lost its state.");
+        return executor.ReplyAsync(() => act(producer));
+    }
+
+    private sealed record OpenProducer(Producer Producer, ActorExecutor Executor);
 }

@@ -1,7 +1,7 @@
-using WaterSim.Ecosystem.Actors;
-
 namespace WaterSim.Cluster.Ecosystems;
 
-/// <summary>The authority's news of a step. It stays within one silo, and is never copied.</summary>
+/// <summary>
+/// The authority's news of a step. It stays within one silo, and this wrapper tells Orleans not to copy it.
+/// </summary>
 [Immutable]
-internal sealed record StepAnnouncement(Conditions? Conditions = null, Clearing? Clearing = null);
+internal sealed record StepAnnouncement<T>(T News);

@@ -20,13 +20,13 @@ internal sealed class EmbeddedSilo(IHost host, SqliteGrainStorage storage, Expor
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, UnmanagedLifetime>();
         builder.UseOrleans(silo =>
-            silo.UseLocalhostClustering(gatewayPort: 0)
-                .Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false)
-                .AddWaterSim(settings)
-        );
-        builder
-            .Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage)
-            .AddSingleton<IGrainStorage>(storage);
+        {
+            silo.UseLocalhostClustering(gatewayPort: 0);
+            silo.Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false);
+            silo.AddWaterSim(settings);
+        });
+        builder.Services.AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage);
+        builder.Services.AddSingleton<IGrainStorage>(storage);
         NoSockets.Install(builder.Services);
         if (exporters != Exporter.None)
             builder.AddTelemetry(exporters);
@@ -56,12 +56,4 @@ internal sealed class EmbeddedSilo(IHost host, SqliteGrainStorage storage, Expor
         host.Services.GetRequiredService<PlanCache>().Dispose();
         storage.Dispose();
     }
-}
-
-/// <summary>Leaves Ctrl-C and SIGTERM to the command line.</summary>
-internal sealed class UnmanagedLifetime : IHostLifetime
-{
-    public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 }

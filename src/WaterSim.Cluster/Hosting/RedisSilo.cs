@@ -1,60 +1,58 @@
 using System.Net;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Orleans.Configuration;
-using WaterSim.Cluster.Coordination;
-using WaterSim.Cluster.Dashboard;
 using WaterSim.Cluster.Storage;
 using WaterSim.Cluster.Telemetry;
+using WaterSim.Cluster.Workers;
 
 namespace WaterSim.Cluster.Hosting;
 
-/// <summary>One member of a cluster, with Orleans' Redis providers for membership, state and reminders.</summary>
+/// <summary>Runs one member of a cluster, from joining it to leaving it.</summary>
 internal static class RedisSilo
 {
     /// <summary>How long a silo may take to checkpoint its studies and leave.</summary>
     public static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(25);
 
     /// <summary>Serves until <paramref name="stop"/> is cancelled, and then drains.</summary>
+    /// <exception cref="IOException">It cannot start, or the others have voted it out.</exception>
     public static async Task RunAsync(SiloSettings settings, CancellationToken stop)
     {
         using var store = await RedisStore.ConnectAsync(settings.Redis, stop);
         await store.JoinAsync(settings.Worker.Fingerprint.Value);
 
         var eviction = new Eviction();
-        var host = Build(settings, store, eviction);
+        var host = new RedisSiloBuilder(settings, store, eviction).Build();
         var log = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("WaterSim.Silo");
-        foreach (string risk in await store.RisksAsync())
-            log.Unsafe(risk);
-        if (settings.Tls is null && !IPAddress.IsLoopback(settings.Bind))
-            log.Unsafe(
-                $"Listening on {settings.Bind} without TLS: anyone who can connect can use this cluster and read its studies."
-            );
-
+        await LogRisksAsync(log, settings, store);
         await StartAsync(host, settings, stop);
-        string dashboard = settings.HttpPort is { } port
-            ? $"{(settings.Tls is null ? "http" : "https")}://{new IPEndPoint(settings.Advertise, port)}/"
-            : "no port";
-        log.Ready(
-            settings.Worker.Threads,
-            new IPEndPoint(settings.Advertise, settings.SiloPort),
-            new IPEndPoint(settings.Advertise, settings.GatewayPort),
-            dashboard
-        );
+        LogReady(log, settings);
 
-        await ((Task)eviction.Happened).WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await eviction.Cause.WaitAsync(stop).EndingInAnyWay();
         if (!stop.IsCancellationRequested)
-            throw new IOException(
-                $"This silo must stop: {await eviction.Happened}\nThe others carry on its studies. Start it again."
-            );
+        {
+            string cause = await eviction.Cause;
+            throw new IOException($"This silo must stop: {cause}\nThe others carry on its studies. Start it again.");
+        }
 
         using var deadline = new CancellationTokenSource(DrainTime);
-        await host.StopAsync(deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(deadline.Token).EndingInAnyWay();
         host.Dispose();
+    }
+
+    private static async Task LogRisksAsync(ILogger log, SiloSettings settings, RedisStore store)
+    {
+        foreach (string risk in await store.RisksAsync())
+            log.Unsafe(risk);
+
+        if (settings.Tls is null && !IPAddress.IsLoopback(settings.Bind))
+        {
+            log.Unsafe(
+                $"Listening on {settings.Bind} without TLS: "
+                    + "anyone who can connect can use this cluster and read its studies."
+            );
+        }
     }
 
     private static async Task StartAsync(IHost host, SiloSettings settings, CancellationToken stop)
@@ -63,131 +61,46 @@ internal static class RedisSilo
         {
             await host.StartAsync(stop);
         }
-        catch (Exception exception)
-            when (exception.ToString().Contains(nameof(AddressInUseException), StringComparison.Ordinal))
+        catch (Exception exception) when (IsPortInUse(exception))
         {
-            string ports = string.Join(
-                ", ",
-                new[] { settings.SiloPort, settings.GatewayPort, settings.HttpPort }.OfType<int>()
-            );
+            int?[] ports = [settings.SiloPort, settings.GatewayPort, settings.HttpPort];
             throw new IOException(
-                $"One of the ports {ports} is in use on {settings.Bind}.\nChoose others with --silo-port, --gateway-port and --http-port.",
+                $"One of the ports {string.Join(", ", ports.OfType<int>())} is in use on {settings.Bind}.\n"
+                    + "Choose others with --silo-port, --gateway-port and --http-port.",
                 exception
             );
         }
     }
 
-    private static IHost Build(SiloSettings settings, RedisStore store, Eviction eviction)
+    // Orleans and Kestrel each wrap it in exceptions of their own.
+    private static bool IsPortInUse(Exception exception) =>
+        exception.ToString().Contains(nameof(AddressInUseException), StringComparison.Ordinal);
+
+    private static void LogReady(ILogger log, SiloSettings settings)
     {
-        if (settings.HttpPort is not { } port)
-        {
-            var plain = Host.CreateEmptyApplicationBuilder(null);
-            Configure(plain, settings, store, eviction);
-            return plain.Build();
-        }
+        string scheme = settings.Tls is null ? "http" : "https";
+        string dashboard = settings.HttpPort is { } httpPort ? $"{scheme}://{At(httpPort)}/" : "no port";
+        var silo = At(settings.SiloPort);
+        var gateway = At(settings.GatewayPort);
+        log.Ready(settings.Worker.Threads, silo, gateway, dashboard);
 
-        // The empty builder reads no variables or files, so nothing but our settings can open a port.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        Configure(builder, settings, store, eviction);
-        builder.Services.AddRoutingCore();
-        builder
-            .WebHost.UseKestrelCore()
-            .UseKestrelHttpsConfiguration()
-            .ConfigureKestrel(kestrel => kestrel.Listen(settings.Bind, port, listener =>
-                {
-                    if (settings.Tls is { } tls)
-                        listener.UseHttps(tls.Own);
-                }));
-        var web = builder.Build();
-        HttpEndpoints.Map(web, settings);
-        return web;
-    }
-
-    private static void Configure(
-        IHostApplicationBuilder builder,
-        SiloSettings settings,
-        RedisStore store,
-        Eviction eviction
-    )
-    {
-        ConfigureLogging(builder.Logging, settings.LogsJson);
-        builder.Services.AddSingleton<IHostLifetime, UnmanagedLifetime>().AddSingleton<IFatalErrorHandler>(eviction);
-        builder.AddTelemetry(settings.Exporters | (settings.HttpPort is null ? Exporter.None : Exporter.Prometheus));
-        builder.UseOrleans(silo =>
-        {
-            var shared = Task.FromResult((store.Connection, IsShared: true));
-            silo.UseRedisClustering(redis =>
-                (redis.ConfigurationOptions, redis.CreateMultiplexer) = (settings.Redis, _ => shared)
-            );
-            silo.UseRedisReminderService(redis =>
-                (redis.ConfigurationOptions, redis.CreateMultiplexer) = (settings.Redis, _ => shared)
-            );
-            silo.AddRedisGrainStorageAsDefault(redis =>
-            {
-                (redis.ConfigurationOptions, redis.CreateMultiplexer) = (settings.Redis, _ => shared);
-                (redis.GrainStorageSerializer, redis.DeleteStateOnClear) = (new StateFormat(), true);
-            });
-            silo.Configure<ClusterOptions>(cluster =>
-                cluster.ClusterId = cluster.ServiceId = ClusterConnection.ClusterName
-            );
-            silo.Configure<EndpointOptions>(endpoints =>
-            {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (
-                    settings.Advertise,
-                    settings.SiloPort,
-                    settings.GatewayPort
-                );
-                endpoints.SiloListeningEndpoint = new IPEndPoint(settings.Bind, settings.SiloPort);
-                endpoints.GatewayListeningEndpoint = new IPEndPoint(settings.Bind, settings.GatewayPort);
-            });
-
-            silo.Configure<ClusterMembershipOptions>(membership =>
-            {
-                // A new silo waits for members that were killed until their heartbeats are stale: 90 s at Orleans' own
-                // period.
-                membership.IAmAliveTablePublishTimeout = membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
-
-                // A machine that freezes or loses power closes no connection, and is voted out only after three of
-                // these: a minute by default.
-                membership.MaxProbeTimeout = TimeSpan.FromSeconds(8);
-            });
-            if (settings.Tls is { } tls)
-                silo.UseTls(tls.Configure);
-            silo.AddWaterSim(settings.Worker);
-        });
-        builder.Services.AddHostedService(services => services.GetRequiredService<StudyResumer>());
-    }
-
-    private static void ConfigureLogging(ILoggingBuilder logging, bool json)
-    {
-        // Orleans reports each lost message at length, and our own lines say what matters of that.
-        bool isDebugging = Environment.GetEnvironmentVariable("WATERSIM_DEBUG") is not null;
-        logging
-            .SetMinimumLevel(isDebugging ? LogLevel.Warning : LogLevel.Critical)
-            .AddFilter("WaterSim", LogLevel.Information);
-        const string Timestamp = "yyyy-MM-ddTHH:mm:ss.fffZ";
-        if (json)
-            logging.AddJsonConsole(console => (console.TimestampFormat, console.UseUtcTimestamp) = (Timestamp, true));
-        else
-            logging.AddSimpleConsole(console =>
-                (console.TimestampFormat, console.UseUtcTimestamp, console.SingleLine) = (Timestamp + " ", true, true)
-            );
+        IPEndPoint At(int port) => new(settings.Advertise, port);
     }
 
     // Orleans' own handler aborts the process with a dump when the others have voted this silo out.
     private sealed class Eviction : IFatalErrorHandler
     {
-        private readonly TaskCompletionSource<string> happened = new(
-            TaskCreationOptions.RunContinuationsAsynchronously
-        );
+        private readonly TaskCompletionSource<string> cause = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        public Task<string> Happened => happened.Task;
+        /// <summary>Completes if the silo is evicted.</summary>
+        public Task<string> Cause => cause.Task;
 
         public bool IsUnexpected(Exception exception) => true;
 
-        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
-            happened.TrySetResult(
-                (context ?? exception?.Message ?? "Orleans reported a fatal error.").ReplaceLineEndings(" ")
-            );
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
+        {
+            string message = context ?? exception?.Message ?? "Orleans reported a fatal error.";
+            cause.TrySetResult(message.ReplaceLineEndings(" "));
+        }
     }
 }

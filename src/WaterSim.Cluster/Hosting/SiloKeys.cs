@@ -5,6 +5,7 @@ namespace WaterSim.Cluster.Hosting;
 /// <summary>The names of a silo's settings.</summary>
 internal static class SiloKeys
 {
+    /// <summary>The keys of one entry of <c>models</c>.</summary>
     public static ObjectSchema Registration { get; } =
         new(
             new("command", new ListSchema(Schema.Text), "The program and its arguments."),
@@ -13,7 +14,7 @@ internal static class SiloKeys
         );
 
     /// <summary>Each key is also a flag (<c>--silo-port</c>) and a variable (<c>WATERSIM_SILO_PORT</c>).</summary>
-    public static ObjectSchema Keys { get; } =
+    public static ObjectSchema All { get; } =
         new(
             new(
                 "redis",
@@ -65,4 +66,8 @@ internal static class SiloKeys
     /// Keys that have no flag: secrets, which other users could read in the list of processes, and maps.
     /// </summary>
     public static IReadOnlyList<string> NotFlags { get; } = ["redis_password", "http_token", "models"];
+
+    public static string FlagOf(string key) => $"--{key.Replace('_', '-')}";
+
+    public static string VariableOf(string key) => $"WATERSIM_{key.ToUpperInvariant()}";
 }

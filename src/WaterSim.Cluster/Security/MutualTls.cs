@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Orleans.Connections.Security;
@@ -18,26 +19,10 @@ internal sealed class MutualTls(X509Certificate2 authority, X509Certificate2 own
     {
         try
         {
-            var authority = X509Certificate2.CreateFromPem(
-                File.ReadAllText(Path.Combine(folder, $"{Certificates.Authority}.crt"))
-            );
-            using var pem = X509Certificate2.CreateFromPemFile(
-                Path.Combine(folder, $"{role}.crt"),
-                Path.Combine(folder, $"{role}.key")
-            );
-            if (pem.NotAfter < DateTime.Now)
-                throw new InputException(
-                    new Location(folder),
-                    $"{role}.crt expired on {pem.NotAfter:yyyy-MM-dd}.",
-                    "Make new certificates with \"watersim certificates\"."
-                );
-
-            // Windows cannot use a key for TLS until it has been through this form.
-            return new MutualTls(authority, X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null));
+            string authorityPem = File.ReadAllText(Path.Combine(folder, $"{Certificates.Authority}.crt"));
+            return new MutualTls(X509Certificate2.CreateFromPem(authorityPem), LoadOwn(folder, role));
         }
-        catch (Exception exception)
-            when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException
-            )
+        catch (Exception exception) when (IsUnreadable(exception))
         {
             throw new InputException(
                 new Location(folder),
@@ -50,18 +35,39 @@ internal sealed class MutualTls(X509Certificate2 authority, X509Certificate2 own
     public void Configure(TlsOptions options)
     {
         options.LocalCertificate = own;
-        options.ClientCertificateMode = options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         options.OnAuthenticateAsClient = (_, client) =>
         {
-            // A client's certificate must not pass for a silo's.
             client.TargetHost = "localhost";
-            (
-                (System.Net.Security.SslClientAuthenticationOptions)client.SslClientAuthenticationOptions
-            ).CertificateChainPolicy = Policy(Certificates.ServerUse);
+
+            // A client's certificate must not pass for a silo's.
+            var ssl = (SslClientAuthenticationOptions)client.SslClientAuthenticationOptions;
+            ssl.CertificateChainPolicy = Policy(Certificates.ServerUse);
         };
         options.RemoteCertificateValidation = (certificate, chain, _) =>
             IsTrusted(certificate, chain?.ChainPolicy.ApplicationPolicy);
     }
+
+    private static X509Certificate2 LoadOwn(string folder, string role)
+    {
+        string path = Path.Combine(folder, role);
+        using var pem = X509Certificate2.CreateFromPemFile($"{path}.crt", $"{path}.key");
+        if (pem.NotAfter < DateTime.Now)
+        {
+            throw new InputException(
+                new Location(folder),
+                $"{role}.crt expired on {pem.NotAfter:yyyy-MM-dd}.",
+                "Make new certificates with \"watersim certificates\"."
+            );
+        }
+
+        // Windows cannot use a key for TLS until it has been through this format.
+        return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
+    }
+
+    private static bool IsUnreadable(Exception exception) =>
+        exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException;
 
     private bool IsTrusted(X509Certificate2 certificate, OidCollection? uses)
     {

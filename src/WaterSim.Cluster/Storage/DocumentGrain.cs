@@ -1,5 +1,6 @@
 namespace WaterSim.Cluster.Storage;
 
+/// <summary>Keeps a <see cref="Document"/> in the grain store.</summary>
 [GrainType(Kind), CollectionAgeLimit(Minutes = 2)]
 internal sealed class DocumentGrain([PersistentState("document")] IPersistentState<Document> stored)
     : Grain,

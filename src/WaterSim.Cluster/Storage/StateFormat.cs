@@ -18,7 +18,8 @@ internal sealed class StateFormat : IGrainStorageSerializer
         {
             throw new InputException(
                 null,
-                $"{store} has format {format}, written by a later WaterSim. This one, {Release.Version}, reads format {Current}.",
+                $"{store} has format {format}, written by a later WaterSim. "
+                    + $"This one, {Release.Version}, reads format {Current}.",
                 "Upgrade WaterSim. Nothing there has been changed."
             );
         }
@@ -28,11 +29,19 @@ internal sealed class StateFormat : IGrainStorageSerializer
 
     public T Deserialize<T>(BinaryData input)
     {
-        // The format is written first, so it can be checked before anything else is interpreted.
-        var reader = new Utf8JsonReader(input.ToMemory().Span);
-        if (reader.Read() && reader.Read() && reader.Read() && reader.TokenType == JsonTokenType.Number)
-            Check(reader.GetInt64(), "The stored state");
-        return StoredJson.Read<Envelope<T>>(input.ToMemory().Span).State;
+        var json = input.ToMemory().Span;
+        if (FormatOf(json) is { } format)
+            Check(format, "The stored state");
+        return StoredJson.Read<Envelope<T>>(json).State;
+    }
+
+    // The format is written first, so it can be checked before anything else is interpreted.
+    private static long? FormatOf(ReadOnlySpan<byte> json)
+    {
+        // The opening brace, the key, and its value.
+        var reader = new Utf8JsonReader(json);
+        bool hasValue = reader.Read() && reader.Read() && reader.Read();
+        return hasValue && reader.TokenType == JsonTokenType.Number ? reader.GetInt64() : null;
     }
 
     private sealed record Envelope<T>(int Format, T State);

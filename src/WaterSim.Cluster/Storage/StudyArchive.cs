@@ -17,32 +17,19 @@ internal sealed class StudyArchive(IGrainFactory grains, string study)
 
     public Task WriteAnswerAsync(StoredAnswer answer) => Answer.WriteAsync(new Document { Answer = answer });
 
-    public async Task<StudyBundle> ReadBundleAsync() => (await Bundle.ReadAsync()).Bundle ?? throw Missing();
+    public async Task<StudyBundle> ReadBundleAsync()
+    {
+        var document = await Bundle.ReadAsync();
+        return document.Bundle ?? throw Missing();
+    }
 
-    public async Task<StoredAnswer> ReadAnswerAsync() => (await Answer.ReadAsync()).Answer ?? throw Missing();
+    public async Task<StoredAnswer> ReadAnswerAsync()
+    {
+        var document = await Answer.ReadAsync();
+        return document.Answer ?? throw Missing();
+    }
 
     public Task DeleteAsync() => Task.WhenAll(Bundle.DeleteAsync(), Answer.DeleteAsync());
 
     private InputException Missing() => new(null, $"Study {study} is no longer stored.", "Submit it again.");
-}
-
-[Immutable]
-internal sealed record Document
-{
-    public StudyBundle? Bundle { get; init; }
-
-    public StoredAnswer? Answer { get; init; }
-}
-
-[Alias("document")]
-internal interface IDocumentGrain : IGrainWithStringKey
-{
-    [Alias("read")]
-    Task<Document> ReadAsync();
-
-    [Alias("write")]
-    Task WriteAsync(Document document);
-
-    [Alias("delete")]
-    Task DeleteAsync();
 }

@@ -10,6 +10,7 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Telemetry;
 
+/// <summary>Where telemetry goes.</summary>
 [Flags]
 internal enum Exporter
 {
@@ -29,54 +30,49 @@ internal static class Exporters
     private const int ConsoleEveryMilliseconds = 10_000;
 
     /// <param name="names">Separated by commas.</param>
-    public static Exporter Parse(string? names, Location? where) =>
-        (names ?? "")
-            .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Aggregate(Exporter.None, (all, name) => all
-                | name switch
-                {
-                    "console" => Exporter.Console,
-                    "otlp" => Exporter.Otlp,
-                    _ => throw new InputException(
-                        where,
-                        $"\"{name}\" is not a known exporter.",
-                        "Give console, otlp, or both with a comma between."
-                    ),
-                });
+    public static Exporter Parse(string? names, Location? where)
+    {
+        const StringSplitOptions Words = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+        var exporters = Exporter.None;
+        foreach (string name in names?.Split(',', Words) ?? [])
+        {
+            exporters |= name switch
+            {
+                "console" => Exporter.Console,
+                "otlp" => Exporter.Otlp,
+                _ => throw new InputException(
+                    where,
+                    $"\"{name}\" is not a known exporter.",
+                    "Give console, otlp, or both with a comma between."
+                ),
+            };
+        }
+
+        return exporters;
+    }
 
     public static void AddTelemetry(this IHostApplicationBuilder builder, Exporter exporters)
     {
         // Our hosts read no variables of their own accord, so OpenTelemetry is handed its own.
-        builder.Configuration.AddInMemoryCollection(
-            Environment
-                .GetEnvironmentVariables()
-                .Keys.Cast<string>()
-                .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
-                .ToDictionary(name => name, Environment.GetEnvironmentVariable)
-        );
-        var telemetry = builder
-            .Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService("watersim", serviceVersion: Release.Version));
-        telemetry
-            .WithMetrics(metrics => metrics.AddMeter(Instruments.Name))
-            .WithTracing(traces => traces.AddSource(Instruments.Name));
+        builder.Configuration.AddInMemoryCollection(OpenTelemetryVariables());
+
+        var telemetry = builder.Services.AddOpenTelemetry();
+        telemetry.ConfigureResource(resource => resource.AddService("watersim", serviceVersion: Release.Version));
+        telemetry.WithMetrics(metrics => metrics.AddMeter(Instruments.Name));
+        telemetry.WithTracing(traces => traces.AddSource(Instruments.Name));
         if (exporters.HasFlag(Exporter.Console))
         {
             telemetry.WithTracing(traces => traces.AddConsoleExporter());
-            telemetry.WithMetrics(metrics =>
-                metrics.AddConsoleExporter(
-                    (_, reader) =>
-                        reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds =
-                            ConsoleEveryMilliseconds
-                )
-            );
+            telemetry.WithMetrics(metrics => metrics.AddConsoleExporter((_, reader) => SetConsolePeriod(reader)));
         }
 
         if (exporters.HasFlag(Exporter.Otlp))
-            telemetry
-                .WithTracing(traces => traces.AddOtlpExporter())
-                .WithMetrics(metrics => metrics.AddOtlpExporter())
-                .WithLogging(logs => logs.AddOtlpExporter());
+        {
+            telemetry.WithTracing(traces => traces.AddOtlpExporter());
+            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
+            telemetry.WithLogging(logs => logs.AddOtlpExporter());
+        }
+
         if (exporters.HasFlag(Exporter.Prometheus))
             telemetry.WithMetrics(metrics => metrics.AddPrometheusExporter());
     }
@@ -89,4 +85,15 @@ internal static class Exporters
         services.GetService<MeterProvider>()?.ForceFlush(TimeoutMilliseconds);
         services.GetService<LoggerProvider>()?.ForceFlush(TimeoutMilliseconds);
     }
+
+    private static Dictionary<string, string?> OpenTelemetryVariables()
+    {
+        var names = Environment.GetEnvironmentVariables().Keys.Cast<string>();
+        return names
+            .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
+            .ToDictionary(name => name, Environment.GetEnvironmentVariable);
+    }
+
+    private static void SetConsolePeriod(MetricReaderOptions reader) =>
+        reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = ConsoleEveryMilliseconds;
 }

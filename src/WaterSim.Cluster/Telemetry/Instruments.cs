@@ -11,15 +11,18 @@ internal sealed class Instruments
 {
     public const string Name = "WaterSim";
 
-    // Studies beyond this many on one silo count in the totals only.
-    private const int Places = 16;
+    // A study's own figures are labelled by its place in the list of those followed. Any beyond this many count in the
+    // totals only.
+    private const int MaxPlaces = 16;
 
+    // Null for a place that is free.
     private readonly List<StudyGauges?> followed = [];
+    private readonly Meter meter;
     private readonly Counter<long> steps;
 
     public Instruments(IMeterFactory meters, ComputePool compute)
     {
-        var meter = meters.Create(Name);
+        meter = meters.Create(Name);
         steps = meter.CreateCounter<long>(
             "watersim.steps",
             "{step}",
@@ -41,41 +44,7 @@ internal sealed class Instruments
             "{errand}",
             "Batches waiting for a compute thread."
         );
-
-        Total("watersim.studies.running", "{study}", "Studies coordinated here.", all => all.Count);
-        Total("watersim.steps.rate", "{step}/s", "Model steps a second, over the last ten seconds.", all =>
-            all.Sum(s => s.StepsPerSecond)
-        );
-        Total("watersim.replications.done", "{replication}", "Replications done by the running studies.", all =>
-            all.Sum(s => s.ReplicationsDone)
-        );
-        Total(
-            "watersim.replications.planned",
-            "{replication}",
-            "Replications asked for so far by the running studies.",
-            all => all.Sum(s => s.ReplicationsPlanned)
-        );
-        Total("watersim.time_left", "s", "Time until the last running study should end.", all =>
-            all.Max(s => s.SecondsLeft) ?? 0
-        );
-        Total("watersim.checkpoint.age", "s", "Age of the oldest checkpoint of a running study.", all =>
-            all.Max(s => s.CheckpointAgeSeconds) ?? 0
-        );
-        meter.CreateObservableGauge(
-            "watersim.sqg.objective",
-            () => ByPlace(s => s.Objective),
-            null,
-            "An optimisation's running estimate of its objective."
-        );
-        meter.CreateObservableGauge(
-            "watersim.forecast.year",
-            () => ByPlace(s => s.Year),
-            null,
-            "The year that a forecast has reached."
-        );
-
-        void Total(string name, string unit, string description, Func<List<StudyStatus>, double> measure) =>
-            meter.CreateObservableGauge(name, () => measure([.. Statuses().OfType<StudyStatus>()]), unit, description);
+        AddGaugesOfStudies();
     }
 
     public Counter<long> Retries { get; }
@@ -87,16 +56,61 @@ internal sealed class Instruments
     {
         // A counter is absent until its first value, and a rate needs the zero before the first retry.
         Retries.Add(0);
+
         var gauges = new StudyGauges(this);
         lock (followed)
         {
-            if (followed.IndexOf(null) is >= 0 and var free)
-                followed[free] = gauges;
+            int freePlace = followed.IndexOf(null);
+            if (freePlace >= 0)
+                followed[freePlace] = gauges;
             else
                 followed.Add(gauges);
         }
 
         return gauges;
+    }
+
+    private void AddGaugesOfStudies()
+    {
+        AddTotal("watersim.studies.running", "{study}", "Studies coordinated here.", studies => studies.Count);
+        AddTotal("watersim.steps.rate", "{step}/s", "Model steps a second, over the last ten seconds.", studies =>
+            studies.Sum(study => study.StepsPerSecond)
+        );
+        AddTotal("watersim.replications.done", "{replication}", "Replications done by the running studies.", studies =>
+            studies.Sum(study => study.ReplicationsDone)
+        );
+        AddTotal(
+            "watersim.replications.planned",
+            "{replication}",
+            "Replications asked for so far by the running studies.",
+            studies => studies.Sum(study => study.ReplicationsPlanned)
+        );
+        AddTotal("watersim.time_left", "s", "Time until the last running study should end.", studies =>
+            studies.Max(study => study.SecondsLeft) ?? 0
+        );
+        AddTotal("watersim.checkpoint.age", "s", "Age of the oldest checkpoint of a running study.", studies =>
+            studies.Max(study => study.CheckpointAgeSeconds) ?? 0
+        );
+
+        AddByPlace("watersim.sqg.objective", "An optimisation's running estimate of its objective.", study =>
+            study.Objective
+        );
+        AddByPlace("watersim.forecast.year", "The year that a forecast has reached.", study => study.Year);
+    }
+
+    private void AddTotal(string name, string unit, string description, Func<List<StudyStatus>, double> total) =>
+        meter.CreateObservableGauge(name, () => total([.. Statuses().OfType<StudyStatus>()]), unit, description);
+
+    private void AddByPlace(string name, string description, Func<StudyStatus, double?> figure) =>
+        meter.CreateObservableGauge(name, () => ByPlace(figure), unit: null, description);
+
+    private IEnumerable<Measurement<double>> ByPlace(Func<StudyStatus, double?> figure)
+    {
+        foreach (var (place, status) in Statuses().Take(MaxPlaces).Index())
+        {
+            if (status is not null && figure(status) is { } value)
+                yield return new Measurement<double>(value, new KeyValuePair<string, object?>("place", place));
+        }
     }
 
     private List<StudyStatus?> Statuses()
@@ -105,28 +119,23 @@ internal sealed class Instruments
             return [.. followed.Select(gauges => gauges?.Status)];
     }
 
-    private IEnumerable<Measurement<double>> ByPlace(Func<StudyStatus, double?> measure) =>
-        from entry in Statuses().Take(Places).Index()
-        let value = entry.Item is null ? null : measure(entry.Item)
-        where value is not null
-        select new Measurement<double>(value.Value, new KeyValuePair<string, object?>("place", entry.Index));
-
+    /// <summary>One study's part in the gauges.</summary>
     internal sealed class StudyGauges(Instruments instruments) : IDisposable
     {
-        public StudyStatus? Status
+        public StudyStatus? Status { get; private set; }
+
+        public void Update(StudyStatus status)
         {
-            get;
-            set
-            {
-                instruments.steps.Add(Math.Max(0, (value?.Effort.Steps ?? 0) - (field?.Effort.Steps ?? 0)));
-                field = value;
-            }
+            long newSteps = status.Effort.Steps - (Status?.Effort.Steps ?? 0);
+            instruments.steps.Add(Math.Max(0, newSteps));
+            Status = status;
         }
 
         public void Dispose()
         {
-            lock (instruments.followed)
-                instruments.followed[instruments.followed.IndexOf(this)] = null;
+            var followed = instruments.followed;
+            lock (followed)
+                followed[followed.IndexOf(this)] = null;
         }
     }
 }

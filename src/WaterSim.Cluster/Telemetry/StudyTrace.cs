@@ -15,10 +15,9 @@ internal sealed class StudyTrace(Activity? study) : IDisposable
         // The study outlives the call that woke it, so it is no child of that call.
         Activity.Current = null;
         var study = Source.StartActivity("study");
-        study
-            ?.SetTag("watersim.study", id)
-            .SetTag("watersim.question", plan.QuestionKind)
-            .SetTag("watersim.alternatives", plan.Alternatives.Count);
+        study?.SetTag("watersim.study", id);
+        study?.SetTag("watersim.question", plan.QuestionKind);
+        study?.SetTag("watersim.alternatives", plan.Alternatives.Count);
         return new StudyTrace(study);
     }
 

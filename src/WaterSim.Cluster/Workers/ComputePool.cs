@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using WaterSim.Cluster.Dispatching;
 using WaterSim.Cluster.Hosting;
 
 namespace WaterSim.Cluster.Workers;
@@ -10,7 +11,7 @@ namespace WaterSim.Cluster.Workers;
 internal sealed class ComputePool : IDisposable
 {
     // Formulas are evaluated by recursion.
-    private const int StackBytes = 16 << 20;
+    private const int StackBytes = 16 * 1024 * 1024;
     private const int Niceness = 5;
 
     private readonly object gate = new();
@@ -21,11 +22,14 @@ internal sealed class ComputePool : IDisposable
     public ComputePool(WorkerSettings settings)
     {
         for (int i = 0; i < settings.Threads; i++)
-            new Thread(() => Serve(settings.GivesWay), StackBytes)
+        {
+            var thread = new Thread(() => Serve(settings.HasLowPriority), StackBytes)
             {
                 IsBackground = true,
                 Name = "compute",
-            }.UnsafeStart();
+            };
+            thread.UnsafeStart();
+        }
     }
 
     public int QueueDepth => waiting.Count;
@@ -33,8 +37,8 @@ internal sealed class ComputePool : IDisposable
     public Task<T> RunAsync<T>(string study, Func<T> work, CancellationToken cancellation) =>
         Enqueue(action => waiting.Enqueue(study, action), work, cancellation);
 
-    /// <summary>For a coordinator's own thinking, which a whole study waits on.</summary>
-    public Task<T> RunNextAsync<T>(Func<T> work) => Enqueue(urgent.Enqueue, work, CancellationToken.None);
+    /// <summary>Goes ahead of all batches. For a coordinator's own arithmetic, which a whole study waits on.</summary>
+    public Task<T> RunUrgentAsync<T>(Func<T> work) => Enqueue(urgent.Enqueue, work, CancellationToken.None);
 
     public void Dispose()
     {
@@ -72,7 +76,7 @@ internal sealed class ComputePool : IDisposable
     }
 
     // .NET ignores a thread's priority on Linux, where niceness belongs to the thread and not to its process.
-    private static void GiveWay()
+    private static void LowerPriority()
     {
         if (OperatingSystem.IsLinux())
             _ = Nice(Niceness);
@@ -83,22 +87,27 @@ internal sealed class ComputePool : IDisposable
     [DllImport("libc", EntryPoint = "nice")]
     private static extern int Nice(int increment);
 
-    private void Serve(bool givesWay)
+    private void Serve(bool hasLowPriority)
     {
-        if (givesWay)
-            GiveWay();
+        if (hasLowPriority)
+            LowerPriority();
         while (Take() is { } action)
             action();
     }
 
+    /// <summary>Waits for work. Null once the pool is closed and has none left.</summary>
     private Action? Take()
     {
         lock (gate)
         {
-            Action? action;
-            while (!urgent.TryDequeue(out action) && !waiting.TryDequeue(out action) && !isClosed)
+            while (true)
+            {
+                if (urgent.TryDequeue(out var action) || waiting.TryDequeue(out action))
+                    return action;
+                if (isClosed)
+                    return null;
                 Monitor.Wait(gate);
-            return action;
+            }
         }
     }
 }

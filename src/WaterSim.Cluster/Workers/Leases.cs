@@ -2,54 +2,61 @@ namespace WaterSim.Cluster.Workers;
 
 /// <summary>
 /// Work that goes on between calls to a grain. A call waits a short while and returns, so none nears the response
-/// time-out however slow a model is; work that nobody asks after any more is cancelled.
+/// time-out however slow a model is. Each call renews the work's lease, and work whose lease lapses is cancelled. Lives
+/// on its grain's scheduler.
 /// </summary>
-internal sealed class Leases<T>(Func<T, Task> taskOf)
+/// <param name="taskOf">Gives the task that ends when a piece of work does.</param>
+internal sealed class Leases<T>(Func<T, Task> taskOf, TimeProvider time)
 {
-    private static readonly TimeSpan Term = TimeSpan.FromSeconds(15);
+    public static readonly TimeSpan Term = TimeSpan.FromSeconds(15);
 
-    private readonly Dictionary<Guid, (T Work, CancellationTokenSource Stop)> held = [];
+    private readonly Dictionary<Guid, Lease> held = [];
 
     /// <summary>
-    /// Starts the ticket's work unless it is under way, and returns it once it has ended or <paramref name="wait"/> has
-    /// passed.
+    /// Starts the work unless it is under way, and returns it once it has ended or <paramref name="wait"/> has passed.
     /// </summary>
-    public async Task<T> AttendAsync(
-        Guid ticket,
+    public async Task<T> StartOrRenewAsync(
+        Guid id,
         Func<CancellationToken, T> start,
         TimeSpan wait,
         CancellationToken cancellation
     )
     {
-        foreach (var lapsed in held.Where(entry => entry.Value.Stop.IsCancellationRequested).ToList())
-            End(lapsed.Key);
-        if (!held.TryGetValue(ticket, out var lease))
+        EndWhere(lease => lease.Stop.IsCancellationRequested);
+        if (!held.TryGetValue(id, out var lease))
         {
-            var stop = new CancellationTokenSource();
-            held[ticket] = lease = (start(stop.Token), stop);
+            var stop = new CancellationTokenSource(Timeout.InfiniteTimeSpan, time);
+            lease = new Lease(start(stop.Token), stop);
+            held[id] = lease;
         }
 
         lease.Stop.CancelAfter(Term);
+
+        // A fault of the work is for the caller to find in it.
         var task = taskOf(lease.Work);
-        await task.WaitAsync(wait, cancellation)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await task.WaitAsync(wait, time, cancellation).EndingInAnyWay();
         if (task.IsCompleted || cancellation.IsCancellationRequested)
-            End(ticket);
+            End(id);
+
         cancellation.ThrowIfCancellationRequested();
         return lease.Work;
     }
 
-    public void EndAll()
+    public void EndAll() => EndWhere(_ => true);
+
+    private void EndWhere(Func<Lease, bool> condition)
     {
-        foreach (var ticket in held.Keys.ToList())
-            End(ticket);
+        foreach (var (id, _) in held.Where(entry => condition(entry.Value)).ToList())
+            End(id);
     }
 
-    private void End(Guid ticket)
+    private void End(Guid id)
     {
-        if (!held.Remove(ticket, out var lease))
+        if (!held.Remove(id, out var lease))
             return;
         lease.Stop.Cancel();
         lease.Stop.Dispose();
     }
+
+    private sealed record Lease(T Work, CancellationTokenSource Stop);
 }

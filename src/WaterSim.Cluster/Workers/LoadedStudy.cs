@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using WaterSim.Cluster.Dispatching;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Plans;
 
@@ -28,7 +29,7 @@ internal sealed class LoadedStudy(string id, Plan plan) : IDisposable
         }
         catch
         {
-            // Its runs may be half way through a step.
+            // Its runs may be half way through a step. Disposing drops them, and it makes new ones when next used.
             simulator.Dispose();
             throw;
         }

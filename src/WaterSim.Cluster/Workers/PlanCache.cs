@@ -1,5 +1,6 @@
 using WaterSim.Cluster.Hosting;
 using WaterSim.Cluster.Storage;
+using WaterSim.Core.Input;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cluster.Workers;
@@ -9,7 +10,7 @@ namespace WaterSim.Cluster.Workers;
 /// </summary>
 internal sealed class PlanCache : IDisposable
 {
-    private static readonly TimeSpan IdleLife = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan MaxIdleTime = TimeSpan.FromSeconds(30);
 
     private readonly IGrainFactory grains;
     private readonly ComputePool compute;
@@ -19,21 +20,18 @@ internal sealed class PlanCache : IDisposable
 
     public PlanCache(IGrainFactory grains, ComputePool compute, WorkerSettings settings)
     {
-        (this.grains, this.compute, this.settings) = (grains, compute, settings);
-        sweeper = new Timer(
-            _ =>
-                Drop(entry => !entry.IsPinned && Environment.TickCount64 - entry.LastUsed > IdleLife.TotalMilliseconds),
-            null,
-            IdleLife,
-            IdleLife
-        );
+        this.grains = grains;
+        this.compute = compute;
+        this.settings = settings;
+        sweeper = new Timer(_ => Drop(entry => entry.HasExpired), null, MaxIdleTime, MaxIdleTime);
     }
 
     /// <summary>Keeps a plan read on this machine, which alone may use its files and programs.</summary>
     public void Pin(Plan plan)
     {
+        var loaded = Task.FromResult(new LoadedStudy(plan.Id, plan));
         lock (entries)
-            entries[plan.Id] = new CachedPlan(Task.FromResult(new LoadedStudy(plan.Id, plan))) { IsPinned = true };
+            entries[plan.Id] = new CachedPlan(loaded) { IsPinned = true };
     }
 
     /// <param name="bundle">The study itself, if it is to hand and not yet stored.</param>
@@ -41,8 +39,12 @@ internal sealed class PlanCache : IDisposable
     {
         lock (entries)
         {
-            if (!entries.TryGetValue(study, out var entry) || entry.Loading.IsFaulted || entry.Loading.IsCanceled)
-                entries[study] = entry = new CachedPlan(Task.Run(() => LoadAsync(study, bundle)));
+            if (!entries.TryGetValue(study, out var entry) || entry.HasFailed)
+            {
+                entry = new CachedPlan(Task.Run(() => LoadAsync(study, bundle)));
+                entries[study] = entry;
+            }
+
             entry.LastUsed = Environment.TickCount64;
             return entry.Loading;
         }
@@ -57,17 +59,21 @@ internal sealed class PlanCache : IDisposable
     private async Task<LoadedStudy> LoadAsync(string study, StudyBundle? submitted)
     {
         var bundle = submitted ?? await new StudyArchive(grains, study).ReadBundleAsync();
+        var reader = new StudyReader(settings.Catalogue);
         var plan = await compute.RunAsync(
             study,
-            () => new StudyReader(settings.Catalogue).Unpack(bundle, settings.Registered),
+            () => reader.Unpack(bundle, settings.Registered),
             CancellationToken.None
         );
         if (submitted is not null && plan.Id != study)
-            throw new Core.Input.InputException(
+        {
+            throw new InputException(
                 null,
                 $"The cluster runs WaterSim {Release.Version}, and this study was submitted by another release.",
                 "Install the cluster's release."
             );
+        }
+
         return new LoadedStudy(study, plan);
     }
 
@@ -83,6 +89,7 @@ internal sealed class PlanCache : IDisposable
             }
         }
 
+        // Outside the lock, since a user's program may take a moment to end.
         foreach (var entry in dropped.Where(entry => entry.Loading.IsCompletedSuccessfully))
             entry.Loading.Result.Dispose();
     }
@@ -91,6 +98,11 @@ internal sealed class PlanCache : IDisposable
     {
         public bool IsPinned { get; init; }
 
+        /// <summary>As <see cref="Environment.TickCount64"/>.</summary>
         public long LastUsed { get; set; }
+
+        public bool HasFailed => Loading.IsFaulted || Loading.IsCanceled;
+
+        public bool HasExpired => !IsPinned && Environment.TickCount64 - LastUsed > MaxIdleTime.TotalMilliseconds;
     }
 }

@@ -9,6 +9,7 @@ namespace WaterSim.Cluster.Workers;
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class SiloPlacementAttribute() : PlacementAttribute(new SiloPlacement());
 
+/// <summary>The strategy behind <see cref="SiloPlacementAttribute"/>.</summary>
 [GenerateSerializer, Immutable, Alias("silo-placement")]
 internal sealed class SiloPlacement : PlacementStrategy
 {
@@ -22,10 +23,11 @@ internal sealed class SiloPlacement : PlacementStrategy
             IPlacementContext context
         )
         {
-            var silo = SiloAddress.FromParsableString(target.GrainIdentity.Key.ToString().Split('|')[0]);
-            return context.GetCompatibleSilos(target).Contains(silo)
-                ? Task.FromResult(silo)
-                : throw new SiloUnavailableException($"Silo {silo} has left.");
+            string key = target.GrainIdentity.Key.ToString();
+            var silo = SiloAddress.FromParsableString(key.Split('|')[0]);
+            if (!context.GetCompatibleSilos(target).Contains(silo))
+                throw new SiloUnavailableException($"Silo {silo} has left.");
+            return Task.FromResult(silo);
         }
     }
 }

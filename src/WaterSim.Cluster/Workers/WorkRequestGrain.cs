@@ -1,20 +1,20 @@
 namespace WaterSim.Cluster.Workers;
 
-internal abstract class WorkRequestGrain(WorkRequestRunner runner) : Grain
+/// <summary>
+/// What replication streams and perturbation threads have in common: each runs requests under a lease.
+/// </summary>
+internal abstract class WorkRequestGrain(WorkRequestRunner runner, TimeProvider time) : Grain
 {
-    public static readonly TimeSpan LongestCall = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan MaxCallTime = TimeSpan.FromSeconds(2);
 
-    private readonly Leases<Task<WorkResult>> leases = new(task => task);
+    private readonly Leases<Task<WorkResult>> leases = new(task => task, time);
 
-    public async Task<WorkResult?> RunAsync(WorkRequest errand, CancellationToken cancellation)
+    public async Task<WorkResult?> RunAsync(WorkRequest request, CancellationToken cancellation)
     {
-        var running = await leases.AttendAsync(
-            errand.Ticket,
-            stop => runner.RunAsync(errand, stop),
-            LongestCall,
-            cancellation
-        );
+        var running = await leases.StartOrRenewAsync(request.Id, Start, MaxCallTime, cancellation);
         return running.IsCompleted ? await running : null;
+
+        Task<WorkResult> Start(CancellationToken stop) => runner.RunAsync(request, stop);
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)

@@ -1,8 +1,9 @@
+using WaterSim.Cluster.Dispatching;
 using WaterSim.Cluster.Hosting;
 
 namespace WaterSim.Cluster.Workers;
 
-/// <summary>Speaks for one silo.</summary>
+/// <summary>Tells other silos what this one can do. Each silo has one.</summary>
 [Alias("worker")]
 internal interface IWorkerGrain : IGrainWithStringKey
 {
@@ -10,12 +11,16 @@ internal interface IWorkerGrain : IGrainWithStringKey
     Task<WorkerInfo> DescribeAsync();
 }
 
+/// <summary>What a silo says of itself.</summary>
 /// <param name="Fingerprint">Its release and arithmetic. Silos work together only if theirs agree.</param>
 [Immutable]
 internal sealed record WorkerInfo(string Address, int Threads, int QueueDepth, string Fingerprint)
 {
-    public static Task<WorkerInfo> AskAsync(IGrainFactory grains, SiloAddress silo) =>
-        grains.GetGrain<IWorkerGrain>(SiloPlacement.Key(silo, "")).DescribeAsync().WaitAsync(Dispatcher.Patience);
+    public static Task<WorkerInfo> AskAsync(IGrainFactory grains, SiloAddress silo)
+    {
+        var worker = grains.GetGrain<IWorkerGrain>(SiloPlacement.Key(silo, ""));
+        return worker.DescribeAsync().WaitAsync(Dispatcher.ResponseTimeout);
+    }
 }
 
 [SiloPlacement, GrainType("worker")]
@@ -23,13 +28,11 @@ internal sealed class WorkerGrain(WorkerSettings settings, ComputePool compute, 
     : Grain,
         IWorkerGrain
 {
-    public Task<WorkerInfo> DescribeAsync() =>
-        Task.FromResult(
-            new WorkerInfo(
-                silo.SiloAddress.Endpoint.ToString(),
-                settings.Threads,
-                compute.QueueDepth,
-                settings.Fingerprint.Value
-            )
+    public Task<WorkerInfo> DescribeAsync()
+    {
+        string address = silo.SiloAddress.Endpoint.ToString();
+        return Task.FromResult(
+            new WorkerInfo(address, settings.Threads, compute.QueueDepth, settings.Fingerprint.Value)
         );
+    }
 }

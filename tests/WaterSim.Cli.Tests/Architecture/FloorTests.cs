@@ -30,6 +30,7 @@ public sealed class FloorTests
     // The workings of a project, which it may change without looking at any other.
     private static readonly string[] PrivateNamespaces =
     [
+        "WaterSim.Cluster.Dispatching",
         "WaterSim.Cluster.Workers",
         "WaterSim.Ecosystem.Markets",
         "WaterSim.Network.Accounts",

@@ -48,7 +48,7 @@ public sealed partial class DeploymentTests
         SiloSettings FromEnvironment(Dictionary<string, string> environment)
         {
             Assert.Subset(
-                SiloKeys.Keys.Keys.Select(key => $"WATERSIM_{key.Name.ToUpperInvariant()}").ToHashSet(),
+                SiloKeys.All.Keys.Select(key => SiloKeys.VariableOf(key.Name)).ToHashSet(),
                 environment.Keys.ToHashSet()
             );
             return SiloSettings.Read(

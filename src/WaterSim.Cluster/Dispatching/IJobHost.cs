@@ -1,6 +1,6 @@
 using WaterSim.Experiments.Procedures;
 
-namespace WaterSim.Cluster.Workers;
+namespace WaterSim.Cluster.Dispatching;
 
 /// <summary>Runs a kind of job on grains of its own instead of on one stream.</summary>
 internal interface IJobHost
@@ -12,10 +12,7 @@ internal interface IJobHost
     /// the study's checkpoint. After a lost silo it is called again with the same job. A model's fault is a
     /// <c>StudyFailedException</c>.
     /// </summary>
-    /// <param name="place">
-    /// The job's place in its round, by which to spread jobs over <see cref="Dispatcher.Silos"/>.
-    /// </param>
-    Task<JobProgress> ContinueAsync(string study, int place, Job job, CancellationToken cancellation);
+    Task<JobProgress> ContinueAsync(string study, Job job, CancellationToken cancellation);
 
     /// <summary>The simulated year that the job has reached, for progress and telemetry.</summary>
     int? Year(Job job) => null;

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace WaterSim.Cluster.Workers;
+namespace WaterSim.Cluster.Dispatching;
 
 /// <summary>
 /// Serves studies in turn, and each study's items in order, so that a small study is never stuck behind a large one.
@@ -17,7 +17,8 @@ internal sealed class FairQueue<T>
     {
         if (!items.TryGetValue(study, out var queue))
         {
-            items[study] = queue = new Queue<T>();
+            queue = new Queue<T>();
+            items[study] = queue;
             turns.Enqueue(study);
         }
 

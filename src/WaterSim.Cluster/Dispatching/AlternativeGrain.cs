@@ -1,9 +1,9 @@
 using Orleans.Concurrency;
 using Orleans.Placement;
 using WaterSim.Cluster.Coordination;
-using WaterSim.Experiments.Procedures;
+using WaterSim.Cluster.Workers;
 
-namespace WaterSim.Cluster.Workers;
+namespace WaterSim.Cluster.Dispatching;
 
 /// <summary>Gathers one alternative's statistics. Its key is the study and the alternative's number.</summary>
 [Alias("alternative")]
@@ -17,40 +17,20 @@ internal interface IAlternativeGrain : IGrainWithStringKey
     Task<PartialSample> ExtendAsync(ExtensionRequest extension, CancellationToken cancellation);
 }
 
-/// <param name="Known">The last tally that the coordinator saw, from which a new activation goes on.</param>
-/// <param name="Share">
-/// Replications in the round for each stream, so that a short round is cut finely enough to keep all busy.
-/// </param>
-[Immutable]
-internal sealed record ExtensionRequest(
-    Guid Ticket,
-    string Study,
-    Replications Request,
-    PartialSample Known,
-    double Share
-);
-
-/// <summary>The statistics of a request's replications before <paramref name="Next"/>.</summary>
-[Immutable]
-internal sealed record PartialSample(long Next, Sample Sample, Failure? Failure = null);
-
 // Beside the coordinator, so that one dispatcher sees the whole study.
 [Reentrant, PreferLocalPlacement, GrainType("alternative")]
-internal sealed class AlternativeGrain(PlanCache plans, Dispatcher dispatcher) : Grain, IAlternativeGrain
+internal sealed class AlternativeGrain(PlanCache plans, Dispatcher dispatcher, TimeProvider time)
+    : Grain,
+        IAlternativeGrain
 {
     private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(250);
 
-    private readonly Leases<OrderedFold> leases = new(fold => fold.Running);
+    private readonly Leases<OrderedFold> leases = new(fold => fold.Running, time);
 
     public async Task<PartialSample> ExtendAsync(ExtensionRequest extension, CancellationToken cancellation)
     {
         var study = await plans.GetAsync(extension.Study);
-        var fold = await leases.AttendAsync(
-            extension.Ticket,
-            stop => new OrderedFold(extension, study, dispatcher, stop),
-            ReportEvery,
-            cancellation
-        );
+        var fold = await leases.StartOrRenewAsync(extension.Id, StartFold, ReportEvery, cancellation);
         try
         {
             if (fold.Running.IsCompleted)
@@ -61,6 +41,8 @@ internal sealed class AlternativeGrain(PlanCache plans, Dispatcher dispatcher) :
         {
             return extension.Known with { Failure = exception.Failure };
         }
+
+        OrderedFold StartFold(CancellationToken stop) => new(extension, study.BatchSizer, dispatcher, stop);
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
