@@ -1,5 +1,6 @@
+using System.CommandLine;
 using WaterSim.Cli.Commands;
-using WaterSim.Cli.Commands.Audit;
+using WaterSim.Cli.Commands.Audits;
 using WaterSim.Cli.Commands.Clusters;
 using WaterSim.Cli.Commands.Design;
 using WaterSim.Cli.Commands.Flows;
@@ -13,7 +14,7 @@ namespace WaterSim.Cli;
 internal static partial class Registry
 {
     /// <summary>In the order of the help.</summary>
-    public static IReadOnlyList<ICommandDefinition> Commands() =>
+    public static IReadOnlyList<Command> Commands() =>
         [
             new InitCommand(),
             new CheckCommand(),

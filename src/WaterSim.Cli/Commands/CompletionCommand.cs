@@ -4,9 +4,10 @@ using WaterSim.Cli.Terminal;
 namespace WaterSim.Cli.Commands;
 
 /// <summary>
-/// Each script asks the tool itself, by the parser's own "suggest" directive, so none goes out of date.
+/// <c>completion</c>: prints a shell's script for Tab. Each script asks the tool itself, by the parser's own "suggest"
+/// directive, so none goes out of date.
 /// </summary>
-internal sealed class CompletionCommand : ICommandDefinition
+internal sealed class CompletionCommand : CommandWithExample
 {
     private const string Bash = """
         _watersim() {
@@ -36,22 +37,20 @@ internal sealed class CompletionCommand : ICommandDefinition
             """,
     };
 
-    public Command Create()
+    private readonly Argument<string> shell = new("shell")
     {
-        var shell = new Argument<string>("shell")
-        {
-            Description = "bash, zsh, fish or powershell.",
-            HelpName = "shell",
-        }.AcceptOnlyFromAmong([.. Scripts.Keys]);
-        var command = new CommandWithExample(
+        Description = "bash, zsh, fish or powershell.",
+        HelpName = "shell",
+    };
+
+    public CompletionCommand()
+        : base(
             "completion",
             "Prints a script that makes Tab complete commands, options and examples.",
             "source <(watersim completion bash)"
         )
-        {
-            shell,
-        };
-        command.SetAction(parsed => Screen.Output.WriteLine(Scripts[parsed.GetRequiredValue(shell)]));
-        return command;
+    {
+        Arguments.Add(shell.AcceptOnlyFromAmong([.. Scripts.Keys]));
+        SetAction(parsed => Screen.Output.WriteLine(Scripts[parsed.GetRequiredValue(shell)]));
     }
 }

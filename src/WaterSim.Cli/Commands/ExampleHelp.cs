@@ -4,17 +4,18 @@ using System.CommandLine.Invocation;
 
 namespace WaterSim.Cli.Commands;
 
-/// <summary>The usual help, followed by the command's example.</summary>
+/// <summary>The usual help, followed by the command's examples.</summary>
 internal sealed class ExampleHelp(HelpAction usual) : SynchronousCommandLineAction
 {
+    private static readonly string[] FirstSteps = ["watersim init nile", "watersim run nile/nile.yaml"];
+
     public override bool ClearsParseErrors => true;
 
     public override int Invoke(ParseResult parseResult)
     {
         int status = usual.Invoke(parseResult);
-        string example = (parseResult.CommandResult.Command as CommandWithExample)?.Example
-            ?? "watersim init nile\nwatersim run nile/nile.yaml";
-        parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  {example.Replace("\n", "\n  ")}");
+        var examples = parseResult.CommandResult.Command is CommandWithExample command ? command.Examples : FirstSteps;
+        parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  {string.Join("\n  ", examples)}");
         return status;
     }
 }

@@ -13,10 +13,7 @@ internal static class OutputFile
         {
             AtomicFile.Write(path, write);
         }
-        catch (Exception exception)
-            when (exception is UnauthorizedAccessException or FileNotFoundException
-                || (exception is IOException && !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-            )
+        catch (Exception exception) when (IsFaultOfName(exception, path))
         {
             throw new InputException(
                 null,
@@ -24,5 +21,12 @@ internal static class OutputFile
                 "Check its folder's name and permissions."
             );
         }
+    }
+
+    private static bool IsFaultOfName(Exception exception, string path)
+    {
+        if (exception is UnauthorizedAccessException or FileNotFoundException)
+            return true;
+        return exception is IOException && !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)));
     }
 }

@@ -21,13 +21,12 @@ internal sealed class StudyArguments
         command.Options.Add(seed);
     }
 
-    public string Path(ParseResult parsed) => parsed.GetRequiredValue(study);
-
-    /// <summary>Each <c>--set</c>, and <c>--seed</c> as one more.</summary>
-    public IReadOnlyList<string> Settings(ParseResult parsed) =>
-        parsed.GetValue(seed) is { } value
-            ? [.. parsed.GetValue(settings) ?? [], $"seed={value}"]
-            : parsed.GetValue(settings) ?? [];
-
-    public Plan Load(ParseResult parsed) => Registry.Reader.Load(Path(parsed), Settings(parsed));
+    /// <param name="ownSettings">The command's own, which come after the user's.</param>
+    public Plan Load(ParseResult parsed, params string[] ownSettings)
+    {
+        List<string> all = [.. parsed.GetValue(settings) ?? []];
+        if (parsed.GetValue(seed) is { } value)
+            all.Add($"seed={value}");
+        return Registry.Reader.Load(parsed.GetRequiredValue(study), [.. all, .. ownSettings]);
+    }
 }

@@ -9,21 +9,18 @@ internal static class Usage
 {
     public static IEnumerable<Diagnostic> Faults(ParseResult parsed)
     {
-        var command = parsed.CommandResult.Command;
-        string path = "";
-        for (
-            SymbolResult? result = parsed.CommandResult;
-            result is CommandResult { Parent: not null } inner;
-            result = result.Parent
-        )
-            path = $"{inner.Command.Name} {path}";
-        string help = $"See \"watersim {path}--help\".";
-
-        if (parsed.UnmatchedTokens is not [var unknown, ..])
+        string help = $"See \"{Words(parsed.CommandResult)} --help\".";
+        if (parsed.UnmatchedTokens.Count == 0)
             return parsed.Errors.Select(error => Diagnostic.Error(null, error.Message, help));
 
+        string unknown = parsed.UnmatchedTokens[0];
+        var command = parsed.CommandResult.Command;
         var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name));
         string guess = Spelling.Nearest(unknown, known) is { } nearest ? $"Did you mean \"{nearest}\"? " : "";
         return [Diagnostic.Error(null, $"\"{unknown}\" is not expected here.", guess + help)];
     }
+
+    /// <summary>Such as "watersim design select".</summary>
+    private static string Words(CommandResult result) =>
+        result.Parent is CommandResult parent ? $"{Words(parent)} {result.Command.Name}" : "watersim";
 }

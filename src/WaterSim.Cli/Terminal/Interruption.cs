@@ -11,11 +11,12 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interruption() =>
-        registrations = [
-            PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
-        ];
+    public Interruption()
+    {
+        var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle);
+        var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle);
+        registrations = [interrupt, terminate];
+    }
 
     /// <summary>How long a command has to stop by itself.</summary>
     public static TimeSpan Grace { get; set; } = TimeSpan.FromSeconds(5);
@@ -32,8 +33,15 @@ internal sealed class Interruption : IDisposable
     private void Handle(PosixSignalContext signal)
     {
         signal.Cancel = true;
-        _ = Task.Delay(source.IsCancellationRequested ? TimeSpan.Zero : Grace)
-            .ContinueWith(_ => Environment.Exit(ExitStatus.Interrupted), TaskScheduler.Default);
+        bool isSecond = source.IsCancellationRequested;
+        _ = ExitAfterAsync(isSecond ? TimeSpan.Zero : Grace);
         _ = source.CancelAsync();
+    }
+
+    private static async Task ExitAfterAsync(TimeSpan delay)
+    {
+        // Never on the signal's own thread, which must return.
+        await Task.Delay(delay).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        Environment.Exit(ExitStatus.Interrupted);
     }
 }

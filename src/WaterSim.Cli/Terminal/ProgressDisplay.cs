@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Spectre.Console;
-using Spectre.Console.Rendering;
 using WaterSim.Cluster.Coordination;
 using WaterSim.Core.Input;
 using WaterSim.Studies.Reporting;
@@ -11,16 +10,20 @@ namespace WaterSim.Cli.Terminal;
 /// <summary>Follows a running study on standard error: a live panel on a terminal, and plain lines otherwise.</summary>
 internal sealed class ProgressDisplay
 {
-    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(250),
-        LineEvery = TimeSpan.FromSeconds(5),
-        LeastBetweenLines = TimeSpan.FromSeconds(1);
+    private const int BarWidth = 30;
+    private const int MaxLeaders = 3;
 
-    private string? notice,
-        stage;
-    private long lastLine = Stopwatch.GetTimestamp();
-    private bool saidResumed;
+    private static readonly TimeSpan RefreshEvery = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan BetweenLinesOfOneStage = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan BetweenLinesOfTwoStages = TimeSpan.FromSeconds(1);
+
+    private readonly Stopwatch sinceLastLine = Stopwatch.StartNew();
+    private string? lastStage;
+    private string? lastNotice;
+    private bool hasSaidResumed;
 
     /// <param name="allowLive">False when something else writes to the terminal too.</param>
+    /// <returns>The status with which it ended.</returns>
     public static async Task<StudyStatus> FollowAsync(
         StudyClient client,
         string study,
@@ -29,99 +32,84 @@ internal sealed class ProgressDisplay
     )
     {
         var display = new ProgressDisplay();
-        client.OnOutage = cause => Screen.Note(Outage(cause));
+        client.OnOutage = cause => Screen.Note(ProgressText.Outage(cause));
 
         // A study that ends at once never loads the live display.
-        var status = await client.StatusAsync(study, Refresh, cancellation);
+        var status = await client.StatusAsync(study, RefreshEvery, cancellation);
         display.Announce(status, Screen.Warning, Screen.Note);
         if (status.State != StudyState.Running)
             return status;
-        return allowLive && Screen.IsInteractive && !Screen.Quiet
-            ? await display.LiveAsync(client, status, cancellation)
-            : await client.WatchAsync(study, Refresh, display.WriteLine, cancellation);
+
+        if (allowLive && Screen.IsInteractive && !Screen.Quiet)
+            return await display.ShowLiveAsync(client, status, cancellation);
+        return await client.WatchAsync(study, RefreshEvery, display.WriteLine, cancellation);
     }
 
-    private Task<StudyStatus> LiveAsync(StudyClient client, StudyStatus first, CancellationToken cancellation)
+    private Task<StudyStatus> ShowLiveAsync(StudyClient client, StudyStatus first, CancellationToken cancellation)
     {
-        var console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes }
-        );
-        return console
-            .Live(Panel(first))
-            .AutoClear(true)
-            .StartAsync(live =>
-            {
-                client.OnOutage = cause => console.WriteLine(Outage(cause));
-                return client.WatchAsync(first.Id, Refresh, Show, cancellation);
+        var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Screen.Error), Ansi = AnsiSupport.Yes };
+        var console = AnsiConsole.Create(settings);
+        client.OnOutage = cause => console.WriteLine(ProgressText.Outage(cause));
 
-                void Show(StudyStatus status)
-                {
-                    Announce(status, text => console.WriteLine($"warning: {text}"), text => console.WriteLine(text));
-                    live.UpdateTarget(Panel(status));
-                }
-            });
+        var display = console.Live(Panel(first)).AutoClear(true);
+        return display.StartAsync(live =>
+            client.WatchAsync(first.Id, RefreshEvery, status => Update(live, status), cancellation)
+        );
+
+        void Update(LiveDisplayContext live, StudyStatus status)
+        {
+            Announce(
+                status,
+                warn: text => console.WriteLine($"warning: {text}"),
+                note: text => console.WriteLine(text)
+            );
+            live.UpdateTarget(Panel(status));
+        }
     }
 
+    /// <summary>Says each piece of news once.</summary>
     private void Announce(StudyStatus status, Action<string> warn, Action<string> note)
     {
-        if (status.Resumed && !saidResumed)
+        if (status.Resumed && !hasSaidResumed)
+        {
             note("Resuming from the last checkpoint.");
-        if (status.Notice is { } text && text != notice)
-            warn(Diagnostic.Printable(notice = text));
-        saidResumed |= status.Resumed;
+            hasSaidResumed = true;
+        }
+
+        if (status.Notice is { } notice && notice != lastNotice)
+        {
+            warn(Diagnostic.Printable(notice));
+            lastNotice = notice;
+        }
     }
 
     private void WriteLine(StudyStatus status)
     {
         Announce(status, Screen.Warning, Screen.Note);
-        if (
-            status.Stage is null
-            || Stopwatch.GetElapsedTime(lastLine) < (status.Stage == stage ? LineEvery : LeastBetweenLines)
-        )
+        var interval = status.Stage == lastStage ? BetweenLinesOfOneStage : BetweenLinesOfTwoStages;
+        if (status.Stage is null || sinceLastLine.Elapsed < interval)
             return;
-        (stage, lastLine) = (status.Stage, Stopwatch.GetTimestamp());
-        Screen.Note($"{status.Stage}: {Math.Floor(100 * status.Progress)}%, {Details(status)}");
-    }
 
-    private static string Outage(string? cause) =>
-        cause is null
-            ? "The cluster answers again."
-            : "The cluster is not answering. The study is safe, and this will keep trying.";
+        lastStage = status.Stage;
+        sinceLastLine.Restart();
+        Screen.Note($"{status.Stage}: {ProgressText.Percent(status)}, {ProgressText.Details(status)}");
+    }
 
     private static Rows Panel(StudyStatus status)
     {
-        const int Width = 30;
-        int filled = (int)(Width * Math.Clamp(status.Progress, 0, 1));
+        int filled = (int)(BarWidth * Math.Clamp(status.Progress, 0, 1));
         var bar = new Paragraph()
-            .Append($"{status.Stage ?? "starting"} ", new Style(decoration: Decoration.Bold))
+            .Append($"{ProgressText.Stage(status)} ", new Style(decoration: Decoration.Bold))
             .Append(new string('━', filled), new Style(Color.DeepSkyBlue2))
-            .Append(new string('─', Width - filled), new Style(Color.Grey))
-            .Append($" {Math.Floor(100 * status.Progress)}%");
-        var leaders = status
-            .Leaders.Take(3)
-            .Select(leader =>
-                (IRenderable)
-                    new Text(
-                        $"  {Diagnostic.Printable(leader.Name)}: {EstimateText.Text(new Estimate(leader.Mean, leader.HalfWidth))}"
-                    )
-            );
-        return new Rows([bar, new Text(Details(status)), .. leaders]);
+            .Append(new string('─', BarWidth - filled), new Style(Color.Grey))
+            .Append($" {ProgressText.Percent(status)}");
+        var leaders = status.Leaders.Take(MaxLeaders).Select(LeaderLine);
+        return new Rows([bar, new Text(ProgressText.Details(status)), .. leaders]);
     }
 
-    public static string Details(StudyStatus status)
+    private static Text LeaderLine(NamedLeader leader)
     {
-        string?[] parts =
-        [
-            status.ReplicationsPlanned > status.ReplicationsDone
-                ? $"{status.ReplicationsDone:N0} of {status.ReplicationsPlanned:N0} replications"
-                : null,
-            status.Year is { } year ? $"year {year}" : null,
-            status.Objective is { } objective ? $"objective about {Figures.Number(objective)}" : null,
-            status.StepsPerSecond >= 1e6
-                ? $"{status.StepsPerSecond / 1e6:0.#} million steps a second"
-                : $"{status.StepsPerSecond:N0} steps a second",
-            status.SecondsLeft is { } left ? $"{Figures.Duration(left)} left" : null,
-        ];
-        return string.Join(", ", parts.OfType<string>());
+        string estimate = EstimateText.Text(new Estimate(leader.Mean, leader.HalfWidth));
+        return new Text($"  {Diagnostic.Printable(leader.Name)}: {estimate}");
     }
 }

@@ -24,22 +24,21 @@ internal sealed class ClusterOptions
 
     public ClusterOptions(Command command, bool recursive = false)
     {
-        gateways.Recursive = certificates.Recursive = recursive;
+        gateways.Recursive = recursive;
+        certificates.Recursive = recursive;
         command.Options.Add(gateways);
         command.Options.Add(certificates);
     }
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(gateways) is not null;
 
-    public ClusterAddress Read(ParseResult parsed) =>
-        new(
-            parsed.GetValue(gateways)
-                ?? Environment.GetEnvironmentVariable("WATERSIM_CLUSTER")
-                ?? throw new InputException(
-                    null,
-                    "No cluster is named.",
-                    "Add --cluster HOST:PORT, or set WATERSIM_CLUSTER."
-                ),
-            parsed.GetValue(certificates) ?? Environment.GetEnvironmentVariable("WATERSIM_TLS")
-        );
+    public ClusterAddress Read(ParseResult parsed)
+    {
+        string? addresses = parsed.GetValue(gateways) ?? Environment.GetEnvironmentVariable("WATERSIM_CLUSTER");
+        if (addresses is null)
+            throw new InputException(null, "No cluster is named.", "Add --cluster HOST:PORT, or set WATERSIM_CLUSTER.");
+
+        string? folder = parsed.GetValue(certificates) ?? Environment.GetEnvironmentVariable("WATERSIM_TLS");
+        return new ClusterAddress(addresses, folder);
+    }
 }

@@ -1,18 +1,19 @@
-using System.CommandLine;
-
 namespace WaterSim.Cli.Commands.Design;
 
-internal sealed class DesignCommand : ICommandDefinition
+/// <summary><c>design</c>: the papers' calculators.</summary>
+internal sealed class DesignCommand : CommandWithExample
 {
-    public Command Create() =>
-        new CommandWithExample(
+    public DesignCommand()
+        : base(
             "design",
             "Works out how much simulation a question needs, without simulating.",
-            $"{DesignSelect.Example}\n{DesignCompare.Example}\n{DesignSearch.Example}"
+            DesignSelectCommand.Example,
+            DesignCompareCommand.Example,
+            DesignSearchCommand.Example
         )
-        {
-            DesignSelect.Create(),
-            DesignCompare.Create(),
-            DesignSearch.Create(),
-        };
+    {
+        Subcommands.Add(new DesignSelectCommand());
+        Subcommands.Add(new DesignCompareCommand());
+        Subcommands.Add(new DesignSearchCommand());
+    }
 }

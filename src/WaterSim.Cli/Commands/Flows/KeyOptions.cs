@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
@@ -8,59 +9,70 @@ namespace WaterSim.Cli.Commands.Flows;
 /// <summary>Offers a study's keys as options, so that both are spelt, explained and checked alike.</summary>
 internal sealed class KeyOptions
 {
-    private readonly ObjectSchema form;
+    private readonly ObjectSchema schema;
     private readonly List<(KeySchema Key, Option Option)> options = [];
 
-    public KeyOptions(Command command, ObjectSchema form, string prefix = "")
+    public KeyOptions(Command command, ObjectSchema schema, string prefix = "")
     {
-        this.form = form;
-        foreach (var key in form.Keys)
+        this.schema = schema;
+        foreach (var key in schema.Keys)
         {
-            string name = $"--{prefix}{(key.Name == "sites" ? "site" : key.Name.Replace('_', '-'))}";
-            Option option =
-                key.Value == Schema.Flag ? new Option<bool?>(name)
-                : IsRepeated(key) ? new Option<string[]>(name)
-                : new Option<string>(name);
-            option.Description =
-                key.Help
-                + (
-                    key.Value is ChoiceSchema choice ? $" One of: {string.Join(", ", choice.Words)}."
-                    : IsRepeated(key) ? " May be repeated."
-                    : ""
-                );
-            option.HelpName = key.Value == Schema.Flag ? null : key.Name.Split('_')[^1].ToUpperInvariant();
+            var option = OptionFor(key, prefix);
             command.Options.Add(option);
             options.Add((key, option));
         }
     }
 
-    /// <summary>The options that were given.</summary>
+    /// <summary>The names of the options that were given.</summary>
     public IEnumerable<string> Given(ParseResult parsed) =>
         options
             .Where(entry => parsed.GetResult(entry.Option) is { Implicit: false })
             .Select(entry => entry.Option.Name);
 
+    /// <summary>The options that were given, as if they were a part of a study.</summary>
     public Section Read(ParseResult parsed, Diagnostics diagnostics)
     {
         List<(Scalar, DocumentNode)> entries = [];
         foreach (var (key, option) in options)
         {
-            if (parsed.GetResult(option) is not { Implicit: false } result)
+            if (parsed.GetResult(option) is not { Implicit: false } given)
                 continue;
 
             var where = new Location(option.Name);
-            string[] texts = [.. result.Tokens.Select(token => token.Value).DefaultIfEmpty("true")];
-            DocumentNode[] items =
-            [
-                .. (key.Value is ListSchema && !IsRepeated(key) ? texts[0].Split(',') : texts).Select(
-                    text => new Scalar(where, text, IsQuoted: true)
-                ),
-            ];
-            entries.Add((new Scalar(where, key.Name), key.Value is ListSchema ? new Sequence(where, items) : items[0]));
+            entries.Add((new Scalar(where, key.Name), ValueOf(key, given, where)));
         }
 
-        var whole = new Location("watersim");
-        return new Field("options", new Mapping(whole, entries), whole, diagnostics).Section(form);
+        var commandLine = new Location("watersim");
+        return new Field("options", new Mapping(commandLine, entries), commandLine, diagnostics).Section(schema);
+    }
+
+    private static Option OptionFor(KeySchema key, string prefix)
+    {
+        // Sites are named one at a time.
+        string word = key.Name == "sites" ? "site" : key.Name.Replace('_', '-');
+        string name = $"--{prefix}{word}";
+        if (key.Value == Schema.Flag)
+            return new Option<bool?>(name) { Description = key.Help };
+
+        string placeholder = key.Name.Split('_')[^1].ToUpperInvariant();
+        if (IsRepeated(key))
+            return new Option<string[]>(name) { Description = $"{key.Help} May be repeated.", HelpName = placeholder };
+
+        string choices = key.Value is ChoiceSchema choice ? $" One of: {string.Join(", ", choice.Words)}." : "";
+        return new Option<string>(name) { Description = key.Help + choices, HelpName = placeholder };
+    }
+
+    private static DocumentNode ValueOf(KeySchema key, OptionResult given, Location where)
+    {
+        // A flag needs no value.
+        string[] texts = [.. given.Tokens.Select(token => token.Value).DefaultIfEmpty("true")];
+        if (key.Value is not ListSchema)
+            return Quoted(texts[0]);
+
+        string[] items = IsRepeated(key) ? texts : texts[0].Split(',');
+        return new Sequence(where, [.. items.Select(Quoted)]);
+
+        Scalar Quoted(string text) => new(where, text, IsQuoted: true);
     }
 
     // Whole numbers are listed with commas; names may hold commas of their own.

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
@@ -21,35 +22,21 @@ internal sealed class RecordArguments
     )
     {
         files = new("record") { Description = description, Arity = ArgumentArity.OneOrMore };
+        files.Validators.Add(result => RefuseMistypedOptions(result, command));
         command.Arguments.Add(files);
-        Options = new KeyOptions(
-            command,
-            InflowsSchemas.Reading.With(
-                new KeySchema("step", new ChoiceSchema([.. TimeSteps.Names]), "Makes the record into longer steps.")
-            )
-        );
 
-        // Any number of files would swallow a mistyped option.
-        files.Validators.Add(result =>
-        {
-            foreach (
-                string word in result
-                    .Tokens.Select(token => token.Value)
-                    .Where(word => word.StartsWith("--") && !File.Exists(word))
-            )
-                result.AddError(
-                    $"\"{word}\" is not expected here. {Spelling.Advise(word, command.Options.Select(option => option.Name), "options")}"
-                );
-        });
+        var step = new KeySchema("step", new ChoiceSchema([.. TimeSteps.Names]), "Makes the record into longer steps.");
+        Options = new KeyOptions(command, InflowsSchemas.Reading.With(step));
     }
 
     public KeyOptions Options { get; }
 
     /// <summary>A sentence that names the columns that are not among the sites; null if there are none.</summary>
-    public static string? OtherColumns(FlowRecord sites, FlowRecord whole) =>
-        whole.NamesOutside(sites) is [_, ..] names
-            ? $"Other columns, which --site can choose: {string.Join(", ", names)}."
-            : null;
+    public static string? OtherColumns(FlowRecord sites, FlowRecord whole)
+    {
+        string[] names = [.. whole.NamesOutside(sites)];
+        return names.Length > 0 ? $"Other columns, which --site can choose: {string.Join(", ", names)}." : null;
+    }
 
     /// <summary>Says what was assumed in reading a record.</summary>
     public static void ShowRemarks(FlowRecord record)
@@ -74,29 +61,45 @@ internal sealed class RecordArguments
         var selection = request.Selection with { Step = keys["step"]?.Choice<TimeStep>(TimeSteps.Names), Trim = trim };
         diagnostics.ThrowIfErrors();
 
+        // The files are read as if a study's "record" listed them.
         var where = Where(parsed);
-        var paths = new Sequence(
-            where,
-            [.. Paths(parsed).Select(path => new Scalar(new Location(path), path, IsQuoted: true))]
-        );
-        var whole = request.Read(new Field("record", paths, where, diagnostics), new StudyFiles(""));
+        var paths = Paths(parsed).Select(path => new Scalar(new Location(path), path, IsQuoted: true));
+        var field = new Field("record", new Sequence(where, [.. paths]), where, diagnostics);
+        var whole = request.Read(field, new StudyFiles(""));
         return (selection.Apply(request.Choose(whole), where), whole);
     }
 
     /// <summary>Writes a file, but never over one that was read.</summary>
     public void Write(ParseResult parsed, string path, Action<TextWriter> write)
     {
-        static string Resolved(string name) =>
-            (File.Exists(name) ? File.ResolveLinkTarget(name, returnFinalTarget: true)?.FullName : null)
-            ?? Path.GetFullPath(name);
         if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new InputException(null, $"\"{path}\" is not the name of a file.", "Name a file to write.");
-        if (Paths(parsed).Any(input => Resolved(input) == Resolved(path)))
+        if (Paths(parsed).Any(input => RealPath(input) == RealPath(path)))
+        {
             throw new InputException(
                 null,
                 $"Writing \"{path}\" would destroy the file that was read.",
                 "Choose another name."
             );
+        }
+
         OutputFile.Write(path, write);
+    }
+
+    private static string RealPath(string path)
+    {
+        var target = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) : null;
+        return target?.FullName ?? Path.GetFullPath(path);
+    }
+
+    // Any number of files would swallow a mistyped option.
+    private static void RefuseMistypedOptions(ArgumentResult result, Command command)
+    {
+        var options = command.Options.Select(option => option.Name);
+        foreach (string word in result.Tokens.Select(token => token.Value))
+        {
+            if (word.StartsWith("--") && !File.Exists(word))
+                result.AddError($"\"{word}\" is not expected here. {Spelling.Advise(word, options, "options")}");
+        }
     }
 }

@@ -5,82 +5,83 @@ using WaterSim.Studies.Plans;
 
 namespace WaterSim.Cli.Commands.Studies;
 
-internal sealed class CheckCommand : ICommandDefinition
+/// <summary><c>check</c>: reads and briefly tries a study, and writes nothing.</summary>
+internal sealed class CheckCommand : CommandWithExample
 {
-    public Command Create()
-    {
-        var command = new CommandWithExample(
+    private readonly StudyArguments study;
+    private readonly Option<bool> json = CommonOptions.Json();
+
+    public CheckCommand()
+        : base(
             "check",
             "Reports every error and warning in a study, and estimates the work.",
             "watersim check nile/nile.yaml"
-        );
-        var study = new StudyArguments(command);
-        var json = CommonOptions.Json();
-        command.Options.Add(json);
-        command.SetAction(
-            (parsed, cancellation) =>
-            {
-                JitWarmup.Start(_ => { });
-                try
-                {
-                    var plan = study.Load(parsed);
-                    Show(plan, WorkEstimate.Of(plan, cancellation), parsed.GetValue(json));
-                }
-                catch (InputException exception) when (parsed.GetValue(json))
-                {
-                    Screen.Json(new { Valid = false, Diagnostics = exception.Diagnostics.Select(Describe) });
-                    throw;
-                }
-
-                return Task.CompletedTask;
-            }
-        );
-        return command;
+        )
+    {
+        study = new StudyArguments(this);
+        AddOptions(json);
+        SetInterruptibleAction(Run);
     }
 
-    private static void Show(Plan plan, WorkEstimate work, bool json)
+    private void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        Screen.Report(plan.Warnings);
-        if (json)
+        JitWarmup.Start(_ => { });
+        try
         {
-            Screen.Json(
-                new
-                {
-                    Valid = true,
-                    Diagnostics = plan.Warnings.Select(Describe),
-                    Question = plan.QuestionKind,
-                    Alternatives = plan.Alternatives.Count,
-                    Work = work,
-                }
-            );
-            return;
+            var plan = study.Load(parsed);
+            var work = WorkEstimate.Of(plan, cancellation);
+            Screen.Report(plan.Warnings);
+            if (parsed.GetValue(json))
+                Screen.Json(ForJson(plan, work));
+            else
+                Show(plan, work);
         }
+        catch (InputException exception) when (parsed.GetValue(json))
+        {
+            Screen.Json(new { Valid = false, Diagnostics = exception.Diagnostics.Select(ForJson) });
+            throw;
+        }
+    }
 
-        var info = plan.Model.Info;
+    private static void Show(Plan plan, WorkEstimate work)
+    {
         string warnings = plan.Warnings.Count > 0 ? $", with {Figures.Count(plan.Warnings.Count, "warning")}" : "";
         Screen.Line($"{plan.Bundle.FileName} is ready to run{warnings}.");
-        Screen.Line(
-            $"It asks \"{plan.QuestionKind}\" of {Figures.Count(plan.Alternatives.Count, "alternative")}. A replication is {Figures.Count(info.WarmupSteps + info.Steps, "step")}."
-        );
-        string amount =
-            work.Replications > 0
-                ? $"{Figures.Count(work.Replications, "replication")}, {Figures.Number(work.Steps)} steps"
-                : $"{Figures.Number(work.Steps)} steps";
-        string time = work.Seconds switch
-        {
-            null => "",
-            < 1 => ": under a second",
-            { } seconds =>
-                $": roughly {Figures.Duration(seconds)} on {Figures.Count(Environment.ProcessorCount, "thread")}",
-        };
-        Screen.Line(
-            work.IsWhole
-                ? $"It needs {amount}{time}."
-                : $"It needs at least {amount}{time}. How much more depends on what the {work.Stage} finds."
-        );
+
+        string alternatives = Figures.Count(plan.Alternatives.Count, "alternative");
+        string steps = Figures.Count(plan.Model.Info.WarmupSteps + plan.Model.Info.Steps, "step");
+        Screen.Line($"It asks \"{plan.QuestionKind}\" of {alternatives}. A replication is {steps}.");
+
+        if (work.IsWhole)
+            Screen.Line($"It needs {InWords(work)}.");
+        else
+            Screen.Line($"It needs at least {InWords(work)}. How much more depends on what the {work.Stage} finds.");
     }
 
-    private static object Describe(Diagnostic diagnostic) =>
+    private static string InWords(WorkEstimate work)
+    {
+        string amount = $"{Figures.Number(work.Steps)} steps";
+        if (work.Replications > 0)
+            amount = $"{Figures.Count(work.Replications, "replication")}, {amount}";
+
+        if (work.Seconds is not { } seconds)
+            return amount;
+        if (seconds < 1)
+            return $"{amount}: under a second";
+        return $"{amount}: roughly {Figures.Duration(seconds)} on {Figures.Count(Environment.ProcessorCount, "thread")}";
+    }
+
+    private static object ForJson(Plan plan, WorkEstimate work) =>
+        new
+        {
+            Valid = true,
+            Diagnostics = plan.Warnings.Select(ForJson),
+            Question = plan.QuestionKind,
+            Alternatives = plan.Alternatives.Count,
+            Work = work,
+        };
+
+    private static object ForJson(Diagnostic diagnostic) =>
         new
         {
             diagnostic.Severity,

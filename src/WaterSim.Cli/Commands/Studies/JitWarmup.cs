@@ -12,12 +12,10 @@ internal static class JitWarmup
     /// <param name="use">Does with the toy's result what will be done with the real one, and writes nothing.</param>
     public static void Start(Action<StudyResult> use)
     {
-        if (Environment.ProcessorCount > 1)
-            _ = Task.Factory.StartNew(
-                () => use(Registry.Reader.Parse(ToyStudy.Text).Answer()),
-                CancellationToken.None,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            );
+        if (Environment.ProcessorCount == 1)
+            return;
+        _ = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        void Run() => use(Registry.Reader.Parse(ToyStudy.Text).Answer());
     }
 }

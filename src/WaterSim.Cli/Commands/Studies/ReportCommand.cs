@@ -4,22 +4,25 @@ using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Cli.Commands.Studies;
 
-internal sealed class ReportCommand : ICommandDefinition
+/// <summary><c>report</c>: draws a result folder's report and tables again.</summary>
+internal sealed class ReportCommand : CommandWithExample
 {
-    public Command Create()
-    {
-        var folder = new Argument<string>("folder") { Description = "A folder that \"run\" wrote." };
-        var command = new CommandWithExample(
+    private readonly Argument<string> folder = new("folder") { Description = "A folder that \"run\" wrote." };
+
+    public ReportCommand()
+        : base(
             "report",
             "Draws a result folder's report and tables again, with no simulation.",
             "watersim report results/nile"
         )
-        {
-            folder,
-        };
-        command.SetAction(parsed =>
-            Screen.Line(new ResultFiles(Registry.Catalogue).Redraw(parsed.GetRequiredValue(folder)))
-        );
-        return command;
+    {
+        Arguments.Add(folder);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        string report = new ResultFiles(Registry.Catalogue).Redraw(parsed.GetRequiredValue(folder));
+        Screen.Line(report);
     }
 }

@@ -4,98 +4,83 @@ using WaterSim.Cli.Terminal;
 using WaterSim.Cluster.Hosting;
 using WaterSim.Cluster.Telemetry;
 using WaterSim.Core.Input;
-using WaterSim.Studies.Plans;
 using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Cli.Commands.Studies;
 
-internal sealed class RunCommand : ICommandDefinition
+/// <summary><c>run</c>: answers a study's question, on a silo in this process or on a cluster.</summary>
+internal sealed class RunCommand : CommandWithExample
 {
-    public Command Create()
+    private readonly StudyArguments study;
+    private readonly ResultOptions output;
+    private readonly ClusterOptions cluster;
+    private readonly Option<long?> threads = CommonOptions.Threads();
+    private readonly Option<string?> telemetry = new("--telemetry")
     {
-        var command = new CommandWithExample(
+        Description =
+            "Sends OpenTelemetry traces and metrics to standard error, or by OTLP to OTEL_EXPORTER_OTLP_ENDPOINT.",
+        HelpName = "console|otlp",
+    };
+    private readonly Option<bool> detach = new("--detach")
+    {
+        Description = "With --cluster: returns once the study is stored, and leaves it running.",
+    };
+
+    public RunCommand()
+        : base(
             "run",
             "Answers a study's question. The same command resumes an interrupted run.",
-            "watersim run nile/nile.yaml\nwatersim run nile/nile.yaml --set select.probability=0.99 --out surer"
-        );
-        var study = new StudyArguments(command);
-        var output = new ResultOptions(command);
-        var threads = CommonOptions.Threads();
-        var telemetry = new Option<string?>("--telemetry")
-        {
-            Description =
-                "Sends OpenTelemetry traces and metrics to standard error, or by OTLP to OTEL_EXPORTER_OTLP_ENDPOINT.",
-            HelpName = "console|otlp",
-        };
-        var detach = new Option<bool>("--detach")
-        {
-            Description = "With --cluster: returns once the study is stored, and leaves it running.",
-        };
-        command.Options.Add(threads);
-        command.Options.Add(telemetry);
-        var cluster = new ClusterOptions(command);
-        command.Options.Add(detach);
-
-        command.SetAction(
-            (parsed, cancellation) =>
-            {
-                if (cluster.IsGiven(parsed))
-                    return OnClusterAsync(
-                        study.Load(parsed),
-                        cluster.Read(parsed),
-                        output.Read(parsed),
-                        parsed.GetValue(detach),
-                        cancellation
-                    );
-                if (parsed.GetValue(detach))
-                    throw new InputException(
-                        null,
-                        "--detach needs a cluster to leave the study on.",
-                        "Add --cluster HOST:PORT."
-                    );
-
-                var settings = new WorkerSettings(
-                    Registry.Catalogue,
-                    (int)(parsed.GetValue(threads) ?? Environment.ProcessorCount)
-                );
-                var exporters = Exporters.Parse(parsed.GetValue(telemetry), new Location("--telemetry"));
-                return HereAsync(() => study.Load(parsed), settings, exporters, output.Read(parsed), cancellation);
-            }
-        );
-        return command;
+            "watersim run nile/nile.yaml",
+            "watersim run nile/nile.yaml --set select.probability=0.99 --out surer"
+        )
+    {
+        study = new StudyArguments(this);
+        output = new ResultOptions(this);
+        AddOptions(threads, telemetry);
+        cluster = new ClusterOptions(this);
+        AddOptions(detach);
+        SetAction(RunAsync);
     }
 
-    private static async Task HereAsync(
-        Func<Plan> load,
-        WorkerSettings settings,
-        Exporter exporters,
-        ResultWriter output,
-        CancellationToken cancellation
-    )
+    private Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        bool detaches = parsed.GetValue(detach);
+        if (cluster.IsGiven(parsed))
+            return detaches ? LeaveOnClusterAsync(parsed, cancellation) : RunOnClusterAsync(parsed, cancellation);
+        if (detaches)
+            throw new InputException(
+                null,
+                "--detach needs a cluster to leave the study on.",
+                "Add --cluster HOST:PORT."
+            );
+        return RunHereAsync(parsed, cancellation);
+    }
+
+    private async Task RunHereAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var settings = new WorkerSettings(Registry.Catalogue, parsed.GetThreads(threads));
+        var exporters = Exporters.Parse(parsed.GetValue(telemetry), new Location("--telemetry"));
+        var writer = output.Read(parsed);
+
         // The silo takes longest to start, so it starts while the study is read.
         Screen.DivertLibraries();
         var starting = Task.Run(() => EmbeddedSilo.StartAsync(settings, exporters), cancellation);
-        var plan = load();
+        var plan = study.Load(parsed);
         Screen.Report(plan.Warnings);
 
-        using var folder = output.Claim(plan.Bundle.FileName, plan.Identity, cancellation);
-        if (output.TryShowFinished(folder, plan))
+        using var folder = writer.TakeFolder(plan.Bundle.FileName, plan.Identity, cancellation);
+        if (writer.TryShowFinished(folder, plan))
             return;
 
         JitWarmup.Start(new ResultFiles(Registry.Catalogue).WarmUp);
         using var silo = await starting;
-        var client = silo.Open(plan, folder.Database, output.Overwrite ? folder.Clear : null);
+        var client = silo.Open(plan, folder.Database, discard: writer.Overwrite ? folder.Clear : null);
         try
         {
             await client.SubmitAsync(plan, cancellation);
-            var status = await ProgressDisplay.FollowAsync(
-                client,
-                plan.Id,
-                allowLive: exporters == Exporter.None,
-                cancellation
-            );
-            await output.WriteAsync(folder, client, status, plan.Bundle, plan, cancellation);
+            bool allowLive = exporters == Exporter.None;
+            var status = await ProgressDisplay.FollowAsync(client, plan.Id, allowLive, cancellation);
+            await writer.WriteAsync(folder, client, status, plan.Bundle, plan, cancellation);
         }
         catch (OperationCanceledException)
         {
@@ -105,29 +90,33 @@ internal sealed class RunCommand : ICommandDefinition
         }
     }
 
-    private static async Task OnClusterAsync(
-        Plan plan,
-        ClusterAddress address,
-        ResultWriter output,
-        bool detach,
-        CancellationToken cancellation
-    )
+    private async Task RunOnClusterAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        var plan = study.Load(parsed);
+        var writer = output.Read(parsed);
         Screen.Report(plan.Warnings);
-        using var folder = detach ? null : output.Claim(plan.Bundle.FileName, plan.Identity, cancellation);
-        if (folder is not null && folder.Study != plan.Id && output.TryShowFinished(folder, plan))
+
+        // A result of this release is fetched again, but that of an earlier one must not be lost.
+        using var folder = writer.TakeFolder(plan.Bundle.FileName, plan.Identity, cancellation);
+        if (folder.Study != plan.Id && writer.TryShowFinished(folder, plan))
             return;
 
-        await using var connection = await ClusterConnection.OpenAsync(address, cancellation);
-        await connection.Studies.SubmitAsync(plan, cancellation);
-        if (folder is null)
-        {
-            output.ShowSubmitted(await connection.Studies.StatusAsync(plan.Id, cancellation));
-            return;
-        }
-
+        await using var connection = await ClusterConnection.OpenAsync(cluster.Read(parsed), cancellation);
+        var client = connection.Studies;
+        await client.SubmitAsync(plan, cancellation);
         Screen.Note($"Study {plan.Id} is stored on the cluster. Interrupting leaves it running there.");
-        var status = await ProgressDisplay.FollowAsync(connection.Studies, plan.Id, allowLive: true, cancellation);
-        await output.WriteAsync(folder, connection.Studies, status, plan.Bundle, plan, cancellation);
+        var status = await ProgressDisplay.FollowAsync(client, plan.Id, allowLive: true, cancellation);
+        await writer.WriteAsync(folder, client, status, plan.Bundle, plan, cancellation);
+    }
+
+    private async Task LeaveOnClusterAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var plan = study.Load(parsed);
+        Screen.Report(plan.Warnings);
+
+        await using var connection = await ClusterConnection.OpenAsync(cluster.Read(parsed), cancellation);
+        await connection.Studies.SubmitAsync(plan, cancellation);
+        var status = await connection.Studies.StatusAsync(plan.Id, cancellation);
+        output.Read(parsed).ShowSubmitted(status);
     }
 }
