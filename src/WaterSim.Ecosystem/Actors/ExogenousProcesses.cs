@@ -29,7 +29,7 @@ internal sealed class ExogenousProcesses(Economy economy, int maxPaths)
 
     // By path.
     private readonly IFlowTrace?[] traces = new IFlowTrace?[maxPaths];
-    private readonly Discounting[] discounting = new Discounting[maxPaths];
+    private readonly PathDiscount[] discounting = new PathDiscount[maxPaths];
 
     // Working space, by factor.
     private readonly double[] innovations = new double[economy.Factors.Length];
@@ -124,7 +124,7 @@ internal sealed class ExogenousProcesses(Economy economy, int maxPaths)
 
     private Span<FactorMotion> MotionsOf(int path) => motions.AsSpan(path * factors, factors);
 
-    private void WriteTime(Span<double> slots, ref Discounting discount)
+    private void WriteTime(Span<double> slots, ref PathDiscount discount)
     {
         int year = (Conditions.Step / stepsPerYear) + 1;
         int monthsPassed = stepsPerYear > 1 ? Conditions.Step : 0;
@@ -155,7 +155,7 @@ internal sealed class ExogenousProcesses(Economy economy, int maxPaths)
         traces[path]?.Fill(ownDrawn[(factors * StepsDrawn)..], StepsDrawn, (int)Math.Clamp(stepsLeft, 0, StepsDrawn));
     }
 
-    private struct Discounting
+    private struct PathDiscount
     {
         /// <summary>The present value of 1 in the current step.</summary>
         public double Factor;
