@@ -8,79 +8,105 @@ namespace WaterSim.Experiments.Comparison;
 /// </summary>
 internal delegate double VarianceLaw(double years);
 
-/// <summary>How the correlation between years is described.</summary>
-internal enum Correlation
-{
-    /// <summary>Long memory if the pilot shows it, and otherwise the sample's own autocorrelations.</summary>
-    Auto,
-    None,
-    Sample,
-    Markov,
-    LongMemory,
-}
-
+/// <summary>The <see cref="VarianceLaw"/> of each kind of correlation between years, stated or fitted.</summary>
 internal static class VarianceLaws
 {
-    public static VarianceLaw Markov(double variance, double lag1) =>
-        years =>
-            lag1 == 0
-                ? variance
-                : variance
-                    * (
-                        ((1 + lag1) / (1 - lag1))
-                        - (2 * lag1 * (1 - Power(lag1, years)) / (years * (1 - lag1) * (1 - lag1)))
-                    );
+    private const int MaxBatches = 2048;
+    private const int MaxLags = 4096;
 
+    /// <summary>Eq. 21, summed for autocorrelations that are the powers of <paramref name="lag1"/>.</summary>
+    public static VarianceLaw Markov(double variance, double lag1)
+    {
+        if (lag1 == 0)
+            return _ => variance;
+
+        double limit = (1 + lag1) / (1 - lag1);
+        return years =>
+        {
+            double shortfall = 2 * lag1 * (1 - WholePower(lag1, years)) / (years * (1 - lag1) * (1 - lag1));
+            return variance * (limit - shortfall);
+        };
+    }
+
+    /// <summary>Eq. 21, summed for fractional Gaussian noise.</summary>
     public static VarianceLaw Fractional(double variance, double hurst) =>
         years => variance * PortableMath.Pow(years, (2 * hurst) - 1);
 
     /// <summary>
     /// The law that a pilot series shows, and the degrees of freedom of a variance that is as uncertain.
     /// </summary>
-    public static (VarianceLaw Law, double Freedom) Fit(AutocorrelatedSeries series, Correlation correlation)
+    public static (VarianceLaw Law, double Df) Fit(AutocorrelatedSeries series, Correlation correlation)
     {
-        const int FinestBatches = 2048;
-        double variance = series.Moments.IsConstant ? 0 : series.Moments.Variance,
-            freedom = series.Length - 1;
-        if (variance == 0 || correlation == Correlation.None)
-            return (Markov(variance, 0), freedom);
-        if (correlation == Correlation.Sample)
-            return Sample(series);
-        if (correlation == Correlation.Markov)
-        {
-            double lag1 = series.Autocorrelation(1);
-            return (Markov(variance, lag1), Math.Max(1, freedom * (1 - Math.Abs(lag1)) / (1 + Math.Abs(lag1))));
-        }
+        if (series.Variance == 0)
+            return FitIndependent(series);
 
-        var (hurst, ofOneYear) = LongMemory.Fit(series, Math.Max(1, series.Length / FinestBatches));
-        return (Fractional(ofOneYear, hurst), freedom);
+        return correlation switch
+        {
+            Correlation.None => FitIndependent(series),
+            Correlation.Sample => FitAutocovariances(series),
+            Correlation.Markov => FitMarkov(series),
+            Correlation.LongMemory => FitLongMemory(series),
+            _ => throw new ArgumentOutOfRangeException(nameof(correlation)),
+        };
     }
 
-    // Far lags are all noise, so the sum stops before the first pair of them that is not positive (Geyer's initial
-    // sequence).
-    private static (VarianceLaw, double) Sample(AutocorrelatedSeries series)
+    private static (VarianceLaw Law, double Df) FitIndependent(AutocorrelatedSeries series) =>
+        (Markov(series.Variance, lag1: 0), series.Length - 1);
+
+    private static (VarianceLaw Law, double Df) FitMarkov(AutocorrelatedSeries series)
     {
-        const int MaxLags = 4096;
-        List<double> covariances = [series.Autocovariance(0), series.Autocovariance(1)];
-        for (int lag = 2; lag < Math.Min(MaxLags, series.Length / 4); lag += 2)
-        {
-            var (even, odd) = (series.Autocovariance(lag), series.Autocovariance(lag + 1));
-            if (even + odd <= 0)
-                break;
-            covariances.AddRange([even, odd]);
-        }
+        double lag1 = series.Autocorrelation(1);
+        double df = (series.Length - 1) * (1 - Math.Abs(lag1)) / (1 + Math.Abs(lag1));
+        return (Markov(series.Variance, lag1), Math.Max(1, df));
+    }
+
+    private static (VarianceLaw Law, double Df) FitLongMemory(AutocorrelatedSeries series)
+    {
+        var (hurst, variance) = LongMemory.Fit(series, batchSize: Math.Max(1, series.Length / MaxBatches));
+        return (Fractional(variance, hurst), series.Length - 1);
+    }
+
+    // Eq. 21 as it stands, with the series' own autocovariances.
+    private static (VarianceLaw Law, double Df) FitAutocovariances(AutocorrelatedSeries series)
+    {
+        var autocovariances = InitialSequence(series);
 
         // Removing the mean lowers every autocovariance by about m / S (Fishman's Eq. 15b).
-        double lags = (2 * covariances.Count) - 1,
-            correction = 1 / (1 - (lags / series.Length));
-        return (years => Math.Max(covariances[0] / years, correction * Weighted(years)), series.Length / lags);
+        double terms = (2 * autocovariances.Count) - 1;
+        double correction = 1 / (1 - (terms / series.Length));
+        return (Law, series.Length / terms);
 
-        double Weighted(double years) =>
-            covariances
-                .Select((covariance, lag) => (lag == 0 ? 1 : 2) * Math.Max(0, 1 - (lag / years)) * covariance)
-                .Sum();
+        // The floor keeps the variance positive where the autocovariances cancel.
+        double Law(double years)
+        {
+            double sum = autocovariances.Select((autocovariance, lag) => Weight(lag, years) * autocovariance).Sum();
+            return Math.Max(autocovariances[0] / years, correction * sum);
+        }
+
+        static double Weight(int lag, double years) => lag == 0 ? 1 : 2 * Math.Max(0, 1 - (lag / years));
     }
 
-    private static double Power(double lag1, double years) =>
-        (lag1 < 0 && years % 2 == 1 ? -1 : 1) * PortableMath.Pow(Math.Abs(lag1), years);
+    // Far lags are all noise, so the autocovariances stop before the first pair whose sum is not positive (Geyer,
+    // "Practical Markov chain Monte Carlo").
+    private static List<double> InitialSequence(AutocorrelatedSeries series)
+    {
+        List<double> autocovariances = [series.Autocovariance(0), series.Autocovariance(1)];
+        for (int lag = 2; lag < Math.Min(MaxLags, series.Length / 4); lag += 2)
+        {
+            double even = series.Autocovariance(lag);
+            double odd = series.Autocovariance(lag + 1);
+            if (even + odd <= 0)
+                break;
+            autocovariances.AddRange([even, odd]);
+        }
+
+        return autocovariances;
+    }
+
+    // For a base of either sign.
+    private static double WholePower(double value, double exponent)
+    {
+        double magnitude = PortableMath.Pow(Math.Abs(value), exponent);
+        return value < 0 && exponent % 2 == 1 ? -magnitude : magnitude;
+    }
 }

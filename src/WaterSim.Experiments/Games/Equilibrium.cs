@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Optimisation;
@@ -7,190 +5,141 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Games;
 
-/// <summary>One player's move away from the end point.</summary>
-/// <param name="Player">Among <see cref="Game.Players"/>.</param>
-/// <param name="Variable">
-/// Which of its own it changes; -1 for a leader's other policy, with the followers' response.
-/// </param>
-/// <param name="Change">Its objective there less that at the end point, replication by replication.</param>
-internal sealed record Deviation(int Player, int Variable, double[] Parameters, Moments Change = default);
-
 /// <summary>
-/// Seeks a point where no player gains by moving alone. The followers search at once, each up its own slope. A grid
-/// then looks for each player's best reply, and fresh replications measure what that would gain. A player who would
-/// gain too much takes it, and all search again.
+/// Seeks a point where no player gains by moving alone. The followers search at once, under the leader's best policy if
+/// there is a leader. A grid then looks for each player's best reply, and fresh replications measure what that would
+/// gain. A follower who would gain too much takes it, and all search again.
 /// </summary>
 [Stored("equilibrium")]
-internal sealed class Equilibrium : Procedure
+internal sealed class Equilibrium : StagedProcedure<EquilibriumResult>
 {
-    public const int MaxSearches = 4;
+    private const int MaxAttempts = 4;
+    private const int RepliesCheckedEach = 2;
 
-    private const int Intervals = 16,
-        RepliesChecked = 2;
-    private const double GridShare = 0.125;
-
-    private static readonly double[] Near = [-0.04, -0.015, 0.015, 0.04];
-
-    public required Game Game { get; init; }
-
-    /// <summary>The regret that a player may be left with, as a share of its value.</summary>
-    public required double Tolerance { get; init; }
-
-    /// <summary>The followers' latest.</summary>
-    public required SqgSearch Search { get; set; }
-
-    public int Searches { get; set; } = 1;
-
-    public StackelbergSearch? Lead { get; set; }
-
-    /// <summary>Null until the search has ended and the grid is in.</summary>
-    public Deviation[]? Grid { get; set; }
-
-    /// <summary>The likeliest of those, measured afresh.</summary>
-    public Deviation[] Replies { get; set; } = [];
-
-    /// <summary>At the end point; null until the end.</summary>
-    public Moments[]? Outputs { get; set; }
-
-    [JsonIgnore]
-    public double[] End => Search.EndParameters;
-
-    [JsonIgnore]
-    public Replications Check => Game.Request(End, "check", Searches);
-
-    public static Equilibrium Of(Game game, double tolerance)
+    /// <param name="tolerance">The regret that a player may be left with, as a share of its value.</param>
+    public static Equilibrium Start(Game game, double tolerance)
     {
-        double[] start = game.Players.Aggregate(game.BatchSizer.Region.Fixed, (parameters, player) =>
-            player.Moved(parameters, player.Region.Start)
-        );
-        return new Equilibrium
-        {
-            Game = game,
-            Tolerance = tolerance,
-            Search = game.Play(start, "search", 0),
-        };
+        var search = game.StartSearch(game.StartingParameters(), "search", 0);
+        if (game.Leader is { } leader)
+            return new Equilibrium { Stage = new SettlingUnderStartingPolicy(game, tolerance, leader, search) };
+
+        var attempt = new EquilibriumAttempt(game, tolerance, search, Number: 1, OtherPolicies: []);
+        return new Equilibrium { Stage = new FollowersSearching(attempt) };
     }
 
-    /// <summary>A player's most gainful reply; null if none gains.</summary>
-    public Deviation? BestReply(int player) =>
-        Replies.Where(reply => reply.Player == player && Gain(reply) > 0).MaxBy(Gain);
-
-    public double Regret(int player) => BestReply(player) is { } reply ? Gain(reply) : 0;
-
-    public bool IsContent(int player) =>
-        Regret(player) <= Tolerance * Math.Abs(Outputs![Game.Players[player].Goal.Output].Mean);
-
-    public override Round? Next()
+    // The end point and then each deviation, on the same random numbers. The model may be undefined at a deviation, but
+    // a fault at the end point is the study's.
+    private static Work[] MeasuringWork(Replications atEnd, IEnumerable<Deviation> deviations)
     {
-        if (Lead?.Next() is { } leading)
-            return leading;
-        if (Search.Next() is { } search)
-            return search with { Objective = null };
-        if (Grid is null)
-            return Measuring("best replies", Game.Request(End, "grid", Searches, GridShare), Deviations());
-        return Outputs is null ? Measuring("check", Check, Likeliest()) : null;
+        var requests = deviations.Select(deviation => atEnd with { Parameters = deviation.Parameters });
+        return [atEnd, .. requests.Select(request => new FallibleReplications(request))];
     }
 
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+    // Takes the outcomes of that work, and leaves out the deviations at which the model is undefined.
+    private static MeasuredDeviation[] Measured(
+        Game game,
+        IEnumerable<Deviation> deviations,
+        IReadOnlyList<Outcome> outcomes
+    )
     {
-        if (Lead?.Next() is not null)
+        var players = game.Players;
+        var atEnd = (Sample)outcomes[0];
+        List<MeasuredDeviation> measured = [];
+        foreach (var (deviation, outcome) in deviations.Zip(outcomes.Skip(1)))
         {
-            Lead.Accept(outcomes, elapsed);
-            if (Lead.Next() is null)
-                Search = Game.Play(Lead.Best(), "search under the best policy", 0);
+            if (outcome is not Sample sample)
+                continue;
+
+            var change = PairedStatistics.Differences(sample.Kept[deviation.Player], atEnd.Kept[deviation.Player]);
+            measured.Add(new MeasuredDeviation(deviation, change, players[deviation.Player].Goal.Sign * change.Mean));
         }
-        else if (Search.Next() is not null)
+
+        return [.. measured];
+    }
+
+    [Stored("equilibrium-starting-policy")]
+    private sealed record SettlingUnderStartingPolicy(Game Game, double Tolerance, Player Leader, SqgSearch Search)
+        : Stage
+    {
+        public override Round Ask() => Search.Ask() with { Objective = null };
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
         {
             Search.Accept(outcomes, elapsed);
-            if (Search.Next() is null && Game.Leader is not null)
-                Lead ??= new StackelbergSearch { Game = Game, Origin = End }.Begin();
-        }
-        else if (Grid is null)
-        {
-            Grid = Measured(Deviations(), outcomes);
-        }
-        else
-        {
-            (Replies, Outputs) = (Measured(Likeliest(), outcomes), ((Sample)outcomes[0]).Outputs);
-            SearchAgainIfNeeded();
+            if (!Search.IsFinished())
+                return this;
+            return new LeaderSearching(Game, Tolerance, StackelbergSearch.Start(Game, Leader, Search.EndParameters));
         }
     }
 
-    // The model may be undefined at a deviation, but a fault at the end point is the study's.
-    private static Round Measuring(string stage, Replications end, IEnumerable<Deviation> deviations) =>
-        new(
-            stage,
-            [
-                end,
-                .. deviations.Select(deviation => new FallibleReplications(
-                    end with
-                    {
-                        Parameters = deviation.Parameters,
-                    }
-                )),
-            ]
-        );
-
-    private static Deviation[] Measured(IEnumerable<Deviation> deviations, IReadOnlyList<Outcome> outcomes) =>
-        [
-            .. deviations
-                .Zip(outcomes.Skip(1), (deviation, outcome) =>
-                    outcome is Sample sample
-                        ? deviation with
-                        {
-                            Change = PairedStatistics.Differences(
-                                sample.Kept[deviation.Player],
-                                ((Sample)outcomes[0]).Kept[deviation.Player]
-                            ),
-                        }
-                        : null
-                )
-                .OfType<Deviation>(),
-        ];
-
-    private double Gain(Deviation deviation) => Game.Players[deviation.Player].Goal.Sign * deviation.Change.Mean;
-
-    private IEnumerable<Deviation> Deviations()
+    [Stored("equilibrium-leader")]
+    private sealed record LeaderSearching(Game Game, double Tolerance, StackelbergSearch Search) : Stage
     {
-        double[] end = End;
-        foreach (var (i, player) in Game.Followers.Index())
+        public override Round Ask() => Search.Ask();
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
         {
-            for (int k = 0; k < player.Region.Size; k++)
-            {
-                foreach (double[] parameters in player.Along(end, k, Intervals, Near))
-                    yield return new Deviation(i, k, parameters);
-            }
+            Search.Accept(outcomes, elapsed);
+            if (!Search.IsFinished())
+                return this;
+
+            var policies = Search.Result;
+            var response = Game.StartSearch(policies.Best, "search under the best policy", 0);
+            return new FollowersSearching(
+                new EquilibriumAttempt(Game, Tolerance, response, Number: 1, policies.Others)
+            );
+        }
+    }
+
+    [Stored("equilibrium-followers")]
+    private sealed record FollowersSearching(EquilibriumAttempt Attempt) : Stage
+    {
+        public override Round Ask() => Attempt.Search.Ask() with { Objective = null };
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Attempt.Search.Accept(outcomes, elapsed);
+            return Attempt.Search.IsFinished() ? new MeasuringGrid(Attempt) : this;
+        }
+    }
+
+    [Stored("equilibrium-grid")]
+    private sealed record MeasuringGrid(EquilibriumAttempt Attempt) : Stage
+    {
+        public override Round Ask() => new("best replies", MeasuringWork(Attempt.GridRequest(), Attempt.Grid()));
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
+            new CheckingReplies(Attempt, Measured(Attempt.Game, Attempt.Grid(), outcomes));
+    }
+
+    /// <summary>Measures the best moves of the grid afresh, since being chosen flatters them.</summary>
+    [Stored("equilibrium-check")]
+    private sealed record CheckingReplies(EquilibriumAttempt Attempt, MeasuredDeviation[] Grid) : Stage
+    {
+        public override Round Ask() => new("check", MeasuringWork(Attempt.CheckRequest(), MostPromising()));
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            var replies = Measured(Attempt.Game, MostPromising(), outcomes);
+            var result = new EquilibriumResult(Attempt, Grid, replies, ((Sample)outcomes[0]).Outputs);
+
+            // Only one moves, because like players who all moved would stay alike, and their equilibrium may not be.
+            var discontented = Enumerable
+                .Range(0, Attempt.Game.Followers.Length)
+                .Where(player => !result.IsContent(player));
+            var bestReply = discontented.Select(result.BestReply).MaxBy(reply => reply?.Gain);
+            if (bestReply is null || Attempt.Number == MaxAttempts)
+                return result;
+            return new FollowersSearching(Attempt.AgainFrom(bestReply.Move.Parameters));
         }
 
-        foreach (var policy in Lead?.Tried.Where(policy => !policy.Parameters.SequenceEqual(Lead.Best())) ?? [])
-            yield return new Deviation(Game.Followers.Length, -1, policy.Parameters);
+        private IEnumerable<Deviation> MostPromising()
+        {
+            var byPlayer = Grid.GroupBy(deviation => deviation.Move.Player);
+            var best = byPlayer.SelectMany(own =>
+                own.OrderByDescending(deviation => deviation.Gain).Take(RepliesCheckedEach)
+            );
+            return best.Select(deviation => deviation.Move);
+        }
     }
-
-    private IEnumerable<Deviation> Likeliest() =>
-        Grid!
-            .GroupBy(deviation => deviation.Player)
-            .SelectMany(own => own.OrderByDescending(Gain).Take(RepliesChecked));
-
-    private void SearchAgainIfNeeded()
-    {
-        int[] restless = [.. Enumerable.Range(0, Game.Followers.Length).Where(player => !IsContent(player))];
-        if (restless.Length == 0 || Searches == MaxSearches)
-            return;
-
-        // Only one moves, because like players who all moved would stay alike, and their equilibrium may not be.
-        double[] start = BestReply(restless.MaxBy(Regret))!.Parameters;
-        (Search, Grid, Replies, Outputs) = (Game.Play(start, "search", Searches++), null, [], null);
-    }
-}
-
-/// <summary>The same game in each of a study's alternatives.</summary>
-[Stored("tournament")]
-internal sealed class EquilibriumSweep : Procedure
-{
-    public required Equilibrium[] Games { get; init; }
-
-    public override Round? Next() => ProcedureGroup.Next(Games);
-
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
-        ProcedureGroup.Accept(Games, outcomes, elapsed);
 }

@@ -4,17 +4,20 @@ using WaterSim.Core.Random;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Games;
 
-/// <summary>Players who move at once, and perhaps one who moves first, knowing how they will respond.</summary>
-/// <param name="BatchSizer">Of a search over all the followers' variables, each of which serves its owner.</param>
-/// <param name="RoundSteps">The model steps in one round of that search.</param>
+/// <summary>
+/// Followers who move at once, and perhaps a leader who moves first, knowing how they will respond.
+/// </summary>
+/// <param name="Settings">Of a search over all the followers' variables, each of which serves its owner.</param>
+/// <param name="ModelStepsPerRound">Of that search.</param>
 internal sealed record Game(
     Player[] Followers,
     Player? Leader,
-    SqgSettings BatchSizer,
-    double RoundSteps,
+    SqgSettings Settings,
+    double ModelStepsPerRound,
     ValidationSample Validation,
     ulong Key
 )
@@ -32,71 +35,71 @@ internal sealed record Game(
         ulong key
     )
     {
-        int[] owners = [.. followers.SelectMany((player, i) => player.Region.Variables.Select(_ => i))];
-        var pace = SqgSettings.For(model, Joint(followers), [.. followers.Select(player => player.Goal)], options) with
-        {
-            Owners = owners,
-        };
-        return new Game(followers, leader, pace, pace.Threads * pace.ModelSteps(model), validation, key);
+        var region = JointRegion([.. followers.Select(player => player.Region)]);
+        Goal[] goals = [.. followers.Select(player => player.Goal)];
+        int[] owners = [.. followers.SelectMany((player, i) => Enumerable.Repeat(i, player.Region.Dimension))];
+        var settings = SqgSettings.For(model, region, goals, options) with { Owners = owners };
+        return new Game(followers, leader, settings, settings.ModelStepsPerRound(model), validation, key);
     }
 
-    /// <summary>The followers' simultaneous search, from some parameters.</summary>
+    /// <summary>The model's parameters, with every player at its own start.</summary>
+    public double[] StartingParameters()
+    {
+        double[] parameters = Settings.Region.FixedParameters;
+        foreach (var player in Players)
+            parameters = player.MovedTo(parameters, player.Region.Start);
+        return parameters;
+    }
+
+    /// <summary>The followers' simultaneous search, each up its own slope, from some parameters.</summary>
+    /// <param name="purpose">With <paramref name="index"/>, it picks the random numbers.</param>
     /// <param name="share">Of the full number of steps.</param>
-    public SqgSearch Play(double[] parameters, string purpose, int index, double share = 1)
+    public SqgSearch StartSearch(double[] parameters, string purpose, int index, double share = 1)
     {
         double[] start = [.. Followers.SelectMany(player => player.PointIn(parameters))];
-        var settings = BatchSizer with
+        var settings = Settings with
         {
-            Region = BatchSizer.Region with { Fixed = parameters, Start = start },
-            Rounds = (long)Math.Ceiling(share * BatchSizer.Rounds),
+            Region = Settings.Region with { FixedParameters = parameters, Start = start },
+            Rounds = (long)Math.Ceiling(share * Settings.Rounds),
         };
         return new SqgSearch
         {
             Settings = settings,
             State = SqgState.Begin(settings, start, Seeds.Derive(Key, purpose, index)),
-            RoundSteps = RoundSteps,
+            ModelStepsPerRound = ModelStepsPerRound,
         };
     }
 
     /// <summary>Replications that keep every player's objective, in the order of <see cref="Players"/>.</summary>
+    /// <param name="purpose">With <paramref name="index"/>, it picks the random numbers.</param>
     /// <param name="share">Of the validation's replications.</param>
-    public Replications Request(double[] parameters, string purpose, int index, double share = 1) =>
-        new(
-            0,
-            parameters,
-            Seeds.Derive(Key, purpose, index),
-            true,
-            0,
-            Validation.IsRandom ? Math.Max(2, (long)(share * Validation.Replications)) : 1
-        )
-        {
-            Keep = [.. Players.Select(player => player.Goal.Output)],
-        };
-
-    private static FeasibleRegion Joint(Player[] players)
+    public Replications Request(double[] parameters, string purpose, int index, double share = 1)
     {
-        FeasibleRegion[] parts = Array.ConvertAll(players, player => player.Region);
+        long count = Validation.IsRandom ? Math.Max(2, (long)(share * Validation.Replications)) : 1;
+        var request = Replications.OnCommonNumbers(parameters, Seeds.Derive(Key, purpose, index), count);
+        return request with { Keep = [.. Players.Select(player => player.Goal.Output)] };
+    }
+
+    // The parts' variables one after another. A part's constraint gives no weight to the other parts' variables.
+    private static FeasibleRegion JointRegion(FeasibleRegion[] parts)
+    {
         DecisionVariable[] variables = [.. parts.SelectMany(part => part.Variables)];
-        var constraints = parts.SelectMany(
-            (part, i) =>
-                part.Set.Constraints.Select(constraint =>
-                    constraint with
-                    {
-                        Weights =
-                        [
-                            .. parts.SelectMany((other, j) => i == j ? constraint.Weights : new double[other.Size]),
-                        ],
-                    }
-                )
-        );
-        return new FeasibleRegion(
-            parts[0].Fixed,
-            variables,
-            FeasibleRegion.UnitSet(variables, []) with
+        List<LinearConstraint> constraints = [];
+        int firstVariable = 0;
+        foreach (var part in parts)
+        {
+            foreach (var constraint in part.Set.Constraints)
             {
-                Constraints = [.. constraints],
-            },
-            [.. parts.SelectMany(part => part.Start)]
-        );
+                var weights = new double[variables.Length];
+                constraint.Weights.CopyTo(weights, firstVariable);
+                constraints.Add(constraint with { Weights = weights });
+            }
+
+            firstVariable += part.Dimension;
+        }
+
+        double[] start = [.. parts.SelectMany(part => part.Start)];
+        var set = Polytope.UnitBox(variables.Length, constraints);
+        return new FeasibleRegion(parts[0].FixedParameters, variables, set, start);
     }
 }

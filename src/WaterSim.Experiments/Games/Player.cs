@@ -3,43 +3,35 @@ using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Games;
 
-/// <summary>Who sets some of a model's parameters, and to what end.</summary>
+/// <summary>One who sets some of a model's parameters, for a goal of its own.</summary>
+/// <param name="Region">Over the parameters that it sets.</param>
 internal sealed record Player(Goal Goal, FeasibleRegion Region)
 {
+    private const double MinOffset = 1e-4;
+
     /// <summary>Its own part of the parameters, in the unit box.</summary>
     public double[] PointIn(double[] parameters) =>
-        Array.ConvertAll(Region.Variables, variable =>
-            Math.Clamp((parameters[variable.Parameter] - variable.Min) / (variable.Max - variable.Min), 0, 1)
-        );
+        [.. Region.Variables.Select(variable => Math.Clamp(variable.ToUnit(parameters[variable.Parameter]), 0, 1))];
 
-    /// <summary>The parameters with only its own changed.</summary>
-    public double[] Moved(double[] parameters, double[] point)
+    /// <summary>The parameters, with its own changed to those of a point.</summary>
+    public double[] MovedTo(double[] parameters, double[] point)
     {
         double[] moved = [.. parameters];
-        Region.Write(point, moved);
+        Region.WriteParameters(point, moved);
         return moved;
     }
 
     /// <summary>
-    /// The parameters along one of its variables: evenly from end to end, and at some offsets from where it is.
+    /// The parameters after each of some moves of one variable, in order. A move stops at the edge of its region, and
+    /// one that goes nowhere is left out.
     /// </summary>
-    public IEnumerable<double[]> Along(double[] parameters, int variable, int intervals, params double[] offsets)
+    /// <param name="intervals">If above zero, moves that cut the variable's whole range into so many are added.</param>
+    public IEnumerable<double[]> MovesAlong(double[] parameters, int variable, int intervals, double[] offsets)
     {
-        double[] here = PointIn(parameters);
-        var (back, on) = Region.Set.Chord(here, Region.Directions[variable]);
-        var even = Enumerable
-            .Range(0, intervals > 0 ? intervals + 1 : 0)
-            .Select(i => back + ((on - back) * i / intervals));
-        foreach (
-            double offset in even.Concat(offsets.Select(offset => Math.Max(back, Math.Min(on, offset))))
-                .Where(offset => Math.Abs(offset) > 1e-4)
-                .Distinct()
-                .Order()
-        )
-        {
-            double[] point = [.. here];
-            FeasibleRegion.Add(point, Region.Directions[variable], offset);
-            yield return Moved(parameters, point);
-        }
+        double[] point = PointIn(parameters);
+        var chord = Region.ChordAlong(point, variable);
+        double[] even = intervals > 0 ? chord.EvenOffsets(intervals) : [];
+        var moves = even.Concat(offsets.Select(chord.Nearest)).Where(offset => Math.Abs(offset) > MinOffset);
+        return moves.Distinct().Order().Select(offset => MovedTo(parameters, Region.Shifted(point, variable, offset)));
     }
 }

@@ -4,92 +4,110 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Games;
 
-/// <summary>A leader's choice with the followers' response to it, and the leader's score there.</summary>
-internal sealed record LeaderChoice(double[] Parameters, double Score);
-
 /// <summary>
-/// Searches a leader's variables one at a time, first from end to end and then ever closer. At each trial the followers
-/// settle again, from the same point and on the same random numbers, so that trials differ by the policy alone.
+/// Finds the leader's best policy. It searches the leader's variables one at a time, first from end to end and then
+/// ever closer. Under each policy the followers settle again, from the same point and on the same random numbers, so
+/// that trials differ by the policy alone.
 /// </summary>
 [Stored("lead")]
-internal sealed class StackelbergSearch : Procedure
+internal sealed class StackelbergSearch : StagedProcedure<StackelbergResult>
 {
-    private const int Intervals = 4,
-        Sweeps = 4;
-    private const double SearchShare = 0.25,
-        SampleShare = 0.25;
+    private const int Sweeps = 4;
+    private const int IntervalsOfFirstSweep = 4;
+    private const string StageName = "responses to policies";
 
-    public required Game Game { get; init; }
+    // A trial has these shares of a full search, and of the validation's replications.
+    private const double SearchShare = 0.25;
+    private const double SampleShare = 0.25;
 
-    /// <summary>Where the followers settled under the leader's starting policy.</summary>
-    public required double[] Origin { get; init; }
+    /// <param name="origin">Where the followers settled under the leader's starting policy.</param>
+    public static StackelbergSearch Start(Game game, Player leader, double[] origin) =>
+        new() { Stage = new PolicyTrials(game, leader, origin, Tried: []).FromTurn(0) };
 
-    public SqgSearch[] Trials { get; set; } = [];
+    /// <summary>A policy with the followers' response to it, and the leader's score there.</summary>
+    private sealed record TriedPolicy(double[] Parameters, double Score);
 
-    public List<LeaderChoice> Tried { get; init; } = [];
-
-    /// <summary>Counts the variables searched, sweep after sweep.</summary>
-    public int Turn { get; set; }
-
-    private Player Leader => Game.Leader!;
-
-    public double[] Best() => Tried.MaxBy(policy => policy.Score)?.Parameters ?? Origin;
-
-    /// <summary>Sets up the next turn that has a policy to try, if there is one.</summary>
-    public StackelbergSearch Begin()
+    /// <summary>
+    /// The search so far. Each turn tries some values of one variable, and a sweep is a turn for each.
+    /// </summary>
+    private sealed record PolicyTrials(Game Game, Player Leader, double[] Origin, TriedPolicy[] Tried)
     {
-        for (int size = Leader.Region.Size; Turn < Sweeps * size; Turn++)
+        private double[] Best => Tried.MaxBy(policy => policy.Score)?.Parameters ?? Origin;
+
+        /// <summary>The first turn from this one on that has a policy to try, or else the result.</summary>
+        public Stage FromTurn(int first)
         {
-            var (sweep, variable) = Math.DivRem(Turn, size);
-            double reach = 1.0 / (Intervals << sweep);
-            double[] centre = Leader.Moved(Origin, Leader.PointIn(Best()));
-            var points =
-                sweep == 0
-                    ? Leader.Along(centre, variable, Intervals)
-                    : Leader.Along(centre, variable, 0, -reach, reach);
-            Trials =
-            [
-                .. (Turn == 0 ? points.Prepend(Origin) : points).Select(point =>
-                    Game.Play(point, "response", 0, SearchShare)
-                ),
-            ];
-            if (Trials.Length > 0)
-                return this;
+            for (int turn = first; turn < Sweeps * Leader.Region.Dimension; turn++)
+            {
+                SqgSearch[] responses = [.. PoliciesOf(turn).Select(StartResponse)];
+                if (responses.Length > 0)
+                    return new AwaitingResponses(this, turn, responses);
+            }
+
+            double[] best = Best;
+            var others = Tried.Select(policy => policy.Parameters).Where(parameters => !parameters.SequenceEqual(best));
+            return new StackelbergResult(best, [.. others]);
         }
 
-        Trials = [];
-        return this;
+        private IEnumerable<double[]> PoliciesOf(int turn)
+        {
+            var (sweep, variable) = Math.DivRem(turn, Leader.Region.Dimension);
+            double[] centre = Leader.MovedTo(Origin, Leader.PointIn(Best));
+            if (sweep == 0)
+            {
+                var wholeRange = Leader.MovesAlong(centre, variable, IntervalsOfFirstSweep, offsets: []);
+                return turn == 0 ? wholeRange.Prepend(Origin) : wholeRange;
+            }
+
+            // Each later sweep halves the spacing.
+            double spacing = Math.ScaleB(1.0 / IntervalsOfFirstSweep, -sweep);
+            return Leader.MovesAlong(centre, variable, intervals: 0, [-spacing, spacing]);
+        }
+
+        private SqgSearch StartResponse(double[] policy) => Game.StartSearch(policy, "response", 0, SearchShare);
     }
 
-    public override Round? Next() =>
-        Trials.Length == 0 ? null
-        : ProcedureGroup.Next(Trials) is { } search ? search with { Stage = "responses to policies", Objective = null }
-        : new Round(
-            "responses to policies",
-            [
-                .. Trials.Select(trial => new FallibleReplications(
-                    Game.Request(trial.EndParameters, "policies", 0, SampleShare)
-                )),
-            ]
-        );
-
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+    /// <param name="Responses">The followers' search under each of this turn's policies.</param>
+    [Stored("lead-responses")]
+    private sealed record AwaitingResponses(PolicyTrials Trials, int Turn, SqgSearch[] Responses) : Stage
     {
-        if (ProcedureGroup.Next(Trials) is not null)
+        public override Round Ask() => ProcedureGroup.Ask(Responses) with { Stage = StageName, Objective = null };
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
         {
-            ProcedureGroup.Accept(Trials, outcomes, elapsed);
-            return;
+            ProcedureGroup.Accept(Responses, outcomes, elapsed);
+            if (!ProcedureGroup.IsFinished(Responses))
+                return this;
+            return new ScoringPolicies(Trials, Turn, [.. Responses.Select(response => response.EndParameters)]);
+        }
+    }
+
+    /// <param name="Policies">This turn's, each with the followers' response.</param>
+    [Stored("lead-scores")]
+    private sealed record ScoringPolicies(PolicyTrials Trials, int Turn, double[][] Policies) : Stage
+    {
+        public override Round Ask()
+        {
+            var requests = Policies.Select(policy => Trials.Game.Request(policy, "policies", 0, SampleShare));
+            return new Round(StageName, [.. requests.Select(request => new FallibleReplications(request))]);
         }
 
-        foreach (var (trial, outcome) in Trials.Zip(outcomes))
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
         {
-            if (outcome is Sample sample)
-                Tried.Add(
-                    new LeaderChoice(trial.EndParameters, Leader.Goal.Sign * sample.Outputs[Leader.Goal.Output].Mean)
-                );
-        }
+            var goal = Trials.Leader.Goal;
+            List<TriedPolicy> tried = [.. Trials.Tried];
+            foreach (var (policy, outcome) in Policies.Zip(outcomes))
+            {
+                if (outcome is Sample sample)
+                    tried.Add(new TriedPolicy(policy, goal.Sign * sample.Outputs[goal.Output].Mean));
+            }
 
-        Turn++;
-        Begin();
+            var trials = Trials with { Tried = [.. tried] };
+            return trials.FromTurn(Turn + 1);
+        }
     }
 }
+
+/// <summary>The policies that a leader tried: all the model's parameters, with the followers' response.</summary>
+[Stored("lead-result")]
+internal sealed record StackelbergResult(double[] Best, double[][] Others) : FinalStage;

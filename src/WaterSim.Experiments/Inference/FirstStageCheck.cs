@@ -9,31 +9,37 @@ namespace WaterSim.Experiments.Inference;
 internal static class FirstStageCheck
 {
     /// <summary>Observations to take before calling a random model constant.</summary>
-    public const int EnoughToCallConstant = 1000;
+    public const int MinCountToCallConstant = 1000;
 
     /// <summary>A first stage is never lengthened past this.</summary>
-    public const int Longest = 200_000;
+    public const int MaxCount = 200_000;
 
-    private const double FalseAlarms = 0.01;
+    private const double FalseAlarmRate = 0.01;
 
-    /// <summary>Cochran's rule: the observations that a mean needs to be nearly normal.</summary>
-    public static double Needed(Moments sample) =>
-        sample.IsConstant ? EnoughToCallConstant : 25 * sample.Skewness * sample.Skewness;
+    /// <summary>The observations that a mean needs to be nearly normal, by Cochran's rule: 25 skewness².</summary>
+    public static double RequiredCount(Moments sample) =>
+        sample.IsConstant ? MinCountToCallConstant : 25 * sample.Skewness * sample.Skewness;
 
-    public static bool IsTooShort(Moments sample) => sample.Count < Needed(sample);
+    public static bool IsTooShort(Moments sample) => sample.Count < RequiredCount(sample);
 
     /// <summary>
     /// Whether the first stage was too short beyond reasonable doubt, in the light of all that was observed.
     /// </summary>
-    /// <param name="judged">How many samples are judged together.</param>
-    public static bool WasTooShort(Moments firstStage, Moments all, int judged)
+    /// <param name="samplesJudged">How many samples share the chance of a false alarm.</param>
+    public static bool WasTooShort(Moments firstStage, Moments all, int samplesJudged)
     {
         if (firstStage.IsConstant)
-            return firstStage.Count < EnoughToCallConstant || !all.IsConstant;
+            return firstStage.Count < MinCountToCallConstant || !all.IsConstant;
+        return firstStage.Count < RequiredCount(all) && IsClearlySkewed(all, samplesJudged);
+    }
 
-        double n = all.Count,
-            error = Math.Sqrt(6 * (n - 2) / ((n + 1) * (n + 3)));
-        return firstStage.Count < Needed(all)
-            && Math.Abs(all.Skewness) > error * Distributions.StudentQuantile(FalseAlarms / (2 * judged), 3 * n);
+    // The skewness of a normal sample has this standard error, and about the tails of Student's t with 3n degrees of
+    // freedom.
+    private static bool IsClearlySkewed(Moments sample, int samplesJudged)
+    {
+        double n = sample.Count;
+        double standardError = Math.Sqrt(6 * (n - 2) / ((n + 1) * (n + 3)));
+        double quantile = Distributions.StudentQuantile(FalseAlarmRate / (2 * samplesJudged), 3 * n);
+        return Math.Abs(sample.Skewness) > standardError * quantile;
     }
 }

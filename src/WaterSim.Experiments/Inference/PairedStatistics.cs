@@ -9,40 +9,46 @@ namespace WaterSim.Experiments.Inference;
 /// </summary>
 internal static class PairedStatistics
 {
-    public static Moments Differences(List<double> a, List<double> b)
+    // SquaredDistance takes two vectors of four values at a time.
+    private const int ValuesPerPass = 8;
+
+    /// <summary>The moments of the first's values less the second's.</summary>
+    public static Moments Differences(List<double> first, List<double> second)
     {
         var moments = default(Moments);
-        for (int r = 0; r < Math.Min(a.Count, b.Count); r++)
-            moments = moments.Add(a[r] - b[r]);
+        for (int i = 0; i < Math.Min(first.Count, second.Count); i++)
+            moments = moments.Add(first[i] - second[i]);
         return moments;
     }
 
-    /// <summary>Departures from the mean, padded with zeros for <see cref="Distance"/>.</summary>
-    public static double[] Centre(List<double> values)
+    /// <summary>Departures from the mean, padded with zeros for <see cref="SquaredDistance"/>.</summary>
+    public static double[] Centred(List<double> values)
     {
-        const int Block = 8;
         double mean = Moments.Of(CollectionsMarshal.AsSpan(values)).Mean;
-        var centred = new double[(values.Count + Block - 1) / Block * Block];
-        for (int r = 0; r < values.Count; r++)
-            centred[r] = values[r] - mean;
+        int passes = (values.Count + ValuesPerPass - 1) / ValuesPerPass;
+        var centred = new double[passes * ValuesPerPass];
+        for (int i = 0; i < values.Count; i++)
+            centred[i] = values[i] - mean;
         return centred;
     }
 
     /// <summary>
-    /// The sum of squared differences, or a part of it that already exceeds <paramref name="limit"/>: thousands of
-    /// alternatives make millions of pairs. The vectors have a fixed width, and so give the same bits everywhere.
+    /// The sum of squared differences of two results of <see cref="Centred"/>. It stops early once the sum exceeds
+    /// <paramref name="limit"/>, since thousands of alternatives make millions of pairs. The vectors have a fixed
+    /// width, and so give the same bits everywhere.
     /// </summary>
-    public static double Distance(double[] a, double[] b, double limit)
+    public static double SquaredDistance(double[] first, double[] second, double limit)
     {
-        ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<double, Vector256<double>>(a),
-            right = MemoryMarshal.Cast<double, Vector256<double>>(b);
+        var left = MemoryMarshal.Cast<double, Vector256<double>>(first);
+        var right = MemoryMarshal.Cast<double, Vector256<double>>(second);
         var sums = Vector256<double>.Zero;
         double total = 0;
         for (int i = 0; i < left.Length && total <= limit; i += 2)
         {
-            Vector256<double> first = left[i] - right[i],
-                second = left[i + 1] - right[i + 1];
-            sums += (first * first) + (second * second);
+            var even = left[i] - right[i];
+            var odd = left[i + 1] - right[i + 1];
+            sums += (even * even) + (odd * odd);
+
             var halves = sums.GetLower() + sums.GetUpper();
             total = halves[0] + halves[1];
         }

@@ -13,6 +13,10 @@ internal sealed class DelegateModel(Func<int, ReplicationRandom, double> replica
             CanRunOn = false,
         };
 
+    public static double[] ParametersOf(int alternative) => [alternative];
+
+    public static int AlternativeOf(Replica replica) => (int)replica.Parameters[0];
+
     public IRun CreateRun() => new DelegateRun(replicate);
 
     private sealed class DelegateRun(Func<int, ReplicationRandom, double> replicate) : WholeRun
@@ -22,7 +26,7 @@ internal sealed class DelegateModel(Func<int, ReplicationRandom, double> replica
         public override void Observe(Span<double> outputs)
         {
             random.Restart(Replica.Streams.Stream(0));
-            outputs[0] = replicate((int)Replica.Parameters[0], random);
+            outputs[0] = replicate(AlternativeOf(Replica), random);
         }
     }
 }

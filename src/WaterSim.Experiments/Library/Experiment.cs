@@ -1,4 +1,5 @@
 using WaterSim.Core.Random;
+using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
@@ -31,24 +32,7 @@ public static class Experiment
         options.Check(alternatives.Count);
 
         var model = new DelegateModel((alternative, random) => replicate(alternatives[alternative], random));
-        var method = Enum.Parse<SelectionMethod>(options.Procedure.ToString());
-        bool common = options.CommonRandomNumbers ?? Selector.AllowsCommonNumbers(method);
-        var source = SamplingDesign.Of(
-            model.Info,
-            [.. alternatives.Select((_, i) => new double[] { i })],
-            Seeds.Derive(options.Seed, "select"),
-            common
-        );
-        var promise = new SelectionRequirement(
-            new Goal(0, options.Maximize),
-            options.Probability,
-            options.Indifference,
-            options.FirstStage
-        )
-        {
-            Limit = options.MaxReplications,
-        };
-        var selector = Selector.Create(method, source, promise);
+        var selector = StartSelector(model, alternatives.Count, options);
         try
         {
             using var simulator = new Simulator(model);
@@ -56,43 +40,56 @@ public static class Experiment
         }
         catch (ReplicationException exception)
         {
-            var (point, streams) = exception.Replica;
+            var alternative = alternatives[DelegateModel.AlternativeOf(exception.Replica)];
+            long number = exception.Replica.Streams.Replication + 1;
             throw new InvalidOperationException(
-                $"Replication {streams.Replication + 1} of \"{alternatives[(int)point[0]]}\" failed: {exception.Message}",
+                $"Replication {number} of \"{alternative}\" failed: {exception.Message}",
                 exception.InnerException
             );
         }
 
-        return Conclude(alternatives, selector);
+        return Conclude(alternatives, selector.Result);
     }
 
-    private static SelectionResult<T> Conclude<T>(IReadOnlyList<T> alternatives, Selector selector)
+    private static Selector StartSelector(DelegateModel model, int alternatives, SelectionOptions options)
     {
-        var decision = selector.Decision!;
-        var samples = selector.Outputs.Select(outputs => outputs[0]).ToList();
-        bool doubtful = decision
-            .FirstStage.Zip(samples)
-            .Any(pair => FirstStageCheck.WasTooShort(pair.First, pair.Second, samples.Count));
+        // The public procedures have the names of the methods.
+        var method = Enum.Parse<SelectionMethod>(options.Procedure.ToString());
+        bool common = options.CommonRandomNumbers ?? Selector.AllowsCommonNumbers(method);
+        double[][] points = [.. Enumerable.Range(0, alternatives).Select(DelegateModel.ParametersOf)];
+        var sampling = SamplingDesign.Of(model.Info, points, Seeds.Derive(options.Seed, "select"), common);
+
+        var requirement = new SelectionRequirement(options.Probability, options.Indifference, options.FirstStage)
+        {
+            MaxObservations = options.MaxReplications,
+        };
+        return Selector.For(method, sampling, new Goal(Output: 0, options.Maximize), requirement);
+    }
+
+    private static SelectionResult<T> Conclude<T>(IReadOnlyList<T> alternatives, SelectorResult result)
+    {
+        var decision = result.Decision;
+        Moments[] samples = [.. result.Outputs.Select(outputs => outputs[0])];
         return new SelectionResult<T>
         {
             Best = alternatives[decision.Best],
             Procedure = Enum.Parse<SelectionProcedure>(decision.Method.ToString()),
             Reached = decision.Reached,
-            AssumptionsInDoubt = doubtful || decision.Asphericity is not null,
-            Alternatives =
-            [
-                .. samples.Select(
-                    (sample, i) =>
-                        new AlternativeEstimate<T>
-                        {
-                            Alternative = alternatives[i],
-                            Mean = sample.Mean,
-                            HalfWidth = Distributions.HalfWidth(sample),
-                            Replications = sample.Count,
-                            DistanceFromBest = (decision.Distances[i].Low, decision.Distances[i].High),
-                        }
-                ),
-            ],
+            AssumptionsInDoubt = samples.Where(HadTooShortFirstStage).Any() || decision.Asphericity is not null,
+            Alternatives = [.. samples.Select(EstimateOf)],
         };
+
+        bool HadTooShortFirstStage(Moments sample, int i) =>
+            FirstStageCheck.WasTooShort(decision.FirstStage[i], sample, samples.Length);
+
+        AlternativeEstimate<T> EstimateOf(Moments sample, int i) =>
+            new()
+            {
+                Alternative = alternatives[i],
+                Mean = sample.Mean,
+                HalfWidth = Distributions.HalfWidth(sample),
+                Replications = sample.Count,
+                DistanceFromBest = (decision.Distances[i].Low, decision.Distances[i].High),
+            };
     }
 }

@@ -26,7 +26,8 @@ public sealed class ReplicationRandom : Random
     public override int Next(int minValue, int maxValue)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(minValue, maxValue);
-        return (int)(minValue + (long)(Sample() * ((long)maxValue - minValue)));
+        long range = (long)maxValue - minValue;
+        return (int)(minValue + (long)(Sample() * range));
     }
 
     /// <inheritdoc/>
@@ -36,7 +37,11 @@ public sealed class ReplicationRandom : Random
         NextBytes(buffer.AsSpan());
     }
 
-    internal void Restart(RandomStream next) => (stream, position) = (next, 0);
+    internal void Restart(RandomStream next)
+    {
+        stream = next;
+        position = 0;
+    }
 
     /// <inheritdoc/>
     protected override double Sample() => stream.Uniform(position++);

@@ -31,7 +31,7 @@ public sealed class SelectionOptions
     public bool? CommonRandomNumbers { get; init; }
 
     /// <summary>The work limit, for all alternatives together; 10 billion by default.</summary>
-    public long MaxReplications { get; init; } = SelectionRequirement.DefaultLimit;
+    public long MaxReplications { get; init; } = SelectionRequirement.DefaultMaxObservations;
 
     /// <summary>Fixes every random number; 1 by default.</summary>
     public ulong Seed { get; init; } = 1;
@@ -50,9 +50,10 @@ public sealed class SelectionOptions
             "MaxReplications must leave room for more than the first stage."
         );
         Require(Enum.IsDefined(Procedure), "Procedure must be one of SelectionProcedure's values.");
+
+        bool needsIndependence = Procedure is SelectionProcedure.DudewiczDalal or SelectionProcedure.Rinott;
         Require(
-            CommonRandomNumbers != true
-                || Procedure is not (SelectionProcedure.DudewiczDalal or SelectionProcedure.Rinott),
+            !(needsIndependence && CommonRandomNumbers == true),
             $"{Procedure} is not valid under common random numbers. Use Auto or KimNelson."
         );
     }
@@ -62,27 +63,4 @@ public sealed class SelectionOptions
         if (!holds)
             throw new ArgumentException(message);
     }
-}
-
-/// <summary>The procedures that come with a guarantee.</summary>
-public enum SelectionProcedure
-{
-    /// <summary>
-    /// Lengthens a first stage that is too short, and then uses whichever valid procedure should need the least work.
-    /// </summary>
-    Auto,
-
-    /// <summary>Two stages and weighted means, on independent random numbers.</summary>
-    DudewiczDalal,
-
-    /// <summary>Two stages and plain means, on independent random numbers.</summary>
-    Rinott,
-
-    /// <summary>
-    /// Two stages on common random numbers. All differences between alternatives must have the same variance.
-    /// </summary>
-    NelsonMatejcik,
-
-    /// <summary>Drops alternatives one by one as they fall behind.</summary>
-    KimNelson,
 }

@@ -1,11 +1,8 @@
-using System.Text.Json.Serialization;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
-using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Regions;
 using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
 
@@ -17,201 +14,196 @@ namespace WaterSim.Experiments.Optimisation;
 /// chosen.
 /// </summary>
 [Stored("optimiser")]
-internal sealed class Optimiser : Procedure
+internal sealed class Optimiser : StagedProcedure<Optimum>
 {
-    private const int FirstStage = 50,
-        MaxSliceReplications = 200;
+    // Of the pilot, and of the selection.
+    private const int FirstStage = 50;
 
-    public required SqgSearch[] Searches { get; init; }
+    public static Optimiser Start(OptimisationProblem problem, ModelInfo model, int searches) =>
+        new() { Stage = new SearchingFromStarts(problem, problem.StartSearches(model, searches)) };
 
-    public required ulong Key { get; init; }
-
-    public required ValidationSample Validation { get; init; }
-
-    public required double Probability { get; init; }
-
-    /// <summary>As stated, or else set by the pilot.</summary>
-    public required double? Indifference { get; set; }
-
-    /// <summary>The candidates at which the model is defined; null until the pilot is in.</summary>
-    public int[]? Entrants { get; set; }
-
-    public SelectionExperiment? Selection { get; set; }
-
-    /// <summary>The winner's outputs; null until the end.</summary>
-    public Moments[]? Outputs { get; set; }
-
-    /// <summary>Null if the model is undefined at the starting rule.</summary>
-    public Moments[]? StartOutputs { get; set; }
-
-    /// <summary>The objective at the winner less that at the starting rule, replication by replication.</summary>
-    public Moments Change { get; set; }
-
-    /// <summary>By variable. Points where the model is undefined are left out.</summary>
-    public SlicePoint[][] Slices { get; set; } = [];
-
-    [JsonIgnore]
-    public FeasibleRegion Region => Searches[0].Settings.Region;
-
-    /// <summary>Each search's end, and last the starting rule.</summary>
-    [JsonIgnore]
-    public double[][] Candidates => [.. Searches.Select(descent => descent.End), Region.Start];
-
-    [JsonIgnore]
-    public int Winner => Entrants![Selection!.Selector!.Decision!.Best];
-
-    [JsonIgnore]
-    public ulong ValidationKey => Seeds.Derive(Key, "validation");
-
-    private Goal Goal => Searches[0].Settings.Goals[0];
-
-    // Slices of many variables share the work of one.
-    private long SliceReplications =>
-        Math.Min(
-            Validation.Replications,
-            Math.Clamp(Validation.Replications / (4 * Region.Size), 20, MaxSliceReplications)
-        );
-
-    /// <summary>
-    /// The first search is from the region's own start. The rest scout from random points, and are a quarter as long
-    /// where that is enough.
-    /// </summary>
-    public static SqgSearch[] Starts(int count, ModelInfo model, SqgSettings settings, ulong key)
+    [Stored("optimiser-searches")]
+    private sealed record SearchingFromStarts(OptimisationProblem Problem, SqgSearch[] Searches) : Stage
     {
-        var (region, options) = (settings.Region, settings.Options);
-        long usual = SqgSettings.For(model, region, settings.Goals, options with { Steps = null }).Steps;
-        long steps = Math.Min(
-            settings.Steps,
-            Math.Max(settings.Replications > 0 ? usual / 4 : usual, settings.Steps / 4)
-        );
-        var scout = SqgSettings.For(
-            model,
-            region,
-            settings.Goals,
-            options with
-            {
-                Steps = steps,
-                StepsPerRound = settings.StepsPerRound,
-                FinalWindow = (long?)((double)steps / settings.Steps * options.FinalWindow),
-            }
-        );
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i =>
-                    SqgSearch.From(
-                        i == 0 ? region.Start : region.Draw(Seeds.Derive(key, "starts"), i),
-                        model,
-                        i == 0 ? settings : scout,
-                        Seeds.Derive(key, "search", i)
-                    )
-                ),
-        ];
-    }
+        public override Round Ask() => ProcedureGroup.Ask(Searches);
 
-    public override Round? Next()
-    {
-        if (ProcedureGroup.Next(Searches) is { } search)
-            return search;
-        if (Entrants is null)
-            return new Round("validation", [.. Candidates.Select(point => new FallibleReplications(Pilot(point)))]);
-
-        // The model is undefined at every point. Asking again, with no tolerance, reports the fault with its place in
-        // the study.
-        if (Selection is null)
-            return new Round("validation", [.. Candidates.Select(Pilot)]);
-        if (Selection.Next() is { } selection)
-            return selection with { Stage = "selection", Leaders = [], Shorten = null };
-        if (Outputs is not null)
-            return null;
-
-        double[] best = Candidates[Winner];
-        var slices = Enumerable.Range(0, Region.Size).SelectMany(k => ParameterSlice.Points(Region, best, k));
-        return new Round(
-            "validation",
-            [
-                Request(best, ValidationKey, Validation.Replications),
-                new FallibleReplications(Request(Region.Start, ValidationKey, Validation.Replications)),
-                .. slices.Select(point => new FallibleReplications(Request(point, ValidationKey, SliceReplications))),
-            ]
-        );
-    }
-
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
-    {
-        if (ProcedureGroup.Next(Searches) is not null)
-            ProcedureGroup.Accept(Searches, outcomes, elapsed);
-        else if (Selection is null)
-            BeginSelection(outcomes);
-        else if (Selection.Next() is not null)
-            Selection.Accept(outcomes, elapsed);
-        else
-            Measure(outcomes);
-    }
-
-    private Replications Pilot(double[] point) =>
-        Request(point, Seeds.Derive(Key, "pilot"), Validation.IsRandom ? FirstStage : 1);
-
-    private Replications Request(double[] point, ulong key, long count) =>
-        new(0, Region.Parameters(point), key, true, 0, count) { Keep = [Goal.Output] };
-
-    private void BeginSelection(IReadOnlyList<Outcome> pilot)
-    {
-        Entrants = [.. Enumerable.Range(0, pilot.Count).Where(i => pilot[i] is Sample)];
-        if (Entrants.Length == 0)
-            return;
-
-        // By default a thousandth of the objective, unless telling the leaders apart so finely would take many
-        // thousands of replications.
-        Sample[] ranked =
-        [
-            .. pilot.OfType<Sample>().OrderByDescending(sample => Goal.Sign * sample.Outputs[Goal.Output].Mean),
-        ];
-        double noise = Math.Sqrt(
-            PairedStatistics.Differences(ranked[0].Kept[0], ranked[Math.Min(1, ranked.Length - 1)].Kept[0]).Variance
-        );
-        Indifference ??= double.Parse(
-            Math.Max(1e-100, Math.Max(1e-3 * Math.Abs(ranked[0].Outputs[Goal.Output].Mean), noise / 20)).ToString("G2")
-        );
-
-        double[][] points = [.. Entrants.Select(i => Region.Parameters(Candidates[i]))];
-        Selection = new SelectionExperiment
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
         {
-            Source = new SamplingDesign(
-                points,
-                new int[points.Length],
-                Seeds.Derive(Key, "selection"),
-                true,
-                Validation.StepsEach
-            ),
-            Requirement = new SelectionRequirement(Goal, Probability, Indifference.Value, FirstStage)
-            {
-                Limit = points.Length * Math.Max(FirstStage, 10 * Validation.Replications),
-            },
-            Method = SelectionMethod.KimNelson,
-            IsRandom = Validation.IsRandom,
-        }.Begin();
+            ProcedureGroup.Accept(Searches, outcomes, elapsed);
+            return ProcedureGroup.IsFinished(Searches) ? new CandidatePilot(Problem, Searches) : this;
+        }
     }
 
-    private void Measure(IReadOnlyList<Outcome> outcomes)
+    /// <summary>Finds the candidates at which the model is defined, and how finely they can be told apart.</summary>
+    [Stored("optimiser-pilot")]
+    private sealed record CandidatePilot(OptimisationProblem Problem, SqgSearch[] Searches) : Stage
     {
-        var (best, point) = ((Sample)outcomes[0], Candidates[Winner]);
-        Outputs = best.Outputs;
-        if (outcomes[1] is Sample start)
-            (StartOutputs, Change) = (start.Outputs, PairedStatistics.Differences(best.Kept[0], start.Kept[0]));
+        // By default the indifference is a thousandth of the objective, unless telling the leaders apart so finely
+        // would take many thousands of replications.
+        private const double ShareOfObjective = 1e-3;
+        private const double IndifferencesPerDeviation = 20;
+        private const double MinIndifference = 1e-100;
 
-        var rest = new Queue<Outcome>(outcomes.Skip(2));
-        Slices =
-        [
-            .. Enumerable
-                .Range(0, Region.Size)
-                .Select(k => ParameterSlice.Points(Region, point, k).Select(Measured).OfType<SlicePoint>().ToArray()),
-        ];
+        // The selection may run each candidate for this many times the validation's replications.
+        private const int MaxValidationsEach = 10;
 
-        SlicePoint? Measured(double[] at) =>
-            rest.Dequeue() is Sample sample
-                ? new(at, PairedStatistics.Differences(sample.Kept[0], best.Kept[0]))
+        public bool ToleratesFaults { get; init; } = true;
+
+        public override Round Ask()
+        {
+            ulong key = Seeds.Derive(Problem.Key, "pilot");
+            long count = Problem.Validation.IsRandom ? FirstStage : 1;
+            var requests = Problem.Candidates(Searches).Select(point => Problem.Request(point, key, count));
+            return new Round("validation", [.. requests.Select(AsWork)]);
+
+            Work AsWork(Replications request) => ToleratesFaults ? new FallibleReplications(request) : request;
+        }
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            // If the model is undefined everywhere, asking again with no tolerance reports the fault with its place in
+            // the study.
+            int[] defined = [.. Enumerable.Range(0, outcomes.Count).Where(i => outcomes[i] is Sample)];
+            if (defined.Length == 0)
+                return this with { ToleratesFaults = false };
+
+            double indifference = Problem.Indifference ?? DefaultIndifference(outcomes.OfType<Sample>());
+            return new SelectingCandidate(
+                Problem,
+                Searches,
+                defined,
+                indifference,
+                StartSelector(defined, indifference)
+            );
+        }
+
+        private double DefaultIndifference(IEnumerable<Sample> samples)
+        {
+            var goal = Problem.Goal;
+            Sample[] ranked = [.. samples.OrderByDescending(sample => goal.Sign * sample.Outputs[goal.Output].Mean)];
+            var best = ranked[0];
+            var runnerUp = ranked.Length > 1 ? ranked[1] : best;
+
+            double deviation = Math.Sqrt(PairedStatistics.Differences(best.Kept[0], runnerUp.Kept[0]).Variance);
+            double wanted = ShareOfObjective * Math.Abs(best.Outputs[goal.Output].Mean);
+            double affordable = Math.Max(wanted, deviation / IndifferencesPerDeviation);
+            return Rounding.ToDigits(Math.Max(MinIndifference, affordable), 2);
+        }
+
+        private Selector StartSelector(int[] defined, double indifference)
+        {
+            var validation = Problem.Validation;
+            double[][] candidates = Problem.Candidates(Searches);
+            var sampling = new SamplingDesign(
+                Points: [.. defined.Select(i => Problem.Region.Parameters(candidates[i]))],
+                Alternatives: new int[defined.Length],
+                Key: Seeds.Derive(Problem.Key, "selection"),
+                Common: true,
+                validation.StepsEach
+            );
+            var requirement = new SelectionRequirement(Problem.Probability, indifference, FirstStage)
+            {
+                MaxObservations = defined.Length * Math.Max(FirstStage, MaxValidationsEach * validation.Replications),
+            };
+            const SelectionMethod Method = SelectionMethod.KimNelson;
+            return new SelectionProblem(
+                sampling,
+                Problem.Goal,
+                requirement,
+                Method,
+                validation.IsRandom
+            ).StartSelector();
+        }
+    }
+
+    /// <param name="Defined">The candidates that are the selector's points.</param>
+    [Stored("optimiser-selection")]
+    private sealed record SelectingCandidate(
+        OptimisationProblem Problem,
+        SqgSearch[] Searches,
+        int[] Defined,
+        double Indifference,
+        Selector Selector
+    ) : Stage
+    {
+        // The selector's leaders and advice are in terms of a study's alternatives, and these points are not among
+        // them.
+        public override Round Ask() => Selector.Ask() with { Stage = "selection", Leaders = [], Shorten = null };
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Selector.Accept(outcomes, elapsed);
+            if (!Selector.IsFinished())
+                return this;
+
+            var decision = Selector.Result.Decision;
+            int winner = Defined[decision.Best];
+            var chosen = new ChosenRule(
+                Point: Problem.Candidates(Searches)[winner],
+                Search: winner < Searches.Length ? winner : null,
+                decision,
+                decision.IndifferenceReached(Indifference)
+            );
+            return new ValidatingWinner(Problem, Searches, chosen);
+        }
+    }
+
+    /// <summary>One round: the winner, the starting rule, and then every point of every slice.</summary>
+    [Stored("optimiser-validation")]
+    private sealed record ValidatingWinner(OptimisationProblem Problem, SqgSearch[] Searches, ChosenRule Chosen) : Stage
+    {
+        private const int MinSliceReplications = 20;
+        private const int MaxSliceReplications = 200;
+
+        private IEnumerable<int> Variables => Enumerable.Range(0, Problem.Region.Dimension);
+
+        public override Round Ask()
+        {
+            long replications = Problem.Validation.Replications;
+            var winner = Request(Chosen.Point, replications);
+            var start = new FallibleReplications(Request(Problem.Region.Start, replications));
+            var slicePoints = Variables.SelectMany(PointsAlong);
+            var slices = slicePoints.Select(point => new FallibleReplications(Request(point, SliceReplications())));
+            return new Round("validation", [winner, start, .. slices]);
+        }
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            var unread = new Queue<Outcome>(outcomes);
+            var winner = (Sample)unread.Dequeue();
+            var startingRule = unread.Dequeue() is Sample start
+                ? new StartingRule(start.Outputs, PairedStatistics.Differences(winner.Kept[0], start.Kept[0]))
                 : null;
+            SlicePoint[][] slices = [.. Variables.Select(variable => ReadSlice(variable, winner, unread))];
+            return new Optimum(Problem, Searches, Chosen, winner.Outputs, startingRule, slices);
+        }
+
+        private Replications Request(double[] point, long count) =>
+            Problem.Request(point, Problem.ValidationKey, count);
+
+        private IEnumerable<double[]> PointsAlong(int variable) =>
+            ParameterSlice.Points(Problem.Region, Chosen.Point, variable);
+
+        // A point of a slice is worth a quarter of the validation, and many variables share the work of one.
+        private long SliceReplications()
+        {
+            long share = Problem.Validation.Replications / (4 * Problem.Region.Dimension);
+            return Math.Min(
+                Problem.Validation.Replications,
+                Math.Clamp(share, MinSliceReplications, MaxSliceReplications)
+            );
+        }
+
+        private SlicePoint[] ReadSlice(int variable, Sample winner, Queue<Outcome> unread)
+        {
+            List<SlicePoint> slice = [];
+            foreach (double[] point in PointsAlong(variable))
+            {
+                if (unread.Dequeue() is Sample sample)
+                    slice.Add(new SlicePoint(point, PairedStatistics.Differences(sample.Kept[0], winner.Kept[0])));
+            }
+
+            return [.. slice];
+        }
     }
 }

@@ -4,32 +4,28 @@ using WaterSim.Experiments.Regions;
 
 namespace WaterSim.Experiments.Optimisation;
 
-/// <summary>One point of a slice.</summary>
-/// <param name="Change">The objective there less that at the optimum, replication by replication.</param>
-internal sealed record SlicePoint(double[] Point, Moments Change)
-{
-    /// <summary>A half-width wide enough to be asked of many points at once.</summary>
-    public double Doubt() => Distributions.HalfWidth(Change, 0.9999);
-}
-
-/// <summary>Lines through a point, one for each variable, from one side of the feasible set to the other.</summary>
+/// <summary>A line through a point along one variable, from one side of the feasible set to the other.</summary>
 internal static class ParameterSlice
 {
     private const int Intervals = 10;
-    private static readonly double[] Near = [-0.04, 0.04];
+    private const double MinOffset = 1e-3;
 
+    private static readonly double[] NearOffsets = [-0.04, 0.04];
+
+    /// <summary>Evenly spaced points and two near ones, in order, but not the point itself.</summary>
     public static IEnumerable<double[]> Points(FeasibleRegion region, double[] through, int variable)
     {
-        var (back, on) = region.Set.Chord(through, region.Directions[variable]);
-        var offsets = Enumerable
-            .Range(0, Intervals + 1)
-            .Select(i => back + ((on - back) * i / Intervals))
-            .Concat(Near.Where(offset => offset > back && offset < on));
-        foreach (double offset in offsets.Where(offset => Math.Abs(offset) > 1e-3).Order())
-        {
-            double[] point = [.. through];
-            FeasibleRegion.Add(point, region.Directions[variable], offset);
-            yield return point;
-        }
+        var chord = region.ChordAlong(through, variable);
+        var offsets = chord.EvenOffsets(Intervals).Concat(NearOffsets.Where(chord.HasInside));
+        var awayFromPoint = offsets.Where(offset => Math.Abs(offset) > MinOffset);
+        return awayFromPoint.Order().Select(offset => region.Shifted(through, variable, offset));
     }
+}
+
+/// <summary>One measured point of a slice through the optimum.</summary>
+/// <param name="Change">The objective there less that at the optimum, replication by replication.</param>
+internal sealed record SlicePoint(double[] Point, Moments Change)
+{
+    /// <summary>A half-width of that change, wide enough to hold at many points at once.</summary>
+    public double SimultaneousHalfWidth() => Distributions.HalfWidth(Change, confidence: 0.9999);
 }

@@ -6,47 +6,63 @@ using WaterSim.Experiments.Sampling;
 namespace WaterSim.Experiments.Optimisation;
 
 /// <summary>
-/// Steps 2a to 2c: one of a search's simulations. It keeps its own state for the whole search, and meets the same
-/// random numbers as the others.
+/// Gaivoronski's steps 2a to 2c: how each of a search's simulations makes one round's observation. A thread keeps its
+/// own run for the whole search, and meets the same random numbers as the others.
 /// </summary>
-/// <param name="Replications">In a round; zero for time steps of one long run.</param>
-internal readonly record struct PerturbationThread(ulong Key, long StepsPerRound, int Replications)
+/// <param name="ReplicationsPerRound">Zero if steps are the time steps of one long run.</param>
+internal sealed record PerturbationThread(ulong Key, Goal[] Goals, long StepsPerRound, int ReplicationsPerRound)
 {
-    public static PerturbationThread Of(SqgSettings settings, SqgState state) =>
-        new(state.Key, settings.StepsPerRound, (int)(settings.Replications * settings.StepsPerRound));
+    private bool HasLongRun => ReplicationsPerRound == 0;
+
+    public static PerturbationThread Of(SqgSettings settings, SqgState state)
+    {
+        int replicationsPerRound = (int)(settings.ReplicationsPerStep * settings.StepsPerRound);
+        return new PerturbationThread(state.Key, settings.Goals, settings.StepsPerRound, replicationsPerRound);
+    }
+
+    public double ModelStepsPerRound(ModelInfo model) =>
+        HasLongRun ? StepsPerRound : ReplicationsPerRound * model.StepsEach();
 
     /// <summary>Takes up the thread's long run; null where steps are replications.</summary>
-    public IRun? Open(Simulator simulator, int slot, double[] parameters, byte[]? saved)
+    public IRun? Resume(Simulator simulator, double[] parameters, byte[]? saved, int slot)
     {
-        if (Replications > 0)
+        if (!HasLongRun)
             return null;
+
         var replica = Replica(parameters);
-        return simulator.Blame(replica, () =>
-        {
-            var run = simulator.Run(slot);
-            run.Start(parameters, replica.Streams);
-            if (saved is not null)
-                run.Restore(saved);
-            return run;
-        });
+        return simulator.AttributeFailuresTo(replica, () => simulator.Resume(replica, saved, slot));
     }
 
     /// <summary>Simulates one round, and writes its outputs.</summary>
-    /// <exception cref="ReplicationException">The model failed.</exception>
+    /// <param name="run">From <see cref="Resume"/>.</param>
+    /// <exception cref="ReplicationException">The model failed, or a goal is infinite or NaN.</exception>
     public void Observe(Simulator simulator, IRun? run, double[] parameters, long round, double[] outputs)
     {
         if (run is null)
-        {
-            var sample = (Sample)
-                simulator.Perform(
-                    new Replications(0, [.. parameters], Key, true, round * Replications, (round + 1) * Replications)
-                );
-            for (int i = 0; i < outputs.Length; i++)
-                outputs[i] = sample.Outputs[i].Mean;
-            return;
-        }
+            Replicate(simulator, parameters, round, outputs);
+        else
+            Advance(simulator, run, parameters, outputs);
 
-        // Simulator.Blame would allocate, and this runs millions of times.
+        // Only the goals count: another output, a ratio say, may be undefined over so short a period.
+        foreach (var goal in Goals)
+        {
+            if (!double.IsFinite(outputs[goal.Output]))
+                throw simulator.NotFinite(Replica(parameters), goal.Output, outputs[goal.Output]);
+        }
+    }
+
+    private void Replicate(Simulator simulator, double[] parameters, long round, double[] outputs)
+    {
+        long from = round * ReplicationsPerRound;
+        var request = new Replications(0, [.. parameters], Key, Common: true, from, from + ReplicationsPerRound);
+        var sample = (Sample)simulator.Perform(request);
+        for (int i = 0; i < outputs.Length; i++)
+            outputs[i] = sample.Outputs[i].Mean;
+    }
+
+    private void Advance(Simulator simulator, IRun run, double[] parameters, double[] outputs)
+    {
+        // Simulator.AttributeFailuresTo would allocate, and this runs millions of times.
         try
         {
             run.SetParameters(parameters);
@@ -55,24 +71,10 @@ internal readonly record struct PerturbationThread(ulong Key, long StepsPerRound
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            simulator.Dispose();
+            simulator.DiscardRuns();
             throw new ReplicationException(Replica(parameters), exception);
         }
     }
 
-    public Replica Replica(double[] parameters) => new(parameters, new RandomStreams(Key, 0, 0, Common: true));
-
-    /// <summary>Only the goals count: another output, a ratio say, may be undefined over so short a period.</summary>
-    /// <exception cref="ReplicationException">A goal is infinite or NaN.</exception>
-    public void RequireFinite(Simulator simulator, Goal[] goals, double[] parameters, double[] outputs)
-    {
-        foreach (var goal in goals)
-        {
-            if (!double.IsFinite(outputs[goal.Output]))
-                simulator.RequireFinite(
-                    Replica(parameters),
-                    [.. outputs.Select((value, i) => i == goal.Output ? value : 0)]
-                );
-        }
-    }
+    private Replica Replica(double[] parameters) => new(parameters, new RandomStreams(Key, 0, 0, Common: true));
 }

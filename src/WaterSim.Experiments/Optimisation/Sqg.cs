@@ -1,38 +1,47 @@
-using WaterSim.Core.Numerics;
+using System.Diagnostics.CodeAnalysis;
 
 namespace WaterSim.Experiments.Optimisation;
 
 /// <summary>
-/// Steps 2d to 2h of Gaivoronski, "Stochastic optimization of simulation models: management of water resources under
-/// uncertainty". It says where each thread should be, takes what they observed, and moves a state on by one round.
+/// The stochastic quasi-gradient method: steps 2d to 2h of Gaivoronski, "Stochastic optimization of simulation models:
+/// management of water resources under uncertainty". It says where each thread should be, takes what they observed, and
+/// moves a state on by one round. All that must outlast a pause is in that state.
 /// </summary>
-/// <remarks>
-/// Without a stated step size, each variable's gain is set so that an epoch moves it by a known share of its range,
-/// whatever the objective's units. Gains change only between epochs: a gain that followed single steps would weigh a
-/// cost paid now differently from its reward paid later.
-/// </remarks>
 internal sealed class Sqg
 {
-    private const double LongestMove = 0.1;
-    private const int Waypoints = 100;
+    // δ by default, as a share of each range. It is up to twice this in the first half of a search.
+    private const double ForwardPerturbation = 0.01;
+    private const double TwoSidedPerturbation = 0.02;
+    private const double MaxPerturbation = 0.5;
+
+    // A stated step size can be anything, and the projection needs a point within reach.
+    private const double MaxStatedMove = 1e6;
+
+    private const int MaxPathPoints = 100;
 
     private readonly SqgSettings settings;
     private readonly SqgState state;
-    private readonly double[][] points;
-    private readonly double[] gains;
+    private readonly AdaptiveGains gains;
+    private readonly PlateauWalk plateauWalk;
+    private readonly double[][] threadPoints;
     private readonly long windowStart;
+
+    // These hold for one epoch.
     private DifferenceStencil stencil;
-    private double price;
+    private double priceOfRisk;
 
     public Sqg(SqgSettings settings, SqgState state)
     {
-        (this.settings, this.state) = (settings, state);
-        points = [.. state.Smoothed.Select(_ => new double[state.Point.Length])];
-        Parameters = [.. points.Select(_ => settings.Region.Fixed.ToArray())];
-        gains = new double[state.Point.Length];
-        windowStart = settings.Rounds - settings.WindowRounds;
-        stencil = BeginEpoch();
-        Place();
+        this.settings = settings;
+        this.state = state;
+        gains = new AdaptiveGains(settings, state);
+        plateauWalk = new PlateauWalk(settings, state);
+        threadPoints = [.. state.Estimates.Select(_ => new double[state.Point.Length])];
+        Parameters = [.. state.Estimates.Select(_ => settings.Region.FixedParameters.ToArray())];
+        windowStart = settings.WindowStart;
+
+        BeginEpoch();
+        PlaceThreads();
     }
 
     /// <summary>Each thread's parameters for the coming round. They are overwritten by <see cref="Accept"/>.</summary>
@@ -40,199 +49,233 @@ internal sealed class Sqg
 
     private SqgOptions Options => settings.Options;
 
-    private long Epoch => state.Round / settings.RoundsPerEpoch;
-
+    // t: the first step of the coming round, counted from 1.
     private double Step => (state.Round * settings.StepsPerRound) + 1;
+
+    private bool IsAtStartOfEpoch => state.Round % settings.RoundsPerEpoch == 0;
 
     /// <param name="observed">By thread, the model's outputs over the round.</param>
     public void Accept(double[][] observed)
     {
-        Smooth(observed);
+        UpdateEstimates(observed);
         Move(observed);
-        Average();
-        if (++state.Round % settings.RoundsPerEpoch == 0 || state.Round == settings.Rounds)
+        UpdateAverages();
+
+        state.Round++;
+        if (IsAtStartOfEpoch || state.Round == settings.Rounds)
         {
             EndEpoch();
-            stencil = BeginEpoch();
+            BeginEpoch();
         }
 
-        Place();
+        PlaceThreads();
+    }
+
+    private void PlaceThreads()
+    {
+        stencil.Place(state.Point, threadPoints);
+        for (int thread = 0; thread < threadPoints.Length; thread++)
+            settings.Region.WriteParameters(threadPoints[thread], Parameters[thread]);
+    }
+
+    // Step 2d.
+    private void UpdateEstimates(double[][] observed)
+    {
+        double weight = SmoothingWeight();
+        var goals = settings.Goals;
+        for (int thread = 0; thread < observed.Length; thread++)
+        {
+            double[] estimates = state.Estimates[thread];
+            for (int goal = 0; goal < goals.Length; goal++)
+            {
+                double observation = observed[thread][goals[goal].Output];
+                estimates[goal] = ((1 - weight) * estimates[goal]) + (weight * goals[goal].Sign * observation);
+            }
+        }
+    }
+
+    // γ, for a round.
+    private double SmoothingWeight()
+    {
+        bool hasNewSigns = settings.Differences == Differences.Simultaneous && IsAtStartOfEpoch;
+        if (state.Round == 0 || hasNewSigns)
+            return 1;
+        if (Options.Smoothing is { } stated)
+            return PerRound(stated.At(Step));
+
+        // The estimates of a long run remember about a year, which evens out the seasons.
+        return PerRound(settings.StepsAreReplications ? 1 : 1 / settings.StepsPerYear);
     }
 
     // A weight for one step, made into one for a round.
     private double PerRound(double weight) => weight > 0 ? Math.Min(1, weight * settings.StepsPerRound) : 0;
 
-    private void Place()
-    {
-        stencil.Place(state.Point, points);
-        for (int thread = 0; thread < points.Length; thread++)
-            settings.Region.Write(points[thread], Parameters[thread]);
-    }
-
-    // Step 2d. By default the estimates remember about a year, which evens out the seasons.
-    private void Smooth(double[][] observed)
-    {
-        bool afresh =
-            state.Round == 0
-            || (settings.Differences == Differences.Simultaneous && state.Round % settings.RoundsPerEpoch == 0);
-        double weight = afresh
-            ? 1
-            : PerRound(Options.Smoothing?.At(Step) ?? (settings.Replications > 0 ? 1 : 1 / settings.StepsPerYear));
-        var goals = settings.Goals;
-        for (int thread = 0; thread < observed.Length; thread++)
-        {
-            double[] estimates = state.Smoothed[thread];
-            for (int g = 0; g < goals.Length; g++)
-                estimates[g] =
-                    ((1 - weight) * estimates[g]) + (weight * goals[g].Sign * observed[thread][goals[g].Output]);
-        }
-    }
-
-    // Steps 2e and 2f.
+    // Step 2f.
     private void Move(double[][] observed)
     {
-        double? stated = Options.StepSize?.At(Step) * settings.StepsPerRound;
+        double? statedStepSize = Options.StepSize?.At(Step) * settings.StepsPerRound;
         double[] point = state.Point;
-        int risk = settings.Goals[^1].Output;
         for (int k = 0; k < point.Length; k++)
         {
-            ref var axis = ref state.Axes[k];
-            var (ahead, behind) = stencil.Pair(k);
-            int goal = settings.Owners?[k] ?? 0,
-                output = settings.Goals[goal].Output;
-            double rise = state.Smoothed[ahead][goal] - state.Smoothed[behind][goal],
-                span = stencil.Span(k, points);
-            if (price > 0)
-                rise += price * (state.Smoothed[ahead][1] - state.Smoothed[behind][1]);
-
-            double slope = span == 0 ? 0 : rise / span;
-            axis.Slopes += slope;
-            axis.Felt |=
-                observed[ahead][output] != observed[behind][output]
-                || (price > 0 && observed[ahead][risk] != observed[behind][risk]);
-            point[k] = stated is { } size
-                ? point[k] + (size > 0 ? Math.Clamp(size * slope, -1e6, 1e6) : 0)
-                : Math.Clamp(point[k] + (gains[k] * slope), axis.Origin - LongestMove, axis.Origin + LongestMove);
+            double slope = MeasureSlope(k, observed);
+            if (statedStepSize is { } stepSize)
+            {
+                point[k] += stepSize > 0 ? Math.Clamp(stepSize * slope, -MaxStatedMove, MaxStatedMove) : 0;
+            }
+            else
+            {
+                double start = state.Variables[k].EpochStart;
+                double moved = point[k] + (gains[k] * slope);
+                point[k] = Math.Clamp(moved, start - AdaptiveGains.MaxMove, start + AdaptiveGains.MaxMove);
+            }
         }
 
         settings.Region.Set.Project(point);
     }
 
-    // Step 2g, and the sums for 2h.
-    private void Average()
+    // Step 2e. The slope is also added to the variable's history.
+    private double MeasureSlope(int variable, double[][] observed)
     {
-        double weight = PerRound(Options.Averaging?.At(Step) ?? Math.Max(1 / Step, (double)Waypoints / settings.Steps));
-        var (point, average) = (state.Point, state.Average);
-        for (int k = 0; k < point.Length; k++)
-            average[k] += weight * (point[k] - average[k]);
-
-        // Only forward differences have a thread at the point itself.
-        int threads = settings.Differences == Differences.Forward ? 1 : points.Length;
-        for (int g = 0; g < settings.Goals.Length; g++)
+        var (ahead, behind) = stencil.ThreadsOf(variable);
+        int goal = settings.Owners?[variable] ?? 0;
+        double rise = state.Estimates[ahead][goal] - state.Estimates[behind][goal];
+        bool hasEffect = Differ(observed[ahead], observed[behind], goal);
+        if (priceOfRisk > 0)
         {
-            double value = 0;
-            for (int thread = 0; thread < threads; thread++)
-                value += state.Smoothed[thread][g];
-            value /= threads;
-            state.EpochSum[g] += value;
-            average[point.Length + g] += (state.Round == 0 ? 1 : weight) * (value - average[point.Length + g]);
+            const int Risk = RiskTarget.RiskGoal;
+            rise += priceOfRisk * (state.Estimates[ahead][Risk] - state.Estimates[behind][Risk]);
+            hasEffect |= Differ(observed[ahead], observed[behind], Risk);
         }
 
-        for (int i = 0; state.Round >= windowStart && i < average.Length; i++)
-            state.WindowSum[i] += average[i];
+        double distance = stencil.Distance(variable, threadPoints);
+        double slope = distance == 0 ? 0 : rise / distance;
+
+        ref var history = ref state.Variables[variable];
+        history.SlopeSum += slope;
+        history.HasEffect |= hasEffect;
+        return slope;
     }
 
-    private DifferenceStencil BeginEpoch()
+    private bool Differ(double[] outputs, double[] otherOutputs, int goal)
     {
-        double progress = (double)Epoch / settings.Epochs;
-        double move =
-            Math.Clamp(1 / Math.Sqrt(settings.Epochs), 0.03, LongestMove)
-            * PortableMath.Pow(1 + (20 * progress), -0.75);
-        int[] groups = settings.Region.Groups;
-        for (int k = 0; k < gains.Length; k++)
+        int output = settings.Goals[goal].Output;
+        return outputs[output] != otherOutputs[output];
+    }
+
+    // Step 2g, and the sums for 2h. By default θ gives a plain mean at first, and then one over a hundredth of the
+    // search.
+    private void UpdateAverages()
+    {
+        double theta = Options.Averaging?.At(Step) ?? Math.Max(1 / Step, (double)MaxPathPoints / settings.Steps);
+        double weight = PerRound(theta);
+        double[] average = state.AveragePoint;
+        bool isInWindow = state.Round >= windowStart;
+        for (int k = 0; k < average.Length; k++)
         {
-            // Tied variables share a gain, or the projection would come to rest at the wrong point of a constraint.
-            double square =
-                groups[k] < 0
-                    ? state.Axes[k].Square
-                    : state.Axes.Where((_, i) => groups[i] == groups[k]).Average(axis => axis.Square);
-            gains[k] = square > 0 ? move / Math.Sqrt(square) / settings.RoundsPerEpoch : 0;
+            average[k] += weight * (state.Point[k] - average[k]);
+            if (isInWindow)
+                state.WindowSum[k] += average[k];
         }
 
-        price = state.Target?.Price ?? 0;
-        double usual = (settings.Differences == Differences.Forward ? 0.01 : 0.02) * Math.Max(1, 2 - (2 * progress));
-        double size = Options.Perturbation?.At((Epoch * settings.RoundsPerEpoch * settings.StepsPerRound) + 1) ?? usual;
-        return new DifferenceStencil(settings, state, Epoch, size > 0 ? Math.Min(size, 0.5) : usual);
+        double weightOfScore = state.Round == 0 ? 1 : weight;
+        for (int goal = 0; goal < settings.Goals.Length; goal++)
+        {
+            double score = ScoreAtPoint(goal);
+            state.EpochScoreSums[goal] += score;
+            state.AverageScores[goal] += weightOfScore * (score - state.AverageScores[goal]);
+        }
+    }
+
+    // Only forward differences have a thread at the point itself. Other threads lie evenly around it.
+    private double ScoreAtPoint(int goal)
+    {
+        int threads = settings.Differences == Differences.Forward ? 1 : threadPoints.Length;
+        double sum = 0;
+        for (int thread = 0; thread < threads; thread++)
+            sum += state.Estimates[thread][goal];
+        return sum / threads;
+    }
+
+    [MemberNotNull(nameof(stencil))]
+    private void BeginEpoch()
+    {
+        long epoch = state.Round / settings.RoundsPerEpoch;
+        double progress = (double)epoch / settings.Epochs;
+        gains.BeginEpoch(progress);
+        priceOfRisk = state.Target?.Price ?? 0;
+        stencil = new DifferenceStencil(settings, state, epoch, Perturbation(epoch, progress));
+    }
+
+    // δ.
+    private double Perturbation(long epoch, double progress)
+    {
+        long firstStep = (epoch * settings.RoundsPerEpoch * settings.StepsPerRound) + 1;
+        double? stated = Options.Perturbation?.At(firstStep);
+        if (stated > 0)
+            return Math.Min(stated.Value, MaxPerturbation);
+
+        double final = settings.Differences == Differences.Forward ? ForwardPerturbation : TwoSidedPerturbation;
+        return final * Math.Max(1, 2 - (2 * progress));
     }
 
     private void EndEpoch()
     {
-        long ended = (state.Round - 1) / settings.RoundsPerEpoch;
-        for (int k = 0; k < gains.Length; k++)
-            Learn(k, ended);
-        for (int k = 0; k < gains.Length && Options.StepSize is null; k++)
-            CrossPlateau(k, ended);
-        for (int k = 0; k < gains.Length; k++)
-            (state.Axes[k].Origin, state.Axes[k].Slopes, state.Axes[k].Felt) = (state.Point[k], 0, false);
+        long epoch = (state.Round - 1) / settings.RoundsPerEpoch;
+        int variables = state.Point.Length;
+        for (int k = 0; k < variables; k++)
+            Learn(k, epoch);
+        if (Options.StepSize is null)
+        {
+            for (int k = 0; k < variables; k++)
+                plateauWalk.Walk(k, epoch);
+        }
 
-        state.Target = state.Target?.After(-state.EpochSum[1] / settings.RoundsPerEpoch);
-        Array.Clear(state.EpochSum);
-        if ((ended + 1) * Waypoints / settings.Epochs > ended * Waypoints / settings.Epochs)
-            state.History.Add(
-                new(state.Round * settings.StepsPerRound, state.Average[..gains.Length], state.Average[gains.Length..])
-            );
+        for (int k = 0; k < variables; k++)
+            state.Variables[k].BeginEpoch(state.Point[k]);
+
+        SteerPriceOfRisk();
+        ExtendPath(epoch);
     }
 
     private void Learn(int variable, long epoch)
     {
-        ref var axis = ref state.Axes[variable];
-        double moved = state.Point[variable] - axis.Origin,
-            slope = axis.Slopes / settings.RoundsPerEpoch,
-            square = slope * slope;
-
-        // A slope that only presses on a constraint must not slow the way along it.
-        if (settings.Region.Groups[variable] >= 0 && gains[variable] > 0)
+        ref var history = ref state.Variables[variable];
+        history.EpochsWithoutEffect = history.HasEffect ? 0 : history.EpochsWithoutEffect + 1;
+        if (history.HasEffect)
         {
-            double along = moved / gains[variable] / settings.RoundsPerEpoch;
-            square = (along * along) + (0.01 * square);
+            // In this order, because the walk tells a first effect by the gain's having learnt nothing yet.
+            plateauWalk.Remember(variable);
+            gains.Learn(variable, epoch);
         }
 
-        if (axis.Felt)
-        {
-            axis.Home += (state.Point[variable] - axis.Home) * (axis.Square == 0 ? 1 : 0.05);
-            axis.Square += (square - axis.Square) / (axis.Square == 0 ? 1 : 2 + (epoch / 5.0));
-            axis.Heading = slope < 0 ? -1 : 1;
-        }
-
-        axis.Quiet = axis.Felt ? 0 : axis.Quiet + 1;
         if (state.Round > windowStart)
-            (axis.Drift, axis.DriftSquares) = (axis.Drift + moved, axis.DriftSquares + (moved * moved));
+        {
+            double moved = state.Point[variable] - history.EpochStart;
+            history.Drift += moved;
+            history.DriftSquares += moved * moved;
+        }
     }
 
-    // Where a variable has no effect, as a stop level below the start level has none, no slope will ever move it.
-    // Walking costs nothing there. Early in the search it walks to and fro until it has an effect again; later it only
-    // goes back to where it had one.
-    private void CrossPlateau(int variable, long epoch)
+    private void SteerPriceOfRisk()
     {
-        const int EarlyPatience = 3,
-            LatePatience = 10;
-        const double Stride = 0.04,
-            LastStart = 0.35,
-            LastStride = 0.45;
-        ref var axis = ref state.Axes[variable];
-        bool explores = epoch - axis.Quiet <= LastStart * settings.Epochs && epoch < LastStride * settings.Epochs;
-        if (axis.Quiet < (explores ? EarlyPatience : LatePatience))
+        if (state.Target is { } target)
+        {
+            double meanRisk = -state.EpochScoreSums[RiskTarget.RiskGoal] / settings.RoundsPerEpoch;
+            state.Target = target.After(meanRisk);
+        }
+
+        Array.Clear(state.EpochScoreSums);
+    }
+
+    // A point for each hundredth of the search.
+    private void ExtendPath(long epoch)
+    {
+        long pointsBefore = epoch * MaxPathPoints / settings.Epochs;
+        long pointsAfter = (epoch + 1) * MaxPathPoints / settings.Epochs;
+        if (pointsAfter == pointsBefore)
             return;
 
-        // If no variable has an effect, the objective is a rare event that the search has made rarer, and going back
-        // would undo that.
-        if (!explores && (axis.Square == 0 || !Array.Exists(state.Axes, other => other.Felt)))
-            return;
-
-        double before = state.Point[variable];
-        state.Point[variable] += explores ? axis.Heading * Stride : Math.Clamp(axis.Home - before, -Stride, Stride);
-        settings.Region.Set.Project(state.Point);
-        if (Math.Abs(state.Point[variable] - before) < Stride / 4)
-            axis.Heading = -axis.Heading;
+        long step = state.Round * settings.StepsPerRound;
+        state.Path.Add(new MovingAverages(step, [.. state.AveragePoint], [.. state.AverageScores]));
     }
 }

@@ -1,17 +1,18 @@
 using System.Text.Json.Serialization;
 using WaterSim.Core.Models;
-using WaterSim.Core.Random;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Optimisation;
 
-/// <summary>One search from its start to its end. Drive several at once with <see cref="ProcedureGroup"/>.</summary>
+/// <summary>
+/// One search by <see cref="Sqg"/>, from its start to its end. Drive several at once with <see cref="ProcedureGroup"/>.
+/// </summary>
 [Stored("sqg-descent")]
 internal sealed class SqgSearch : Procedure
 {
-    // Threads that run together come back this often, to show their progress.
-    private const int Legs = 10;
+    // Threads that run together come back this many times, to show their progress.
+    private const int Segments = 10;
 
     private Sqg? sqg;
 
@@ -19,8 +20,8 @@ internal sealed class SqgSearch : Procedure
 
     public required SqgState State { get; set; }
 
-    /// <summary>The model steps in one round of all threads.</summary>
-    public required double RoundSteps { get; init; }
+    /// <summary>Of all threads together, for estimates of the work ahead.</summary>
+    public required double ModelStepsPerRound { get; init; }
 
     /// <summary>The answer so far, in the unit box.</summary>
     [JsonIgnore]
@@ -30,61 +31,64 @@ internal sealed class SqgSearch : Procedure
     [JsonIgnore]
     public double[] EndParameters => Settings.Region.Parameters(End);
 
+    // Threads that run apart leave the method's own arithmetic to be done here.
     private Sqg Sqg => sqg ??= new Sqg(Settings, State);
 
-    /// <param name="key">From <see cref="Seeds.Derive"/>; another for each search.</param>
+    /// <param name="key">Of its random numbers; another for each search.</param>
     public static SqgSearch From(double[] start, ModelInfo model, SqgSettings settings, ulong key) =>
         new()
         {
             Settings = settings,
             State = SqgState.Begin(settings, start, key),
-            RoundSteps = settings.Threads * settings.ModelSteps(model),
+            ModelStepsPerRound = settings.ModelStepsPerRound(model),
         };
+
+    public override bool IsFinished() => State.Round == Settings.Rounds || State.Fault is not null;
 
     public override Round? Next()
     {
-        if (State.Round == Settings.Rounds || State.Fault is not null)
+        if (IsFinished())
             return null;
+        if (Settings.Options.SeparateThreads)
+            return SearchRound([.. Sqg.Parameters.Select(OneRoundOf)], until: State.Round + 1);
 
-        long until = Settings.Options.SeparateThreads
-            ? State.Round + 1
-            : Math.Min(Settings.Rounds, State.Round + (Settings.Rounds / Legs) + 1);
-        return new Round(
-            "search",
-            Settings.Options.SeparateThreads
-                ? [.. Sqg.Parameters.Select(OnItsOwn)]
-                : [new SqgSegment(Settings, State, until)]
-        )
-        {
-            LaterSteps = (Settings.Rounds - until) * RoundSteps,
-            Objective = State.Round > 0 ? Settings.Goals[0].Sign * State.Average[Settings.Region.Size] : null,
-        };
+        long until = Math.Min(Settings.Rounds, State.Round + (Settings.Rounds / Segments) + 1);
+        return SearchRound([new SqgSegment(Settings, State, until)], until);
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
     {
-        if (outcomes[0] is SqgSegmentOutcome travelled)
-        {
-            State = travelled.State;
-            return;
-        }
+        if (Settings.Options.SeparateThreads)
+            AcceptThreads(outcomes);
+        else
+            State = ((SqgSegmentOutcome)outcomes[0]).State;
+    }
 
+    private Round SearchRound(Work[] work, long until) =>
+        new("search", work)
+        {
+            LaterSteps = (Settings.Rounds - until) * ModelStepsPerRound,
+            Objective = State.Round > 0 ? Settings.Goals[0].Sign * State.AverageScores[0] : null,
+        };
+
+    private ThreadRound OneRoundOf(double[] parameters, int thread) =>
+        new(
+            Name: $"{State.Key:x}/{thread}",
+            PerturbationThread.Of(Settings, State),
+            Parameters: [.. parameters],
+            State.Round,
+            State.SavedRuns[thread]
+        );
+
+    private void AcceptThreads(IReadOnlyList<Outcome> outcomes)
+    {
         State.Fault = outcomes.OfType<ModelFault>().FirstOrDefault();
         if (State.Fault is not null)
             return;
+
         ThreadObservation[] observations = [.. outcomes.Cast<ThreadObservation>()];
         Sqg.Accept([.. observations.Select(observation => observation.Outputs)]);
-        for (int i = 0; i < observations.Length; i++)
-            State.Runs[i] = observations[i].Saved;
+        for (int thread = 0; thread < observations.Length; thread++)
+            State.SavedRuns[thread] = observations[thread].Saved;
     }
-
-    private Work OnItsOwn(double[] parameters, int thread) =>
-        new ThreadRound(
-            $"{State.Key:x}/{thread}",
-            PerturbationThread.Of(Settings, State),
-            Settings.Goals,
-            [.. parameters],
-            State.Round,
-            State.Runs[thread]
-        );
 }

@@ -5,7 +5,7 @@ using WaterSim.Experiments.Procedures;
 namespace WaterSim.Experiments.Optimisation;
 
 /// <summary>
-/// All of one search's threads in one place, until round <paramref name="Until"/>. The outcome is a
+/// Runs all of one search's threads in one place, until <paramref name="Until"/> rounds are complete. The outcome is a
 /// <see cref="SqgSegmentOutcome"/>.
 /// </summary>
 [Stored("sqg-leg")]
@@ -13,59 +13,58 @@ internal sealed record SqgSegment(SqgSettings Settings, SqgState State, long Unt
 {
     private const double StepsBetweenPauses = 4096;
 
-    public override double StepsLeft(IModel model) =>
-        (Until - State.Round) * Settings.Threads * Settings.ModelSteps(model.Info);
+    public override double StepsLeft(IModel model) => (Until - State.Round) * Settings.ModelStepsPerRound(model.Info);
 
     public override JobProgress Continue(Simulator simulator, Func<bool> pause)
     {
         var state = State.Copy();
-        state.Fault = ModelFault.Catch<ModelFault?>(
-            fault => fault,
-            () =>
-            {
-                Run(simulator, state, pause);
-                return null;
-            }
-        );
-        return state.Round < Until && state.Fault is null
-            ? JobProgress.Paused(this with { State = state })
-            : JobProgress.Done(new SqgSegmentOutcome(state));
+        try
+        {
+            Advance(state, simulator, pause);
+        }
+        catch (ReplicationException exception) when (ModelFault.Of(exception) is { } fault)
+        {
+            state.Fault = fault;
+        }
+
+        bool isOver = state.Round >= Until || state.Fault is not null;
+        return isOver
+            ? JobProgress.Done(new SqgSegmentOutcome(state))
+            : JobProgress.Paused(this with { State = state });
     }
 
-    private void Run(Simulator simulator, SqgState state, Func<bool> pause)
+    private void Advance(SqgState state, Simulator simulator, Func<bool> pause)
     {
-        var (sqg, thread, info) = (
-            new Sqg(Settings, state),
-            PerturbationThread.Of(Settings, state),
-            simulator.Model.Info
-        );
+        var sqg = new Sqg(Settings, state);
+        var thread = PerturbationThread.Of(Settings, state);
         IRun?[] runs =
         [
-            .. sqg.Parameters.Select((parameters, i) => thread.Open(simulator, i, parameters, state.Runs[i])),
+            .. state.SavedRuns.Select((saved, i) => thread.Resume(simulator, sqg.Parameters[i], saved, slot: i)),
         ];
-        double[][] observed = [.. runs.Select(_ => new double[info.Outputs.Count])];
-        long between =
-            Settings.Replications > 0
-                ? 1
-                : (long)Math.Ceiling(StepsBetweenPauses / Settings.StepsPerRound / runs.Length);
+        double[][] observed = [.. runs.Select(_ => new double[simulator.Model.Info.Outputs.Count])];
+
+        long roundsBetweenPauses = RoundsBetweenPauses();
         do
         {
-            for (long end = Math.Min(Until, state.Round + between); state.Round < end; )
+            long end = Math.Min(Until, state.Round + roundsBetweenPauses);
+            while (state.Round < end)
             {
                 for (int i = 0; i < runs.Length; i++)
-                {
                     thread.Observe(simulator, runs[i], sqg.Parameters[i], state.Round, observed[i]);
-                    thread.RequireFinite(simulator, Settings.Goals, sqg.Parameters[i], observed[i]);
-                }
-
                 sqg.Accept(observed);
             }
         } while (state.Round < Until && !pause());
 
         for (int i = 0; i < runs.Length; i++)
-            state.Runs[i] = runs[i]?.Save();
+            state.SavedRuns[i] = runs[i]?.Save();
     }
+
+    private long RoundsBetweenPauses() =>
+        Settings.StepsAreReplications
+            ? 1
+            : (long)Math.Ceiling(StepsBetweenPauses / Settings.StepsPerRound / Settings.Threads);
 }
 
+/// <summary>Where a segment left its search.</summary>
 [Stored("sqg-travelled")]
 internal sealed record SqgSegmentOutcome(SqgState State) : Outcome;

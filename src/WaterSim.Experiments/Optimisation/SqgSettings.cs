@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json.Serialization;
 using WaterSim.Core.Models;
 using WaterSim.Experiments.Regions;
@@ -5,46 +6,54 @@ using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Optimisation;
 
-internal enum Differences
-{
-    /// <summary>n + 1 threads, as published.</summary>
-    Forward,
-
-    /// <summary>2n threads, and no bias from curvature.</summary>
-    Central,
-
-    /// <summary>Two threads, which perturb all variables at once by random signs.</summary>
-    Simultaneous,
-}
-
 /// <summary>
-/// A search's problem and its pace. Steps make rounds, after which the point moves; rounds make epochs, after which the
-/// gains change.
+/// A search's problem and its timetable. Steps make rounds, after which the point moves; rounds make epochs, after
+/// which the gains change.
 /// </summary>
-/// <param name="Goals">The outputs to follow.</param>
-/// <param name="Replications">In one step; zero if a step is one time step of a long run.</param>
-internal sealed record SqgSettings(
-    FeasibleRegion Region,
-    Goal[] Goals,
-    SqgOptions Options,
-    Differences Differences,
-    int Replications,
-    double StepsPerYear,
-    long StepsPerRound,
-    long RoundsPerEpoch,
-    long Rounds
-)
+internal sealed record SqgSettings
 {
-    private const int DefaultEpochs = 1000,
-        DefaultRoundsPerEpoch = 20,
-        LeastEpochYears = 20;
-    private const int DefaultBlocks = 500,
-        DefaultReplications = 40;
-    private const int MostForCentral = 8,
-        MostForForward = 100;
+    /// <summary>The longest that a search on a long run is by default, unless it perturbs simultaneously.</summary>
+    public const long MaxDefaultSteps = 2_000_000;
+
+    private const long MinDefaultSteps = 200_000;
+    private const int DefaultEpochs = 1000;
+    private const int MinEpochs = 20;
+    private const int DefaultRoundsPerEpoch = 20;
+    private const int MinEpochYears = 20;
+    private const int MinWarmupsPerEpoch = 4;
+
+    // Where a step is a block of replications.
+    private const int DefaultBlocks = 500;
+    private const int DefaultReplicationsPerStep = 40;
+
+    private const int MaxVariablesForCentral = 8;
+    private const int MaxVariablesForForward = 100;
+
+    public required FeasibleRegion Region { get; init; }
+
+    /// <summary>The outputs to follow.</summary>
+    public required Goal[] Goals { get; init; }
 
     /// <summary>For a game: the goal that each variable serves. Otherwise all serve the first.</summary>
     public int[]? Owners { get; init; }
+
+    public required SqgOptions Options { get; init; }
+
+    public required Differences Differences { get; init; }
+
+    /// <summary>Zero if a step is one time step of a long run.</summary>
+    public required int ReplicationsPerStep { get; init; }
+
+    public required double StepsPerYear { get; init; }
+
+    public required long StepsPerRound { get; init; }
+
+    public required long RoundsPerEpoch { get; init; }
+
+    public required long Rounds { get; init; }
+
+    [JsonIgnore]
+    public bool StepsAreReplications => ReplicationsPerStep > 0;
 
     [JsonIgnore]
     public long Steps => Rounds * StepsPerRound;
@@ -52,69 +61,90 @@ internal sealed record SqgSettings(
     [JsonIgnore]
     public long Epochs => (Rounds + RoundsPerEpoch - 1) / RoundsPerEpoch;
 
+    /// <summary>The rounds before the final window, which by default is the second half of the search.</summary>
     [JsonIgnore]
-    public long WindowRounds => Math.Clamp(Options.FinalWindow / StepsPerRound ?? Rounds / 2, 1, Rounds);
+    public long WindowStart => Rounds - Math.Clamp((Options.FinalWindow / StepsPerRound) ?? (Rounds / 2), 1, Rounds);
 
     [JsonIgnore]
     public int Threads =>
         Differences switch
         {
-            Differences.Forward => Region.Size + 1,
-            Differences.Central => 2 * Region.Size,
-            _ => 2,
+            Differences.Forward => Region.Dimension + 1,
+            Differences.Central => 2 * Region.Dimension,
+            Differences.Simultaneous => 2,
+            _ => throw new UnreachableException(),
         };
 
+    /// <summary>Follows the options, and chooses what they leave open to suit the model.</summary>
     public static SqgSettings For(ModelInfo model, FeasibleRegion region, Goal[] goals, SqgOptions options)
     {
-        var differences = options.Differences
-            ?? region.Size switch
-            {
-                <= MostForCentral => Differences.Central,
-                <= MostForForward => Differences.Forward,
-                _ => Differences.Simultaneous,
-            };
+        var differences = options.Differences ?? DefaultDifferences(region.Dimension);
 
         // Simultaneous perturbation learns one direction an epoch, so it needs more of them.
-        double more = differences == Differences.Simultaneous ? Math.Ceiling(Math.Sqrt(region.Size)) : 1;
-        if (options.ReplicationsPerStep is not null || !goals.All(goal => model.HasLongRun(goal.Output)))
-        {
-            int replications = model.IsRandom ? options.ReplicationsPerStep ?? DefaultReplications : 1;
-            return Paced(
-                replications,
-                options.Steps ?? (long)(DefaultBlocks * more),
-                options.StepsPerRound ?? 1,
-                leastEpoch: 1
-            );
-        }
+        double stretch = differences == Differences.Simultaneous ? Math.Ceiling(Math.Sqrt(region.Dimension)) : 1;
+        bool byLongRun = options.ReplicationsPerStep is null && goals.All(goal => model.HasLongRun(goal.Output));
+        var length = byLongRun ? OnLongRun(model, options, stretch) : OnReplications(model, options, stretch);
 
-        // An epoch must outlast the system's memory: a higher threshold costs at once and pays later.
-        long steps = options.Steps ?? (long)(more * Math.Clamp(DefaultEpochs * model.Steps, 200_000, 2_000_000));
-        double leastEpoch = Math.Max(LeastEpochYears * model.StepsPerYear, 4 * model.WarmupSteps);
-        double years = Math.Max(
-            1,
-            Math.Floor(steps / (DefaultEpochs * more) / DefaultRoundsPerEpoch / model.StepsPerYear)
-        );
-        return Paced(0, steps, options.StepsPerRound ?? (long)Math.Round(years * model.StepsPerYear), leastEpoch);
-
-        SqgSettings Paced(int replications, long steps, long perRound, double leastEpoch)
+        double usualEpoch = length.Steps / (DefaultEpochs * stretch);
+        double shortestEpoch = Math.Min(length.MinStepsPerEpoch, (double)length.Steps / MinEpochs);
+        return new SqgSettings
         {
-            const int LeastEpochs = 20;
-            double epoch = Math.Max(steps / (DefaultEpochs * more), Math.Min(leastEpoch, (double)steps / LeastEpochs));
-            return new(
-                region,
-                goals,
-                options,
-                differences,
-                replications,
-                model.StepsPerYear,
-                perRound,
-                (long)Math.Ceiling(epoch / perRound),
-                (steps + perRound - 1) / perRound
-            );
-        }
+            Region = region,
+            Goals = goals,
+            Options = options,
+            Differences = differences,
+            ReplicationsPerStep = length.ReplicationsPerStep,
+            StepsPerYear = model.StepsPerYear,
+            StepsPerRound = length.StepsPerRound,
+            RoundsPerEpoch = (long)Math.Ceiling(Math.Max(usualEpoch, shortestEpoch) / length.StepsPerRound),
+            Rounds = (length.Steps + length.StepsPerRound - 1) / length.StepsPerRound,
+        };
     }
 
-    /// <summary>The model steps that one thread simulates in a round.</summary>
-    public double ModelSteps(ModelInfo model) =>
-        StepsPerRound * (Replications == 0 ? 1 : Replications * model.StepsEach());
+    /// <summary>The model steps that all threads together simulate in a round.</summary>
+    public double ModelStepsPerRound(ModelInfo model)
+    {
+        double perStep = StepsAreReplications ? ReplicationsPerStep * model.StepsEach() : 1;
+        return Threads * (StepsPerRound * perStep);
+    }
+
+    private static Differences DefaultDifferences(int variables) =>
+        variables switch
+        {
+            <= MaxVariablesForCentral => Differences.Central,
+            <= MaxVariablesForForward => Differences.Forward,
+            > MaxVariablesForForward => Differences.Simultaneous,
+        };
+
+    private static SearchLength OnReplications(ModelInfo model, SqgOptions options, double stretch)
+    {
+        int replications = options.ReplicationsPerStep ?? DefaultReplicationsPerStep;
+        return new SearchLength(
+            Steps: options.Steps ?? (long)(DefaultBlocks * stretch),
+            StepsPerRound: options.StepsPerRound ?? 1,
+            MinStepsPerEpoch: 1,
+            ReplicationsPerStep: model.IsRandom ? replications : 1
+        );
+    }
+
+    private static SearchLength OnLongRun(ModelInfo model, SqgOptions options, double stretch)
+    {
+        // By default an epoch is as long as a replication, and a round is a whole number of years.
+        long usualSteps = Math.Clamp(DefaultEpochs * model.Steps, MinDefaultSteps, MaxDefaultSteps);
+        long steps = options.Steps ?? (long)(stretch * usualSteps);
+        double usualRound = steps / (DefaultEpochs * stretch) / DefaultRoundsPerEpoch;
+        double yearsPerRound = Math.Max(1, Math.Floor(usualRound / model.StepsPerYear));
+        long stepsPerRound = options.StepsPerRound ?? (long)Math.Round(yearsPerRound * model.StepsPerYear);
+
+        // An epoch must outlast the system's memory: a higher threshold costs at once and pays later.
+        double minStepsPerEpoch = Math.Max(MinEpochYears * model.StepsPerYear, MinWarmupsPerEpoch * model.WarmupSteps);
+        return new SearchLength(steps, stepsPerRound, minStepsPerEpoch, ReplicationsPerStep: 0);
+    }
+
+    private sealed record SearchLength(
+        long Steps,
+        long StepsPerRound,
+        double MinStepsPerEpoch,
+        int ReplicationsPerStep
+    );
 }

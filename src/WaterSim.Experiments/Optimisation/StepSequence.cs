@@ -11,5 +11,8 @@ internal sealed record StepSequence(string Text)
 
     private Formula? formula;
 
-    public double At(double step) => (formula ??= ExpressionParser.Parse(Text, null).Compile(_ => 0)).Evaluate([step]);
+    // The step is the formula's only name, and so takes the first place among its values.
+    private Formula Formula => formula ??= ExpressionParser.Parse(Text, null).Compile(_ => 0);
+
+    public double At(double step) => Formula.Evaluate([step]);
 }

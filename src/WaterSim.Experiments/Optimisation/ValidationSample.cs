@@ -3,22 +3,21 @@ using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Optimisation;
 
-/// <summary>How the end points of searches are checked.</summary>
+/// <summary>The size of the fresh sample that measures the end point of a search.</summary>
 /// <param name="Replications">Of each point that is reported.</param>
 /// <param name="StepsEach">Model steps in a replication.</param>
+/// <param name="IsRandom">False for a model whose replications are all the same.</param>
 internal sealed record ValidationSample(long Replications, double StepsEach, bool IsRandom)
 {
-    /// <param name="steps">
-    /// The model steps that a point is worth, where the study states no number of replications.
-    /// </param>
-    public static ValidationSample For(ModelInfo model, long? replications, double steps, long most)
+    private const int MinDefaultReplications = 100;
+
+    /// <param name="stated">The study's own number of replications, if it has one.</param>
+    /// <param name="defaultSteps">Otherwise, the model steps that a point is worth.</param>
+    /// <param name="maxDefault">The most replications that those steps may buy.</param>
+    public static ValidationSample For(ModelInfo model, long? stated, double defaultSteps, long maxDefault)
     {
-        const int Least = 100;
-        double each = model.StepsEach();
-        return new(
-            model.IsRandom ? replications ?? (long)Math.Clamp(steps / each, Least, most) : 1,
-            each,
-            model.IsRandom
-        );
+        double stepsEach = model.StepsEach();
+        long replications = stated ?? (long)Math.Clamp(defaultSteps / stepsEach, MinDefaultReplications, maxDefault);
+        return new ValidationSample(model.IsRandom ? replications : 1, stepsEach, model.IsRandom);
     }
 }

@@ -11,24 +11,34 @@ namespace WaterSim.Experiments.Procedures;
 [Stored("attempt")]
 internal sealed record FallibleReplications(Replications Request, Sample? Observed = null) : Job
 {
-    private const int Batch = 40;
+    private const int ReplicationsBetweenPauses = 40;
 
     public override double StepsLeft(IModel model) => Request.StepsLeft(model);
 
-    public override JobProgress Continue(Simulator simulator, Func<bool> pause) =>
-        ModelFault.Catch(JobProgress.Done, () =>
+    public override JobProgress Continue(Simulator simulator, Func<bool> pause)
+    {
+        try
         {
-            var sample = Observed?.Copy() ?? Request.EmptySample(simulator.Model.Info.Outputs.Count);
-            for (long from = Request.From; from < Request.To; from += Batch)
-            {
-                if (from > Request.From && pause())
-                    return JobProgress.Paused(new FallibleReplications(Request with { From = from }, sample));
-                Request.Fold(
-                    sample,
-                    simulator.Observe([Request with { From = from, To = Math.Min(Request.To, from + Batch) }])[0]
-                );
-            }
+            return Replicate(simulator, pause);
+        }
+        catch (ReplicationException exception) when (ModelFault.Of(exception) is { } fault)
+        {
+            return JobProgress.Done(fault);
+        }
+    }
 
-            return JobProgress.Done(sample);
-        });
+    private JobProgress Replicate(Simulator simulator, Func<bool> pause)
+    {
+        var sample = Observed?.Copy() ?? Request.EmptySample(simulator.Model.Info.Outputs.Count);
+        foreach (var piece in Request.InPiecesOf(ReplicationsBetweenPauses))
+        {
+            bool hasProgressed = piece.From > Request.From;
+            if (hasProgressed && pause())
+                return JobProgress.Paused(new FallibleReplications(Request with { From = piece.From }, sample));
+
+            Request.Fold(sample, simulator.Observe([piece])[0]);
+        }
+
+        return JobProgress.Done(sample);
+    }
 }

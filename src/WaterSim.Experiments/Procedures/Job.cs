@@ -21,7 +21,7 @@ internal abstract record Job : Work
     public abstract JobProgress Continue(Simulator simulator, Func<bool> pause);
 }
 
-/// <summary>Exactly one is set: what is left of a job, or its outcome.</summary>
+/// <summary>How far a job got. Exactly one is set: what is left of it, or its outcome.</summary>
 internal sealed record JobProgress(Job? Rest, Outcome? Outcome)
 {
     public static JobProgress Paused(Job rest) => new(rest, null);

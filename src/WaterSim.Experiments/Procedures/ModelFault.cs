@@ -3,20 +3,13 @@ using WaterSim.Core.Storage;
 
 namespace WaterSim.Experiments.Procedures;
 
-/// <summary>The model is undefined at these parameters.</summary>
+/// <summary>The outcome of work at parameters where the model is undefined.</summary>
 [Stored("fault")]
 internal sealed record ModelFault(string Message, double[] Parameters) : Outcome
 {
-    /// <summary>Does some work, and makes a value of any fault that lies in the study.</summary>
-    public static T Catch<T>(Func<ModelFault, T> instead, Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (ReplicationException exception) when (exception.InnerException is InputException input)
-        {
-            return instead(new ModelFault(input.Diagnostics[0].Message, [.. exception.Replica.Parameters]));
-        }
-    }
+    /// <summary>Null unless the cause lies in the study, as a division by zero in one of its formulas does.</summary>
+    public static ModelFault? Of(ReplicationException exception) =>
+        exception.InnerException is InputException cause
+            ? new ModelFault(cause.Diagnostics[0].Message, [.. exception.Replica.Parameters])
+            : null;
 }

@@ -1,7 +1,7 @@
+using System.Text.Json.Serialization;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
-using WaterSim.Core.Statistics;
-using WaterSim.Core.Storage;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Procedures;
 
@@ -22,12 +22,33 @@ internal sealed record Replications(int Alternative, double[] Parameters, ulong 
     /// </summary>
     public int[] Keep { get; init; } = [];
 
-    public override double StepsLeft(IModel model) => (double)(To - From) * (model.Info.WarmupSteps + model.Info.Steps);
+    [JsonIgnore]
+    public long Count => To - From;
+
+    /// <summary>The first replications at a point, on the random numbers that all points with this key share.</summary>
+    public static Replications OnCommonNumbers(double[] parameters, ulong key, long count) =>
+        new(Alternative: 0, parameters, key, Common: true, From: 0, To: count);
+
+    public override double StepsLeft(IModel model) => Count * model.Info.StepsEach();
 
     public Replica Replica(long replication) =>
         new(Parameters, new RandomStreams(Key, Alternative, replication, Common));
 
-    public Sample EmptySample(int outputs) => new(new Moments[outputs], [.. Keep.Select(_ => new List<double>())]);
+    /// <summary>The same replications as consecutive requests of at most <paramref name="size"/>.</summary>
+    public IEnumerable<Replications> InPiecesOf(int size)
+    {
+        for (long start = From; start < To; start += size)
+        {
+            long end = Math.Min(To, start + size);
+            yield return this with
+            {
+                From = start,
+                To = end,
+            };
+        }
+    }
+
+    public Sample EmptySample(int outputs) => Sample.Empty(outputs, Keep);
 
     /// <summary>
     /// Adds the next replications' rows of outputs. Taken one by one and in order, so batch size cannot change a bit.
@@ -35,23 +56,7 @@ internal sealed record Replications(int Alternative, double[] Parameters, ulong 
     public void Fold(Sample sample, ReadOnlySpan<double> observations)
     {
         int width = sample.Outputs.Length;
-        for (; !observations.IsEmpty; observations = observations[width..])
-            sample.Add(observations[..width], Keep);
+        for (int start = 0; start < observations.Length; start += width)
+            sample.Add(observations.Slice(start, width), Keep);
     }
-}
-
-/// <param name="Outputs">One for each of the model's outputs.</param>
-/// <param name="Kept">The values of each output in <see cref="Replications.Keep"/>.</param>
-[Stored("sample")]
-internal sealed record Sample(Moments[] Outputs, List<double>[] Kept) : Outcome
-{
-    public void Add(ReadOnlySpan<double> row, int[] keep)
-    {
-        for (int i = 0; i < row.Length; i++)
-            Outputs[i] = Outputs[i].Add(row[i]);
-        for (int i = 0; i < keep.Length; i++)
-            Kept[i].Add(row[keep[i]]);
-    }
-
-    public Sample Copy() => new([.. Outputs], [.. Kept.Select(values => values.ToList())]);
 }

@@ -4,56 +4,22 @@ using WaterSim.Core.Models;
 namespace WaterSim.Experiments.Procedures;
 
 /// <summary>
-/// One thread's working copy of a model. It keeps its runs, which are costly to make and cheap to restart.
+/// One thread's working copy of a model, which does any piece of <see cref="Work"/>. It keeps its runs, which are
+/// costly to make and cheap to restart.
 /// </summary>
 internal sealed class Simulator(IModel model) : IDisposable
 {
-    private const int Chunk = 512;
+    // The most replications that the model is handed in one call.
+    private const int MaxPerCall = 512;
+
+    // The most replications whose rows of outputs are in memory at once.
+    private const int MaxObservedTogether = 32_768;
 
     private readonly List<IRun> runs = [];
 
     public IModel Model => model;
 
-    /// <summary>The <paramref name="index"/>th reusable run, in whatever state its last user left it.</summary>
-    public IRun Run(int index = 0)
-    {
-        while (runs.Count <= index)
-            runs.Add(model.CreateRun());
-        return runs[index];
-    }
-
-    /// <summary>For each request, one row of outputs for each replication.</summary>
-    /// <exception cref="ReplicationException">The model failed.</exception>
-    public double[][] Observe(IReadOnlyList<Replications> requests, CancellationToken cancellation = default)
-    {
-        int width = model.Info.Outputs.Count;
-        double[][] observations = [.. requests.Select(request => new double[(request.To - request.From) * width])];
-        int room = (int)Math.Min(Chunk, requests.Sum(request => request.To - request.From));
-        var replicas = new Replica[room];
-        var places = new (int Request, int Row)[room];
-        var rows = new double[room * width];
-        int count = 0;
-
-        foreach (var place in Order(requests))
-        {
-            places[count] = place;
-            replicas[count] = requests[place.Request].Replica(requests[place.Request].From + place.Row);
-            if (++count == room)
-                Flush();
-        }
-
-        Flush();
-        return observations;
-
-        void Flush()
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Replicate(replicas.AsSpan(0, count), rows.AsSpan(0, count * width));
-            for (int i = 0; i < count; i++)
-                rows.AsSpan(i * width, width).CopyTo(observations[places[i].Request].AsSpan(places[i].Row * width));
-            count = 0;
-        }
-    }
+    private int OutputCount => model.Info.Outputs.Count;
 
     /// <summary>Runs a procedure to its end on this thread, as the grains would.</summary>
     /// <returns>The model steps simulated.</returns>
@@ -72,41 +38,26 @@ internal sealed class Simulator(IModel model) : IDisposable
     }
 
     /// <summary>
-    /// Short requests are observed together, so that a model can share one replication's flows among alternatives.
+    /// Does a round's work. Short requests are observed together, so that a model can share one replication's flows
+    /// among alternatives.
     /// </summary>
     public Outcome[] Perform(IReadOnlyList<Work> round, CancellationToken cancellation = default)
     {
-        const int MaxBundled = 1 << 15;
-        var outcomes = new Outcome[round.Count];
-        List<Replications> bundle = [];
-        for (int next = 0; next < round.Count; bundle.Clear())
+        List<Outcome> outcomes = new(round.Count);
+        while (outcomes.Count < round.Count)
         {
-            long room = MaxBundled;
-            while (
-                next + bundle.Count < round.Count
-                && round[next + bundle.Count] is Replications request
-                && (room -= request.To - request.From) >= 0
-            )
-                bundle.Add(request);
-            if (bundle.Count == 0)
-            {
-                outcomes[next] = Perform(round[next], cancellation);
-                next++;
-                continue;
-            }
-
-            double[][] observations = Observe(bundle, cancellation);
-            for (int i = 0; i < bundle.Count; i++)
-            {
-                var sample = bundle[i].EmptySample(model.Info.Outputs.Count);
-                bundle[i].Fold(sample, observations[i]);
-                outcomes[next++] = sample;
-            }
+            int next = outcomes.Count;
+            var requests = ShortRequestsFrom(round, next);
+            if (requests.Count > 0)
+                outcomes.AddRange(SampleTogether(requests, cancellation));
+            else
+                outcomes.Add(Perform(round[next], cancellation));
         }
 
-        return outcomes;
+        return [.. outcomes];
     }
 
+    /// <summary>Does one piece of work to its end.</summary>
     public Outcome Perform(Work work, CancellationToken cancellation = default)
     {
         if (work is Job job)
@@ -116,25 +67,75 @@ internal sealed class Simulator(IModel model) : IDisposable
         }
 
         var request = (Replications)work;
-        var sample = request.EmptySample(model.Info.Outputs.Count);
-        for (long from = request.From; from < request.To; from += Chunk)
-            request.Fold(
-                sample,
-                Observe([request with { From = from, To = Math.Min(request.To, from + Chunk) }], cancellation)[0]
-            );
+        var sample = request.EmptySample(OutputCount);
+        foreach (var piece in request.InPiecesOf(MaxPerCall))
+            request.Fold(sample, Observe([piece], cancellation)[0]);
         return sample;
     }
 
-    /// <summary>Does a job's work, and lays any failure of the model on the replica.</summary>
-    public T Blame<T>(Replica replica, Func<T> work)
+    /// <summary>For each request, one row of outputs for each replication.</summary>
+    /// <exception cref="ReplicationException">The model failed.</exception>
+    public double[][] Observe(IReadOnlyList<Replications> requests, CancellationToken cancellation = default)
+    {
+        int width = OutputCount;
+        double[][] observations = [.. requests.Select(request => new double[request.Count * width])];
+
+        // Replicas wait until there are enough for one call of the model, each with the place where its row belongs.
+        int capacity = (int)Math.Min(MaxPerCall, requests.Sum(request => request.Count));
+        var replicas = new Replica[capacity];
+        var places = new (int Request, int Row)[capacity];
+        var rows = new double[capacity * width];
+        int waiting = 0;
+
+        foreach (var place in SimulationOrder(requests))
+        {
+            var request = requests[place.Request];
+            replicas[waiting] = request.Replica(request.From + place.Row);
+            places[waiting] = place;
+            waiting++;
+            if (waiting == capacity)
+                SimulateWaiting();
+        }
+
+        SimulateWaiting();
+        return observations;
+
+        void SimulateWaiting()
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Replicate(replicas.AsSpan(0, waiting), rows.AsSpan(0, waiting * width));
+            for (int i = 0; i < waiting; i++)
+            {
+                var (request, row) = places[i];
+                rows.AsSpan(i * width, width).CopyTo(observations[request].AsSpan(row * width));
+            }
+
+            waiting = 0;
+        }
+    }
+
+    /// <summary>Starts a long run, or takes it up where it was saved.</summary>
+    /// <param name="slot">Runs that are in use at the same time need different slots.</param>
+    public IRun Resume(Replica replica, byte[]? saved, int slot = 0)
+    {
+        var run = RunIn(slot);
+        run.Start(replica.Parameters, replica.Streams);
+        if (saved is not null)
+            run.Restore(saved);
+        return run;
+    }
+
+    /// <summary>Does a job's work, and reports any failure of the model as one of this replica.</summary>
+    /// <exception cref="ReplicationException">The model failed.</exception>
+    public T AttributeFailuresTo<T>(Replica replica, Func<T> work)
     {
         try
         {
             return work();
         }
-        catch (Exception exception) when (exception is not (OperationCanceledException or ReplicationException))
+        catch (Exception exception) when (IsModelFailure(exception))
         {
-            Dispose();
+            DiscardRuns();
             throw new ReplicationException(replica, exception);
         }
     }
@@ -142,64 +143,108 @@ internal sealed class Simulator(IModel model) : IDisposable
     /// <exception cref="ReplicationException">An output is infinite or NaN.</exception>
     public void RequireFinite(Replica replica, ReadOnlySpan<double> row)
     {
-        for (int i = 0; i < row.Length; i++)
+        for (int output = 0; output < row.Length; output++)
         {
-            if (!double.IsFinite(row[i]))
-            {
-                throw new ReplicationException(
-                    replica,
-                    new InputException(
-                        null,
-                        $"The output \"{model.Info.Outputs[i].Name}\" came out as {row[i]}.",
-                        "Look for a division by zero, or a log or square root of a negative number."
-                    )
-                );
-            }
+            if (!double.IsFinite(row[output]))
+                throw NotFinite(replica, output, row[output]);
         }
     }
 
-    public void Dispose()
+    /// <summary>The error for an output that is infinite or NaN.</summary>
+    public ReplicationException NotFinite(Replica replica, int output, double value)
+    {
+        var cause = new InputException(
+            null,
+            $"The output \"{model.Info.Outputs[output].Name}\" came out as {value}.",
+            "Look for a division by zero, or a log or square root of a negative number."
+        );
+        return new ReplicationException(replica, cause);
+    }
+
+    /// <summary>After a failure, which may have left a run in any state. Later work makes new runs.</summary>
+    public void DiscardRuns()
     {
         foreach (var run in runs.OfType<IDisposable>())
             run.Dispose();
         runs.Clear();
     }
 
+    public void Dispose() => DiscardRuns();
+
+    private static bool IsModelFailure(Exception exception) =>
+        exception is not (OperationCanceledException or ReplicationException);
+
+    // As many consecutive requests for replications as can be observed together.
+    private static List<Replications> ShortRequestsFrom(IReadOnlyList<Work> round, int first)
+    {
+        List<Replications> requests = [];
+        long replications = 0;
+        for (int i = first; i < round.Count; i++)
+        {
+            if (round[i] is not Replications request || replications + request.Count > MaxObservedTogether)
+                break;
+            requests.Add(request);
+            replications += request.Count;
+        }
+
+        return requests;
+    }
+
     // Under common random numbers the alternatives of one replication go together, so that a model can share their
     // flows.
-    private static IEnumerable<(int Request, int Row)> Order(IReadOnlyList<Replications> requests)
+    private static IEnumerable<(int Request, int Row)> SimulationOrder(IReadOnlyList<Replications> requests)
     {
-        for (int first = 0, end; first < requests.Count; first = end)
+        int first = 0;
+        while (first < requests.Count)
         {
-            var head = requests[first];
-            for (end = first + 1; head.Common && end < requests.Count; end++)
-            {
-                if (
-                    (requests[end].Common, requests[end].Key, requests[end].From, requests[end].To)
-                    != (true, head.Key, head.From, head.To)
-                )
-                    break;
-            }
+            int end = first + 1;
+            while (end < requests.Count && ShareRandomNumbers(requests[first], requests[end]))
+                end++;
 
-            for (int row = 0; row < head.To - head.From; row++)
+            long rows = requests[first].Count;
+            for (int row = 0; row < rows; row++)
             {
                 for (int request = first; request < end; request++)
                     yield return (request, row);
             }
+
+            first = end;
         }
+    }
+
+    private static bool ShareRandomNumbers(Replications one, Replications other) =>
+        one.Common && other.Common && one.Key == other.Key && one.From == other.From && one.To == other.To;
+
+    private Sample[] SampleTogether(List<Replications> requests, CancellationToken cancellation)
+    {
+        double[][] observations = Observe(requests, cancellation);
+        var samples = new Sample[requests.Count];
+        for (int i = 0; i < requests.Count; i++)
+        {
+            samples[i] = requests[i].EmptySample(OutputCount);
+            requests[i].Fold(samples[i], observations[i]);
+        }
+
+        return samples;
+    }
+
+    private IRun RunIn(int slot)
+    {
+        while (runs.Count <= slot)
+            runs.Add(model.CreateRun());
+        return runs[slot];
     }
 
     private void Replicate(ReadOnlySpan<Replica> replicas, Span<double> rows)
     {
-        var info = model.Info;
-        int width = info.Outputs.Count;
+        int width = OutputCount;
         try
         {
-            Run().Replicate(info, replicas, rows);
+            RunIn(0).Replicate(model.Info, replicas, rows);
         }
-        catch (Exception exception) when (exception is not (OperationCanceledException or ReplicationException))
+        catch (Exception exception) when (IsModelFailure(exception))
         {
-            Dispose();
+            DiscardRuns();
             if (replicas.Length == 1)
                 throw new ReplicationException(replicas[0], exception);
 

@@ -3,171 +3,135 @@ using WaterSim.Core.Random;
 
 namespace WaterSim.Experiments.Regions;
 
-/// <summary>A parameter that is free between two bounds.</summary>
-/// <param name="Parameter">Its position among the model's parameters.</param>
-internal sealed record DecisionVariable(int Parameter, double Min, double Max);
-
 /// <summary>
 /// The feasible set of a search. Procedures work on points of the unit box, one coordinate to a variable,
 /// so that their steps mean the same whatever the parameters' units.
 /// </summary>
-/// <param name="Fixed">Every parameter's value, for those that are not variables.</param>
+/// <param name="FixedParameters">Every parameter's value, for those that are not variables.</param>
+/// <param name="Set">The unit box, cut by any constraints.</param>
 /// <param name="Start">A feasible point.</param>
-internal sealed record FeasibleRegion(double[] Fixed, DecisionVariable[] Variables, Polytope Set, double[] Start)
+internal sealed record FeasibleRegion(
+    double[] FixedParameters,
+    DecisionVariable[] Variables,
+    Polytope Set,
+    double[] Start
+)
 {
+    private const int NoGroup = -1;
+
     private double[][]? directions;
     private int[]? groups;
 
     [JsonIgnore]
-    public int Size => Variables.Length;
+    public int Dimension => Variables.Length;
 
     /// <summary>
-    /// Each coordinate's axis, less its part across the equalities, so that a move along it keeps them.
+    /// The direction in which each variable moves: its axis, less the part that would break an equality.
     /// </summary>
     [JsonIgnore]
     public double[][] Directions => directions ??= AxesWithinEqualities();
 
-    /// <summary>
-    /// For each variable, a number shared by all that constraints tie it to; -1 if it has only bounds.
-    /// </summary>
-    [JsonIgnore]
-    public int[] Groups => groups ??= TiedGroups();
+    // For each variable, a number that it shares with all those that constraints tie it to.
+    private int[] Groups => groups ??= FindGroups();
 
     /// <summary>The unit box, cut by constraints that are written in the variables' own units.</summary>
     public static Polytope UnitSet(DecisionVariable[] variables, IEnumerable<LinearConstraint> constraints) =>
-        new(
-            new double[variables.Length],
-            [.. variables.Select(_ => 1.0)],
-            [
-                .. constraints.Select(constraint =>
-                {
-                    double[] weights =
-                    [
-                        .. variables.Select((variable, i) => constraint.Weights[i] * (variable.Max - variable.Min)),
-                    ];
-                    double length = Math.Sqrt(weights.Sum(weight => weight * weight)),
-                        limit = -constraint.Excess([.. variables.Select(variable => variable.Min)]);
-                    return new LinearConstraint(
-                        [.. weights.Select(weight => weight / length)],
-                        limit / length,
-                        constraint.IsEquality
-                    );
-                }),
-            ]
-        );
+        Polytope.UnitBox(variables.Length, constraints.Select(constraint => InUnitBox(constraint, variables)));
 
+    /// <summary>Whether a variable is in some constraint, and so has more than its bounds to keep to.</summary>
+    public bool IsConstrained(int variable) => Groups[variable] != NoGroup;
+
+    /// <summary>A constrained variable and all that constraints tie it to, directly or through others.</summary>
+    public IEnumerable<int> TiedTo(int variable) =>
+        Enumerable.Range(0, Dimension).Where(other => Groups[other] == Groups[variable]);
+
+    /// <summary>The values of all the model's parameters at a point.</summary>
     public double[] Parameters(ReadOnlySpan<double> point)
     {
-        double[] parameters = [.. Fixed];
-        Write(point, parameters);
+        double[] parameters = [.. FixedParameters];
+        WriteParameters(point, parameters);
         return parameters;
     }
 
-    /// <summary>
-    /// Sets the variables' values among <paramref name="parameters"/>. Rounding never takes one past its bounds.
-    /// </summary>
-    public void Write(ReadOnlySpan<double> point, Span<double> parameters)
+    /// <summary>Sets the variables among <paramref name="parameters"/> to their values at a point.</summary>
+    public void WriteParameters(ReadOnlySpan<double> point, Span<double> parameters)
     {
         for (int i = 0; i < Variables.Length; i++)
         {
-            var (parameter, min, max) = Variables[i];
-            double value = min + (point[i] * (max - min));
-            parameters[parameter] =
-                value < min ? min
-                : value > max ? max
-                : value;
+            var variable = Variables[i];
+            parameters[variable.Parameter] = variable.FromUnit(point[i]);
         }
     }
 
-    /// <summary>
-    /// A point drawn uniformly: exactly by rejection where that is quick, and otherwise by a long hit-and-run walk.
-    /// </summary>
-    public double[] Draw(ulong key, long index)
+    /// <summary>The offsets by which one variable can move from a point, and stay feasible.</summary>
+    public Chord ChordAlong(double[] point, int variable) => Set.ChordThrough(point, Directions[variable]);
+
+    /// <summary>A copy of a point, with one variable moved.</summary>
+    public double[] Shifted(double[] point, int variable, double offset)
     {
-        const int Tries = 64,
-            StepsPerVariable = 40;
-        var stream = new RandomStreams(key, 0, index).Own(0);
-        var point = new double[Size];
-        long position = 0;
-        for (
-            int i = Set.Constraints.Any(constraint => constraint.IsEquality) ? Tries : 0;
-            i < Tries;
-            i++, position += Size
-        )
-        {
-            stream.Uniform(position, point);
-            if (Set.Contains(point, slack: 0))
-                return point;
-        }
-
-        // Starting from the middle of several corners keeps the walk out of any one of them.
-        var (draws, direction) = (new double[Size], new double[Size]);
-        Array.Clear(point);
-        for (int i = 0; i < Tries; i++, position += Size)
-        {
-            stream.Uniform(position, draws);
-            Set.Project(draws);
-            Add(point, draws, 1.0 / Tries);
-        }
-
-        for (int step = 0; step < StepsPerVariable * Size; step++, position += Size + 1)
-        {
-            stream.Normal(position, draws);
-            Array.Clear(direction);
-            for (int k = 0; k < Size; k++)
-                Add(direction, Directions[k], draws[k]);
-            var (back, on) = Set.Chord(point, direction);
-            Add(point, direction, back + ((on - back) * stream.Uniform(position + Size)));
-        }
-
-        return point;
+        double[] shifted = [.. point];
+        VectorMath.AddMultiple(shifted, Directions[variable], offset);
+        return shifted;
     }
 
-    /// <summary>Adds a multiple of a direction to a point.</summary>
-    public static void Add(Span<double> point, ReadOnlySpan<double> direction, double multiple)
+    /// <summary>One of an endless sequence of independent points, each uniform over the region.</summary>
+    public double[] Draw(ulong key, long index) =>
+        new UniformPointGenerator(this, new RandomStreams(key, 0, index).Own(0)).Draw();
+
+    private static LinearConstraint InUnitBox(LinearConstraint constraint, DecisionVariable[] variables)
     {
-        for (int i = 0; i < point.Length; i++)
-            point[i] += multiple * direction[i];
+        double[] weights =
+        [
+            .. variables.Select((variable, i) => constraint.Weights[i] * (variable.Max - variable.Min)),
+        ];
+        double[] origin = [.. variables.Select(variable => variable.Min)];
+        double limit = -constraint.Excess(origin);
+
+        double length = VectorMath.Length(weights);
+        double[] normal = [.. weights.Select(weight => weight / length)];
+        return new LinearConstraint(normal, limit / length, constraint.IsEquality);
     }
 
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    // What is left of a vector when its parts along some orthonormal ones are taken out.
+    private static double[] Orthogonalised(double[] vector, List<double[]> normals)
     {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
+        const double RoundingError = 1e-13;
+        double[] rest = [.. vector];
+        foreach (double[] normal in normals)
+            VectorMath.AddMultiple(rest, normal, -VectorMath.Dot(rest, normal));
+        return [.. rest.Select(part => Math.Abs(part) < RoundingError ? 0 : part)];
     }
 
-    private int[] TiedGroups()
-    {
-        int[] labels = [.. Variables.Select(_ => -1)];
-        foreach (var (c, constraint) in Set.Constraints.Index())
-        {
-            var joined = labels.Where((label, i) => label >= 0 && constraint.Weights[i] != 0).ToHashSet();
-            labels = [.. labels.Select((label, i) => constraint.Weights[i] != 0 || joined.Contains(label) ? c : label)];
-        }
-
-        return labels;
-    }
-
+    // Gram-Schmidt. An equality that follows from the earlier ones leaves nothing, and is passed over.
     private double[][] AxesWithinEqualities()
     {
-        const double Negligible = 1e-9;
+        const double NegligibleLength = 1e-9;
         List<double[]> normals = [];
         foreach (var equality in Set.Constraints.Where(constraint => constraint.IsEquality))
         {
-            double[] normal = Without([.. equality.Weights]);
-            if (Math.Sqrt(Dot(normal, normal)) is > Negligible and var length)
+            double[] normal = Orthogonalised(equality.Weights, normals);
+            double length = VectorMath.Length(normal);
+            if (length > NegligibleLength)
                 normals.Add([.. normal.Select(weight => weight / length)]);
         }
 
-        return [.. Variables.Select((_, k) => Without([.. Variables.Select((_, i) => i == k ? 1.0 : 0)]))];
+        return [.. Variables.Select((_, axis) => Orthogonalised(VectorMath.UnitVector(Dimension, axis), normals))];
+    }
 
-        double[] Without(double[] vector)
+    // Each constraint gives its own number to its variables, and to every group that one of them is in.
+    private int[] FindGroups()
+    {
+        int[] groupOf = [.. Enumerable.Repeat(NoGroup, Dimension)];
+        foreach (var (number, constraint) in Set.Constraints.Index())
         {
-            foreach (double[] normal in normals)
-                Add(vector, normal, -Dot(vector, normal));
-            return [.. vector.Select(part => Math.Abs(part) < 1e-13 ? 0 : part)];
+            var joined = groupOf.Where((group, i) => group != NoGroup && constraint.Weights[i] != 0).ToHashSet();
+            for (int i = 0; i < Dimension; i++)
+            {
+                if (constraint.Weights[i] != 0 || joined.Contains(groupOf[i]))
+                    groupOf[i] = number;
+            }
         }
+
+        return groupOf;
     }
 }

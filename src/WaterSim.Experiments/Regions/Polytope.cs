@@ -1,66 +1,59 @@
 namespace WaterSim.Experiments.Regions;
 
-/// <summary>The points whose weighted sum is at most <paramref name="Limit"/>, or equal to it.</summary>
-internal sealed record LinearConstraint(double[] Weights, double Limit, bool IsEquality)
-{
-    public double Excess(ReadOnlySpan<double> point)
-    {
-        double sum = -Limit;
-        for (int i = 0; i < point.Length; i++)
-            sum += Weights[i] * point[i];
-        return sum;
-    }
-}
-
 /// <summary>A box cut by linear constraints whose weights have unit length.</summary>
 internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] Constraints)
 {
     private const double Tolerance = 1e-12;
-    private const int MaxSweeps = 5000,
-        MaxOnStack = 256;
+    private const int MaxSweeps = 5000;
+    private const int MaxOnStack = 256;
+
+    public static Polytope UnitBox(int dimension, IEnumerable<LinearConstraint> constraints) =>
+        new(new double[dimension], [.. Enumerable.Repeat(1.0, dimension)], [.. constraints]);
 
     /// <summary>
-    /// Moves a point to the nearest one inside. The nearest point is the given one, less a multiple of each
-    /// constraint's weights, clipped to the box; the multiples are found one at a time, each exactly, until none
-    /// changes.
+    /// Moves a point to the nearest one inside. That is the given point, less each constraint's weights times its
+    /// Lagrange multiplier, clipped to the box. The multipliers are adjusted one at a time until none changes.
     /// </summary>
     /// <returns>False if there is no point inside.</returns>
     public bool Project(Span<double> point)
     {
-        if (Constraints.Length == 0)
+        int count = Constraints.Length;
+        if (count == 0)
         {
-            Clip(point, point);
+            ClipToBox(point, point);
             return true;
         }
 
-        var free = point.Length <= MaxOnStack ? stackalloc double[point.Length] : new double[point.Length];
-        var multiples =
-            Constraints.Length <= MaxOnStack ? stackalloc double[Constraints.Length] : new double[Constraints.Length];
-        point.CopyTo(free);
-        Clip(free, point);
+        var multipliers = count <= MaxOnStack ? stackalloc double[count] : new double[count];
+        var unclipped = point.Length <= MaxOnStack ? stackalloc double[point.Length] : new double[point.Length];
+        point.CopyTo(unclipped);
+        ClipToBox(unclipped, point);
+
         for (int sweep = 0; sweep < MaxSweeps; sweep++)
         {
-            bool settled = true;
-            for (int c = 0; c < Constraints.Length; c++)
+            bool hasSettled = true;
+            for (int i = 0; i < count; i++)
             {
-                double excess = Constraints[c].Excess(point);
-                if (Math.Abs(excess) <= Tolerance || (excess < 0 && multiples[c] == 0 && !Constraints[c].IsEquality))
+                var constraint = Constraints[i];
+                double excess = constraint.Excess(point);
+                bool isInactive = !constraint.IsEquality && excess < 0 && multipliers[i] == 0;
+                if (isInactive || Math.Abs(excess) <= Tolerance)
                     continue;
 
-                double change = Math.Max(
-                    Change(Constraints[c].Weights, free, excess),
-                    Constraints[c].IsEquality ? double.NegativeInfinity : -multiples[c]
-                );
+                // An inequality's multiplier is never negative.
+                double change = MultiplierChange(constraint.Weights, unclipped, excess);
+                if (!constraint.IsEquality)
+                    change = Math.Max(change, -multipliers[i]);
                 if (double.IsInfinity(change))
                     return false;
-                multiples[c] += change;
-                for (int i = 0; i < free.Length; i++)
-                    free[i] -= change * Constraints[c].Weights[i];
-                Clip(free, point);
-                settled = false;
+
+                multipliers[i] += change;
+                VectorMath.AddMultiple(unclipped, constraint.Weights, -change);
+                ClipToBox(unclipped, point);
+                hasSettled = false;
             }
 
-            if (settled)
+            if (hasSettled)
                 return true;
         }
 
@@ -77,67 +70,66 @@ internal sealed record Polytope(double[] Low, double[] High, LinearConstraint[] 
 
         foreach (var constraint in Constraints)
         {
-            if ((constraint.IsEquality ? Math.Abs(constraint.Excess(point)) : constraint.Excess(point)) > slack)
+            if (constraint.Violation(point) > slack)
                 return false;
         }
 
         return true;
     }
 
-    /// <summary>
-    /// How far a point inside can go along a direction that keeps the equalities: back (at most 0) and on (at least 0).
-    /// </summary>
-    public (double Back, double On) Chord(ReadOnlySpan<double> point, ReadOnlySpan<double> direction)
+    /// <summary>How far a point inside can go either way along a direction that keeps the equalities.</summary>
+    public Chord ChordThrough(ReadOnlySpan<double> point, ReadOnlySpan<double> direction)
     {
-        double back = double.NegativeInfinity,
-            on = double.PositiveInfinity;
+        double backward = double.NegativeInfinity;
+        double forward = double.PositiveInfinity;
         for (int i = 0; i < point.Length; i++)
         {
-            Limit(direction[i], High[i] - point[i]);
-            Limit(-direction[i], point[i] - Low[i]);
+            StopAtFace(approach: direction[i], distance: High[i] - point[i]);
+            StopAtFace(approach: -direction[i], distance: point[i] - Low[i]);
         }
 
         foreach (var constraint in Constraints.Where(constraint => !constraint.IsEquality))
-            Limit(constraint.Excess(direction) + constraint.Limit, -constraint.Excess(point));
-        return double.IsFinite(on) ? (back, on) : (0, 0);
+            StopAtFace(approach: constraint.Excess(direction) + constraint.Limit, distance: -constraint.Excess(point));
 
-        void Limit(double rate, double room)
+        // Only a direction of no length meets no face.
+        return double.IsFinite(forward) ? new Chord(backward, forward) : new Chord(0, 0);
+
+        void StopAtFace(double approach, double distance)
         {
-            if (rate > Tolerance)
-                on = Math.Min(on, Math.Max(0, room) / rate);
-            else if (rate < -Tolerance)
-                back = Math.Max(back, Math.Max(0, room) / rate);
+            if (approach > Tolerance)
+                forward = Math.Min(forward, Math.Max(0, distance) / approach);
+            else if (approach < -Tolerance)
+                backward = Math.Max(backward, Math.Max(0, distance) / approach);
         }
     }
 
-    // The change of one multiple that removes its excess, or else that frees the next coordinate from a face of the
-    // box.
-    private double Change(double[] weights, ReadOnlySpan<double> free, double excess)
+    // The change of one multiplier that removes its constraint's excess, or a smaller one that brings the next
+    // coordinate into the box. It is infinite if the box leaves no coordinate room to move.
+    private double MultiplierChange(double[] weights, ReadOnlySpan<double> unclipped, double excess)
     {
-        double slope = 0,
-            nearest = double.PositiveInfinity;
+        double slope = 0;
+        double untilNextEnters = double.PositiveInfinity;
         for (int i = 0; i < weights.Length; i++)
         {
             double velocity = -Math.Sign(excess) * weights[i];
-            double ahead = velocity > 0 ? High[i] - free[i] : free[i] - Low[i],
-                outside = velocity > 0 ? Low[i] - free[i] : free[i] - High[i];
-            if (velocity == 0 || ahead <= 0)
+            double toLeave = velocity > 0 ? High[i] - unclipped[i] : unclipped[i] - Low[i];
+            double toEnter = velocity > 0 ? Low[i] - unclipped[i] : unclipped[i] - High[i];
+            if (velocity == 0 || toLeave <= 0)
                 continue;
-            if (outside > Tolerance)
-                nearest = Math.Min(nearest, outside / Math.Abs(velocity));
+
+            // Only the coordinates that are within the box change the excess.
+            if (toEnter > Tolerance)
+                untilNextEnters = Math.Min(untilNextEnters, toEnter / Math.Abs(velocity));
             else
                 slope += velocity * velocity;
         }
 
-        return Math.Sign(excess) * Math.Min(Math.Abs(excess) / slope, nearest);
+        return Math.Sign(excess) * Math.Min(Math.Abs(excess) / slope, untilNextEnters);
     }
 
-    private void Clip(ReadOnlySpan<double> from, Span<double> to)
+    private void ClipToBox(ReadOnlySpan<double> point, Span<double> clipped)
     {
-        for (int i = 0; i < from.Length; i++)
-            to[i] =
-                from[i] < Low[i] ? Low[i]
-                : from[i] > High[i] ? High[i]
-                : from[i];
+        for (int i = 0; i < point.Length; i++)
+            clipped[i] = VectorMath.Clip(point[i], Low[i], High[i]);
     }
 }

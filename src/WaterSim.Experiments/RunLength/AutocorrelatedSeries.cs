@@ -2,7 +2,10 @@ using WaterSim.Core.Statistics;
 
 namespace WaterSim.Experiments.RunLength;
 
-/// <summary>Serially correlated output, as departures from its mean.</summary>
+/// <summary>
+/// Serially correlated output, and the estimates that Fishman makes of it in "Estimating reliability in simulation
+/// experiments".
+/// </summary>
 internal sealed class AutocorrelatedSeries
 {
     private readonly double[] centred;
@@ -19,7 +22,10 @@ internal sealed class AutocorrelatedSeries
 
     public int Length => centred.Length;
 
-    /// <summary>Fishman's Eq. 14a.</summary>
+    /// <summary>The variance of one value; exactly zero if the values differ only by rounding.</summary>
+    public double Variance => Moments.IsConstant ? 0 : Moments.Variance;
+
+    /// <summary>Eq. 14a.</summary>
     public double Autocovariance(int lag)
     {
         double sum = 0;
@@ -31,27 +37,30 @@ internal sealed class AutocorrelatedSeries
     public double Autocorrelation(int lag) => Moments.IsConstant ? 0 : Autocovariance(lag) / Autocovariance(0);
 
     /// <summary>
-    /// Fishman's Eq. 18d. The weighted sum of autocovariances equals a sum of squared moving totals, which takes one
-    /// pass.
+    /// Eq. 18d: the estimate of m from a window of P lags. Its weighted sum of autocovariances equals a sum of squared
+    /// moving totals, which takes one pass.
     /// </summary>
     public double LongRunVariance(int window)
     {
-        double total = 0,
-            squares = 0;
+        double movingTotal = 0;
+        double squares = 0;
         for (int t = 0; t < centred.Length + window - 1; t++)
         {
-            total += (t < centred.Length ? centred[t] : 0) - (t >= window ? centred[t - window] : 0);
-            squares += total * total;
+            double entering = t < centred.Length ? centred[t] : 0;
+            double leaving = t >= window ? centred[t - window] : 0;
+            movingTotal += entering - leaving;
+            squares += movingTotal * movingTotal;
         }
 
         return squares / window / (centred.Length - window);
     }
 
     /// <summary>The means of successive batches. Values left over at the end are dropped.</summary>
-    public AutocorrelatedSeries Batched(int size) =>
-        new([
-            .. Enumerable
-                .Range(0, centred.Length / size)
-                .Select(batch => Moments.Of(centred.AsSpan(batch * size, size)).Mean),
-        ]);
+    public AutocorrelatedSeries Batched(int size)
+    {
+        var means = new double[centred.Length / size];
+        for (int batch = 0; batch < means.Length; batch++)
+            means[batch] = Moments.Of(centred.AsSpan(batch * size, size)).Mean;
+        return new AutocorrelatedSeries(means);
+    }
 }

@@ -3,27 +3,34 @@ using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.RunLength;
 
-/// <summary>Estimates every alternative, side by side.</summary>
+/// <summary>Estimates the mean of every alternative, side by side.</summary>
 [Stored("survey")]
 internal sealed class EstimationExperiment : Procedure
 {
-    /// <summary>Of all the estimators' random numbers.</summary>
+    /// <summary>The key of all the estimators' random numbers.</summary>
     public required ulong Key { get; init; }
 
+    public required Precision Precision { get; init; }
+
+    /// <summary>One for each alternative.</summary>
     public required Estimator[] Estimators { get; init; }
 
     public override Round? Next()
     {
-        var precision = Estimators[0].Precision;
-        return ProcedureGroup.Next(Estimators) is { } round
-            ? round with
-            {
-                Work = JobBatch.Pack(round.Work),
-                Shorten = Round.Widen(precision.IsRelative ? "relative_precision" : "precision", precision.Amount),
-            }
-            : null;
+        if (ProcedureGroup.Next(Estimators) is not { } round)
+            return null;
+
+        string studyKey = Precision.IsRelative ? "relative_precision" : "precision";
+        return round with
+        {
+            Work = JobBatch.Pack(round.Work),
+            Shorten = Round.ShortenByRaising(studyKey, Precision.Amount),
+        };
     }
 
     public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
         ProcedureGroup.Accept(Estimators, JobBatch.Unpack(outcomes), elapsed);
+
+    /// <summary>Each alternative's, once all have finished.</summary>
+    public Measurement[] Measurements() => [.. Estimators.Select(estimator => estimator.Result)];
 }

@@ -1,4 +1,3 @@
-using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
@@ -6,163 +5,153 @@ using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.RunLength;
 
-/// <summary>How to get more data once the pilot's replications prove too few.</summary>
-internal enum ReplicationExtension
-{
-    /// <summary>Run every replication on (Fishman's Eq. 11).</summary>
-    All,
-
-    /// <summary>Run the last one on (Eq. 12).</summary>
-    One,
-
-    /// <summary>Add replications of the same length.</summary>
-    None,
-}
-
-/// <summary>Fishman's independent replications, run on until their mean is known well enough.</summary>
+/// <summary>
+/// Fishman's independent replications. A pilot estimates m, and then either all of them or the last alone are run on
+/// until their mean is known well enough.
+/// </summary>
 [Stored("replicated-estimator")]
 internal sealed class ReplicatedEstimator : Estimator
 {
-    // Constant or skewed means are run on until they are this many times their first length.
-    private const int Patience = 1024;
+    // Means that are constant or skewed are run on, but only until they are this many times as long as the pilot's.
+    private const int MaxGrowthInDoubt = 1024;
 
-    /// <summary>Of one point.</summary>
-    public required SamplingDesign Source { get; init; }
-
-    public required long PilotYears { get; init; }
-
-    /// <summary>The length of each replication after this round.</summary>
-    public required long[] Lengths { get; init; }
-
-    public required ReplicationExtension Extension { get; set; }
-
-    public RunPosition[] Bookmarks { get; set; } = [];
-
-    /// <summary>By replication, then output.</summary>
-    public double[][] Means { get; set; } = [];
-
-    public double PilotM { get; set; }
-
-    public double? CostOfAll { get; set; }
-
-    public double? CostOfOne { get; set; }
-
-    public double LaterSteps { get; set; }
-
-    private IEnumerable<int> Owed => Enumerable.Range(0, Lengths.Length).Where(j => Done(j) < Lengths[j]);
+    /// <param name="sampling">Of one point.</param>
+    /// <param name="years">The length of each replication in the pilot.</param>
+    /// <param name="preferred">To extend all, or one if that is enough.</param>
+    public static ReplicatedEstimator Start(
+        EstimationRequirement requirement,
+        SamplingDesign sampling,
+        int replications,
+        long years,
+        ReplicationExtension preferred
+    )
+    {
+        var runs = ReplicatedRuns.AtStart(sampling, replications);
+        return new ReplicatedEstimator { Stage = new PilotReplications(requirement, runs, years, preferred) };
+    }
 
     /// <summary>
     /// Eq. 12d: the length to which the last replication must go; null if the others alone leave too much error.
     /// </summary>
-    public static double? LengthOfOne(double m, int replications, long years, double quantile, double precision)
+    public static double? LengthOfOne(double m, int replications, long years, double quantile, double halfWidth)
     {
-        double allowed = precision * replications / quantile,
-            room = (years * allowed * allowed) - (m * (replications - 1));
-        return room > 0 ? Math.Ceiling(years * Math.Max(1, m / room)) : null;
+        if (m == 0)
+            return years;
+
+        double allowedError = halfWidth * replications / quantile;
+        double denominator = (years * allowedError * allowedError) - (m * (replications - 1));
+        return denominator > 0 ? Math.Ceiling(years * Math.Max(1, m / denominator)) : null;
     }
 
-    public override Round? Next() =>
-        Measurement is not null
-            ? null
-            : new Round(
-                Bookmarks.Length == 0 ? "pilot" : "longer replications",
-                [
-                    .. Owed.Select(j => new RunSegment(
-                        Source.Run(0, j),
-                        Bookmarks.Length == 0 ? RunPosition.Start : Bookmarks[j],
-                        Lengths[j] - Done(j),
-                        1
-                    )),
-                ]
-            )
+    [Stored("replicated-estimator-pilot")]
+    private sealed record PilotReplications(
+        EstimationRequirement Requirement,
+        ReplicatedRuns Runs,
+        long Years,
+        ReplicationExtension Preferred
+    ) : Stage
+    {
+        public override Round Ask() => new("pilot", Runs.ExtendAll(Years));
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Runs.AcceptAll(outcomes);
+            var check = new ReplicationCheck(Runs, Requirement, lastErrorScale: 0);
+            double? lengthOfOne = LengthOfOne(check.M, Runs.Count, Years, check.Quantile, check.AllowedHalfWidth);
+            var costs = new ExtensionCosts(
+                OfAll: Math.Max(0, check.RequiredYears - Years) * Runs.Count,
+                OfOne: lengthOfOne - Years
+            );
+
+            bool mayExtendOne = Preferred == ReplicationExtension.One && !check.IsDoubtful;
+            if (mayExtendOne && lengthOfOne > Years && IsWithinLimit(lengthOfOne.Value))
+                return new ExtendingOne(Requirement, Runs, costs, PilotM: check.M, Years: (long)lengthOfOne.Value);
+
+            Stage? longer = new ExtendingAll(Requirement, Runs, costs, PilotYears: Years).PlannedAfter(check);
+            return longer ?? check.Measure(Preferred, costs);
+        }
+
+        private bool IsWithinLimit(double lengthOfOne) =>
+            lengthOfOne + ((Runs.Count - 1) * Years) <= Requirement.MaxYears;
+    }
+
+    /// <summary>Eq. 11: runs every replication on, and checks again.</summary>
+    [Stored("replicated-estimator-all")]
+    private sealed record ExtendingAll(
+        EstimationRequirement Requirement,
+        ReplicatedRuns Runs,
+        ExtensionCosts Costs,
+        long PilotYears
+    ) : Stage
+    {
+        /// <summary>The length of each replication after this round.</summary>
+        public long Years { get; init; }
+
+        public double LastErrorScale { get; init; }
+
+        public double LaterSteps { get; init; }
+
+        public override Round Ask() => new("longer replications", Runs.ExtendAll(Years)) { LaterSteps = LaterSteps };
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Runs.AcceptAll(outcomes);
+            var check = new ReplicationCheck(Runs, Requirement, LastErrorScale);
+            Stage? longer = PlannedAfter(check);
+            return longer ?? check.Measure(ReplicationExtension.All, Costs);
+        }
+
+        /// <summary>The round that a check calls for; null if the runs need not or may not grow.</summary>
+        public ExtendingAll? PlannedAfter(ReplicationCheck check)
+        {
+            double wanted = check.RequiredYears;
+            if (check.IsDoubtful && check.Years < MaxGrowthInDoubt * PilotYears)
+                wanted = Math.Max(wanted, 2 * check.Years);
+            wanted = Math.Min(wanted, Requirement.MaxYears / Runs.Count);
+            if (wanted <= check.Years)
+                return null;
+
+            long years = (long)Math.Min(wanted, MaxGrowth * check.Years);
+            return this with
             {
-                LaterSteps = LaterSteps,
+                Years = years,
+                LastErrorScale = check.OwnErrorScale,
+                LaterSteps = (wanted - years) * Runs.Count * Runs.Sampling.StepsEach / PilotYears,
             };
-
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
-    {
-        int[] owed = [.. Owed];
-        if (Bookmarks.Length == 0)
-            (Bookmarks, Means) = ([.. Lengths.Select(_ => RunPosition.Start)], new double[Lengths.Length][]);
-        foreach (var (j, (sample, end)) in owed.Zip(outcomes.Cast<RunSegmentOutcome>()))
-        {
-            double kept = (double)Done(j) / Lengths[j];
-            Means[j] =
-            [
-                .. sample.Outputs.Select(
-                    (added, i) => kept == 0 ? added.Mean : added.Mean + (kept * (Means[j][i] - added.Mean))
-                ),
-            ];
-            Bookmarks[j] = end;
         }
-
-        Check();
     }
 
-    private long Done(int replication) => Bookmarks.Length == 0 ? 0 : Math.Max(0, Bookmarks[replication].Year);
-
-    private void Check()
+    /// <summary>Eq. 12: runs the last replication on to <paramref name="Years"/>, once.</summary>
+    [Stored("replicated-estimator-one")]
+    private sealed record ExtendingOne(
+        EstimationRequirement Requirement,
+        ReplicatedRuns Runs,
+        ExtensionCosts Costs,
+        double PilotM,
+        long Years
+    ) : Stage
     {
-        int count = Lengths.Length;
-        long years = Lengths[0];
-        Moments[] outputs = [.. Means[0].Select((_, i) => Moments.Of([.. Means.Select(means => means[i])]))];
-        var means = outputs[Precision.Output];
-        double quantile = Distributions.StudentQuantile((1 - Precision.Confidence) / 2, count - 1),
-            tolerance = Precision.Around(means.Mean);
-        if (Lengths[^1] > years)
-        {
-            double halfWidth = quantile * Math.Sqrt(PilotM * (((count - 1.0) / years) + (1.0 / Lengths[^1]))) / count;
-            Finish(outputs, halfWidth, PilotM, halfWidth <= tolerance, doubtful: false);
-            return;
-        }
+        public override Round Ask() => new("longer replications", [Runs.Extend(Runs.Count - 1, Years)]);
 
-        // Eqs. 10e and 11b.
-        double m = means.IsConstant ? 0 : years * means.Variance,
-            spread = Math.Max(quantile * quantile * m, LastSpread);
-        double needed = spread == 0 ? 0 : Math.Ceiling(spread / tolerance / tolerance / count);
-        bool doubtful = FirstStageCheck.IsTooShort(means);
-        LastSpread = quantile * quantile * m;
-        if (CostOfAll is null)
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
         {
-            double? one = m == 0 ? years : LengthOfOne(m, count, years, quantile, tolerance);
-            (PilotM, CostOfAll, CostOfOne) = (m, Math.Max(0, needed - years) * count, one - years);
-            if (
-                Extension == ReplicationExtension.One
-                && !doubtful
-                && one > years
-                && one + ((count - 1) * years) <= Precision.MaxYears
-            )
+            Runs.Accept(Runs.Count - 1, outcomes[0]);
+            var outputs = Runs.Outputs();
+            double halfWidth = HalfWidth();
+            bool reached = halfWidth <= Requirement.Precision.HalfWidthAround(outputs[Requirement.Output].Mean);
+            return new Measurement(outputs, halfWidth, Runs.TotalYears, PilotM, reached)
             {
-                Lengths[^1] = (long)one.Value;
-                return;
-            }
+                Extension = ReplicationExtension.One,
+                Costs = Costs,
+            };
         }
 
-        double wanted = Math.Min(
-            Math.Max(needed, doubtful && years < Patience * PilotYears ? 2 * years : 0),
-            Precision.MaxYears / count
-        );
-        if (wanted <= years)
+        // From the variance of Eq. 12b.
+        private double HalfWidth()
         {
-            Finish(outputs, Math.Sqrt(spread / years / count), m, years >= needed, doubtful);
-            return;
+            double quantile = Distributions.TwoSidedQuantile(Requirement.Precision.Confidence, Runs.Count - 1);
+            double reciprocalLengths = ((Runs.Count - 1.0) / Runs.YearsOf(0)) + (1.0 / Years);
+            return quantile * Math.Sqrt(PilotM * reciprocalLengths) / Runs.Count;
         }
-
-        Extension = ReplicationExtension.All;
-        Array.Fill(Lengths, (long)Math.Min(wanted, (double)FastestGrowth * years));
-        LaterSteps = (wanted - Lengths[0]) * count * Source.StepsEach / PilotYears;
-    }
-
-    private void Finish(Moments[] outputs, double halfWidth, double m, bool reached, bool doubtful)
-    {
-        // Other alternatives may go on for long, and every checkpoint would hold these.
-        (Bookmarks, Means) = ([], []);
-        Measurement = new(outputs, halfWidth, Lengths.Sum(), m, reached)
-        {
-            Extension = Extension,
-            CostOfAll = CostOfAll,
-            CostOfOne = CostOfOne,
-            IsDoubtful = doubtful,
-        };
     }
 }

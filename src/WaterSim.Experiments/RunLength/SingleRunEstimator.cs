@@ -8,154 +8,172 @@ using WaterSim.Experiments.Sampling;
 namespace WaterSim.Experiments.RunLength;
 
 /// <summary>
-/// Fishman's single run: estimate m, run on to the length that it calls for, and check again with all the data.
+/// Fishman's single run: estimate m (Eq. 18d), run on to the length that it calls for (Eq. 18f), and check again with
+/// all the data.
 /// </summary>
 [Stored("single-run-estimator")]
 internal sealed class SingleRunEstimator : Estimator
 {
-    // Past this many values, neighbours are averaged in pairs, so that memory does not grow with the run.
-    private const int MaxValues = 8192;
+    // A run that has not settled by this length is taken to have long memory, or to be constant.
+    private const long MaxYearsToSettle = 65_536;
 
-    // A run that has not settled by now is taken to have long memory, or to be constant.
-    private const long Patience = 65_536;
+    private const double MinGrowth = 1.05;
+    private const int MinBatchesToJudgeSkewness = 32;
 
-    public required Replica Replica { get; init; }
+    /// <param name="pilotYears">A multiple of <see cref="SingleRunSeries.PeriodsPerBlock"/>.</param>
+    public static SingleRunEstimator Start(
+        EstimationRequirement requirement,
+        Replica replica,
+        double stepsPerYear,
+        long pilotYears
+    ) => new() { Stage = new PilotRun(new SingleRunSetup(requirement, replica, stepsPerYear, pilotYears)) };
 
-    public required double StepsPerYear { get; init; }
-
-    /// <summary>The years that the run should hold after this round, from the pilot's on.</summary>
-    public required long Years { get; set; }
-
-    public RunPosition Bookmark { get; set; } = RunPosition.Start;
-
-    /// <summary>Null until the pilot has shown how much to discard.</summary>
-    public long? WarmupYears { get; set; }
-
-    /// <summary>The output's mean over successive periods of <see cref="YearsEach"/> years.</summary>
-    public List<double> Values { get; set; } = [];
-
-    public long YearsEach { get; set; } = 1;
-
-    /// <summary>Every output's mean over those years.</summary>
-    public double[] Means { get; set; } = [];
-
-    public double AnnualVariance { get; set; }
-
-    public double LaterYears { get; set; }
-
-    /// <summary>Set for the one extension that a run gets after it has failed to settle.</summary>
-    public bool IsLast { get; set; }
-
-    private bool IsDiscarding => WarmupYears > 0 && Bookmark.Year < 0;
-
-    public override Round? Next()
+    private sealed record SingleRunSetup(
+        EstimationRequirement Requirement,
+        Replica Replica,
+        double StepsPerYear,
+        long PilotYears
+    )
     {
-        if (Measurement is not null)
-            return null;
-        var stretch = IsDiscarding
-            ? new RunSegment(Replica, Bookmark, WarmupYears!.Value, 1)
-            : new RunSegment(Replica, Bookmark, YearsEach, (Years / YearsEach) - Values.Count)
+        public RunSegment Observe(RunPosition from, long yearsEach, long periods) =>
+            new(Replica, from, yearsEach, periods) { Keep = [Requirement.Output] };
+    }
+
+    /// <summary>Shows how many years to discard.</summary>
+    [Stored("single-run-pilot")]
+    private sealed record PilotRun(SingleRunSetup Setup) : Stage
+    {
+        public override Round Ask() => new("pilot", [Setup.Observe(RunPosition.Start, 1, Setup.PilotYears)]);
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            var pilot = (RunSegmentOutcome)outcomes[0];
+            long warmupYears = Warmup.Length(pilot.Sample.Kept[0]);
+            return warmupYears > 0 ? new DiscardingWarmup(Setup, warmupYears) : GrowingRun.After(pilot, Setup, 0);
+        }
+    }
+
+    /// <summary>
+    /// Starts the run again and passes over its warm-up, so that every output leaves out the same years.
+    /// </summary>
+    [Stored("single-run-warmup")]
+    private sealed record DiscardingWarmup(SingleRunSetup Setup, long WarmupYears) : Stage
+    {
+        public override Round Ask() =>
+            new("pilot", [new RunSegment(Setup.Replica, RunPosition.Start, WarmupYears, Periods: 1)]);
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
+            new PilotAfterWarmup(Setup, WarmupYears, ((RunSegmentOutcome)outcomes[0]).End);
+    }
+
+    [Stored("single-run-pilot-after-warmup")]
+    private sealed record PilotAfterWarmup(SingleRunSetup Setup, long WarmupYears, RunPosition From) : Stage
+    {
+        public override Round Ask() => new("pilot", [Setup.Observe(From, 1, Setup.PilotYears)]);
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed) =>
+            GrowingRun.After((RunSegmentOutcome)outcomes[0], Setup, WarmupYears);
+    }
+
+    /// <summary>Lengthens the run, round by round, until a check finds it long enough.</summary>
+    [Stored("single-run-growing")]
+    private sealed record GrowingRun(SingleRunSetup Setup, long WarmupYears, SingleRunSeries Series) : Stage
+    {
+        /// <summary>The length of the run after this round.</summary>
+        public long TargetYears { get; init; }
+
+        public double LaterYears { get; init; }
+
+        public double LastErrorScale { get; init; }
+
+        /// <summary>Set for the one extension that a run gets after it has failed to settle.</summary>
+        public bool IsLastChance { get; init; }
+
+        private Precision Precision => Setup.Requirement.Precision;
+
+        public static Stage After(RunSegmentOutcome pilot, SingleRunSetup setup, long warmupYears) =>
+            new GrowingRun(setup, warmupYears, SingleRunSeries.Of(pilot, setup.Requirement.Output)).Check();
+
+        public override Round Ask()
+        {
+            long periods = (TargetYears - Series.Years) / Series.YearsEach;
+            var segment = Setup.Observe(Series.End, Series.YearsEach, periods);
+            return new Round("long run", [segment]) { LaterSteps = LaterYears * Setup.StepsPerYear };
+        }
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Series.Add((RunSegmentOutcome)outcomes[0]);
+            return Check();
+        }
+
+        // Cochran's rule, for batches that are long enough to be independent.
+        private static bool IsTooSkewed(AutocorrelatedSeries values, MeanVarianceEstimate estimate)
+        {
+            int batchSize = Math.Min(estimate.Window, values.Length / MinBatchesToJudgeSkewness);
+            return FirstStageCheck.IsTooShort(values.Batched(batchSize).Moments);
+        }
+
+        private Stage Check()
+        {
+            long years = Series.Years;
+            var values = new AutocorrelatedSeries(Series.Values);
+            var estimate = MeanVarianceEstimate.Of(values);
+            double ownErrorScale = estimate.ErrorScale(Precision.Confidence) * Series.YearsEach;
+            double errorScale = Math.Max(ownErrorScale, LastErrorScale);
+            double requiredYears = Precision.RequiredLength(errorScale, Series.Means[Setup.Requirement.Output]);
+
+            bool isDoubtful = values.Moments.IsConstant || IsTooSkewed(values, estimate);
+            bool hasSettled = estimate.Converged && !isDoubtful;
+            bool trustsEstimate = hasSettled || years >= MaxYearsToSettle;
+            bool isLongEnough = trustsEstimate && years >= requiredYears;
+            bool givesUp = IsLastChance && !hasSettled;
+            if (isLongEnough || givesUp)
+                return Measure(estimate, errorScale, requiredYears, isDoubtful);
+
+            if (GrownTowards(trustsEstimate ? requiredYears : 2.0 * years) is not { } longer)
+                return Measure(estimate, errorScale, requiredYears, isDoubtful);
+
+            return longer with
             {
-                Keep = [Precision.Output],
+                LastErrorScale = estimate.Converged ? ownErrorScale : 0,
+                IsLastChance = !hasSettled && years >= MaxYearsToSettle,
             };
-        return new Round(Values.Count == 0 ? "pilot" : "long run", [stretch])
-        {
-            LaterSteps = LaterYears * StepsPerYear,
-        };
-    }
-
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
-    {
-        var (sample, end) = (RunSegmentOutcome)outcomes[0];
-        if (IsDiscarding)
-        {
-            Bookmark = end;
-            return;
         }
 
-        // The pilot is run again without its warm-up, so that every output leaves out the same years.
-        if (WarmupYears is null)
+        // Null if the work limit allows no growth.
+        private GrowingRun? GrownTowards(double wantedYears)
         {
-            WarmupYears = Warmup.Length(sample.Kept[0]);
-            if (WarmupYears > 0)
-                return;
+            long maxYears = Setup.Requirement.MaxYears;
+            double finalYears = Math.Min(Math.Max(wantedYears, MinGrowth * Series.Years), maxYears);
+            double nextYears = Math.Min(finalYears, MaxGrowth * Series.Years);
+
+            long yearsEach = Series.YearsEachFor(nextYears);
+            long blockYears = SingleRunSeries.PeriodsPerBlock * yearsEach;
+            long blocks = Math.Min((long)Math.Ceiling(nextYears / blockYears), maxYears / blockYears);
+            long targetYears = blocks * blockYears;
+            if (targetYears <= Series.Years)
+                return null;
+
+            Series.MergeInto(yearsEach);
+            return this with { TargetYears = targetYears, LaterYears = Math.Max(0, finalYears - targetYears) };
         }
 
-        double share = (double)sample.Kept[0].Count / (Values.Count + sample.Kept[0].Count);
-        if (Values.Count == 0)
-            (Means, AnnualVariance) = (new double[sample.Outputs.Length], sample.Outputs[Precision.Output].Variance);
-        for (int i = 0; i < Means.Length; i++)
-            Means[i] += share * (sample.Outputs[i].Mean - Means[i]);
-        Values.AddRange(sample.Kept[0]);
-        Bookmark = end;
-        Check();
-    }
-
-    private void Check()
-    {
-        var series = new AutocorrelatedSeries(Values);
-        var persistence = MeanVarianceEstimate.Of(series);
-        double now = persistence.Spread(Precision.Confidence) * YearsEach,
-            spread = Math.Max(now, LastSpread);
-        double tolerance = Precision.Around(Means[Precision.Output]),
-            needed = spread == 0 ? 0 : spread / tolerance / tolerance;
-        bool doubtful = series.Moments.IsConstant || IsTooSkewed(series, persistence);
-        bool settled = persistence.Converged && !doubtful;
-        LastSpread = persistence.Converged ? now : 0;
-
-        bool enough = Years >= needed && (settled || Years >= Patience);
-        if (enough || (IsLast && !settled) || !Extend(settled || Years >= Patience ? needed : 2.0 * Years))
+        private Measurement Measure(
+            MeanVarianceEstimate estimate,
+            double errorScale,
+            double requiredYears,
+            bool isDoubtful
+        )
         {
-            Measurement = new(
-                [.. Means.Select(mean => default(Moments).Add(mean))],
-                Math.Sqrt(spread / Years),
-                Years,
-                persistence.M * YearsEach,
-                Years >= needed
-            )
+            long years = Series.Years;
+            var persistence = estimate.InYears(Series.YearsEach);
+            Moments[] outputs = [.. Series.Means.Select(mean => Moments.Of([mean]))];
+            return new Measurement(outputs, Math.Sqrt(errorScale / years), years, persistence.M, years >= requiredYears)
             {
-                Persistence = persistence with
-                {
-                    M = persistence.M * YearsEach,
-                    Window = (int)(persistence.Window * YearsEach),
-                    Ladder =
-                    [
-                        .. persistence.Ladder.Select(rung => new WindowEstimate(
-                            (int)(rung.Window * YearsEach),
-                            rung.M * YearsEach
-                        )),
-                    ],
-                },
-                WarmupYears = WarmupYears,
-                AnnualVariance = AnnualVariance,
-                IsDoubtful = doubtful,
+                SingleRun = new SingleRunAnalysis(persistence, WarmupYears, Series.AnnualVariance),
+                IsDoubtful = isDoubtful,
             };
         }
-
-        IsLast = !settled && Values.Count * YearsEach >= Patience;
-    }
-
-    // Cochran's rule, for batches that are long enough to be independent.
-    private static bool IsTooSkewed(AutocorrelatedSeries series, MeanVarianceEstimate persistence) =>
-        FirstStageCheck.IsTooShort(series.Batched(Math.Min(persistence.Window, series.Length / 32)).Moments);
-
-    private bool Extend(double wanted)
-    {
-        const double LeastGrowth = 1.05;
-        wanted = Math.Min(Math.Max(wanted, LeastGrowth * Years), Precision.MaxYears);
-        double next = Math.Min(wanted, (double)FastestGrowth * Years);
-        long each = YearsEach;
-        while (next / each > MaxValues && Values.Count % (2 * each / YearsEach) == 0)
-            each *= 2;
-
-        // Ending on a multiple of 32 periods lets the next round merge them.
-        long grain = 32 * each,
-            years = Math.Min((long)Math.Ceiling(next / grain), Precision.MaxYears / grain) * grain;
-        if (years <= Years)
-            return false;
-
-        Values = [.. Values.Chunk((int)(each / YearsEach)).Select(period => period.Average())];
-        (YearsEach, Years, LaterYears) = (each, years, Math.Max(0, wanted - years));
-        return true;
     }
 }

@@ -1,5 +1,4 @@
 using WaterSim.Core.Models;
-using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
 
@@ -7,7 +6,7 @@ namespace WaterSim.Experiments.Sampling;
 
 /// <summary>
 /// Carries one long run on by <paramref name="Periods"/> periods of <paramref name="YearsEach"/> years, and observes
-/// each. The outcome is a <see cref="RunSegmentOutcome"/>.
+/// each. A run at its start first goes through its warm-up. The outcome is a <see cref="RunSegmentOutcome"/>.
 /// </summary>
 /// <param name="Replica">The run's parameters and random numbers.</param>
 /// <param name="From">Where the run stands.</param>
@@ -25,83 +24,82 @@ internal sealed record RunSegment(Replica Replica, RunPosition From, long YearsE
     /// <summary>Steps of the current period, or of the warm-up, taken before a pause.</summary>
     public long StepsTaken { get; init; }
 
-    public override double StepsLeft(IModel model) =>
-        ((double)YearsEach * Periods * model.Info.StepsPerYear)
-        + (From.Year < 0 ? model.Info.WarmupSteps : 0)
-        - StepsTaken;
+    public override double StepsLeft(IModel model)
+    {
+        double observed = (double)YearsEach * Periods * model.Info.StepsPerYear;
+        double warmup = From.Year == RunPosition.InWarmup ? model.Info.WarmupSteps : 0;
+        return observed + warmup - StepsTaken;
+    }
 
     public override JobProgress Continue(Simulator simulator, Func<bool> pause) =>
-        simulator.Blame(Replica, () => Run(simulator, pause));
+        simulator.AttributeFailuresTo(Replica, () => Simulate(simulator, pause));
 
-    private JobProgress Run(Simulator simulator, Func<bool> pause)
+    private JobProgress Simulate(Simulator simulator, Func<bool> pause)
     {
-        var (model, run) = (simulator.Model, simulator.Run());
-        run.Start(Replica.Parameters, Replica.Streams);
-        if (From.Saved is not null)
-            run.Restore(From.Saved);
-
+        var model = simulator.Model;
+        var run = simulator.Resume(Replica, From.Saved);
         var row = new double[model.Info.Outputs.Count];
-        var sample = Observed?.Copy() ?? new Sample(new Moments[row.Length], [.. Keep.Select(_ => new List<double>())]);
-        long warmupYears = model.Info.WarmupYears(),
-            year = From.Year,
-            taken = StepsTaken,
-            sincePause = 0;
-        for (long left = Periods; left > 0; )
+        var sample = Observed?.Copy() ?? Sample.Empty(row.Length, Keep);
+        long warmupYears = model.Info.WarmupYears();
+
+        long year = From.Year;
+        long periodsLeft = Periods;
+        long stepsTaken = StepsTaken;
+        long stepsSinceAsking = 0;
+        while (periodsLeft > 0)
         {
-            if (sincePause >= StepsBetweenPauses)
+            if (stepsSinceAsking >= StepsBetweenPauses)
             {
-                sincePause = 0;
                 if (pause())
-                    return JobProgress.Paused(
-                        this with
-                        {
-                            From = new(year, run.Save()),
-                            Periods = left,
-                            Observed = sample,
-                            StepsTaken = taken,
-                        }
-                    );
+                    return Paused(new RunPosition(year, run.Save()), periodsLeft, stepsTaken, sample);
+                stepsSinceAsking = 0;
             }
 
-            long length =
-                year < 0
-                    ? model.Info.WarmupSteps
-                    : model.StepsIn(warmupYears + year + YearsEach) - model.StepsIn(warmupYears + year);
-            long steps = Math.Min(length - taken, StepsBetweenPauses);
+            bool isWarmup = year == RunPosition.InWarmup;
+            long periodSteps = isWarmup ? model.Info.WarmupSteps : StepsOfPeriodAt(model, warmupYears + year);
+            long steps = Math.Min(periodSteps - stepsTaken, StepsBetweenPauses);
             if (steps > 0)
                 run.Advance(steps);
-            (taken, sincePause) = (taken + steps, sincePause + steps);
-            if (taken < length)
+            stepsTaken += steps;
+            stepsSinceAsking += steps;
+            if (stepsTaken < periodSteps)
                 continue;
 
-            if (length > 0)
+            // Observing starts the outputs afresh, so the warm-up is observed too, and thrown away.
+            if (periodSteps > 0)
                 run.Observe(row);
-            if (year >= 0)
+            stepsTaken = 0;
+            if (isWarmup)
             {
-                simulator.RequireFinite(Replica, row);
-                sample.Add(row, Keep);
-                left--;
+                year = 0;
+                continue;
             }
 
-            (year, taken) = (year < 0 ? 0 : year + YearsEach, 0);
+            simulator.RequireFinite(Replica, row);
+            sample.Add(row, Keep);
+            year += YearsEach;
+            periodsLeft--;
         }
 
-        return JobProgress.Done(new RunSegmentOutcome(sample, new(year, run.Save())));
+        return JobProgress.Done(new RunSegmentOutcome(sample, new RunPosition(year, run.Save())));
+    }
+
+    // Years may differ in length, as leap years do in daily steps.
+    private long StepsOfPeriodAt(IModel model, long year) => model.StepsIn(year + YearsEach) - model.StepsIn(year);
+
+    private JobProgress Paused(RunPosition position, long periodsLeft, long stepsTaken, Sample observed)
+    {
+        var rest = this with { From = position, Periods = periodsLeft, StepsTaken = stepsTaken, Observed = observed };
+        return JobProgress.Paused(rest);
     }
 }
 
-/// <summary>Where a long run stands.</summary>
-/// <param name="Year">Years completed since the warm-up; -1 until that is over.</param>
-internal sealed record RunPosition(long Year, byte[]? Saved)
-{
-    public static RunPosition Start { get; } = new(-1, null);
-}
-
+/// <summary>What a segment observed, and where it left its run.</summary>
 /// <param name="Sample">One observation for each period.</param>
 [Stored("stretched")]
 internal sealed record RunSegmentOutcome(Sample Sample, RunPosition End) : Outcome
 {
-    /// <summary>What was observed, by either replications or a stretch.</summary>
+    /// <summary>What was observed, by either replications or a segment of a run.</summary>
     public static Sample SampleOf(Outcome outcome) =>
-        outcome is RunSegmentOutcome stretched ? stretched.Sample : (Sample)outcome;
+        outcome is RunSegmentOutcome segment ? segment.Sample : (Sample)outcome;
 }

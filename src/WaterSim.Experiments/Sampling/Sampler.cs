@@ -7,102 +7,80 @@ namespace WaterSim.Experiments.Sampling;
 /// <summary>
 /// A procedure's observations so far. It is told the totals wanted, and works out the requests that are missing.
 /// </summary>
-internal sealed class Sampler(SamplingDesign source)
+internal sealed class Sampler(SamplingDesign design)
 {
-    public SamplingDesign Source => source;
+    public SamplingDesign Design => design;
 
     /// <summary>By point, then output; empty before a point's first observation.</summary>
-    public Moments[][] Outputs { get; init; } = [.. source.Points.Select(_ => Array.Empty<Moments>())];
+    public Moments[][] Outputs { get; init; } = [.. design.Points.Select(_ => Array.Empty<Moments>())];
 
     /// <summary>The observations that each point should have at the end of the round.</summary>
-    public long[] Totals { get; init; } = new long[source.Points.Length];
+    public long[] Totals { get; init; } = new long[design.Points.Length];
 
     /// <summary>The outputs whose values are kept in this round.</summary>
     public int[] Keep { get; set; } = [];
 
     /// <summary>By point, then kept output.</summary>
-    public List<double>[][] Kept { get; init; } = [.. source.Points.Select(_ => Array.Empty<List<double>>())];
+    public List<double>[][] Kept { get; init; } = [.. design.Points.Select(_ => Array.Empty<List<double>>())];
 
-    public RunPosition[] Runs { get; init; } =
-        source.BatchYears > 0 ? [.. source.Points.Select(_ => RunPosition.Start)] : [];
-
-    [JsonIgnore]
-    public int Points => Outputs.Length;
+    /// <summary>Where each point's long run stands; empty where observations are replications.</summary>
+    public RunPosition[] Positions { get; init; } =
+        design.IsBatched ? [.. design.Points.Select(_ => RunPosition.Start)] : [];
 
     [JsonIgnore]
-    public long Observations => Enumerable.Range(0, Points).Sum(Count);
+    public int PointCount => Outputs.Length;
+
+    [JsonIgnore]
+    public IEnumerable<int> Points => Enumerable.Range(0, PointCount);
+
+    /// <summary>Of all points together.</summary>
+    [JsonIgnore]
+    public long Observations => Points.Sum(Count);
 
     /// <summary>A sampler whose first round asks for the same number of every point.</summary>
-    public static Sampler Asking(SamplingDesign source, long count, params int[] keep) =>
-        new(source) { Totals = [.. source.Points.Select(_ => count)], Keep = keep };
+    public static Sampler WithFirstStage(SamplingDesign design, long count, params int[] keep) =>
+        new(design) { Totals = [.. design.Points.Select(_ => count)], Keep = keep };
 
-    public long Count(int point) => Outputs[point] is [var first, ..] ? first.Count : 0;
+    /// <summary>The observations that a point has.</summary>
+    public long Count(int point) => Outputs[point].Length == 0 ? 0 : Outputs[point][0].Count;
 
-    public List<Work> Requests()
-    {
-        List<Work> requests = [];
-        for (int i = 0; i < Points; i++)
-        {
-            if (Totals[i] <= Count(i))
-                continue;
-            requests.Add(
-                source.BatchYears > 0
-                    ? new RunSegment(source.Run(i), Runs[i], source.BatchYears, Totals[i] - Count(i)) { Keep = Keep }
-                    : new Replications(
-                        source.Numbers[i],
-                        source.Points[i],
-                        source.Key,
-                        source.Common,
-                        Count(i),
-                        Totals[i]
-                    )
-                    {
-                        Keep = Keep,
-                    }
-            );
-        }
+    /// <summary>Whether a point has fewer observations than its total.</summary>
+    public bool IsOwed(int point) => Count(point) < Totals[point];
 
-        return requests;
-    }
+    /// <summary>Later observations add to the moments alone. The values kept so far stay.</summary>
+    public void StopKeeping() => Keep = [];
+
+    public List<Work> Requests() => [.. Points.Where(IsOwed).Select(Request)];
 
     /// <summary>Takes the outcomes of <see cref="Requests"/>.</summary>
     public void Accept(IReadOnlyList<Outcome> outcomes)
     {
-        for (int i = 0, next = 0; i < Points; i++)
+        int[] asked = [.. Points.Where(IsOwed)];
+        for (int i = 0; i < asked.Length; i++)
         {
-            if (Totals[i] <= Count(i))
-                continue;
-
-            var outcome = outcomes[next++];
-            if (outcome is RunSegmentOutcome stretched)
-                (outcome, Runs[i]) = (stretched.Sample, stretched.End);
-
-            var sample = (Sample)outcome;
-            if (Outputs[i].Length == 0)
-                (Outputs[i], Kept[i]) = (new Moments[sample.Outputs.Length], [.. Keep.Select(_ => new List<double>())]);
-            for (int output = 0; output < sample.Outputs.Length; output++)
-                Outputs[i][output] = Outputs[i][output].Merge(sample.Outputs[output]);
-            for (int kept = 0; kept < Keep.Length; kept++)
-                Kept[i][kept].AddRange(sample.Kept[kept]);
+            if (outcomes[i] is RunSegmentOutcome segment)
+                Positions[asked[i]] = segment.End;
+            Add(asked[i], RunSegmentOutcome.SampleOf(outcomes[i]));
         }
     }
 
-    /// <summary>The few points with the best means, for the progress display.</summary>
-    public Leader[] Leaders(Goal goal, IEnumerable<int> among)
+    private Work Request(int point)
     {
-        const int Shown = 3;
-        const double Normal95 = 1.96;
-        return
-        [
-            .. among
-                .Where(i => Count(i) > 1)
-                .OrderByDescending(i => goal.Sign * Outputs[i][goal.Output].Mean)
-                .Take(Shown)
-                .Select(i => new Leader(
-                    source.Numbers[i],
-                    Outputs[i][goal.Output].Mean,
-                    Normal95 * Math.Sqrt(Outputs[i][goal.Output].Variance / Count(i))
-                )),
-        ];
+        if (!design.IsBatched)
+            return design.Replications(point, Count(point), Totals[point], Keep);
+
+        long batches = Totals[point] - Count(point);
+        return new RunSegment(design.LongRun(point), Positions[point], design.BatchYears, batches) { Keep = Keep };
+    }
+
+    private void Add(int point, Sample sample)
+    {
+        if (Outputs[point].Length == 0)
+            (Outputs[point], Kept[point]) = Sample.Empty(sample.Outputs.Length, Keep);
+
+        for (int output = 0; output < sample.Outputs.Length; output++)
+            Outputs[point][output] = Outputs[point][output].Merge(sample.Outputs[output]);
+        for (int kept = 0; kept < Keep.Length; kept++)
+            Kept[point][kept].AddRange(sample.Kept[kept]);
     }
 }

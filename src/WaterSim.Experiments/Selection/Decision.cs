@@ -4,11 +4,11 @@ using WaterSim.Experiments.Inference;
 
 namespace WaterSim.Experiments.Selection;
 
-/// <summary>What a selection found. Arrays follow the selector's points.</summary>
-/// <param name="Method">The procedure that decided, never <see cref="SelectionMethod.Auto"/>.</param>
+/// <summary>Which point a selector chose, and how sure that is. Arrays follow the selector's points.</summary>
+/// <param name="Method">The procedure that decided; where nothing is random, the one that was asked for.</param>
 /// <param name="FirstStage">The objective over each point's first stage.</param>
 /// <param name="Distances">
-/// How much worse than the best each point is. The intervals hold all at once, with the promised probability.
+/// How much worse than the best each point is. The intervals hold all at once, with the required probability.
 /// </param>
 internal sealed record Decision(
     int Best,
@@ -18,6 +18,7 @@ internal sealed record Decision(
     Interval[] Distances
 )
 {
+    /// <summary>The procedure's constant, where it has one.</summary>
     public double? H { get; init; }
 
     /// <summary>
@@ -31,7 +32,7 @@ internal sealed record Decision(
     public double[]? WeightedMeans { get; init; }
 
     /// <summary>How many points were left after the first stage, where some could be dropped.</summary>
-    public int? Survivors { get; init; }
+    public int? SurvivorCount { get; init; }
 
     /// <summary>
     /// Under a fixed budget: how much is lost, on average, by choosing this point and not the true best.
@@ -60,8 +61,18 @@ internal sealed record Decision(
     /// short.
     /// </summary>
     [JsonIgnore]
-    public bool NeedsClearBest => Reached && Survivors is not null;
+    public bool NeedsClearBest => Reached && SurvivorCount is not null;
+
+    /// <summary>
+    /// Distances from the true best, given how far each point is behind the chosen one. The chosen one may itself fall
+    /// short, by as much as any point could be ahead of it.
+    /// </summary>
+    public static Interval[] DistancesFrom(Interval[] gaps)
+    {
+        double shortfall = gaps.Max(gap => Math.Max(0, -gap.Low));
+        return [.. gaps.Select(gap => new Interval(Math.Max(0, gap.Low), Math.Max(0, gap.High) + shortfall))];
+    }
 
     /// <summary>The indifference asked for, or the wider one that the work limit left.</summary>
-    public double Margin(double indifference) => Reached ? indifference : Math.Max(indifference, Distances[Best].High);
+    public double IndifferenceReached(double asked) => Reached ? asked : Math.Max(asked, Distances[Best].High);
 }

@@ -1,37 +1,44 @@
+using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// Dudewicz and Dalal's procedure, with the weighted means that its guarantee needs. Alternatives must be independent.
+/// Dudewicz and Dalal, "Allocation of observations in ranking and selection with unequal variances". Points must be
+/// independent. Vicens and Schaake give it as Eqs. 39 to 43 with plain means, but the guarantee needs weighted ones.
 /// </summary>
 [Stored("dudewicz-dalal")]
-internal sealed class DudewiczDalal : TwoStageSelector
+internal sealed class DudewiczDalal() : TwoStageRule(SelectionMethod.DudewiczDalal)
 {
-    protected override SelectionMethod Method => SelectionMethod.DudewiczDalal;
-
-    protected override int LeastTotal => Requirement.FirstStage + 1;
-
     /// <summary>
-    /// The weight of the first stage's mean that gives the estimate a variance of exactly (indifference / h)² σ² / S².
-    /// It may exceed 1.
+    /// The weight of the first stage's mean that gives the estimate a variance of exactly (δ / h)² σ² / S². It may
+    /// exceed 1.
     /// </summary>
-    /// <param name="needed">h² S² / indifference², before any rounding.</param>
-    public static double Weight(double firstStage, double total, double needed) =>
-        firstStage
-        / total
-        * (1 + Math.Sqrt(Math.Max(0, 1 - (total / firstStage * (1 - ((total - firstStage) / needed))))));
-
-    protected override double Estimate(int point)
+    /// <param name="needed">h² S² / δ²: the total before any rounding.</param>
+    public static double Weight(double firstStage, double total, double needed)
     {
-        var (first, all) = (FirstStage![point], Objective(point));
-        double needed = H * H * first.Variance / Indifference / Indifference;
-        if (needed == 0 || all.Count == first.Count || first.IsConstant)
-            return all.Mean;
-
-        double second = all.Mean + ((all.Mean - first.Mean) * first.Count / (all.Count - first.Count));
-        return second + (Weight(first.Count, all.Count, needed) * (first.Mean - second));
+        double secondStage = total - firstStage;
+        double discriminant = 1 - (total / firstStage * (1 - (secondStage / needed)));
+        return firstStage / total * (1 + Math.Sqrt(Math.Max(0, discriminant)));
     }
 
-    protected override Decision Decide() => base.Decide() with { WeightedMeans = [.. All.Select(Estimate)] };
+    // The weights need a second stage, however short.
+    public override int MinTotal(int firstStage) => firstStage + 1;
+
+    public override double Estimate(Moments firstStage, Moments all, double h, double indifference)
+    {
+        double needed = h * h * firstStage.Variance / indifference / indifference;
+        long secondCount = all.Count - firstStage.Count;
+        if (needed == 0 || secondCount == 0 || firstStage.IsConstant)
+            return all.Mean;
+
+        double secondMean = all.Mean + ((all.Mean - firstStage.Mean) * firstStage.Count / secondCount);
+        return secondMean + (Weight(firstStage.Count, all.Count, needed) * (firstStage.Mean - secondMean));
+    }
+
+    public override Decision Annotate(Decision decision, SelectionSamples samples, double[] estimates) =>
+        decision with
+        {
+            WeightedMeans = estimates,
+        };
 }

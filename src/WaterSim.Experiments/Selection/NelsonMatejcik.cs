@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using WaterSim.Core.Numerics;
+using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 
@@ -10,82 +11,83 @@ namespace WaterSim.Experiments.Selection;
 /// simulation". It pools one variance for all differences, so its guarantee needs them to be equal (sphericity).
 /// </summary>
 [Stored("nelson-matejcik")]
-internal sealed class NelsonMatejcik : TwoStageSelector
+internal sealed class NelsonMatejcik() : TwoStageRule(SelectionMethod.NelsonMatejcik)
 {
-    private const double FalseAlarms = 0.01;
+    private const double FalseAlarmRate = 0.01;
 
-    protected override SelectionMethod Method => SelectionMethod.NelsonMatejcik;
-
-    protected override double[] Variances() => [.. Enumerable.Repeat(PooledVariance(), Points)];
-
-    protected override double VarianceOfDifference(int a, int b) =>
-        PairedStatistics.Differences(Values(a), Values(b)).Variance;
-
-    protected override Decision Decide()
+    public override double[] Variances(SelectionSamples samples, Moments[] firstStage)
     {
-        var decision = base.Decide();
-        return Points > 2 && (Asphericity() ?? Inequality()) is { } ratio
-            ? decision with
-            {
-                Asphericity = ratio,
-                Assurance = Assurance.Heuristic,
-                DistanceAssurance = Assurance.Heuristic,
-            }
-            : decision;
+        double df = (samples.PointCount - 1.0) * (samples.Requirement.FirstStage - 1);
+        double pooled = 2 * ResidualSquares(samples, firstStage).Sum() / df;
+        return [.. Enumerable.Repeat(pooled, samples.PointCount)];
     }
 
-    private double PooledVariance() => 2 * ResidualSquares().Sum() / ((Points - 1.0) * (Requirement.FirstStage - 1));
+    public override double VarianceOfDifference(SelectionSamples samples, Moments[] firstStage, int point, int other) =>
+        samples.FirstStageDifferences(point, other).Variance;
+
+    public override Decision Annotate(Decision decision, SelectionSamples samples, double[] estimates)
+    {
+        // Two points have only one difference.
+        if (samples.PointCount <= 2)
+            return decision;
+
+        double? ratio = UnequalResiduals(samples, decision.FirstStage) ?? UnequalVariances(samples);
+        if (ratio is null)
+            return decision;
+
+        return decision with
+        {
+            Asphericity = ratio,
+            Assurance = Assurance.Heuristic,
+            DistanceAssurance = Assurance.Heuristic,
+        };
+    }
 
     // What is left of each point's first stage when its own mean and each replication's effect are taken out.
-    private double[] ResidualSquares()
+    private static double[] ResidualSquares(SelectionSamples samples, Moments[] firstStage)
     {
-        double[] effects =
-        [
-            .. Enumerable
-                .Range(0, Requirement.FirstStage)
-                .Select(r => All.Average(i => Values(i)[r] - FirstStage![i].Mean)),
-        ];
-        return
-        [
-            .. All.Select(i =>
-                Values(i)
-                    .Select((value, r) => value - FirstStage![i].Mean - effects[r])
-                    .Sum(residual => residual * residual)
-            ),
-        ];
-    }
+        var replications = Enumerable.Range(0, samples.Requirement.FirstStage);
+        double[] effects = [.. replications.Select(r => samples.Points.Average(point => Departure(point, r)))];
+        return [.. samples.Points.Select(SquaresOf)];
 
-    // Unequal variances are the usual cause, and both stages can show them.
-    private double? Inequality()
-    {
-        var (least, most) = (
-            All.Select(Objective).MinBy(sample => sample.Variance),
-            All.Select(Objective).MaxBy(sample => sample.Variance)
-        );
-        double error = Math.Sqrt((2.0 / (least.Count - 1)) + (2.0 / (most.Count - 1)));
-        double quantile = Distributions.StudentQuantile(
-            FalseAlarms / Points / (Points - 1),
-            least.Count + most.Count - 2
-        );
-        return most.Variance > least.Variance * PortableMath.Exp(quantile * error)
-            ? most.Variance / All.Average(i => Objective(i).Variance)
-            : null;
+        double Departure(int point, int r) => samples.FirstStageValues(point)[r] - firstStage[point].Mean;
+
+        double SquaresOf(int point) =>
+            replications.Select(r => Departure(point, r) - effects[r]).Sum(residual => residual * residual);
     }
 
     // Under sphericity each point's residuals have the same variance, and their share of the total has a beta
-    // distribution.
-    private double? Asphericity()
+    // distribution. If one share is too extreme for that, this gives the largest over the average.
+    private static double? UnequalResiduals(SelectionSamples samples, Moments[] firstStage)
     {
-        double[] squares = ResidualSquares();
-        double total = squares.Sum(),
-            half = (Requirement.FirstStage - 1) / 2.0;
+        int k = samples.PointCount;
+        double[] squares = ResidualSquares(samples, firstStage);
+        double total = squares.Sum();
         if (total == 0)
             return null;
 
-        double rarest = Math.Min(Below(squares.Min()), 1 - Below(squares.Max()));
-        return 2 * Points * rarest < FalseAlarms ? squares.Max() / (total / Points) : null;
+        double halfDf = (samples.Requirement.FirstStage - 1) / 2.0;
+        double smallestTail = Math.Min(ChanceBelow(squares.Min()), 1 - ChanceBelow(squares.Max()));
+        return 2 * k * smallestTail < FalseAlarmRate ? squares.Max() / (total / k) : null;
 
-        double Below(double own) =>
-            Beta.CDF(half, half * (Points - 2), Math.Min(1, own / total * Points / (Points - 1)));
+        double ChanceBelow(double own) => Beta.CDF(halfDf, halfDf * (k - 2), Math.Min(1, own / total * k / (k - 1)));
+    }
+
+    // Unequal variances are the usual cause, and both stages can show them. If they clearly differ, this gives the
+    // largest over the average.
+    private static double? UnequalVariances(SelectionSamples samples)
+    {
+        int k = samples.PointCount;
+        Moments[] objectives = [.. samples.Points.Select(samples.Objective)];
+        var smallest = objectives.MinBy(objective => objective.Variance);
+        var largest = objectives.MaxBy(objective => objective.Variance);
+
+        double error = Distributions.ErrorOfLogVarianceRatio(smallest.Count - 1, largest.Count - 1);
+        double quantile = Distributions.StudentQuantile(
+            FalseAlarmRate / k / (k - 1),
+            smallest.Count + largest.Count - 2
+        );
+        bool clearlyDiffer = largest.Variance > smallest.Variance * PortableMath.Exp(quantile * error);
+        return clearlyDiffer ? largest.Variance / objectives.Average(objective => objective.Variance) : null;
     }
 }

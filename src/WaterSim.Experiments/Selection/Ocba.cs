@@ -7,98 +7,141 @@ using WaterSim.Experiments.Sampling;
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// Spends a fixed budget by the ratios of Chen, Lin, Yücesan and Chick, "Simulation budget allocation for further
-/// enhancing the efficiency of ordinal optimization". They make the chance of a wrong choice, and with it the expected
-/// loss, fall fastest as the budget grows.
+/// Optimal computing budget allocation. It spends a fixed budget by the ratios of Chen, Lin, Yücesan and Chick,
+/// "Simulation budget allocation for further enhancing the efficiency of ordinal optimization". They make the chance of
+/// a wrong choice, and with it the expected loss, fall fastest as the budget grows.
 /// </summary>
 [Stored("ocba")]
 internal sealed class Ocba : Selector
 {
+    // Each round adds this share to the observations so far.
     private const double Growth = 0.1;
 
-    public Moments[]? FirstStage { get; set; }
+    // Keeps the ratios finite where every point is constant.
+    private const double MinVariance = 1e-100;
 
-    public override Round? Next() =>
-        Decision is not null
-            ? null
-            : Ask(FirstStage is null ? "first stage" : "allocation", All) with
-            {
-                LaterSteps = (Requirement.Limit - Sampler.Totals.Sum()) * Sampler.Source.StepsEach,
-            };
+    public static Ocba Start(SelectionSamples samples) => new() { Stage = new EqualShares(samples) };
 
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+    private static Round AskWithinBudget(string stage, SelectionSamples samples)
     {
-        Sampler.Accept(outcomes);
-        FirstStage ??= [.. All.Select(Objective)];
-        long spent = Sampler.Observations;
-        if (spent >= Requirement.Limit)
-            Decision = Decide();
-        else
-            Allocate(Math.Min(Requirement.Limit - spent, (long)Math.Ceiling(Growth * spent)), spent);
+        long laterObservations = samples.Requirement.MaxObservations - samples.Sampler.Totals.Sum();
+        var round = samples.Ask(stage, samples.Points);
+        return round with { LaterSteps = laterObservations * samples.Sampler.Design.StepsEach };
     }
 
-    private void Allocate(long more, long spent)
+    [Stored("ocba-first-stage")]
+    private sealed record EqualShares(SelectionSamples Samples) : Stage
     {
-        int best = All.MaxBy(Score);
+        public override Round Ask() => AskWithinBudget("first stage", Samples);
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Samples.Sampler.Accept(outcomes);
+            return new OptimalShares(Samples, Samples.EndFirstStage()).AllocateOrDecide();
+        }
+    }
+
+    [Stored("ocba-allocation")]
+    private sealed record OptimalShares(SelectionSamples Samples, Moments[] FirstStage) : Stage
+    {
+        private Sampler Sampler => Samples.Sampler;
+
+        public override Round Ask() => AskWithinBudget("allocation", Samples);
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Sampler.Accept(outcomes);
+            return AllocateOrDecide();
+        }
+
+        public Stage AllocateOrDecide()
+        {
+            int best = Samples.Points.MaxBy(Samples.Score);
+            if (Samples.ObservationsLeft <= 0)
+                return Samples.Conclude(Decide(best));
+
+            long spent = Sampler.Observations;
+            long added = Math.Min(Samples.ObservationsLeft, (long)Math.Ceiling(Growth * spent));
+            double[] ratios = Ratios(best);
+            double scale = (spent + added) / ratios.Sum();
+            double[] shortfalls =
+            [
+                .. ratios.Select((ratio, point) => Math.Max(0, (ratio * scale) - Sampler.Count(point))),
+            ];
+            Apportion(added, shortfalls);
+            return this;
+        }
+
+        // The paper's Theorem 1: each rival in proportion to σ² / gap², and the best to σ √Σ(N² / σ²) over the rivals.
+        private double[] Ratios(int best)
+        {
+            double[] variances = Variances();
+            var ratios = new double[Samples.PointCount];
+            foreach (int rival in Samples.Points.Where(point => point != best))
+            {
+                // A gap below its own standard error is mostly noise, and would draw the whole round to one point.
+                double gap = Samples.Score(best) - Samples.Score(rival);
+                ratios[rival] = variances[rival] / Math.Max(gap * gap, variances[rival] / Sampler.Count(rival));
+            }
+
+            double ofRivals = Samples.Points.Sum(point => ratios[point] * ratios[point] / variances[point]);
+            ratios[best] = Samples.PointCount == 1 ? 1 : Math.Sqrt(variances[best] * ofRivals);
+            return ratios;
+        }
 
         // A point that has looked constant keeps a claim on the budget, as if one rare event of typical size were still
         // to come.
-        double typical = Math.Max(All.Average(i => Objective(i).Variance), 1e-100);
-        double[] variances = [.. All.Select(i => Math.Max(Objective(i).Variance, typical / Sampler.Count(i)))];
-
-        // A gap below its own standard error is mostly noise, and would draw the whole round to one point.
-        double[] shares =
-        [
-            .. All.Select(i =>
-                i == best ? 0 : variances[i] / Math.Max(Square(Score(best) - Score(i)), variances[i] / Sampler.Count(i))
-            ),
-        ];
-        shares[best] = Points == 1 ? 1 : Math.Sqrt(variances[best] * All.Sum(i => Square(shares[i]) / variances[i]));
-
-        double scale = (spent + more) / shares.Sum();
-        double[] owed = [.. All.Select(i => Math.Max(0, (shares[i] * scale) - Sampler.Count(i)))];
-        double allOwed = owed.Sum(),
-            running = 0;
-        long given = 0;
-        foreach (int i in All)
+        private double[] Variances()
         {
-            running += owed[i];
-            long upTo = i == Points - 1 ? more : Math.Min(more, (long)Math.Round(more * running / allOwed));
-            Sampler.Totals[i] += upTo - given;
-            given = upTo;
-        }
-    }
-
-    private Decision Decide()
-    {
-        int best = All.MaxBy(Score);
-        double loss = 0,
-            right = 1;
-        var gaps = new Interval[Points];
-        foreach (int i in All.Where(i => i != best))
-        {
-            double behind = Score(best) - Score(i);
-            double error = Math.Sqrt(
-                (Objective(i).Variance / Sampler.Count(i)) + (Objective(best).Variance / Sampler.Count(best))
-            );
-            double freedom = Math.Min(Sampler.Count(i), Sampler.Count(best)) - 1;
-            double reach =
-                error * Distributions.StudentQuantile((1 - Requirement.Probability) / (2 * (Points - 1)), freedom);
-            gaps[i] = new(behind - reach, behind + reach);
-            if (error == 0)
-                continue;
-
-            loss += error * Distributions.NormalLoss(behind / error);
-            right *= 1 - Distributions.StudentTail((behind + Requirement.Indifference) / error, freedom);
+            Moments[] objectives = [.. Samples.Points.Select(Samples.Objective)];
+            double typical = Math.Max(objectives.Average(objective => objective.Variance), MinVariance);
+            return [.. objectives.Select(objective => Math.Max(objective.Variance, typical / objective.Count))];
         }
 
-        return new Decision(best, SelectionMethod.Ocba, Assurance.Heuristic, FirstStage!, DistancesFrom(gaps))
+        // Rounding the running total, not each share, hands out exactly the observations that there are.
+        private void Apportion(long observations, double[] weights)
         {
-            DistanceAssurance = Assurance.Heuristic,
-            ExpectedLoss = Distributions.Portable(Math.Max(0, loss)),
-            Probability = Distributions.Portable(right),
-        };
-    }
+            double totalWeight = weights.Sum();
+            double weightSoFar = 0;
+            long given = 0;
+            for (int point = 0; point < weights.Length - 1; point++)
+            {
+                weightSoFar += weights[point];
+                long due = Math.Min(observations, (long)Math.Round(observations * weightSoFar / totalWeight));
+                Sampler.Totals[point] += due - given;
+                given = due;
+            }
 
-    private static double Square(double x) => x * x;
+            Sampler.Totals[^1] += observations - given;
+        }
+
+        private Decision Decide(int best)
+        {
+            var requirement = Samples.Requirement;
+            double tail = requirement.Error / (2 * (Samples.PointCount - 1));
+            var gaps = new Interval[Samples.PointCount];
+            double expectedLoss = 0;
+            double probability = 1;
+            foreach (int rival in Samples.Points.Where(point => point != best))
+            {
+                double gap = Samples.Score(best) - Samples.Score(rival);
+                double error = Distributions.ErrorOfDifference(Samples.Objective(rival), Samples.Objective(best));
+                double df = Math.Min(Sampler.Count(rival), Sampler.Count(best)) - 1;
+                gaps[rival] = Interval.Around(gap, error * Distributions.StudentQuantile(tail, df));
+                if (error == 0)
+                    continue;
+
+                expectedLoss += error * Distributions.NormalLoss(gap / error);
+                probability *= 1 - Distributions.StudentTail((gap + requirement.Indifference) / error, df);
+            }
+
+            var distances = Decision.DistancesFrom(gaps);
+            return new Decision(best, SelectionMethod.Ocba, Assurance.Heuristic, FirstStage, distances)
+            {
+                DistanceAssurance = Assurance.Heuristic,
+                ExpectedLoss = Rounding.Portable(Math.Max(0, expectedLoss)),
+                Probability = Rounding.Portable(probability),
+            };
+        }
+    }
 }

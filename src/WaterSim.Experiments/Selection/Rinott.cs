@@ -3,11 +3,8 @@ using WaterSim.Core.Storage;
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// Rinott's procedure: plain means, for a slightly larger h than Dudewicz and Dalal's. Alternatives must be
-/// independent.
+/// Rinott, "On two-stage selection procedures and related probability-inequalities": plain means, for a slightly larger
+/// h than Dudewicz and Dalal's. Points must be independent.
 /// </summary>
 [Stored("rinott")]
-internal sealed class Rinott : TwoStageSelector
-{
-    protected override SelectionMethod Method => SelectionMethod.Rinott;
-}
+internal sealed class Rinott() : TwoStageRule(SelectionMethod.Rinott);

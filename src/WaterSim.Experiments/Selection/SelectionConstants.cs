@@ -7,91 +7,100 @@ using static WaterSim.Experiments.Inference.Distributions;
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// The constant h of each procedure, for any number of alternatives, first stage and probability above 1 /
-/// alternatives.
+/// The constant h of each procedure, for any number of alternatives and first stage, and any probability that beats a
+/// guess. It is the h at which the chance of a wrong selection, when the best leads every rival by exactly the
+/// indifference, falls to the error allowed.
 /// </summary>
 internal static class SelectionConstants
 {
-    // An audit asks for one constant thousands of times.
-    private static readonly ConcurrentDictionary<(SelectionMethod, int, long, double), double> Known = new();
+    private const double TypicalH = 4;
 
-    public static double Of(SelectionMethod method, int alternatives, long firstStage, double probability) =>
-        alternatives < 2 ? 0 : Known.GetOrAdd((method, alternatives, firstStage, probability), _ => Portable(
-                    method switch
-                    {
-                        SelectionMethod.DudewiczDalal => DudewiczDalal(
-                            alternatives - 1,
-                            firstStage - 1,
-                            1 - probability
-                        ),
-                        SelectionMethod.Rinott => Rinott(alternatives - 1, firstStage - 1, 1 - probability),
-                        SelectionMethod.NelsonMatejcik => NelsonMatejcik(
-                            alternatives - 1,
-                            firstStage - 1,
-                            1 - probability
-                        ),
-                        SelectionMethod.KimNelson => Sequential((1 - probability) / (alternatives - 1), firstStage - 1),
-                        _ => throw new ArgumentOutOfRangeException(nameof(method)),
-                    }
-                ));
+    // An audit asks for one constant thousands of times.
+    private static readonly ConcurrentDictionary<(SelectionMethod, int, long, double), double> Cache = new();
+
+    public static double Of(SelectionMethod method, int alternatives, long firstStage, double probability)
+    {
+        if (alternatives < 2)
+            return 0;
+
+        var key = (method, alternatives, firstStage, probability);
+        return Cache.GetOrAdd(key, _ =>
+            Rounding.Portable(Solve(method, alternatives - 1, firstStage - 1, 1 - probability))
+        );
+    }
 
     /// <summary>
     /// The h of a triangular continuation region that is left on the wrong side with probability
-    /// <paramref name="error"/> at most.
+    /// <paramref name="error"/> at most. In Kim and Nelson's terms it is √(2η (n₀ - 1)).
     /// </summary>
-    public static double Sequential(double error, double freedom) =>
-        Math.Sqrt(freedom * Math.Max(0, PortableMath.Pow(2 * error, -2 / freedom) - 1));
+    public static double Sequential(double error, double df) =>
+        Math.Sqrt(df * Math.Max(0, PortableMath.Pow(2 * error, -2 / df) - 1));
 
-    // Vicens and Schaake's Eq. 42.
-    private static double DudewiczDalal(int rivals, double freedom, double error)
+    private static double Solve(SelectionMethod method, int rivals, double df, double error) =>
+        method switch
+        {
+            SelectionMethod.DudewiczDalal => ForDudewiczDalal(rivals, df, error),
+            SelectionMethod.Rinott => ForRinott(rivals, df, error),
+            SelectionMethod.NelsonMatejcik => ForNelsonMatejcik(rivals, df, error),
+            SelectionMethod.KimNelson => Sequential(error / rivals, df),
+            _ => throw new ArgumentOutOfRangeException(nameof(method)),
+        };
+
+    // Vicens and Schaake's Eq. 42. Its integrand changes fast near z = 0 and near z = -h, and has heavy tails. So the
+    // line is cut between the two, and each half is integrated over u, where z = centre + sinh(u).
+    private static double ForDudewiczDalal(int rivals, double df, double error)
     {
         const double Panel = 0.25;
-        double logScale =
-            SpecialFunctions.GammaLn((freedom + 1) / 2)
-            - SpecialFunctions.GammaLn(freedom / 2)
-            - (Math.Log(freedom * Math.PI) / 2);
-        double reach = Math.Asinh(StudentQuantile(error * 1e-8, freedom));
-        return Root(Miss, error, guess: 4);
+        const double NegligibleShareOfError = 1e-8;
+        double logNormaliser =
+            SpecialFunctions.GammaLn((df + 1) / 2) - SpecialFunctions.GammaLn(df / 2) - (Math.Log(df * Math.PI) / 2);
+        double reach = Math.Asinh(StudentQuantile(error * NegligibleShareOfError, df));
+        return SolveFalling(ChanceOfError, error, TypicalH);
 
-        // The integrand changes fast near 0 and near -h, and has heavy tails. Each half is stretched about its own
-        // centre.
-        double Miss(double h)
+        double ChanceOfError(double h)
         {
-            double middle = Math.Asinh(h / 2);
-            return Quadrature.Integrate(u => Stretched(u, 0), -middle, reach, Panel)
-                + Quadrature.Integrate(u => Stretched(u, -h), -reach, middle, Panel);
+            double cut = Math.Asinh(h / 2);
+            double upperHalf = Quadrature.Integrate(u => Integrand(h, centre: 0, u), -cut, reach, Panel);
+            double lowerHalf = Quadrature.Integrate(u => Integrand(h, centre: -h, u), -reach, cut, Panel);
+            return upperHalf + lowerHalf;
+        }
 
-            double Stretched(double u, double centre)
-            {
-                double z = centre + Math.Sinh(u),
-                    density = Math.Exp(logScale - ((freedom + 1) / 2 * Math.Log(1 + (z * z / freedom))));
-                return AnyOf(StudentTail(z + h, freedom), rivals) * density * Math.Cosh(u);
-            }
+        double Integrand(double h, double centre, double u)
+        {
+            double z = centre + Math.Sinh(u);
+            double studentDensity = Math.Exp(logNormaliser - ((df + 1) / 2 * Math.Log(1 + (z * z / df))));
+            return AtLeastOnce(StudentTail(z + h, df), rivals) * studentDensity * Math.Cosh(u);
         }
     }
 
-    // Rinott, "On two-stage selection procedures and related probability-inequalities".
-    private static double Rinott(int rivals, double freedom, double error)
+    // Rinott, "On two-stage selection procedures and related probability-inequalities": an expectation over S²/σ² of
+    // the best, and within it over that of a rival.
+    private static double ForRinott(int rivals, double df, double error)
     {
-        var ratios = Quadrature.VarianceRatios(freedom);
-        return Root(h => ratios.Sum(best => best.Weight * AnyOf(Overtaken(h, best.Ratio), rivals)), error, guess: 4);
+        var nodes = Quadrature.VarianceRatios(df);
+        return SolveFalling(ChanceOfError, error, TypicalH);
 
-        double Overtaken(double h, double bestRatio)
+        double ChanceOfError(double h) =>
+            nodes.Sum(best => best.Weight * AtLeastOnce(ChanceThatOneRivalWins(h, best.Ratio), rivals));
+
+        double ChanceThatOneRivalWins(double h, double bestRatio)
         {
-            double sum = 0;
-            foreach (var (ratio, weight) in ratios)
-                sum += weight * NormalTail(h / Math.Sqrt((1 / ratio) + (1 / bestRatio)));
-            return sum;
+            double chance = 0;
+            foreach (var (ratio, weight) in nodes)
+                chance += weight * NormalTail(h / Math.Sqrt((1 / ratio) + (1 / bestRatio)));
+            return chance;
         }
     }
 
-    // The quantile of the largest of k - 1 Student variables with correlation 1/2.
-    private static double NelsonMatejcik(int rivals, double freedom, double error)
+    // The quantile of the largest of k - 1 Student variables with correlation 1/2, as in Dunnett's test.
+    private static double ForNelsonMatejcik(int rivals, double df, double error)
     {
-        var ratios = Quadrature.VarianceRatios(rivals * freedom);
-        return Root(h => ratios.Sum(node => node.Weight * Miss(h * Math.Sqrt(2 * node.Ratio))), error, guess: 4);
+        var nodes = Quadrature.VarianceRatios(rivals * df);
+        return SolveFalling(ChanceOfError, error, TypicalH);
 
-        double Miss(double lead) =>
-            Quadrature.Integrate(z => AnyOf(NormalTail(z + lead), rivals) * NormalDensity(z), -10, 8, panel: 0.5);
+        double ChanceOfError(double h) => nodes.Sum(node => node.Weight * ChanceAtLead(h * Math.Sqrt(2 * node.Ratio)));
+
+        double ChanceAtLead(double lead) =>
+            Quadrature.Integrate(z => AtLeastOnce(NormalTail(z + lead), rivals) * NormalDensity(z), -10, 8, panel: 0.5);
     }
 }

@@ -1,155 +1,142 @@
-using System.Text.Json.Serialization;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
-using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
 /// A whole selection: a pilot for the length of batches if observations come from long runs, then the check of any
-/// constraints, then the choice among the feasible. Each part has its own random numbers, and the last two share the
+/// constraints, then the choice among the feasible. Each stage has its own random numbers, and the last two share the
 /// error equally.
 /// </summary>
 [Stored("contest")]
-internal sealed class SelectionExperiment : Procedure
+internal sealed class SelectionExperiment : StagedProcedure<SelectionExperimentResult>
 {
-    // A batch lasts this many correlation times, which leaves its variance about 2% short.
-    private const int CorrelationTimes = 20,
-        MaxPilots = 10,
-        PilotYears = 1024;
+    /// <summary>Starts with observations as the problem's sampling gives them.</summary>
+    public static SelectionExperiment Start(SelectionProblem problem) => new() { Stage = CheckOrChoose(problem) };
 
-    public required SamplingDesign Source { get; set; }
+    /// <summary>Starts by measuring how long the batches of one long run must be to be nearly independent.</summary>
+    public static SelectionExperiment StartWithBatchPilot(SelectionProblem problem, double stepsPerYear) =>
+        new() { Stage = BatchPilot.Begin(problem, stepsPerYear) };
 
-    public required SelectionRequirement Requirement { get; init; }
-
-    public required SelectionMethod Method { get; init; }
-
-    public Constraint[] Constraints { get; init; } = [];
-
-    public bool IsRandom { get; init; } = true;
-
-    /// <summary>Set by <see cref="WithBatchPilot"/>.</summary>
-    public Estimator[] Pilots { get; set; } = [];
-
-    public double StepsPerYear { get; set; }
-
-    public Feasibility? Feasibility { get; set; }
-
-    /// <summary>Its points are the feasible ones. Null at the end if there are none.</summary>
-    public Selector? Selector { get; set; }
-
-    /// <summary>Every observation made, by point and then output.</summary>
-    [JsonIgnore]
-    public Moments[][] Outputs
+    private static Stage CheckOrChoose(SelectionProblem problem)
     {
-        get
+        if (problem.Constraints.Length > 0)
+            return new CheckingConstraints(problem, Feasibility.Start(problem));
+        return new ChoosingAmongAll(problem, problem.StartSelector());
+    }
+
+    /// <summary>One long run of each of a few alternatives, evenly spread.</summary>
+    [Stored("selection-batch-pilot")]
+    private sealed record BatchPilot(SelectionProblem Problem, double StepsPerYear, Estimator[] Runs) : Stage
+    {
+        private const int MaxRuns = 10;
+        private const int PilotYears = 1024;
+
+        // This leaves a batch's variance about 2% short.
+        private const int CorrelationTimesPerBatch = 20;
+
+        public static BatchPilot Begin(SelectionProblem problem, double stepsPerYear)
         {
-            if (Feasibility is null)
-                return Selector!.Outputs;
-            Moments[][] outputs = [.. Feasibility.Sampler.Outputs];
-            foreach (var (point, more) in Feasibility.Feasible.Zip(IsRandom ? Selector?.Outputs ?? [] : []))
-                outputs[point] = [.. outputs[point].Zip(more, (first, second) => first.Merge(second))];
-            return outputs;
+            var sampling = problem.Sampling.Fresh("batch pilot");
+            int count = Math.Min(MaxRuns, sampling.Points.Length);
+            int last = sampling.Points.Length - 1;
+            var points = Enumerable.Range(0, count).Select(i => i * last / Math.Max(1, count - 1));
+
+            // Any precision will do, so each run stops as soon as its estimate of m has settled.
+            var anyPrecision = new Precision(double.MaxValue, IsRelative: false, Confidence: 0.95);
+            var requirement = new EstimationRequirement(problem.Goal.Output, anyPrecision, MaxYears: long.MaxValue);
+            return new BatchPilot(problem, stepsPerYear, [.. points.Select(StartRun)]);
+
+            Estimator StartRun(int point) =>
+                SingleRunEstimator.Start(requirement, sampling.LongRun(point), stepsPerYear, PilotYears);
+        }
+
+        public override Round Ask() => ProcedureGroup.Ask(Runs);
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            ProcedureGroup.Accept(Runs, outcomes, elapsed);
+            if (!ProcedureGroup.IsFinished(Runs))
+                return this;
+
+            var analyses = Runs.Select(run => run.Result.SingleRun).OfType<SingleRunAnalysis>().ToList();
+            double correlationTime = Math.Max(1, analyses.Max(analysis => analysis.CorrelationTime));
+            long batchYears = (long)Math.Ceiling(CorrelationTimesPerBatch * correlationTime);
+            var inBatches = Problem with
+            {
+                Sampling = Problem.Sampling.InBatches(batchYears, StepsPerYear),
+                BatchesStayCorrelated = analyses.Any(analysis => !analysis.Persistence.Converged),
+            };
+            return CheckOrChoose(inBatches);
         }
     }
 
-    /// <summary>Starts with observations as <see cref="Source"/> gives them.</summary>
-    public SelectionExperiment Begin()
+    [Stored("selection-among-all")]
+    private sealed record ChoosingAmongAll(SelectionProblem Problem, Selector Selector) : Stage
     {
-        if (Constraints.Length == 0)
-        {
-            Selector = Create(Source, Requirement);
-            return this;
-        }
+        public override Round Ask() => Selector.Ask();
 
-        Feasibility = new Feasibility
-        {
-            Sampler = FirstStage(Source.Fresh("constraints", [.. Enumerable.Range(0, Source.Points.Length)])),
-            Constraints = Constraints,
-            Error = (1 - Requirement.Probability) / 2,
-            Limit = Requirement.Limit / 2,
-            Lengthens = Method == SelectionMethod.Auto && IsRandom,
-        };
-        return this;
-    }
-
-    /// <summary>
-    /// Starts by measuring how long the batches of a few points, evenly spread, must be to be nearly independent.
-    /// </summary>
-    public SelectionExperiment WithBatchPilot(double stepsPerYear)
-    {
-        int count = Math.Min(MaxPilots, Source.Points.Length);
-        var source = Source.Fresh(
-            "batch pilot",
-            [.. Enumerable.Range(0, count).Select(i => i * (Source.Points.Length - 1) / Math.Max(1, count - 1))]
-        );
-        var anyPrecision = new Precision(Requirement.Goal.Output, double.MaxValue, false, 0.95, long.MaxValue);
-        StepsPerYear = stepsPerYear;
-        Pilots =
-        [
-            .. source.Points.Select(
-                (_, i) =>
-                    new SingleRunEstimator
-                    {
-                        Precision = anyPrecision,
-                        Replica = source.Run(i),
-                        StepsPerYear = stepsPerYear,
-                        Years = PilotYears,
-                    }
-            ),
-        ];
-        return this;
-    }
-
-    public override Round? Next() =>
-        Selector is not null ? Selector.Next()
-        : Feasibility is not null ? Feasibility.Next()
-        : ProcedureGroup.Next(Pilots);
-
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
-    {
-        if (Selector is not null)
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
         {
             Selector.Accept(outcomes, elapsed);
-        }
-        else if (Feasibility is not null)
-        {
-            Feasibility.Accept(outcomes, elapsed);
-            if (Feasibility.Next() is null && Feasibility.Feasible is [_, ..] feasible)
-            {
-                var rest = Requirement with
-                {
-                    Probability = (1 + Requirement.Probability) / 2,
-                    Limit = Requirement.Limit - Feasibility.Sampler.Observations,
-                };
-                Selector = Create(Source.Fresh("feasible", feasible), rest);
-            }
-        }
-        else
-        {
-            ProcedureGroup.Accept(Pilots, outcomes, elapsed);
-            if (ProcedureGroup.Next(Pilots) is not null)
-                return;
-            double correlationTime = Pilots.Max(pilot =>
-                pilot.Measurement is { AnnualVariance: > 0 } found ? found.M / found.AnnualVariance.Value : 1
-            );
-            long years = (long)Math.Ceiling(CorrelationTimes * Math.Max(1, correlationTime));
-            Source = Source with { BatchYears = years, StepsEach = years * StepsPerYear };
-            Begin();
+            if (!Selector.IsFinished())
+                return this;
+
+            var choice = Selector.Result;
+            return new SelectionExperimentResult(Problem, Feasibility: null, choice, choice.Outputs, choice.Sampling);
         }
     }
 
-    private Selector Create(SamplingDesign source, SelectionRequirement promise) =>
-        IsRandom
-            ? Selector.Create(Method, source, promise)
-            : new DeterministicSelector
-            {
-                Sampler = FirstStage(source),
-                Requirement = promise,
-                Asked = Method,
-            };
+    [Stored("selection-constraints")]
+    private sealed record CheckingConstraints(SelectionProblem Problem, Feasibility Check) : Stage
+    {
+        public override Round Ask() => Check.Ask();
 
-    private Sampler FirstStage(SamplingDesign source) => Sampler.Asking(source, IsRandom ? Requirement.FirstStage : 1);
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Check.Accept(outcomes, elapsed);
+            if (!Check.IsFinished())
+                return this;
+
+            var sampler = Check.Sampler;
+            int[] feasible = Check.FeasiblePoints();
+            if (feasible.Length == 0)
+                return new SelectionExperimentResult(Problem, Check, Choice: null, sampler.Outputs, sampler.Design);
+
+            var rest = Problem.Requirement with
+            {
+                Probability = Problem.Requirement.ProbabilityAtHalfTheError,
+                MaxObservations = Problem.Requirement.MaxObservations - sampler.Observations,
+            };
+            var sampling = Problem.Sampling.Fresh("feasible").Subset(feasible);
+            var amongFeasible = Problem with { Sampling = sampling, Requirement = rest };
+            return new ChoosingAmongFeasible(Problem, Check, amongFeasible.StartSelector());
+        }
+    }
+
+    [Stored("selection-among-feasible")]
+    private sealed record ChoosingAmongFeasible(SelectionProblem Problem, Feasibility Check, Selector Selector) : Stage
+    {
+        public override Round Ask() => Selector.Ask();
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Selector.Accept(outcomes, elapsed);
+            if (!Selector.IsFinished())
+                return this;
+
+            // Where nothing is random, the choice only repeated the replications of the check.
+            var choice = Selector.Result;
+            Moments[][] outputs = [.. Check.Sampler.Outputs];
+            if (Problem.IsRandom)
+            {
+                foreach (var (point, later) in Check.FeasiblePoints().Zip(choice.Outputs))
+                    outputs[point] = Sample.Merge(outputs[point], later);
+            }
+
+            return new SelectionExperimentResult(Problem, Check, choice, outputs, choice.Sampling);
+        }
+    }
 }

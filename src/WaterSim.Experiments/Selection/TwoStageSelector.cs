@@ -1,162 +1,168 @@
 using WaterSim.Core.Statistics;
+using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>
-/// A first stage measures the variances, and they fix the length of the second. Screening follows Nelson, Swann,
-/// Goldsman and Song, "Simple procedures for selecting the best simulated system when the number of alternatives is
-/// large", and takes half of the error.
+/// A first stage measures the variances, and they fix the length of the second. A <see cref="TwoStageRule"/> says
+/// whose procedure it is.
 /// </summary>
-internal abstract class TwoStageSelector : Selector
+[Stored("two-stage-selection")]
+internal sealed class TwoStageSelector : Selector
 {
-    /// <summary>Null until the first stage is in.</summary>
-    public Moments[]? FirstStage { get; set; }
-
-    public int[] Survivors { get; set; } = [];
-
-    public double H { get; set; }
-
-    /// <summary>The promised indifference, or a wider one if the work limit allows no better.</summary>
-    public double Indifference { get; set; }
-
-    protected abstract SelectionMethod Method { get; }
-
-    protected virtual int LeastTotal => Requirement.FirstStage;
-
-    private bool Screens => Requirement.Screening && Points > 1;
-
-    public override Round? Next() =>
-        (Decision, FirstStage) switch
-        {
-            (not null, _) => null,
-            (_, null) => Ask("first stage", []),
-            _ => Ask("second stage", Survivors) with { Shorten = Round.Widen("indifference", Indifference) },
-        };
-
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
-    {
-        Sampler.Accept(outcomes);
-        if (FirstStage is null)
-            PlanSecondStage();
-        if (Survivors.All(i => Sampler.Count(i) >= Sampler.Totals[i]))
-            Decision = Decide();
-    }
-
-    /// <summary>The observations in all that a variance calls for.</summary>
-    public static double Total(double h, double variance, double indifference, long least) =>
-        Math.Max(least, Math.Ceiling(h * h * variance / indifference / indifference));
+    public static TwoStageSelector Start(TwoStageRule rule, SelectionSamples samples) =>
+        new() { Stage = new VarianceStage(rule, samples) };
 
     /// <summary>
-    /// The indifference asked for, or else about the narrowest whose totals fit in <paramref name="room"/>.
+    /// The observations in all that a variance calls for: Vicens and Schaake's Eq. 41, rounded up as the guarantee
+    /// needs.
     /// </summary>
-    public static double Affordable(double h, double[] variances, double indifference, long least, double room)
+    public static double Total(double h, double variance, double indifference, long minTotal) =>
+        Math.Max(minTotal, Math.Ceiling(h * h * variance / indifference / indifference));
+
+    /// <summary>The indifference asked for, or else about the narrowest whose totals keep to a work limit.</summary>
+    public static double AffordableIndifference(
+        double h,
+        double[] variances,
+        double asked,
+        long minTotal,
+        double maxObservations
+    )
     {
-        room = Math.Max(room, (double)least * variances.Length);
-        if (!Fits())
-            indifference = Math.Max(indifference, h * Math.Sqrt(variances.Sum() / room));
-        while (!Fits())
-            indifference *= 1.01;
+        const double Widening = 1.01;
+        double allowed = Math.Max(maxObservations, (double)minTotal * variances.Length);
+        if (IsAffordable(asked))
+            return asked;
+
+        // This would be exact if totals had no minimum, and were not rounded up.
+        double indifference = Math.Max(asked, h * Math.Sqrt(variances.Sum() / allowed));
+        while (!IsAffordable(indifference))
+            indifference *= Widening;
         return indifference;
 
-        bool Fits() => variances.Sum(variance => Total(h, variance, indifference, least)) <= room;
+        bool IsAffordable(double delta) => variances.Sum(variance => Total(h, variance, delta, minTotal)) <= allowed;
     }
 
-    /// <summary>The variance that sets each point's total.</summary>
-    protected virtual double[] Variances() => [.. FirstStage!.Select(sample => sample.Variance)];
-
-    protected virtual double VarianceOfDifference(int a, int b) => FirstStage![a].Variance + FirstStage[b].Variance;
-
-    /// <summary>The mean that decides.</summary>
-    protected virtual double Estimate(int point) => Objective(point).Mean;
-
-    protected virtual Decision Decide()
+    /// <summary>The first stage. It ends by screening the points, if that is asked, and setting their totals.</summary>
+    [Stored("two-stage-first")]
+    private sealed record VarianceStage(TwoStageRule Rule, SelectionSamples Samples) : Stage
     {
-        double[] scores = [.. All.Select(i => Requirement.Goal.Sign * Estimate(i))];
-        int[] ranked = [.. Survivors.OrderByDescending(i => scores[i])];
-        int best = ranked[0];
+        private SelectionRequirement Requirement => Samples.Requirement;
+
+        public override Round Ask() => Samples.Ask("first stage", contenders: []);
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Samples.Sampler.Accept(outcomes);
+            var firstStage = Samples.EndFirstStage();
+
+            bool screens = Screening.Applies(Samples);
+            int[] survivors = screens ? new Screening(Rule, Samples, firstStage).Survivors() : [.. Samples.Points];
+            double probability = screens ? Requirement.ProbabilityAtHalfTheError : Requirement.Probability;
+            double h = SelectionConstants.Of(Rule.Method, Samples.PointCount, Requirement.FirstStage, probability);
+            double indifference = survivors.Length > 1 ? SetTotals(firstStage, survivors, h) : Requirement.Indifference;
+
+            var second = new SecondStage(Rule, Samples, firstStage, survivors, h, indifference);
+            return survivors.Any(Samples.Sampler.IsOwed) ? second : second.Decide();
+        }
+
+        /// <returns>The indifference that the totals are enough for.</returns>
+        private double SetTotals(Moments[] firstStage, int[] survivors, double h)
+        {
+            double[] variances = Rule.Variances(Samples, firstStage);
+            double[] ofSurvivors = [.. survivors.Select(point => variances[point])];
+            int minTotal = Rule.MinTotal(Requirement.FirstStage);
+            double spentOnDropped = (double)(Samples.PointCount - survivors.Length) * Requirement.FirstStage;
+            double allowed = Requirement.MaxObservations - spentOnDropped;
+
+            double indifference = AffordableIndifference(h, ofSurvivors, Requirement.Indifference, minTotal, allowed);
+            foreach (int point in survivors)
+                Samples.Sampler.Totals[point] = (long)Total(h, variances[point], indifference, minTotal);
+            return indifference;
+        }
+    }
+
+    /// <param name="Indifference">The one asked for, or a wider one if the work limit allows no better.</param>
+    [Stored("two-stage-second")]
+    private sealed record SecondStage(
+        TwoStageRule Rule,
+        SelectionSamples Samples,
+        Moments[] FirstStage,
+        int[] Survivors,
+        double H,
+        double Indifference
+    ) : Stage
+    {
+        private bool Screens => Screening.Applies(Samples);
+
+        public override Round Ask()
+        {
+            var round = Samples.Ask("second stage", Survivors);
+            return round with { Shorten = Round.ShortenByRaising("indifference", Indifference) };
+        }
+
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Samples.Sampler.Accept(outcomes);
+            return Decide();
+        }
+
+        public SelectorResult Decide()
+        {
+            double[] estimates = [.. Samples.Points.Select(Estimate)];
+            double[] scores = [.. estimates.Select(estimate => Samples.Goal.Sign * estimate)];
+            int[] ranked = [.. Survivors.OrderByDescending(point => scores[point])];
+
+            bool reached = Indifference == Samples.Requirement.Indifference;
+            var assurance = reached ? Assurance.Exact : Assurance.Asymptotic;
+            var decision = new Decision(ranked[0], Rule.Method, assurance, FirstStage, Distances(ranked, scores))
+            {
+                H = H,
+                Reached = reached,
+                DistanceAssurance = Screens ? Assurance.Asymptotic : assurance,
+                SurvivorCount = Screens ? Survivors.Length : null,
+            };
+            return Samples.Conclude(Rule.Annotate(decision, Samples, estimates));
+        }
+
+        private double Estimate(int point) =>
+            Rule.Estimate(FirstStage[point], Samples.Objective(point), H, Indifference);
+
+        // Multiple comparisons with the best: each survivor is held against the best of the others.
+        private Interval[] Distances(int[] ranked, double[] scores)
+        {
+            int best = ranked[0];
+            int runnerUp = ranked.Length > 1 ? ranked[1] : best;
+            double halfWidth = HalfWidthOfDifferences();
+            var distances = Screens
+                ? new Screening(Rule, Samples, FirstStage).Distances(best, Indifference)
+                : new Interval[Samples.PointCount];
+            foreach (int point in ranked)
+            {
+                double behind = scores[point == best ? runnerUp : best] - scores[point];
+                distances[point] = new Interval(Math.Max(0, behind - halfWidth), Math.Max(0, behind + halfWidth));
+            }
+
+            // A point that was screened out may still be the best, by less than the indifference.
+            if (Survivors.Length < Samples.PointCount)
+                distances[best] = new Interval(0, Math.Max(distances[best].High, Indifference));
+            return distances;
+        }
 
         // The guarantee bounds the errors of differences from one point. Sharing its error among all points bounds
         // every difference.
-        double error = (1 - Requirement.Probability) / (Screens ? 2 : 1) / Points;
-        double whisker =
-            Points == 1
-                ? 0
-                : Indifference * SelectionConstants.Of(Method, Points, Requirement.FirstStage, 1 - error) / H;
-        var distances = Screens ? ScreenedDistances(best) : new Interval[Points];
-        foreach (int i in ranked)
+        private double HalfWidthOfDifferences()
         {
-            double behind = ranked.Length == 1 ? 0 : scores[ranked[i == best ? 1 : 0]] - scores[i];
-            distances[i] = new(Math.Max(0, behind - whisker), Math.Max(0, behind + whisker));
-        }
+            int k = Samples.PointCount;
+            if (k == 1)
+                return 0;
 
-        // A point that was screened out may still be the best, by less than the indifference.
-        if (Survivors.Length < Points)
-            distances[best] = new(0, Math.Max(distances[best].High, Indifference));
-
-        bool reached = Indifference == Requirement.Indifference;
-        return new Decision(best, Method, reached ? Assurance.Exact : Assurance.Asymptotic, FirstStage!, distances)
-        {
-            H = H,
-            Reached = reached,
-            DistanceAssurance = reached && !Screens ? Assurance.Exact : Assurance.Asymptotic,
-            Survivors = Screens ? Survivors.Length : null,
-        };
-    }
-
-    private void PlanSecondStage()
-    {
-        FirstStage = [.. All.Select(Objective)];
-        Sampler.Keep = [];
-        Survivors = Screens ? Screen() : [.. All];
-        H = SelectionConstants.Of(
-            Method,
-            Points,
-            Requirement.FirstStage,
-            Screens ? (1 + Requirement.Probability) / 2 : Requirement.Probability
-        );
-        Indifference = Requirement.Indifference;
-        if (Survivors.Length == 1)
-            return;
-
-        double[] variances = Variances();
-        double room = Requirement.Limit - ((double)(Points - Survivors.Length) * Requirement.FirstStage);
-        Indifference = Affordable(H, [.. Survivors.Select(i => variances[i])], Indifference, LeastTotal, room);
-        foreach (int i in Survivors)
-            Sampler.Totals[i] = (long)Total(H, variances[i], Indifference, LeastTotal);
-    }
-
-    private int[] Screen()
-    {
-        double quantile = Distributions.StudentQuantile(
-            (1 - Requirement.Probability) / 2 / (Points - 1),
-            Requirement.FirstStage - 1
-        );
-        double[] scores = [.. All.Select(Score)];
-        int[] ranked = [.. All.OrderByDescending(i => scores[i])];
-        return [.. All.Where(i => !ranked.TakeWhile(rival => scores[rival] > scores[i]).Any(rival => Beats(rival, i)))];
-
-        bool Beats(int rival, int i) =>
-            scores[rival] - scores[i]
-            > (quantile * Math.Sqrt(VarianceOfDifference(rival, i) / Requirement.FirstStage))
-                - Requirement.Indifference;
-    }
-
-    private Interval[] ScreenedDistances(int best)
-    {
-        double quantile = Distributions.StudentQuantile(
-            (1 - Requirement.Probability) / 4 / (Points - 1),
-            Requirement.FirstStage - 1
-        );
-        return [.. All.Select(Distance)];
-
-        Interval Distance(int i)
-        {
-            double behind = Requirement.Goal.Sign * (FirstStage![best].Mean - FirstStage[i].Mean);
-            double error = quantile * Math.Sqrt(VarianceOfDifference(best, i) / Requirement.FirstStage);
-            return new(Math.Max(0, behind - error), Math.Max(0, behind + error) + Indifference);
+            var requirement = Samples.Requirement;
+            double error = Screens ? requirement.Error / 2 : requirement.Error;
+            double widerH = SelectionConstants.Of(Rule.Method, k, requirement.FirstStage, 1 - (error / k));
+            return Indifference * widerH / H;
         }
     }
 }

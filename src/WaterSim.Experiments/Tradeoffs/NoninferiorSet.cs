@@ -5,98 +5,78 @@ namespace WaterSim.Experiments.Tradeoffs;
 /// <summary>The points that no other matches in every objective and beats in one. More is better throughout.</summary>
 internal static class NoninferiorSet
 {
+    private const int MinDraws = 200;
+    private const int MaxDraws = 4000;
+    private const int MaxPointsDrawn = 400_000;
+
     /// <param name="means">By point, then objective.</param>
     /// <returns>In ascending order.</returns>
-    public static int[] Set(double[][] means)
+    public static int[] Of(double[][] means)
     {
-        // A point's superior comes before it in this order, so it need only be held against those already accepted.
+        // In falling lexicographic order a point's superior comes before it, so it need only be held against those
+        // already accepted.
         int[] order = [.. Enumerable.Range(0, means.Length)];
-        Array.Sort(order, (a, b) => means[b].AsSpan().SequenceCompareTo(means[a]));
-        List<int> set = [];
+        Array.Sort(order, (first, second) => means[second].AsSpan().SequenceCompareTo(means[first]));
+
+        List<int> accepted = [];
         foreach (int point in order)
         {
-            if (!set.Exists(other => Dominates(means[other], means[point])))
-                set.Add(point);
+            if (!accepted.Exists(other => Dominates(means[other], means[point])))
+                accepted.Add(point);
         }
 
-        return [.. set.Order()];
+        return [.. accepted.Order()];
     }
 
     /// <summary>
     /// The probability that the set is exactly right, and that each point belongs to the true one, from draws of the
     /// true means about their estimates. It is a posterior probability under a flat prior, not a guarantee.
     /// </summary>
+    /// <param name="covariances">Of each point's means.</param>
     public static (double OfSet, double[] OfPoints) Probability(
         double[][] means,
         IReadOnlyList<double[,]> covariances,
         ulong key
     )
     {
-        const int MaxDraws = 4000,
-            LeastDraws = 200,
-            MaxValues = 400_000;
-        int draws = Math.Clamp(MaxValues / means.Length, LeastDraws, MaxDraws),
-            objectives = means[0].Length,
-            same = 0;
-        int[] found = Set(means),
-            members = new int[means.Length];
-        double[][,] roots = [.. covariances.Select(Root)];
+        int[] found = Of(means);
+        int objectives = means[0].Length;
+        MultivariateNormal[] posteriors =
+        [
+            .. means.Zip(covariances, (mean, covariance) => new MultivariateNormal(mean, covariance)),
+        ];
         double[][] drawn = [.. means.Select(_ => new double[objectives])];
         var normals = new double[means.Length * objectives];
+
+        int draws = Math.Clamp(MaxPointsDrawn / means.Length, MinDraws, MaxDraws);
+        int timesRight = 0;
+        var timesMember = new int[means.Length];
         for (int draw = 0; draw < draws; draw++)
         {
             new RandomStreams(key, 0, draw).Own(0).Normal(0, normals);
-            for (int i = 0; i < means.Length; i++)
-            {
-                for (int a = 0; a < objectives; a++)
-                {
-                    drawn[i][a] = means[i][a];
-                    for (int b = 0; b <= a; b++)
-                        drawn[i][a] += roots[i][a, b] * normals[(i * objectives) + b];
-                }
-            }
+            for (int point = 0; point < means.Length; point++)
+                posteriors[point].Transform(normals.AsSpan(point * objectives, objectives), drawn[point]);
 
-            int[] set = Set(drawn);
-            same += set.AsSpan().SequenceEqual(found) ? 1 : 0;
-            foreach (int member in set)
-                members[member]++;
+            int[] members = Of(drawn);
+            if (members.AsSpan().SequenceEqual(found))
+                timesRight++;
+            foreach (int member in members)
+                timesMember[member]++;
         }
 
-        return ((double)same / draws, [.. members.Select(count => (double)count / draws)]);
+        return ((double)timesRight / draws, [.. timesMember.Select(times => (double)times / draws)]);
     }
 
-    private static bool Dominates(double[] a, double[] b)
+    private static bool Dominates(double[] point, double[] other)
     {
-        bool better = false;
-        for (int j = 0; j < a.Length; j++)
+        bool isBetterInOne = false;
+        for (int j = 0; j < point.Length; j++)
         {
-            if (a[j] < b[j])
+            if (point[j] < other[j])
                 return false;
-            better |= a[j] > b[j];
+            isBetterInOne |= point[j] > other[j];
         }
 
-        return better;
-    }
-
-    // Cholesky's factor. A library's would refuse the singular matrices that constant or proportional objectives give.
-    private static double[,] Root(double[,] covariance)
-    {
-        int size = covariance.GetLength(0);
-        var root = new double[size, size];
-        for (int a = 0; a < size; a++)
-        {
-            for (int b = 0; b <= a; b++)
-            {
-                double rest = covariance[a, b];
-                for (int c = 0; c < b; c++)
-                    rest -= root[a, c] * root[b, c];
-                root[a, b] =
-                    a == b ? (rest > 1e-12 * covariance[a, a] ? Math.Sqrt(rest) : 0)
-                    : root[b, b] > 0 ? rest / root[b, b]
-                    : 0;
-            }
-        }
-
-        return root;
+        return isBetterInOne;
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
@@ -13,101 +11,85 @@ namespace WaterSim.Experiments.Tradeoffs;
 /// so each guarantee stays exact.
 /// </summary>
 [Stored("tradeoff")]
-internal sealed class Tradeoff : Procedure
+internal sealed class Tradeoff : StagedProcedure<TradeoffResult>
 {
-    /// <summary>With a first stage asked for that keeps each objective's output.</summary>
-    public required Sampler Sampler { get; init; }
-
-    public required Goal[] Goals { get; init; }
-
-    /// <summary>
-    /// By set, then objective: what a unit of its output adds to the score, sign and present-value factor included.
-    /// </summary>
-    public required double[][] Factors { get; init; }
-
-    /// <summary>Its goal is unused.</summary>
-    public required SelectionRequirement Requirement { get; init; }
-
-    /// <summary>Null until the first stage is in.</summary>
-    public double? H { get; set; }
-
-    /// <summary>The promised indifference, or a wider one if the work limit allows no better.</summary>
-    public double Indifference { get; set; }
-
-    private IEnumerable<int> All => Enumerable.Range(0, Sampler.Points);
-
-    public override Round? Next() =>
-        Sampler.Requests() switch
-        {
-            [] => null,
-            var work when H is null => new Round("first stage", work),
-            var work => new Round("second stage", work) { Shorten = Round.Widen("indifference", Indifference) },
-        };
-
-    public override void Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+    /// <param name="coefficients">See <see cref="TradeoffSamples.Coefficients"/>.</param>
+    /// <param name="isRandom">False for a model whose replications are all the same.</param>
+    public static Tradeoff Start(
+        SamplingDesign sampling,
+        Goal[] goals,
+        double[][] coefficients,
+        SelectionRequirement requirement,
+        bool isRandom
+    )
     {
-        Sampler.Accept(outcomes);
-        if (H is not null)
-            return;
-
-        long firstStage = Sampler.Count(0);
-        double h =
-            firstStage < 2
-                ? 0
-                : SelectionConstants.Of(SelectionMethod.Rinott, Sampler.Points, firstStage, Requirement.Probability);
-        double[] variances = [.. All.Select(i => Factors.Max(factors => FirstStage(i, factors).Variance))];
-        (H, Sampler.Keep) = (h, []);
-        Indifference = TwoStageSelector.Affordable(
-            h,
-            variances,
-            Requirement.Indifference,
-            firstStage,
-            Requirement.Limit
-        );
-        foreach (int i in All)
-            Sampler.Totals[i] = (long)TwoStageSelector.Total(h, variances[i], Indifference, firstStage);
+        int[] keep = [.. goals.Select(goal => goal.Output)];
+        var sampler = Sampler.WithFirstStage(sampling, isRandom ? requirement.FirstStage : 1, keep);
+        var samples = new TradeoffSamples(sampler, goals, coefficients);
+        return new Tradeoff { Stage = new TradeoffFirstStage(samples, requirement) };
     }
 
-    public double Score(int point, int set) =>
-        Goals.Select((goal, j) => Factors[set][j] * Sampler.Outputs[point][goal.Output].Mean).Sum();
-
-    /// <summary>A weighted sum of the objectives, over a point's first stage.</summary>
-    public Moments FirstStage(int point, double[] factors)
+    [Stored("tradeoff-first-stage")]
+    private sealed record TradeoffFirstStage(TradeoffSamples Samples, SelectionRequirement Requirement) : Stage
     {
-        var kept = Sampler.Kept[point];
-        return Moments.Of([.. kept[0].Select((_, r) => factors.Select((factor, j) => factor * kept[j][r]).Sum())]);
-    }
+        private Sampler Sampler => Samples.Sampler;
 
-    /// <summary>Each point's mean of each objective, signed so that more is better.</summary>
-    public double[][] Means() =>
-        [.. All.Select(i => Goals.Select(goal => goal.Sign * Sampler.Outputs[i][goal.Output].Mean).ToArray())];
+        public override Round Ask() => new("first stage", Sampler.Requests());
 
-    /// <summary>
-    /// The covariance of those means: their variances from all the data, and their correlations from the first stage.
-    /// </summary>
-    public double[,] Covariance(int point)
-    {
-        var covariance = new double[Goals.Length, Goals.Length];
-        Moments[] first = [.. Sampler.Kept[point].Select(values => Moments.Of(CollectionsMarshal.AsSpan(values)))];
-        for (int a = 0; a < Goals.Length; a++)
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
         {
-            for (int b = 0; b < Goals.Length; b++)
-                covariance[a, b] = Correlation(a, b) * Error(a) * Error(b);
+            Sampler.Accept(outcomes);
+            Sampler.StopKeeping();
+
+            long firstStage = Sampler.Count(0);
+            double h = RinottsConstant(firstStage);
+            double[] variances = [.. Sampler.Points.Select(Samples.LargestVariance)];
+            double indifference = TwoStageSelector.AffordableIndifference(
+                h,
+                variances,
+                Requirement.Indifference,
+                minTotal: firstStage,
+                Requirement.MaxObservations
+            );
+            foreach (int point in Sampler.Points)
+                Sampler.Totals[point] = (long)TwoStageSelector.Total(h, variances[point], indifference, firstStage);
+
+            if (Sampler.Points.Any(Sampler.IsOwed))
+                return new TradeoffSecondStage(Samples, h, indifference);
+            return new TradeoffResult(Samples, h, indifference);
         }
 
-        return covariance;
+        private double RinottsConstant(long firstStage)
+        {
+            if (firstStage < 2)
+                return 0;
+            return SelectionConstants.Of(
+                SelectionMethod.Rinott,
+                Sampler.PointCount,
+                firstStage,
+                Requirement.Probability
+            );
+        }
+    }
 
-        double Error(int j) =>
-            Sampler.Outputs[point][Goals[j].Output] is { IsConstant: false } all
-                ? Goals[j].Sign * Math.Sqrt(all.Variance / all.Count)
-                : 0;
+    [Stored("tradeoff-second-stage")]
+    private sealed record TradeoffSecondStage(TradeoffSamples Samples, double H, double Indifference) : Stage
+    {
+        public override Round Ask() =>
+            new("second stage", Samples.Sampler.Requests())
+            {
+                Shorten = Round.ShortenByRaising("indifference", Indifference),
+            };
 
-        double Correlation(int a, int b) =>
-            a == b ? 1
-            : first[a].IsConstant || first[b].IsConstant ? 0
-            : Sampler
-                .Kept[point][a]
-                .Zip(Sampler.Kept[point][b], (x, y) => (x - first[a].Mean) * (y - first[b].Mean))
-                .Sum() / Math.Sqrt(first[a].Squares * first[b].Squares);
+        public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
+        {
+            Samples.Sampler.Accept(outcomes);
+            return new TradeoffResult(Samples, H, Indifference);
+        }
     }
 }
+
+/// <summary>Both stages' observations, which are enough to pick the best under every set of weights.</summary>
+/// <param name="Indifference">The one asked for, or a wider one if the work limit allowed no better.</param>
+[Stored("tradeoff-result")]
+internal sealed record TradeoffResult(TradeoffSamples Samples, double H, double Indifference) : FinalStage;

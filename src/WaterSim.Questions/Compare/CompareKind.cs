@@ -1,4 +1,3 @@
-using System.Text.Json;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Comparison;
 using WaterSim.Questions.Keys;
@@ -7,14 +6,15 @@ using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Questions.Compare;
 
+/// <summary>Reads <c>compare</c>.</summary>
 internal sealed class CompareKind : IQuestionKind
 {
-    private const int DefaultPilot = 2000,
-        ShortestPilot = 30,
-        LongestPilot = 1_000_000;
+    private const int DefaultPilotYears = 2000;
+    private const int MinPilotYears = 30;
+    private const int MaxPilotYears = 1_000_000;
 
-    private static readonly Dictionary<string, Correlation> Correlations = Enum.GetValues<Correlation>()
-        .ToDictionary(correlation => JsonNamingPolicy.KebabCaseLower.ConvertName(correlation.ToString()));
+    // In the order of the enumeration.
+    private static readonly string[] Correlations = ["auto", "none", "sample", "markov", "long-memory"];
 
     public string Name => "compare";
 
@@ -38,42 +38,36 @@ internal sealed class CompareKind : IQuestionKind
             ),
             new(
                 "correlation",
-                new ChoiceSchema([.. Correlations.Keys]),
+                new ChoiceSchema(Correlations),
                 "How to describe the correlation between years; auto by default."
             ),
             new(
                 "pilot_years",
                 Schema.Integer,
-                $"The length of each alternative's pilot run; {DefaultPilot:N0} by default."
+                $"The length of each alternative's pilot run; {DefaultPilotYears:N0} by default."
             ),
-            YearsLimit.Key
+            LongRunKeys.MaxYears
         );
 
     public Question? Read(Section question, QuestionContext context)
     {
         var objective = Objective.Read(question, context);
         if (context.Alternatives.Count != 2)
+        {
             question.Field.Error(
                 $"\"compare\" takes two alternatives, and the study has {context.Alternatives.Count:N0}.",
                 "List exactly two, or ask \"select\" instead."
             );
-        var terms = new CompareOptions(
-            RequirementKeys.Probability(question, 2),
-            question["difference"]?.Number(above: 0) ?? 1,
-            question["common_random_numbers"]?.Flag() ?? true,
-            Correlations[question["correlation"]?.Choice(Correlations.Keys) ?? "auto"],
-            (int)(question["pilot_years"]?.Integer(ShortestPilot, LongestPilot) ?? DefaultPilot),
-            YearsLimit.Read(question, least: 1)
+        }
+
+        var options = new CompareOptions(
+            Probability: RequirementKeys.ReadProbability(question, alternatives: 2),
+            Difference: question["difference"]?.Number(above: 0) ?? 1,
+            CommonRandomNumbers: question["common_random_numbers"]?.Flag() ?? true,
+            Correlation: question["correlation"]?.Choice<Correlation>(Correlations) ?? Correlation.Auto,
+            PilotYears: question["pilot_years"]?.Integer(MinPilotYears, MaxPilotYears) ?? DefaultPilotYears,
+            MaxYears: LongRunKeys.ReadMaxYears(question, min: 1)
         );
-        return objective is null ? null : new CompareQuestion(objective, terms);
+        return objective is null ? null : new CompareQuestion(objective, options);
     }
 }
-
-internal sealed record CompareOptions(
-    double Probability,
-    double Difference,
-    bool Common,
-    Correlation Correlation,
-    int PilotYears,
-    long MaxYears
-);

@@ -1,6 +1,9 @@
 namespace WaterSim.Questions.Equilibria;
 
-/// <summary>The first alternative's parameters and regrets, whether all converged, and then each in full.</summary>
+/// <summary>The <c>answer</c> of <c>equilibrium</c>.</summary>
+/// <param name="Parameters">In the first alternative.</param>
+/// <param name="Regret">By player, in the first alternative.</param>
+/// <param name="Converged">In every alternative.</param>
 internal sealed record EquilibriumAnswer(
     IReadOnlyDictionary<string, double> Parameters,
     IReadOnlyDictionary<string, double> Regret,
@@ -10,6 +13,7 @@ internal sealed record EquilibriumAnswer(
 );
 
 /// <summary>Where one alternative's game ended.</summary>
+/// <param name="Searches">How many times the followers searched.</param>
 /// <param name="Steps">Of the last search, at which <see cref="PlayerOutcome.Path"/> is given.</param>
 internal sealed record EquilibriumPoint(
     string Name,
@@ -20,5 +24,3 @@ internal sealed record EquilibriumPoint(
     IReadOnlyDictionary<string, PlayerOutcome> Players,
     IReadOnlyDictionary<string, double> Benchmarks
 );
-
-internal sealed record PayoffChange(double At, double Change, double HalfWidth);

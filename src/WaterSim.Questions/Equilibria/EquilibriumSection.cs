@@ -1,4 +1,5 @@
 using WaterSim.Core.Input;
+using WaterSim.Questions.Findings;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
 using WaterSim.Studies.Reporting;
@@ -6,244 +7,178 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Equilibria;
 
+/// <summary>
+/// The report's part for <c>equilibrium</c>: what each player could still gain, and how the equilibrium moves from one
+/// alternative to another.
+/// </summary>
 internal sealed class EquilibriumSection : IQuestionSection
 {
-    private const int MaxCharts = 6,
-        MaxAlternatives = 12,
-        Low = 240;
+    /// <summary>The most parameters, objectives or curves in any one place.</summary>
+    public const int MaxShown = 6;
 
-    public IEnumerable<string> Objectives(StudyResult result) =>
-        result
-            .AnswerAs<EquilibriumAnswer>()
-            .Alternatives[0]
-            .Players.Values.Select(player => player.Objective)
-            .Distinct()
-            .Take(MaxCharts);
+    private const int MaxAlternativesInFull = 12;
+    private const int ChartHeight = 240;
 
-    public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result) =>
-        result.AnswerAs<EquilibriumAnswer>().Alternatives is [var only]
-            ? [.. only.Parameters.Take(MaxCharts).Select(entry => (entry.Key, Figures.Number(entry.Value)))]
-            : [];
+    private static readonly string[] CsvColumns =
+    [
+        "alternative",
+        "player",
+        "parameter",
+        "value",
+        "objective",
+        "mean",
+        "half_width",
+        "regret",
+        "relative_regret",
+    ];
+
+    public IEnumerable<string> Objectives(StudyResult result)
+    {
+        var players = EndsOf(result)[0].Players.Values;
+        return players.Select(player => player.Objective).Distinct().Take(MaxShown);
+    }
+
+    public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result)
+    {
+        if (EndsOf(result) is not [var only])
+            return [];
+        return
+        [
+            .. only.Parameters.Take(MaxShown).Select(parameter => (parameter.Key, Figures.Number(parameter.Value))),
+        ];
+    }
 
     public IEnumerable<Block> Blocks(StudyResult result)
     {
-        var ends = result.AnswerAs<EquilibriumAnswer>().Alternatives;
+        var ends = EndsOf(result);
         if (ends is [var only])
-            return
-            [
-                new Heading("What each player could still gain"),
-                .. InFull(only),
-                .. only.Benchmarks.Count > 0 ? [Overview(ends)] : (Block[])[],
-            ];
+        {
+            List<Block> blocks = [new Heading("What each player could still gain"), .. InFull(only)];
+            if (only.Benchmarks.Count > 0)
+                blocks.Add(OverviewTable(ends));
+            return blocks;
+        }
+
         return
         [
             new Heading("How the equilibrium moves"),
-            .. Sweep(result, ends),
-            Overview(ends),
-            .. ends.Take(MaxAlternatives).Select(end => new Details(end.Name, [.. InFull(end)])),
+            .. SweepCharts.Of(result.Alternatives, ends),
+            OverviewTable(ends),
+            .. ends.Take(MaxAlternativesInFull).Select(end => new Details(end.Name, [.. InFull(end)])),
         ];
     }
 
     public IEnumerable<CsvTable> Tables(StudyResult result) =>
-        [
-            new CsvTable(
-                "equilibrium",
+        [new CsvTable("equilibrium", CsvColumns, EndsOf(result).SelectMany(CsvRows))];
+
+    private static IReadOnlyList<EquilibriumPoint> EndsOf(StudyResult result) =>
+        result.AnswerAs<EquilibriumAnswer>().Alternatives;
+
+    private static IEnumerable<object?[]> CsvRows(EquilibriumPoint end)
+    {
+        foreach (var (name, player) in end.Players)
+        {
+            object?[] objective = [player.Objective, player.Value.Mean, player.Value.HalfWidth];
+            foreach (var (parameter, value) in player.Parameters)
+                yield return
                 [
-                    "alternative",
-                    "player",
-                    "parameter",
-                    "value",
-                    "objective",
-                    "mean",
-                    "half_width",
-                    "regret",
-                    "relative_regret",
-                ],
-                from end in result.AnswerAs<EquilibriumAnswer>().Alternatives
-                from player in end.Players
-                from parameter in player.Value.Parameters
-                let own = player.Value
-                select new object?[]
-                {
                     end.Name,
-                    player.Key,
-                    parameter.Key,
-                    parameter.Value,
-                    own.Objective,
-                    own.Value.Mean,
-                    own.Value.HalfWidth,
-                    own.Regret.Mean,
-                    own.RelativeRegret,
-                }
-            ),
-        ];
+                    name,
+                    parameter,
+                    value,
+                    .. objective,
+                    player.Regret.Mean,
+                    player.RelativeRegret,
+                ];
+        }
+    }
 
     private static string Percent(double share) => double.IsFinite(share) ? Figures.Percent(share) : "over 100%";
 
-    private static Table Overview(IReadOnlyList<EquilibriumPoint> ends) =>
-        new(
-            "Where the players settle.",
-            ["alternative", .. ends[0].Parameters.Keys.Take(MaxCharts), .. ends[0].Benchmarks.Keys, "largest regret"],
-            [
-                .. ends.Select(end =>
-                    (string[])
-                        [
-                            end.Name,
-                            .. end
-                                .Parameters.Values.Take(MaxCharts)
-                                .Concat(end.Benchmarks.Values)
-                                .Select(Figures.Number),
-                            Percent(
-                                end.Players.Values.Select(player => player.RelativeRegret)
-                                    .Max(share => double.IsNaN(share) ? double.PositiveInfinity : share)
-                            ),
-                        ]
-                ),
-            ]
-        );
-
-    // Each chosen parameter against the one that the alternatives vary most, with a curve for each combination of the
-    // others.
-    private static IEnumerable<Block> Sweep(StudyResult result, IReadOnlyList<EquilibriumPoint> ends)
+    private static Table OverviewTable(IReadOnlyList<EquilibriumPoint> ends)
     {
-        int Values(string name) => result.Alternatives.DistinctBy(alternative => alternative.Parameters[name]).Count();
-        string[] varied =
+        var first = ends[0];
+        string[] columns =
         [
-            .. result
-                .Alternatives[0]
-                .Parameters.Keys.Except(ends[0].Parameters.Keys)
-                .Where(name => Values(name) > 1)
-                .OrderByDescending(Values),
+            "alternative",
+            .. first.Parameters.Keys.Take(MaxShown),
+            .. first.Benchmarks.Keys,
+            "largest regret",
         ];
-        if (varied.Length == 0)
-            yield break;
+        return new Table("Where the players settle.", columns, [.. ends.Select(Row)]);
 
-        var points = result
-            .Alternatives.Zip(ends, (alternative, end) => (Given: alternative.Parameters, End: end))
-            .OrderBy(point => point.Given[varied[0]])
-            .ToList();
-        var curves = points
-            .GroupBy(point =>
-                string.Join(", ", varied.Skip(1).Select(name => $"{name} = {Figures.Number(point.Given[name])}"))
-            )
-            .Take(MaxCharts)
-            .ToList();
-        foreach (string chosen in ends[0].Parameters.Keys.Take(ends[0].Benchmarks.Count > 0 ? 1 : MaxCharts))
+        static string[] Row(EquilibriumPoint end)
         {
-            List<Layer> layers = [];
-            foreach (var (i, curve) in curves.Index())
-            {
-                double[] x = [.. curve.Select(point => point.Given[varied[0]])],
-                    y = [.. curve.Select(point => point.End.Parameters[chosen])];
-                layers.AddRange([
-                    new Line(curve.Key.Length > 0 ? curve.Key : chosen, x, y) { Colour = i },
-                    new Dots(null, x, y) { Colour = i },
-                ]);
-            }
-
-            foreach (var (i, name) in ends[0].Benchmarks.Keys.Index())
-                layers.Add(
-                    new Line(
-                        name,
-                        [.. curves[0].Select(point => point.Given[varied[0]])],
-                        [.. curves[0].Select(point => point.End.Benchmarks[name])]
-                    )
-                    {
-                        Colour = curves.Count + i,
-                        Dashed = true,
-                    }
-                );
-            yield return new Chart(
-                $"{chosen} at the equilibrium, against {varied[0]}.",
-                varied[0],
-                chosen,
-                layers
-            ).ToFigure();
+            var values = end.Parameters.Values.Take(MaxShown).Concat(end.Benchmarks.Values);
+            return [end.Name, .. values.Select(Figures.Number), Percent(end.Players.Values.Max(RelativeRegret))];
         }
+
+        // A result stores an infinite share as null, which reads back as NaN.
+        static double RelativeRegret(PlayerOutcome player) =>
+            double.IsNaN(player.RelativeRegret) ? double.PositiveInfinity : player.RelativeRegret;
     }
 
     private static IEnumerable<Block> InFull(EquilibriumPoint end)
     {
-        yield return new Table(
-            "Values and regrets on fresh paths, with 95% intervals. A leader's regret is with the others responding.",
-            ["player", "choice", "objective", "value", "regret", "share of value"],
-            [
-                .. end.Players.Select(entry =>
-                    (string[])
-                        [
-                            entry.Value.Leads ? $"{entry.Key} (leads)" : entry.Key,
-                            string.Join(
-                                ", ",
-                                entry.Value.Parameters.Select(choice =>
-                                    $"{choice.Key} = {Figures.Number(choice.Value)}"
-                                )
-                            ),
-                            entry.Value.Objective,
-                            EstimateText.Text(entry.Value.Value),
-                            EstimateText.Text(entry.Value.Regret),
-                            Percent(entry.Value.RelativeRegret),
-                        ]
-                ),
-            ]
-        )
-        {
-            TextColumns = 3,
-        };
-
-        foreach (
-            var (name, player, parameter) in end
-                .Players.SelectMany(entry => entry.Value.Grid.Keys.Select(key => (entry.Key, entry.Value, key)))
-                .Take(MaxCharts)
-        )
-            yield return Replies(name, player, parameter);
-
-        double[] steps = [.. end.Steps.Select(step => (double)step)];
-        Layer[] paths =
-        [
-            .. end
-                .Players.Values.SelectMany(player => player.Path)
-                .Take(MaxCharts)
-                .Select((entry, i) => new Line(entry.Key, steps, entry.Value) { Colour = i }),
-        ];
-        if (steps.Length > 1)
-            yield return new Chart(
-                end.Searches > 1 ? $"The last of {end.Searches} searches." : "The search.",
-                "step",
-                "moving average",
-                paths
-            )
-            {
-                Height = Low,
-            }.ToFigure();
+        List<Block> blocks = [PlayerTable(end), .. PayoffCharts(end).Take(MaxShown)];
+        if (end.Steps.Count > 1)
+            blocks.Add(PathChart(end));
+        return blocks;
     }
 
-    private static Figure Replies(string name, PlayerOutcome player, string parameter)
+    private static Table PlayerTable(EquilibriumPoint end)
+    {
+        const string Caption =
+            "Values and regrets on fresh paths, with 95% intervals. A leader's regret is with the others responding.";
+        string[] columns = ["player", "choice", "objective", "value", "regret", "share of value"];
+        var rows = end.Players.Select(entry => Row(entry.Key, entry.Value));
+        return new Table(Caption, columns, [.. rows]) { TextColumns = 3 };
+
+        static string[] Row(string name, PlayerOutcome player) =>
+            [
+                player.Leads ? $"{name} (leads)" : name,
+                string.Join(", ", player.Parameters.Select(choice => ParameterText.Equation(choice.Key, choice.Value))),
+                player.Objective,
+                EstimateText.Text(player.Value),
+                EstimateText.Text(player.Regret),
+                Percent(player.RelativeRegret),
+            ];
+    }
+
+    private static IEnumerable<Figure> PayoffCharts(EquilibriumPoint end)
+    {
+        foreach (var (name, player) in end.Players)
+        {
+            foreach (string parameter in player.Grid.Keys)
+                yield return PayoffChart(name, player, parameter);
+        }
+    }
+
+    private static Figure PayoffChart(string name, PlayerOutcome player, string parameter)
     {
         var grid = player.Grid[parameter];
-        double[] x = [.. grid.Select(point => point.At)],
-            y = [.. grid.Select(point => point.Change)];
-        Layer[] curve = player.Leads
-            ? [new Dots("policies tried", x, y) { YError = [.. grid.Select(point => point.HalfWidth)] }]
-            :
-            [
-                new Band(
-                    "95% interval",
-                    x,
-                    [.. grid.Select(point => point.Change - point.HalfWidth)],
-                    [.. grid.Select(point => point.Change + point.HalfWidth)]
-                ),
-                new Line("mean", x, y),
-            ];
-        string caption =
-            $"If \"{name}\" changed {parameter}{(player.Leads ? ", and the others responded" : " alone")}.";
-        return new Chart(
-            caption,
-            parameter,
-            $"change in {player.Objective}",
-            [.. curve, new Dots("end point", [player.Parameters[parameter]], [0]) { Colour = 1 }]
-        )
-        {
-            Height = Low,
-        }.ToFigure();
+        double[] x = [.. grid.Select(payoff => payoff.At)];
+        double[] changes = [.. grid.Select(payoff => payoff.Change)];
+        double[] halfWidths = [.. grid.Select(payoff => payoff.HalfWidth)];
+
+        // A leader's policies may differ in other parameters too, so no line joins them.
+        List<Layer> layers = player.Leads
+            ? [new Dots("policies tried", x, changes) { YError = halfWidths }]
+            : [CommonFigures.IntervalBand("95% interval", x, changes, halfWidths), new Line("mean", x, changes)];
+        layers.Add(CommonFigures.AnswerDot("end point", player.Parameters[parameter], 0));
+
+        string how = player.Leads ? ", and the others responded" : " alone";
+        string caption = $"If \"{name}\" changed {parameter}{how}.";
+        var chart = new Chart(caption, parameter, $"change in {player.Objective}", layers) { Height = ChartHeight };
+        return chart.ToFigure();
+    }
+
+    private static Figure PathChart(EquilibriumPoint end)
+    {
+        double[] steps = [.. end.Steps];
+        var paths = end.Players.Values.SelectMany(player => player.Path).Take(MaxShown);
+        Layer[] lines = [.. paths.Select((path, i) => new Line(path.Key, steps, path.Value) { Colour = i })];
+        string caption = end.Searches > 1 ? $"The last of {end.Searches} searches." : "The search.";
+        return new Chart(caption, "step", "moving average", lines) { Height = ChartHeight }.ToFigure();
     }
 }

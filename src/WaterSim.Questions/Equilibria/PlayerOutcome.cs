@@ -23,3 +23,6 @@ internal sealed record PlayerOutcome(
     /// <summary>By parameter, the search's moving average. A leader has none.</summary>
     public required IReadOnlyDictionary<string, IReadOnlyList<double>> Path { get; init; }
 }
+
+/// <summary>How a player's objective changes when one of its parameters is moved to <paramref name="At"/>.</summary>
+internal sealed record PayoffChange(double At, double Change, double HalfWidth);

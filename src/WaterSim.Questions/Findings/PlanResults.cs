@@ -1,10 +1,11 @@
 using WaterSim.Core.Statistics;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Findings;
 
-/// <summary>Between a plan's names and a procedure's numbers.</summary>
+/// <summary>Joins a procedure's numbers to the names that they have in a plan.</summary>
 internal static class PlanResults
 {
     /// <param name="fromLongRun">
@@ -14,31 +15,37 @@ internal static class PlanResults
         this Plan plan,
         Alternative alternative,
         IReadOnlyList<Moments> outputs,
-        bool fromLongRun
+        bool fromLongRun = false
     )
     {
         var result = AlternativeResult.Of(plan, alternative, outputs);
-        var measured = plan.Model.Info.Outputs.Where(output => !output.IsPathwise);
-        return fromLongRun
-            ? result with
-            {
-                Outputs = measured.ToDictionary(output => output.Name, output => result.Outputs[output.Name]),
-            }
-            : result;
+        if (!fromLongRun)
+            return result;
+
+        var measured = plan.Model.Info.Outputs.Where(output => !output.IsPathwise).Select(output => output.Name);
+        return result with { Outputs = measured.ToDictionary(name => name, name => result.Outputs[name]) };
     }
+
+    /// <summary>The result of each of the plan's alternatives.</summary>
+    /// <param name="outputs">By alternative, then output.</param>
+    public static AlternativeResult[] ResultsOf(this Plan plan, Moments[][] outputs, bool fromLongRun = false) =>
+        [.. plan.Alternatives.Select((alternative, i) => plan.ResultOf(alternative, outputs[i], fromLongRun))];
 
     /// <summary>
     /// Replaces the interval of one output, where the procedure knows better than the spread of its replications.
     /// </summary>
-    public static AlternativeResult WithHalfWidth(this AlternativeResult result, string output, double? halfWidth) =>
-        result with
-        {
-            Outputs = result.Outputs.ToDictionary(
-                entry => entry.Key,
-                entry => entry.Key == output ? entry.Value with { HalfWidth = halfWidth } : entry.Value
-            ),
-        };
+    public static AlternativeResult WithHalfWidth(this AlternativeResult result, string output, double? halfWidth)
+    {
+        var outputs = result.Outputs.ToDictionary();
+        outputs[output] = outputs[output] with { HalfWidth = halfWidth };
+        return result with { Outputs = outputs };
+    }
 
+    /// <param name="values">One for each alternative.</param>
     public static Dictionary<string, T> ByAlternative<T>(this Plan plan, IEnumerable<T> values) =>
         plan.Alternatives.Select(alternative => alternative.Name).Zip(values).ToDictionary();
+
+    /// <summary>The first replication of a rule that a search found, on the common random numbers of a key.</summary>
+    public static TracedReplication Trace(this Alternative rule, ulong key) =>
+        new(rule.Name, Replications.OnCommonNumbers(rule.Parameters, key, count: 1).Replica(0));
 }

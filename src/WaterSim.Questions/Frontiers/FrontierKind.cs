@@ -6,10 +6,11 @@ using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Questions.Frontiers;
 
+/// <summary>Reads <c>frontier</c>.</summary>
 internal sealed class FrontierKind : IQuestionKind
 {
-    private const int DefaultPoints = 8,
-        MaxPoints = 200;
+    private const int DefaultPoints = 8;
+    private const int MaxPoints = 200;
 
     public string Name => "frontier";
 
@@ -35,37 +36,55 @@ internal sealed class FrontierKind : IQuestionKind
 
     public Question? Read(Section question, QuestionContext context)
     {
-        var (cost, risk) = (
-            Objective.Of(question["cost"], false, context),
-            Objective.Of(question["risk"], false, context)
+        var cost = Objective.NamedBy(question["cost"], maximize: false, context);
+        var risk = ReadRisk(question["risk"], cost, context);
+        var region = RegionReader.Read(question, context);
+        var options = new FrontierOptions(
+            Search: SqgReader.Read(question),
+            Points: (int)(question["points"]?.Integer(2, MaxPoints) ?? DefaultPoints),
+            Range: ReadRange(question["risk_range"]),
+            Validation: SqgReader.ReadValidation(question)
         );
-        if (cost is not null && cost.Goal == risk?.Goal)
-            question["risk"]!.Error(
-                $"\"{cost.Name}\" is both the cost and the risk.",
+        if (cost is null || risk is null || region is null)
+            return null;
+        return new FrontierQuestion(cost, risk, region, options);
+    }
+
+    private static Objective? ReadRisk(Field? field, Objective? cost, QuestionContext context)
+    {
+        if (field is null || Objective.NamedBy(field, maximize: false, context) is not { } risk)
+            return null;
+
+        if (risk.Goal == cost?.Goal)
+        {
+            field.Error(
+                $"\"{risk.Name}\" is both the cost and the risk.",
                 "Name another output, such as unprogrammed_deficit, or ask \"optimize\"."
             );
-        if (risk?.Name.Split('.')[^1] == "reliability")
-            question["risk"]!.Warning(
+        }
+
+        // The whole system's, or one node's, as in "city.reliability".
+        bool isReliability = risk.Name.Split('.')[^1] == "reliability";
+        if (isReliability)
+        {
+            field.Warning(
                 $"A frontier counts less risk as safer, so it will make \"{risk.Name}\" small.",
                 $"Define an objective 1 - {risk.Name}, and name that as the risk."
             );
+        }
 
-        var region = RegionReader.Read(question["over"], question["constraints"], context);
-        var terms = new FrontierOptions(
-            SqgReader.Read(question),
-            (int)(question["points"]?.Integer(2, MaxPoints) ?? DefaultPoints),
-            ReadRange(question["risk_range"]),
-            SqgReader.ReadValidation(question)
-        );
-        return cost is null || risk is null || region is null ? null : new FrontierQuestion(cost, risk, region, terms);
+        return risk;
     }
 
     private static Interval? ReadRange(Field? field)
     {
         if (field is null)
             return null;
-        if (field.List().Select(item => item.Number()).ToList() is [{ } low, { } high] && low < high)
+
+        double?[] numbers = [.. field.List().Select(item => item.Number())];
+        if (numbers is [double low, double high] && low < high)
             return new Interval(low, high);
+
         field.Error("\"risk_range\" must be two numbers, the lower first.", "Write one such as [0.01, 2].");
         return null;
     }

@@ -1,8 +1,5 @@
-using WaterSim.Core.Expressions;
-using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Regions;
-using WaterSim.Studies.Plans;
 using WaterSim.Studies.Questions;
 
 namespace WaterSim.Questions.Keys;
@@ -10,9 +7,10 @@ namespace WaterSim.Questions.Keys;
 /// <summary>Reads <c>over</c> and <c>constraints</c>: the parameters that a question may change, and how far.</summary>
 internal static class RegionReader
 {
-    public const int MaxVariables = 1000;
+    private const int MaxVariables = 1000;
+    private const double MaxMagnitude = 1e100;
 
-    private static readonly ObjectSchema Range = new(
+    private static readonly ObjectSchema RangeKeys = new(
         new("min", Schema.Number, "The lowest value.", Required: true),
         new("max", Schema.Number, "The highest value.", Required: true),
         new(
@@ -23,7 +21,7 @@ internal static class RegionReader
     );
 
     public static KeySchema Over { get; } =
-        new("over", new MapSchema(Range), "The parameters to vary, each with its bounds.", Required: true);
+        new("over", new MapSchema(RangeKeys), "The parameters to vary, each with its bounds.", Required: true);
 
     public static KeySchema Constraints { get; } =
         new(
@@ -32,198 +30,142 @@ internal static class RegionReader
             "Linear conditions on them, such as \"start <= stop\" or \"w1 + w2 = 1\"."
         );
 
-    /// <summary>Null after reporting an error.</summary>
-    public static FeasibleRegion? Read(Field? over, Field? conditions, QuestionContext context)
+    /// <summary>Null after reporting an error, or if the section has no <c>over</c>.</summary>
+    public static FeasibleRegion? Read(Section section, QuestionContext context)
     {
-        int errors = context.Diagnostics.ErrorCount;
-        var entries = over?.Entries() ?? [];
-        if (over is not null && entries.Count is 0 or > MaxVariables)
+        int errorsBefore = context.Diagnostics.ErrorCount;
+        var over = section[Over.Name];
+        var stated = over is null ? [] : ReadVariables(over, context);
+        DecisionVariable[] variables = [.. stated.Select(entry => entry.Variable)];
+
+        double[] modelValues = context.Alternatives[0].Parameters;
+        var reader = new ConstraintReader(context.Parameters, variables, modelValues);
+        var constraintFields = section[Constraints.Name]?.List() ?? [];
+        LinearConstraint[] constraints = [.. constraintFields.Select(reader.Read).OfType<LinearConstraint>()];
+        if (over is null || context.Diagnostics.ErrorCount > errorsBefore)
+            return null;
+
+        var set = FeasibleRegion.UnitSet(variables, constraints);
+        double[] preferred = [.. stated.Select(entry => PreferredStart(entry, modelValues))];
+        if (!CheckNotEmpty(set, preferred, constraintFields))
+            return null;
+        if (FeasibleStart(set, preferred, stated) is { } start)
+            return new FeasibleRegion(modelValues, variables, set, start);
+
+        ReportInfeasibleStart(set, preferred, constraintFields);
+        return null;
+    }
+
+    private static StatedVariable[] ReadVariables(Field over, QuestionContext context)
+    {
+        var entries = over.Entries();
+        if (entries.Count is 0 or > MaxVariables)
+        {
             over.Error(
                 $"\"over\" has {entries.Count:N0} parameters.",
                 $"Name from 1 to {MaxVariables:N0}, as in {{size: {{min: 0, max: 100}}}}."
             );
+        }
+
         if (context.Alternatives.Count > 1)
-            over?.Error(
+        {
+            over.Error(
                 "The study has both \"over\" and several alternatives.",
                 "Remove \"alternatives\". Parameters that are not in \"over\" keep the model's values."
             );
-
-        var read = entries.Select(entry => ReadVariable(entry, context)).ToList();
-        DecisionVariable[] variables = [.. read.Select(entry => entry.Variable)];
-        double[] values = context.Alternatives[0].Parameters;
-        var constraints = (conditions?.List() ?? [])
-            .Select(field => (Field: field, Read: ReadConstraint(field, variables, values, context.Parameters)))
-            .ToList();
-        if (over is null || context.Diagnostics.ErrorCount > errors)
-            return null;
-
-        double[] wanted =
-        [
-            .. read.Select(entry =>
-                Unit(entry.Variable, entry.Start ?? values[entry.Variable.Parameter]) is >= 0 and <= 1 and var unit
-                    ? unit
-                    : 0.5
-            ),
-        ];
-        for (int count = 1; count <= constraints.Count; count++)
-        {
-            if (
-                FeasibleRegion
-                    .UnitSet(variables, constraints.Take(count).Select(constraint => constraint.Read!))
-                    .Project([.. wanted])
-            )
-                continue;
-            constraints[count - 1]
-                .Field.Error(
-                    $"The feasible set is empty: no point within the bounds meets \"{constraints[count - 1].Field.Text()}\"{(count > 1 ? " and the constraints before it" : "")}.",
-                    "Widen the bounds, or loosen the constraint."
-                );
-            return null;
         }
 
-        // Stated starts stay put, and the others move as little as the constraints need.
-        var set = FeasibleRegion.UnitSet(variables, constraints.Select(constraint => constraint.Read!));
-        var pinned = set with
+        return [.. entries.Select(entry => ReadVariable(entry, context))];
+    }
+
+    // After an error it gives a stand-in, so that the constraints can still be checked.
+    private static StatedVariable ReadVariable(Field entry, QuestionContext context)
+    {
+        int? parameter = context.Parameters.Settable(entry);
+        if (parameter is not null && context.Definition is not null && !context.Parameters.IsUsed(parameter.Value))
         {
-            Low = [.. wanted.Select((unit, i) => read[i].Start is null ? 0 : unit)],
-            High = [.. wanted.Select((unit, i) => read[i].Start is null ? 1 : unit)],
-        };
-        double[] start = [.. wanted];
-        if (set.Contains(start) || pinned.Project(start))
-            return new FeasibleRegion(values, variables, set, start);
-
-        var broken = constraints
-            .Where((_, c) => !(set with { Constraints = [set.Constraints[c]] }).Contains(wanted))
-            .First()
-            .Field;
-        broken.Error(
-            $"The start is outside the feasible set: it breaks \"{broken.Text()}\".",
-            "Change \"start\", or leave it out to have one chosen."
-        );
-        return null;
-    }
-
-    /// <summary>The variables' values, by name.</summary>
-    public static Dictionary<string, double> Named(
-        this FeasibleRegion region,
-        Plan plan,
-        IReadOnlyList<double> parameters
-    ) =>
-        region.Variables.ToDictionary(
-            variable => plan.Parameters.Names[variable.Parameter],
-            variable => parameters[variable.Parameter]
-        );
-
-    /// <summary>The variables' values in words, such as "start = 0.16 and stop = 0.28".</summary>
-    public static string Words(IReadOnlyDictionary<string, double> values)
-    {
-        const int Listed = 6;
-        string[] parts = [.. values.Take(Listed).Select(entry => $"{entry.Key} = {Figures.Number(entry.Value)}")];
-        return values.Count > Listed ? $"{string.Join(", ", parts)} and {values.Count - Listed} more"
-            : parts.Length == 1 ? parts[0]
-            : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
-    }
-
-    private static double Unit(DecisionVariable variable, double value) =>
-        (value - variable.Min) / (variable.Max - variable.Min);
-
-    private static (DecisionVariable Variable, double? Start) ReadVariable(Field entry, QuestionContext context)
-    {
-        const double Largest = 1e100;
-        int? index = context.Parameters.Settable(entry);
-        if (index is { } known && context.Definition is not null && !context.Parameters.IsUsed(known))
             entry.Diagnostics.Error(
                 entry.KeyWhere,
                 $"The model never uses \"{entry.Name}\", so varying it would change nothing.",
                 "Use it in one of the model's numbers, or remove it from \"over\"."
             );
+        }
 
-        var range = entry.Section(Range, $"the range of \"{entry.Name}\"");
-        double? min = range["min"]?.Number(above: -Largest, below: Largest),
-            max = range["max"]?.Number(above: -Largest, below: Largest),
-            start = range["start"]?.Number();
+        var range = entry.Section(RangeKeys, $"the range of \"{entry.Name}\"");
+        double? min = range["min"]?.Number(above: -MaxMagnitude, below: MaxMagnitude);
+        double? max = range["max"]?.Number(above: -MaxMagnitude, below: MaxMagnitude);
+        var startField = range["start"];
+        double? start = startField?.Number();
         if (min >= max)
+        {
             entry.Error(
                 $"\"{entry.Name}\" has an empty range: min is {min} and max is {max}.",
                 "Make \"min\" lower than \"max\". To fix a parameter, leave it out of \"over\"."
             );
+        }
         else if (start < min || start > max)
-            range["start"]!.Error(
+        {
+            startField?.Error(
                 $"The start of \"{entry.Name}\", {start}, is outside its bounds of {min} to {max}.",
                 "Move it inside them, or leave it out."
             );
-        return (new DecisionVariable(index ?? -1, min ?? 0, max ?? 1), start);
-    }
-
-    private static LinearConstraint? ReadConstraint(
-        Field field,
-        DecisionVariable[] variables,
-        double[] values,
-        ParameterSet parameters
-    )
-    {
-        if (field.Expression() is not { } written)
-            return null;
-        if (written.Names().FirstOrDefault(name => !parameters.AllNames.Contains(name)) is { } unknown)
-            return Refuse(
-                $"There is no parameter \"{unknown}\".",
-                Spelling.Advise(unknown, parameters.AllNames, "parameters")
-            );
-        if (
-            written is not Call { Operation.Precedence: Precedence.Comparison } comparison
-            || comparison.Operation == Operation.NotEqual
-        )
-            return Refuse("A constraint compares two sides.", "Write one with <=, >= or =, such as \"start <= stop\".");
-
-        var (left, right) = (comparison.Arguments[0], comparison.Arguments[1]);
-        bool reversed = comparison.IsAnyOf(Operation.Greater, Operation.GreaterOrEqual);
-        var excess = parameters
-            .Use(new Call(Operation.Subtract, reversed ? right : left, reversed ? left : right))
-            .Fold(name =>
-                Place(name) < 0 && parameters.IndexOf(name) is >= 0 and var index ? new Constant(values[index]) : null
-            );
-        if (Degree(excess) > 1)
-            return Refuse(
-                "This constraint is not linear in the parameters of \"over\".",
-                "Use only sums of them times numbers."
-            );
-
-        var formula = excess.Compile(name => Math.Max(0, Place(name)));
-        double offset = formula.Evaluate(new double[Math.Max(1, variables.Length)]);
-        double[] weights =
-        [
-            .. variables.Select((_, k) => formula.Evaluate([.. variables.Select((_, i) => i == k ? 1.0 : 0)]) - offset),
-        ];
-        return weights.All(double.IsFinite) && weights.Any(weight => weight != 0)
-            ? new LinearConstraint(weights, -offset, comparison.Operation == Operation.Equal)
-            : Refuse(
-                "This constraint does not depend on the parameters of \"over\" in a finite way.",
-                "Use at least one of them, and look for a division by zero."
-            );
-
-        int Place(string name) =>
-            Array.FindIndex(variables, variable => variable.Parameter == parameters.IndexOf(name));
-
-        LinearConstraint? Refuse(string message, string fix)
-        {
-            field.Error(message, fix);
-            return null;
         }
+
+        return new StatedVariable(new DecisionVariable(parameter ?? -1, min ?? 0, max ?? 1), start);
     }
 
-    // 0 for a constant, 1 for a linear expression, more for any other.
-    private static int Degree(Expression expression) =>
-        expression switch
+    // In the unit box: the stated start, or else the model's own value, or else the middle.
+    private static double PreferredStart(StatedVariable stated, double[] modelValues)
+    {
+        double share = stated.Variable.ToUnit(stated.Start ?? modelValues[stated.Variable.Parameter]);
+        return share is >= 0 and <= 1 ? share : 0.5;
+    }
+
+    // Constraints are added one at a time, so that the error names the first that leaves no point.
+    private static bool CheckNotEmpty(Polytope set, double[] anyPoint, IReadOnlyList<Field> constraintFields)
+    {
+        foreach (var (i, field) in constraintFields.Index())
         {
-            Call call when call.IsAnyOf(Operation.Add, Operation.Subtract, Operation.Negate) => call.Arguments.Max(
-                Degree
-            ),
-            Call call when call.Operation == Operation.Multiply => call.Arguments.Sum(Degree),
-            Call { Arguments: [var numerator, Constant] } call when call.Operation == Operation.Divide => Degree(
-                numerator
-            ),
-            Call => 2,
-            Name => 1,
-            _ => 0,
+            var soFar = set with { Constraints = set.Constraints[..(i + 1)] };
+            if (soFar.Project([.. anyPoint]))
+                continue;
+
+            string others = i > 0 ? " and the constraints before it" : "";
+            field.Error(
+                $"The feasible set is empty: no point within the bounds meets \"{field.Text()}\"{others}.",
+                "Widen the bounds, or loosen the constraint."
+            );
+            return false;
+        }
+
+        return true;
+    }
+
+    // Stated starts stay put, and the others move as little as the constraints need.
+    private static double[]? FeasibleStart(Polytope set, double[] preferred, StatedVariable[] stated)
+    {
+        if (set.Contains(preferred))
+            return preferred;
+
+        var pinned = set with
+        {
+            Low = [.. preferred.Select((share, i) => stated[i].Start is null ? 0 : share)],
+            High = [.. preferred.Select((share, i) => stated[i].Start is null ? 1 : share)],
         };
+        double[] start = [.. preferred];
+        return pinned.Project(start) ? start : null;
+    }
+
+    private static void ReportInfeasibleStart(Polytope set, double[] start, IReadOnlyList<Field> constraintFields)
+    {
+        var broken = constraintFields[Array.FindIndex(set.Constraints, IsBroken)];
+        broken.Error(
+            $"The start is outside the feasible set: it breaks \"{broken.Text()}\".",
+            "Change \"start\", or leave it out to have one chosen."
+        );
+
+        bool IsBroken(LinearConstraint constraint) => !Polytope.UnitBox(start.Length, [constraint]).Contains(start);
+    }
+
+    private sealed record StatedVariable(DecisionVariable Variable, double? Start);
 }

@@ -7,24 +7,27 @@ namespace WaterSim.Questions.Keys;
 /// <summary>Reads the keys that the questions with a guarantee share.</summary>
 internal static class RequirementKeys
 {
+    public const double DefaultProbability = 0.95;
     public const double MaxProbability = 0.999999;
-    public const int DefaultFirstStage = 30,
-        MaxFirstStage = 1_000_000;
+    public const int DefaultFirstStage = 30;
+    public const int MaxFirstStage = 1_000_000;
+    public const long MaxReplications = 1_000_000_000_000;
 
-    private const long MaxReplications = 1_000_000_000_000;
+    public static KeySchema WorkLimit { get; } =
+        new("max_replications", Schema.Integer, "The work limit for all alternatives together; 10 billion by default.");
 
     /// <summary>Reads a probability of picking the best, which must beat a guess.</summary>
-    public static double Probability(Section question, int alternatives)
+    public static double ReadProbability(Section question, int alternatives)
     {
-        double probability = question["probability"]?.Number(above: 0, below: 1) ?? 0.95;
+        var field = question["probability"];
+        if (field?.Number(above: 0, below: 1) is not { } probability)
+            return DefaultProbability;
+
         if (probability > MaxProbability)
-            question["probability"]!.Error(
-                $"A probability of {probability} is past the limit of {MaxProbability}.",
-                "Ask for less."
-            );
+            field.Error($"A probability of {probability} is past the limit of {MaxProbability}.", "Ask for less.");
         if (alternatives > 1 && probability <= 1.0 / alternatives)
         {
-            question["probability"]!.Error(
+            field.Error(
                 $"A probability of {probability} is no better than a guess among {alternatives:N0} alternatives.",
                 $"Ask for more than 1/{alternatives}, such as 0.95."
             );
@@ -33,19 +36,21 @@ internal static class RequirementKeys
         return probability;
     }
 
-    public static int FirstStage(Section question) =>
+    public static int ReadFirstStage(Section question) =>
         (int)(question["first_stage"]?.Integer(2, MaxFirstStage) ?? DefaultFirstStage);
 
     /// <summary>Reads a work limit, which must leave room for the first stage.</summary>
-    public static long Limit(Field? field, double firstStages)
+    /// <param name="firstStageTotal">The replications of all alternatives' first stages together.</param>
+    public static long ReadWorkLimit(Field? field, double firstStageTotal)
     {
-        long limit = field?.Integer(1, MaxReplications)
-            ?? Math.Max(SelectionRequirement.DefaultLimit, (long)firstStages);
-        if (limit < firstStages)
+        if (field?.Integer(1, MaxReplications) is not { } limit)
+            return Math.Max(SelectionRequirement.DefaultMaxObservations, (long)firstStageTotal);
+
+        if (limit < firstStageTotal)
         {
-            field!.Error(
-                $"{Figures.Count(limit, "replication")} cannot cover the first stage, which takes {firstStages:N0}.",
-                $"Allow at least {firstStages:N0}, or lower \"first_stage\"."
+            field.Error(
+                $"{Figures.Count(limit, "replication")} cannot cover the first stage, which takes {firstStageTotal:N0}.",
+                $"Allow at least {firstStageTotal:N0}, or lower \"first_stage\"."
             );
         }
 

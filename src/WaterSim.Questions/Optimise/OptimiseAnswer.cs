@@ -18,6 +18,9 @@ internal sealed record OptimiseAnswer
     /// <summary>How much better than the starting rule; null if the model is undefined there.</summary>
     public Estimate? Gain { get; init; }
 
+    /// <summary>
+    /// False if the chosen search stopped early or was still moving, or a slice shows a better point.
+    /// </summary>
     public required bool Settled { get; init; }
 
     /// <summary>
@@ -52,5 +55,6 @@ internal sealed record SearchPath(
     IReadOnlyDictionary<string, IReadOnlyList<double>> Parameters
 );
 
+/// <summary>The mean objective where one parameter is moved to <paramref name="At"/>.</summary>
 /// <param name="HalfWidth">Of the difference from the answer.</param>
 internal sealed record SliceValue(double At, double Mean, double HalfWidth);

@@ -1,10 +1,8 @@
 using WaterSim.Core.Input;
-using WaterSim.Core.Models;
-using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Optimisation;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
-using WaterSim.Experiments.Selection;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Plans;
@@ -13,192 +11,170 @@ using WaterSim.Studies.Results;
 namespace WaterSim.Questions.Optimise;
 
 /// <summary>Puts a finished optimisation into words.</summary>
-internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimiser optimiser)
+internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimum optimum)
 {
-    private readonly double[] best = optimiser.Candidates[optimiser.Winner];
+    private readonly Estimate value = Estimate.Of(optimum.Outputs[objective.Goal.Output]);
+    private readonly OptimumDiagnosis diagnosis = OptimumDiagnosis.Of(optimum);
 
-    private FeasibleRegion Region => optimiser.Region;
+    private OptimisationProblem Problem => optimum.Problem;
 
-    private SqgSettings Settings => optimiser.Searches[0].Settings;
+    private FeasibleRegion Region => Problem.Region;
 
-    /// <summary>Null if the starting rule beat every search.</summary>
-    private SqgSearch? Chosen => optimiser.Searches.ElementAtOrDefault(optimiser.Winner);
+    private ChosenRule Chosen => optimum.Chosen;
 
-    private Estimate Value => Estimate.Of(optimiser.Outputs![objective.Goal.Output]);
-
-    private Estimate? Gain =>
-        optimiser.StartOutputs is null
-            ? null
-            : Estimate.Of(optimiser.Change) with
-            {
-                Mean = (objective.Goal.Sign * optimiser.Change.Mean) + 0.0,
-            };
-
-    private Decision Decision => optimiser.Selection!.Selector!.Decision!;
-
-    private double Indifference => Decision.Margin(optimiser.Indifference!.Value);
-
-    private IEnumerable<int> Variables => Enumerable.Range(0, Region.Size);
-
-    private int[] Flat =>
-        [
-            .. Variables.Where(k =>
-                optimiser.Slices[k] is [_, ..] slice && slice.All(point => Math.Abs(point.Change.Mean) <= Indifference)
-            ),
-        ];
-
-    private int[] Drifting => [.. (Chosen?.State.Drifting ?? []).Except(Flat)];
-
-    private int[] Improvable =>
-        [
-            .. Variables.Where(k =>
-                optimiser
-                    .Slices[k]
-                    .Any(point => (objective.Goal.Sign * point.Change.Mean) - point.Doubt() > 2 * Indifference)
-            ),
-        ];
+    private IEnumerable<int> Variables => Enumerable.Range(0, Region.Dimension);
 
     public Finding Write()
     {
-        List<(Alternative Rule, Moments[] Outputs)> rules =
-        [
-            (new("optimised", Region.Parameters(best)), optimiser.Outputs!),
-        ];
-        if (optimiser.StartOutputs is { } start)
-            rules.Add((new("starting rule", Region.Parameters(Region.Start)), start));
+        List<(Alternative Rule, Moments[] Outputs)> rules = [(RuleAt("optimised", Chosen.Point), optimum.Outputs)];
+        if (optimum.StartingRule is { } start)
+            rules.Add((RuleAt("starting rule", Region.Start), start.Outputs));
+
         return new Finding
         {
-            Summary =
-                $"The best rule found has {RegionReader.Words(Named(best))}, and a mean {objective.Name} of {objective.Amount(Value.Mean)}. {Comparison()}".TrimEnd(),
-            Alternatives = [.. rules.Select(entry => AlternativeResult.Of(plan, entry.Rule, entry.Outputs))],
-            Traces =
-            [
-                .. rules.Select(entry => new TracedReplication(
-                    entry.Rule.Name,
-                    new Replica(entry.Rule.Parameters, new RandomStreams(optimiser.ValidationKey, 0, 0, true))
-                )),
-            ],
+            Summary = Summary(),
+            Alternatives = [.. rules.Select(entry => plan.ResultOf(entry.Rule, entry.Outputs))],
+            Traces = [.. rules.Select(entry => entry.Rule.Trace(Problem.ValidationKey))],
             Answer = Answer(),
             Guarantee = StateGuarantee(),
             Warnings = [.. Warnings()],
         };
     }
 
-    private string Name(int variable) => plan.Parameters.Names[Region.Variables[variable].Parameter];
+    private Alternative RuleAt(string name, double[] point) => new(name, Region.Parameters(point));
 
-    private Dictionary<string, double> Named(double[] point) => Region.Named(plan, Region.Parameters(point));
+    private string NameOf(int variable) => plan.NameOf(Region.Variables[variable]);
 
-    private double ValueOf(double[] point, int variable) =>
-        Region.Parameters(point)[Region.Variables[variable].Parameter];
+    private string NamesOf(int[] variables) => CommonSentences.Names(variables.Select(NameOf));
 
-    private string Comparison()
+    private Dictionary<string, double> NamedValues(double[] point) =>
+        Region.NamedValues(plan, Region.Parameters(point));
+
+    private double ValueOf(int variable, double[] point) => Region.Variables[variable].FromUnit(point[variable]);
+
+    // Adding zero turns -0 into 0.
+    private Estimate GainOver(StartingRule start) =>
+        new((objective.Goal.Sign * start.Change.Mean) + 0.0, Estimate.Of(start.Change).HalfWidth);
+
+    private string Summary()
     {
-        if (Gain is not { } gain)
-            return "";
+        string found =
+            $"The best rule found has {ParameterText.Describe(NamedValues(Chosen.Point))}, "
+            + $"and a mean {objective.Name} of {objective.Amount(value.Mean)}.";
+        return optimum.StartingRule is { } start ? $"{found} {CompareWith(start)}" : found;
+    }
+
+    private string CompareWith(StartingRule start)
+    {
+        var gain = GainOver(start);
         if (gain.Mean <= (gain.HalfWidth ?? 0))
             return "That is no better than the starting rule.";
-        double before = optimiser.StartOutputs![objective.Goal.Output].Mean;
-        string share = before * Value.Mean > 0 ? $" ({gain.Mean / Math.Abs(before):0.#%})" : "";
+
+        // A percentage means nothing across a change of sign.
+        double before = start.Outputs[objective.Goal.Output].Mean;
+        string share = before * value.Mean > 0 ? $" ({gain.Mean / Math.Abs(before):0.#%})" : "";
         return $"That is {Figures.Number(gain.Mean)}{share} better than the starting rule.";
     }
 
-    private OptimiseAnswer Answer() =>
-        new()
+    private OptimiseAnswer Answer()
+    {
+        var settings = Problem.Settings;
+        return new OptimiseAnswer
         {
-            Parameters = Named(best),
-            Value = Value,
+            Parameters = NamedValues(Chosen.Point),
+            Value = value,
             Objective = objective.Name,
             Direction = objective.Direction,
-            Gain = Gain,
-            Settled = Chosen?.State.Fault is null && Drifting is [] && Improvable is [],
-            Flat = [.. Flat.Select(Name)],
-            Indifference = Indifference,
-            Steps = Settings.Steps,
-            StepsPerRound = Settings.StepsPerRound,
-            ReplicationsPerStep = Settings.Replications > 0 ? Settings.Replications : null,
-            Differences = Settings.Differences,
-            Searches = [.. optimiser.Searches.Select(Path)],
-            Slices = Variables.ToDictionary(Name, Slice),
+            Gain = optimum.StartingRule is { } start ? GainOver(start) : null,
+            Settled = diagnosis.HasSettled,
+            Flat = [.. diagnosis.Flat.Select(NameOf)],
+            Indifference = Chosen.Indifference,
+            Steps = settings.Steps,
+            StepsPerRound = settings.StepsPerRound,
+            ReplicationsPerStep = settings.StepsAreReplications ? settings.ReplicationsPerStep : null,
+            Differences = settings.Differences,
+            Searches = [.. optimum.Searches.Select(PathOf)],
+            Slices = Variables.ToDictionary(NameOf, SliceOf),
         };
-
-    private SearchPath Path(SqgSearch descent)
-    {
-        var history = descent.State.History;
-        double[][] parameters = [.. history.Select(waypoint => Region.Parameters(waypoint.Point))];
-        return new(
-            Named(descent.State.Start),
-            Named(descent.End),
-            descent == Chosen,
-            [.. history.Select(waypoint => waypoint.Step)],
-            [.. history.Select(waypoint => Short(objective.Goal.Sign * waypoint.Values[0]))],
-            Variables.ToDictionary(Name, IReadOnlyList<double> (k) =>
-                [.. parameters.Select(values => Short(values[Region.Variables[k].Parameter]))]
-            )
-        );
-
-        static double Short(double value) => double.Parse(value.ToString("G6"));
     }
 
-    private IReadOnlyList<SliceValue> Slice(int variable) =>
-        [
-            .. optimiser
-                .Slices[variable]
-                .Select(point => new SliceValue(
-                    ValueOf(point.Point, variable),
-                    Value.Mean + point.Change.Mean,
-                    Estimate.Of(point.Change).HalfWidth ?? 0
-                ))
-                .Append(new SliceValue(ValueOf(best, variable), Value.Mean, 0))
-                .OrderBy(value => value.At),
-        ];
+    private SearchPath PathOf(SqgSearch search, int number)
+    {
+        var path = search.State.Path;
+        return new SearchPath(
+            Start: NamedValues(search.State.Start),
+            End: NamedValues(search.End),
+            Chosen: number == Chosen.Search,
+            Steps: [.. path.Select(averages => averages.Step)],
+            Objective: [.. path.Select(averages => ParameterText.OnPath(objective.Goal.Sign * averages.Scores[0]))],
+            Parameters: Variables.ToDictionary(NameOf, ValuesOnPath)
+        );
+
+        IReadOnlyList<double> ValuesOnPath(int variable) =>
+            [.. path.Select(averages => ParameterText.OnPath(ValueOf(variable, averages.Point)))];
+    }
+
+    private IReadOnlyList<SliceValue> SliceOf(int variable)
+    {
+        var atAnswer = new SliceValue(ValueOf(variable, Chosen.Point), value.Mean, HalfWidth: 0);
+        return [.. optimum.Slices[variable].Select(ValueAt).Append(atAnswer).OrderBy(point => point.At)];
+
+        SliceValue ValueAt(SlicePoint point)
+        {
+            var change = Estimate.Of(point.Change);
+            return new SliceValue(ValueOf(variable, point.Point), value.Mean + change.Mean, change.HalfWidth ?? 0);
+        }
+    }
 
     private Guarantee StateGuarantee()
     {
-        if (!optimiser.Validation.IsRandom)
+        if (!Problem.Validation.IsRandom)
             return CommonSentences.FittedToOneSequence;
 
-        string margin = objective.Amount(Indifference),
-            searches = $"{optimiser.Searches.Length:N0} {(optimiser.Searches.Length == 1 ? "search" : "searches")}";
-        return new(
-            GuaranteeKind.Heuristic,
-            $"With {Figures.Percent(optimiser.Probability)} probability the rule is the best among the starting rule and the ends of {searches}, "
-                + (
-                    Decision.NeedsClearBest
-                        ? $"if the best leads by {margin} or more. "
-                        : $"or within {margin} of the best. "
-                )
-                + $"Its {objective.Name} was then measured on {Figures.Count(optimiser.Validation.Replications, "fresh replication")}. A better rule may lie where no search went.",
-            [
-                Guarantee.ModelIsRight,
-                "The mean objective changes smoothly with the parameters, though single runs need not.",
-            ]
-        );
+        string searches = optimum.Searches.Length == 1 ? "1 search" : $"{optimum.Searches.Length:N0} searches";
+        string proviso = CommonSentences.Proviso(Chosen.Decision, objective.Amount(Chosen.Indifference));
+        string sample = Figures.Count(Problem.Validation.Replications, "fresh replication");
+        string statement =
+            $"With {Figures.Percent(Problem.Probability)} probability "
+            + $"the rule is the best among the starting rule and the ends of {searches}, {proviso}. "
+            + $"Its {objective.Name} was then measured on {sample}. A better rule may lie where no search went.";
+        const string IsSmooth = "The mean objective changes smoothly with the parameters, though single runs need not.";
+        return new Guarantee(GuaranteeKind.Heuristic, statement, [Guarantee.ModelIsRight, IsSmooth]);
     }
 
     private IEnumerable<string> Warnings()
     {
-        if (optimiser.Searches.Where(descent => descent.State.Fault is not null).ToList() is [var first, ..] stopped)
+        ModelFault[] faults = [.. optimum.Searches.Select(search => search.State.Fault).OfType<ModelFault>()];
+        if (faults.Length > 0)
         {
-            yield return $"{stopped.Count:N0} of {optimiser.Searches.Length:N0} searches stopped early, and their best points so far were kept. "
-                + $"{first.State.Fault!.Words(plan, Settings)} Narrow the bounds in \"over\" to where the model is defined.";
+            yield return $"{faults.Length:N0} of {optimum.Searches.Length:N0} searches stopped early, "
+                + $"and their best points so far were kept. {ParameterText.Describe(faults[0], plan, Region)} "
+                + "Narrow the bounds in \"over\" to where the model is defined.";
         }
 
-        if (Drifting is [_, ..] drifting)
-            yield return $"The search had not settled: {CommonSentences.Names(drifting.Select(Name))} still moved steadily at its end. Raise \"steps\", or start from this rule.";
-        if (Improvable is [_, ..] improvable)
+        if (diagnosis.Drifting.Length > 0)
         {
-            yield return $"The search had not settled at the best point: changing {CommonSentences.Names(improvable.Select(Name))} alone gives a better {objective.Name}, as the slices show. "
-                + (
-                    Settings.Replications > 0
-                        ? "Raise \"steps\" or \"starts\"."
-                        : "Raise \"steps\" or \"starts\"; if replications are too short to forget their start, set \"replications_per_step\"."
-                );
+            yield return $"The search had not settled: {NamesOf(diagnosis.Drifting)} still moved steadily at its end. "
+                + "Raise \"steps\", or start from this rule.";
         }
 
-        if (Flat is [_, ..] flat)
+        if (diagnosis.Improvable.Length > 0)
         {
-            yield return $"The {objective.Name} is flat in {CommonSentences.Names(flat.Select(Name))}: with the others held, no value changes it by more than "
-                + $"{objective.Amount(Flat.SelectMany(k => optimiser.Slices[k]).Max(point => Math.Abs(point.Change.Mean)))}. Any value there is as good as the one reported.";
+            string orElse = Problem.Settings.StepsAreReplications
+                ? ""
+                : "; if replications are too short to forget their start, set \"replications_per_step\"";
+            yield return "The search had not settled at the best point: "
+                + $"changing {NamesOf(diagnosis.Improvable)} alone gives a better {objective.Name}, as the slices show. "
+                + $"Raise \"steps\" or \"starts\"{orElse}.";
+        }
+
+        if (diagnosis.Flat.Length > 0)
+        {
+            var points = diagnosis.Flat.SelectMany(variable => optimum.Slices[variable]);
+            double largestChange = points.Max(point => Math.Abs(point.Change.Mean));
+            yield return $"The {objective.Name} is flat in {NamesOf(diagnosis.Flat)}: "
+                + $"with the others held, no value changes it by more than {objective.Amount(largestChange)}. "
+                + "Any value there is as good as the one reported.";
         }
     }
 }

@@ -1,15 +1,15 @@
 using WaterSim.Documents.Fields;
-using WaterSim.Experiments.Optimisation;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Questions.Optimise;
 
+/// <summary>Reads <c>optimize</c>.</summary>
 internal sealed class OptimiseKind : IQuestionKind
 {
-    private const int DefaultStarts = 4,
-        MaxStarts = 1000;
+    private const int DefaultStarts = 4;
+    private const int MaxStarts = 1000;
 
     public string Name => "optimize";
 
@@ -43,22 +43,14 @@ internal sealed class OptimiseKind : IQuestionKind
     public Question? Read(Section question, QuestionContext context)
     {
         var objective = Objective.Read(question, context);
-        var region = RegionReader.Read(question["over"], question["constraints"], context);
-        var terms = new OptimiseOptions(
-            SqgReader.Read(question),
-            (int)(question["starts"]?.Integer(1, MaxStarts) ?? DefaultStarts),
-            RequirementKeys.Probability(question, 2),
-            question["indifference"]?.Number(above: 0),
-            SqgReader.ReadValidation(question)
+        var region = RegionReader.Read(question, context);
+        var options = new OptimiseOptions(
+            Search: SqgReader.Read(question),
+            Starts: (int)(question["starts"]?.Integer(1, MaxStarts) ?? DefaultStarts),
+            Probability: RequirementKeys.ReadProbability(question, alternatives: 2),
+            Indifference: question["indifference"]?.Number(above: 0),
+            Validation: SqgReader.ReadValidation(question)
         );
-        return objective is null || region is null ? null : new OptimiseQuestion(objective, region, terms);
+        return objective is null || region is null ? null : new OptimiseQuestion(objective, region, options);
     }
 }
-
-internal sealed record OptimiseOptions(
-    SqgOptions Options,
-    int Starts,
-    double Probability,
-    double? Indifference,
-    long? Validation
-);

@@ -10,42 +10,40 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Optimise;
 
-internal sealed class OptimiseQuestion(Objective objective, FeasibleRegion region, OptimiseOptions terms) : Question
+/// <summary>Which values of a rule's parameters are the best?</summary>
+internal sealed class OptimiseQuestion(Objective objective, FeasibleRegion region, OptimiseOptions options) : Question
 {
+    // By default, what measuring the answer is worth.
+    private const double ValidationSteps = 2.5e6;
+    private const long MaxValidationReplications = 4000;
+
     public override Procedure Start(Plan plan, ulong seed)
     {
-        var (info, key) = (plan.Model.Info, Seeds.Derive(seed, "optimize"));
-        return new Optimiser
-        {
-            Searches = Optimiser.Starts(
-                terms.Starts,
-                info,
-                SqgSettings.For(info, region, [objective.Goal], terms.Options),
-                key
-            ),
-            Key = key,
-            Validation = ValidationSample.For(info, terms.Validation, steps: 2.5e6, most: 4000),
-            Probability = terms.Probability,
-            Indifference = terms.Indifference,
-        };
+        var model = plan.Model.Info;
+        var problem = new OptimisationProblem(
+            SqgSettings.For(model, region, [objective.Goal], options.Search),
+            Seeds.Derive(seed, "optimize"),
+            ValidationSample.For(model, options.Validation, ValidationSteps, MaxValidationReplications),
+            options.Probability,
+            options.Indifference
+        );
+        return Optimiser.Start(problem, model, options.Starts);
     }
 
     public override Finding Conclude(Plan plan, Procedure finished) =>
-        new OptimiseFinding(plan, objective, (Optimiser)finished).Write();
+        new OptimiseFinding(plan, objective, ((Optimiser)finished).Result).Write();
 
     public override AuditClaim Claim(Plan plan) =>
         new($"gives an interval that covers the true mean {objective.Name} of its rule", 0.95);
 
-    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth)
+    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans reference)
     {
-        var optimiser = (Optimiser)finished;
-        double value = truth.At(
-            [region.Parameters(optimiser.Candidates[optimiser.Winner])],
-            ReferenceMeans.ShareOfOneRepeat
-        )[0][objective.Goal.Output];
-        return new RepeatVerdict(RepeatVerdict.Covers(Estimate.Of(optimiser.Outputs![objective.Goal.Output]), value))
-        {
-            Means = [("true_value", value)],
-        };
+        var optimum = ((Optimiser)finished).Result;
+        double[] trueMeans = reference.At([region.Parameters(optimum.Chosen.Point)], ReferenceMeans.ShareOfOneRepeat)[
+            0
+        ];
+        double trueValue = trueMeans[objective.Goal.Output];
+        var estimate = Estimate.Of(optimum.Outputs[objective.Goal.Output]);
+        return new RepeatVerdict(RepeatVerdict.Covers(estimate, trueValue)) { Means = [("true_value", trueValue)] };
     }
 }

@@ -19,3 +19,6 @@ internal sealed record SearchAnswer(
     double NoiseSd,
     IReadOnlyList<SplitChance> Curve
 );
+
+/// <summary>One split of the budget, and the chance that its winner would be in the top share.</summary>
+internal sealed record SplitChance(long Candidates, long YearsEach, double Probability);

@@ -6,22 +6,31 @@ using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Questions.Search;
 
+/// <summary>Reads <c>search</c>.</summary>
 internal sealed class SearchKind : IQuestionKind
 {
     private const long MaxYears = 1_000_000_000_000;
+    private const double MaxSeconds = 1e7;
+    private const double DefaultTopPercent = 5;
+    private const double MinTopPercent = 1e-4;
+    private const int MaxPilotCandidates = 10_000;
+    private const int DefaultTrials = 3;
+    private const int MaxTrials = 1000;
 
-    private static readonly ObjectSchema Budget = new(
+    private static readonly string[] Estimators = ["mean-squares", "published"];
+
+    private static readonly ObjectSchema BudgetKeys = new(
         new("years", Schema.Number, "Simulated years in all, the pilot and warm-ups included."),
         new("seconds", Schema.Number, "A deadline, counted from the first simulation.")
     );
 
-    private static readonly ObjectSchema Pilot = new(
+    private static readonly ObjectSchema PilotKeys = new(
         new("candidates", Schema.Integer, "Candidates in the pilot; 10 to 40 by default, as the budget allows."),
         new("trials", Schema.Integer, "Runs of each; 3 by default."),
         new("years", Schema.Integer, "The length of each run; by default the model's, or less if the budget is small."),
         new(
             "estimators",
-            new ChoiceSchema("mean-squares", "published"),
+            new ChoiceSchema(Estimators),
             "Unbiased mean squares (the default), or Cheng's Eqs. 21 and 22."
         )
     );
@@ -41,7 +50,7 @@ internal sealed class SearchKind : IQuestionKind
                 Help = "The parameters to draw at random; without it, candidates are drawn from the alternatives.",
             },
             RegionReader.Constraints,
-            new("budget", Budget, "The work allowed, in years or seconds."),
+            new("budget", BudgetKeys, "The work allowed, in years or seconds."),
             new(
                 "top_percent",
                 Schema.Number,
@@ -50,67 +59,76 @@ internal sealed class SearchKind : IQuestionKind
             new("candidates", Schema.Integer, "With \"years_each\", a design to repeat in place of a budget."),
             new("years_each", Schema.Integer, "The length of each candidate's run in that design."),
             new("common_random_numbers", Schema.Flag, "Whether all candidates meet the same flows; true by default."),
-            new("pilot", Pilot, "The runs that measure the spread between candidates and the noise.")
+            new("pilot", PilotKeys, "The runs that measure the spread between candidates and the noise.")
         );
 
     public Question? Read(Section question, QuestionContext context)
     {
         var objective = Objective.Read(question, context);
-        var region = RegionReader.Read(
-            question["over"],
-            question["over"] is null ? null : question["constraints"],
-            context
+        bool isListed = question[RegionReader.Over.Name] is null;
+        var region = isListed ? null : RegionReader.Read(question, context);
+        if (isListed)
+            CheckList(question, context);
+
+        long population = isListed ? Math.Max(2, context.Alternatives.Count) : SearchProblem.MaxCandidates;
+        double topPercent = question["top_percent"]?.Number(atLeast: MinTopPercent, below: 100) ?? DefaultTopPercent;
+        var options = new SearchOptions(
+            TopShare: topPercent / 100,
+            CommonRandomNumbers: question["common_random_numbers"]?.Flag() ?? true,
+            Budget: ReadBudget(question, population),
+            BudgetWhere: (question["years_each"] ?? question["budget"] ?? question.Field).Where,
+            Pilot: ReadPilot(question["pilot"]?.Section(PilotKeys), population)
         );
-        if (question["over"] is null && (context.Alternatives.Count == 1 || question["constraints"] is not null))
+        return objective is null ? null : new SearchQuestion(objective, region, options);
+    }
+
+    private static void CheckList(Section question, QuestionContext context)
+    {
+        if (context.Alternatives.Count == 1 || question[RegionReader.Constraints.Name] is not null)
+        {
             question.Field.Error(
                 "\"search\" needs \"over\".",
                 "Add the parameters to vary. Without constraints, a list of alternatives will also do."
             );
+        }
+    }
 
-        long population = question["over"] is null
-            ? Math.Max(2, context.Alternatives.Count)
-            : RandomSearch.MaxCandidates;
-        var (budget, pilot) = (question["budget"]?.Section(Budget), question["pilot"]?.Section(Pilot));
-        var (candidates, yearsEach) = (question["candidates"], question["years_each"]);
-        if (budget is not null && (budget["years"] is null) == (budget["seconds"] is null))
+    private static SearchBudget ReadBudget(Section question, long population)
+    {
+        var budget = question["budget"]?.Section(BudgetKeys);
+        if (budget is not null && KeysGiven(budget, "years", "seconds") != 1)
             budget.Field.Error("A budget is in either years or seconds.", "Write {years: 100000} or {seconds: 10}.");
-        if ((candidates is null) != (yearsEach is null) || (budget is null && candidates is null))
+
+        int designKeys = KeysGiven(question, "candidates", "years_each");
+        if (designKeys == 1 || (designKeys == 0 && budget is null))
+        {
             question.Field.Error(
                 "\"search\" needs a budget, or a design to repeat.",
                 "Add \"budget: {years: 100000}\", or both \"candidates\" and \"years_each\"."
             );
+        }
 
-        // A design overrides the budget, so that --set can repeat a result without removing anything.
-        var terms = new SearchOptions(
-            (question["top_percent"]?.Number(atLeast: 1e-4, below: 100) ?? 5) / 100,
-            question["common_random_numbers"]?.Flag() ?? true,
-            pilot?["candidates"]?.Integer(2, Math.Min(population, 10_000)),
-            (int)(pilot?["trials"]?.Integer(2, 1000) ?? 3)
-        )
+        double? years = budget?["years"]?.Number(above: 0, atMost: MaxYears);
+        double? seconds = budget?["seconds"]?.Number(above: 0, atMost: MaxSeconds);
+        long? candidates = question["candidates"]?.Integer(1, population);
+        long? yearsEach = question["years_each"]?.Integer(1, MaxYears);
+
+        var design = candidates is { } count && yearsEach is { } each ? new SearchDesign(count, each) : null;
+        return new SearchBudget
         {
-            Years = budget?["years"]?.Number(above: 0, atMost: MaxYears),
-            Seconds = budget?["seconds"]?.Number(above: 0, atMost: 1e7),
-            Design = (candidates?.Integer(1, population), yearsEach?.Integer(1, MaxYears)) is ({ } count, { } years)
-                ? new(count, years)
-                : null,
-            PilotYears = pilot?["years"]?.Integer(1, MaxYears),
-            Published = pilot?["estimators"]?.Choice("mean-squares", "published") == "published",
+            Years = years,
+            Seconds = seconds,
+            Design = design,
         };
-        return objective is null
-            ? null
-            : new SearchQuestion(objective, region, terms, (yearsEach ?? budget?.Field ?? question.Field).Where);
     }
-}
 
-internal sealed record SearchOptions(double TopShare, bool Common, long? PilotCandidates, int Trials)
-{
-    public double? Years { get; init; }
+    private static int KeysGiven(Section section, params string[] keys) => keys.Count(key => section[key] is not null);
 
-    public double? Seconds { get; init; }
-
-    public SearchDesign? Design { get; init; }
-
-    public long? PilotYears { get; init; }
-
-    public bool Published { get; init; }
+    private static PilotOptions ReadPilot(Section? pilot, long population) =>
+        new(
+            Candidates: pilot?["candidates"]?.Integer(2, Math.Min(population, MaxPilotCandidates)),
+            YearsEach: pilot?["years"]?.Integer(1, MaxYears),
+            Trials: (int)(pilot?["trials"]?.Integer(2, MaxTrials) ?? DefaultTrials),
+            PublishedEstimators: pilot?["estimators"]?.Choice(Estimators) == "published"
+        );
 }

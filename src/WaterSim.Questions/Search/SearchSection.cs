@@ -7,6 +7,9 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Search;
 
+/// <summary>
+/// The report's part for <c>search</c>: the finalists, and what other splits of the budget would give.
+/// </summary>
 internal sealed class SearchSection : IQuestionSection
 {
     public IReadOnlyList<(string Label, string Value)> Headlines(StudyResult result)
@@ -21,7 +24,7 @@ internal sealed class SearchSection : IQuestionSection
 
     public IEnumerable<string> Objectives(StudyResult result) => [result.AnswerAs<SearchAnswer>().Objective];
 
-    // With a budget in seconds, the split depends on the machine's speed.
+    // With a budget in seconds, the split depends on the computer's speed.
     public IEnumerable<string> SettingsToRepeat(StudyResult result)
     {
         var answer = result.AnswerAs<SearchAnswer>();
@@ -31,45 +34,48 @@ internal sealed class SearchSection : IQuestionSection
     public IEnumerable<Block> Blocks(StudyResult result)
     {
         var answer = result.AnswerAs<SearchAnswer>();
-        yield return new Heading("The finalists");
-        yield return new Table(
-            $"The best {result.Alternatives.Count} of {Figures.Count(answer.Candidates, "candidate")}, as their runs measured them. {CommonFigures.Better(answer.Direction)}",
-            ["Candidate", .. answer.Parameters.Keys, EstimateText.Title(result, answer.Objective)],
-            [
-                .. result.Alternatives.Select(
-                    IReadOnlyList<string> (finalist) =>
-                        [
-                            finalist.Name,
-                            .. answer.Parameters.Keys.Select(name => Figures.Number(finalist.Parameters[name])),
-                            Figures.Number(finalist.Outputs[answer.Objective].Mean),
-                        ]
-                ),
-            ]
-        )
-        {
-            HighlightedRow = 0,
-        };
+        return
+        [
+            new Heading("The finalists"),
+            FinalistTable(result, answer),
+            new Heading("Many short runs, or a few long ones?"),
+            new Paragraph(SpreadAndNoise(answer)),
+            SplitChart(answer),
+        ];
+    }
 
-        yield return new Heading("Many short runs, or a few long ones?");
-        yield return new Paragraph(
-            $"The good candidates' true means differ with a standard deviation of {Figures.Number(answer.SpreadSd)}. A run of {Figures.Count(answer.YearsEach, "year")} "
-                + $"blurs the differences between them with one of {Figures.Number(answer.NoiseSd)}. More candidates are likelier to include a good one; longer runs are likelier to recognise it."
-        );
-        yield return new Chart(
-            $"The chance that the winner is in the top {answer.TopPercent}%, for other splits of the same work.",
-            "Candidates",
-            "Chance (%)",
-            [
-                new Line(
-                    null,
-                    [.. answer.Curve.Select(split => (double)split.Candidates)],
-                    [.. answer.Curve.Select(split => 100 * split.Probability)]
-                ),
-                new Dots("This search", [answer.Candidates], [100 * answer.Probability]) { Colour = 1 },
-            ]
-        )
+    private static Table FinalistTable(StudyResult result, SearchAnswer answer)
+    {
+        string caption =
+            $"The best {result.Alternatives.Count} of {Figures.Count(answer.Candidates, "candidate")}, "
+            + $"as their runs measured them. {CommonFigures.WhichIsBetter(answer.Direction)}";
+        string[] columns = ["Candidate", .. answer.Parameters.Keys, EstimateText.Title(result, answer.Objective)];
+        return new Table(caption, columns, [.. result.Alternatives.Select(Row)]) { HighlightedRow = 0 };
+
+        string[] Row(AlternativeResult finalist)
         {
-            LogX = true,
-        }.ToFigure();
+            var values = answer.Parameters.Keys.Select(name => Figures.Number(finalist.Parameters[name]));
+            return [finalist.Name, .. values, Figures.Number(finalist.Outputs[answer.Objective].Mean)];
+        }
+    }
+
+    private static string SpreadAndNoise(SearchAnswer answer) =>
+        $"The good candidates' true means differ with a standard deviation of {Figures.Number(answer.SpreadSd)}. "
+        + $"A run of {Figures.Count(answer.YearsEach, "year")} "
+        + $"blurs the differences between them with one of {Figures.Number(answer.NoiseSd)}. "
+        + "More candidates are likelier to include a good one; longer runs are likelier to recognise it.";
+
+    private static Figure SplitChart(SearchAnswer answer)
+    {
+        double[] candidates = [.. answer.Curve.Select(split => split.Candidates)];
+        double[] percents = [.. answer.Curve.Select(split => 100 * split.Probability)];
+        Layer[] layers =
+        [
+            new Line(null, candidates, percents),
+            CommonFigures.AnswerDot("This search", answer.Candidates, 100 * answer.Probability),
+        ];
+        string caption =
+            $"The chance that the winner is in the top {answer.TopPercent}%, for other splits of the same work.";
+        return new Chart(caption, "Candidates", "Chance (%)", layers) { LogX = true }.ToFigure();
     }
 }

@@ -19,16 +19,18 @@ internal sealed record SelectAnswer
     /// <summary>The procedure that decided.</summary>
     public required SelectionMethod Procedure { get; init; }
 
-    /// <summary>As promised, or as estimated under a fixed budget.</summary>
+    /// <summary>As asked, or as estimated under a fixed budget.</summary>
     public required double Probability { get; init; }
 
     /// <summary>As asked, or the wider one that was reached within the work limit.</summary>
     public required double Indifference { get; init; }
 
+    /// <summary>False if the work limit came first.</summary>
     public required bool Reached { get; init; }
 
     public required bool CommonRandomNumbers { get; init; }
 
+    /// <summary>The procedure's constant.</summary>
     public double? H { get; init; }
 
     /// <summary>The length of the best alternative's first stage.</summary>
@@ -38,6 +40,7 @@ internal sealed record SelectAnswer
 
     public IReadOnlyDictionary<string, double>? WeightedMeans { get; init; }
 
+    /// <summary>How many alternatives were left after the first stage, where some could be dropped.</summary>
     public int? Survivors { get; init; }
 
     public IReadOnlyDictionary<string, Interval>? DistanceFromBest { get; init; }

@@ -11,95 +11,91 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Select;
 
-internal sealed class SelectQuestion(Objective objective, SelectionMethod method, SelectionRequirement promise)
+/// <summary>Which alternative is the best, perhaps among those that keep to some limits?</summary>
+internal sealed class SelectQuestion(Objective objective, SelectionMethod method, SelectionRequirement requirement)
     : Question
 {
-    public required bool Common { get; init; }
+    public required bool CommonRandomNumbers { get; init; }
 
-    public required bool SingleRun { get; init; }
+    /// <summary>Whether observations are batches of one long run, in place of replications.</summary>
+    public required bool IsSingleRun { get; init; }
 
+    /// <summary>Null to have a pilot choose the length of those batches.</summary>
     public required long? BatchYears { get; init; }
 
     public required Constraint[] Constraints { get; init; }
 
     public override void Check(Plan plan, Diagnostics diagnostics)
     {
-        if (!SingleRun)
+        if (!IsSingleRun)
             return;
-        var outputs = plan.Model.Info.Outputs;
-        var constrained = Constraints.Select(constraint =>
-            objective with
-            {
-                Goal = new(constraint.Output, true),
-                Name = outputs[constraint.Output].Name,
-            }
-        );
-        foreach (var measured in constrained.Prepend(objective))
-            measured.RequireLongRun(plan, diagnostics, "\"method: single-run\"", "Use \"method: replications\".");
+
+        foreach (int output in Constraints.Select(constraint => constraint.Output).Prepend(objective.Goal.Output))
+            LongRunKeys.CheckSingleRun(plan, output, objective.Where, diagnostics);
     }
 
     public override Procedure Start(Plan plan, ulong seed)
     {
-        var info = plan.Model.Info;
-        var source = SamplingDesign.Of(info, plan.Points(), Seeds.Derive(seed, "select"), Common);
-        var contest = new SelectionExperiment
+        var model = plan.Model.Info;
+        var sampling = SamplingDesign.Of(model, plan.Points(), Seeds.Derive(seed, "select"), CommonRandomNumbers);
+        if (BatchYears is { } years)
+            sampling = sampling.InBatches(years, model.StepsPerYear);
+
+        var problem = new SelectionProblem(sampling, objective.Goal, requirement, method, model.IsRandom)
         {
-            Source = BatchYears is { } years
-                ? source with
-                {
-                    BatchYears = years,
-                    StepsEach = years * info.StepsPerYear,
-                }
-                : source,
-            Requirement = promise,
-            Method = method,
             Constraints = Constraints,
-            IsRandom = info.IsRandom,
         };
-        return SingleRun && BatchYears is null ? contest.WithBatchPilot(info.StepsPerYear) : contest.Begin();
+        return IsSingleRun && BatchYears is null
+            ? SelectionExperiment.StartWithBatchPilot(problem, model.StepsPerYear)
+            : SelectionExperiment.Start(problem);
     }
 
     public override Finding Conclude(Plan plan, Procedure finished) =>
-        new SelectFinding(plan, objective, (SelectionExperiment)finished).Write();
+        new SelectFinding(plan, objective, ((SelectionExperiment)finished).Result).Write();
 
-    public override AuditClaim Claim(Plan plan) =>
-        new(
-            promise.Indifference > 0
-                ? $"picks an alternative less than {Figures.Number(promise.Indifference)} from the best"
-                : "picks the best alternative",
-            method == SelectionMethod.Ocba ? null : promise.Probability
-        )
-        {
-            OnLongRuns = SingleRun,
-        };
-
-    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans truth)
+    public override AuditClaim Claim(Plan plan)
     {
-        var contest = (SelectionExperiment)finished;
-        var means = truth.OfAlternatives;
-        int[] clearlyFeasible =
-        [
-            .. Enumerable
-                .Range(0, means.Length)
-                .Where(i => Constraints.All(c => c.Slack(means[i][c.Output]) >= c.Tolerance * RepeatVerdict.Nearly)),
-        ];
-        if (contest.Selector is not { Decision: { } decision, Sampler.Source.Numbers: var numbers })
+        string criterion =
+            requirement.Indifference > 0
+                ? $"picks an alternative less than {Figures.Number(requirement.Indifference)} from the best"
+                : "picks the best alternative";
+        double? probability = method == SelectionMethod.Ocba ? null : requirement.Probability;
+        return new AuditClaim(criterion, probability) { OnLongRuns = IsSingleRun };
+    }
+
+    public override RepeatVerdict Judge(Plan plan, Procedure finished, ReferenceMeans reference)
+    {
+        double[][] means = reference.OfAlternatives;
+        int[] clearlyFeasible = [.. Enumerable.Range(0, means.Length).Where(i => IsClearlyFeasible(means[i]))];
+        if (((SelectionExperiment)finished).Result.Choice is not { } choice)
             return new RepeatVerdict(clearlyFeasible.Length == 0);
 
-        int best = numbers[decision.Best];
-        double loss = clearlyFeasible.Append(best).Max(Score) - Score(best),
-            top = numbers.Max(Score);
-        bool acceptable = Constraints.All(c => c.Slack(means[best][c.Output]) > -c.Tolerance * RepeatVerdict.Nearly);
-        bool covered = numbers
-            .Zip(decision.Distances)
-            .All(pair => RepeatVerdict.Covers(pair.Second, top - Score(pair.First)));
-        return new RepeatVerdict(
-            acceptable && (loss == 0 || loss < decision.Margin(promise.Indifference) * RepeatVerdict.Nearly)
-        )
+        double[] scores = [.. means.Select(outputs => objective.Goal.Sign * outputs[objective.Goal.Output])];
+        int best = choice.BestAlternative;
+        double loss = clearlyFeasible.Append(best).Max(i => scores[i]) - scores[best];
+        double indifference = choice.Decision.IndifferenceReached(requirement.Indifference);
+        bool isGoodEnough = loss == 0 || loss < indifference * RepeatVerdict.Nearly;
+        return new RepeatVerdict(isGoodEnough && IsAcceptable(means[best]))
         {
-            Means = [("distances_covered", covered ? 1 : 0), ("loss", loss)],
+            Means = [("distances_covered", CoversAllDistances(choice, scores) ? 1 : 0), ("loss", loss)],
         };
-
-        double Score(int i) => objective.Goal.Sign * means[i][objective.Goal.Output];
     }
+
+    private static bool CoversAllDistances(SelectorResult choice, double[] trueScores)
+    {
+        double[] scores = [.. choice.Sampling.Alternatives.Select(i => trueScores[i])];
+        double highest = scores.Max();
+        var covered = choice.Decision.Distances.Zip(scores, (distance, score) =>
+            RepeatVerdict.Covers(distance, highest - score)
+        );
+        return !covered.Contains(false);
+    }
+
+    // Inside every limit by its tolerance, so that it must be found feasible.
+    private bool IsClearlyFeasible(double[] means) =>
+        Constraints.All(limit => limit.Slack(means[limit.Output]) >= limit.Tolerance * RepeatVerdict.Nearly);
+
+    // Outside no limit by its tolerance, so that it may be.
+    private bool IsAcceptable(double[] means) =>
+        Constraints.All(limit => limit.Slack(means[limit.Output]) > -limit.Tolerance * RepeatVerdict.Nearly);
 }

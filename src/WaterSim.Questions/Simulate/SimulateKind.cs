@@ -1,9 +1,11 @@
 using WaterSim.Documents.Fields;
+using WaterSim.Questions.Keys;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Reporting;
 
 namespace WaterSim.Questions.Simulate;
 
+/// <summary>Reads <c>simulate</c>.</summary>
 internal sealed class SimulateKind : IQuestionKind
 {
     public string Name => "simulate";
@@ -18,9 +20,10 @@ internal sealed class SimulateKind : IQuestionKind
             new("common_random_numbers", Schema.Flag, "Whether all alternatives meet the same flows; false by default.")
         );
 
-    public Question Read(Section question, QuestionContext context) =>
-        new SimulateQuestion(
-            question["replications"]?.Integer(1, 1_000_000_000_000) ?? 1,
-            question["common_random_numbers"]?.Flag() ?? false
-        );
+    public Question Read(Section question, QuestionContext context)
+    {
+        long replications = question["replications"]?.Integer(1, RequirementKeys.MaxReplications) ?? 1;
+        bool common = question["common_random_numbers"]?.Flag() ?? false;
+        return new SimulateQuestion(replications, common);
+    }
 }

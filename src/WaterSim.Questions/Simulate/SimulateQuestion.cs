@@ -1,6 +1,6 @@
-using WaterSim.Core.Input;
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Simulation;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Questions;
@@ -8,31 +8,17 @@ using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Simulate;
 
+/// <summary>What does each alternative give in a fixed number of replications?</summary>
+/// <param name="common">Whether to use common random numbers.</param>
 internal sealed class SimulateQuestion(long replications, bool common) : Question
 {
     public override Procedure Start(Plan plan, ulong seed) =>
         new FixedSample
         {
-            Alternatives = plan.Points(),
-            Key = Seeds.Derive(seed, "simulate"),
+            Sampling = SamplingDesign.Of(plan.Model.Info, plan.Points(), Seeds.Derive(seed, "simulate"), common),
             Count = replications,
-            Common = common,
         };
 
-    public override Finding Conclude(Plan plan, Procedure finished)
-    {
-        var sample = (FixedSample)finished;
-        return new Finding
-        {
-            Summary =
-                $"Simulated {Figures.Count(plan.Alternatives.Count, "alternative")}, with {Figures.Count(replications, "replication")}{(plan.Alternatives.Count > 1 ? " each" : "")}.",
-            Alternatives =
-            [
-                .. plan.Alternatives.Select(
-                    (alternative, i) => AlternativeResult.Of(plan, alternative, sample.Outputs![i])
-                ),
-            ],
-            Traces = TracedReplication.Of(plan, Enumerable.Range(0, plan.Alternatives.Count), sample.Key, common),
-        };
-    }
+    public override Finding Conclude(Plan plan, Procedure finished) =>
+        SimulateFinding.Write(plan, (FixedSample)finished);
 }

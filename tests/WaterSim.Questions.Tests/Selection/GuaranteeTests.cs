@@ -48,7 +48,7 @@ public sealed class GuaranteeTests
                 .Select(i => Enumerable.Range(0, 10).Select(_ => (1 + (i % 3)) * random.NextDouble()).ToList()),
         ];
         double[] scores = [.. values.Select(_ => random.NextDouble())];
-        var elimination = new Elimination(i => values[i], 400, 10, new SelectionRequirement(default, 0.95, 0.1, 10));
+        var elimination = new EliminationRule(i => values[i], 400, 10, new SelectionRequirement(0.95, 0.1, 10));
         var expected = Enumerable
             .Range(0, 400)
             .Where(i => !Enumerable.Range(0, 400).Any(rival => scores[rival] - scores[i] > Margin(i, rival)))

@@ -71,7 +71,7 @@ public sealed class TradeoffTests
                         !other.SequenceEqual(means[i]) && other.Zip(means[i]).All(pair => pair.First >= pair.Second)
                     )
                 );
-            Assert.Equal(expected, NoninferiorSet.Set(means));
+            Assert.Equal(expected, NoninferiorSet.Of(means));
         }
     }
 
