@@ -20,9 +20,8 @@ public sealed class RunTests
         Assert.NotEmpty(expected);
         foreach (var row in expected)
         {
-            double actual = study.Outputs(
-                study.Plan.Alternatives.ToList().FindIndex(alternative => alternative.Name == row["alternative"])
-            )[row["output"]];
+            int alternative = study.Plan.Alternatives.ToList().FindIndex(each => each.Name == row["alternative"]);
+            double actual = study.Outputs(alternative)[row["output"]];
             Assert.Equal(double.Parse(row["value"]), actual, 1e-6 * Math.Max(1, Math.Abs(actual)));
         }
     }
@@ -36,7 +35,8 @@ public sealed class RunTests
     public void Lanes_give_the_bits_of_lone_runs(string name, bool common)
     {
         var study = Study.Load(name, "model.years=6");
-        var (model, count) = (study.Plan.Model, study.Plan.Alternatives.Count);
+        var model = study.Plan.Model;
+        int count = study.Plan.Alternatives.Count;
         Replica[] replicas =
         [
             .. Enumerable.Range(0, 93).Select(i => study.Replica(i * 37 % count, count > 1 ? i / 7 : i, common)),
@@ -57,7 +57,8 @@ public sealed class RunTests
     public void A_run_may_be_split_saved_and_restored_at_any_step(string name)
     {
         var study = Study.Load(name, "model.years=50", "model.warmup_years=0");
-        var (model, replica) = (study.Plan.Model, study.Replica());
+        var model = study.Plan.Model;
+        var replica = study.Replica();
         var run = model.CreateRun();
         run.Start(replica.Parameters, replica.Streams);
         foreach (int steps in (int[])[0, 1, 7, 232, 1, 300, 59])
@@ -82,16 +83,14 @@ public sealed class RunTests
     public void Steps_and_replications_allocate_nothing(string name)
     {
         var study = Study.Load(name, "model.years=5");
-        var (model, run) = (study.Plan.Model, study.Plan.Model.CreateRun());
+        var model = study.Plan.Model;
+        var run = model.CreateRun();
         Replica[] replicas = [.. Enumerable.Range(0, 50).Select(i => study.Replica(0, i))];
         var rows = new double[replicas.Length * model.Info.Outputs.Count];
         study.Compile();
         Work();
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Work();
-
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, BytesAllocatedBy(Work));
 
         void Work()
         {
@@ -105,6 +104,10 @@ public sealed class RunTests
             }
         }
     }
+
+    [Fact]
+    public void One_small_allocation_is_counted() =>
+        Assert.InRange(BytesAllocatedBy(() => GC.KeepAlive(new byte[1])), 1, 100);
 
     [Fact]
     public void New_parameters_apply_from_the_next_step_and_keep_the_state()
@@ -165,12 +168,10 @@ public sealed class RunTests
             .Alternatives.Single(alternative => alternative.Name == result.Answer.GetProperty("best").GetString())
             .Outputs;
 
-        double recorded =
-            File.ReadLines(Repository.Shared("records/colorado.csv"))
-                .Skip(1)
-                .Average(row => row.Split(',').Skip(1).Sum(double.Parse))
-            * 12
-            * 1233.48e-6;
+        const double CubicHectometresPerAcreFoot = 1233.48e-6;
+        var months = File.ReadLines(Repository.Shared("records/colorado.csv")).Skip(1);
+        double acreFeetAMonth = months.Average(row => row.Split(',').Skip(1).Sum(double.Parse));
+        double recorded = acreFeetAMonth * 12 * CubicHectometresPerAcreFoot;
         Assert.Equal(recorded, best["water_balance.inflow"].Mean, 0.03 * recorded);
         Assert.True(best["energy"].Mean > 0);
     }
@@ -182,6 +183,18 @@ public sealed class RunTests
 
         Assert.Equal(study.Series(0), study.Series(1));
         Assert.Equal(study.Series(0), study.Series(2));
+    }
+
+    private static long BytesAllocatedBy(Action work)
+    {
+        // A thread allocates from a buffer of its own, and a background collection that another test sets off counts
+        // the unused rest of that buffer as allocated. A blocking collection takes the buffer away, and counts it
+        // rightly.
+        GC.Collect(0);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        work();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
     private static double[] Alone(IModel model, IRun run, Replica replica)
