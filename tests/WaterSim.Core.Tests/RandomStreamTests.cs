@@ -58,8 +58,8 @@ public sealed class RandomStreamTests
     [Fact]
     public void Common_random_numbers_leave_the_alternative_out_of_the_address()
     {
-        RandomStreams first = new(9, 0, 5, Common: true),
-            second = first with { Alternative = 1 };
+        var first = new RandomStreams(9, 0, 5, Common: true);
+        var second = first with { Alternative = 1 };
         Assert.Equal(first.Stream(0).Bits(0), second.Stream(0).Bits(0));
         Assert.Equal(
             3,
@@ -87,8 +87,8 @@ public sealed class RandomStreamTests
         var random = new System.Random(1);
         for (int i = 0; i < 50_000; i++)
         {
-            double x = (random.NextDouble() - 0.5) * (i % 2 == 0 ? 1400 : 4),
-                p = Math.Pow(random.NextDouble(), 1 + (i % 10));
+            double x = (random.NextDouble() - 0.5) * (i % 2 == 0 ? 1400 : 4);
+            double p = Math.Pow(random.NextDouble(), 1 + (i % 10));
 
             // A few units in the last place.
             Assert.Equal(1, PortableMath.Exp(x) / Math.Exp(x), 1e-15);

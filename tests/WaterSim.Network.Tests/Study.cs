@@ -49,17 +49,16 @@ internal sealed class Study(Plan plan)
     public Study Compile()
     {
         var program = ((NetworkModel)plan.Model).Program;
-        foreach (
-            var routine in (Routine[])
-                [
-                    program.SetUp,
-                    program.Start,
-                    program.BeforeAllocation,
-                    program.AfterAllocation,
-                    program.AfterYear,
-                    program.Observe,
-                ]
-        )
+        Routine[] routines =
+        [
+            program.SetUp,
+            program.Start,
+            program.BeforeAllocation,
+            program.AfterAllocation,
+            program.AfterYear,
+            program.Observe,
+        ];
+        foreach (var routine in routines)
             routine.Compile();
         return this;
     }

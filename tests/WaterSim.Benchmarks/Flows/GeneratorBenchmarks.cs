@@ -11,26 +11,27 @@ namespace WaterSim.Benchmarks.Flows;
 public class GeneratorBenchmarks
 {
     private const int Steps = 4096;
-    private const double Ar = 0.7,
-        Ma = 0.3,
-        Mean = 1,
-        NoiseSd = 0.5;
+    private const double Ar = 0.7;
+    private const double Ma = 0.3;
+    private const double Mean = 1;
+    private const double NoiseSd = 0.5;
 
     private readonly double[] flows = new double[Steps];
-    private readonly IFlowTrace plain = Trace(TransformKind.None),
-        logarithms = Trace(TransformKind.Log);
+    private readonly IFlowTrace plain = Trace(TransformKind.None);
+    private readonly IFlowTrace logarithms = Trace(TransformKind.Log);
     private readonly Normal normal = new(0, NoiseSd, new Random(1));
     private long replication;
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Steps)]
     public void MathNetLoop()
     {
-        double value = 0,
-            shock = 0;
+        double value = 0;
+        double lastInnovation = 0;
         for (int t = 0; t < Steps; t++)
         {
-            double next = normal.Sample();
-            (value, shock) = ((Ar * value) + next + (Ma * shock), next);
+            double innovation = normal.Sample();
+            value = (Ar * value) + innovation + (Ma * lastInnovation);
+            lastInnovation = innovation;
             flows[t] = Mean + value;
         }
     }

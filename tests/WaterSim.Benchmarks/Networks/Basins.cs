@@ -5,8 +5,8 @@ namespace WaterSim.Benchmarks.Networks;
 /// <summary>The studies that are timed.</summary>
 internal static class Basins
 {
-    private const int NodesInValley = 6,
-        Sites = 8;
+    private const int NodesInValley = 6;
+    private const int Sites = 8;
 
     public static string PathOf(string name)
     {
@@ -26,8 +26,8 @@ internal static class Basins
     {
         var random = new Random(1);
         int valleys = Math.Max(1, nodes / NodesInValley);
-        StringBuilder nodeLines = new(),
-            linkLines = new();
+        var nodeLines = new StringBuilder();
+        var linkLines = new StringBuilder();
         for (int i = 1; i <= valleys; i++)
         {
             Node($"river{i}: {{type: inflow, flow: {About(48)} * wet * site{i % Math.Min(valleys, Sites)}}}");

@@ -16,40 +16,33 @@ internal sealed class RecordedSteps
     public RecordedSteps(Plan plan, int count)
     {
         var network = (NetworkDefinition)plan.Definition;
-        var (vertices, arcs) = Problem = network.Step.Problem;
+        Problem = network.Step.Problem;
+        var (vertices, arcs) = Problem;
         var numbers = vertices.Index().ToDictionary(vertex => vertex.Item, vertex => vertex.Index);
-        Ends =
-        [
-            .. arcs.Select(arc =>
-                (arc.From is null ? Ground : numbers[arc.From], arc.To is null ? Ground : numbers[arc.To])
-            ),
-        ];
+        Ends = [.. arcs.Select(arc => (NumberOf(arc.From), NumberOf(arc.To)))];
 
-        Term[] watched =
+        Term[] traced =
         [
             .. vertices.Select(vertex => vertex.Supply),
             .. arcs.Select(arc => arc.Capacity),
             .. arcs.Select(arc => arc.Cost),
             Term.Sum(arcs.Select(arc => arc.Cost * arc.Flow)),
         ];
-        var run = new LaneSimulation(
-            StepCompiler.ForTracing(network.Step, network.Presolver, watched),
-            network.Flows,
-            1
-        );
+        var program = StepCompiler.ForTracing(network.Step, network.Presolver, traced);
+        var run = new LaneSimulation(program, network.Flows, lanes: 1);
         run.Start(plan.Alternatives[0].Parameters, new RandomStreams(plan.Seed, 0, 0));
         Steps = new Step[count];
         for (int t = 0; t < count; t++)
         {
             run.Advance(1);
-            double[] values = [.. watched.Select((_, i) => run.Traced(i))];
-            Steps[t] = new Step(
-                values[..vertices.Count],
-                values[vertices.Count..^(arcs.Count + 1)],
-                values[^(arcs.Count + 1)..^1],
-                values[^1]
-            );
+            double[] values = [.. traced.Select((_, i) => run.Traced(i))];
+            var supplies = values[..vertices.Count];
+            var capacities = values.AsSpan(vertices.Count, arcs.Count).ToArray();
+            var costs = values.AsSpan(vertices.Count + arcs.Count, arcs.Count).ToArray();
+            Steps[t] = new Step(supplies, capacities, costs, Optimum: values[^1]);
         }
+
+        int NumberOf(Vertex? vertex) => vertex is null ? Ground : numbers[vertex];
     }
 
     public FlowProblem Problem { get; }

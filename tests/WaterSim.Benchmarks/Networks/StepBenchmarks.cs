@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using BenchmarkDotNet.Attributes;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
@@ -9,10 +10,11 @@ namespace WaterSim.Benchmarks.Networks;
 /// accounts.
 /// </summary>
 [MemoryDiagnoser(displayGenColumns: false)]
+[SuppressMessage("Design", "CA1001", Justification = "BenchmarkDotNet calls the clean-up method.")]
 public class StepBenchmarks
 {
-    private const int Steps = 1200,
-        Replications = 40;
+    private const int Steps = 1200;
+    private const int Replications = 40;
 
     private ModelInfo info = null!;
     private IRun run = null!;
@@ -28,7 +30,8 @@ public class StepBenchmarks
     public void Load()
     {
         var plan = Registry.Reader.Load(Basins.PathOf(Basin), [$"model.years={Steps / 12}"]);
-        (info, run) = (plan.Model.Info, plan.Model.CreateRun());
+        info = plan.Model.Info;
+        run = plan.Model.CreateRun();
         replicas =
         [
             .. Enumerable
@@ -37,7 +40,8 @@ public class StepBenchmarks
         ];
         rows = new double[Replications * info.Outputs.Count];
         var recorded = new RecordedSteps(plan, Steps);
-        (glop, minCostFlow) = (new GlopBaseline(recorded), new MinCostFlowBaseline(recorded));
+        glop = new GlopBaseline(recorded);
+        minCostFlow = new MinCostFlowBaseline(recorded);
     }
 
     [GlobalCleanup]

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using WaterSim.Benchmarks.Runs;
+using WaterSim.Network.Compiler;
 
 namespace WaterSim.Benchmarks.Networks;
 
@@ -10,85 +11,74 @@ namespace WaterSim.Benchmarks.Networks;
 /// </summary>
 internal static class StepRuns
 {
-    private const int Repeats = 3,
-        Steps = 1200;
+    private const int Steps = 1200;
+
+    private static readonly int[] NetworkSizes = [5, 31, 103, 301, 1003, 3001];
 
     public static void Measure(string path)
     {
         using var tool = new Tool(path);
         Console.WriteLine("| Basin | WaterSim | GLOP | Minimum-cost flow | Ratio |");
-        foreach (
-            var (basin, replications) in new[]
-            {
-                ("bench-7", 160_000),
-                ("bench-31", 16_000),
-                ("bench-301", 1_000),
-                ("loops", 10_000),
-            }
-        )
-            BesideBaselines(tool, basin, replications);
+        BesideBaselines(tool, "bench-7", replications: 160_000);
+        BesideBaselines(tool, "bench-31", replications: 16_000);
+        BesideBaselines(tool, "bench-301", replications: 1_000);
+        BesideBaselines(tool, "loops", replications: 10_000);
 
         Console.WriteLine("\n| Nodes | Branching river | With pumps between valleys |");
-        foreach (int nodes in new[] { 5, 31, 103, 301, 1003, 3001 })
-            Console.WriteLine(
-                $"| {nodes:N0} | {OfValleys(tool, nodes, hasPumps: false)} | {OfValleys(tool, nodes, hasPumps: true)} |"
-            );
+        foreach (int nodes in NetworkSizes)
+        {
+            string branching = OfValleys(tool, nodes, hasPumps: false);
+            string withPumps = OfValleys(tool, nodes, hasPumps: true);
+            Console.WriteLine($"| {nodes:N0} | {branching} | {withPumps} |");
+        }
 
         Console.WriteLine("\n| Study | Simulation | Peak memory |");
         foreach (int replications in new[] { 100_000, 1_000_000 })
             Grow(tool, $"bench-7, {replications:N0} replications", "bench-7", $"simulate.replications={replications}");
         foreach (int step in new[] { 10, 1 })
-            Grow(
-                tool,
-                $"many-plans, {10_000 / step:N0} alternatives",
-                "many-plans",
-                "select=null",
-                "simulate.replications=120",
-                $"alternatives.grid.size={{from: 100, to: 199, step: {step}}}"
-            );
+        {
+            string grid = $"alternatives.grid.size={{from: 100, to: 199, step: {step}}}";
+            string title = $"many-plans, {10_000 / step:N0} alternatives";
+            Grow(tool, title, "many-plans", "select=null", "simulate.replications=120", grid);
+        }
     }
 
-    // The three take turns, so that a change in the machine's speed falls on all alike.
     private static void BesideBaselines(Tool tool, string basin, int replications)
     {
         var recorded = new RecordedSteps(Registry.Reader.Load(Basins.PathOf(basin)), Steps);
         using var glop = new GlopBaseline(recorded);
         var flow = new MinCostFlowBaseline(recorded);
-        var rounds = Enumerable
-            .Range(0, Repeats)
-            .Select(_ =>
-                (
-                    Ours: Run(tool, Basins.PathOf(basin), $"simulate.replications={replications}").Step,
-                    Glop: Step(glop.SolveAll),
-                    Flow: Step(flow.SolveAll)
-                )
-            )
-            .ToList();
-        var (ours, byGlop, byFlow) = (
-            rounds.Min(round => round.Ours),
-            rounds.Min(round => round.Glop),
-            rounds.Min(round => round.Flow)
-        );
-        Console.WriteLine(
-            $"| `{basin}` | {Micro(ours)} | {Micro(byGlop)} | {Micro(byFlow)} | {Math.Min(byGlop, byFlow) / ours:F0} |"
+        double[] times = Turns.Fastest(
+            () => Run(tool, Basins.PathOf(basin), $"simulate.replications={replications}").SecondsAStep,
+            () => SecondsAStep(glop.SolveAll),
+            () => SecondsAStep(flow.SolveAll)
         );
 
-        static double Step(Func<double> solveAll)
+        double ratio = Math.Min(times[1], times[2]) / times[0];
+        Console.WriteLine($"| `{basin}` | {string.Join(" | ", times.Select(Microseconds))} | {ratio:F0} |");
+    }
+
+    private static double SecondsAStep(Func<double> solveAll)
+    {
+        var clock = Stopwatch.StartNew();
+        int passes = 0;
+        while (clock.Elapsed.TotalSeconds < 1)
         {
-            var clock = Stopwatch.StartNew();
-            int passes = 0;
-            for (; clock.Elapsed.TotalSeconds < 1; passes++)
-                solveAll();
-            return clock.Elapsed.TotalSeconds / passes / Steps;
+            solveAll();
+            passes++;
         }
+
+        return clock.Elapsed.TotalSeconds / passes / Steps;
     }
 
     private static string OfValleys(Tool tool, int nodes, bool hasPumps)
     {
         const double NodeSteps = 4e8;
+        const int Lanes = LaneInterpreter.MaxLanes;
         string study = Path.Combine(tool.Folder, "valleys.yaml");
         File.WriteAllText(study, Basins.Valleys(nodes, hasPumps));
-        return Micro(Run(tool, study, $"simulate.replications={8 * Math.Ceiling(NodeSteps / nodes / Steps / 8)}").Step);
+        double replications = Lanes * Math.Ceiling(NodeSteps / nodes / Steps / Lanes);
+        return Microseconds(Run(tool, study, $"simulate.replications={replications}").SecondsAStep);
     }
 
     private static void Grow(Tool tool, string title, string basin, params string[] settings)
@@ -97,7 +87,7 @@ internal static class StepRuns
         Console.WriteLine($"| {title} | {seconds:F1} s | {megabytes:N0} MB |");
     }
 
-    private static (double Step, double Seconds, double Megabytes) Run(
+    private static (double SecondsAStep, double Seconds, double Megabytes) Run(
         Tool tool,
         string study,
         params string[] settings
@@ -113,7 +103,8 @@ internal static class StepRuns
             RedirectStandardError = true,
         };
         using var process = Process.Start(start)!;
-        var (_, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        _ = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         long peak = 0;
         while (!process.WaitForExit(100))
             peak = Math.Max(peak, PeakOf(process));
@@ -139,5 +130,5 @@ internal static class StepRuns
         }
     }
 
-    private static string Micro(double seconds) => $"{double.Parse($"{seconds * 1e6:G3}"):#,0.####} µs";
+    private static string Microseconds(double seconds) => $"{double.Parse($"{seconds * 1e6:G3}"):#,0.####} µs";
 }

@@ -5,7 +5,7 @@ using WaterSim.Studies.Plans;
 namespace WaterSim.Benchmarks.Questions;
 
 /// <summary>
-/// The tables of docs/validation.md: what each procedure achieves against what it promises. They do not depend on the
+/// The tables of docs/validation.md: what each procedure achieves against its guarantee. They do not depend on the
 /// machine.
 /// </summary>
 internal static class Guarantees
@@ -48,28 +48,22 @@ internal static class Guarantees
     private static void Select()
     {
         foreach (var (name, keys) in Independent)
-            Row(name, keys, 0, equal: false);
+            Row(name, keys, 0, equalVariances: false);
         foreach (var (name, keys) in Paired)
         {
-            Row(name, keys, 0, equal: false);
-            Row(name, keys, 0.8, equal: false);
+            Row(name, keys, 0, equalVariances: false);
+            Row(name, keys, 0.8, equalVariances: false);
         }
 
-        Row("nelson-matejcik, equal variances", Paired[0].Keys, 0, equal: true);
-        Row("nelson-matejcik, equal variances", Paired[0].Keys, 0.8, equal: true);
+        Row("nelson-matejcik, equal variances", Paired[0].Keys, 0, equalVariances: true);
+        Row("nelson-matejcik, equal variances", Paired[0].Keys, 0.8, equalVariances: true);
 
-        static void Row(string name, string keys, double correlation, bool equal)
+        static void Row(string name, string keys, double correlation, bool equalVariances)
         {
+            string model = $"cross_correlation: {correlation}";
+            string question = $"select: {{maximize: value, indifference: 1, {keys}}}";
             var cells = Sizes.Select(size =>
-                Cells(
-                    Slippage(
-                        size.Alternatives,
-                        equal,
-                        $"cross_correlation: {correlation}",
-                        $"select: {{maximize: value, indifference: 1, {keys}}}"
-                    ),
-                    size.Repeats
-                )
+                Cells(Slippage(size.Alternatives, equalVariances, model, question), size.Repeats)
             );
             Console.WriteLine($"| {name} | {correlation} | {string.Join(" | ", cells)} |");
         }
@@ -78,9 +72,10 @@ internal static class Guarantees
     private static void Drought()
     {
         foreach (string procedure in (string[])["dudewicz-dalal", "rinott", "nelson-matejcik", "kim-nelson", "auto"])
-            Console.WriteLine(
-                $"| {procedure} | {Cells(Registry.Reader.Load(Tool.Study("rare-drought"), [$"select.procedure={procedure}"]), 300, truth: 400_000)} |"
-            );
+        {
+            var plan = Registry.Reader.Load(Tool.Study("rare-drought"), [$"select.procedure={procedure}"]);
+            Console.WriteLine($"| {procedure} | {Cells(plan, 300, referenceReplications: 400_000)} |");
+        }
     }
 
     private static void Others()
@@ -111,14 +106,15 @@ internal static class Guarantees
         {
             var plan = Slippage(
                 alternatives,
-                equal: alternatives == 1,
+                equalVariances: alternatives == 1,
                 model,
                 question,
                 lead: question.Contains("0.25") ? 0.25 : 1
             );
             var result = Audit(plan, 4000);
             Console.WriteLine(
-                $"| {question} | {alternatives} | {model} | {100 * result.Achieved:0.0} | {result.MeanSteps:N0} | {string.Join(", ", result.Means)}"
+                $"| {question} | {alternatives} | {model} | {100 * result.Achieved:0.0} | {result.MeanSteps:N0} | "
+                    + $"{string.Join(", ", result.Means)}"
             );
         }
     }
@@ -155,7 +151,10 @@ internal static class Guarantees
             Row(model, Audit(plan, 1000));
         }
 
-        Row("the search example", Audit(Registry.Reader.Load("examples/search/search.yaml", []), 400, truth: 400_000));
+        Row(
+            "the search example",
+            Audit(Registry.Reader.Load("examples/search/search.yaml", []), 400, referenceReplications: 400_000)
+        );
 
         static void Row(string name, AuditResult result) =>
             Console.WriteLine($"| {name} | {100 * result.Means["probability"]:0} | {100 * result.Achieved:0} |");
@@ -167,17 +166,10 @@ internal static class Guarantees
     {
         foreach (string keys in (string[])["kim-nelson", "dudewicz-dalal, screening: true", "rinott, screening: true"])
         {
-            var cells = ((double[])[0.1, 0.5, 0.9]).Select(rival =>
-                Cells(
-                    Slippage(
-                        10,
-                        false,
-                        "years: 1",
-                        $"select: {{maximize: value, indifference: 1, procedure: {keys}}}",
-                        rival: rival
-                    ),
-                    4000
-                )
+            string question = $"select: {{maximize: value, indifference: 1, procedure: {keys}}}";
+            double[] rivalMeans = [0.1, 0.5, 0.9];
+            var cells = rivalMeans.Select(rival =>
+                Cells(Slippage(10, equalVariances: false, "years: 1", question, rival: rival), 4000)
             );
             Console.WriteLine($"| {keys} | {string.Join(" | ", cells)} |");
         }
@@ -187,18 +179,14 @@ internal static class Guarantees
     // largest.
     private static Plan Slippage(
         int count,
-        bool equal,
+        bool equalVariances,
         string model,
         string question,
         double lead = 1,
         double rival = 0
     )
     {
-        var alternatives = Enumerable
-            .Range(0, count)
-            .Select(i =>
-                $"a{i}: {{mu: {(i == count - 1 ? lead : i == 0 ? rival : 0)}, sigma: {(equal ? 3 : 1.5 + (3.0 * i / (count - 1)))}}}"
-            );
+        var alternatives = Enumerable.Range(0, count).Select(i => $"a{i}: {{mu: {MeanOf(i)}, sigma: {SdOf(i)}}}");
         return Registry.Reader.Parse(
             $$"""
             model: {kind: gaussian, parameters: {mu: 0, sigma: 1}, mean: mu, sd: sigma, {{model}}}
@@ -206,17 +194,29 @@ internal static class Guarantees
             {{question}}
             """
         );
+
+        double MeanOf(int alternative)
+        {
+            if (alternative == count - 1)
+                return lead;
+            return alternative == 0 ? rival : 0;
+        }
+
+        double SdOf(int alternative) => equalVariances ? 3 : 1.5 + (3.0 * alternative / (count - 1));
     }
 
-    private static AuditResult Audit(Plan plan, int repeats, long? truth = null) =>
+    private static AuditResult Audit(Plan plan, int repeats, long? referenceReplications = null) =>
         new Audit(plan, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount })
         {
-            TruthReplications = truth,
+            TruthReplications = referenceReplications,
         }.Run(repeats);
 
-    private static string Cells(Plan plan, int repeats, long? truth = null)
+    private static string Cells(Plan plan, int repeats, long? referenceReplications = null)
     {
-        var result = Audit(plan, repeats, truth);
-        return $"{(result.Consistent == false ? $"**{100 * result.Achieved:0.0}**" : $"{100 * result.Achieved:0.0}")} | {result.MeanReplications:N0}";
+        var result = Audit(plan, repeats, referenceReplications);
+        string achieved = $"{100 * result.Achieved:0.0}";
+        if (result.Consistent == false)
+            achieved = $"**{achieved}**";
+        return $"{achieved} | {result.MeanReplications:N0}";
     }
 }

@@ -16,8 +16,12 @@ namespace WaterSim.Benchmarks.Questions;
 /// </summary>
 internal sealed class Optimisers(int seed, long budget) : IDisposable
 {
-    private const int Seeds = 20,
-        Cost = 0;
+    private const int Seeds = 20;
+
+    // Its position among the outputs.
+    private const int Cost = 0;
+
+    private static readonly long[] Budgets = [50_000, 500_000, 5_000_000];
 
     private static readonly string Study = Tool.Study("pump");
     private static readonly PumpReference Grid = new("tests/data/reference/pump.csv");
@@ -54,9 +58,7 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
             ("Random search", trial => trial.Random()),
         ];
         foreach (var (name, find) in methods)
-            Console.WriteLine(
-                $"| {name} | {string.Join(" | ", ((long[])[50_000, 500_000, 5_000_000]).Select(steps => Cells(find, steps)))} |"
-            );
+            Console.WriteLine($"| {name} | {string.Join(" | ", Budgets.Select(steps => Cells(find, steps)))} |");
     }
 
     public void Dispose() => simulator.Dispose();
@@ -64,7 +66,9 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
     private static string Cells(Func<Optimisers, double[]> find, long steps)
     {
         double[] excesses = [.. Enumerable.Range(1, Seeds).AsParallel().Select(Excess).Order()];
-        return $"{100 * (excesses[(Seeds / 2) - 1] + excesses[Seeds / 2]) / 2:0.00} / {100 * excesses[^1]:0.0} / {excesses.Count(excess => excess <= 0.01)}";
+        double medianPercent = 100 * (excesses[(Seeds / 2) - 1] + excesses[Seeds / 2]) / 2;
+        int withinOnePercent = excesses.Count(excess => excess <= 0.01);
+        return $"{medianPercent:0.00} / {100 * excesses[^1]:0.0} / {withinOnePercent}";
 
         double Excess(int seed)
         {
@@ -105,8 +109,8 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
     private double[] NelderMead()
     {
         const int Evaluations = 40;
-        long sample = Math.Max(1, Replications / Evaluations),
-            left = Replications / sample;
+        long sample = Math.Max(1, Replications / Evaluations);
+        long left = Replications / sample;
         (double Value, double[] Point) best = (double.MaxValue, Box.Start);
         try
         {
@@ -128,14 +132,14 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
         double Average(Vector<double> at)
         {
             double[] point = [.. at.Select(level => Math.Clamp(level, 0, 1))];
-            if (left-- <= 0)
+            if (left <= 0)
                 return double.MaxValue;
-            double value = (
-                (Sample)simulator.Perform(new Replications(0, Box.Parameters(point), (ulong)seed, true, 0, sample))
-            )
-                .Outputs[Cost]
-                .Mean;
-            best = value < best.Value ? (value, point) : best;
+            left--;
+
+            var request = new Replications(0, Box.Parameters(point), (ulong)seed, true, 0, sample);
+            double value = ((Sample)simulator.Perform(request)).Outputs[Cost].Mean;
+            if (value < best.Value)
+                best = (value, point);
             return value;
         }
     }
@@ -145,13 +149,7 @@ internal sealed class Optimisers(int seed, long budget) : IDisposable
         string model = File.ReadAllText(Study).Split("optimize:")[0];
         string search =
             $"search: {{minimize: cost, over: {{start: {{min: 0, max: 1}}, stop: {{min: 0, max: 1}}}}, top_percent: 1, budget: {{years: {budget / 12}}}}}";
-        return
-        [
-            .. Registry
-                .Reader.Parse(model + search, Study, [$"seed={seed}"])
-                .Answer()
-                .AnswerAs<SearchAnswer>()
-                .Parameters.Values,
-        ];
+        var plan = Registry.Reader.Parse(model + search, Study, [$"seed={seed}"]);
+        return [.. plan.Answer().AnswerAs<SearchAnswer>().Parameters.Values];
     }
 }

@@ -14,16 +14,17 @@ internal static class ClusterRuns
             one = Fastest(single.Options);
 
         using var pair = new LocalCluster(tool, silos: 2);
-        double two = Fastest(pair.Options),
-            threads = Fastest("--threads", "2");
+        double two = Fastest(pair.Options);
+        double threads = Fastest("--threads", "2");
         Console.WriteLine(
-            $"bench-31: one silo {one:F2} s; two {two:F2} s ({one / two:F2} times one); two threads in one process {threads:F2} s (the silos take {two / threads:F2} times that)"
+            $"bench-31: one silo {one:F2} s; two {two:F2} s ({one / two:F2} times one); "
+                + $"two threads in one process {threads:F2} s (the silos take {two / threads:F2} times that)"
         );
 
         // The first is repeated, because it pays for compiling.
         foreach (int round in new[] { 1, 1, 1200, 120_000 })
-            Threads(tool, pair, round);
-        Crowd(tool, pair);
+            SeparateSqgThreads(tool, pair, round);
+        ManyStudies(tool, pair);
 
         // A cluster remembers its answers, so each repeat has its own seed.
         double Fastest(params string[] options) =>
@@ -33,7 +34,7 @@ internal static class ClusterRuns
     }
 
     // With one step in a round, nearly all the time is the messages': one for each of three threads.
-    private static void Threads(Tool tool, LocalCluster cluster, int round)
+    private static void SeparateSqgThreads(Tool tool, LocalCluster cluster, int round)
     {
         long steps = Math.Min(6_000_000, 4000L * round);
         string[] settings = Tool.Set(
@@ -44,34 +45,33 @@ internal static class ClusterRuns
             $"optimize.steps={steps}",
             $"optimize.steps_per_round={round}"
         );
-        double before = cluster.Use().Seconds,
-            seconds = tool.SimulationSeconds(
-                "pump",
-                [.. settings, .. cluster.Options, "--seed", $"{Environment.TickCount64}"]
-            );
-        string cost =
-            round == 1
-                ? $"; {1000 * (cluster.Use().Seconds - before) / (3 * steps):F2} ms of processor time for a message and its reply"
-                : "";
+        double processorBefore = cluster.Use().Seconds;
+        double seconds = tool.SimulationSeconds(
+            "pump",
+            [.. settings, .. cluster.Options, "--seed", $"{Environment.TickCount64}"]
+        );
+
+        string cost = "";
+        if (round == 1)
+        {
+            double milliseconds = 1000 * (cluster.Use().Seconds - processorBefore) / (3 * steps);
+            cost = $"; {milliseconds:F2} ms of processor time for a message and its reply";
+        }
+
         Console.WriteLine(
             $"SQG on separate silos, {round:N0} steps a round: {steps / seconds:N0} steps a second{cost}"
         );
     }
 
-    private static void Crowd(Tool tool, LocalCluster cluster)
+    private static void ManyStudies(Tool tool, LocalCluster cluster)
     {
-        const int Studies = 50,
-            Minutes = 2;
+        const int Studies = 50;
+        const int Minutes = 2;
         for (int seed = 1; seed <= Studies; seed++)
-            tool.Output([
-                "run",
-                Tool.Study("bench-31"),
-                "--detach",
-                "--seed",
-                $"{seed}",
-                .. Tool.Set("simulate.replications=1e8"),
-                .. cluster.Options,
-            ]);
+        {
+            string[] run = ["run", Tool.Study("bench-31"), "--detach", "--seed", $"{seed}"];
+            tool.Output([.. run, .. Tool.Set("simulate.replications=1e8"), .. cluster.Options]);
+        }
 
         using var http = new HttpClient { BaseAddress = LocalCluster.Dashboard };
         for (int half = 1; half <= 2 * Minutes; half++)
@@ -87,7 +87,8 @@ internal static class ClusterRuns
                 });
             double command = tool.Seconds(["studies", "list", .. cluster.Options]);
             Console.WriteLine(
-                $"{Studies} studies after {30 * half} s: all statuses in {slowest:F2} s at most; \"studies list\" {command:F2} s; {cluster.Use().Megabytes:N0} MB in both silos"
+                $"{Studies} studies after {30 * half} s: all statuses in {slowest:F2} s at most; "
+                    + $"\"studies list\" {command:F2} s; {cluster.Use().Megabytes:N0} MB in both silos"
             );
         }
     }

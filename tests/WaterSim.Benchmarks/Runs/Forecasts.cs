@@ -8,24 +8,18 @@ namespace WaterSim.Benchmarks.Runs;
 internal static class Forecasts
 {
     private const string Study = "bench-ecosystem";
-    private const int Repeats = 3;
 
     public static void Measure(string path)
     {
         using var tool = new Tool(path);
-
-        // The three take turns, so that a change in the machine's speed falls on all alike.
-        var rounds = Enumerable
-            .Range(0, Repeats)
-            .Select(_ => (Plain: PlainLoop(), One: OnThreads(1), Two: OnThreads(2)))
-            .ToList();
-        var (plain, one, two) = (
-            rounds.Min(round => round.Plain),
-            rounds.Min(round => round.One),
-            rounds.Min(round => round.Two)
-        );
+        double[] times = Turns.Fastest(PlainLoop, () => OnThreads(1), () => OnThreads(2));
+        double plain = times[0];
+        double one = times[1];
+        double two = times[2];
         Console.WriteLine(
-            $"{Study}: plain loop {plain:F2} s; grains on one thread {one:F2} s ({one / plain:F2} times that); on two {two:F2} s ({two / plain:F2} times)"
+            $"{Study}: plain loop {plain:F2} s; "
+                + $"grains on one thread {one:F2} s ({one / plain:F2} times that); "
+                + $"on two {two:F2} s ({two / plain:F2} times)"
         );
 
         double OnThreads(int threads) => tool.SimulationSeconds(Study, "--threads", $"{threads}");

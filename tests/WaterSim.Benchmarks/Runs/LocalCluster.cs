@@ -7,6 +7,8 @@ internal sealed class LocalCluster : IDisposable
 {
     private const int FirstPort = 18_100;
 
+    private static readonly string[] PortVariables = ["HTTP_PORT", "GATEWAY_PORT", "SILO_PORT", "REDIS_PORT"];
+
     private readonly Process script;
     private readonly int silos;
 
@@ -19,17 +21,17 @@ internal sealed class LocalCluster : IDisposable
         {
             RedirectStandardOutput = true,
         };
-        (start.Environment["WATERSIM"], start.Environment["THREADS"]) = (tool.Path, "1");
-        foreach (var (i, name) in ((string[])["HTTP_PORT", "GATEWAY_PORT", "SILO_PORT", "REDIS_PORT"]).Index())
+        start.Environment["WATERSIM"] = tool.Path;
+        start.Environment["THREADS"] = "1";
+        foreach (var (i, name) in PortVariables.Index())
             start.Environment[name] = $"{FirstPort + (10 * i)}";
-        (script, this.silos) = (Process.Start(start)!, silos);
-        Options =
-        [
-            "--cluster",
-            (
-                script.StandardOutput.ReadLine() ?? throw new InvalidOperationException("The cluster did not start.")
-            ).Split(' ')[^1],
-        ];
+        script = Process.Start(start)!;
+        this.silos = silos;
+
+        // The script's first line ends with the gateways.
+        string ready = script.StandardOutput.ReadLine()
+            ?? throw new InvalidOperationException("The cluster did not start.");
+        Options = ["--cluster", ready.Split(' ')[^1]];
     }
 
     public static Uri Dashboard { get; } = new($"http://127.0.0.1:{FirstPort}");

@@ -26,7 +26,8 @@ internal sealed class Tool(string path) : IDisposable
                 RedirectStandardError = true,
             }
         )!;
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         process.WaitForExit();
         return process.ExitCode == 0 ? output.Result : throw new InvalidOperationException(errors.Result);
     }

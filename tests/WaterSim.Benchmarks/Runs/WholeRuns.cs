@@ -5,8 +5,6 @@ namespace WaterSim.Benchmarks.Runs;
 /// <summary>What surrounds the step: start-up, threads and grains, from the installed tool.</summary>
 internal static class WholeRuns
 {
-    private const int Repeats = 3;
-
     public static void Measure(string path)
     {
         using var tool = new Tool(path);
@@ -18,22 +16,20 @@ internal static class WholeRuns
             ["run", Tool.Study("many-plans"), "--overwrite", .. Tool.Set("select.procedure=auto")]
         );
 
-        // They take turns, so that a change in the machine's speed falls on all alike.
         string length = TenSeconds();
-        var rounds = Enumerable
-            .Range(0, Repeats)
-            .Select(_ => (Plain: PlainLoop(length), One: OnThreads(1), Two: OnThreads(2), Pair: TwoLoops()))
-            .ToList();
-        var (plain, one, two) = (
-            rounds.Min(round => round.Plain),
-            rounds.Min(round => round.One),
-            rounds.Min(round => round.Two)
+        double[] times = Turns.Fastest(() => PlainLoop(length), () => OnThreads(1), () => OnThreads(2), TwoLoops);
+        double plain = times[0];
+        double one = times[1];
+        double two = times[2];
+        double sideBySide = times[3];
+        Console.WriteLine(
+            $"bench-31, {length}: plain loop {plain:F2} s; "
+                + $"grains on one thread {one:F2} s ({one / plain:F3} times the loop); "
+                + $"on two {two:F2} s ({one / two:F2} times one)"
         );
         Console.WriteLine(
-            $"bench-31, {length}: plain loop {plain:F2} s; grains on one thread {one:F2} s ({one / plain:F3} times the loop); on two {two:F2} s ({one / two:F2} times one)"
-        );
-        Console.WriteLine(
-            $"Two plain loops side by side, which share nothing, do {2 * plain / rounds.Min(round => round.Pair):F2} times the work of one"
+            "Two plain loops side by side, which share nothing, "
+                + $"do {2 * plain / sideBySide:F2} times the work of one"
         );
 
         double TwoLoops() =>
@@ -42,10 +38,11 @@ internal static class WholeRuns
         double OnThreads(int threads) =>
             tool.SimulationSeconds("bench-31", ["--threads", $"{threads}", .. Tool.Set(length)]);
 
-        void StartUp(string name, params string[] arguments) =>
-            Console.WriteLine(
-                $"{name}: {Enumerable.Range(0, 5).Select(_ => tool.Seconds(arguments)).Order().ElementAt(2):F2} s"
-            );
+        void StartUp(string name, params string[] arguments)
+        {
+            double medianOfFive = Enumerable.Range(0, 5).Select(_ => tool.Seconds(arguments)).Order().ElementAt(2);
+            Console.WriteLine($"{name}: {medianOfFive:F2} s");
+        }
     }
 
     /// <summary>The setting that makes bench-31 last about 10 s on one thread.</summary>

@@ -22,15 +22,15 @@ public sealed class StepModelTests
     public void A_restored_run_goes_on_with_the_same_bits()
     {
         var model = new Walk(noise: 1);
-        IRun whole = model.CreateRun(),
-            resumed = model.CreateRun();
+        var whole = model.CreateRun();
+        var resumed = model.CreateRun();
         whole.Start([1], Streams);
         whole.Advance(7);
         resumed.Start([1], Streams);
         resumed.Restore(whole.Save());
 
-        double[] expected = new double[1],
-            actual = new double[1];
+        double[] expected = new double[1];
+        double[] actual = new double[1];
         whole.Advance(9);
         whole.Observe(expected);
         resumed.Advance(9);

@@ -143,7 +143,8 @@ public sealed class MeasureTests
               - {from: spring, to: sea}
             """;
 
-        var (now, raised) = (Study.Of(Ring), Study.Of(Ring, "alternatives: {raised: {more: 0.001}}"));
+        var now = Study.Of(Ring);
+        var raised = Study.Of(Ring, "alternatives: {raised: {more: 0.001}}");
 
         var main = now.Plan.Answer().Model.DetailsAs<NetworkDetails>().Limits.Single(limit => limit.Name == "main");
         Assert.Equal((now["cost"] - raised["cost"]) / 0.001, main.Value, 1e-6);

@@ -4,16 +4,18 @@ public sealed class PropertyTests
 {
     private const int Basins = 300;
 
-    private static readonly string[] Gains = ["inflow", "drawn", "rain", "returned"],
-        Uses = ["delivered", "spill", "evaporation", "losses", "storage_change"];
+    private static readonly string[] Gains = ["inflow", "drawn", "rain", "returned"];
+    private static readonly string[] Uses = ["delivered", "spill", "evaporation", "losses", "storage_change"];
 
     [Fact]
     public void Random_basins_conserve_water_keep_their_bounds_and_ignore_the_order_of_the_file() =>
         Assert.All(Enumerable.Range(0, Basins), seed =>
         {
             var basin = new RandomBasin(seed);
-            var (study, shuffled) = (Study.Of(basin.ToYaml()), Study.Of(basin.ToYaml(new Random(seed))));
-            var (outputs, series) = (study.Outputs(), study.Series());
+            var study = Study.Of(basin.ToYaml());
+            var shuffled = Study.Of(basin.ToYaml(new Random(seed)));
+            var outputs = study.Outputs();
+            var series = study.Series();
 
             double gained = Total(outputs, Gains);
             Assert.Equal(gained, Total(outputs, Uses), 1e-9 * gained);
@@ -28,9 +30,10 @@ public sealed class PropertyTests
         Assert.All(Enumerable.Range(Basins, Basins / 4), seed =>
         {
             var study = Study.Of(new RandomBasin(seed).ToYaml());
-            var (info, run) = (study.Plan.Model.Info, study.Plan.Model.CreateRun());
-            double[] alone = [.. study.Outputs().Values],
-                together = new double[11 * info.Outputs.Count];
+            var info = study.Plan.Model.Info;
+            var run = study.Plan.Model.CreateRun();
+            double[] alone = [.. study.Outputs().Values];
+            double[] together = new double[11 * info.Outputs.Count];
 
             study.Compile();
             run.Replicate(info, [.. Enumerable.Range(0, 11).Select(i => study.Replica(0, 10 - i))], together);
@@ -43,11 +46,10 @@ public sealed class PropertyTests
 
     private static void CheckJunctions(RandomBasin basin, Dictionary<string, double[]> series)
     {
-        foreach (
-            string name in basin
-                .Junctions.Except(basin.ReturnedTo)
-                .Where(name => basin.Links.All(link => link.To != name || link.IsPlain))
-        )
+        var fedByPlainLinks = basin
+            .Junctions.Except(basin.ReturnedTo)
+            .Where(name => basin.Links.All(link => link.To != name || link.IsPlain));
+        foreach (string name in fedByPlainLinks)
             Study.Close(Flow(link => link.To == name), Flow(link => link.From == name));
 
         IEnumerable<double> Flow(Func<(string Name, string From, string To, bool IsPlain), bool> picks) =>

@@ -6,15 +6,16 @@ namespace WaterSim.Network.Tests.Basins;
 internal sealed class RandomBasin
 {
     private readonly Random random;
-    private readonly List<string> nodes = ["sea: {type: outlet}"],
-        links = [],
-        reservoirs = [];
+    private readonly List<string> nodes = ["sea: {type: outlet}"];
+    private readonly List<string> links = [];
+    private readonly List<string> reservoirs = [];
 
     public RandomBasin(int seed)
     {
         random = new Random(seed);
         List<string> hubs = [];
-        for (int i = 0, count = random.Next(1, 7); i < count; i++)
+        int hubCount = random.Next(1, 7);
+        for (int i = 0; i < hubCount; i++)
         {
             string hub = $"hub{i}";
             AddHub(hub);
@@ -77,7 +78,8 @@ internal sealed class RandomBasin
             return;
         }
 
-        double capacity = Capacities[$"{name}.storage"] = Whole(20, 200);
+        double capacity = Whole(20, 200);
+        Capacities[$"{name}.storage"] = capacity;
         reservoirs.Add(name);
         nodes.Add(
             $"{name}: {{type: reservoir, capacity: {capacity}, value: {Whole(0, 2)}, geometry: {{volume: [0, 50, 200], level: [0, 20, 40], area: [0, 4, 10]}}"
@@ -95,9 +97,12 @@ internal sealed class RandomBasin
     private void AddDemand(string name, string hub, List<string> hubs)
     {
         string? back = Chance(0.3) ? Any(hubs) : null;
-        ReturnedTo.UnionWith(back is null ? [] : [back]);
+        if (back is not null)
+            ReturnedTo.Add(back);
+
+        Demands[name] = Whole(0, 25);
         nodes.Add(
-            $"{name}: {{type: demand, demand: {Demands[name] = Whole(0, 25)}, deficit_cost: {Whole(2, 6)}"
+            $"{name}: {{type: demand, demand: {Demands[name]}, deficit_cost: {Whole(2, 6)}"
                 + Maybe("programmed_share: 0.3, programmed_cost: 1")
                 + Maybe("benefit_curve: [{up_to: 0.5, benefit: 2}, {up_to: 1, benefit: 1}]")
                 + Maybe($"priority: {Whole(1, 3)}")
@@ -125,8 +130,12 @@ internal sealed class RandomBasin
     private string Plant(string from) =>
         $", hydropower: {{head: {(reservoirs.Contains(from) ? $"{from}.level" : "30")}, max_power: 1, energy_value: 0.03, firm_power: 0.2, firm_energy_cost: 0.05}}";
 
-    private void AddLimited(string from, string to, string keys) =>
-        AddLink(from, to, $", capacity: {Capacities[$"link{links.Count}.flow"] = Whole(0, 15)}{keys}");
+    private void AddLimited(string from, string to, string keys)
+    {
+        double capacity = Whole(0, 15);
+        Capacities[$"link{links.Count}.flow"] = capacity;
+        AddLink(from, to, $", capacity: {capacity}{keys}");
+    }
 
     private void AddLink(string from, string to, string keys)
     {

@@ -15,10 +15,8 @@ public sealed class NetworkSectionTests
     {
         var network = Result(study).Model.DetailsAs<NetworkDetails>();
 
-        var (map, drawing) = (
-            new StripMap(network.Nodes, network.Links, []),
-            XElement.Parse(NetworkDiagram.Of(network).NarrowSvg!)
-        );
+        var map = new StripMap(network.Nodes, network.Links, []);
+        var drawing = XElement.Parse(NetworkDiagram.Of(network).NarrowSvg!);
 
         Assert.StartsWith("0 0 340 ", drawing.Attribute("viewBox")!.Value);
         Assert.Subset(

@@ -1,4 +1,3 @@
-using Google.OrTools.Graph;
 using Google.OrTools.LinearSolver;
 
 namespace WaterSim.Benchmarks.Networks;
@@ -61,7 +60,8 @@ internal sealed class GlopBaseline : IDisposable
             }
 
             solver.Solve(settings);
-            (total, before) = (total + objective.Value(), step);
+            total += objective.Value();
+            before = step;
         }
 
         return total;
@@ -72,46 +72,4 @@ internal sealed class GlopBaseline : IDisposable
         settings.Dispose();
         solver.Dispose();
     }
-}
-
-/// <summary>
-/// OR-Tools' minimum-cost flow. It cannot be warm-started, so each step is built anew, and it works in whole numbers.
-/// </summary>
-internal sealed class MinCostFlowBaseline
-{
-    private const double Units = 1e4,
-        Unlimited = 1e7;
-
-    private readonly RecordedSteps recorded;
-
-    public MinCostFlowBaseline(RecordedSteps recorded)
-    {
-        this.recorded = recorded;
-        recorded.Check("The minimum-cost flow", SolveAll(), 1e-4);
-    }
-
-    public double SolveAll()
-    {
-        double total = 0;
-        foreach (var step in recorded.Steps)
-        {
-            using var solver = new MinCostFlow();
-            for (int arc = 0; arc < step.Costs.Length; arc++)
-                solver.AddArcWithCapacityAndUnitCost(
-                    recorded.Ends[arc].From,
-                    recorded.Ends[arc].To,
-                    Whole(Math.Min(step.Capacities[arc], Unlimited)),
-                    Whole(step.Costs[arc])
-                );
-            for (int vertex = 0; vertex < step.Supplies.Length; vertex++)
-                solver.SetNodeSupply(vertex, Whole(step.Supplies[vertex]));
-            solver.SetNodeSupply(recorded.Ground, -step.Supplies.Sum(Whole));
-            solver.Solve();
-            total += solver.OptimalCost() / (Units * Units);
-        }
-
-        return total;
-    }
-
-    private static long Whole(double value) => (long)Math.Round(value * Units);
 }
