@@ -31,7 +31,8 @@ internal static class Rivers
     public static FlowModel Stated(string yaml)
     {
         var diagnostics = new Diagnostics();
-        return new ModelReader(ModelNumbers.Plain, TimeStep.Year).Read(ModelFile.Parse("model.yaml", yaml, diagnostics))
+        var field = ModelFile.Parse("model.yaml", yaml, diagnostics);
+        return new ModelReader(ModelNumbers.Plain, TimeStep.Year).Read(field)
             ?? throw new InputException(diagnostics.All);
     }
 

@@ -44,9 +44,7 @@ internal sealed class ArmaTraceSetup
         }
         else if (initial != InitialFlows.Observed)
         {
-            WarmUpSteps = Filters.Max(filter =>
-                filter.RandomShockOrder(MaxVarianceLeftOut, InnovationGenerator.MaxWarmUpSteps)
-            );
+            WarmUpSteps = Filters.Max(WarmUpStepsOf);
         }
     }
 
@@ -72,6 +70,9 @@ internal sealed class ArmaTraceSetup
 
     public Span<double> IntegratorState(double[] state, int site) =>
         state.AsSpan(offsets[site] + Filters[site].StateSize);
+
+    private static int WarmUpStepsOf(ArmaFilter filter) =>
+        filter.RandomShockOrder(MaxVarianceLeftOut, InnovationGenerator.MaxWarmUpSteps);
 
     // Null if the two sites' states are independent.
     private double[][]? StateCovariance(int a, int b, double[][]? correlations)

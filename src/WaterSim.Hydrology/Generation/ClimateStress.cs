@@ -23,18 +23,24 @@ internal sealed record ClimateStress(Formula? Mean, Formula? Variability, Formul
     /// <param name="isStressed">Whether each site is changed.</param>
     public FlowSource Apply(FlowSource source, IEnumerable<int> parametersUsed, double[] reference, bool[] isStressed)
     {
-        // The means drop out of the formula unless the variability changes.
-        bool needsMeans = Variability is not null || VariabilityTrend is not null;
-        var means = new Lazy<double[][]>(() =>
-            needsMeans ? SeasonalMeans(source, reference) : Matrices.Zero(source.Sites.Count, source.Step.Seasons())
-        );
+        var means = new Lazy<double[][]>(() => MeansIfNeeded(source, reference));
+        IFlowTrace CreateTrace() =>
+            new StressedTrace(this, source.CreateTrace(), source.Calendar, means.Value, isStressed);
+
         return source with
         {
-            TraceFactory = () =>
-                new StressedTrace(this, source.CreateTrace(), source.Calendar, means.Value, isStressed),
+            TraceFactory = CreateTrace,
             IsStationary = source.IsStationary && MeanTrend is null && VariabilityTrend is null,
             ParametersUsed = [.. source.ParametersUsed.Union(parametersUsed).Order()],
         };
+    }
+
+    // The means drop out of the formula unless the variability changes.
+    private double[][] MeansIfNeeded(FlowSource source, double[] parameters)
+    {
+        if (Variability is null && VariabilityTrend is null)
+            return Matrices.Zero(source.Sites.Count, source.Step.Seasons());
+        return SeasonalMeans(source, parameters);
     }
 
     // By site, and then by season.

@@ -1,5 +1,6 @@
 namespace WaterSim.Hydrology.Models;
 
+/// <summary>The families of distribution that innovations may have.</summary>
 internal enum InnovationKind
 {
     Normal,

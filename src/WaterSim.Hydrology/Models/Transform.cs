@@ -4,6 +4,7 @@ using WaterSim.Core.Numerics;
 
 namespace WaterSim.Hydrology.Models;
 
+/// <summary>What is done to flows to make them more nearly normal.</summary>
 internal enum TransformKind
 {
     None,

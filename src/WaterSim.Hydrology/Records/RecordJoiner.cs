@@ -79,8 +79,8 @@ internal static class RecordJoiner
         return column with { Values = values, Rows = first..(first + rows) };
     }
 
-    private static IEnumerable<string> Attributed(IEnumerable<string> remarks, NamedRecord part) =>
-        remarks.Select(remark => $"{part.Name}: {remark}");
+    private static IEnumerable<string> Attributed(IEnumerable<string> notes, NamedRecord part) =>
+        notes.Select(note => $"{part.Name}: {note}");
 
     private static void CheckSize(long values, Location where)
     {

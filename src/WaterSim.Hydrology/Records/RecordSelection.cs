@@ -52,10 +52,8 @@ internal sealed record RecordSelection
                 notes.Add($"\"{column.Name}\" was filled by {Gaps.MethodNames[(int)method]}: {gaps}.");
         }
 
-        return record.WithEachColumn(column => Gaps.Fill(column, record.Calendar, method)) with
-        {
-            Notes = notes,
-        };
+        var filled = record.WithEachColumn(column => Gaps.Fill(column, record.Calendar, method));
+        return filled with { Notes = notes };
     }
 
     private static string DescribeAggregates(FlowRecord record)

@@ -13,14 +13,14 @@ internal sealed class MarginalReader(Section keys, TimeStep step, ModelNumbers n
     public TransformedMarginal Transformed()
     {
         var transform = ReadTransform();
-        double mean = numbers.NumberOrZero(keys["mean"]);
+        var meanField = keys["mean"];
+        double mean = numbers.NumberOrZero(meanField);
         if (transform.Kind == TransformKind.Log && mean > MaxMeanOfLogarithms)
         {
-            keys["mean"]
-                ?.Error(
-                    $"\"mean\" is {mean:G6}, but with \"transform: log\" it is the mean of the logarithms.",
-                    $"For flows of about {mean:G6}, write {Math.Log(mean):0.##}."
-                );
+            meanField?.Error(
+                $"\"mean\" is {mean:G6}, but with \"transform: log\" it is the mean of the logarithms.",
+                $"For flows of about {mean:G6}, write {Math.Log(mean):0.##}."
+            );
         }
 
         double[]? shifts = ModelNumbers.BySeason(keys["seasonal_shift"], step, numbers.NumberOrZero);

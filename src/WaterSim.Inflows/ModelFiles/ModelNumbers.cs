@@ -94,9 +94,8 @@ internal sealed class ModelNumbers(Func<Field, double?> evaluate)
     {
         if (field.Node is not Scalar scalar)
             return null;
-        return double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            ? value
-            : null;
+        bool isPlain = double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isPlain ? value : null;
     }
 
     private double[][]? CorrelationEntries(Field field, int size, string each)

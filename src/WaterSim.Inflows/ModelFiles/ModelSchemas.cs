@@ -127,7 +127,7 @@ internal static class ModelSchemas
             _ => AnySite.With(RecordedFlows),
         };
 
-    // The three periodic kinds have a correlation for each season.
+    // The periodic kinds have a correlation for each season, and so does a kind that is not known.
     private static KeySchema[] OwnKeys(string kind) =>
         kind switch
         {

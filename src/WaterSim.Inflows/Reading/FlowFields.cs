@@ -35,17 +35,7 @@ internal static class FlowFields
     {
         if (field.Text() is not { } text)
             return null;
-
-        string padded = text.PadLeft("yyyy".Length, '0');
-        if (
-            !DateOnly.TryParseExact(
-                padded,
-                DateFormats,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out var first
-            )
-        )
+        if (FirstDayOf(text) is not { } first)
         {
             field.Error(
                 $"\"{text}\" is not a date.",
@@ -63,5 +53,12 @@ internal static class FlowFields
             2 => new DatePeriod(first, first, TimeStep.Day),
             _ => throw new UnreachableException(),
         };
+    }
+
+    private static DateOnly? FirstDayOf(string text)
+    {
+        string padded = text.PadLeft("yyyy".Length, '0');
+        var culture = CultureInfo.InvariantCulture;
+        return DateOnly.TryParseExact(padded, DateFormats, culture, DateTimeStyles.None, out var day) ? day : null;
     }
 }

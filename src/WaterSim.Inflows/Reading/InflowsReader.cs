@@ -168,10 +168,14 @@ internal sealed class InflowsReader
         string? kind = kindField?.Choice(InflowsSchemas.GeneratorKinds);
 
         // The options are checked even for a replay.
-        var family = Enum.GetValues<ModelFamily>()
-            .FirstOrDefault(each => FitOptions.FamilyNames[(int)each] == kind, ModelFamily.Auto);
-        var options = FitRequest.Read(family, fitKeys);
+        var options = FitRequest.Read(FamilyNamed(kind), fitKeys);
         return kind == InflowsSchemas.Historical ? null : options;
+    }
+
+    private static ModelFamily FamilyNamed(string? kind)
+    {
+        int index = FitOptions.FamilyNames.ToList().IndexOf(kind ?? "");
+        return index < 0 ? ModelFamily.Auto : (ModelFamily)index;
     }
 
     private FlowSource Replayed(FlowRecord record, Field files)

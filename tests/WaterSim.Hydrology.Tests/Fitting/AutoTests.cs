@@ -19,7 +19,8 @@ public sealed class AutoTests
     {
         var record = Rivers.Shared(name);
         var synthetic = record.Fitted(new()).Synthetic(12 * years);
-        var (seen, made) = (new Months(record), new Months(synthetic));
+        var seen = new Months(record);
+        var made = new Months(synthetic);
 
         for (int site = 0; site < record.Columns.Count; site++)
         {
@@ -61,7 +62,8 @@ public sealed class AutoTests
     {
         var record = Rivers.Shared("colorado.csv");
         var textbook = record.Fitted(new(ModelFamily.ThomasFiering) { Transform = TransformKind.Log });
-        var (seen, made) = (new Months(record), new Months(textbook.Synthetic(12 * 10_000)));
+        var seen = new Months(record);
+        var made = new Months(textbook.Synthetic(12 * 10_000));
 
         Assert.Contains(Enumerable.Range(0, 60), i =>
             SeriesStatistics.Sd(made.Of(i / 12, i % 12)) > 1.3 * SeriesStatistics.Sd(seen.Of(i / 12, i % 12))

@@ -26,13 +26,16 @@ public sealed class FitTests
             };
             var fit = Process(Rivers.Shared(name), options);
 
-            foreach (var (i, term) in ((string[])["ar1", "ar2", "ma1", "ma2"]).Where(term => row[term] != "").Index())
+            string[] terms = ["ar1", "ar2", "ma1", "ma2"];
+            var estimate = fit.Estimate!;
+            double[] errors = estimate.StandardErrors()!;
+            foreach (var (i, term) in terms.Where(term => row[term] != "").Index())
             {
                 Assert.Equal(double.Parse(row[term]), fit.Coefficients.Values[i], 0.002);
-                Assert.Equal(1, Math.Sqrt(fit.Estimate!.Covariance![i][i]) / double.Parse(row[$"se_{term}"]), 0.05);
+                Assert.Equal(1, errors[i] / double.Parse(row[$"se_{term}"]), 0.05);
             }
 
-            Assert.Equal(double.Parse(row["loglik"]), fit.Estimate!.LogLikelihood!.Value, 1e-3);
+            Assert.Equal(double.Parse(row["loglik"]), estimate.LogLikelihood!.Value, 1e-3);
             Assert.Equal(1, fit.Marginal.Mean / double.Parse(row["mean"]), 1e-4);
             Assert.Equal(1, fit.NoiseSd / double.Parse(row["noise_sd"]), 1e-4);
         }
@@ -71,14 +74,9 @@ public sealed class FitTests
     {
         var record = Rivers.Arma("mean: 10, noise_sd: 2.5, ar: [0.4], transform: box-cox, lambda: 0.5").Synthetic(5000);
 
-        Assert.Equal(
-            0.5,
-            Process(
-                record,
-                new(ModelFamily.Arma) { Order = new(1, 0), Transform = TransformKind.BoxCox }
-            ).Marginal.Transform.Lambda,
-            0.08
-        );
+        var fit = Process(record, new(ModelFamily.Arma) { Order = new(1, 0), Transform = TransformKind.BoxCox });
+
+        Assert.Equal(0.5, fit.Marginal.Transform.Lambda, 0.08);
     }
 
     [Fact]
@@ -140,15 +138,15 @@ public sealed class FitTests
     }
 
     [Fact]
-    public void Seasonal_terms_need_seasons() =>
+    public void Seasonal_terms_need_seasons()
+    {
+        var seasonal = new FitOptions(ModelFamily.Arma) { Order = new(0, 0, SeasonalP: 1) };
+
         Assert.Contains(
             "monthly and weekly",
-            Assert
-                .Throws<InputException>(() =>
-                    Rivers.Nile.Fitted(new(ModelFamily.Arma) { Order = new(0, 0, SeasonalP: 1) })
-                )
-                .Message
+            Assert.Throws<InputException>(() => Rivers.Nile.Fitted(seasonal)).Message
         );
+    }
 
     private static ArmaProcess Process(FlowRecord record, FitOptions options) =>
         ((ArmaModel)record.Fitted(options)).Processes[0];

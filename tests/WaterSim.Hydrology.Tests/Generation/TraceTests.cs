@@ -22,29 +22,26 @@ public sealed class TraceTests
         const int Steps = 1300;
         var record = Rivers.Stated($"{{step: {step}, {TwoSites}}}").Synthetic(step == "day" ? 365 * 4 : 300);
         var options = new FitOptions((ModelFamily)FitOptions.FamilyNames.ToList().IndexOf(family));
-        var fitted = record.Fitted(
-            options.Family is ModelFamily.Arma or ModelFamily.PeriodicAr
-                ? options with
-                {
-                    Order = new(2, 0),
-                    Innovations = InnovationKind.Johnson,
-                }
-                : options
-        );
+        if (options.Family is ModelFamily.Arma or ModelFamily.PeriodicAr)
+            options = options with { Order = new(2, 0), Innovations = InnovationKind.Johnson };
+        var fitted = record.Fitted(options);
         var source = Rivers.Stated(ModelYaml.Write(ModelWriter.ToJson(fitted, withRecord: true))).Source(new());
         double[] whole = [.. source.Traces(1, Steps).Single().SelectMany(site => site)];
         double[] pieces = new double[whole.Length];
 
         byte[]? saved = null;
         var random = new Random(1);
-        for (int done = 0, count; done < Steps; done += count)
+        int done = 0;
+        while (done < Steps)
         {
             var trace = source.CreateTrace();
             trace.Start([], new RandomStreams(1, 0, 0));
             if (saved is not null)
                 trace.Restore(new BinaryReader(new MemoryStream(saved)));
-            count = Math.Min(random.Next(1, 200), Steps - done);
+            int count = Math.Min(random.Next(1, 200), Steps - done);
             trace.Fill(pieces.AsSpan(done), Steps, count);
+            done += count;
+
             using var state = new MemoryStream();
             trace.Save(new BinaryWriter(state));
             saved = state.ToArray();

@@ -103,22 +103,15 @@ public sealed class ColumnTests
         );
 
     // In a row, {0} is the date, {1} and {2} are unrelated series, and {3} is the first in cubic feet.
-    private static FlowRecord Read(string head, string row) =>
-        Rivers.Read(
-            string.Join(
-                '\n',
-                First
-                    .Select(
-                        (flow, day) =>
-                            string.Format(
-                                row,
-                                $"{new DateOnly(2001, 1, 1).AddDays(day):O}",
-                                flow,
-                                Second[day],
-                                35.3 * flow
-                            )
-                    )
-                    .Prepend(head)
-            )
-        );
+    private static FlowRecord Read(string head, string row)
+    {
+        List<string> lines = [head];
+        for (int day = 0; day < First.Length; day++)
+        {
+            string date = $"{new DateOnly(2001, 1, 1).AddDays(day):O}";
+            lines.Add(string.Format(row, date, First[day], Second[day], 35.3 * First[day]));
+        }
+
+        return Rivers.Read(string.Join('\n', lines));
+    }
 }

@@ -99,20 +99,16 @@ public sealed class RecordReaderTests
     }
 
     [Fact]
-    public void A_span_of_dates_past_the_limit_is_refused_before_it_is_laid_out() =>
-        Assert.Contains(
-            "limit",
-            Assert
-                .Throws<InputException>(() =>
-                    Rivers.Read("date,flow\n2001-01-01,1\n2001-01-02,1\n2001-01-03,1\n900000-01-01,1\n")
-                )
-                .Message
-        );
+    public void A_span_of_dates_past_the_limit_is_refused_before_it_is_laid_out()
+    {
+        const string Text = "date,flow\n2001-01-01,1\n2001-01-02,1\n2001-01-03,1\n900000-01-01,1\n";
+
+        Assert.Contains("limit", Assert.Throws<InputException>(() => Rivers.Read(Text)).Message);
+    }
 
     [Fact]
     public void Damaged_files_are_read_or_refused_and_never_crash()
     {
-        const string Inserts = ",;\t \"\n\r-.:/#09eE|";
         string[] samples =
         [
             Clean,
@@ -132,34 +128,47 @@ public sealed class RecordReaderTests
         int read = 0;
         for (int trial = 0; trial < 20_000; trial++)
         {
-            List<byte> bytes = [.. Encoding.UTF8.GetBytes(samples[trial % samples.Length])];
-            for (int harm = random.Next(1, 6); harm > 0 && bytes.Count > 0; harm--)
-            {
-                int at = random.Next(bytes.Count);
-                int length = random.Next(1, Math.Min(12, bytes.Count - at) + 1);
-                int kind = random.Next(4);
-                byte[] added = kind switch
-                {
-                    0 => [],
-                    1 => [(byte)random.Next(256)],
-                    2 => [(byte)Inserts[random.Next(Inserts.Length)]],
-                    _ => [.. bytes.GetRange(at, length)],
-                };
-                bytes.RemoveRange(at, kind == 0 ? length : random.Next(2));
-                bytes.InsertRange(random.Next(2) == 0 ? at : random.Next(bytes.Count + 1), added);
-            }
+            byte[] bytes = Damaged(samples[trial % samples.Length], random);
+            var options = new ReadOptions { FirstMonth = trial % 5 == 0 ? 10 : null };
 
-            var failure = Record.Exception(() =>
-                RecordReader.Read("damaged", [.. bytes], new() { FirstMonth = trial % 5 == 0 ? 10 : null })
-                    is var record
-                    ? RecordSummary.Of(record, record)
-                    : null
-            );
-            Assert.True(failure is null or InputException, $"{Encoding.UTF8.GetString([.. bytes])}\n{failure}");
+            var failure = Record.Exception(() => Summarise(bytes, options));
+
+            Assert.True(failure is null or InputException, $"{Encoding.UTF8.GetString(bytes)}\n{failure}");
             read += failure is null ? 1 : 0;
         }
 
         Assert.InRange(read, 1000, 19_000);
+    }
+
+    private static RecordSummary Summarise(byte[] bytes, ReadOptions options)
+    {
+        var record = RecordReader.Read("damaged", bytes, options);
+        return RecordSummary.Of(record, record);
+    }
+
+    // A few times, cuts bytes out, or puts in a random byte, a mark that means something in a table, or a copied run.
+    private static byte[] Damaged(string text, Random random)
+    {
+        const string Marks = ",;\t \"\n\r-.:/#09eE|";
+        List<byte> bytes = [.. Encoding.UTF8.GetBytes(text)];
+        int changes = random.Next(1, 6);
+        for (int change = 0; change < changes && bytes.Count > 0; change++)
+        {
+            int at = random.Next(bytes.Count);
+            int length = random.Next(1, Math.Min(12, bytes.Count - at) + 1);
+            int kind = random.Next(4);
+            byte[] added = kind switch
+            {
+                0 => [],
+                1 => [(byte)random.Next(256)],
+                2 => [(byte)Marks[random.Next(Marks.Length)]],
+                _ => [.. bytes.GetRange(at, length)],
+            };
+            bytes.RemoveRange(at, kind == 0 ? length : random.Next(2));
+            bytes.InsertRange(random.Next(2) == 0 ? at : random.Next(bytes.Count + 1), added);
+        }
+
+        return [.. bytes];
     }
 
     private static void AssertClean(FlowRecord record)

@@ -7,6 +7,7 @@ namespace WaterSim.Hydrology.Tests.Records;
 public sealed class WorkbookTests
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     private static readonly byte[] Book = Pack(
@@ -54,26 +55,23 @@ public sealed class WorkbookTests
     {
         static string Cell(object value) =>
             value is string ? $"<c t='inlineStr'><is><t>{value}</t></is></c>" : $"<c><v>{value}</v></c>";
-        string Each(Func<int, string> write) => string.Concat(sheets.Select((_, i) => write(i)));
-        (string Path, string Xml)[] parts =
-        [
-            (
-                "xl/workbook.xml",
-                $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{Each(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='s{i}'/>")}</sheets></workbook>"
-            ),
-            (
-                "xl/_rels/workbook.xml.rels",
-                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                    + $"{Each(i => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/{i}.xml'/>")}</Relationships>"
-            ),
-            .. sheets.Select(
-                (sheet, i) =>
-                    (
-                        $"xl/worksheets/{i}.xml",
-                        $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheet.Rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>"
-                    )
-            ),
-        ];
+        static string Row(object[] cells) => $"<row>{string.Concat(cells.Select(Cell))}</row>";
+
+        string list = "";
+        string links = "";
+        List<(string Path, string Xml)> parts = [];
+        foreach (var (i, sheet) in sheets.Index())
+        {
+            list += $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>";
+            links += $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/{i}.xml'/>";
+            string rows = string.Concat(sheet.Rows.Select(Row));
+            string worksheet = $"<worksheet xmlns='{Main}'><sheetData>{rows}</sheetData></worksheet>";
+            parts.Add(($"xl/worksheets/{i}.xml", worksheet));
+        }
+
+        string workbook = $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>";
+        parts.Add(("xl/workbook.xml", workbook));
+        parts.Add(("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Package}'>{links}</Relationships>"));
 
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))

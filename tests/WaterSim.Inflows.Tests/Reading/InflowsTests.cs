@@ -23,21 +23,11 @@ public sealed class InflowsTests : IDisposable
     [InlineData("flow", "ML", 0.029)]
     public void Days_become_months_in_the_unit_of_the_model(string heading, string? unit, double february)
     {
-        Write(
-            "daily.csv",
-            $"date,{heading}\n"
-                + string.Concat(
-                    Enumerable.Range(0, 731).Select(day => $"{new DateOnly(2000, 1, 1).AddDays(day):O},1\n")
-                )
-        );
+        var rows = Enumerable.Range(0, 731).Select(day => $"{new DateOnly(2000, 1, 1).AddDays(day):O},1\n");
+        Write("daily.csv", $"date,{heading}\n" + string.Concat(rows));
+        string unitKey = unit is null ? "" : $", unit: {unit}";
 
-        var flows = Flows(
-            Study(
-                $"record: daily.csv, generator: historical{(unit is null ? "" : $", unit: {unit}")}",
-                "month",
-                $"\"[{heading}]\""
-            )
-        );
+        var flows = Flows(Study($"record: daily.csv, generator: historical{unitKey}", "month", $"\"[{heading}]\""));
 
         Assert.Equal(24, flows.Length);
         Assert.Equal(february, flows.Traces(1, 2).Single()[0][1], 1e-12);
@@ -84,11 +74,8 @@ public sealed class InflowsTests : IDisposable
     {
         double[] record = Rivers.Nile.Columns[0].Values;
 
-        double[] stressed = Flows(
-                Study("record: nile.csv, generator: historical, climate: {mean: x, variability: 1.5}")
-            )
-            .Traces(1, 100, 0.8)
-            .Single()[0];
+        var scaled = Flows(Study("record: nile.csv, generator: historical, climate: {mean: x, variability: 1.5}"));
+        double[] stressed = scaled.Traces(1, 100, 0.8).Single()[0];
         var trending = Flows(Study("record: nile.csv, generator: historical, climate: {mean_trend: -0.002}"));
 
         Assert.Equal(0.8 * record.Average(), stressed.Average(), 1e-9);

@@ -107,7 +107,7 @@ internal static partial class UnitFinder
             if (run.Length < minLength || FlowUnit.Parse(run) is not { } unit)
                 continue;
 
-            // In running text these are milligrams and "compare".
+            // In running text these are more often milligrams and "compare".
             if (run.ToLowerInvariant() is not ("mg" or "cf"))
                 return (unit, count);
         }

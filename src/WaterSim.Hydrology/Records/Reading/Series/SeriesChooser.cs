@@ -34,16 +34,21 @@ internal sealed class SeriesChooser(DatedTable table, ReadOptions options, Readi
         if (column.IsWholeWideTable)
             return false;
 
-        double[] values = column.Values;
         bool isBeforeDate = column.Index < table.DateColumn.Index;
-        bool countsRows =
-            values.Length >= MinRowsToCount && values[0] is 0 or 1 && values[^1] == values[0] + values.Length - 1;
-        bool isHeadedSo =
-            (table.HasHeadings || isBeforeDate) && HeadingVocabulary.IsRowNumber(table.HeadingWords(column.Index));
-        return isHeadedSo ? isBeforeDate || countsRows : isBeforeDate && countsRows;
+        bool countsRows = CountsRows(column.Values);
+        if (HasHeadingOfRowNumbers(column.Index, isBeforeDate))
+            return isBeforeDate || countsRows;
+        return isBeforeDate && countsRows;
     }
 
-    // They are codes, unless there is nothing else.
+    // In a table with no headings at all, the lack of one is a sign only before the date.
+    private bool HasHeadingOfRowNumbers(int column, bool isBeforeDate) =>
+        (table.HasHeadings || isBeforeDate) && HeadingVocabulary.IsRowNumber(table.HeadingWords(column));
+
+    private static bool CountsRows(double[] values) =>
+        values.Length >= MinRowsToCount && values[0] is 0 or 1 && values[^1] == values[0] + values.Length - 1;
+
+    // A constant with no heading is a code, unless the table has nothing else.
     private ValueColumn[] WithoutUnheadedConstants(ValueColumn[] columns)
     {
         if (columns.Length < 2)

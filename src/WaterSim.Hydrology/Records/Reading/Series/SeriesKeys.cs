@@ -71,14 +71,11 @@ internal sealed class SeriesKeys
     private static Readings Part(Readings readings, int[] rows, string name)
     {
         bool replacesName = readings.Columns.Count == 1 && name.Length > 0;
-        RecordColumn PartOf(RecordColumn column) =>
-            column.AtRows(rows) with
-            {
-                Name = replacesName ? name : $"{name} {column.Name}".Trim(),
-            };
+        string NameOfPart(RecordColumn column) => replacesName ? name : $"{name} {column.Name}".Trim();
 
+        var columns = readings.Columns.Select(column => column.AtRows(rows) with { Name = NameOfPart(column) });
         var times = Array.ConvertAll(rows, row => readings.Times[row]);
-        return new Readings(times, [.. readings.Columns.Select(PartOf)], readings.Resolution);
+        return new Readings(times, [.. columns], readings.Resolution);
     }
 
     // What a row's labels say of its values can make them less like a flow than their heading does, but never more.

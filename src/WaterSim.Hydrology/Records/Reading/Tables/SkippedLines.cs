@@ -10,6 +10,7 @@ internal sealed class SkippedLines(Cells cells, DateColumn dateColumn, ReadingNo
 {
     // As many as a month's short name has.
     private const int MaxLettersInDate = 3;
+
     private const int MinLettersInWord = 3;
 
     private readonly Sheet sheet = cells.Sheet;
@@ -20,7 +21,8 @@ internal sealed class SkippedLines(Cells cells, DateColumn dateColumn, ReadingNo
         if (from >= until)
             return;
 
-        int line = from > 0 ? from : until - 1;
+        bool followsData = from > 0;
+        int line = followsData ? from : until - 1;
         if (!IsUndatedText(line))
             return;
 
@@ -38,7 +40,8 @@ internal sealed class SkippedLines(Cells cells, DateColumn dateColumn, ReadingNo
                 continue;
 
             var (date, hasValues) = Read(line);
-            if (hasValues && NumberText.HasDigit(date) && date.Count(char.IsLetter) <= MaxLettersInDate)
+            bool looksLikeDate = NumberText.HasDigit(date) && date.Count(char.IsLetter) <= MaxLettersInDate;
+            if (hasValues && looksLikeDate)
             {
                 throw new InputException(
                     cells.At(dateColumn.Index),

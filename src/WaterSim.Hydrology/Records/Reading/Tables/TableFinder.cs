@@ -140,10 +140,14 @@ internal sealed class TableFinder
         var table = new DatedTable(cells, dateColumn, block, above.Headings, above.Units, preamble);
 
         var continued = table.HasHeadings ? EarlierPageOf(table) : previous;
-        if (!table.HasHeadings && continued is null)
-            skipped.CheckOutsideTable(firstUnread, block[0]);
-        else if (!table.HasHeadings)
-            skipped.CheckWithinTable(firstUnread, block[0]);
+        if (!table.HasHeadings)
+        {
+            // With no headings above the block, the lines before it may be damaged rows.
+            if (continued is null)
+                skipped.CheckOutsideTable(firstUnread, block[0]);
+            else
+                skipped.CheckWithinTable(firstUnread, block[0]);
+        }
 
         if (continued is null)
             tables.Add(table);
