@@ -83,7 +83,7 @@ internal sealed class StudyMeter(LoadedStudy study, Dispatcher dispatcher)
     }
 
     // A search's leaders are candidates, not the study's alternatives.
-    private NamedLeader WithName(Leader leader)
+    private NamedLeader WithName(LeadingAlternative leader)
     {
         var alternative = study.Plan.Alternatives.ElementAtOrDefault(leader.Alternative);
         return new NamedLeader(
