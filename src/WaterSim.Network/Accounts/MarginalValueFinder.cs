@@ -117,14 +117,13 @@ internal sealed class MarginalValueFinder
     {
         foreach (var tally in limits)
         {
-            bool isReached = run.Traced(tally.IsReached) > 0;
-            if (
-                isReached && residual.SavingFrom(tally.Limit.From, tally.Limit.To, run.Traced(tally.Cost)) is { } saving
-            )
-            {
-                tally.BindingSteps++;
-                tally.Saved += saving;
-            }
+            if (run.Traced(tally.IsReached) == 0)
+                continue;
+            if (residual.SavingFrom(tally.Limit.From, tally.Limit.To, run.Traced(tally.Cost)) is not { } saving)
+                continue;
+
+            tally.BindingSteps++;
+            tally.Saved += saving;
         }
     }
 

@@ -16,7 +16,7 @@ internal sealed class BasinReader
     public const int MaxNodes = 20_000;
     public const int MaxLinks = 50_000;
 
-    private readonly TermReader terms;
+    private readonly TermReader numbers;
     private readonly NodeDirectory nodes = new();
     private readonly CapitalProjectReader projects;
     private readonly LicenceReader licences;
@@ -24,19 +24,19 @@ internal sealed class BasinReader
     private readonly DemandReader demands;
     private readonly LinkReader links;
 
-    private BasinReader(TermReader terms)
+    private BasinReader(TermReader numbers)
     {
-        this.terms = terms;
-        projects = new CapitalProjectReader(terms);
-        licences = new LicenceReader(terms);
-        reservoirs = new ReservoirReader(terms, projects);
-        var triggers = new StorageTriggerReader(terms, nodes, reservoirs.Storages);
-        demands = new DemandReader(terms, nodes, projects, triggers);
-        links = new LinkReader(terms, nodes, projects, licences, triggers);
+        this.numbers = numbers;
+        projects = new CapitalProjectReader(numbers);
+        licences = new LicenceReader(numbers);
+        reservoirs = new ReservoirReader(numbers, projects);
+        var triggers = new StorageTriggerReader(numbers, nodes, reservoirs.Storages);
+        demands = new DemandReader(numbers, nodes, projects, triggers);
+        links = new LinkReader(numbers, nodes, projects, licences, triggers);
     }
 
     /// <summary>The first pass.</summary>
-    public static BasinReader Declare(Section model, TermReader terms)
+    public static BasinReader Declare(Section model, TermReader numbers)
     {
         var nodeEntries = model["nodes"]?.Entries() ?? [];
         var linkEntries = model["links"]?.List() ?? [];
@@ -52,7 +52,7 @@ internal sealed class BasinReader
         if (model["nodes"] is { Node: Mapping { Entries: [] } or Scalar { IsNull: true } } empty)
             empty.Error("The network has no nodes.", "Add some, as in \"sea: {type: outlet}\".");
 
-        var reader = new BasinReader(terms);
+        var reader = new BasinReader(numbers);
         foreach (var entry in nodeEntries)
             reader.DeclareNode(entry);
         reader.demands.DeclareClasses(model["classes"]);
@@ -99,20 +99,20 @@ internal sealed class BasinReader
         var (place, type, keys) = node;
         return type switch
         {
-            "inflow" => new Inflow(place, terms.Read(keys["flow"], Quantity.SignedFlow) ?? 0),
+            "inflow" => new Inflow(place, numbers.Read(keys["flow"], Quantity.SignedFlow) ?? 0),
             "source" => ReadSource(place, keys),
             "junction" => new Junction(place),
             "reservoir" => reservoirs.Read(place, keys),
             "demand" => demands.Read(place, keys),
-            "outlet" => new Outlet(place, terms.Read(keys["cost"], Quantity.Any) ?? 0),
+            "outlet" => new Outlet(place, numbers.Read(keys["cost"], Quantity.Any) ?? 0),
             _ => throw new ArgumentOutOfRangeException(nameof(node)),
         };
     }
 
     private Source ReadSource(ElementName place, Section keys)
     {
-        var limit = terms.ReadLimit(keys["limit"], Quantity.Flow);
-        var cost = terms.Read(keys["cost"], Quantity.Any) ?? 0;
+        var limit = numbers.ReadLimit(keys["limit"], Quantity.Flow);
+        var cost = numbers.Read(keys["cost"], Quantity.Any) ?? 0;
         return new Source(place, limit, cost)
         {
             Licence = licences.Read(place.Name, keys["licence"]),

@@ -5,7 +5,7 @@ using WaterSim.Network.Compiler;
 namespace WaterSim.Network.Reading;
 
 /// <summary>Reads when a node or link is built and what that costs, once for each.</summary>
-internal sealed class CapitalProjectReader(TermReader terms)
+internal sealed class CapitalProjectReader(TermReader numbers)
 {
     private static readonly Quantity SimulatedYear = new(1, 1e9, "a simulated year, counted from 1");
 
@@ -21,19 +21,19 @@ internal sealed class CapitalProjectReader(TermReader terms)
         projects[keys] = timing;
         projects[keys] = timing with
         {
-            CapitalCost = terms.ReadFixed(keys["capital_cost"], Quantity.Any) ?? 0,
-            RunningCost = terms.Read(keys["running_cost"], Quantity.Any) ?? 0,
+            CapitalCost = numbers.ReadFixed(keys["capital_cost"], Quantity.Any) ?? 0,
+            RunningCost = numbers.Read(keys["running_cost"], Quantity.Any) ?? 0,
         };
         return projects[keys];
     }
 
     private CapitalProject ReadTiming(Field? field)
     {
-        if (field is null || terms.ReadFixed(field, SimulatedYear) is not { } fromYear)
+        if (field is null || numbers.ReadFixed(field, SimulatedYear) is not { } fromYear)
             return new CapitalProject();
 
-        var clock = terms.Clock;
-        terms.Scope.HasTrend = true;
+        var clock = numbers.Clock;
+        numbers.Scope.HasTrend = true;
         if (fromYear.Value > clock.WarmupYears + clock.ObservedYears)
         {
             field.Warning(

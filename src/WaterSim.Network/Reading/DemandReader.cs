@@ -9,7 +9,7 @@ namespace WaterSim.Network.Reading;
 
 /// <summary>Reads the nodes of <c>type: demand</c>, and the classes that they share keys through.</summary>
 internal sealed class DemandReader(
-    TermReader terms,
+    TermReader numbers,
     NodeDirectory nodes,
     CapitalProjectReader projects,
     StorageTriggerReader triggers
@@ -21,7 +21,7 @@ internal sealed class DemandReader(
     private static readonly string[] ImportanceKeys = ["deficit_cost", "deficit_curve", "priority"];
 
     private readonly Dictionary<string, Section> classes = [];
-    private readonly DemandTierReader tiers = new(terms);
+    private readonly DemandTierReader tiers = new(numbers);
 
     public ICollection<string> ClassNames => classes.Keys;
 
@@ -32,7 +32,7 @@ internal sealed class DemandReader(
             classes[entry.Name] = entry.Section(NetworkSchemas.DemandClass, $"class \"{entry.Name}\"");
             if (nodes.Names.Contains(entry.Name))
             {
-                terms.Diagnostics.Error(
+                numbers.Diagnostics.Error(
                     entry.KeyWhere,
                     $"\"{entry.Name}\" names both a class and a node, so their outputs would clash.",
                     "Rename one of them."
@@ -61,8 +61,8 @@ internal sealed class DemandReader(
             );
         }
 
-        var programmedShare = terms.Read(keys["programmed_share"], Quantity.Share) ?? 0;
-        var inFirstYear = terms.Read(own["demand"], Quantity.Flow) ?? 0;
+        var programmedShare = numbers.Read(keys["programmed_share"], Quantity.Share) ?? 0;
+        var inFirstYear = numbers.Read(own["demand"], Quantity.Flow) ?? 0;
         var wanted = inFirstYear * ReadGrowthFactor(keys["growth"]) * projects.Read(own).InService;
         var deficitCosts = deficitCurve is null
             ? tiers.ReadDeficitCosts(place.Name, keys, programmedShare)
@@ -98,11 +98,11 @@ internal sealed class DemandReader(
 
     private Term ReadGrowthFactor(Field? field)
     {
-        var rate = terms.ReadFixed(field, GrowthRate);
+        var rate = numbers.ReadFixed(field, GrowthRate);
         if (rate is null || rate.IsZero)
             return 1;
 
-        terms.Scope.HasTrend = true;
+        numbers.Scope.HasTrend = true;
         var factor = new State { Initial = 1 };
         factor.AfterYear = factor * (1 + rate);
         return factor;
@@ -114,8 +114,8 @@ internal sealed class DemandReader(
         if (field?.Section(NetworkSchemas.Hedging) is not { } keys)
             return 1;
 
-        var startBelow = terms.Read(keys["start_below"], Quantity.Share) ?? 0;
-        var leastSupply = terms.Read(keys["least_supply"], Quantity.Share) ?? 0;
+        var startBelow = numbers.Read(keys["start_below"], Quantity.Share) ?? 0;
+        var leastSupply = numbers.Read(keys["least_supply"], Quantity.Share) ?? 0;
         if (triggers.Read(keys["watch"]) is not { } trigger)
             return 1;
 
@@ -134,8 +134,8 @@ internal sealed class DemandReader(
         foreach (var entry in keys["stages"]?.List() ?? [])
         {
             var stage = entry.Section(NetworkSchemas.Stage, "a stage");
-            var below = terms.Read(stage["below"], Quantity.Share) ?? 0;
-            var supply = terms.Read(stage["supply"], Quantity.Share) ?? 1;
+            var below = numbers.Read(stage["below"], Quantity.Share) ?? 0;
+            var supply = numbers.Read(stage["supply"], Quantity.Share) ?? 1;
             if (trigger is not null)
                 allowed = trigger.IfAbove(below, then: allowed, otherwise: Term.Min(allowed, supply));
         }
@@ -148,7 +148,7 @@ internal sealed class DemandReader(
         if (field?.Section(NetworkSchemas.ReturnFlow) is not { } keys)
             return null;
 
-        var share = terms.Read(keys["share"], Quantity.Share) ?? 0;
+        var share = numbers.Read(keys["share"], Quantity.Share) ?? 0;
         int travelTime = SharedKeys.TravelTime(keys["travel_time"], least: 1);
         if (keys["to"] is { Node: Scalar target } to && nodes.Declared.GetValueOrDefault(target.Text)?.Type == "demand")
         {

@@ -7,7 +7,7 @@ using WaterSim.Network.Compiler;
 namespace WaterSim.Network.Reading;
 
 /// <summary>Reads what a demand's deficits cost and its deliveries earn, as tiers that are shares of it.</summary>
-internal sealed class DemandTierReader(TermReader terms)
+internal sealed class DemandTierReader(TermReader numbers)
 {
     private const int MaxTiers = 20;
 
@@ -16,13 +16,13 @@ internal sealed class DemandTierReader(TermReader terms)
     {
         var deficitField = keys["deficit_cost"];
         var programmedField = keys["programmed_cost"];
-        var deficitCost = terms.Read(deficitField, Quantity.Any);
-        var programmedCost = terms.Read(programmedField, Quantity.Any) ?? 0;
+        var deficitCost = numbers.Read(deficitField, Quantity.Any);
+        var programmedCost = numbers.Read(programmedField, Quantity.Any) ?? 0;
 
         bool isDeficitCostWrong = deficitField is not null && deficitCost is null;
         if (!isDeficitCostWrong)
         {
-            terms.RequireOrder(
+            numbers.RequireOrder(
                 programmedCost,
                 deficitCost ?? 0,
                 where: programmedField ?? deficitField ?? keys["demand"] ?? keys.Field,
@@ -49,7 +49,7 @@ internal sealed class DemandTierReader(TermReader terms)
     {
         if (keys.Curve("benefit_curve", "benefit") is { } curve)
             return ReadCurve(curve, NetworkSchemas.BenefitTier, "benefit", RequireBenefitToFall);
-        return VolumeBand.Flat(terms.Read(keys["benefit"], Quantity.Any) ?? 0);
+        return VolumeBand.Flat(numbers.Read(keys["benefit"], Quantity.Any) ?? 0);
     }
 
     /// <param name="requireConvex">
@@ -72,8 +72,8 @@ internal sealed class DemandTierReader(TermReader terms)
         foreach (var entry in entries.Take(MaxTiers))
         {
             var keys = entry.Section(schema, "a tier");
-            var end = terms.Read(keys["up_to"], Quantity.Share) ?? 1;
-            var money = terms.Read(keys[moneyKey], Quantity.Any) ?? 0;
+            var end = numbers.Read(keys["up_to"], Quantity.Share) ?? 1;
+            var money = numbers.Read(keys[moneyKey], Quantity.Any) ?? 0;
             var before = tiers.LastOrDefault();
             if (before is not null)
             {
@@ -91,7 +91,7 @@ internal sealed class DemandTierReader(TermReader terms)
     }
 
     private void RequireEndToRise(Term before, Term end, Field tier) =>
-        terms.RequireOrder(
+        numbers.RequireOrder(
             before,
             end,
             tier,
@@ -100,7 +100,7 @@ internal sealed class DemandTierReader(TermReader terms)
         );
 
     private void RequireCostToRise(Term before, Term cost, Field tier) =>
-        terms.RequireOrder(
+        numbers.RequireOrder(
             before,
             cost,
             tier,
@@ -109,7 +109,7 @@ internal sealed class DemandTierReader(TermReader terms)
         );
 
     private void RequireBenefitToFall(Term before, Term benefit, Field tier) =>
-        terms.RequireOrder(
+        numbers.RequireOrder(
             benefit,
             before,
             tier,

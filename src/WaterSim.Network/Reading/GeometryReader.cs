@@ -5,7 +5,7 @@ using WaterSim.Network.Compiler;
 namespace WaterSim.Network.Reading;
 
 /// <summary>Reads each reservoir's table of levels and areas, once.</summary>
-internal sealed class GeometryReader(TermReader terms)
+internal sealed class GeometryReader(TermReader numbers)
 {
     private const double SquareMetresPerSquareKilometre = 1e6;
     private const double CubicMetresPerCubicHectometre = 1e6;
@@ -30,13 +30,13 @@ internal sealed class GeometryReader(TermReader terms)
     private Geometry ReadTable(Field field)
     {
         var keys = field.Section(NetworkSchemas.Geometry);
-        var volumes = LookupTables.ReadColumn(terms, keys["volume"], Quantity.Volume, allowsRepeats: false);
+        var volumes = LookupTables.ReadColumn(numbers, keys["volume"], Quantity.Volume, allowsRepeats: false);
         var levels = ReadBeside(volumes, keys["level"], Quantity.Any);
         var areas = ReadBeside(volumes, keys["area"], Quantity.NotNegative);
         if (volumes is null)
             return Geometry.Empty;
 
-        if (levels is not null && areas is not null && terms.Unit.CubicMetres is { } cubicMetresPerUnit)
+        if (levels is not null && areas is not null && numbers.Unit.CubicMetres is { } cubicMetresPerUnit)
         {
             double cubicMetres = (volumes[^1].Value - volumes[0].Value) * cubicMetresPerUnit;
             CheckUnits(field, cubicMetres, depth: levels[^1].Value - levels[0].Value, area: areas[^1].Value);
@@ -47,7 +47,7 @@ internal sealed class GeometryReader(TermReader terms)
 
     private Term[]? ReadBeside(Term[]? volumes, Field? column, Quantity quantity)
     {
-        var values = LookupTables.ReadColumn(terms, column, quantity, allowsRepeats: true);
+        var values = LookupTables.ReadColumn(numbers, column, quantity, allowsRepeats: true);
         if (column is null || values is null || volumes is null)
             return null;
         if (values.Length == volumes.Length)

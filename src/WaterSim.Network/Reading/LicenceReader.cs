@@ -6,7 +6,7 @@ namespace WaterSim.Network.Reading;
 /// <summary>
 /// Reads the licences of sources and links. A formula may use <c>NAME.licence</c>, so each is read when first needed.
 /// </summary>
-internal sealed class LicenceReader(TermReader terms)
+internal sealed class LicenceReader(TermReader numbers)
 {
     private const int AnyLeapYear = 2000;
 
@@ -17,7 +17,7 @@ internal sealed class LicenceReader(TermReader terms)
         if (field is null)
             return;
 
-        terms.Scope.Define($"{holder}.licence", () =>
+        numbers.Scope.Define($"{holder}.licence", () =>
         {
             licences[holder] = ReadKeys(field.Section(NetworkSchemas.Licence));
             return licences[holder].Remaining;
@@ -27,7 +27,7 @@ internal sealed class LicenceReader(TermReader terms)
     public Licence? Read(string holder, Field? field)
     {
         if (field is not null)
-            terms.Scope.Resolve($"{holder}.licence", field);
+            numbers.Scope.Resolve($"{holder}.licence", field);
         return licences.GetValueOrDefault(holder);
     }
 
@@ -35,8 +35,8 @@ internal sealed class LicenceReader(TermReader terms)
     {
         int month = (int)(keys["reset_month"]?.Integer(1, 12) ?? 1);
         int day = (int)(keys["reset_day"]?.Integer(1, DateTime.DaysInMonth(AnyLeapYear, month)) ?? 1);
-        var volume = terms.Read(keys["volume"], Quantity.Volume) ?? 0;
-        var initial = terms.ReadInitial(keys["initial"], byDefault: volume, keys["volume"]);
-        return Licence.Of(volume, initial, renews: terms.Clock.Anniversary(month, day));
+        var volume = numbers.Read(keys["volume"], Quantity.Volume) ?? 0;
+        var initial = numbers.ReadInitial(keys["initial"], byDefault: volume, keys["volume"]);
+        return Licence.Of(volume, initial, renews: numbers.Clock.Anniversary(month, day));
     }
 }

@@ -7,7 +7,7 @@ namespace WaterSim.Network.Reading;
 
 /// <summary>Reads the links, with their pumps and power plants.</summary>
 internal sealed class LinkReader(
-    TermReader terms,
+    TermReader numbers,
     NodeDirectory nodes,
     CapitalProjectReader projects,
     LicenceReader licences,
@@ -55,7 +55,7 @@ internal sealed class LinkReader(
             );
         }
 
-        terms.Scope.Define($"{name}.last_flow", () => link.LastFlow);
+        numbers.Scope.Define($"{name}.last_flow", () => link.LastFlow);
         licences.Declare(name, keys["licence"]);
     }
 
@@ -103,17 +103,17 @@ internal sealed class LinkReader(
 
         // The other keys are read, for their own faults, even if an end is missing.
         var missingEnd = new Junction(place);
-        var capacity = terms.ReadLimit(keys["capacity"], Quantity.Flow);
+        var capacity = numbers.ReadLimit(keys["capacity"], Quantity.Flow);
         var link = new Link(place, from ?? missingEnd, to ?? missingEnd)
         {
             Capacity = capacity,
-            Cost = terms.Read(keys["cost"], Quantity.Any) ?? 0,
-            MinimumFlow = terms.Read(keys["minimum_flow"], Quantity.Flow) ?? 0,
-            MinimumFlowCost = terms.Read(keys["minimum_flow_cost"], Quantity.NotNegative),
+            Cost = numbers.Read(keys["cost"], Quantity.Any) ?? 0,
+            MinimumFlow = numbers.Read(keys["minimum_flow"], Quantity.Flow) ?? 0,
+            MinimumFlowCost = numbers.Read(keys["minimum_flow_cost"], Quantity.NotNegative),
             MinimumFlowPriority = SharedKeys.Priority(keys["minimum_flow_priority"]),
-            Loss = terms.Read(keys["loss"], LossShare) ?? 0,
+            Loss = numbers.Read(keys["loss"], LossShare) ?? 0,
             TravelTime = SharedKeys.TravelTime(keys["travel_time"], least: 0),
-            InitialFlow = terms.ReadFixed(keys["initial_flow"], Quantity.Flow) ?? 0,
+            InitialFlow = numbers.ReadFixed(keys["initial_flow"], Quantity.Flow) ?? 0,
             LastFlow = lastFlow,
             Pump = ReadPump(keys["pump"], capacity),
             Hydropower = ReadHydropower(keys["hydropower"]),
@@ -134,10 +134,10 @@ internal sealed class LinkReader(
         if (field?.Section(NetworkSchemas.Pump, "a pump") is not { } keys)
             return null;
 
-        var startBelow = terms.Read(keys["start_below"], PumpThreshold) ?? 0;
-        var stopAbove = terms.Read(keys["stop_above"], PumpThreshold) ?? startBelow;
-        var startCost = terms.Read(keys["start_cost"], Quantity.Any) ?? 0;
-        var idleCost = terms.Read(keys["idle_cost"], Quantity.Any) ?? 0;
+        var startBelow = numbers.Read(keys["start_below"], PumpThreshold) ?? 0;
+        var stopAbove = numbers.Read(keys["stop_above"], PumpThreshold) ?? startBelow;
+        var startCost = numbers.Read(keys["start_cost"], Quantity.Any) ?? 0;
+        var idleCost = numbers.Read(keys["idle_cost"], Quantity.Any) ?? 0;
         if (capacity.IsInfinite && !idleCost.IsZero)
         {
             keys["idle_cost"]
@@ -156,20 +156,20 @@ internal sealed class LinkReader(
         if (field?.Section(NetworkSchemas.Hydropower) is not { } keys)
             return null;
 
-        var head = terms.Read(keys["head"], Head) ?? 0;
-        double cubicMetres = terms.Unit.RequireCubicMetres(field);
-        var minimumHead = terms.Read(keys["minimum_head"], Quantity.NotNegative) ?? 0;
-        var efficiency = terms.Read(keys["efficiency"], Quantity.Share) ?? DefaultEfficiency;
-        var maxPower = terms.ReadLimit(keys["max_power"], Quantity.NotNegative);
+        var head = numbers.Read(keys["head"], Head) ?? 0;
+        double cubicMetres = numbers.Unit.RequireCubicMetres(field);
+        var minimumHead = numbers.Read(keys["minimum_head"], Quantity.NotNegative) ?? 0;
+        var efficiency = numbers.Read(keys["efficiency"], Quantity.Share) ?? DefaultEfficiency;
+        var maxPower = numbers.ReadLimit(keys["max_power"], Quantity.NotNegative);
         SharedKeys.CheckPenaltyApplies(keys["firm_energy_cost"], keys, "firm_power");
 
-        var hours = HoursPerDay * terms.Clock.Days;
+        var hours = HoursPerDay * numbers.Clock.Days;
         return new Hydropower(
             EnergyPerUnit: Hydropower.EnergyOf(cubicMetres, head, minimumHead, efficiency),
             MaxEnergy: maxPower.IsInfinite ? maxPower : maxPower * hours,
-            Value: terms.Read(keys["energy_value"], Quantity.Any) ?? 0,
-            FirmEnergy: (terms.Read(keys["firm_power"], Quantity.NotNegative) ?? 0) * hours,
-            FirmEnergyCost: terms.Read(keys["firm_energy_cost"], Quantity.NotNegative) ?? 0
+            Value: numbers.Read(keys["energy_value"], Quantity.Any) ?? 0,
+            FirmEnergy: (numbers.Read(keys["firm_power"], Quantity.NotNegative) ?? 0) * hours,
+            FirmEnergyCost: numbers.Read(keys["firm_energy_cost"], Quantity.NotNegative) ?? 0
         );
     }
 

@@ -11,19 +11,19 @@ internal static class LookupTables
     private const int MaxRows = 1_000;
 
     /// <summary>A list of values that must not fall. Null if it is absent or wrong.</summary>
-    public static Term[]? ReadColumn(TermReader terms, Field? field, Quantity quantity, bool allowsRepeats) =>
-        field is null ? null : ReadCells(terms, field, field.List(), quantity, allowsRepeats);
+    public static Term[]? ReadColumn(TermReader numbers, Field? field, Quantity quantity, bool allowsRepeats) =>
+        field is null ? null : ReadCells(numbers, field, field.List(), quantity, allowsRepeats);
 
     /// <summary>A rule written as <c>{by: x, table: [[x, y], ...]}</c>.</summary>
-    public static Term? ReadRule(TermReader terms, Field field)
+    public static Term? ReadRule(TermReader numbers, Field field)
     {
         var keys = field.Section(NetworkSchemas.TableRule, $"rule \"{field.Name}\"");
-        var x = terms.Read(keys["by"], Quantity.Any);
+        var x = numbers.Read(keys["by"], Quantity.Any);
         if (keys["table"] is not { } table || ReadPairs(table) is not { } rows)
             return null;
 
-        var xs = ReadCells(terms, table, [.. rows.Select(row => row.X)], Quantity.Any, allowsRepeats: true);
-        Term[] ys = [.. rows.Select(row => terms.Read(row.Y, Quantity.Any) ?? 0)];
+        var xs = ReadCells(numbers, table, [.. rows.Select(row => row.X)], Quantity.Any, allowsRepeats: true);
+        Term[] ys = [.. rows.Select(row => numbers.Read(row.Y, Quantity.Any) ?? 0)];
         return x is null || xs is null ? null : Term.Interpolate(x, xs, ys);
     }
 
@@ -43,7 +43,7 @@ internal static class LookupTables
     }
 
     private static Term[]? ReadCells(
-        TermReader terms,
+        TermReader numbers,
         Field list,
         IReadOnlyList<Field> cells,
         Quantity quantity,
@@ -61,7 +61,7 @@ internal static class LookupTables
             return null;
         }
 
-        Term[] values = [.. cells.Select(cell => terms.Read(cell, quantity)).OfType<Term>()];
+        Term[] values = [.. cells.Select(cell => numbers.Read(cell, quantity)).OfType<Term>()];
         if (values.Length < cells.Count)
             return null;
 
@@ -70,9 +70,13 @@ internal static class LookupTables
             var cell = cells[i];
             var value = values[i];
             var previous = values[i - 1];
-            terms.Require(new Requirement(value, previous, Term.Unlimited, violation => DoesNotRise(cell, violation)));
+            numbers.Require(
+                new Requirement(value, previous, Term.Unlimited, violation => DoesNotRise(cell, violation))
+            );
             if (!allowsRepeats && value.Value == previous.Value)
-                terms.Diagnostics.Add(DoesNotRise(cell, new RequirementViolation(value.Value, previous.Value, 0, "")));
+                numbers.Diagnostics.Add(
+                    DoesNotRise(cell, new RequirementViolation(value.Value, previous.Value, 0, ""))
+                );
         }
 
         return values;

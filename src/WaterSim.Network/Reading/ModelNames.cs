@@ -12,13 +12,13 @@ internal static class ModelNames
     public static readonly string[] Reserved = ["month", "year"];
 
     /// <summary>Gives the profiles and rules, which must be read even if nothing uses them.</summary>
-    public static List<Field> Define(Section model, TermReader terms, IFlowSource? flows)
+    public static List<Field> Define(Section model, TermReader numbers, IFlowSource? flows)
     {
-        var scope = terms.Scope;
-        var clock = terms.Clock;
+        var scope = numbers.Scope;
+        var clock = numbers.Clock;
 
         // The first meaning of a name stands, so this order decides.
-        var profilesAndRules = DefineProfilesAndRules(model, terms);
+        var profilesAndRules = DefineProfilesAndRules(model, numbers);
         scope.Define("month", () => clock.Month);
         scope.Define("year", () => AsTrend(clock.Year));
         DefineSites(model, scope, flows);
@@ -35,7 +35,7 @@ internal static class ModelNames
         }
     }
 
-    private static List<Field> DefineProfilesAndRules(Section model, TermReader terms)
+    private static List<Field> DefineProfilesAndRules(Section model, TermReader numbers)
     {
         var profiles = model["profiles"]?.Entries() ?? [];
         List<Field> entries = [.. profiles, .. model["rules"]?.Entries() ?? []];
@@ -46,23 +46,23 @@ internal static class ModelNames
 
         foreach (var entry in entries)
         {
-            if (terms.Scope.Knows(entry.Name) || Reserved.Contains(entry.Name))
+            if (numbers.Scope.Knows(entry.Name) || Reserved.Contains(entry.Name))
             {
-                terms.Diagnostics.Error(
+                numbers.Diagnostics.Error(
                     entry.KeyWhere,
                     $"\"{entry.Name}\" already means something else.",
                     "Give each parameter, profile and rule a name of its own."
                 );
             }
 
-            terms.Scope.Define(entry.Name, () => Read(entry, terms) ?? new Variable());
+            numbers.Scope.Define(entry.Name, () => Read(entry, numbers) ?? new Variable());
         }
 
         return entries;
     }
 
-    private static Term? Read(Field entry, TermReader terms) =>
-        entry.Node is Mapping ? LookupTables.ReadRule(terms, entry) : terms.Read(entry, Quantity.SignedFlow);
+    private static Term? Read(Field entry, TermReader numbers) =>
+        entry.Node is Mapping ? LookupTables.ReadRule(numbers, entry) : numbers.Read(entry, Quantity.SignedFlow);
 
     private static void DefineSites(Section model, FormulaScope scope, IFlowSource? flows)
     {

@@ -34,9 +34,9 @@ internal sealed class NetworkKind : IModelKind
             HasUnknownColumns = model["inflows"] is not null && inflows is null,
             OtherNames = inflows?.Columns ?? [],
         };
-        var terms = new TermReader(scope, clock, unit, context.Diagnostics);
+        var numbers = new TermReader(scope, clock, unit, context.Diagnostics);
 
-        var (basin, hasTrend) = ReadBasin(model, terms, inflows);
+        var (basin, hasTrend) = ReadBasin(model, numbers, inflows);
         var basinStep = new BasinStep(basin);
         var outputs = new OutputsReader(model, basinStep.Outputs, scope, context);
         var definition = new NetworkDefinition(basinStep, inflows, outputs, hasTrend);
@@ -52,24 +52,24 @@ internal sealed class NetworkKind : IModelKind
         return InflowsReader.Read(field, context, step.Value, unit.Name, wantedColumns);
     }
 
-    private static (Basin Basin, bool HasTrend) ReadBasin(Section model, TermReader terms, ModelInflows? inflows)
+    private static (Basin Basin, bool HasTrend) ReadBasin(Section model, TermReader numbers, ModelInflows? inflows)
     {
-        var elements = BasinReader.Declare(model, terms);
-        var profilesAndRules = ModelNames.Define(model, terms, inflows?.Source);
+        var elements = BasinReader.Declare(model, numbers);
+        var profilesAndRules = ModelNames.Define(model, numbers, inflows?.Source);
         var (nodes, links) = elements.Read();
         foreach (var entry in profilesAndRules)
-            terms.Scope.Resolve(entry.Name, entry);
+            numbers.Scope.Resolve(entry.Name, entry);
 
-        var annualCost = terms.Read(model["annual_cost"], Quantity.Any) ?? 0;
-        bool hasTrend = terms.Scope.HasTrend || inflows is { Source.IsStationary: false };
-        var basin = new Basin(nodes, links, terms.Clock)
+        var annualCost = numbers.Read(model["annual_cost"], Quantity.Any) ?? 0;
+        bool hasTrend = numbers.Scope.HasTrend || inflows is { Source.IsStationary: false };
+        var basin = new Basin(nodes, links, numbers.Clock)
         {
-            Unit = terms.Unit.Name,
+            Unit = numbers.Unit.Name,
             Currency = model["currency"]?.Text(),
             AnnualCost = annualCost,
-            Economics = ReadEconomics(model["economics"], terms, hasTrend),
+            Economics = ReadEconomics(model["economics"], numbers, hasTrend),
             TailShare = ReadTailShare(model["cvar_level"]),
-            Requirements = terms.Requirements,
+            Requirements = numbers.Requirements,
         };
         return (basin, hasTrend);
     }
@@ -81,14 +81,14 @@ internal sealed class NetworkKind : IModelKind
         return (double)(1 - (decimal)level);
     }
 
-    private static Economics? ReadEconomics(Field? field, TermReader terms, bool hasTrend)
+    private static Economics? ReadEconomics(Field? field, TermReader numbers, bool hasTrend)
     {
         if (field?.Section(NetworkSchemas.Economics) is not { } keys)
             return null;
 
         string method = keys["discounting"]?.Choice("auto", "mean-year", "year-by-year") ?? "auto";
         bool yearByYear = method == "year-by-year" || (method == "auto" && hasTrend);
-        long years = terms.Clock.ObservedYears;
+        long years = numbers.Clock.ObservedYears;
         long horizon = keys["horizon"]?.Integer(1, MaxHorizon) ?? years;
         if (yearByYear && horizon > years)
         {
@@ -99,7 +99,7 @@ internal sealed class NetworkKind : IModelKind
                 );
         }
 
-        var discountRate = terms.ReadFixed(keys["discount_rate"], Quantity.Share) ?? 0;
+        var discountRate = numbers.ReadFixed(keys["discount_rate"], Quantity.Share) ?? 0;
         return new Economics(discountRate, horizon, yearByYear);
     }
 }

@@ -6,13 +6,13 @@ using WaterSim.Network.Compiler;
 namespace WaterSim.Network.Reading;
 
 /// <summary>Reads the nodes of <c>type: reservoir</c>.</summary>
-internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader projects)
+internal sealed class ReservoirReader(TermReader numbers, CapitalProjectReader projects)
 {
     private const double CubicMetresPerMillimetreOnSquareKilometre = 1e3;
     private const int MaxZones = 20;
 
     private readonly Dictionary<string, State> storages = [];
-    private readonly GeometryReader geometries = new(terms);
+    private readonly GeometryReader geometries = new(numbers);
 
     /// <summary>Each declared reservoir's storage at the start of a step, by name.</summary>
     public IReadOnlyDictionary<string, State> Storages => storages;
@@ -23,7 +23,7 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
         var storage = new State();
         storages[name] = storage;
 
-        var scope = terms.Scope;
+        var scope = numbers.Scope;
         scope.Define($"{name}.storage", () => storage);
         scope.Define($"{name}.capacity", () => ReadCapacity(keys));
         scope.Define($"{name}.fill", () => Term.Ratio(storage, CapacityOf(name, keys["capacity"] ?? keys.Field), 1));
@@ -39,22 +39,22 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
     public Reservoir Read(ElementName place, Section keys)
     {
         string name = place.Name;
-        int errorsBefore = terms.Diagnostics.ErrorCount;
+        int errorsBefore = numbers.Diagnostics.ErrorCount;
         var capacity = CapacityOf(name, keys.Field);
         var geometry = keys["geometry"] is { } table ? geometries.Read(name, table) : Geometry.Empty;
-        var floodSpace = terms.Read(keys["flood_space"], Quantity.Volume) ?? 0;
-        var floodCost = terms.Read(keys["flood_cost"], Quantity.NotNegative);
+        var floodSpace = numbers.Read(keys["flood_space"], Quantity.Volume) ?? 0;
+        var floodCost = numbers.Read(keys["flood_cost"], Quantity.NotNegative);
         SharedKeys.CheckPenaltyApplies(keys["flood_cost"], keys, "flood_space");
 
         var reservoir = new Reservoir(place, storages[name], capacity)
         {
-            Initial = terms.ReadInitial(keys["initial"], Reservoir.FloodLine(capacity, floodSpace), keys["capacity"]),
-            Evaporation = terms.Read(keys["evaporation"], Quantity.Share) ?? 0,
+            Initial = numbers.ReadInitial(keys["initial"], Reservoir.FloodLine(capacity, floodSpace), keys["capacity"]),
+            Evaporation = numbers.Read(keys["evaporation"], Quantity.Share) ?? 0,
             SurfaceEvaporation = ReadDepthAsVolume(name, keys, "evaporation_depth"),
             Rain = ReadDepthAsVolume(name, keys, "rain_depth"),
-            DeadStorage = terms.Read(keys["dead_storage"], Quantity.Volume) ?? 0,
-            Minimum = (terms.Read(keys["minimum"], Quantity.Volume) ?? 0) * projects.Read(keys).InService,
-            MinimumCost = terms.Read(keys["minimum_cost"], Quantity.NotNegative) ?? 0,
+            DeadStorage = numbers.Read(keys["dead_storage"], Quantity.Volume) ?? 0,
+            Minimum = (numbers.Read(keys["minimum"], Quantity.Volume) ?? 0) * projects.Read(keys).InService,
+            MinimumCost = numbers.Read(keys["minimum_cost"], Quantity.NotNegative) ?? 0,
             Zones = ReadZones(keys),
             FloodSpace = floodSpace,
             FloodCost = floodCost,
@@ -63,7 +63,7 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
         };
 
         // Nothing can be measured against a capacity that could not be read.
-        if (terms.Diagnostics.ErrorCount > errorsBefore && capacity is Variable { IsPlaceholder: true })
+        if (numbers.Diagnostics.ErrorCount > errorsBefore && capacity is Variable { IsPlaceholder: true })
             return reservoir;
 
         RequireWithinCapacity(reservoir, keys);
@@ -83,21 +83,21 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
         }
     }
 
-    private Term CapacityOf(string name, Field user) => terms.Scope.Resolve($"{name}.capacity", user);
+    private Term CapacityOf(string name, Field user) => numbers.Scope.Resolve($"{name}.capacity", user);
 
     private Term ReadCapacity(Section keys)
     {
-        var whenBuilt = terms.Read(keys["capacity"], Quantity.Volume) ?? new Variable();
+        var whenBuilt = numbers.Read(keys["capacity"], Quantity.Volume) ?? new Variable();
         return whenBuilt * projects.Read(keys).InService;
     }
 
     private void RequireWithinCapacity(Reservoir reservoir, Section keys)
     {
         string name = reservoir.Name;
-        string unit = terms.Unit.Suffix;
+        string unit = numbers.Unit.Suffix;
         if (keys["initial"] is { } initial && TermReader.IsKnownAtStart(reservoir.Capacity))
         {
-            terms.RequireOrder(
+            numbers.RequireOrder(
                 reservoir.Initial,
                 reservoir.Capacity,
                 initial,
@@ -112,7 +112,7 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
         // One that is built later has no capacity until then.
         if (keys["dead_storage"] is { } dead && reservoir.Project.FromYear is null)
         {
-            terms.RequireOrder(
+            numbers.RequireOrder(
                 reservoir.DeadStorage,
                 reservoir.Capacity,
                 dead,
@@ -129,8 +129,8 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
         if (table is null || geometry.Volumes.Length == 0)
             return;
 
-        string unit = terms.Unit.Suffix;
-        terms.RequireOrder(
+        string unit = numbers.Unit.Suffix;
+        numbers.RequireOrder(
             reservoir.Capacity,
             geometry.Volumes[^1],
             table,
@@ -144,7 +144,7 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
     /// <summary>Millimetres on the reservoir's surface, in the model's unit.</summary>
     private Term ReadDepthAsVolume(string name, Section keys, string key)
     {
-        if (keys[key] is not { } field || terms.Read(field, Quantity.NotNegative) is not { } depth)
+        if (keys[key] is not { } field || numbers.Read(field, Quantity.NotNegative) is not { } depth)
             return 0;
 
         if (keys["geometry"]?.Peek("area") is null)
@@ -156,8 +156,8 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
             return 0;
         }
 
-        double toModelUnit = CubicMetresPerMillimetreOnSquareKilometre / terms.Unit.RequireCubicMetres(field);
-        var area = terms.Scope.Resolve($"{name}.area", field);
+        double toModelUnit = CubicMetresPerMillimetreOnSquareKilometre / numbers.Unit.RequireCubicMetres(field);
+        var area = numbers.Scope.Resolve($"{name}.area", field);
         return toModelUnit * depth * area * projects.Read(keys).InService;
     }
 
@@ -171,7 +171,7 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
         foreach (var entry in entries.Take(MaxZones))
         {
             var zone = entry.Section(NetworkSchemas.Zone, "a zone");
-            var top = terms.Read(zone["up_to"], Quantity.Volume) ?? 0;
+            var top = numbers.Read(zone["up_to"], Quantity.Volume) ?? 0;
             zones.Add(ReadZone(zone, top, below: zones.LastOrDefault(), where: entry));
         }
 
@@ -183,7 +183,7 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
 
     private VolumeBand ReadZone(Section keys, Term top, VolumeBand? below, Field where)
     {
-        var value = terms.Read(keys["value"], Quantity.Any) ?? 0;
+        var value = numbers.Read(keys["value"], Quantity.Any) ?? 0;
         var zone = new VolumeBand(below?.To ?? 0, top, -value, SharedKeys.Priority(keys["priority"]));
         if (below is not null)
             RequireZonesInOrder(below, zone, where);
@@ -194,7 +194,7 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
     {
         if (!zone.To.IsInfinite)
         {
-            terms.RequireOrder(
+            numbers.RequireOrder(
                 below.To,
                 zone.To,
                 where,
@@ -209,7 +209,7 @@ internal sealed class ReservoirReader(TermReader terms, CapitalProjectReader pro
         }
         else if (zone.Priority == below.Priority)
         {
-            terms.RequireOrder(
+            numbers.RequireOrder(
                 -zone.Cost,
                 -below.Cost,
                 where,

@@ -9,7 +9,7 @@ namespace WaterSim.Network.Reading;
 /// <summary>Reads the <c>watch</c> of a pump, a hedging rule or restrictions.</summary>
 /// <param name="storages">Each reservoir's, by name.</param>
 internal sealed class StorageTriggerReader(
-    TermReader terms,
+    TermReader numbers,
     NodeDirectory nodes,
     IReadOnlyDictionary<string, State> storages
 )
@@ -26,14 +26,14 @@ internal sealed class StorageTriggerReader(
         {
             if (storages.TryGetValue(entry.Name, out var storage))
             {
-                var weight = terms.Read(entry, Quantity.NotNegative) ?? 1;
-                var capacity = terms.Scope.Resolve($"{entry.Name}.capacity", entry);
+                var weight = numbers.Read(entry, Quantity.NotNegative) ?? 1;
+                var capacity = numbers.Scope.Resolve($"{entry.Name}.capacity", entry);
                 watched.Add(new WatchedReservoir(weight, storage, capacity));
             }
             else if (!nodes.HasWrongType(entry.Name))
             {
                 string advice = Spelling.Advise(entry.Name, storages.Keys, "reservoirs");
-                terms.Diagnostics.Error(entry.KeyWhere, $"There is no reservoir \"{entry.Name}\" to watch.", advice);
+                numbers.Diagnostics.Error(entry.KeyWhere, $"There is no reservoir \"{entry.Name}\" to watch.", advice);
             }
         }
 

@@ -38,7 +38,8 @@ internal sealed class Interpolations(ConversionContext context)
         };
 
         // A study's curve is level beyond its ends.
-        if (ReadFillValues(options) is var (below, above) && (below != ys[0] || above != ys[^1]))
+        var (below, above) = ReadFillValues(options) ?? (ys[0], ys[^1]);
+        if (below != ys[0] || above != ys[^1])
             curve = If(Compare(x, "<", xs[0]), below, If(Compare(x, ">", xs[^1]), above, curve));
 
         options.Skip("assume_sorted", "copy");
