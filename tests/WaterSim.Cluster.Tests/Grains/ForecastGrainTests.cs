@@ -1,30 +1,30 @@
 using WaterSim.Cluster.Coordination;
-using WaterSim.Documents.Writing;
+using WaterSim.Ecosystem.Forecasting;
 using WaterSim.Studies.Plans;
+using static WaterSim.Cluster.Tests.Grains.TestStudies;
 
-namespace WaterSim.Cluster.Tests;
+namespace WaterSim.Cluster.Tests.Grains;
 
-public sealed class EcosystemTests
+public sealed class ForecastGrainTests
 {
     [Fact]
     public async Task Authority_and_producer_grains_give_the_plain_loops_bytes_through_the_loss_of_a_silo()
     {
-        var plan = Valley("forecast.paths=4200", "model.step=month", "model.years=5");
-        await using var silos = await Silos.StartAsync(2);
-        var status = await silos.UnderWayAsync(plan);
-        await silos.Cluster.KillSiloAsync(
-            silos.Cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == status.Coordinator)
-        );
+        // Three blocks, so that on the two streams of the last silo one grain must take a second.
+        var plan = Valley("forecast.paths=1050", "model.step=month", "model.years=2");
+        await using var silos = await Silos.StartAsync(2, Silos.Pausing);
+        silos.Gate.Holds = work => work is ForecastJob { Step: > 0 };
 
+        var status = await silos.UnderWayAsync(plan);
+        await silos.KillCoordinatorAsync(status);
+        silos.Gate.Open();
         var ending = await silos.EndAsync(plan);
 
-        Assert.InRange(status.Year!.Value, 1, 5);
-        Assert.StartsWith("paths 1 to ", status.Stage);
+        Assert.Equal(2, status.Year);
+        Assert.Equal("paths 1 to 1,050 of 1,050", status.Stage);
         Assert.True(ending.Resumed);
-        Assert.Equal(
-            ResultJson.Write(plan.Answer(TestContext.Current.CancellationToken)),
-            await silos.ResultAsync(plan)
-        );
+        Assert.InRange(ending.Effort.Steps, 1, (1050 * 24) - 1);
+        Assert.Equal(PlainLoop(plan), await silos.ResultAsync(plan));
     }
 
     [Fact]

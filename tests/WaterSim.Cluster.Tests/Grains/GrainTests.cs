@@ -1,23 +1,22 @@
 using WaterSim.Cluster.Coordination;
-using WaterSim.Documents.Writing;
+using WaterSim.Core.Input;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Plans;
+using static WaterSim.Cluster.Tests.Grains.TestStudies;
 
-namespace WaterSim.Cluster.Tests;
+namespace WaterSim.Cluster.Tests.Grains;
 
 public sealed class GrainTests
 {
-    private static readonly Lazy<(Plan Plan, string Result)> Long = new(() =>
-    {
-        var plan = Load("bench-31", "simulate.replications=8000");
-        return (plan, PlainLoop(plan));
-    });
+    // Of the study that is interrupted: 200 replications of 100 years of months.
+    private const long AllSteps = 200 * 1200;
 
     [Fact]
     public async Task Every_kind_of_work_gives_the_plain_loops_bytes_on_three_silos()
     {
         Plan[] plans =
         [
-            Load("nile"),
+            Load("nile", "select.indifference=40"),
             Load("replay-basin"),
             Load("slippage", "select.procedure=kim-nelson"),
             Load(
@@ -25,7 +24,7 @@ public sealed class GrainTests
                 "select=null",
                 "estimate={output: value, precision: 20000, confidence: 0.95, method: single-run}"
             ),
-            Load("pump", "optimize.steps=100000"),
+            Load("pump", "optimize.steps=20000", "optimize.validation=20"),
             Load(
                 "cournot",
                 "simulate=null",
@@ -50,36 +49,38 @@ public sealed class GrainTests
     [Fact]
     public async Task A_study_goes_on_from_its_checkpoint_when_its_coordinators_silo_is_killed()
     {
-        var (plan, expected) = Long.Value;
+        var plan = Load("bench-31", "simulate.replications=200");
         await using var silos = await Silos.StartAsync(2);
+        silos.Gate.Holds = IsAfterFirstBatch;
         var status = await silos.UnderWayAsync(plan);
-        await silos.Cluster.KillSiloAsync(
-            silos.Cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == status.Coordinator)
-        );
+        await silos.KillCoordinatorAsync(status);
+        silos.Gate.Open();
 
         var ending = await silos.EndAsync(plan);
         Assert.True(ending.Resumed);
-        Assert.InRange(ending.Effort.Steps, 1, (8000 * 1200) - 1);
-        Assert.Equal(expected, await silos.ResultAsync(plan));
+        Assert.InRange(ending.Effort.Steps, 1, AllSteps - 1);
+        Assert.Equal(PlainLoop(plan), await silos.ResultAsync(plan));
     }
 
     [Fact]
     public async Task A_cancelled_study_keeps_its_progress_and_a_deleted_one_is_gone()
     {
-        var (plan, expected) = Long.Value;
+        var plan = Load("bench-31", "simulate.replications=200");
         await using var silos = await Silos.StartAsync(1);
+        silos.Gate.Holds = IsAfterFirstBatch;
         await silos.UnderWayAsync(plan);
         await silos.Studies.CancelAsync(plan.Id, default);
+        silos.Gate.Open();
         var cancelled = Assert.Single(await silos.Studies.ListAsync(default));
         Assert.Equal(StudyState.Cancelled, cancelled.State);
 
         var ending = await silos.RunAsync(plan);
-        Assert.Equal(8000 * 1200, cancelled.Effort.Steps + ending.Effort.Steps);
-        Assert.Equal(expected, await silos.ResultAsync(plan));
+        Assert.Equal(AllSteps, cancelled.Effort.Steps + ending.Effort.Steps);
+        Assert.Equal(PlainLoop(plan), await silos.ResultAsync(plan));
 
         await silos.Studies.DeleteAsync(plan.Id, default);
         Assert.Empty(await silos.Studies.ListAsync(default));
-        await Assert.ThrowsAsync<Core.Input.InputException>(() => silos.ResultAsync(plan));
+        await Assert.ThrowsAsync<InputException>(() => silos.ResultAsync(plan));
     }
 
     [Fact]
@@ -109,15 +110,16 @@ public sealed class GrainTests
     [Fact]
     public async Task A_new_silo_takes_work_mid_study_unless_its_arithmetic_differs()
     {
-        var endless = Load("bench-31", "simulate.replications=1e9");
+        var plan = Load("bench-31", "simulate.replications=1e9");
         await using var silos = await Silos.StartAsync(1);
-        await silos.UnderWayAsync(endless);
-        await silos.AddAsync(Silos.Usual with { Fingerprint = new("other") });
-        await silos.AddAsync(Silos.Usual);
+        silos.Gate.Holds = IsAfterFirstBatch;
+        await silos.UnderWayAsync(plan);
 
-        while ((await silos.UnderWayAsync(endless)).Effort.Silos < 2)
-            TestContext.Current.CancellationToken.ThrowIfCancellationRequested();
-        Assert.Equal(2, (await silos.UnderWayAsync(endless)).Effort.Silos);
+        var different = await silos.AddAsync(Silos.Usual with { Fingerprint = new("other") });
+        var alike = await silos.AddAsync(Silos.Usual);
+        await silos.UntilAsync(plan, status => status.Effort.Silos == 2 && silos.Gate.SilosReached.Contains(alike));
+
+        Assert.DoesNotContain(different, silos.Gate.SilosReached);
     }
 
     [Fact]
@@ -135,11 +137,12 @@ public sealed class GrainTests
 
         var tooLarge = await Assert.ThrowsAsync<StudyFailedException>(() => silos.RunAsync(Load("replay-basin")));
         Assert.Contains("--max-study-mb", tooLarge.Message);
-        Assert.Contains("--max-steps", (await silos.RunAsync(Load("bench-7"))).Failure!.Diagnostics[0].Fix);
-        Assert.Contains(
-            "--max-studies",
-            (await Assert.ThrowsAsync<Core.Input.InputException>(() => silos.RunAsync(Load("slippage")))).Message
-        );
+
+        var tooLong = await silos.RunAsync(Load("bench-7"));
+        Assert.Contains("--max-steps", tooLong.Failure!.Diagnostics[0].Fix);
+
+        var tooMany = await Assert.ThrowsAsync<InputException>(() => silos.RunAsync(Load("slippage")));
+        Assert.Contains("--max-studies", tooMany.Message);
     }
 
     [Fact]
@@ -149,14 +152,9 @@ public sealed class GrainTests
         await using var silos = await Silos.StartAsync(1);
         await silos.Studies.SubmitAsync(plan, default);
 
-        StudyStatus status;
-        do status = await silos.Studies.StatusAsync(plan.Id, TimeSpan.FromMilliseconds(50), default);
-        while (status is { State: StudyState.Running, Stage: null or "first stage" });
+        var status = await silos.UntilAsync(plan, status => status.Stage == "second stage");
         Assert.Matches("second stage will take about .*indifference", status.Notice);
     }
 
-    internal static Plan Load(string study, params string[] settings) =>
-        Registry.Reader.Load(Repository.Data($"studies/{study}.yaml"), settings);
-
-    internal static string PlainLoop(Plan plan) => ResultJson.Write(plan.Answer());
+    private static bool IsAfterFirstBatch(Work work) => work is Replications { From: > 0 };
 }

@@ -2,9 +2,9 @@ using WaterSim.Cluster.Coordination;
 using WaterSim.Documents.Writing;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Studies.Plans;
-using static WaterSim.Cluster.Tests.GrainTests;
+using static WaterSim.Cluster.Tests.Grains.TestStudies;
 
-namespace WaterSim.Cluster.Tests;
+namespace WaterSim.Cluster.Tests.Grains;
 
 public sealed class QuestionGrainTests
 {
@@ -26,12 +26,13 @@ public sealed class QuestionGrainTests
     [Fact]
     public async Task An_optimisation_goes_on_in_mid_simulation_when_its_coordinators_silo_is_killed()
     {
-        var plan = Load("pump", [.. Brief, "optimize.steps=600000", "optimize.starts=1"]);
-        await using var silos = await Silos.StartAsync(2);
+        var plan = Load("pump", [.. Brief, "optimize.steps=20000", "optimize.starts=1"]);
+        await using var silos = await Silos.StartAsync(2, Silos.Pausing);
+        int slices = 0;
+        silos.Gate.Holds = work => work is Job && Interlocked.Increment(ref slices) > 3;
         var status = await silos.UnderWayAsync(plan);
-        await silos.Cluster.KillSiloAsync(
-            silos.Cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == status.Coordinator)
-        );
+        await silos.KillCoordinatorAsync(status);
+        silos.Gate.Open();
 
         var ending = await silos.EndAsync(plan);
         using var simulator = new Simulator(plan.Model);
@@ -46,11 +47,11 @@ public sealed class QuestionGrainTests
     {
         Plan[] plans =
         [
-            Load("rare-drought", "select=null", "compare={minimize: cost, difference: 40}"),
+            Load("rare-drought", "select=null", "compare={minimize: cost, difference: 150}"),
             Load(
                 "rare-drought",
                 "select=null",
-                "tradeoff={objectives: [{minimize: cost}, {minimize: pumped}], weights: [[1, 1]], indifference: 50}"
+                "tradeoff={objectives: [{minimize: cost}, {minimize: pumped}], weights: [[1, 1]], indifference: 200}"
             ),
             Load(
                 "pump",

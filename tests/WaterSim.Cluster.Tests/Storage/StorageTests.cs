@@ -4,7 +4,7 @@ using WaterSim.Cluster.Coordination;
 using WaterSim.Cluster.Storage;
 using WaterSim.Core.Input;
 
-namespace WaterSim.Cluster.Tests;
+namespace WaterSim.Cluster.Tests.Storage;
 
 public sealed class StorageTests : IDisposable
 {
@@ -18,8 +18,8 @@ public sealed class StorageTests : IDisposable
         using var store = new SqliteGrainStorage();
         store.Open(Database, null);
         var id = GrainId.Create("registry", "x'); DROP TABLE grains; --");
-        GrainState<StudyList> first = new(new() { Studies = ["a"] }),
-            second = new(new() { Studies = ["b"] });
+        GrainState<StudyList> first = new(new() { Studies = ["a"] });
+        GrainState<StudyList> second = new(new() { Studies = ["b"] });
 
         await store.WriteStateAsync("state", id, first);
         await Assert.ThrowsAsync<InconsistentStateException>(() => store.WriteStateAsync("state", id, second));
@@ -39,10 +39,11 @@ public sealed class StorageTests : IDisposable
 
         byte[] before = File.ReadAllBytes(Database);
         using (var store = new SqliteGrainStorage())
-            Assert.Contains(
-                "later WaterSim",
-                Assert.Throws<InputException>(() => store.Open(Database, () => File.Delete(Database))).Message
-            );
+        {
+            var refusal = Assert.Throws<InputException>(() => store.Open(Database, () => File.Delete(Database)));
+            Assert.Contains("later WaterSim", refusal.Message);
+        }
+
         Assert.Equal(before, File.ReadAllBytes(Database));
     }
 
