@@ -1,15 +1,15 @@
 using System.Diagnostics;
-using System.Text.Json;
 
 namespace WaterSim.Cli.Tests;
 
-/// <summary>An empty folder in which to run the built tool as a user would.</summary>
+/// <summary>An empty folder in which to run the tool as a user would.</summary>
 internal sealed class Workspace : IDisposable
 {
     private readonly List<Process> started = [];
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("watersim-").FullName;
 
+    /// <summary>Variables for the processes that it starts.</summary>
     public Dictionary<string, string> Environment { get; } = [];
 
     public string PathOf(string name) => Path.Combine(Folder, name);
@@ -53,7 +53,15 @@ internal sealed class Workspace : IDisposable
         return started[^1];
     }
 
-    public Ran Run(params string[] arguments) => Ran.Await(Start(arguments));
+    /// <summary>Runs a command line in this process, which is far quicker.</summary>
+    public Ran Run(params string[] arguments)
+    {
+        Assert.True(Environment.Count == 0, "Only a process of its own can be given variables.");
+        return InProcessTool.Run(Folder, arguments);
+    }
+
+    /// <summary>Runs the built tool: for long work, and for what only a whole process shows.</summary>
+    public Ran RunProcess(params string[] arguments) => Ran.Await(Start(arguments));
 
     public void Dispose()
     {
@@ -65,32 +73,5 @@ internal sealed class Workspace : IDisposable
         }
 
         Directory.Delete(Folder, recursive: true);
-    }
-}
-
-internal sealed record Ran(int Status, string Output, string Error)
-{
-    /// <summary>Standard output as one JSON document, from a command that succeeded.</summary>
-    public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Succeeded().Output);
-
-    public static Ran Await(Process process)
-    {
-        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        Assert.True(process.WaitForExit(TimeSpan.FromMinutes(4)), "The tool hung.");
-        return new Ran(process.ExitCode, output.GetAwaiter().GetResult(), error.GetAwaiter().GetResult());
-    }
-
-    public Ran Succeeded()
-    {
-        Assert.True(Status == 0, $"Exit status {Status}:\n{Output}{Error}");
-        return this;
-    }
-
-    /// <summary>Asserts a refusal of bad input that says each of these things.</summary>
-    public void Refused(params string[] fragments)
-    {
-        Assert.True(Status == 2, $"Exit status {Status}:\n{Error}");
-        Assert.DoesNotContain("   at ", Error);
-        Assert.All(fragments, fragment => Assert.Contains(fragment, Error));
     }
 }

@@ -71,11 +71,11 @@ public sealed class ClusterTests
 
         string[] study = ["run", Repository.Data("studies/nile.yaml"), "--json"];
         string forwarded = cluster
-            .Here.Run([.. study, "--out", "forwarded", "--cluster", $"127.0.0.1:{tunnel.Port}"])
+            .Here.RunProcess([.. study, "--out", "forwarded", "--cluster", $"127.0.0.1:{tunnel.Port}"])
             .Succeeded()
             .Output;
 
-        Assert.Equal(cluster.Here.Run(study).Succeeded().Output, forwarded);
+        Assert.Equal(cluster.Here.RunProcess(study).Succeeded().Output, forwarded);
     }
 
     [Fact(Explicit = true)]
@@ -83,7 +83,7 @@ public sealed class ClusterTests
     {
         Programs.Require("python3");
         using var cluster = new RealCluster();
-        cluster.Here.Run("init", "python-model", ".").Succeeded();
+        cluster.Here.RunProcess("init", "python-model", ".").Succeeded();
         cluster.AddSilos(
             2,
             "--config",
@@ -103,7 +103,7 @@ public sealed class ClusterTests
         ];
         foreach (string[] question in new[] { select, search })
             Assert.Equal(
-                cluster.Here.Run(question).Succeeded().Output,
+                cluster.Here.RunProcess(question).Succeeded().Output,
                 cluster.Run([.. question, "--out", "shared", "--overwrite"]).Succeeded().Output
             );
 

@@ -81,7 +81,7 @@ public sealed partial class DeploymentTests
         using var cluster = new RealCluster([
             .. ((YamlSequenceNode)Services["redis"]["command"]).Skip(1).Select(word => Substitute($"{word}")),
         ]);
-        cluster.Here.Run("certificates", "certs").Succeeded();
+        cluster.Here.RunProcess("certificates", "certs").Succeeded();
         foreach (var (name, value) in ComposeEnvironment())
             cluster.Here.Environment[name] = value;
         var silo = cluster.AddSilos(1, "--bind", "127.0.0.1", "--tls", "certs/silo");

@@ -13,11 +13,11 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
     private static readonly int RandomFaults = int.Parse(Environment.GetEnvironmentVariable("WATERSIM_FAULTS") ?? "0");
 
-    private static readonly ModelFault[] ShortForm =
+    private static readonly ClusterFault[] ShortForm =
     [
-        ModelFault.KillCoordinator,
-        ModelFault.KillRedis,
-        ModelFault.KillAll,
+        ClusterFault.KillCoordinator,
+        ClusterFault.KillRedis,
+        ClusterFault.KillAll,
     ];
 
     private static readonly (string File, string[] Settings)[] Studies =
@@ -30,7 +30,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     private readonly RealCluster cluster = new();
     private readonly Random random = new(1);
 
-    private enum ModelFault
+    private enum ClusterFault
     {
         None,
         AddSilo,
@@ -52,8 +52,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         string[] expected = [.. plans.Select(Embedded)];
 
         cluster.AddSilos(1);
-        await EndureAsync(ModelFault.None, plans, expected);
-        ModelFault[] each = Enum.GetValues<ModelFault>();
+        await EndureAsync(ClusterFault.None, plans, expected);
+        ClusterFault[] each = Enum.GetValues<ClusterFault>();
         foreach (var fault in RandomFaults > 0 ? [.. each, .. random.GetItems(each[1..], RandomFaults)] : ShortForm)
         {
             while (cluster.Silos.Count > 3)
@@ -68,7 +68,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
     private string Embedded(Plan plan) =>
         cluster
-            .Here.Run([
+            .Here.RunProcess([
                 "run",
                 plan.Bundle.FileName,
                 "--json",
@@ -77,7 +77,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             .Succeeded()
             .Output;
 
-    private async Task EndureAsync(ModelFault fault, Plan[] plans, string[] expected)
+    private async Task EndureAsync(ClusterFault fault, Plan[] plans, string[] expected)
     {
         cluster.Log.Clear();
         StudyStatus target;
@@ -129,37 +129,37 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         ClusterConnection.OpenAsync(new ClusterAddress(cluster.Gateways), default);
 
     /// <returns>The time of the fault, or of the repair where the cluster needs one.</returns>
-    private DateTimeOffset Inflict(ModelFault fault, RealCluster.Silo coordinator)
+    private DateTimeOffset Inflict(ClusterFault fault, RealCluster.Silo coordinator)
     {
         var since = DateTimeOffset.UtcNow;
         switch (fault)
         {
-            case ModelFault.AddSilo:
+            case ClusterFault.AddSilo:
                 cluster.AddSilos(1);
                 break;
-            case ModelFault.KillWorker:
+            case ClusterFault.KillWorker:
                 cluster.Kill(cluster.Silos.First(silo => silo != coordinator));
                 break;
-            case ModelFault.KillCoordinator:
+            case ClusterFault.KillCoordinator:
                 cluster.Kill(coordinator);
                 break;
-            case ModelFault.Drain:
+            case ClusterFault.Drain:
                 Drain(coordinator);
                 break;
-            case ModelFault.Pause:
+            case ClusterFault.Pause:
                 Signals.Send(coordinator.Process, "STOP");
                 Thread.Sleep(TimeSpan.FromMinutes(1));
                 Signals.Send(coordinator.Process, "CONT");
                 if (coordinator.Process.WaitForExit(TimeSpan.FromSeconds(10)))
                     cluster.Silos.Remove(coordinator);
                 break;
-            case ModelFault.KillRedis:
+            case ClusterFault.KillRedis:
                 cluster.KillRedis();
                 Thread.Sleep(TimeSpan.FromSeconds(RandomFaults > 0 ? 30 : 8));
                 cluster.StartRedis();
                 since = DateTimeOffset.UtcNow;
                 break;
-            case ModelFault.KillAll:
+            case ClusterFault.KillAll:
                 cluster.Silos.ToList().ForEach(cluster.Kill);
                 cluster.AddSilos(2);
                 break;

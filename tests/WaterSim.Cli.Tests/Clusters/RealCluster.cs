@@ -99,7 +99,7 @@ internal sealed class RealCluster : IDisposable
         Silos.Remove(silo);
     }
 
-    public Ran Run(params string[] arguments) => Here.Run([.. arguments, "--cluster", Gateways]);
+    public Ran Run(params string[] arguments) => Here.RunProcess([.. arguments, "--cluster", Gateways]);
 
     public void Await(Func<bool> condition, string what)
     {

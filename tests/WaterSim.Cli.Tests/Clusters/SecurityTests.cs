@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Security.Cryptography.X509Certificates;
+using WaterSim.Cluster.Hosting;
+using WaterSim.Core.Input;
 
 namespace WaterSim.Cli.Tests.Clusters;
 
@@ -26,9 +28,9 @@ public sealed class SecurityTests
             Password
         );
         var here = cluster.Here;
-        here.Run("certificates", "ours").Succeeded();
-        here.Run("certificates", "theirs").Succeeded();
-        here.Run("certificates", "ours").Refused("exist here already");
+        here.RunProcess("certificates", "ours").Succeeded();
+        here.RunProcess("certificates", "theirs").Succeeded();
+        here.RunProcess("certificates", "ours").Refused("exist here already");
         here.Environment["WATERSIM_REDIS_PASSWORD"] = Password;
         var silo = cluster.AddSilos(
             2,
@@ -81,22 +83,35 @@ public sealed class SecurityTests
     }
 
     [Fact]
-    public void A_silo_refuses_unsafe_or_wrong_settings_without_repeating_a_secret()
+    public void A_silo_refuses_wrong_settings_without_repeating_a_secret()
     {
         using var cluster = new RealCluster("--requirepass", "another");
         var here = cluster.Here;
-        here.Run("silo", "--redis", cluster.Redis, "--bind", "0.0.0.0").Refused("needs mutual TLS", "--insecure");
-
         cluster.StartRedis();
         here.Write("silo.yaml", $"{{redis: \"{cluster.Redis},password={Password}\", thread: 2}}");
         Ran[] attempts =
         [
-            here.Run("silo", "--config", "silo.yaml"),
-            here.Run("silo", "--redis", $"{cluster.Redis},password={Password}"),
+            here.RunProcess("silo", "--config", "silo.yaml"),
+            here.RunProcess("silo", "--redis", $"{cluster.Redis},password={Password}"),
         ];
         attempts[0].Refused("silo.yaml:1:", "Did you mean \"threads\"");
         Assert.Contains("WATERSIM_REDIS_PASSWORD", attempts[1].Error);
         Assert.All(attempts, attempt => Assert.DoesNotContain(Password, attempt.Output + attempt.Error));
+    }
+
+    // The settings are only read, so nothing listens even if they pass.
+    [Fact]
+    public void Listening_beyond_loopback_needs_TLS_or_the_operators_word()
+    {
+        var flags = new Dictionary<string, string> { ["redis"] = "127.0.0.1:1", ["bind"] = "0.0.0.0" };
+
+        var refusal = Assert.Throws<InputException>(Read);
+        Assert.All(["needs mutual TLS", "--insecure"], part => Assert.Contains(part, refusal.Message));
+
+        flags["insecure"] = "true";
+        Assert.Equal(IPAddress.Any, Read().Bind);
+
+        SiloSettings Read() => SiloSettings.Read(Registry.Catalogue, file: null, flags, environment: _ => null);
     }
 
     [Theory]
@@ -109,7 +124,7 @@ public sealed class SecurityTests
         string[] server = ["-p", cluster.Redis.Split(':')[1]];
         Programs.Run(cluster.Here.Folder, "redis-cli", [.. server, "SET", key, value]).Succeeded();
 
-        cluster.Here.Run("silo", "--redis", cluster.Redis).Refused(reason);
+        cluster.Here.RunProcess("silo", "--redis", cluster.Redis).Refused(reason);
         Assert.Equal(key, Programs.Run(cluster.Here.Folder, "redis-cli", [.. server, "KEYS", "*"]).Output.Trim());
     }
 

@@ -35,7 +35,7 @@ public sealed class FlowCommandTests : IDisposable
             .GetProperty("flow");
         workspace.Run("generate", Nile, "--years", "3", "--traces", "2", "--out", "a.csv").Succeeded();
         string flows = workspace
-            .Run("generate", "model.yaml", "--years", "3", "--traces", "2", "--out", "-")
+            .RunProcess("generate", "model.yaml", "--years", "3", "--traces", "2", "--out", "-")
             .Succeeded()
             .Output;
 
@@ -50,7 +50,7 @@ public sealed class FlowCommandTests : IDisposable
     {
         string model = workspace.Write("model.yaml", "{kind: arma, sites: {a: {mean: 0, noise_sd: 1}}}");
 
-        Assert.Contains("are negative", workspace.Run("generate", model, "--out", "-").Succeeded().Error);
+        Assert.Contains("are negative", workspace.Run("generate", model, "--out", "flows.csv").Succeeded().Error);
     }
 
     [Fact]

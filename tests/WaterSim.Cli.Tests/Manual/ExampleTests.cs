@@ -25,7 +25,7 @@ public sealed partial class ExampleTests
         using var here = new Workspace();
         here.Run("init", name).Succeeded();
 
-        here.Run("run", $"{name}/{name}.yaml").Succeeded();
+        here.RunProcess("run", $"{name}/{name}.yaml").Succeeded();
         string report = here.Read($"results/{name}/report.html");
         Assert.Contains("<svg", report);
         Assert.DoesNotMatch(RequestOrNonsense(), report);

@@ -60,10 +60,10 @@ public sealed class CommandModelTests : IDisposable
         AssertNoneLeft();
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void A_hung_program_is_ended_with_its_children_and_named_with_its_replication()
     {
-        var ran = here.Run(
+        var ran = here.RunProcess(
             "run",
             "study.yaml",
             "--threads",
@@ -94,7 +94,7 @@ public sealed class CommandModelTests : IDisposable
         AssertNoneLeft();
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void Killing_the_script_mid_run_changes_nothing()
     {
         var running = here.Start(

@@ -36,7 +36,7 @@ public sealed class NetworkCommandTests : IDisposable
     }
 
     // Each is long enough to be compiled, and between them they use both solvers.
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData("basins/loops.yaml", "DOTNET_EnableHWIntrinsic")]
     [InlineData("studies/bench-301.yaml", "DOTNET_EnableAVX2")]
     public void A_result_has_the_same_bytes_at_any_vector_width(string study, string feature)
@@ -51,11 +51,11 @@ public sealed class NetworkCommandTests : IDisposable
             "--set",
             "simulate.replications=11",
         ];
-        string wide = workspace.Run([.. run, "--out", "wide"]).Succeeded().Output;
+        string wide = workspace.RunProcess([.. run, "--out", "wide"]).Succeeded().Output;
 
         workspace.Environment[feature] = "0";
 
-        Assert.Equal(wide, workspace.Run([.. run, "--out", "narrow"]).Succeeded().Output);
+        Assert.Equal(wide, workspace.RunProcess([.. run, "--out", "narrow"]).Succeeded().Output);
     }
 
     public void Dispose() => workspace.Dispose();

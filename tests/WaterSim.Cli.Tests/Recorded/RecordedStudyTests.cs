@@ -16,7 +16,7 @@ public sealed class RecordedStudyTests
     {
         using var here = new Workspace();
 
-        here.Run("run", Repository.Data($"studies/{name}.yaml"), "--out", "result").Succeeded();
+        here.RunProcess("run", Repository.Data($"studies/{name}.yaml"), "--out", "result").Succeeded();
 
         await RecordedResult.VerifyAsync($"study-{name}", here.PathOf("result"));
     }

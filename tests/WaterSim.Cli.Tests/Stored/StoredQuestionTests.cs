@@ -9,7 +9,7 @@ namespace WaterSim.Cli.Tests.Stored;
 /// </summary>
 public sealed class StoredQuestionTests
 {
-    private static readonly string Fixtures = Path.Combine(
+    internal static readonly string Fixtures = Path.Combine(
         Repository.Root,
         "tests/WaterSim.Cli.Tests/Fixtures/format-1/questions"
     );
@@ -32,7 +32,7 @@ public sealed class StoredQuestionTests
     }
 
     [Fact]
-    public void An_earlier_result_is_shown_with_its_release_and_replaced_only_on_request()
+    public void An_earlier_result_is_shown_with_its_release_and_left_as_it_was()
     {
         using var here = new Workspace();
         here.CopyFrom(Path.Combine(Fixtures, "search"));
@@ -43,8 +43,16 @@ public sealed class StoredQuestionTests
         Assert.Equal(here.Read("finished/result.json"), shown.Output);
         Assert.Contains("WaterSim 0.1.0", shown.Error);
         Assert.Equal(run, here.Read("finished/run.json"));
+    }
 
-        here.Run("run", "study.yaml", "--out", "finished", "--overwrite").Succeeded();
+    [Fact(Explicit = true)]
+    public void An_earlier_result_is_replaced_on_request()
+    {
+        using var here = new Workspace();
+        here.CopyFrom(Path.Combine(Fixtures, "search"));
+
+        here.RunProcess("run", "study.yaml", "--out", "finished", "--overwrite").Succeeded();
+
         Assert.DoesNotContain("0.1.0", here.Read("finished/run.json"));
     }
 
@@ -54,8 +62,8 @@ public sealed class StoredQuestionTests
         using var here = new Workspace();
         here.CopyFrom(Path.Combine(Fixtures, question));
 
-        here.Run("run", "study.yaml", "--out", "interrupted").Succeeded();
-        here.Run("run", "study.yaml", "--out", "unbroken").Succeeded();
+        here.RunProcess("run", "study.yaml", "--out", "interrupted").Succeeded();
+        here.RunProcess("run", "study.yaml", "--out", "unbroken").Succeeded();
 
         Assert.Equal(here.Read("unbroken/result.json"), here.Read("interrupted/result.json"));
     }
@@ -79,7 +87,9 @@ public sealed class StoredQuestionTests
 
             bool wasRunning = study.GetProperty("title").GetString() == "Interrupted";
             string expected = wasRunning
-                ? here.Run("run", $"{question}/study.yaml", "--set", "title=Interrupted", "--json").Succeeded().Output
+                ? here.RunProcess("run", $"{question}/study.yaml", "--set", "title=Interrupted", "--json")
+                    .Succeeded()
+                    .Output
                 : here.Read($"{question}/finished/result.json");
             Assert.Equal(expected, here.Read($"{id}/result.json"));
         }

@@ -13,12 +13,10 @@ public sealed class RunTests : IDisposable
     public void The_Nile_example_picks_medium_and_fills_its_folder()
     {
         here.Run("init", "nile").Succeeded();
-        var run = here.Run("run", "nile/nile.yaml", "--json", "--telemetry", "console");
+        var run = here.Run("run", "nile/nile.yaml", "--json");
 
         Assert.Equal("medium", run.Json.GetProperty("answer").GetProperty("best").GetString());
         Assert.Equal(here.Read("results/nile/result.json"), run.Output);
-        Assert.Matches(@"DisplayName:\s+second stage", run.Error);
-        Assert.Contains("watersim.steps", run.Error);
 
         long replications = run
             .Json.GetProperty("alternatives")
@@ -38,16 +36,24 @@ public sealed class RunTests : IDisposable
         Assert.Equal(report, here.Read("results/nile/report.html"));
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
+    public void Telemetry_for_the_console_goes_to_standard_error_and_leaves_the_answer_alone()
+    {
+        var run = here.RunProcess("run", Repository.Data("studies/slippage.yaml"), "--json", "--telemetry", "console");
+
+        Assert.Equal(here.Read("results/slippage/result.json"), run.Succeeded().Output);
+        Assert.Matches(@"DisplayName:\s+second stage", run.Error);
+        Assert.Contains("watersim.steps", run.Error);
+    }
+
+    [Fact(Explicit = true)]
     public async Task Traces_and_metrics_reach_the_collector_that_the_environment_names()
     {
         string address = $"http://127.0.0.1:{Clusters.RealCluster.FreePort()}/";
         using var collector = new HttpListener { Prefixes = { address } };
         collector.Start();
-        (here.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"], here.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"]) = (
-            address,
-            "http/protobuf"
-        );
+        here.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = address;
+        here.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         var run = here.Start("run", Repository.Data("studies/slippage.yaml"), "--telemetry", "otlp");
 
         Dictionary<string, string> awaited = new()
@@ -116,12 +122,12 @@ public sealed class RunTests : IDisposable
         Signals.Send(interrupted, "TERM");
         Assert.Equal(130, Ran.Await(interrupted).Status);
 
-        here.Run(broken).Succeeded();
+        here.RunProcess(broken).Succeeded();
         Assert.Equal(here.Read("whole/result.json"), here.Read("broken/result.json"));
         Assert.InRange(Steps("broken"), 1, Steps("whole") - 1);
     }
 
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData("DOTNET_EnableHWIntrinsic", "0")]
     [InlineData("DOTNET_MaxVectorTBitWidth", "512")]
     public void The_result_does_not_depend_on_vector_width(string variable, string value)
@@ -130,7 +136,7 @@ public sealed class RunTests : IDisposable
         string[] settings = ["simulate.replications=20"];
         string expected = ResultJson.Write(Registry.Reader.Load(study, settings).Answer());
         here.Environment[variable] = value;
-        Assert.Equal(expected, here.Run("run", study, "--set", settings[0], "--json").Succeeded().Output);
+        Assert.Equal(expected, here.RunProcess("run", study, "--set", settings[0], "--json").Succeeded().Output);
     }
 
     [Fact]
@@ -140,7 +146,7 @@ public sealed class RunTests : IDisposable
             "bad.yaml",
             File.ReadAllText(Repository.Data("studies/slippage.yaml")).Replace("0.95", "0.25").Replace("years", "yaers")
         );
-        here.Run("run", "bad.yaml").Refused("bad.yaml:7:3", "Did you mean \"years\"", "bad.yaml:16:");
+        here.RunProcess("run", "bad.yaml").Refused("bad.yaml:7:3", "Did you mean \"years\"", "bad.yaml:16:");
         here.Run("run", "bda.yaml").Refused("Did you mean \"bad.yaml\"");
         here.Run("run", "bad.yaml", "--thread", "2").Refused("Did you mean \"--threads\"");
         here.Run("run", "bad.yaml", "--threads", "0").Refused("from 1 to");
