@@ -25,6 +25,7 @@ internal sealed record StudyList
     public string[] Studies { get; init; } = [];
 }
 
+/// <summary>Stores the list of studies, and keeps the reminder that resumes them.</summary>
 [GrainType(Kind)]
 internal sealed class StudyRegistryGrain(
     [PersistentState("registry")] IPersistentState<StudyList> stored,

@@ -17,7 +17,10 @@ internal interface IAlternativeGrain : IGrainWithStringKey
     Task<PartialSample> ExtendAsync(ExtensionRequest extension, CancellationToken cancellation);
 }
 
-// Beside the coordinator, so that one dispatcher sees the whole study.
+/// <summary>
+/// Runs an <see cref="OrderedFold"/> under a lease. It lives beside the coordinator, so that one dispatcher sees the
+/// whole study.
+/// </summary>
 [Reentrant, PreferLocalPlacement, GrainType("alternative")]
 internal sealed class AlternativeGrain(PlanCache plans, Dispatcher dispatcher, TimeProvider time)
     : Grain,

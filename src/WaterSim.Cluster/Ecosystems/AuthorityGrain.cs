@@ -25,6 +25,7 @@ internal interface IAuthorityGrain : IGrainWithStringKey
     Task<ActorReply<JobProgress>> ContinueAsync(ForecastBlockRequest request, CancellationToken cancellation);
 }
 
+/// <summary>Holds an <see cref="Authority"/> between slices, and drives its block's producer grains.</summary>
 [SiloPlacement, GrainType("water-authority")]
 internal sealed class AuthorityGrain(
     PlanCache plans,

@@ -27,6 +27,7 @@ internal interface IProducerGrain : IGrainWithStringKey
     Task<ActorReply<ActorLedger>> LedgerAsync();
 }
 
+/// <summary>Holds a <see cref="Producer"/> between its authority's calls.</summary>
 [SiloPlacement, GrainType("producer")]
 internal sealed class ProducerGrain(PlanCache plans, ComputePool compute, Instruments instruments)
     : Grain,

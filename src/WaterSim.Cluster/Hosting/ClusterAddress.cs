@@ -23,11 +23,13 @@ internal sealed record ClusterAddress(string Gateways, string? Certificates = nu
     {
         int colon = gateway.LastIndexOf(':');
         if (colon <= 0 || !ushort.TryParse(gateway[(colon + 1)..], out ushort port) || port == 0)
+        {
             throw new InputException(
                 Option,
                 $"\"{gateway}\" is not a host and a port.",
                 "Write it as localhost:30000."
             );
+        }
 
         string host = gateway[..colon];
         try

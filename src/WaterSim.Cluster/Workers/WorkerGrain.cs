@@ -23,6 +23,7 @@ internal sealed record WorkerInfo(string Address, int Threads, int QueueDepth, s
     }
 }
 
+/// <summary>Answers for the silo that its key names.</summary>
 [SiloPlacement, GrainType("worker")]
 internal sealed class WorkerGrain(WorkerSettings settings, ComputePool compute, ILocalSiloDetails silo)
     : Grain,

@@ -110,9 +110,10 @@ internal sealed class Authority : Actor
         for (int firm = 0; firm < offers.Length; firm++)
             outcome.Offers[firm] = offers[firm][path];
         for (int market = 0; market < economy.Markets.Length; market++)
-            outcome.Demands[market] = economy
-                .Markets[market]
-                .DemandAt(slots, slots[economy.Slots.FirstFactor + market]);
+        {
+            double level = slots[economy.Slots.FirstFactor + market];
+            outcome.Demands[market] = economy.Markets[market].DemandAt(slots, level);
+        }
 
         // The water in hand is what is stored and what arrives.
         var reservoir = policy.Storage;

@@ -144,10 +144,9 @@ internal sealed class ExogenousProcesses(Economy economy, int maxPaths)
         for (int i = 0; i < factors; i++)
         {
             bool isNeeded = !economy.Factors[i].Volatility.IsZero || economy.CorrelationCholesky is not null;
+            var normals = ownDrawn.Slice(i * StepsDrawn, StepsDrawn);
             if (isNeeded)
-                streams
-                    .Stream(IFlowSource.FirstFreeChannel + i)
-                    .Normal(step, ownDrawn.Slice(i * StepsDrawn, StepsDrawn));
+                streams.Stream(IFlowSource.FirstFreeChannel + i).Normal(step, normals);
         }
 
         // A replayed record may end before the steps do.

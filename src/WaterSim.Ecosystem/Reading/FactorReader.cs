@@ -60,12 +60,17 @@ internal static class FactorReader
             string name = entry.Text() ?? "";
             int place = names.IndexOf(name);
             if (place < 0)
+            {
                 entry.Error($"There is no market or factor \"{name}\".", Spelling.Advise(name, names, "names"));
+            }
             else if (places.Contains(place) || names.LastIndexOf(name) != place)
+            {
                 entry.Error(
                     $"\"{name}\" is there twice.",
                     "Name each once, and give markets and factors different names."
                 );
+            }
+
             places.Add(place);
         }
 

@@ -16,10 +16,12 @@ internal static class ObjectivesReader
         foreach (var (name, count) in outputs.CountBy(name => name))
         {
             if (count > 1)
+            {
                 model.Field.Error(
                     $"Two outputs would be called \"{name}\".",
                     "Rename the producer, market or reserved use."
                 );
+            }
         }
 
         List<DerivedOutput> objectives = [];

@@ -44,20 +44,21 @@ internal sealed class PolicyReader(AmountReader amounts, Firm[] firms)
     private static void CheckKeyOfRule(Section keys, string key, DistributionRule distribution)
     {
         string chosen = EcosystemSchemas.NameOf(distribution);
-        if (keys[key] is not { } field)
-        {
-            if (key == chosen)
-                keys["distribution"]
-                    ?.Error($"Distribution by {key} needs \"{key}\".", "Add it beside \"distribution\".");
-            return;
-        }
-
+        var stated = keys["distribution"];
+        var field = keys[key];
         if (key == chosen)
-            return;
-        if (keys["distribution"] is null)
-            field.Error("There are both \"shares\" and \"priority\".", "Keep one, or choose with \"distribution\".");
+        {
+            if (field is null)
+                stated?.Error($"Distribution by {key} needs \"{key}\".", "Add it beside \"distribution\".");
+        }
+        else if (stated is null)
+        {
+            field?.Error("There are both \"shares\" and \"priority\".", "Keep one, or choose with \"distribution\".");
+        }
         else
-            field.Warning($"\"{key}\" is not used, because water is distributed by {chosen}.");
+        {
+            field?.Warning($"\"{key}\" is not used, because water is distributed by {chosen}.");
+        }
     }
 
     private ReservedUse ReadReservedUse(Field entry)
@@ -103,10 +104,12 @@ internal sealed class PolicyReader(AmountReader amounts, Firm[] firms)
         {
             bool dependsOnAuthority = !firm.WaterPerUnit.IsZero && firm.Inflow.IsZero;
             if (dependsOnAuthority && field.Peek(firm.Name) is null)
+            {
                 field.Warning(
                     $"\"{firm.Name}\" uses water, but has no share of it.",
                     "Give it one, or 0 if that is meant."
                 );
+            }
         }
 
         return shares;

@@ -39,6 +39,11 @@ internal sealed class PathBlock
             actors[i].Restore(saved[i]);
     }
 
+    /// <summary>
+    /// The "single simulation step" of Gaivoronski, "Stochastic optimization of simulation models: management of water
+    /// resources under uncertainty": observe, distribute the water, find the equilibrium, and let each producer decide
+    /// whether to expand.
+    /// </summary>
     public void Step()
     {
         var conditions = Authority.Observe();

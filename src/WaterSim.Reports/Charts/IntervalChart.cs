@@ -61,4 +61,5 @@ internal sealed record IntervalChart(string Caption, string AxisTitle, IReadOnly
     }
 }
 
+/// <summary>One estimate. With no half-width it is a dot alone.</summary>
 internal sealed record IntervalRow(string Name, double Mean, double? HalfWidth, bool Highlight = false);

@@ -3,14 +3,19 @@ namespace WaterSim.Reports.Pages;
 /// <summary>A part of a page. All text is escaped when it is drawn.</summary>
 public abstract record Block;
 
+/// <summary>The title of a section.</summary>
 public sealed record Heading(string Text) : Block;
 
+/// <summary>Running text.</summary>
 public sealed record Paragraph(string Text) : Block;
 
+/// <summary>An unnumbered list.</summary>
 public sealed record Bullets(IReadOnlyList<string> Items) : Block;
 
+/// <summary>Sentences that stand out, each in a box of its own.</summary>
 public sealed record Warnings(IReadOnlyList<string> Items) : Block;
 
+/// <summary>Text to be copied as it is, such as a command.</summary>
 public sealed record Code(string Text) : Block;
 
 /// <summary>A few headline figures side by side.</summary>
@@ -38,6 +43,7 @@ public sealed record Figure(string Caption, string Svg) : Block
     public IReadOnlyList<LegendEntry> Legend { get; init; } = [];
 }
 
+/// <summary>A line of a figure's legend.</summary>
 /// <param name="Colour">As CSS writes it.</param>
 /// <param name="Mark">"line", "dashed", "dot" or "area".</param>
 public sealed record LegendEntry(string Label, string Colour, string Mark);

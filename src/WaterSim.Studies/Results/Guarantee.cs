@@ -10,6 +10,7 @@ internal sealed record Guarantee(GuaranteeKind Kind, string Statement, IReadOnly
         "The model and its flow generator describe the real system. More simulation cannot reduce an error in them.";
 }
 
+/// <summary>Whether a guarantee is proved for any amount of simulation, only for long runs, or not at all.</summary>
 internal enum GuaranteeKind
 {
     Exact,

@@ -27,11 +27,14 @@ internal static class BundledExamples
             .Where(resource => PathOf(resource).StartsWith(folder, StringComparison.Ordinal))
             .ToDictionary(resource => PathOf(resource)[folder.Length..], Read);
         if (files.Count == 0)
+        {
             throw new InputException(
                 null,
                 $"There is no example \"{name}\".",
                 Spelling.Advise(name, Names, "examples")
             );
+        }
+
         return files;
     }
 

@@ -48,11 +48,14 @@ internal sealed class RunCommand : CommandWithExample
         if (cluster.IsGiven(parsed))
             return detaches ? LeaveOnClusterAsync(parsed, cancellation) : RunOnClusterAsync(parsed, cancellation);
         if (detaches)
+        {
             throw new InputException(
                 null,
                 "--detach needs a cluster to leave the study on.",
                 "Add --cluster HOST:PORT."
             );
+        }
+
         return RunHereAsync(parsed, cancellation);
     }
 
