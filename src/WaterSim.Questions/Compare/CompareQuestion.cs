@@ -61,7 +61,7 @@ internal sealed class CompareQuestion(Objective objective, CompareOptions option
         var result = ((PairwiseComparison)finished).Result;
         double loss = objective.Goal.Sign * (TrueMean(result.Loser) - TrueMean(result.Winner));
         long years = result.Design.Years.Sum() * YearsPerUnit(plan);
-        return new RepeatVerdict(loss < options.Difference * RepeatVerdict.Nearly)
+        return new RepeatVerdict(loss < options.Difference * RepeatVerdict.JustUnderOne)
         {
             Means = [("years", years), ("reliability", result.Design.Reliability)],
         };

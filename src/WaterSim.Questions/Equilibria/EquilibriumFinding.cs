@@ -27,7 +27,7 @@ internal sealed class EquilibriumFinding(
         {
             Summary = $"{WhereTheyEnded(ends)} {LargestRegret(ends)}",
             Alternatives = [.. plan.Alternatives.Zip(games, ResultOf)],
-            Traces = [.. plan.Alternatives.Zip(games, TraceOf).Take(TracedReplication.Most)],
+            Traces = [.. plan.Alternatives.Zip(games, TraceOf).Take(TracedReplication.MaxCount)],
             Answer = new EquilibriumAnswer(ends[0].Parameters, regrets, allConverged, options.Tolerance, ends),
             Guarantee = StateGuarantee(),
             Warnings = [.. ends.SelectMany((end, i) => Warnings(end, games[i].Attempt.Search))],

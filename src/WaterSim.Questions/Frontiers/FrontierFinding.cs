@@ -32,7 +32,10 @@ internal sealed class FrontierFinding(Plan plan, Objective cost, Objective risk,
             [
                 .. alternatives.Zip(rules, (alternative, rule) => plan.ResultOf(alternative, rule.Outputs)),
             ],
-            Traces = [.. alternatives.Take(TracedReplication.Most).Select(rule => rule.Trace(Problem.ValidationKey))],
+            Traces =
+            [
+                .. alternatives.Take(TracedReplication.MaxCount).Select(rule => rule.Trace(Problem.ValidationKey)),
+            ],
             Answer = new FrontierAnswer(points, cost.Name, risk.Name, DominatedLevels, Problem.Settings.Steps),
             Guarantee = StateGuarantee(),
             Warnings = [.. Warnings(points)],

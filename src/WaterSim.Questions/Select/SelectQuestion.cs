@@ -74,7 +74,7 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
         int best = choice.BestAlternative;
         double loss = clearlyFeasible.Append(best).Max(i => scores[i]) - scores[best];
         double indifference = choice.Decision.IndifferenceReached(requirement.Indifference);
-        bool isGoodEnough = loss == 0 || loss < indifference * RepeatVerdict.Nearly;
+        bool isGoodEnough = loss == 0 || loss < indifference * RepeatVerdict.JustUnderOne;
         return new RepeatVerdict(isGoodEnough && IsAcceptable(means[best]))
         {
             Means = [("distances_covered", CoversAllDistances(choice, scores) ? 1 : 0), ("loss", loss)],
@@ -93,9 +93,9 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
 
     // Inside every limit by its tolerance, so that it must be found feasible.
     private bool IsClearlyFeasible(double[] means) =>
-        Constraints.All(limit => limit.Slack(means[limit.Output]) >= limit.Tolerance * RepeatVerdict.Nearly);
+        Constraints.All(limit => limit.Slack(means[limit.Output]) >= limit.Tolerance * RepeatVerdict.JustUnderOne);
 
     // Outside no limit by its tolerance, so that it may be.
     private bool IsAcceptable(double[] means) =>
-        Constraints.All(limit => limit.Slack(means[limit.Output]) > -limit.Tolerance * RepeatVerdict.Nearly);
+        Constraints.All(limit => limit.Slack(means[limit.Output]) > -limit.Tolerance * RepeatVerdict.JustUnderOne);
 }

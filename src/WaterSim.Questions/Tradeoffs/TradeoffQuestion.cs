@@ -75,7 +75,7 @@ internal sealed class TradeoffQuestion(
         bool IsGoodEnough(int winner, int set)
         {
             double loss = trueScores.Max(scores => WeightedSum(scores, set)) - WeightedSum(trueScores[winner], set);
-            return loss < result.Indifference * RepeatVerdict.Nearly;
+            return loss < result.Indifference * RepeatVerdict.JustUnderOne;
         }
 
         // Scores have their signs already.

@@ -11,7 +11,7 @@ internal sealed record RepeatVerdict(double Right)
     /// <summary>
     /// Just under 1. An alternative exactly one indifference behind counts as wrong, whatever the rounding.
     /// </summary>
-    public const double Nearly = 1 - RelativeRounding;
+    public const double JustUnderOne = 1 - RelativeRounding;
 
     private const double RelativeRounding = 1e-9;
 

@@ -7,12 +7,12 @@ namespace WaterSim.Studies.Results;
 /// <summary>A replication to show step by step.</summary>
 internal sealed record TracedReplication(string Name, Replica Replica)
 {
-    public const int Most = 20;
+    public const int MaxCount = 20;
 
     /// <summary>The first replication of the first few of <paramref name="ranking"/>.</summary>
     public static IReadOnlyList<TracedReplication> Of(Plan plan, IEnumerable<int> ranking, ulong key, bool common)
     {
-        return [.. ranking.Take(Most).Select(FirstOf)];
+        return [.. ranking.Take(MaxCount).Select(FirstOf)];
 
         TracedReplication FirstOf(int index)
         {
