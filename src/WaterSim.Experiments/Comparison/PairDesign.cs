@@ -34,7 +34,7 @@ internal sealed class PairDesign(VarianceLaw first, VarianceLaw second, Variance
     public double Reliability(long years1, long years2, double df)
     {
         double variance = Variance(years1, years2);
-        if (variance is not > 0)
+        if (variance == 0 || double.IsNaN(variance))
             return 1;
 
         double chanceOfError = Distributions.StudentTail(difference / Math.Sqrt(variance), Math.Min(df, MaxDf));

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
@@ -15,6 +16,7 @@ internal sealed class PairwiseComparison : StagedProcedure<ComparisonResult>
 {
     public static PairwiseComparison Start(ComparisonProblem problem) => new() { Stage = new ComparisonPilot(problem) };
 
+    /// <summary>One run of each alternative, whose years show their variances and correlations.</summary>
     [Stored("comparison-pilot")]
     private sealed record ComparisonPilot(ComparisonProblem Problem) : Stage
     {
@@ -37,6 +39,7 @@ internal sealed class PairwiseComparison : StagedProcedure<ComparisonResult>
         }
     }
 
+    /// <summary>One fresh run of each alternative, of the length that the design gives it.</summary>
     [Stored("comparison-runs")]
     private sealed record ComparisonRuns(ComparisonProblem Problem, ComparisonDesign Design) : Stage
     {

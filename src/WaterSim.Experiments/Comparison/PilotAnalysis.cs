@@ -1,4 +1,6 @@
+using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
 
 namespace WaterSim.Experiments.Comparison;
@@ -107,6 +109,7 @@ internal sealed class PilotAnalysis
         return FirstStageCheck.RequiredCount(years) * correlationTime;
     }
 
+    /// <summary>A pilot's years, with the law that was fitted to them.</summary>
     private sealed record FittedSeries(
         AutocorrelatedSeries Years,
         double? Hurst,

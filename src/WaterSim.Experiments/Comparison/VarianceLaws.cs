@@ -1,4 +1,5 @@
 using WaterSim.Core.Numerics;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
 
 namespace WaterSim.Experiments.Comparison;

@@ -29,6 +29,7 @@ internal sealed class Frontier : StagedProcedure<FrontierResult>
     private static IEnumerable<ModelFault> FaultsOf(SqgSearch[] searches) =>
         searches.Select(search => search.State.Fault).OfType<ModelFault>();
 
+    /// <summary>Searches for the cheapest and the safest rule.</summary>
     /// <param name="Searches">For the least cost, and for the least risk.</param>
     [Stored("frontier-end-searches")]
     private sealed record SearchingForEnds(FrontierProblem Problem, SqgSearch[] Searches) : Stage
@@ -52,6 +53,7 @@ internal sealed class Frontier : StagedProcedure<FrontierResult>
         }
     }
 
+    /// <summary>Measures those two rules, which fix the levels of risk between them.</summary>
     [Stored("frontier-end-validation")]
     private sealed record ValidatingEnds(FrontierProblem Problem, SqgSearch[] Searches) : Stage
     {
@@ -105,6 +107,7 @@ internal sealed class Frontier : StagedProcedure<FrontierResult>
         }
     }
 
+    /// <summary>Searches for the cheapest rule at each level of risk.</summary>
     [Stored("frontier-level-searches")]
     private sealed record SearchingLevels(
         FrontierProblem Problem,
@@ -124,6 +127,7 @@ internal sealed class Frontier : StagedProcedure<FrontierResult>
         }
     }
 
+    /// <summary>Measures the rule of each level.</summary>
     [Stored("frontier-level-validation")]
     private sealed record ValidatingLevels(
         FrontierProblem Problem,

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;

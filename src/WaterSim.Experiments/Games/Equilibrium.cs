@@ -2,6 +2,7 @@ using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Games;
 
@@ -57,6 +58,7 @@ internal sealed class Equilibrium : StagedProcedure<EquilibriumResult>
         return [.. measured];
     }
 
+    /// <summary>The followers' first search, whose end is where the leader's search begins.</summary>
     [Stored("equilibrium-starting-policy")]
     private sealed record SettlingUnderStartingPolicy(Game Game, double Tolerance, Player Leader, SqgSearch Search)
         : Stage
@@ -72,6 +74,7 @@ internal sealed class Equilibrium : StagedProcedure<EquilibriumResult>
         }
     }
 
+    /// <summary>The leader's search for its best policy.</summary>
     [Stored("equilibrium-leader")]
     private sealed record LeaderSearching(Game Game, double Tolerance, StackelbergSearch Search) : Stage
     {
@@ -85,12 +88,12 @@ internal sealed class Equilibrium : StagedProcedure<EquilibriumResult>
 
             var policies = Search.Result;
             var response = Game.StartSearch(policies.Best, "search under the best policy", 0);
-            return new FollowersSearching(
-                new EquilibriumAttempt(Game, Tolerance, response, Number: 1, policies.Others)
-            );
+            var attempt = new EquilibriumAttempt(Game, Tolerance, response, Number: 1, policies.Others);
+            return new FollowersSearching(attempt);
         }
     }
 
+    /// <summary>The followers' search, with any leader's policy fixed.</summary>
     [Stored("equilibrium-followers")]
     private sealed record FollowersSearching(EquilibriumAttempt Attempt) : Stage
     {
@@ -103,6 +106,7 @@ internal sealed class Equilibrium : StagedProcedure<EquilibriumResult>
         }
     }
 
+    /// <summary>Tries every move of the grid on a small sample.</summary>
     [Stored("equilibrium-grid")]
     private sealed record MeasuringGrid(EquilibriumAttempt Attempt) : Stage
     {
@@ -124,9 +128,8 @@ internal sealed class Equilibrium : StagedProcedure<EquilibriumResult>
             var result = new EquilibriumResult(Attempt, Grid, replies, ((Sample)outcomes[0]).Outputs);
 
             // Only one moves, because like players who all moved would stay alike, and their equilibrium may not be.
-            var discontented = Enumerable
-                .Range(0, Attempt.Game.Followers.Length)
-                .Where(player => !result.IsContent(player));
+            var followers = Enumerable.Range(0, Attempt.Game.Followers.Length);
+            var discontented = followers.Where(player => !result.IsContent(player));
             var bestReply = discontented.Select(result.BestReply).MaxBy(reply => reply?.Gain);
             if (bestReply is null || Attempt.Number == MaxAttempts)
                 return result;
@@ -135,11 +138,12 @@ internal sealed class Equilibrium : StagedProcedure<EquilibriumResult>
 
         private IEnumerable<Deviation> MostPromising()
         {
-            var byPlayer = Grid.GroupBy(deviation => deviation.Move.Player);
-            var best = byPlayer.SelectMany(own =>
-                own.OrderByDescending(deviation => deviation.Gain).Take(RepliesCheckedEach)
-            );
-            return best.Select(deviation => deviation.Move);
+            foreach (var ofOnePlayer in Grid.GroupBy(deviation => deviation.Move.Player))
+            {
+                var bestFirst = ofOnePlayer.OrderByDescending(deviation => deviation.Gain);
+                foreach (var deviation in bestFirst.Take(RepliesCheckedEach))
+                    yield return deviation.Move;
+            }
         }
     }
 }

@@ -1,6 +1,8 @@
+using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Games;
 
@@ -67,6 +69,7 @@ internal sealed class StackelbergSearch : StagedProcedure<StackelbergResult>
         private SqgSearch StartResponse(double[] policy) => Game.StartSearch(policy, "response", 0, SearchShare);
     }
 
+    /// <summary>The followers settle under each of one turn's policies.</summary>
     /// <param name="Responses">The followers' search under each of this turn's policies.</param>
     [Stored("lead-responses")]
     private sealed record AwaitingResponses(PolicyTrials Trials, int Turn, SqgSearch[] Responses) : Stage
@@ -82,6 +85,7 @@ internal sealed class StackelbergSearch : StagedProcedure<StackelbergResult>
         }
     }
 
+    /// <summary>Measures the leader's objective under each of one turn's policies.</summary>
     /// <param name="Policies">This turn's, each with the followers' response.</param>
     [Stored("lead-scores")]
     private sealed record ScoringPolicies(PolicyTrials Trials, int Turn, double[][] Policies) : Stage

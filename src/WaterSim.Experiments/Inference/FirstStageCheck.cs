@@ -1,4 +1,5 @@
 using WaterSim.Core.Statistics;
+using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Inference;
 

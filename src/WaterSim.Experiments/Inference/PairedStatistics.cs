@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using WaterSim.Core.Statistics;
+using WaterSim.Experiments.Optimisation;
 
 namespace WaterSim.Experiments.Inference;
 

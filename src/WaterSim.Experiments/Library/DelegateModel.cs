@@ -19,6 +19,7 @@ internal sealed class DelegateModel(Func<int, ReplicationRandom, double> replica
 
     public IRun CreateRun() => new DelegateRun(replicate);
 
+    /// <summary>Calls the user's function once for each replication.</summary>
     private sealed class DelegateRun(Func<int, ReplicationRandom, double> replicate) : WholeRun
     {
         private readonly ReplicationRandom random = new();

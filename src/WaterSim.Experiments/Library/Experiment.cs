@@ -1,3 +1,4 @@
+using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;

@@ -1,4 +1,5 @@
 using WaterSim.Core.Random;
+using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Library;
 

@@ -1,3 +1,4 @@
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Experiments.Library;

@@ -1,3 +1,5 @@
+using WaterSim.Experiments.Selection;
+
 namespace WaterSim.Experiments.Library;
 
 /// <summary>The procedures that come with a guarantee.</summary>

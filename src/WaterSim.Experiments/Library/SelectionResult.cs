@@ -1,3 +1,5 @@
+using WaterSim.Experiments.Procedures;
+
 namespace WaterSim.Experiments.Library;
 
 /// <summary>What a selection found.</summary>

@@ -22,6 +22,7 @@ internal sealed class Optimiser : StagedProcedure<Optimum>
     public static Optimiser Start(OptimisationProblem problem, ModelInfo model, int searches) =>
         new() { Stage = new SearchingFromStarts(problem, problem.StartSearches(model, searches)) };
 
+    /// <summary>Runs all the searches side by side.</summary>
     [Stored("optimiser-searches")]
     private sealed record SearchingFromStarts(OptimisationProblem Problem, SqgSearch[] Searches) : Stage
     {
@@ -68,13 +69,8 @@ internal sealed class Optimiser : StagedProcedure<Optimum>
                 return this with { ToleratesFaults = false };
 
             double indifference = Problem.Indifference ?? DefaultIndifference(outcomes.OfType<Sample>());
-            return new SelectingCandidate(
-                Problem,
-                Searches,
-                defined,
-                indifference,
-                StartSelector(defined, indifference)
-            );
+            var selector = StartSelector(defined, indifference);
+            return new SelectingCandidate(Problem, Searches, defined, indifference, selector);
         }
 
         private double DefaultIndifference(IEnumerable<Sample> samples)
@@ -106,16 +102,12 @@ internal sealed class Optimiser : StagedProcedure<Optimum>
                 MaxObservations = defined.Length * Math.Max(FirstStage, MaxValidationsEach * validation.Replications),
             };
             const SelectionMethod Method = SelectionMethod.KimNelson;
-            return new SelectionProblem(
-                sampling,
-                Problem.Goal,
-                requirement,
-                Method,
-                validation.IsRandom
-            ).StartSelector();
+            var selection = new SelectionProblem(sampling, Problem.Goal, requirement, Method, validation.IsRandom);
+            return selection.StartSelector();
         }
     }
 
+    /// <summary>Selects the best candidate, by Kim and Nelson's procedure.</summary>
     /// <param name="Defined">The candidates that are the selector's points.</param>
     [Stored("optimiser-selection")]
     private sealed record SelectingCandidate(
@@ -187,11 +179,9 @@ internal sealed class Optimiser : StagedProcedure<Optimum>
         // A point of a slice is worth a quarter of the validation, and many variables share the work of one.
         private long SliceReplications()
         {
-            long share = Problem.Validation.Replications / (4 * Problem.Region.Dimension);
-            return Math.Min(
-                Problem.Validation.Replications,
-                Math.Clamp(share, MinSliceReplications, MaxSliceReplications)
-            );
+            long ofValidation = Problem.Validation.Replications;
+            long share = ofValidation / (4 * Problem.Region.Dimension);
+            return Math.Min(ofValidation, Math.Clamp(share, MinSliceReplications, MaxSliceReplications));
         }
 
         private SlicePoint[] ReadSlice(int variable, Sample winner, Queue<Outcome> unread)

@@ -1,4 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using WaterSim.Core.Models;
+using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Optimisation;
 

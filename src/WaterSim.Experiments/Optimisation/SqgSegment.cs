@@ -37,10 +37,9 @@ internal sealed record SqgSegment(SqgSettings Settings, SqgState State, long Unt
     {
         var sqg = new Sqg(Settings, state);
         var thread = PerturbationThread.Of(Settings, state);
-        IRun?[] runs =
-        [
-            .. state.SavedRuns.Select((saved, i) => thread.Resume(simulator, sqg.Parameters[i], saved, slot: i)),
-        ];
+        var runs = new IRun?[Settings.Threads];
+        for (int i = 0; i < runs.Length; i++)
+            runs[i] = thread.Resume(simulator, sqg.Parameters[i], state.SavedRuns[i], slot: i);
         double[][] observed = [.. runs.Select(_ => new double[simulator.Model.Info.Outputs.Count])];
 
         long roundsBetweenPauses = RoundsBetweenPauses();

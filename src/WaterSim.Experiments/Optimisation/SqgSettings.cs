@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Serialization;
 using WaterSim.Core.Models;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
 using WaterSim.Experiments.Sampling;
 
@@ -81,11 +82,11 @@ internal sealed record SqgSettings
         var differences = options.Differences ?? DefaultDifferences(region.Dimension);
 
         // Simultaneous perturbation learns one direction an epoch, so it needs more of them.
-        double stretch = differences == Differences.Simultaneous ? Math.Ceiling(Math.Sqrt(region.Dimension)) : 1;
+        double lengthFactor = differences == Differences.Simultaneous ? Math.Ceiling(Math.Sqrt(region.Dimension)) : 1;
         bool byLongRun = options.ReplicationsPerStep is null && goals.All(goal => model.HasLongRun(goal.Output));
-        var length = byLongRun ? OnLongRun(model, options, stretch) : OnReplications(model, options, stretch);
+        var length = byLongRun ? OnLongRun(model, options, lengthFactor) : OnReplications(model, options, lengthFactor);
 
-        double usualEpoch = length.Steps / (DefaultEpochs * stretch);
+        double usualEpoch = length.Steps / (DefaultEpochs * lengthFactor);
         double shortestEpoch = Math.Min(length.MinStepsPerEpoch, (double)length.Steps / MinEpochs);
         return new SqgSettings
         {
@@ -116,23 +117,23 @@ internal sealed record SqgSettings
             > MaxVariablesForForward => Differences.Simultaneous,
         };
 
-    private static SearchLength OnReplications(ModelInfo model, SqgOptions options, double stretch)
+    private static SearchLength OnReplications(ModelInfo model, SqgOptions options, double lengthFactor)
     {
         int replications = options.ReplicationsPerStep ?? DefaultReplicationsPerStep;
         return new SearchLength(
-            Steps: options.Steps ?? (long)(DefaultBlocks * stretch),
+            Steps: options.Steps ?? (long)(DefaultBlocks * lengthFactor),
             StepsPerRound: options.StepsPerRound ?? 1,
             MinStepsPerEpoch: 1,
             ReplicationsPerStep: model.IsRandom ? replications : 1
         );
     }
 
-    private static SearchLength OnLongRun(ModelInfo model, SqgOptions options, double stretch)
+    private static SearchLength OnLongRun(ModelInfo model, SqgOptions options, double lengthFactor)
     {
         // By default an epoch is as long as a replication, and a round is a whole number of years.
         long usualSteps = Math.Clamp(DefaultEpochs * model.Steps, MinDefaultSteps, MaxDefaultSteps);
-        long steps = options.Steps ?? (long)(stretch * usualSteps);
-        double usualRound = steps / (DefaultEpochs * stretch) / DefaultRoundsPerEpoch;
+        long steps = options.Steps ?? (long)(lengthFactor * usualSteps);
+        double usualRound = steps / (DefaultEpochs * lengthFactor) / DefaultRoundsPerEpoch;
         double yearsPerRound = Math.Max(1, Math.Floor(usualRound / model.StepsPerYear));
         long stepsPerRound = options.StepsPerRound ?? (long)Math.Round(yearsPerRound * model.StepsPerYear);
 
@@ -141,6 +142,7 @@ internal sealed record SqgSettings
         return new SearchLength(steps, stepsPerRound, minStepsPerEpoch, ReplicationsPerStep: 0);
     }
 
+    /// <summary>The parts of the timetable that depend on what a step is.</summary>
     private sealed record SearchLength(
         long Steps,
         long StepsPerRound,

@@ -1,3 +1,4 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;

@@ -1,4 +1,5 @@
 using WaterSim.Core.Models;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Optimisation;

@@ -47,6 +47,8 @@ internal sealed record JobBatch(Job[] Jobs, Outcome[] Done) : Job
             var progress = Jobs[i].Continue(simulator, pause);
             if (progress.Rest is { } rest)
                 return JobProgress.Paused(new JobBatch([rest, .. Jobs[(i + 1)..]], [.. done]));
+
+            // A job that has nothing left has an outcome.
             done.Add(progress.Outcome!);
         }
 

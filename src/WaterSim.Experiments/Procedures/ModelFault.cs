@@ -1,4 +1,5 @@
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 
 namespace WaterSim.Experiments.Procedures;

@@ -1,3 +1,5 @@
+using WaterSim.Core.Expressions;
+
 namespace WaterSim.Experiments.Procedures;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using WaterSim.Core.Expressions;
 
 namespace WaterSim.Experiments.Procedures;
 

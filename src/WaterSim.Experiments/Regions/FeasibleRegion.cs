@@ -80,10 +80,7 @@ internal sealed record FeasibleRegion(
 
     private static LinearConstraint InUnitBox(LinearConstraint constraint, DecisionVariable[] variables)
     {
-        double[] weights =
-        [
-            .. variables.Select((variable, i) => constraint.Weights[i] * (variable.Max - variable.Min)),
-        ];
+        double[] weights = [.. variables.Select((variable, i) => constraint.Weights[i] * variable.Range)];
         double[] origin = [.. variables.Select(variable => variable.Min)];
         double limit = -constraint.Excess(origin);
 

@@ -1,4 +1,5 @@
 using WaterSim.Core.Numerics;
+using WaterSim.Core.Statistics;
 
 namespace WaterSim.Experiments.RunLength;
 

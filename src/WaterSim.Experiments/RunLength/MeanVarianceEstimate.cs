@@ -50,7 +50,7 @@ internal sealed record MeanVarianceEstimate(
         bool converged = windows[place].Window <= series.Length / 16 && hurst is null;
 
         // Estimates that have not levelled off are probably all too small.
-        var chosen = converged ? windows[place] : windows[place..].MaxBy(estimate => estimate.M)!;
+        var chosen = converged ? windows[place] : windows[place..].OrderByDescending(estimate => estimate.M).First();
 
         // Eq. 16c gives a relative variance of 4P / 3S, and that of a sample variance is 2 / df.
         double df = Math.Floor(1.5 * series.Length / chosen.Window);

@@ -1,3 +1,4 @@
+using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
@@ -43,6 +44,7 @@ internal sealed class ReplicatedEstimator : Estimator
         return denominator > 0 ? Math.Ceiling(years * Math.Max(1, m / denominator)) : null;
     }
 
+    /// <summary>The first length of every replication, which shows how to go on.</summary>
     [Stored("replicated-estimator-pilot")]
     private sealed record PilotReplications(
         EstimationRequirement Requirement,

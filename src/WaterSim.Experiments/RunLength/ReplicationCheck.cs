@@ -1,3 +1,4 @@
+using WaterSim.Core.Models;
 using WaterSim.Experiments.Inference;
 
 namespace WaterSim.Experiments.RunLength;

@@ -30,6 +30,7 @@ internal sealed class SequentialEstimator : Estimator
         };
     }
 
+    /// <summary>The one stage, whose first round is the pilot.</summary>
     [Stored("sequential-estimator-adding")]
     private sealed record AddingReplications(
         EstimationRequirement Requirement,

@@ -28,6 +28,7 @@ internal sealed class SingleRunEstimator : Estimator
         long pilotYears
     ) => new() { Stage = new PilotRun(new SingleRunSetup(requirement, replica, stepsPerYear, pilotYears)) };
 
+    /// <summary>What every stage of the run is given.</summary>
     private sealed record SingleRunSetup(
         EstimationRequirement Requirement,
         Replica Replica,
@@ -66,6 +67,7 @@ internal sealed class SingleRunEstimator : Estimator
             new PilotAfterWarmup(Setup, WarmupYears, ((RunSegmentOutcome)outcomes[0]).End);
     }
 
+    /// <summary>The pilot again, from the end of the warm-up.</summary>
     [Stored("single-run-pilot-after-warmup")]
     private sealed record PilotAfterWarmup(SingleRunSetup Setup, long WarmupYears, RunPosition From) : Stage
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.RunLength;

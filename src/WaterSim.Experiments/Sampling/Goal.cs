@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using WaterSim.Core.Models;
 
 namespace WaterSim.Experiments.Sampling;
 
@@ -8,4 +9,7 @@ internal readonly record struct Goal(int Output, bool Maximize)
     /// <summary>Multiplies the output into a score, of which more is better.</summary>
     [JsonIgnore]
     public int Sign => Maximize ? 1 : -1;
+
+    /// <summary>The score, given the mean of every output.</summary>
+    public double Score(double[] means) => Sign * means[Output];
 }

@@ -1,4 +1,5 @@
 using WaterSim.Core.Models;
+using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Sampling;
 

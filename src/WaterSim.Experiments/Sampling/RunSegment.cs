@@ -1,6 +1,7 @@
 using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.RunLength;
 
 namespace WaterSim.Experiments.Sampling;
 

@@ -1,5 +1,6 @@
 using WaterSim.Core.Numerics;
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Search;
 
@@ -52,10 +53,9 @@ internal static class BudgetSplit
     private static long[] GeometricGrid(long low, long high)
     {
         double ratio = (double)high / low;
-        var factors = Enumerable
-            .Range(0, GridIntervals + 1)
-            .Select(i => PortableMath.Pow(ratio, (double)i / GridIntervals));
-        return [.. factors.Select(factor => (long)Math.Round(low * factor)).Distinct()];
+        return [.. Enumerable.Range(0, GridIntervals + 1).Select(CountAt).Distinct()];
+
+        long CountAt(int i) => (long)Math.Round(low * PortableMath.Pow(ratio, (double)i / GridIntervals));
     }
 
     // One less Eq. 10, in standard units and with Cheng's sign: lowest is best. Given the lowest observed value, the

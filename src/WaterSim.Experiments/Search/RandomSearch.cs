@@ -1,4 +1,5 @@
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
@@ -44,10 +45,8 @@ internal sealed class RandomSearch : StagedProcedure<RandomSearchResult>
         public override Stage Accept(IReadOnlyList<Outcome> outcomes, TimeSpan elapsed)
         {
             Values.Add(ObjectivesOf(outcomes, Problem.Goal));
-            var deadline = Deadline?.After(
-                Problem.Pilot.Candidates * Problem.Cost.Of(Problem.Pilot.YearsEach),
-                elapsed
-            );
+            double yearsSimulated = Problem.Pilot.Candidates * Problem.Cost.Of(Problem.Pilot.YearsEach);
+            var deadline = Deadline?.After(yearsSimulated, elapsed);
             if (Values.Count < Problem.Trials)
             {
                 if (deadline is { HasPassed: true })
@@ -112,6 +111,7 @@ internal sealed class RandomSearch : StagedProcedure<RandomSearchResult>
         }
     }
 
+    /// <summary>Runs the design's candidates, round by round, and keeps the best-looking ones.</summary>
     [Stored("random-search-candidates")]
     private sealed record RunningCandidates(
         SearchProblem Problem,
@@ -188,16 +188,8 @@ internal sealed class RandomSearch : StagedProcedure<RandomSearchResult>
 
         private Stage Stop()
         {
-            var result = new RandomSearchResult(
-                Problem,
-                Design with
-                {
-                    Candidates = Tried,
-                },
-                Leaders,
-                Scores,
-                Components
-            );
+            var asRun = new SearchDesign(Tried, Design.YearsEach);
+            var result = new RandomSearchResult(Problem, asRun, Leaders, Scores, Components);
             return Leaders.Length > 1 ? new FinalistTrials(result) : result;
         }
     }

@@ -3,6 +3,7 @@ using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Search;
 

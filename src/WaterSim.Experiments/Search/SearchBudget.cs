@@ -1,3 +1,5 @@
+using WaterSim.Experiments.Sampling;
+
 namespace WaterSim.Experiments.Search;
 
 /// <summary>The work that a search may do.</summary>

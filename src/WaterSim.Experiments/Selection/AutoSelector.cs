@@ -15,6 +15,7 @@ internal sealed class AutoSelector : Selector
 {
     public static AutoSelector Start(SelectionSamples samples) => new() { Stage = new GrowingFirstStage(samples) };
 
+    /// <summary>The first stage, which doubles until it can be trusted. It ends by choosing a procedure.</summary>
     [Stored("auto-selection-first-stage")]
     private sealed record GrowingFirstStage(SelectionSamples Samples) : Stage
     {
@@ -55,9 +56,8 @@ internal sealed class AutoSelector : Selector
             const SelectionMethod Method = SelectionMethod.DudewiczDalal;
             double h = SelectionConstants.Of(Method, Samples.PointCount, firstStage, Requirement.Probability);
             var variances = Samples.Points.Select(point => Samples.Objective(point).Variance);
-            return variances.Sum(variance =>
-                TwoStageSelector.Total(h, variance, Requirement.Indifference, firstStage + 1)
-            );
+            long minTotal = firstStage + 1;
+            return variances.Sum(variance => TwoStageSelector.Total(h, variance, Requirement.Indifference, minTotal));
         }
 
         private Selector StartAfresh(long firstStage)
@@ -68,6 +68,7 @@ internal sealed class AutoSelector : Selector
         }
     }
 
+    /// <summary>Kim and Nelson's procedure, carried on from that first stage.</summary>
     [Stored("auto-selection-kim-nelson")]
     private sealed record ByKimNelson(
         Selector Selector,
@@ -97,6 +98,7 @@ internal sealed class AutoSelector : Selector
         }
     }
 
+    /// <summary>Dudewicz and Dalal's procedure, started afresh with a first stage of that length.</summary>
     /// <param name="Sampling">Of the first stage that was set aside.</param>
     /// <param name="EarlierOutputs">
     /// Its observations, which count in the reported means, though not in the choice.

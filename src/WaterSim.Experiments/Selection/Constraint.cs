@@ -1,3 +1,5 @@
+using WaterSim.Core.Models;
+
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>

@@ -21,6 +21,7 @@ internal sealed class DeterministicSelector : Selector
         return new DeterministicSelector { Stage = new OneReplicationEach(samples, asked) };
     }
 
+    /// <summary>The one round.</summary>
     [Stored("replay-selection-runs")]
     private sealed record OneReplicationEach(SelectionSamples Samples, SelectionMethod Asked) : Stage
     {

@@ -1,5 +1,6 @@
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
+using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Selection;
 

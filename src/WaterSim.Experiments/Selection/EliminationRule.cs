@@ -1,4 +1,6 @@
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Optimisation;
+using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Selection;
 

@@ -1,3 +1,4 @@
+using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;

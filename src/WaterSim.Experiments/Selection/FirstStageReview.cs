@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 

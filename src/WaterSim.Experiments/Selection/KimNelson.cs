@@ -2,6 +2,7 @@ using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 
@@ -28,6 +29,7 @@ internal sealed class KimNelson : Selector
     /// </summary>
     public static long NextLook(long total) => total + Math.Max(1, total / 20);
 
+    /// <summary>The first stage, whose values are kept for the variances of their differences.</summary>
     [Stored("kim-nelson-first-stage")]
     private sealed record PairedFirstStage(SelectionSamples Samples) : Stage
     {
@@ -40,6 +42,7 @@ internal sealed class KimNelson : Selector
         }
     }
 
+    /// <summary>One round for each look.</summary>
     [Stored("kim-nelson-elimination")]
     private sealed record Eliminating(SelectionSamples Samples, Moments[] FirstStage) : Stage
     {

@@ -3,6 +3,7 @@ using WaterSim.Core.Numerics;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Selection;
 
@@ -83,10 +84,8 @@ internal sealed class NelsonMatejcik() : TwoStageRule(SelectionMethod.NelsonMate
         var largest = objectives.MaxBy(objective => objective.Variance);
 
         double error = Distributions.ErrorOfLogVarianceRatio(smallest.Count - 1, largest.Count - 1);
-        double quantile = Distributions.StudentQuantile(
-            FalseAlarmRate / k / (k - 1),
-            smallest.Count + largest.Count - 2
-        );
+        double tailOfOnePair = FalseAlarmRate / k / (k - 1);
+        double quantile = Distributions.StudentQuantile(tailOfOnePair, smallest.Count + largest.Count - 2);
         bool clearlyDiffer = largest.Variance > smallest.Variance * PortableMath.Exp(quantile * error);
         return clearlyDiffer ? largest.Variance / objectives.Average(objective => objective.Variance) : null;
     }

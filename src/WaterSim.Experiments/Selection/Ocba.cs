@@ -29,6 +29,7 @@ internal sealed class Ocba : Selector
         return round with { LaterSteps = laterObservations * samples.Sampler.Design.StepsEach };
     }
 
+    /// <summary>The first stage, which is equally long for all points.</summary>
     [Stored("ocba-first-stage")]
     private sealed record EqualShares(SelectionSamples Samples) : Stage
     {
@@ -41,6 +42,7 @@ internal sealed class Ocba : Selector
         }
     }
 
+    /// <summary>Rounds that each bring the points nearer to their optimal shares, until the budget is spent.</summary>
     [Stored("ocba-allocation")]
     private sealed record OptimalShares(SelectionSamples Samples, Moments[] FirstStage) : Stage
     {
@@ -62,14 +64,15 @@ internal sealed class Ocba : Selector
 
             long spent = Sampler.Observations;
             long added = Math.Min(Samples.ObservationsLeft, (long)Math.Ceiling(Growth * spent));
-            double[] ratios = Ratios(best);
-            double scale = (spent + added) / ratios.Sum();
-            double[] shortfalls =
-            [
-                .. ratios.Select((ratio, point) => Math.Max(0, (ratio * scale) - Sampler.Count(point))),
-            ];
-            Apportion(added, shortfalls);
+            Apportion(added, Shortfalls(Ratios(best), spent + added));
             return this;
+        }
+
+        // How far each point is short of its share of so many observations.
+        private double[] Shortfalls(double[] ratios, long observations)
+        {
+            double scale = observations / ratios.Sum();
+            return [.. ratios.Select((ratio, point) => Math.Max(0, (ratio * scale) - Sampler.Count(point)))];
         }
 
         // The paper's Theorem 1: each rival in proportion to σ² / gap², and the best to σ √Σ(N² / σ²) over the rivals.

@@ -1,5 +1,7 @@
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 

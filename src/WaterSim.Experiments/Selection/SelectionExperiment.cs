@@ -1,7 +1,9 @@
+using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 
@@ -73,6 +75,7 @@ internal sealed class SelectionExperiment : StagedProcedure<SelectionExperimentR
         }
     }
 
+    /// <summary>The choice, where there are no constraints.</summary>
     [Stored("selection-among-all")]
     private sealed record ChoosingAmongAll(SelectionProblem Problem, Selector Selector) : Stage
     {
@@ -89,6 +92,7 @@ internal sealed class SelectionExperiment : StagedProcedure<SelectionExperimentR
         }
     }
 
+    /// <summary>Finds the alternatives that meet the constraints.</summary>
     [Stored("selection-constraints")]
     private sealed record CheckingConstraints(SelectionProblem Problem, Feasibility Check) : Stage
     {
@@ -116,6 +120,7 @@ internal sealed class SelectionExperiment : StagedProcedure<SelectionExperimentR
         }
     }
 
+    /// <summary>The choice among those that met them.</summary>
     [Stored("selection-among-feasible")]
     private sealed record ChoosingAmongFeasible(SelectionProblem Problem, Feasibility Check, Selector Selector) : Stage
     {

@@ -12,7 +12,9 @@ namespace WaterSim.Experiments.Selection;
 /// <param name="Feasibility">The finished check of the constraints; null if there are none.</param>
 /// <param name="Choice">Among the feasible alternatives; null if there are none.</param>
 /// <param name="Outputs">Every observation made, by alternative and then output.</param>
-/// <param name="LastSampling">That of the choice, or else of the check.</param>
+/// <param name="LastSampling">
+/// The random numbers of the last stage that ran, from which replications are traced.
+/// </param>
 [Stored("selection-result")]
 internal sealed record SelectionExperimentResult(
     SelectionProblem Problem,
@@ -28,21 +30,22 @@ internal sealed record SelectionExperimentResult(
 
     /// <summary>False if the work limit cut either part short.</summary>
     [JsonIgnore]
-    public bool Reached => Feasibility is not { Reached: false } && Choice is not { Decision.Reached: false };
+    public bool Reached => (Feasibility?.Reached ?? true) && (Choice?.Decision.Reached ?? true);
 
     /// <summary>
-    /// What is left of the selector's own assurance, given how its observations and points came about.
+    /// The selector's own assurance, weakened by whatever the stages before it did that no proof covers.
     /// </summary>
     public Assurance Overall(Assurance ofSelector)
     {
         if (Feasibility is { Reached: false } || Problem.BatchesStayCorrelated)
             return Assurance.Heuristic;
 
-        bool isOutsideProof = Problem.Sampling.IsBatched || CheckLengthenedAFirstStage();
+        bool isOutsideProof = Problem.Sampling.IsBatched || HasLengthenedFirstStage();
         return ofSelector == Assurance.Exact && isOutsideProof ? Assurance.Asymptotic : ofSelector;
     }
 
-    private bool CheckLengthenedAFirstStage()
+    // In the check of the constraints.
+    private bool HasLengthenedFirstStage()
     {
         var firstStages = Feasibility?.FirstStage.SelectMany(byConstraint => byConstraint) ?? [];
         return firstStages.Any(firstStage => firstStage.Count > Problem.Requirement.FirstStage);

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using WaterSim.Core.Statistics;
+using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Selection;
 

@@ -2,6 +2,7 @@ using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 
@@ -84,6 +85,7 @@ internal sealed class TwoStageSelector : Selector
         }
     }
 
+    /// <summary>Brings the survivors to their totals, and decides.</summary>
     /// <param name="Indifference">The one asked for, or a wider one if the work limit allows no better.</param>
     [Stored("two-stage-second")]
     private sealed record SecondStage(

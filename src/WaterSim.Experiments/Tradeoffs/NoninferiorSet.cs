@@ -41,10 +41,7 @@ internal static class NoninferiorSet
     {
         int[] found = Of(means);
         int objectives = means[0].Length;
-        MultivariateNormal[] posteriors =
-        [
-            .. means.Zip(covariances, (mean, covariance) => new MultivariateNormal(mean, covariance)),
-        ];
+        MultivariateNormal[] posteriors = [.. means.Select((mean, i) => new MultivariateNormal(mean, covariances[i]))];
         double[][] drawn = [.. means.Select(_ => new double[objectives])];
         var normals = new double[means.Length * objectives];
 

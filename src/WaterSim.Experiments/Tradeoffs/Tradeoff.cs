@@ -1,3 +1,4 @@
+using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
@@ -29,6 +30,7 @@ internal sealed class Tradeoff : StagedProcedure<TradeoffResult>
         return new Tradeoff { Stage = new TradeoffFirstStage(samples, requirement) };
     }
 
+    /// <summary>Measures the variances of the weighted sums, and sets each alternative's total.</summary>
     [Stored("tradeoff-first-stage")]
     private sealed record TradeoffFirstStage(TradeoffSamples Samples, SelectionRequirement Requirement) : Stage
     {
@@ -61,17 +63,16 @@ internal sealed class Tradeoff : StagedProcedure<TradeoffResult>
 
         private double RinottsConstant(long firstStage)
         {
+            // A model that is not random has a first stage of one, and needs no second.
             if (firstStage < 2)
                 return 0;
-            return SelectionConstants.Of(
-                SelectionMethod.Rinott,
-                Sampler.PointCount,
-                firstStage,
-                Requirement.Probability
-            );
+
+            int alternatives = Sampler.PointCount;
+            return SelectionConstants.Of(SelectionMethod.Rinott, alternatives, firstStage, Requirement.Probability);
         }
     }
 
+    /// <summary>Brings the alternatives to their totals.</summary>
     [Stored("tradeoff-second-stage")]
     private sealed record TradeoffSecondStage(TradeoffSamples Samples, double H, double Indifference) : Stage
     {

@@ -1,8 +1,15 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Experiments.Games;
 using WaterSim.Experiments.Optimisation;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Sampling;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
+using WaterSim.Questions.Keys;
+using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
@@ -121,14 +128,13 @@ internal sealed class EquilibriumFinding(
             : new Estimate(reply.Gain, Estimate.Of(reply.Change).HalfWidth);
         double relativeRegret = regret.Mean == 0 ? 0 : regret.Mean / Math.Abs(value.Mean);
 
+        var ownMoves = game.Grid.Where(deviation => deviation.Move.Player == place);
         Dictionary<string, IReadOnlyList<PayoffChange>> grid = [];
         Dictionary<string, IReadOnlyList<double>> path = [];
         foreach (var (k, variable) in region.Variables.Index())
         {
             // A leader's other policies may differ in any of its variables, so each shows them all.
-            var moves = game.Grid.Where(tried =>
-                tried.Move.Player == place && (player.Leads || tried.Move.Variable == k)
-            );
+            var moves = player.Leads ? ownMoves : ownMoves.Where(deviation => deviation.Move.Variable == k);
             grid[plan.NameOf(variable)] = PayoffsAlong(variable, moves, end);
             if (!player.Leads)
                 path[plan.NameOf(variable)] = PathOf(variable, game.Attempt.Search);
@@ -150,8 +156,8 @@ internal sealed class EquilibriumFinding(
             ? $", measured on {Figures.Count(validation.Replications, "fresh replication")}"
             : "";
         string statement =
-            $"A player's regret is what it gains by its best reply on a grid over each of its own parameters{measured}. "
-            + "A game may have other equilibria, or none.";
+            "A player's regret is what it gains by its best reply on a grid over each of its own parameters"
+            + $"{measured}. A game may have other equilibria, or none.";
         const string GridIsEnough =
             "No player gains much more between the grid's points, or by changing several of its parameters at once.";
         return new Guarantee(GuaranteeKind.Heuristic, statement, [Guarantee.ModelIsRight, GridIsEnough]);
@@ -164,7 +170,8 @@ internal sealed class EquilibriumFinding(
         {
             if (player.BestReply is { } reply && player.RelativeRegret > options.Tolerance)
             {
-                yield return $"No convergence{where}: \"{name}\" could still gain {Figures.Number(player.Regret.Mean)}, "
+                yield return $"No convergence{where}: "
+                    + $"\"{name}\" could still gain {Figures.Number(player.Regret.Mean)}, "
                     + $"{ShareOfValue(player)}, with {ParameterText.Describe(reply)}. "
                     + "Raise \"steps\" and \"validation\". "
                     + "If that does not help, the game may have no equilibrium in fixed values.";
@@ -172,10 +179,8 @@ internal sealed class EquilibriumFinding(
         }
 
         var grids = end.Players.Values.SelectMany(player => player.Grid);
-        string[] withoutEffect =
-        [
-            .. grids.Where(grid => grid.Value.All(payoff => payoff.Change == 0)).Select(grid => grid.Key),
-        ];
+        var flatGrids = grids.Where(grid => grid.Value.All(payoff => payoff.Change == 0));
+        string[] withoutEffect = [.. flatGrids.Select(grid => grid.Key)];
         if (withoutEffect.Length > 0 && plan.Alternatives.Count == 1)
         {
             yield return $"No value of {CommonSentences.Names(withoutEffect)} makes any difference to its player, "

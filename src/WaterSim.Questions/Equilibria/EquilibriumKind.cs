@@ -2,6 +2,7 @@ using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Regions;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Questions;
@@ -60,7 +61,8 @@ internal sealed class EquilibriumKind : IQuestionKind
         if (context.Alternatives.Count > MaxAlternatives)
         {
             question.Field.Error(
-                $"The study has {context.Alternatives.Count:N0} alternatives, and each needs an equilibrium of its own.",
+                $"The study has {context.Alternatives.Count:N0} alternatives, "
+                    + "and each needs an equilibrium of its own.",
                 $"Keep {MaxAlternatives} at most."
             );
         }

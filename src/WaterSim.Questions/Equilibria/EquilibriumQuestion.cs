@@ -2,6 +2,7 @@ using WaterSim.Core.Random;
 using WaterSim.Experiments.Games;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Questions.Findings;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Results;
@@ -12,7 +13,7 @@ namespace WaterSim.Questions.Equilibria;
 /// <param name="players">The followers, and then the leader if there is one.</param>
 internal sealed class EquilibriumQuestion(NamedPlayer[] players, EquilibriumOptions options) : Question
 {
-    // By default, what measuring an end point is worth.
+    // By default an end point is measured on replications of so many model steps in all, up to a limit.
     private const double ValidationSteps = 2.5e6;
     private const long MaxValidationReplications = 4000;
 
@@ -21,7 +22,7 @@ internal sealed class EquilibriumQuestion(NamedPlayer[] players, EquilibriumOpti
         var model = plan.Model.Info;
         var validation = ValidationSample.For(model, options.Validation, ValidationSteps, MaxValidationReplications);
         ulong key = Seeds.Derive(seed, "equilibrium");
-        return new EquilibriumSweep { Games = [.. Enumerable.Range(0, plan.Alternatives.Count).Select(StartIn)] };
+        return new EquilibriumSweep { Games = [.. plan.InStudyOrder().Select(StartIn)] };
 
         Equilibrium StartIn(int alternative)
         {

@@ -1,5 +1,9 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Records.Reading.Headings;
 using WaterSim.Questions.Findings;
+using WaterSim.Questions.Keys;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
 using WaterSim.Studies.Reporting;
@@ -42,10 +46,8 @@ internal sealed class EquilibriumSection : IQuestionSection
     {
         if (EndsOf(result) is not [var only])
             return [];
-        return
-        [
-            .. only.Parameters.Take(MaxShown).Select(parameter => (parameter.Key, Figures.Number(parameter.Value))),
-        ];
+        var shown = only.Parameters.Take(MaxShown);
+        return [.. shown.Select(parameter => (parameter.Key, Figures.Number(parameter.Value)))];
     }
 
     public IEnumerable<Block> Blocks(StudyResult result)
@@ -78,20 +80,13 @@ internal sealed class EquilibriumSection : IQuestionSection
     {
         foreach (var (name, player) in end.Players)
         {
-            object?[] objective = [player.Objective, player.Value.Mean, player.Value.HalfWidth];
             foreach (var (parameter, value) in player.Parameters)
-                yield return
-                [
-                    end.Name,
-                    name,
-                    parameter,
-                    value,
-                    .. objective,
-                    player.Regret.Mean,
-                    player.RelativeRegret,
-                ];
+                yield return [end.Name, name, parameter, value, .. CellsOf(player)];
         }
     }
+
+    private static object?[] CellsOf(PlayerOutcome player) =>
+        [player.Objective, player.Value.Mean, player.Value.HalfWidth, player.Regret.Mean, player.RelativeRegret];
 
     private static string Percent(double share) => double.IsFinite(share) ? Figures.Percent(share) : "over 100%";
 

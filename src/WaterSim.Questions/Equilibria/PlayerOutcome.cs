@@ -1,3 +1,4 @@
+using WaterSim.Questions.Keys;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Equilibria;

@@ -70,6 +70,7 @@ internal static class SweepCharts
         }
     }
 
+    /// <summary>One alternative's place in the charts.</summary>
     /// <param name="Curve">The values of the other given parameters, in words.</param>
     private sealed record SweepPoint(string Curve, double X, EquilibriumPoint End);
 }

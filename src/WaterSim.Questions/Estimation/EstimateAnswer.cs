@@ -1,4 +1,6 @@
+using WaterSim.Core.Models;
 using WaterSim.Experiments.RunLength;
+using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Questions.Estimation;
 

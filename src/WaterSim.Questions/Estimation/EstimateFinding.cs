@@ -1,8 +1,13 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.RunLength;
+using WaterSim.Experiments.Sampling;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
+using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
@@ -31,12 +36,7 @@ internal sealed class EstimateFinding(
         {
             Summary = Summary(),
             Alternatives = [.. plan.Alternatives.Zip(measurements, ResultOf)],
-            Traces = TracedReplication.Of(
-                plan,
-                Enumerable.Range(0, measurements.Length),
-                experiment.Key,
-                common: false
-            ),
+            Traces = TracedReplication.Of(plan, plan.InStudyOrder(), experiment.Key, common: false),
             Answer = Answer(),
             Guarantee = StateGuarantee(),
             Warnings = [.. Warnings()],
@@ -157,7 +157,10 @@ internal sealed class EstimateFinding(
 
         string? allExtended = NamesWhere(measurement => measurement.Extension == ReplicationExtension.All);
         if (statedExtension == ReplicationExtension.One && allExtended is not null)
-            yield return $"No extension of one replication would have been enough for {allExtended}, so all were extended.";
+        {
+            yield return $"No extension of one replication would have been enough for {allExtended}, "
+                + "so all were extended.";
+        }
     }
 
     // Null if there are none.

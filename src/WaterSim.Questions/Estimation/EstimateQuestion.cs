@@ -1,3 +1,4 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 using WaterSim.Core.Random;
@@ -5,6 +6,7 @@ using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
 using WaterSim.Experiments.Sampling;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;

@@ -1,9 +1,16 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Experiments.RunLength;
+using WaterSim.Experiments.Sampling;
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Records.Reading;
+using WaterSim.Hydrology.Records.Reading.Headings;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
+using WaterSim.Studies.Plans;
 using WaterSim.Studies.Reporting;
 using WaterSim.Studies.Results;
 
@@ -139,5 +146,6 @@ internal sealed class EstimateSection : IQuestionSection
         }
     }
 
+    /// <summary>One alternative's estimate, with the years that it took.</summary>
     private sealed record NamedEstimate(string Name, MeanEstimate Estimate, long Years);
 }

@@ -1,6 +1,7 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
+using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Findings;
 

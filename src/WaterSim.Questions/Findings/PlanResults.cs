@@ -1,5 +1,8 @@
+using WaterSim.Core.Expressions;
+using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
@@ -40,6 +43,9 @@ internal static class PlanResults
         outputs[output] = outputs[output] with { HalfWidth = halfWidth };
         return result with { Outputs = outputs };
     }
+
+    /// <summary>The places of all the alternatives, as the study lists them.</summary>
+    public static IEnumerable<int> InStudyOrder(this Plan plan) => Enumerable.Range(0, plan.Alternatives.Count);
 
     /// <param name="values">One for each alternative.</param>
     public static Dictionary<string, T> ByAlternative<T>(this Plan plan, IEnumerable<T> values) =>

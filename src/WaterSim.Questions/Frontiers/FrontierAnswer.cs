@@ -1,3 +1,5 @@
+using WaterSim.Core.Expressions;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Frontiers;

@@ -1,8 +1,14 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Experiments.Frontiers;
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
+using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
@@ -25,17 +31,12 @@ internal sealed class FrontierFinding(Plan plan, Objective cost, Objective risk,
     {
         Alternative[] alternatives = [.. rules.Select((rule, i) => new Alternative($"rule {i + 1}", rule.Parameters))];
         FrontierPoint[] points = [.. alternatives.Zip(rules, PointOf)];
+        var traced = alternatives.Take(TracedReplication.MaxCount);
         return new Finding
         {
             Summary = Summary(points),
-            Alternatives =
-            [
-                .. alternatives.Zip(rules, (alternative, rule) => plan.ResultOf(alternative, rule.Outputs)),
-            ],
-            Traces =
-            [
-                .. alternatives.Take(TracedReplication.MaxCount).Select(rule => rule.Trace(Problem.ValidationKey)),
-            ],
+            Alternatives = [.. rules.Select((rule, i) => plan.ResultOf(alternatives[i], rule.Outputs))],
+            Traces = [.. traced.Select(rule => rule.Trace(Problem.ValidationKey))],
             Answer = new FrontierAnswer(points, cost.Name, risk.Name, DominatedLevels, Problem.Settings.Steps),
             Guarantee = StateGuarantee(),
             Warnings = [.. Warnings(points)],

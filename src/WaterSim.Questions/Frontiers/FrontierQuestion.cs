@@ -1,8 +1,12 @@
+using WaterSim.Core.Expressions;
+using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Frontiers;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Sampling;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
@@ -15,7 +19,8 @@ namespace WaterSim.Questions.Frontiers;
 internal sealed class FrontierQuestion(Objective cost, Objective risk, FeasibleRegion region, FrontierOptions options)
     : Question
 {
-    // By default, what measuring one rule is worth. The safest rules' shortages are rare, so it is much.
+    // By default each rule is measured on replications of so many model steps in all, up to a limit. The sample is
+    // large because the safest rules' shortages are rare.
     private const double ValidationSteps = 1.25e7;
     private const long MaxValidationReplications = 10_000;
 

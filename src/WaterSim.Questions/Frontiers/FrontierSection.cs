@@ -1,4 +1,6 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
@@ -84,11 +86,8 @@ internal sealed class FrontierSection : IQuestionSection
             $"The price is the extra {answer.Cost} for each unit of {answer.Risk} avoided, against the next rule.";
         string risk = EstimateText.Title(result, answer.Risk);
         string cost = EstimateText.Title(result, answer.Cost);
-        return new Table(
-            caption,
-            ["Rule", .. parameters, risk, cost, "Price of safety"],
-            [.. answer.Points.Select(Row)]
-        );
+        string[] columns = ["Rule", .. parameters, risk, cost, "Price of safety"];
+        return new Table(caption, columns, [.. answer.Points.Select(Row)]);
 
         string[] Row(FrontierPoint point, int i)
         {

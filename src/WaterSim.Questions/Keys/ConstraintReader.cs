@@ -2,6 +2,7 @@ using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Regions;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Keys;

@@ -1,5 +1,8 @@
+using WaterSim.Core.Expressions;
+using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Regions;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Studies.Questions;
 
 namespace WaterSim.Questions.Keys;
@@ -167,5 +170,6 @@ internal static class RegionReader
         bool IsBroken(LinearConstraint constraint) => !Polytope.UnitBox(start.Length, [constraint]).Contains(start);
     }
 
+    /// <summary>A variable, with its start if the study gives one.</summary>
     private sealed record StatedVariable(DecisionVariable Variable, double? Start);
 }

@@ -49,7 +49,8 @@ internal static class RequirementKeys
         if (limit < firstStageTotal)
         {
             field.Error(
-                $"{Figures.Count(limit, "replication")} cannot cover the first stage, which takes {firstStageTotal:N0}.",
+                $"{Figures.Count(limit, "replication")} cannot cover the first stage, "
+                    + $"which takes {firstStageTotal:N0}.",
                 $"Allow at least {firstStageTotal:N0}, or lower \"first_stage\"."
             );
         }

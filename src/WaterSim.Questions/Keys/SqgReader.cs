@@ -1,6 +1,8 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Optimisation;
+using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Questions.Keys;
 
@@ -139,5 +141,6 @@ internal static class SqgReader
         yield return last;
     }
 
+    /// <summary>What a sequence's values may be, in words and as a test.</summary>
     private sealed record AllowedValues(string Description, Func<double, bool> Contains);
 }

@@ -1,4 +1,5 @@
 using WaterSim.Experiments.Optimisation;
+using WaterSim.Questions.Keys;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Optimise;

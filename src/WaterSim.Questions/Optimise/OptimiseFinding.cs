@@ -1,10 +1,16 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Sampling;
+using WaterSim.Experiments.Selection;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
+using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
@@ -164,8 +170,8 @@ internal sealed class OptimiseFinding(Plan plan, Objective objective, Optimum op
                 ? ""
                 : "; if replications are too short to forget their start, set \"replications_per_step\"";
             yield return "The search had not settled at the best point: "
-                + $"changing {NamesOf(diagnosis.Improvable)} alone gives a better {objective.Name}, as the slices show. "
-                + $"Raise \"steps\" or \"starts\"{orElse}.";
+                + $"changing {NamesOf(diagnosis.Improvable)} alone gives a better {objective.Name}, "
+                + $"as the slices show. Raise \"steps\" or \"starts\"{orElse}.";
         }
 
         if (diagnosis.Flat.Length > 0)

@@ -1,7 +1,11 @@
+using WaterSim.Core.Expressions;
+using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
+using WaterSim.Experiments.Sampling;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
@@ -13,7 +17,7 @@ namespace WaterSim.Questions.Optimise;
 /// <summary>Which values of a rule's parameters are the best?</summary>
 internal sealed class OptimiseQuestion(Objective objective, FeasibleRegion region, OptimiseOptions options) : Question
 {
-    // By default, what measuring the answer is worth.
+    // By default the answer is measured on replications of so many model steps in all, up to a limit.
     private const double ValidationSteps = 2.5e6;
     private const long MaxValidationReplications = 4000;
 

@@ -1,5 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Records.Reading;
+using WaterSim.Questions.Findings;
 
 namespace WaterSim.Questions.RunLength;
 

@@ -1,3 +1,4 @@
+using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Search;
 
 namespace WaterSim.Questions.Search;

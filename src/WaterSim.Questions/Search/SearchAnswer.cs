@@ -1,3 +1,6 @@
+using WaterSim.Experiments.Sampling;
+using WaterSim.Questions.Keys;
+
 namespace WaterSim.Questions.Search;
 
 /// <summary>The <c>answer</c> of <c>search</c>.</summary>

@@ -1,4 +1,5 @@
 using WaterSim.Core.Input;
+using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Search;
 
 namespace WaterSim.Questions.Search;

@@ -1,4 +1,5 @@
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
@@ -97,9 +98,7 @@ internal sealed class SearchQuestion(Objective objective, FeasibleRegion? region
         }
 
         IEnumerable<double> TrueScores(double[][] points) =>
-            reference
-                .At(points, shareOfReplications)
-                .Select(means => objective.Goal.Sign * means[objective.Goal.Output]);
+            reference.At(points, shareOfReplications).Select(objective.Goal.Score);
     }
 
     // The same in every repeat.
@@ -128,12 +127,7 @@ internal sealed class SearchQuestion(Objective objective, FeasibleRegion? region
     private PilotSizer PilotSizerFor(Plan plan)
     {
         int population = region is null ? plan.Alternatives.Count : SearchProblem.MaxCandidates;
-        return new PilotSizer(
-            options.Pilot,
-            options.Budget.Years,
-            CostOf(plan),
-            population,
-            plan.Model.Info.YearsEach()
-        );
+        long usualYears = plan.Model.Info.YearsEach();
+        return new PilotSizer(options.Pilot, options.Budget.Years, CostOf(plan), population, usualYears);
     }
 }

@@ -1,8 +1,14 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
+using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
@@ -17,12 +23,10 @@ internal sealed class SelectFinding(Plan plan, Objective objective, SelectionExp
 
     private bool HasLimits => Problem.Constraints.Length > 0;
 
-    private IEnumerable<int> Alternatives => Enumerable.Range(0, plan.Alternatives.Count);
-
     public Finding Write()
     {
         int? best = result.Choice?.BestAlternative;
-        var ranking = Alternatives.OrderByDescending(i => i == best).ThenByDescending(Score);
+        var ranking = plan.InStudyOrder().OrderByDescending(i => i == best).ThenByDescending(Score);
         return new Finding
         {
             Summary = result.Choice is { } choice ? Verdict(choice) + ExplainBetterMean(choice) : NoneIsFeasible(),
@@ -49,19 +53,23 @@ internal sealed class SelectFinding(Plan plan, Objective objective, SelectionExp
     {
         return string.Join(" and ", Problem.Constraints.Select(Limit));
 
-        string Limit(Constraint constraint) =>
-            $"{OutputOf(constraint)} {(constraint.AtLeast ? "at least" : "at most")} {Figures.Number(constraint.Limit)}";
+        string Limit(Constraint constraint)
+        {
+            string relation = constraint.AtLeast ? "at least" : "at most";
+            return $"{OutputOf(constraint)} {relation} {Figures.Number(constraint.Limit)}";
+        }
     }
 
     private string NoneIsFeasible()
     {
-        int nearest = Alternatives.MaxBy(WorstSlackInTolerances);
+        int nearest = plan.InStudyOrder().MaxBy(WorstSlackInTolerances);
         return $"No alternative has {Limits()}. The nearest is \"{NameOf(nearest)}\".";
 
-        double WorstSlackInTolerances(int alternative) =>
-            Problem.Constraints.Min(limit =>
-                limit.Slack(result.Outputs[alternative][limit.Output].Mean) / limit.Tolerance
-            );
+        double WorstSlackInTolerances(int alternative)
+        {
+            var outputs = result.Outputs[alternative];
+            return Problem.Constraints.Min(limit => limit.Slack(outputs[limit.Output].Mean) / limit.Tolerance);
+        }
     }
 
     private string Verdict(SelectorResult choice)

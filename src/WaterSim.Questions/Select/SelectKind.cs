@@ -1,6 +1,11 @@
 using System.Text.Json;
+using WaterSim.Core.Expressions;
+using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Reporting;
@@ -230,7 +235,7 @@ internal sealed class SelectKind : IQuestionKind
     private static bool ReadScreening(Section question, SelectionMethod method)
     {
         var field = question["screening"];
-        if (field?.Flag() is not true)
+        if (field is null || field.Flag() != true)
             return false;
         if (method is SelectionMethod.DudewiczDalal or SelectionMethod.Rinott or SelectionMethod.NelsonMatejcik)
             return true;

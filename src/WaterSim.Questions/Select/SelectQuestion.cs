@@ -1,4 +1,5 @@
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
@@ -70,7 +71,7 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
         if (((SelectionExperiment)finished).Result.Choice is not { } choice)
             return new RepeatVerdict(clearlyFeasible.Length == 0);
 
-        double[] scores = [.. means.Select(outputs => objective.Goal.Sign * outputs[objective.Goal.Output])];
+        double[] scores = [.. means.Select(objective.Goal.Score)];
         int best = choice.BestAlternative;
         double loss = clearlyFeasible.Append(best).Max(i => scores[i]) - scores[best];
         double indifference = choice.Decision.IndifferenceReached(requirement.Indifference);
@@ -85,10 +86,8 @@ internal sealed class SelectQuestion(Objective objective, SelectionMethod method
     {
         double[] scores = [.. choice.Sampling.Alternatives.Select(i => trueScores[i])];
         double highest = scores.Max();
-        var covered = choice.Decision.Distances.Zip(scores, (distance, score) =>
-            RepeatVerdict.Covers(distance, highest - score)
-        );
-        return !covered.Contains(false);
+        var trueDistances = scores.Select(score => highest - score);
+        return choice.Decision.Distances.Zip(trueDistances, RepeatVerdict.Covers).All(covers => covers);
     }
 
     // Inside every limit by its tolerance, so that it must be found feasible.

@@ -1,6 +1,11 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Plans;
@@ -77,9 +82,8 @@ internal sealed class SelectWarnings(Plan plan, Objective objective, SelectionEx
 
     private IEnumerable<string> OfFirstStages(Decision decision)
     {
-        var samples = result.Feasible.Zip(decision.FirstStage, (i, firstStage) =>
-            SampleOf(i, objective.Goal.Output, firstStage)
-        );
+        int output = objective.Goal.Output;
+        var samples = result.Feasible.Zip(decision.FirstStage, (i, firstStage) => SampleOf(i, output, firstStage));
         return FirstStageWarnings.For(objective.Name, [.. samples.Where(CouldChangeTheChoice)], FirstStageFix);
 
         // Unseen bad luck in an alternative that is clearly behind could not.

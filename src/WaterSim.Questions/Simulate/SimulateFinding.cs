@@ -17,12 +17,7 @@ internal static class SimulateFinding
         {
             Summary = $"Simulated {Figures.Count(count, "alternative")}, with {replications}.",
             Alternatives = plan.ResultsOf(sample.Outputs),
-            Traces = TracedReplication.Of(
-                plan,
-                Enumerable.Range(0, count),
-                sample.Sampling.Key,
-                sample.Sampling.Common
-            ),
+            Traces = TracedReplication.Of(plan, plan.InStudyOrder(), sample.Sampling.Key, sample.Sampling.Common),
         };
     }
 }

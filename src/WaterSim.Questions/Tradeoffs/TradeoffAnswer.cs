@@ -1,3 +1,5 @@
+using WaterSim.Core.Models;
+
 namespace WaterSim.Questions.Tradeoffs;
 
 /// <summary>The <c>answer</c> of <c>tradeoff</c>.</summary>

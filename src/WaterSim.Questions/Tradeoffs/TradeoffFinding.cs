@@ -1,10 +1,15 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
 using WaterSim.Experiments.Tradeoffs;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
+using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
@@ -100,7 +105,8 @@ internal sealed class TradeoffFinding(
         {
             return new Guarantee(
                 GuaranteeKind.None,
-                "Nothing in this model is random, so the ranking is certain for these years, and says nothing of others.",
+                "Nothing in this model is random, so the ranking is certain for these years, "
+                    + "and says nothing of others.",
                 []
             );
         }

@@ -1,7 +1,12 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Reporting;
@@ -59,10 +64,8 @@ internal sealed class TradeoffKind : IQuestionKind
         int errorsBefore = context.Diagnostics.ErrorCount;
         var listField = question["objectives"];
         var listed = listField?.List() ?? [];
-        DiscountedObjective[] objectives =
-        [
-            .. listed.Select(field => ReadObjective(field, context)).OfType<DiscountedObjective>(),
-        ];
+        var read = listed.Select(field => ReadObjective(field, context));
+        DiscountedObjective[] objectives = [.. read.OfType<DiscountedObjective>()];
         int firstStage = RequirementKeys.ReadFirstStage(question);
         if (listField is not null && context.Diagnostics.ErrorCount == errorsBefore)
             CheckCount(listField, listed.Count);

@@ -1,3 +1,4 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 using WaterSim.Core.Numerics;
@@ -6,6 +7,8 @@ using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
 using WaterSim.Experiments.Tradeoffs;
+using WaterSim.Hydrology.Calendars;
+using WaterSim.Questions.Keys;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Questions;
@@ -70,7 +73,7 @@ internal sealed class TradeoffQuestion(
             Means = [("noninferior_set_right", isSetRight ? 1 : 0)],
         };
 
-        double[] ScoresOf(double[] means) => [.. samples.Goals.Select(goal => goal.Sign * means[goal.Output])];
+        double[] ScoresOf(double[] means) => [.. samples.Goals.Select(goal => goal.Score(means))];
 
         bool IsGoodEnough(int winner, int set)
         {

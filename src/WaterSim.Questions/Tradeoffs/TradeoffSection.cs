@@ -1,7 +1,12 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
+using WaterSim.Core.Models;
+using WaterSim.Hydrology.Adequacy;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
+using WaterSim.Studies.Plans;
 using WaterSim.Studies.Reporting;
 using WaterSim.Studies.Results;
 
@@ -36,10 +41,9 @@ internal sealed class TradeoffSection : IQuestionSection
     {
         var answer = result.AnswerAs<TradeoffAnswer>();
         var places = answer.Noninferior.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var byPlace = result.Alternatives.OrderBy(alternative =>
-            places.GetValueOrDefault(alternative.Name, int.MaxValue)
-        );
-        return byPlace.ThenByDescending(alternative => answer.Membership[alternative.Name]);
+        return result.Alternatives.OrderBy(Place).ThenByDescending(alternative => answer.Membership[alternative.Name]);
+
+        int Place(AlternativeResult alternative) => places.GetValueOrDefault(alternative.Name, int.MaxValue);
     }
 
     public IEnumerable<Block> Blocks(StudyResult result)

@@ -1,6 +1,8 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 
 namespace WaterSim.Questions.Tradeoffs;
@@ -35,7 +37,8 @@ internal static class WeightsReader
             return null;
         }
 
-        if (field.Node is Sequence && sets.Count is 0 or > MaxSets)
+        bool isOutOfRange = sets.Count is 0 or > MaxSets;
+        if (field.Node is Sequence && isOutOfRange)
         {
             field.Error(
                 $"There are {sets.Count:N0} sets of weights.",
