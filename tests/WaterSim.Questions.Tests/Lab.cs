@@ -16,24 +16,34 @@ internal static class Lab
         string question,
         IEnumerable<(double Mean, double Sd)> alternatives,
         string model = "years: 1"
-    ) =>
-        Registry.Reader.Parse(
+    )
+    {
+        var named = alternatives.Select(
+            (alternative, i) => $"a{i}: {{mu: {alternative.Mean}, sigma: {alternative.Sd}}}"
+        );
+        string listed = string.Join(", ", named);
+        return Registry.Reader.Parse(
             $$"""
             model: {kind: gaussian, parameters: {mu: 0, sigma: 1}, mean: mu, sd: sigma, {{model}}}
-            alternatives: { {{string.Join(
-                ", ",
-                alternatives.Select((a, i) => $"a{i}: {{mu: {a.Mean}, sigma: {a.Sd}}}")
-            )}} }
+            alternatives: { {{listed}} }
             {{question}}
             """
         );
+    }
 
     /// <summary>
     /// The last alternative leads all others by 1. Unequal deviations run from 1.5 to 4.5, and the best has the
     /// largest.
     /// </summary>
-    public static IEnumerable<(double Mean, double Sd)> Slippage(int count, bool equal = false) =>
-        Enumerable.Range(0, count).Select(i => (i == count - 1 ? 1.0 : 0, equal ? 3 : 1.5 + (3.0 * i / (count - 1))));
+    public static IEnumerable<(double Mean, double Sd)> Slippage(int count, bool equal = false)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            double mean = i == count - 1 ? 1 : 0;
+            double sd = equal ? 3 : 1.5 + (3.0 * i / (count - 1));
+            yield return (mean, sd);
+        }
+    }
 
     public static Plan Study(string name, params string[] settings) =>
         Registry.Reader.Load(Repository.Data($"studies/{name}.yaml"), settings);
@@ -65,10 +75,7 @@ internal static class Lab
         while (procedure.Next() is { } round)
         {
             Assert.NotEmpty(round.Work);
-            Outcome[] outcomes =
-            [
-                .. round.Work.Select(work => Stored(work is Job job ? InSlices(job) : InPieces((Replications)work))),
-            ];
+            Outcome[] outcomes = [.. round.Work.Select(work => Stored(Perform(work)))];
             procedure = Stored(procedure);
             procedure.Accept(outcomes, TimeSpan.Zero);
             procedure = Stored(procedure);
@@ -76,7 +83,9 @@ internal static class Lab
 
         Assert.Equal(ResultJson.Write(plan.Answer()), ResultJson.Write(plan.Conclude(procedure).Result));
 
-        Outcome InSlices(Job job)
+        Outcome Perform(Work work) => work is Job job ? WithPauses(job) : InPieces((Replications)work);
+
+        Outcome WithPauses(Job job)
         {
             var progress = JobProgress.Paused(job);
             while (progress.Rest is { } rest)
@@ -87,10 +96,12 @@ internal static class Lab
         Outcome InPieces(Replications request)
         {
             var sample = request.EmptySample(plan.Model.Info.Outputs.Count);
-            for (long from = request.From, to; from < request.To; from = to)
+            long from = request.From;
+            while (from < request.To)
             {
-                to = Math.Min(request.To, from + random.Next(1, 100));
+                long to = Math.Min(request.To, from + random.Next(1, 100));
                 request.Fold(sample, simulator.Observe([request with { From = from, To = to }])[0]);
+                from = to;
             }
 
             return sample;

@@ -1,4 +1,6 @@
 using WaterSim.Experiments.Library;
+using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Experiments.Tests.Library;
 
@@ -9,37 +11,35 @@ public sealed class ExperimentTests
     [Theory]
     [InlineData(SelectionProcedure.DudewiczDalal)]
     [InlineData(SelectionProcedure.Auto)]
-    public void A_delegate_is_selected_as_often_as_promised_when_the_best_leads_by_the_indifference(
+    public void A_delegate_is_selected_as_often_as_guaranteed_when_the_best_leads_by_the_indifference(
         SelectionProcedure procedure
     )
     {
         const int Repeats = 1000;
-        int right = Enumerable
-            .Range(1, Repeats)
-            .Count(seed =>
-            {
-                // The alternatives use different draws, so that common random numbers cannot make the choice easy.
-                var options = new SelectionOptions
-                {
-                    Indifference = 1,
-                    Maximize = true,
-                    Probability = 0.9,
-                    Procedure = procedure,
-                    Seed = (ulong)seed,
-                };
-                return Experiment
-                        .Select(
-                            [0, 1, 2, 3],
-                            (i, random) =>
-                                Slippage[i]
-                                + (4 * Enumerable.Range(0, 4).Select(_ => random.NextNormal()).ToArray()[i]),
-                            options
-                        )
-                        .Best == 2;
-            });
+        int right = Enumerable.Range(1, Repeats).Count(seed => BestOn(seed) == 2);
 
         // Three standard errors below 0.9.
         Assert.InRange(right, 872, 990);
+
+        int BestOn(int seed)
+        {
+            var options = new SelectionOptions
+            {
+                Indifference = 1,
+                Maximize = true,
+                Probability = 0.9,
+                Procedure = procedure,
+                Seed = (ulong)seed,
+            };
+            return Experiment.Select([0, 1, 2, 3], Replicate, options).Best;
+        }
+
+        // The alternatives use different draws, so that common random numbers cannot make the choice easy.
+        static double Replicate(int alternative, ReplicationRandom random)
+        {
+            double[] draws = [.. Slippage.Select(_ => random.NextNormal())];
+            return Slippage[alternative] + (4 * draws[alternative]);
+        }
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Experiments.Tests.Selection;
@@ -11,11 +12,9 @@ public sealed class SelectionConstantsTests
     {
         Assert.All(Repository.Reference("h.csv"), row =>
         {
-            var (k, firstStage, probability) = (
-                int.Parse(row["k"]),
-                int.Parse(row["first_stage"]),
-                double.Parse(row["probability"])
-            );
+            int k = int.Parse(row["k"]);
+            int firstStage = int.Parse(row["first_stage"]);
+            double probability = double.Parse(row["probability"]);
             Assert.Equal(
                 double.Parse(row["dudewicz_dalal"]),
                 SelectionConstants.Of(SelectionMethod.DudewiczDalal, k, firstStage, probability),

@@ -1,5 +1,8 @@
 using WaterSim.Experiments.Comparison;
+using WaterSim.Experiments.RunLength;
 using WaterSim.Questions.Compare;
+using WaterSim.Reports.Pages;
+using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 
@@ -8,8 +11,8 @@ namespace WaterSim.Questions.Tests.Comparison;
 public sealed class CompareTests
 {
     // Vicens and Schaake's Table 1.
-    private const double Variance = 3.24e12,
-        Difference = 0.5e6;
+    private const double Variance = 3.24e12;
+    private const double Difference = 0.5e6;
 
     [Theory]
     [InlineData("I", 0, 0.5, 0, 19, 43, 71)]
@@ -45,8 +48,8 @@ public sealed class CompareTests
         double cross
     )
     {
-        double covariance = cross * Math.Sqrt(variance1 * variance2),
-            allowed = 0.25 / (1.644854 * 1.644854);
+        double covariance = cross * Math.Sqrt(variance1 * variance2);
+        double allowed = 0.25 / (1.644854 * 1.644854);
         var (first, second) = new PairDesign(_ => variance1, _ => variance2, _ => covariance, 0.5).Years(0.95);
         var enough =
             from a in Enumerable.Range(1, 400)
@@ -65,7 +68,7 @@ public sealed class CompareTests
     [InlineData("lag1: 0.4", "correlation: markov", 163)]
     [InlineData("lag1: 0.4", "correlation: sample", 163)]
     [InlineData("lag1: 0.4, cross_correlation: 0.3", "correlation: auto", 114)]
-    public void Pilots_call_for_about_the_known_years_and_the_promise_holds(string model, string keys, double years)
+    public void Pilots_call_for_about_the_known_years_and_the_guarantee_holds(string model, string keys, double years)
     {
         const int Repeats = 1000;
         var audit = Pair(model, keys).Audit(Repeats);

@@ -1,4 +1,5 @@
 using WaterSim.Questions.Frontiers;
+using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Tests.Optimisation;

@@ -40,7 +40,8 @@ public sealed class PumpTests
     public void The_search_is_the_same_in_any_unit_of_cost()
     {
         string[] settings = [.. FromTheMiddle, "optimize.steps=30000", "optimize.validation=2"];
-        var (plain, scaled) = (Answer(settings), Answer([.. settings, .. Millions]));
+        var plain = Answer(settings);
+        var scaled = Answer([.. settings, .. Millions]);
         Assert.All(plain.Searches[0].End, entry => Assert.Equal(entry.Value, scaled.Searches[0].End[entry.Key], 1e-6));
     }
 
@@ -51,7 +52,8 @@ public sealed class PumpTests
     public void Threads_apart_give_the_same_bits_as_threads_together(params string[] settings)
     {
         string[] all = [.. settings, "optimize.starts=2", "optimize.validation=2", "model.years=10"];
-        var (together, apart) = (Lab.Study("pump", all), Lab.Study("pump", [.. all, "optimize.threads=separate"]));
+        var together = Lab.Study("pump", all);
+        var apart = Lab.Study("pump", [.. all, "optimize.threads=separate"]);
         Assert.Equal(together.Answer().Answer.GetRawText(), apart.Answer().Answer.GetRawText());
         together.SurvivesInterruptions();
         apart.SurvivesInterruptions();
@@ -87,10 +89,13 @@ public sealed class PumpTests
     [InlineData("from the middle", 15)]
     public void Most_of_twenty_seeds_end_within_one_percent(string variant, int least)
     {
-        string[] settings =
-            variant == "in millions" ? Millions
-            : variant == "from the middle" ? FromTheMiddle
-            : [];
+        string[] settings = variant switch
+        {
+            "as written" => [],
+            "in millions" => Millions,
+            "from the middle" => FromTheMiddle,
+            _ => throw new ArgumentOutOfRangeException(nameof(variant)),
+        };
         double[] excesses = [.. Enumerable.Range(1, 20).Select(seed => Excess([.. settings, $"seed={seed}"]))];
         TestContext.Current.SendDiagnosticMessage(
             $"{variant}: {string.Join(' ', excesses.Select(excess => $"{excess:0.00%}"))}"

@@ -1,8 +1,12 @@
+using WaterSim.Core.Models;
+using WaterSim.Core.Random;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
 using WaterSim.Experiments.Sampling;
 using WaterSim.Questions.Optimise;
+using WaterSim.Reports.Pages;
+using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Tests.Optimisation;
@@ -12,10 +16,10 @@ public sealed class SqgTests
     [Fact]
     public void Stated_sequences_give_the_published_steps()
     {
-        const double Rho = 0.1,
-            Gamma = 0.5,
-            Theta = 0.25,
-            Delta = 0.01;
+        const double Rho = 0.1;
+        const double Gamma = 0.5;
+        const double Theta = 0.25;
+        const double Delta = 0.01;
         var answer = Study(
                 "(x0 - 0.7)^2",
                 1,
@@ -27,14 +31,15 @@ public sealed class SqgTests
 
         // Steps 2a to 2h as the slides give them, for a maximum.
         static double F(double x) => -(x - 0.7) * (x - 0.7);
-        double x = 0.2,
-            average = x,
-            u0 = F(x),
-            u1 = F(x + Delta),
-            window = 0;
+        double x = 0.2;
+        double average = x;
+        double u0 = F(x);
+        double u1 = F(x + Delta);
+        double window = 0;
         for (int t = 1; t <= 30; t++)
         {
-            (u0, u1) = (((1 - Gamma) * u0) + (Gamma * F(x)), ((1 - Gamma) * u1) + (Gamma * F(x + Delta)));
+            u0 = ((1 - Gamma) * u0) + (Gamma * F(x));
+            u1 = ((1 - Gamma) * u1) + (Gamma * F(x + Delta));
             x = Math.Clamp(x + (Rho / Math.Sqrt(t) * (u1 - u0) / Delta), 0, 1);
             average = ((1 - Theta) * average) + (Theta * x);
             window += t > 20 ? average / 10 : 0;
@@ -106,20 +111,14 @@ public sealed class SqgTests
         var model = new Duopoly();
         DecisionVariable[] outputs = [new(0, 0, 60), new(1, 0, 60)];
         var region = new FeasibleRegion([0, 0], outputs, FeasibleRegion.UnitSet(outputs, []), [0.1, 0.9]);
-        var descent = SqgSearch.From(
-            region.Start,
-            model.Info,
-            SqgSettings.For(model.Info, region, [new Goal(0, true), new Goal(1, true)], new()) with
-            {
-                Owners = [0, 1],
-            },
-            1
-        );
+        Goal[] profits = [new(0, Maximize: true), new(1, Maximize: true)];
+        var settings = SqgSettings.For(model.Info, region, profits, new SqgOptions()) with { Owners = [0, 1] };
+        var search = SqgSearch.From(region.Start, model.Info, settings, key: 1);
         using var simulator = new Simulator(model);
-        simulator.Complete(descent);
+        simulator.Complete(search);
 
         // With price 100 - q0 - q1 and unit costs of 10 and 25, q = (100 - 2 own + other) / 3.
-        Assert.All(new[] { 35.0, 20 }.Zip(region.Parameters(descent.End)), pair =>
+        Assert.All(new[] { 35.0, 20 }.Zip(region.Parameters(search.End)), pair =>
             Assert.Equal(pair.First, pair.Second, 0.3)
         );
     }
@@ -187,16 +186,13 @@ public sealed class SqgTests
     private static Plan Study(string mean, int size, string keys, string? sd = null)
     {
         string[] names = [.. Enumerable.Range(0, size).Select(i => $"x{i}")];
+        string parameters = string.Join(", ", names.Select(name => $"{name}: 0.2"));
+        string ranges = string.Join(", ", names.Select(name => $"{name}: {{min: 0, max: 1}}"));
+        sd ??= $"1 + {string.Join(" + ", names)}";
         return Registry.Reader.Parse(
             $$"""
-            model: {kind: gaussian, parameters: { {{string.Join(
-                ", ",
-                names.Select(name => $"{name}: 0.2")
-            )}} }, mean: "{{mean}}", sd: {{sd ?? $"1 + {string.Join(" + ", names)}"}} }
-            optimize: {minimize: value, over: { {{string.Join(
-                ", ",
-                names.Select(name => $"{name}: {{min: 0, max: 1}}")
-            )}} }, {{keys}} }
+            model: {kind: gaussian, parameters: { {{parameters}} }, mean: "{{mean}}", sd: {{sd}} }
+            optimize: {minimize: value, over: { {{ranges}} }, {{keys}} }
             """
         );
     }
@@ -215,7 +211,8 @@ public sealed class SqgTests
         )
         {
             double price = 100 - parameters[0] - parameters[1] + (20 * streams.Stream(0).Normal(step));
-            (outputs[0], outputs[1]) = (parameters[0] * (price - 10), parameters[1] * (price - 25));
+            outputs[0] = parameters[0] * (price - 10);
+            outputs[1] = parameters[1] * (price - 25);
             return 0;
         }
     }

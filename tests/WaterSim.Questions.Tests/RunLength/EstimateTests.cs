@@ -1,7 +1,10 @@
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
 using WaterSim.Questions.Estimation;
+using WaterSim.Reports.Pages;
+using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
+using WaterSim.Studies.Questions;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Tests.RunLength;
@@ -31,14 +34,14 @@ public sealed class EstimateTests
     [Fact]
     public void Extending_one_replication_costs_more_than_extending_all_by_Fishmans_equation_13()
     {
-        const double M = 1000,
-            Years = 100,
-            Replications = 10,
-            Quantile = 2,
-            Precision = 1.95;
-        double ofAll = M * Math.Pow(Quantile / Precision, 2),
-            ofOne =
-                ReplicatedEstimator.LengthOfOne(M, 10, 100, Quantile, Precision)!.Value + ((Replications - 1) * Years);
+        const double M = 1000;
+        const double Years = 100;
+        const double Replications = 10;
+        const double Quantile = 2;
+        const double Precision = 1.95;
+        double ofAll = M * Math.Pow(Quantile / Precision, 2);
+        double ofOne =
+            ReplicatedEstimator.LengthOfOne(M, 10, 100, Quantile, Precision)!.Value + ((Replications - 1) * Years);
         double penalty =
             (Replications - 1)
             * Math.Pow(ofAll - (Replications * Years), 2)
@@ -84,6 +87,21 @@ public sealed class EstimateTests
     [InlineData("extend: none, precision: 0.05")]
     public void The_result_survives_checkpoints_and_pauses(string keys) =>
         Study("lag1: 0.8, years: 100", keys).SurvivesInterruptions();
+
+    [Fact]
+    public void One_replication_is_extended_where_the_pilot_falls_just_short()
+    {
+        const string Model = "lag1: 0.9, years: 100";
+        double pilotHalfWidth = Study(Model, "precision: 9").AnswerAs<EstimateAnswer>().Estimates["a0"].HalfWidth;
+
+        // One of 30 replications can take out at most a 30th of the variance, or 1.7% of the half-width.
+        var plan = Study(Model, $"extend: one, precision: {0.99 * pilotHalfWidth}");
+        var estimate = plan.AnswerAs<EstimateAnswer>().Estimates["a0"];
+
+        Assert.Equal(ReplicationExtension.One, estimate.Extend);
+        Assert.InRange(estimate.HalfWidth / pilotHalfWidth, 0.989, 0.99);
+        plan.SurvivesInterruptions();
+    }
 
     [Fact]
     public void Thousands_of_short_runs_share_their_messages_and_give_what_they_would_alone()

@@ -1,6 +1,8 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Random;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Questions.RunLength;
+using WaterSim.Reports.Pages;
 
 namespace WaterSim.Questions.Tests.RunLength;
 
@@ -22,7 +24,7 @@ public sealed class RunLengthTests : IDisposable
         );
         Assert.Equal(
             [(6, 876.7606), (12, 1411.4381), (25, 2590.9855)],
-            advice.Windows.TakeLast(3).Select(rung => (rung.Window, Math.Round(rung.M, 4)))
+            advice.Windows.TakeLast(3).Select(estimate => (estimate.Window, Math.Round(estimate.M, 4)))
         );
         Assert.False(advice.Converged);
         Assert.Contains(advice.Warnings, warning => warning.Contains("too short for its persistence"));

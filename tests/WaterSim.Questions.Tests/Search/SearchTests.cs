@@ -1,7 +1,12 @@
 using MathNet.Numerics.Distributions;
+using WaterSim.Core.Expressions;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Search;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Search;
+using WaterSim.Reports.Pages;
+using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Tests.Search;
@@ -9,9 +14,9 @@ namespace WaterSim.Questions.Tests.Search;
 public sealed class SearchTests
 {
     // Cheng's example: the top 10 of 230.
-    private const double Spread = 0.0322 * 0.0322,
-        Noise = 0.000563 * 0.000563,
-        Top = 10.0 / 230;
+    private const double Spread = 0.0322 * 0.0322;
+    private const double Noise = 0.000563 * 0.000563;
+    private const double Top = 10.0 / 230;
 
     // Of a population's sums, whose cells are a quarter of a standard deviation wide.
     private const double GridError = 0.005;
@@ -50,10 +55,8 @@ public sealed class SearchTests
             [1, 4, 9],
             [3, 5, 11.0],
         ];
-        var (unbiased, printed) = (
-            VarianceComponents.Of(trials, published: false, 1),
-            VarianceComponents.Of(trials, published: true, 1)
-        );
+        var unbiased = VarianceComponents.Of(trials, published: false, sign: 1);
+        var printed = VarianceComponents.Of(trials, published: true, sign: 1);
         Assert.Equal(1.0 / 6, unbiased.Noise, 1e-9);
         Assert.Equal((33.5 - (1.0 / 6)) / 2, unbiased.Spread, 1e-9);
         Assert.Equal(33.5 / 3, printed.Spread, 1e-9);
@@ -78,19 +81,18 @@ public sealed class SearchTests
         // The top 5% begin at z = 1.645, and the true scores have a slope of 1 there. Three standard errors of 10,000
         // searches are 0.015.
         var random = new Random(1);
-        int right = Enumerable
-            .Range(0, 10_000)
-            .Count(_ =>
-                Enumerable
-                    .Range(0, 50)
-                    .Select(_ => Normal.Sample(random, -1.645, 1))
-                    .MaxBy(z => (Math.Exp(skew * z) / skew) + Normal.Sample(random, 0, 1)) > 0
-            );
+        int right = Enumerable.Range(0, 10_000).Count(_ => WinnersNormalScore() > 0);
         Assert.Equal(
             right / 10_000.0,
             new CandidatePopulation(0.05, slope: 1, skew, bend: 0).Chance(50),
             0.015 + GridError
         );
+
+        double WinnersNormalScore()
+        {
+            var candidates = Enumerable.Range(0, 50).Select(_ => Normal.Sample(random, -1.645, 1));
+            return candidates.MaxBy(z => (Math.Exp(skew * z) / skew) + Normal.Sample(random, 0, 1));
+        }
     }
 
     // Nearly normal; skewed either way; with a cliff; and noisier the better. Cheng's formula is 13 to 23 points out in
@@ -111,12 +113,10 @@ public sealed class SearchTests
     [Fact]
     public void Skewed_candidates_get_longer_runs_than_the_published_estimators_give()
     {
-        const string Skewed = "exp(2 * (a + b + c + d + e + f)) / 50",
-            Keys = "budget: {years: 20000}, top_percent: 2, common_random_numbers: false";
-        var (adapted, published) = (
-            Study(Keys, Skewed, "sd: 6"),
-            Study($"{Keys}, pilot: {{estimators: published}}", Skewed, "sd: 6")
-        );
+        const string Skewed = "exp(2 * (a + b + c + d + e + f)) / 50";
+        const string Keys = "budget: {years: 20000}, top_percent: 2, common_random_numbers: false";
+        var adapted = Study(Keys, Skewed, "sd: 6");
+        var published = Study($"{Keys}, pilot: {{estimators: published}}", Skewed, "sd: 6");
         Assert.InRange(adapted.Audit(200).Achieved - published.Audit(200).Achieved, 0.05, 1);
     }
 
@@ -128,7 +128,7 @@ public sealed class SearchTests
         );
 
     [Fact]
-    public void A_deadline_is_kept_on_a_machine_that_slows_down_and_its_design_repeats_exactly()
+    public void A_deadline_is_kept_on_a_computer_that_slows_down_and_its_design_repeats_exactly()
     {
         var plan = Study("budget: {seconds: 10}");
         using var simulator = new Simulator(plan.Model);
@@ -188,14 +188,14 @@ public sealed class SearchTests
     [InlineData("budget: {years: 1000}, top_percent: 100", "below 100")]
     public void Bad_input_says_what_to_change(string keys, string fragment) => Lab.Refused(() => Study(keys), fragment);
 
-    private static Plan Study(string keys, string mean = "a + b + c + d + e + f", string noise = "sd: 3") =>
-        Registry.Reader.Parse(
+    private static Plan Study(string keys, string mean = "a + b + c + d + e + f", string noise = "sd: 3")
+    {
+        string ranges = string.Join(", ", "abcdef".Select(name => $"{name}: {{min: 0, max: 1}}"));
+        return Registry.Reader.Parse(
             $$"""
             model: {kind: gaussian, years: 50, parameters: {a: 0, b: 0, c: 0, d: 0, e: 0, f: 0}, mean: "{{mean}}", {{noise}} }
-            search: {minimize: value, over: { {{string.Join(
-                ", ",
-                "abcdef".Select(name => $"{name}: {{min: 0, max: 1}}")
-            )}} }, {{keys}} }
+            search: {minimize: value, over: { {{ranges}} }, {{keys}} }
             """
         );
+    }
 }

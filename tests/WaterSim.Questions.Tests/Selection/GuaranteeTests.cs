@@ -1,6 +1,10 @@
 using WaterSim.Experiments.Inference;
+using WaterSim.Experiments.Optimisation;
+using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
 using WaterSim.Questions.Select;
+using WaterSim.Reports.Pages;
+using WaterSim.Studies.Audits;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Tests.Selection;
@@ -10,7 +14,7 @@ public sealed class GuaranteeTests
     private const int Repeats = 2000;
 
     [Fact]
-    public void Dudewicz_and_Dalal_is_right_exactly_as_often_as_promised_at_the_slippage_configuration()
+    public void Dudewicz_and_Dalal_is_right_exactly_as_often_as_guaranteed_at_the_slippage_configuration()
     {
         // Three standard errors of 10,000 repeats.
         Assert.Equal(0.95, Lab.Study("slippage").Audit(10_000).Achieved, 0.0066);
@@ -24,7 +28,7 @@ public sealed class GuaranteeTests
     [InlineData("procedure: kim-nelson", 5, 0.8)]
     [InlineData("procedure: auto", 2, 0)]
     [InlineData("procedure: auto", 5, 0.8)]
-    public void The_promise_and_the_distances_hold_under_unequal_variances(
+    public void The_guarantee_and_the_distances_hold_under_unequal_variances(
         string keys,
         int alternatives,
         double correlation
@@ -57,16 +61,11 @@ public sealed class GuaranteeTests
         Assert.InRange(expected.Count, 20, 380);
         Assert.Equal(expected, elimination.Survivors(Enumerable.Range(0, 400), i => scores[i], 20).Order());
 
-        double Margin(int a, int b) =>
-            Math.Max(
-                0,
-                (
-                    elimination.H
-                    * elimination.H
-                    * PairedStatistics.Differences(values[a], values[b]).Variance
-                    / (2 * 0.1 * 20)
-                ) - 0.05
-            );
+        double Margin(int point, int rival)
+        {
+            double variance = PairedStatistics.Differences(values[point], values[rival]).Variance;
+            return Math.Max(0, (elimination.H * elimination.H * variance / (2 * 0.1 * 20)) - 0.05);
+        }
     }
 
     [Fact]
@@ -93,7 +92,7 @@ public sealed class GuaranteeTests
     }
 
     [Fact]
-    public void Batches_of_one_correlated_run_keep_the_promise()
+    public void Batches_of_one_correlated_run_keep_the_guarantee()
     {
         var plan = Lab.Gaussian(Select("procedure: rinott, method: single-run"), [(0, 10), (1, 10)], "lag1: 0.8");
 

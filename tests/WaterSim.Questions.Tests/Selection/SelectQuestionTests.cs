@@ -1,5 +1,8 @@
+using WaterSim.Core.Expressions;
 using WaterSim.Experiments.Procedures;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Select;
+using WaterSim.Reports.Pages;
 
 namespace WaterSim.Questions.Tests.Selection;
 
@@ -60,18 +63,12 @@ public sealed class SelectQuestionTests
     {
         Assert.All(Enumerable.Range(0, 20), seed => Assert.Equal(Answer("false", seed), Answer("true", seed)));
 
-        static string Answer(string screening, int seed) =>
-            (
-                Lab.Gaussian(
-                    $"select: {{maximize: value, indifference: 1, procedure: auto, screening: {screening}}}",
-                    [(0, 0.1), (0, 30)]
-                ) with
-                {
-                    Seed = (ulong)seed,
-                }
-            )
-                .Answer()
-                .Answer.ToString();
+        static string Answer(string screening, int seed)
+        {
+            string question = $"select: {{maximize: value, indifference: 1, procedure: auto, screening: {screening}}}";
+            var plan = Lab.Gaussian(question, [(0, 0.1), (0, 30)]) with { Seed = (ulong)seed };
+            return plan.Answer().Answer.ToString();
+        }
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using WaterSim.Experiments.Tradeoffs;
 using WaterSim.Questions.Tradeoffs;
+using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Tests.Tradeoffs;
@@ -39,7 +40,7 @@ public sealed class TradeoffTests
     }
 
     [Fact]
-    public void The_promise_holds_at_the_slippage_configuration()
+    public void The_guarantee_holds_at_the_slippage_configuration()
     {
         const int Repeats = 1500;
         var plan = Study(
