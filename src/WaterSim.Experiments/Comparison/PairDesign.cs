@@ -11,7 +11,7 @@ namespace WaterSim.Experiments.Comparison;
 internal sealed class PairDesign(VarianceLaw first, VarianceLaw second, VarianceLaw? cross, double difference)
 {
     /// <summary>No run is planned to be longer.</summary>
-    public const long Longest = 1_000_000_000_000_000;
+    public const long MaxYears = 1_000_000_000_000_000;
 
     // Student's distribution is the normal one long before this, which stands in for infinity.
     private const double MaxDf = 1e15;
@@ -50,10 +50,10 @@ internal sealed class PairDesign(VarianceLaw first, VarianceLaw second, Variance
         // The length of the longer run is doubled until it is enough, and then found by bisection.
         long tooShort = 0;
         long enough = 1;
-        while (enough < Longest && !IsEnough(enough))
+        while (enough < MaxYears && !IsEnough(enough))
         {
             tooShort = enough;
-            enough = Math.Min(Longest, 2 * enough);
+            enough = Math.Min(MaxYears, 2 * enough);
         }
 
         while (enough - tooShort > 1)

@@ -125,7 +125,7 @@ internal sealed class DesignCompareCommand : CommandWithExample
     // Years that offset each other leave a long mean less variance than a year's covariance would take from it.
     private static void RequirePossible(VarianceLaw first, VarianceLaw second, double correlation, double covariance)
     {
-        double maxCovariance = Math.Sqrt(first(PairDesign.Longest)) * Math.Sqrt(second(PairDesign.Longest));
+        double maxCovariance = Math.Sqrt(first(PairDesign.MaxYears)) * Math.Sqrt(second(PairDesign.MaxYears));
         if (Math.Abs(covariance) > maxCovariance * (1 + Rounding))
         {
             double maxCorrelation = Math.Abs(maxCovariance * correlation / covariance);
@@ -142,11 +142,11 @@ internal sealed class DesignCompareCommand : CommandWithExample
     {
         var (first, second) = design.Years(probability);
         long longer = Math.Max(first, second);
-        if (longer >= PairDesign.Longest)
+        if (longer >= PairDesign.MaxYears)
         {
             throw new InputException(
                 null,
-                $"Even {Figures.Number(PairDesign.Longest)} years would not be enough.",
+                $"Even {Figures.Number(PairDesign.MaxYears)} years would not be enough.",
                 "Raise --difference, or lower --probability."
             );
         }
