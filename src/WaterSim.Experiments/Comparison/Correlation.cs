@@ -1,6 +1,3 @@
-using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.RunLength;
-
 namespace WaterSim.Experiments.Comparison;
 
 /// <summary>How the correlation between years is described.</summary>

@@ -1,6 +1,4 @@
-using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
 
 namespace WaterSim.Experiments.Comparison;

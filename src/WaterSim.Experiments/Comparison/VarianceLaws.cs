@@ -1,5 +1,4 @@
 using WaterSim.Core.Numerics;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
 
 namespace WaterSim.Experiments.Comparison;

@@ -2,7 +2,6 @@ using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Games;
 

@@ -1,8 +1,6 @@
-using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Games;
 

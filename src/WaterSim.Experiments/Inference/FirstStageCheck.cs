@@ -1,5 +1,4 @@
 using WaterSim.Core.Statistics;
-using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Inference;
 

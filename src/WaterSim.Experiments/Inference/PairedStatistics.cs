@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using WaterSim.Core.Statistics;
-using WaterSim.Experiments.Optimisation;
 
 namespace WaterSim.Experiments.Inference;
 

@@ -1,5 +1,3 @@
-using WaterSim.Experiments.Procedures;
-
 namespace WaterSim.Experiments.Library;
 
 /// <summary>What was observed of one alternative.</summary>

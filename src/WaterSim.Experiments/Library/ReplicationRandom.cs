@@ -1,5 +1,4 @@
 using WaterSim.Core.Random;
-using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Library;
 

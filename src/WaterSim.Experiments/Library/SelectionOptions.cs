@@ -1,4 +1,3 @@
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Experiments.Library;

@@ -1,5 +1,3 @@
-using WaterSim.Experiments.Selection;
-
 namespace WaterSim.Experiments.Library;
 
 /// <summary>The procedures that come with a guarantee.</summary>

@@ -1,5 +1,3 @@
-using WaterSim.Experiments.Sampling;
-
 namespace WaterSim.Experiments.Optimisation;
 
 /// <summary>What the slices and the chosen search say of an optimum. Each array lists variables.</summary>

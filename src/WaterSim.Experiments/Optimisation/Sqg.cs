@@ -1,6 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using WaterSim.Core.Models;
-using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Optimisation;
 

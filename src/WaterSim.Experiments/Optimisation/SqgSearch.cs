@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Serialization;
 using WaterSim.Core.Models;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
 using WaterSim.Experiments.Sampling;
 

@@ -1,5 +1,4 @@
 using WaterSim.Core.Models;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Optimisation;

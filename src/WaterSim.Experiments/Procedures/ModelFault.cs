@@ -1,5 +1,4 @@
 using WaterSim.Core.Input;
-using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 
 namespace WaterSim.Experiments.Procedures;

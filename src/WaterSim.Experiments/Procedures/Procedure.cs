@@ -1,5 +1,3 @@
-using WaterSim.Core.Expressions;
-
 namespace WaterSim.Experiments.Procedures;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 

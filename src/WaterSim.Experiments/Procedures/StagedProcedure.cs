@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using WaterSim.Core.Expressions;
 
 namespace WaterSim.Experiments.Procedures;
 

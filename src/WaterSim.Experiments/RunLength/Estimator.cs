@@ -1,4 +1,3 @@
-using WaterSim.Core.Models;
 using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.RunLength;

@@ -1,5 +1,4 @@
 using WaterSim.Core.Numerics;
-using WaterSim.Core.Statistics;
 
 namespace WaterSim.Experiments.RunLength;
 

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.RunLength;
 

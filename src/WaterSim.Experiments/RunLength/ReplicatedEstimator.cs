@@ -1,4 +1,3 @@
-using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.Procedures;

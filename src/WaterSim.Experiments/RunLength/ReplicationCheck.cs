@@ -1,4 +1,3 @@
-using WaterSim.Core.Models;
 using WaterSim.Experiments.Inference;
 
 namespace WaterSim.Experiments.RunLength;

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.RunLength;

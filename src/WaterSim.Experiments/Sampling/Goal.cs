@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using WaterSim.Core.Models;
 
 namespace WaterSim.Experiments.Sampling;
 

@@ -1,5 +1,4 @@
 using WaterSim.Core.Models;
-using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Sampling;
 

@@ -1,7 +1,6 @@
 using WaterSim.Core.Models;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.RunLength;
 
 namespace WaterSim.Experiments.Sampling;
 

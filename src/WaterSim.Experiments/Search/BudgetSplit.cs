@@ -1,6 +1,5 @@
 using WaterSim.Core.Numerics;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Search;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using WaterSim.Core.Models;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Search;

@@ -1,5 +1,3 @@
-using WaterSim.Experiments.Sampling;
-
 namespace WaterSim.Experiments.Search;
 
 /// <summary>The work that a search may do.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Procedures;

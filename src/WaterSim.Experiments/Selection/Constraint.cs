@@ -1,5 +1,3 @@
-using WaterSim.Core.Models;
-
 namespace WaterSim.Experiments.Selection;
 
 /// <summary>

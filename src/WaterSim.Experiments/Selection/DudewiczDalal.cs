@@ -1,6 +1,5 @@
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
-using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Selection;
 

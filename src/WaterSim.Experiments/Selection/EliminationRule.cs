@@ -1,6 +1,4 @@
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Optimisation;
-using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Selection;
 

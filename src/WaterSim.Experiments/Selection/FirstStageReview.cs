@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 

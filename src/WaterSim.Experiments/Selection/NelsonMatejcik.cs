@@ -3,7 +3,6 @@ using WaterSim.Core.Numerics;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Selection;
 

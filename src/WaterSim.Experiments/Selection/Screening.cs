@@ -1,7 +1,5 @@
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using MathNet.Numerics;
 using WaterSim.Core.Numerics;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Procedures;
 using static WaterSim.Experiments.Inference.Distributions;
 
 namespace WaterSim.Experiments.Selection;

@@ -1,9 +1,7 @@
-using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Core.Storage;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
-using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Selection;
 

@@ -1,8 +1,6 @@
 using System.Text.Json.Serialization;
-using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 

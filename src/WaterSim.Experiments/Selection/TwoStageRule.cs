@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using WaterSim.Core.Statistics;
-using WaterSim.Experiments.Procedures;
 
 namespace WaterSim.Experiments.Selection;
 

@@ -1,8 +1,5 @@
 using System.Runtime.InteropServices;
-using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
-using WaterSim.Experiments.Comparison;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Experiments.Tradeoffs;

@@ -1,12 +1,8 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Comparison;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.RunLength;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
-using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 

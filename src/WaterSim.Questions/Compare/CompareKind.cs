@@ -1,7 +1,5 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Comparison;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Reporting;

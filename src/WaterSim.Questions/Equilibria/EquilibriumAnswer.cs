@@ -1,6 +1,3 @@
-using WaterSim.Core.Expressions;
-using WaterSim.Hydrology.Calendars;
-
 namespace WaterSim.Questions.Equilibria;
 
 /// <summary>The <c>answer</c> of <c>equilibrium</c>.</summary>

@@ -1,8 +1,5 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Experiments.Games;
 using WaterSim.Experiments.Regions;
-using WaterSim.Experiments.Sampling;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 
 namespace WaterSim.Questions.Equilibria;

@@ -1,4 +1,3 @@
-using WaterSim.Questions.Keys;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Equilibria;

@@ -1,6 +1,4 @@
-using WaterSim.Core.Models;
 using WaterSim.Experiments.RunLength;
-using WaterSim.Experiments.Sampling;
 
 namespace WaterSim.Questions.Estimation;
 

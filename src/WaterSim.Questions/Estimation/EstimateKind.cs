@@ -1,11 +1,6 @@
-using WaterSim.Core.Expressions;
-using WaterSim.Core.Models;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.RunLength;
-using WaterSim.Experiments.Sampling;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
-using WaterSim.Reports.Pages;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Reporting;
 

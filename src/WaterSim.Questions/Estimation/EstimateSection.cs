@@ -1,16 +1,9 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Core.Models;
 using WaterSim.Experiments.RunLength;
-using WaterSim.Experiments.Sampling;
-using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Records.Reading;
-using WaterSim.Hydrology.Records.Reading.Headings;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
-using WaterSim.Studies.Plans;
 using WaterSim.Studies.Reporting;
 using WaterSim.Studies.Results;
 

@@ -1,7 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
-using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Findings;
 

@@ -1,8 +1,5 @@
-using WaterSim.Core.Expressions;
-using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 

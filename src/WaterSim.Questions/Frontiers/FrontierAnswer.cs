@@ -1,5 +1,3 @@
-using WaterSim.Core.Expressions;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Frontiers;

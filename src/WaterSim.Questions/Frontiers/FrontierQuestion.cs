@@ -1,12 +1,8 @@
-using WaterSim.Core.Expressions;
-using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Frontiers;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
-using WaterSim.Experiments.Sampling;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;

@@ -1,6 +1,4 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;

@@ -1,9 +1,6 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Sampling;
-using WaterSim.Hydrology.Calendars;
-using WaterSim.Hydrology.Records.Reading.Headings;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Keys;

@@ -1,9 +1,6 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Core.Models;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Sampling;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Studies.Questions;
 
 namespace WaterSim.Questions.Keys;

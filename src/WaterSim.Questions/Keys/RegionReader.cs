@@ -1,8 +1,5 @@
-using WaterSim.Core.Expressions;
-using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Regions;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Studies.Questions;
 
 namespace WaterSim.Questions.Keys;

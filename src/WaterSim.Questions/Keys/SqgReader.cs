@@ -1,8 +1,6 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Optimisation;
-using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Questions.Keys;
 

@@ -1,5 +1,4 @@
 using WaterSim.Experiments.Optimisation;
-using WaterSim.Questions.Keys;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Optimise;

@@ -1,6 +1,4 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Documents.Fields;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Reporting;

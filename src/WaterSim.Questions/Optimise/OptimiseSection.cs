@@ -1,8 +1,5 @@
 using WaterSim.Core.Input;
-using WaterSim.Experiments.Optimisation;
-using WaterSim.Hydrology.Records.Reading.Headings;
 using WaterSim.Questions.Findings;
-using WaterSim.Questions.Keys;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
 using WaterSim.Studies.Reporting;

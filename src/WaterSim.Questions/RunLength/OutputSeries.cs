@@ -1,10 +1,6 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Parsing;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records.Reading;
-using WaterSim.Questions.Findings;
-using WaterSim.Reports.Pages;
 
 namespace WaterSim.Questions.RunLength;
 

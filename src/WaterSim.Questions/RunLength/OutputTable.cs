@@ -1,6 +1,5 @@
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Records.Reading;
-using WaterSim.Questions.Findings;
 
 namespace WaterSim.Questions.RunLength;
 

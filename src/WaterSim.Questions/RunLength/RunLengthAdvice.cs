@@ -1,10 +1,6 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
 using WaterSim.Experiments.RunLength;
-using WaterSim.Hydrology.Calendars;
-using WaterSim.Reports.Pages;
 
 namespace WaterSim.Questions.RunLength;
 

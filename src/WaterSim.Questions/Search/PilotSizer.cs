@@ -1,4 +1,3 @@
-using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Search;
 
 namespace WaterSim.Questions.Search;

@@ -1,6 +1,3 @@
-using WaterSim.Experiments.Sampling;
-using WaterSim.Questions.Keys;
-
 namespace WaterSim.Questions.Search;
 
 /// <summary>The <c>answer</c> of <c>search</c>.</summary>

@@ -1,5 +1,4 @@
 using WaterSim.Core.Input;
-using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Search;
 
 namespace WaterSim.Questions.Search;

@@ -1,9 +1,5 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Experiments.Sampling;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
-using WaterSim.Questions.Keys;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
 using WaterSim.Studies.Reporting;

@@ -1,7 +1,5 @@
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
-using WaterSim.Questions.Keys;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Select;

@@ -1,11 +1,6 @@
 using System.Text.Json;
-using WaterSim.Core.Expressions;
-using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
-using WaterSim.Hydrology.Calendars;
-using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Reporting;

@@ -1,5 +1,4 @@
 using WaterSim.Core.Input;
-using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;

@@ -1,15 +1,10 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
-using WaterSim.Hydrology.Adequacy;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
-using WaterSim.Studies.Plans;
 using WaterSim.Studies.Reporting;
 using WaterSim.Studies.Results;
 

@@ -1,11 +1,6 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Core.Models;
 using WaterSim.Core.Statistics;
-using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Plans;

@@ -1,8 +1,5 @@
-using WaterSim.Core.Expressions;
-using WaterSim.Core.Models;
 using WaterSim.Documents.Fields;
 using WaterSim.Experiments.Selection;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Studies.Questions;
 
 namespace WaterSim.Questions.Select;

@@ -1,5 +1,3 @@
-using WaterSim.Core.Models;
-
 namespace WaterSim.Questions.Tradeoffs;
 
 /// <summary>The <c>answer</c> of <c>tradeoff</c>.</summary>

@@ -1,15 +1,10 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Core.Models;
 using WaterSim.Core.Random;
 using WaterSim.Core.Statistics;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
 using WaterSim.Experiments.Tradeoffs;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
-using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 

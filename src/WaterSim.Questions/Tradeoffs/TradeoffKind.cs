@@ -1,12 +1,7 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Core.Models;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
-using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Keys;
 using WaterSim.Studies.Questions;
 using WaterSim.Studies.Reporting;

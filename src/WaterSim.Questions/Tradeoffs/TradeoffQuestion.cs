@@ -1,4 +1,3 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Core.Models;
 using WaterSim.Core.Numerics;
@@ -7,8 +6,6 @@ using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Selection;
 using WaterSim.Experiments.Tradeoffs;
-using WaterSim.Hydrology.Calendars;
-using WaterSim.Questions.Keys;
 using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Questions;

@@ -1,12 +1,7 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
-using WaterSim.Core.Models;
-using WaterSim.Hydrology.Adequacy;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 using WaterSim.Reports.Charts;
 using WaterSim.Reports.Pages;
-using WaterSim.Studies.Plans;
 using WaterSim.Studies.Reporting;
 using WaterSim.Studies.Results;
 

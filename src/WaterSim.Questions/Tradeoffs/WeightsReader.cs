@@ -1,8 +1,6 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Findings;
 
 namespace WaterSim.Questions.Tradeoffs;

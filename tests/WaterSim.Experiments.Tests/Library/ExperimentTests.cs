@@ -1,6 +1,4 @@
 using WaterSim.Experiments.Library;
-using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Experiments.Tests.Library;
 

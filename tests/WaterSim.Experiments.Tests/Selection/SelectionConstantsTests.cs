@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
 
 namespace WaterSim.Experiments.Tests.Selection;

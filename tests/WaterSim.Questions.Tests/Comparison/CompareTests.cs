@@ -1,8 +1,5 @@
 using WaterSim.Experiments.Comparison;
-using WaterSim.Experiments.RunLength;
 using WaterSim.Questions.Compare;
-using WaterSim.Reports.Pages;
-using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 using WaterSim.Studies.Results;
 

@@ -1,5 +1,4 @@
 using WaterSim.Questions.Frontiers;
-using WaterSim.Reports.Pages;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Tests.Optimisation;

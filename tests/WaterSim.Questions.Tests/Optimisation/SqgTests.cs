@@ -1,12 +1,8 @@
-using WaterSim.Core.Models;
-using WaterSim.Core.Random;
 using WaterSim.Experiments.Optimisation;
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Regions;
 using WaterSim.Experiments.Sampling;
 using WaterSim.Questions.Optimise;
-using WaterSim.Reports.Pages;
-using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Tests.Optimisation;

@@ -1,10 +1,7 @@
 using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.RunLength;
 using WaterSim.Questions.Estimation;
-using WaterSim.Reports.Pages;
-using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
-using WaterSim.Studies.Questions;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Tests.RunLength;

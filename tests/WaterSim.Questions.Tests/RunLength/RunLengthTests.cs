@@ -1,8 +1,6 @@
 using WaterSim.Core.Input;
 using WaterSim.Core.Random;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Questions.RunLength;
-using WaterSim.Reports.Pages;
 
 namespace WaterSim.Questions.Tests.RunLength;
 

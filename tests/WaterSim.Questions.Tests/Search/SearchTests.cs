@@ -1,12 +1,7 @@
 using MathNet.Numerics.Distributions;
-using WaterSim.Core.Expressions;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Experiments.Sampling;
 using WaterSim.Experiments.Search;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Search;
-using WaterSim.Reports.Pages;
-using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Tests.Search;

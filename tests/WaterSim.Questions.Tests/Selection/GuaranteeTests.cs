@@ -1,10 +1,6 @@
 using WaterSim.Experiments.Inference;
-using WaterSim.Experiments.Optimisation;
-using WaterSim.Experiments.Procedures;
 using WaterSim.Experiments.Selection;
 using WaterSim.Questions.Select;
-using WaterSim.Reports.Pages;
-using WaterSim.Studies.Audits;
 using WaterSim.Studies.Results;
 
 namespace WaterSim.Questions.Tests.Selection;

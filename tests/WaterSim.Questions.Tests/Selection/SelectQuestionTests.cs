@@ -1,8 +1,5 @@
-using WaterSim.Core.Expressions;
 using WaterSim.Experiments.Procedures;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Select;
-using WaterSim.Reports.Pages;
 
 namespace WaterSim.Questions.Tests.Selection;
 

@@ -1,8 +1,4 @@
-using WaterSim.Core.Expressions;
-using WaterSim.Experiments.Procedures;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Questions.Select;
-using WaterSim.Reports.Pages;
 using WaterSim.Studies.Audits;
 
 namespace WaterSim.Questions.Tests.Selection;

@@ -1,6 +1,5 @@
 using WaterSim.Experiments.Tradeoffs;
 using WaterSim.Questions.Tradeoffs;
-using WaterSim.Studies.Audits;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Questions.Tests.Tradeoffs;
