@@ -66,11 +66,11 @@ internal static class FitTables
         for (int season = 0; season < step.Seasons(); season++)
         {
             var ofSeason = comparisons.FindAll(comparison => comparison.Statistic.Season == season);
-            if (ofSeason.Count > 0)
-                rows.Add([
-                    StatisticNames.OfSeason(step, season),
-                    .. kinds.Select(kind => RecordAndModel(ofSeason, kind)),
-                ]);
+            if (ofSeason.Count == 0)
+                continue;
+
+            var cells = kinds.Select(kind => RecordAndModel(ofSeason, kind));
+            rows.Add([StatisticNames.OfSeason(step, season), .. cells]);
         }
 
         return new Table("By season: record / model", ["", .. kinds.Select(StatisticNames.Of)], rows);

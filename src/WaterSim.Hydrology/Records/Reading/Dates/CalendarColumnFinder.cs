@@ -100,17 +100,13 @@ internal sealed partial class CalendarColumnFinder(DatedTable table)
         var columnsByStem = Enumerable.Range(0, headings.Length).GroupBy(column => headings[column].Stem);
         foreach (var columns in columnsByStem)
         {
-            bool countsDays = columns
-                .Select(column => headings[column].Number)
-                .SequenceEqual(Enumerable.Range(1, MaxDays));
+            var numbers = columns.Select(column => headings[column].Number);
+            bool countsDays = numbers.SequenceEqual(Enumerable.Range(1, MaxDays));
             if (!countsDays || HeadingVocabulary.IsLabel(Words.Of(columns.Key)))
                 continue;
 
             // Thirty-one numbered sites look the same, but have a flow on 31 February too.
-            CalendarColumn[] days =
-            [
-                .. columns.Select(column => new CalendarColumn(column, Day: headings[column].Number)),
-            ];
+            CalendarColumn[] days = [.. columns.Select((column, i) => new CalendarColumn(column, Day: i + 1))];
             bool hasShortMonth = table.Lines.Take(RowsSampled).Any(line => !HasFlow(line, days[^1].Index));
             return hasShortMonth ? days : [];
         }
@@ -142,12 +138,11 @@ internal sealed partial class CalendarColumnFinder(DatedTable table)
     private static (string Stem, int Number) SplitNumber(string heading)
     {
         var match = OneNumber().Match(heading);
-        if (match.Success)
-            return (
-                match.Groups["before"].Value + match.Groups["after"].Value,
-                int.Parse(match.Groups["number"].Value)
-            );
-        return ("", Array.IndexOf(RomanMonths, Words.Fold(heading).TrimEnd('.')) + 1);
+        if (!match.Success)
+            return ("", Array.IndexOf(RomanMonths, Words.Fold(heading).TrimEnd('.')) + 1);
+
+        string stem = match.Groups["before"].Value + match.Groups["after"].Value;
+        return (stem, int.Parse(match.Groups["number"].Value));
     }
 
     [GeneratedRegex("^(?<before>[^0-9]*)(?<number>[0-9]{1,2})(?:[.]0+)?(?<after>[^0-9]*)$")]

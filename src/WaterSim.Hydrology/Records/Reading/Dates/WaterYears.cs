@@ -41,6 +41,7 @@ internal sealed class WaterYears(
     // other.
     private static int? FirstMonthShown(WrittenDate[] dates)
     {
+        // By month, from 1.
         bool[] followsAnother = new bool[13];
         for (int i = 1; i < dates.Length; i++)
         {

@@ -5,7 +5,10 @@ using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading.Series;
 
-/// <summary>Finds the key columns of a long table, and separates its rows into series by them.</summary>
+/// <summary>
+/// A long table has several series one under another, and key columns that say to which each row belongs. This finds
+/// those columns, and separates the rows by them.
+/// </summary>
 internal sealed class SeriesKeys
 {
     // A few repeated dates are faults, which a column of flags must not explain away.

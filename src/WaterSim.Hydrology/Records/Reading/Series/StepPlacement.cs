@@ -25,9 +25,11 @@ internal sealed class StepPlacement(
         bool weeksShareSteps =
             calendar.Step == TimeStep.Week && stepOfRow.Distinct().Count() < times.DistinctBy(time => time.Day).Count();
         if (weeksShareSteps)
+        {
             notes.Note(
                 "A year has 52 weeks here, so two of the file's weeks now and then share its last, and were combined."
             );
+        }
 
         var stepsWithRows = stepOfRow.Min()..(stepOfRow.Max() + 1);
         List<RecordColumn> columns = [];
