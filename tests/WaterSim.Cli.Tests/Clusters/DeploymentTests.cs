@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Http.Headers;
 using System.Text.RegularExpressions;
 using WaterSim.Cluster.Hosting;
@@ -58,6 +59,33 @@ public sealed partial class DeploymentTests
                 environment.GetValueOrDefault
             );
         }
+    }
+
+    [Fact]
+    public void A_flag_beats_the_environment_which_beats_the_file()
+    {
+        using var here = new Workspace();
+        here.Write("silo.yaml", "{redis: '127.0.0.1:1', bind: 127.0.0.3, silo_port: 3, gateway_port: 3}");
+        var environment = new Dictionary<string, string>
+        {
+            ["WATERSIM_REDIS"] = "127.0.0.1:2",
+            ["WATERSIM_BIND"] = "127.0.0.2",
+            ["WATERSIM_SILO_PORT"] = "2",
+        };
+        var flags = new Dictionary<string, string> { ["redis"] = "127.0.0.1:3", ["bind"] = "127.0.0.1" };
+
+        // They are only read, so nothing listens or connects.
+        var settings = SiloSettings.Read(
+            Registry.Catalogue,
+            here.PathOf("silo.yaml"),
+            flags,
+            environment.GetValueOrDefault
+        );
+
+        Assert.Equal(IPAddress.Loopback, settings.Bind);
+        Assert.Equal(new IPEndPoint(IPAddress.Loopback, 3), Assert.Single(settings.Redis.EndPoints));
+        Assert.Equal(2, settings.SiloPort);
+        Assert.Equal(3, settings.GatewayPort);
     }
 
     [Fact]
