@@ -162,10 +162,16 @@ public sealed class RunTests : IDisposable
     private long Steps(string folder) =>
         JsonElement.Parse(here.Read($"{folder}/run.json")).GetProperty("steps").GetInt64();
 
-    // Once the study reports progress, the next growth of the write-ahead log is a checkpoint.
+    // A checkpoint in the first stage may hold no work. After that, the next growth of the write-ahead log does.
     private void AwaitCheckpoint(Process run)
     {
-        Assert.Contains("stage", run.StandardError.ReadLine());
+        string? line;
+        do
+        {
+            line = run.StandardError.ReadLine();
+            Assert.NotNull(line);
+        } while (!line.StartsWith("second stage"));
+
         var log = new FileInfo(here.PathOf("broken/.watersim/state.db-wal"));
         for (long before = log.Length; log.Length == before; log.Refresh())
         {
