@@ -43,18 +43,24 @@ internal sealed class Simulator(IModel model) : IDisposable
     /// </summary>
     public Outcome[] Perform(IReadOnlyList<Work> round, CancellationToken cancellation = default)
     {
-        List<Outcome> outcomes = new(round.Count);
-        while (outcomes.Count < round.Count)
+        var outcomes = new Outcome[round.Count];
+        int next = 0;
+        while (next < round.Count)
         {
-            int next = outcomes.Count;
             var requests = ShortRequestsFrom(round, next);
             if (requests.Count > 0)
-                outcomes.AddRange(SampleTogether(requests, cancellation));
+            {
+                SampleTogether(requests, outcomes.AsSpan(next), cancellation);
+                next += requests.Count;
+            }
             else
-                outcomes.Add(Perform(round[next], cancellation));
+            {
+                outcomes[next] = Perform(round[next], cancellation);
+                next++;
+            }
         }
 
-        return [.. outcomes];
+        return outcomes;
     }
 
     /// <summary>Does one piece of work to its end.</summary>
@@ -215,17 +221,16 @@ internal sealed class Simulator(IModel model) : IDisposable
     private static bool ShareRandomNumbers(Replications one, Replications other) =>
         one.Common && other.Common && one.Key == other.Key && one.From == other.From && one.To == other.To;
 
-    private Sample[] SampleTogether(List<Replications> requests, CancellationToken cancellation)
+    // Writes one outcome for each request.
+    private void SampleTogether(List<Replications> requests, Span<Outcome> outcomes, CancellationToken cancellation)
     {
         double[][] observations = Observe(requests, cancellation);
-        var samples = new Sample[requests.Count];
         for (int i = 0; i < requests.Count; i++)
         {
-            samples[i] = requests[i].EmptySample(OutputCount);
-            requests[i].Fold(samples[i], observations[i]);
+            var sample = requests[i].EmptySample(OutputCount);
+            requests[i].Fold(sample, observations[i]);
+            outcomes[i] = sample;
         }
-
-        return samples;
     }
 
     private IRun RunIn(int slot)

@@ -35,14 +35,14 @@ internal sealed class Sampler(SamplingDesign design)
 
     /// <summary>Of all points together.</summary>
     [JsonIgnore]
-    public long Observations => Points.Sum(Count);
+    public long Observations => Outputs.Sum(CountOf);
 
     /// <summary>A sampler whose first round asks for the same number of every point.</summary>
     public static Sampler WithFirstStage(SamplingDesign design, long count, params int[] keep) =>
         new(design) { Totals = [.. design.Points.Select(_ => count)], Keep = keep };
 
     /// <summary>The observations that a point has.</summary>
-    public long Count(int point) => Outputs[point].Length == 0 ? 0 : Outputs[point][0].Count;
+    public long Count(int point) => CountOf(Outputs[point]);
 
     /// <summary>Whether a point has fewer observations than its total.</summary>
     public bool IsOwed(int point) => Count(point) < Totals[point];
@@ -50,19 +50,36 @@ internal sealed class Sampler(SamplingDesign design)
     /// <summary>Later observations add to the moments alone. The values kept so far stay.</summary>
     public void StopKeeping() => Keep = [];
 
-    public List<Work> Requests() => [.. Points.Where(IsOwed).Select(Request)];
+    /// <summary>One for each point that is owed observations.</summary>
+    public List<Work> Requests()
+    {
+        List<Work> requests = [];
+        for (int point = 0; point < PointCount; point++)
+        {
+            if (IsOwed(point))
+                requests.Add(Request(point));
+        }
+
+        return requests;
+    }
 
     /// <summary>Takes the outcomes of <see cref="Requests"/>.</summary>
     public void Accept(IReadOnlyList<Outcome> outcomes)
     {
-        int[] asked = [.. Points.Where(IsOwed)];
-        for (int i = 0; i < asked.Length; i++)
+        int next = 0;
+        for (int point = 0; point < PointCount; point++)
         {
-            if (outcomes[i] is RunSegmentOutcome segment)
-                Positions[asked[i]] = segment.End;
-            Add(asked[i], RunSegmentOutcome.SampleOf(outcomes[i]));
+            if (!IsOwed(point))
+                continue;
+
+            var outcome = outcomes[next++];
+            if (outcome is RunSegmentOutcome segment)
+                Positions[point] = segment.End;
+            Add(point, RunSegmentOutcome.SampleOf(outcome));
         }
     }
+
+    private static long CountOf(Moments[] outputs) => outputs.Length == 0 ? 0 : outputs[0].Count;
 
     private Work Request(int point)
     {

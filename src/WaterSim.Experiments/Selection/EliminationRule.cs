@@ -35,13 +35,20 @@ internal sealed class EliminationRule(
     {
         int[] ranked = [.. contenders.OrderByDescending(score).ThenBy(point => point)];
         double[] scores = [.. ranked.Select(score)];
-        double[][] values = [.. ranked.Select(CentredValues)];
+        double[][] values = Array.ConvertAll(ranked, CentredValues);
         if (observations > firstStage && ranked.Length > MaxContendersWithoutShortcut)
             nearestSquares ??= NearestSquares(ranked, values);
 
         // The rule is solved for the sum of squares in S², so that a sum can be abandoned once it is too large.
         double squaresPerLead = 2 * requirement.Indifference * observations * (firstStage - 1) / (H * H);
-        return [.. ranked.Where((_, rank) => !IsBeaten(rank))];
+        List<int> survivors = [];
+        for (int rank = 0; rank < ranked.Length; rank++)
+        {
+            if (!IsBeaten(rank))
+                survivors.Add(ranked[rank]);
+        }
+
+        return [.. survivors];
 
         bool IsBeaten(int rank)
         {

@@ -42,7 +42,8 @@ internal sealed class FirstStageReview
         if (unsettled.Length > 0 && TryRaise([.. survivors.Union(unsettled)], 2 * Length))
             return true;
 
-        int[] recalled = [.. samples.Points.Except(Contenders).Where(WasDroppedOnLuck)];
+        var dropped = samples.Points.Where(point => samples.Sampler.Count(point) < Length);
+        int[] recalled = [.. dropped.Where(WasDroppedOnLuck)];
         return recalled.Length > 0 && TryRaise(recalled, Length);
     }
 
