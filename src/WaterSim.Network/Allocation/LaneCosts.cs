@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using WaterSim.Network.Compiler;
 
 namespace WaterSim.Network.Allocation;
@@ -15,7 +16,11 @@ internal sealed class LaneCosts(int points, int varyingCosts)
     public double Scale { get; set; }
 
     /// <summary>False until a replication's first step.</summary>
-    public bool AreSet => Scale != 0;
+    public bool AreSet
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Scale != 0;
+    }
 
     public void Forget() => Scale = 0;
 

@@ -214,13 +214,14 @@ internal sealed unsafe class LaneSimulation
         int stop = OnViolation is null ? interpreter.Run(routine) : interpreter.Interpret(routine.Code);
         while (stop != LaneInterpreter.Finished)
         {
-            ReportViolation(routine.Code[stop], isDated);
+            ReportViolation(routine, stop, isDated);
             stop = interpreter.Interpret(routine.Code, from: stop + 1);
         }
     }
 
-    private void ReportViolation(Instruction check, bool isDated)
+    private void ReportViolation(Routine routine, int position, bool isDated)
     {
+        var check = routine.Code[position];
         int lane = interpreter.ViolatingLane;
         var requirement = program.Slots.Requirements[check.Result];
         var violation = new RequirementViolation(
