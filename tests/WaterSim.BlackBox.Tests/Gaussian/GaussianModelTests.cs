@@ -69,8 +69,8 @@ public sealed class GaussianModelTests
     public void A_run_is_the_same_however_it_is_split_saved_and_restored(string keys)
     {
         var (model, streams) = (Model(keys), new RandomStreams(5, 1, 2, Common: true));
-        double[] whole = new double[1],
-            pieces = new double[1];
+        double[] whole = new double[1];
+        double[] pieces = new double[1];
         var run = model.CreateRun();
         run.Start([], streams);
         run.Advance(1000);

@@ -84,12 +84,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         await using (var submitter = await ConnectAsync())
         {
             await Task.WhenAll(plans.Select(plan => submitter.Studies.SubmitAsync(plan, default)));
-            do target = await submitter.Studies.StatusAsync(
-                plans[random.Next(plans.Length)].Id,
-                TimeSpan.FromMilliseconds(300 + random.Next(500)),
-                default
-            );
-            while (target is { State: StudyState.Running, Effort.Steps: 0 });
+            do
+            {
+                string study = plans[random.Next(plans.Length)].Id;
+                var wait = TimeSpan.FromMilliseconds(300 + random.Next(500));
+                target = await submitter.Studies.StatusAsync(study, wait, default);
+            } while (target is { State: StudyState.Running, Effort.Steps: 0 });
         }
 
         // From here no client is attached, since any call would itself revive a study. The silos' logs say when each

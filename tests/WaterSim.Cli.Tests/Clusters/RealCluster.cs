@@ -61,8 +61,13 @@ internal sealed class RealCluster : IDisposable
             .. redisOptions.Select(option => option.Replace("{port}", $"{redisPort}")),
         ];
         redis = Process.Start(new ProcessStartInfo("redis-server", arguments) { RedirectStandardOutput = true })!;
-        while (redis.StandardOutput.ReadLine() is var line && line?.Contains("Ready to accept") != true)
+        string? line;
+        do
+        {
+            line = redis.StandardOutput.ReadLine();
             Assert.NotNull(line);
+        } while (!line.Contains("Ready to accept"));
+
         _ = redis.StandardOutput.ReadToEndAsync();
     }
 
@@ -118,7 +123,9 @@ internal sealed class RealCluster : IDisposable
 
     private Silo StartSilo(string[] options)
     {
-        (int port, int gateway, int http) = (FreePort(), FreePort(), FreePort());
+        int port = FreePort();
+        int gateway = FreePort();
+        int http = FreePort();
         string[] store = options.Contains("--redis") ? [] : ["--redis", Redis];
         var process = Here.Start([
             "silo",

@@ -20,8 +20,8 @@ public sealed partial class ManualTests
     public void A_pages_commands_work(string page)
     {
         using var here = new Workspace();
-        List<string> script = ["set -e", $"export PATH='{AppContext.BaseDirectory}':$PATH"],
-            promised = [];
+        List<string> script = ["set -e", $"export PATH='{AppContext.BaseDirectory}':$PATH"];
+        List<string> promised = [];
         foreach (Match block in Fence().Matches(Read(page)))
         {
             string text = block.Groups["text"].Value;

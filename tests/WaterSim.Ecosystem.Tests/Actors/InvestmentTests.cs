@@ -113,8 +113,8 @@ public sealed class InvestmentTests
                 .Range(0, 27)
                 .Select(path => new Replica(plan.Alternatives[0].Parameters, new RandomStreams(1, 0, path))),
         ];
-        double[] together = new double[replicas.Length * info.Outputs.Count],
-            alone = new double[info.Outputs.Count];
+        double[] together = new double[replicas.Length * info.Outputs.Count];
+        double[] alone = new double[info.Outputs.Count];
         run.Replicate(info, replicas, together);
 
         run.Start(replicas[^1].Parameters, replicas[^1].Streams);

@@ -71,11 +71,11 @@ public sealed class CompetitionTests
                     .Range(0, random.Next(1, 9))
                     .Select(_ => Sometimes(10 * random.Next(7), 60 * random.NextDouble())),
             ];
-            double[] limits = Array.ConvertAll(costs, _ => Sometimes(60 * random.NextDouble(), 0)),
-                outputs = new double[costs.Length];
+            double[] limits = Array.ConvertAll(costs, _ => Sometimes(60 * random.NextDouble(), 0));
+            double[] outputs = new double[costs.Length];
 
-            double price = Competition.Clear(demand, isCournot, costs, limits, outputs, 100 * random.NextDouble()),
-                total = outputs.Sum() + renewables;
+            double price = Competition.Clear(demand, isCournot, costs, limits, outputs, 100 * random.NextDouble());
+            double total = outputs.Sum() + renewables;
 
             Assert.Equal(demand.PriceOf(total), price, 1e-9 * (1 + price));
             for (int i = 0; i < costs.Length; i++)

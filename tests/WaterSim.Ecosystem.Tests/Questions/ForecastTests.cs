@@ -71,9 +71,9 @@ public sealed class ForecastTests
     [InlineData(true)]
     public void Merged_quantiles_are_within_half_a_point_of_their_rank(bool hasAtom)
     {
-        double[] values = new double[200 * 512],
-            merged = new double[QuantileSketch.Size],
-            next = new double[QuantileSketch.Size];
+        double[] values = new double[200 * 512];
+        double[] merged = new double[QuantileSketch.Size];
+        double[] next = new double[QuantileSketch.Size];
         new RandomStreams(1, 0, 0).Stream(0).Normal(0, values);
         values = Array.ConvertAll(values, z => hasAtom ? Math.Max(0, z - 0.3) : Math.Exp(z));
 

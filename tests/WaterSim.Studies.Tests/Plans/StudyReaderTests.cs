@@ -185,8 +185,8 @@ public sealed class StudyReaderTests
     [Fact]
     public void A_damaged_study_is_read_or_refused_and_never_crashes()
     {
-        string path = Repository.Data("studies/pump.yaml"),
-            text = File.ReadAllText(path);
+        string path = Repository.Data("studies/pump.yaml");
+        string text = File.ReadAllText(path);
         text =
             text[..text.IndexOf("optimize", StringComparison.Ordinal)]
             + "alternatives: {a: {size: 1}, b: {size: 2}}\nselect: {minimize: cost, probability: 0.9, indifference: 1}";

@@ -12,9 +12,9 @@ namespace WaterSim.Studies.Tests.Reporting;
 
 public sealed partial class ResultFilesTests : IDisposable
 {
-    private const string Script = "<script>alert(1)</script>",
-        Formula = "=1+1",
-        River = "Río \"Alto\", Nº 2";
+    private const string Script = "<script>alert(1)</script>";
+    private const string Formula = "=1+1";
+    private const string River = "Río \"Alto\", Nº 2";
 
     private const string Basin = $$$"""
         title: '{{{Script}}}'
