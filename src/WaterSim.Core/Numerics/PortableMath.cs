@@ -29,6 +29,25 @@ public static class PortableMath
     /// <summary>The natural logarithm.</summary>
     public static double Log(double x) => Log(new Vector<double>(x))[0];
 
+    /// <summary>The logarithm of 1 + <paramref name="x"/>, with all its digits however small that is.</summary>
+    public static double Log1p(double x) => Log1p(new Vector<double>(x))[0];
+
+    /// <summary>e to the power <paramref name="x"/>, less 1, with all its digits however small that is.</summary>
+    public static double Expm1(double x)
+    {
+        // Past this the 1 is lost in rounding, or is all that is left.
+        const double MaxCancelling = 40;
+
+        double power = Exp(x);
+        if (power == 1)
+            return x;
+        if (Math.Abs(x) > MaxCancelling)
+            return power - 1;
+
+        // Kahan's way: the rounding of the power cancels in the ratio.
+        return (power - 1) * (x / Log(power));
+    }
+
     /// <summary>
     /// <paramref name="x"/> to the power <paramref name="y"/>. Small whole powers are plain products.
     /// </summary>
@@ -98,6 +117,15 @@ public static class PortableMath
         log = Vector.ConditionalSelect(Vector.Equals(x, All(double.PositiveInfinity)), x, log);
         log = Vector.ConditionalSelect(Vector.Equals(x, All(0)), All(double.NegativeInfinity), log);
         return Vector.ConditionalSelect(Vector.GreaterThanOrEqual(x, All(0)), log, All(double.NaN));
+    }
+
+    // Goldberg, "What Every Computer Scientist Should Know About Floating-Point Arithmetic", Theorem 4.
+    internal static Vector<double> Log1p(Vector<double> x)
+    {
+        var sum = All(1) + x;
+        var corrected = Log(sum) * (x / (sum - All(1)));
+        var isItself = Vector.Equals(sum, All(1)) | Vector.Equals(x, All(double.PositiveInfinity));
+        return Vector.ConditionalSelect(isItself, x, corrected);
     }
 
     /// <summary>The logarithm of numbers known to be positive, finite and not subnormal.</summary>
