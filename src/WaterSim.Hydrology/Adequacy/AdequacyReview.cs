@@ -98,7 +98,8 @@ internal sealed class AdequacyReview
             statistics[i] = Profile.Measure(withGaps);
         }
 
-        NegativeShare = (double)negative / flows.Length / Traces;
+        int neverNegative = Record.Columns.Count(column => !column.Quantity.MayBeNegative);
+        NegativeShare = (double)negative / Math.Max(1, neverNegative) / length / Traces;
         OutOfRangeShare = (double)outOfRange / flows.Length / Traces;
         return statistics;
     }
@@ -118,11 +119,17 @@ internal sealed class AdequacyReview
         return comparisons;
     }
 
-    private static int CountNegative(double[] flows)
+    private int CountNegative(double[] flows)
     {
         int count = 0;
-        foreach (double flow in flows)
-            count += flow < 0 ? 1 : 0;
+        foreach (var (site, column) in Record.Columns.Index())
+        {
+            if (column.Quantity.MayBeNegative)
+                continue;
+            foreach (double flow in flows.AsSpan(site * Record.Length, Record.Length))
+                count += flow < 0 ? 1 : 0;
+        }
+
         return count;
     }
 

@@ -67,7 +67,8 @@ internal static class AdequacyWarnings
         if (!review.Model.Marginals.Any(marginal => marginal is QuantileMarginal))
             return null;
 
-        int negatives = review.Sites.Sum(site => site.Column.Values.Count(flow => flow < 0));
+        var amounts = review.Record.Columns.Where(column => !column.Quantity.MayBeNegative);
+        int negatives = amounts.Sum(column => column.Values.Count(flow => flow < 0));
         if (negatives == 0)
             return null;
         return $"The record has {Figures.Count(negatives, "negative flow")}, which the flow model takes as 0. "

@@ -76,7 +76,7 @@ internal sealed class FlowProfile
 
     public IReadOnlyList<FlowStatistic> Statistics { get; }
 
-    /// <summary>Calendar years' totals of a volume, or means of anything else.</summary>
+    /// <summary>Calendar years' totals of a volume or a depth, or means of anything else.</summary>
     public double[] ByYear(int site, double[] flows) => Aggregate(toYears, site, flows);
 
     /// <summary>The value of each of <see cref="Statistics"/>.</summary>
@@ -153,6 +153,7 @@ internal sealed class FlowProfile
             StatisticKind.RescaledRange => DroughtStatistics.RescaledRange(annual),
             StatisticKind.HurstK => DroughtStatistics.HurstK(annual),
             StatisticKind.LongestDrought => DroughtStatistics.LongestDrought(annual, annualMeans[site]),
+            StatisticKind.Storage when !record.Columns[site].Quantity.IsAmount => double.NaN,
             StatisticKind.Storage => StorageInYearsOfFlow(site, flows),
             StatisticKind.Trend => MannKendallTest.KendallTau(annual),
             StatisticKind.ChangePoint => PettittTest.Of(annual).Statistic,
@@ -164,7 +165,7 @@ internal sealed class FlowProfile
         DroughtStatistics.SequentPeak(flows, Draft * means[site]) / (means[site] * record.Step.PerYear());
 
     private double[] Aggregate(Aggregation? aggregation, int site, double[] flows) =>
-        aggregation?.Apply(flows, record.HoldsVolumes(record.Columns[site])) ?? flows;
+        aggregation?.Apply(flows, record.AddsUp(record.Columns[site])) ?? flows;
 
     // By each season's own mean and standard deviation.
     private double[] Standardise(double[] flows)

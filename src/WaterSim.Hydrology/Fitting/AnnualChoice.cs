@@ -16,10 +16,11 @@ internal sealed record AnnualChoice(ArmaProcess? Process, string Reason)
     private const double MeanTolerance = 0.03;
     private const double SdTolerance = 0.15;
 
-    public static AnnualChoice Make(double[] flows, StepCalendar calendar, FitOptions options)
+    /// <param name="isSigned">Whether it is a level that goes below 0, and so has no logarithm.</param>
+    public static AnnualChoice Make(double[] flows, bool isSigned, StepCalendar calendar, FitOptions options)
     {
         var plain = ArmaFitter.Fit(flows, calendar, options with { Transform = TransformKind.None });
-        if (plain.Process.NoiseSd == 0)
+        if (plain.Process.NoiseSd == 0 || isSigned)
             return new(plain.Process, plain.Reason);
         if (SeriesStatistics.DryShare(flows) > 0)
             return new(null, "Some years are dry, which no ARMA model can give.");

@@ -33,6 +33,8 @@ internal sealed class ModelFitter
 
     private StepCalendar Calendar => record.Calendar;
 
+    private double[] Floors => [.. record.Columns.Select(column => column.Quantity.FloorOf(column.Values))];
+
     private int WholeYears => (int)(record.Length / record.Step.PerYear());
 
     /// <exception cref="InputException">The record cannot support the model.</exception>
@@ -63,11 +65,12 @@ internal sealed class ModelFitter
     // ARMA, unless it would distort some site.
     private FlowModel AutomaticAnnual()
     {
+        double[] floors = Floors;
         List<ArmaProcess> processes = [];
         List<string> notes = [];
         for (int site = 0; site < sites.Length; site++)
         {
-            var choice = AnnualChoice.Make(flows[site], Calendar, options);
+            var choice = AnnualChoice.Make(flows[site], isSigned: floors[site] < 0, Calendar, options);
             string note = About(site, choice.Reason);
             if (choice.Process is null)
                 return NormalScores() with { Notes = [note, "Normal scores keep the record's own distribution."] };
@@ -133,7 +136,7 @@ internal sealed class ModelFitter
         StationaryModelOf(PeriodicArFitter.Fit(flows, Calendar, periodicOptions));
 
     private FlowModel NormalScores() =>
-        record.Step == TimeStep.Day ? Fragments() : StationaryModelOf(NormalScoresFitter.Fit(flows, Calendar));
+        record.Step == TimeStep.Day ? Fragments() : StationaryModelOf(NormalScoresFitter.Fit(flows, Floors, Calendar));
 
     private PeriodicModel StationaryModelOf(PeriodicFit fit)
     {
@@ -151,8 +154,10 @@ internal sealed class ModelFitter
 
     private FragmentsModel Fragments()
     {
-        // Fragments are scaled to a month's mean, and a column without its unit is averaged.
-        var monthlyMeans = record.WithEachColumn(column => column with { Unit = null }).Aggregate(TimeStep.Month);
+        // Fragments are scaled to a month's mean, whatever the column measures.
+        var monthlyMeans = record
+            .WithEachColumn(column => column with { Quantity = column.Quantity.AsMeans(), Unit = null })
+            .Aggregate(TimeStep.Month);
         var monthly = (PeriodicModel)Fit(monthlyMeans, new FitOptions(ModelFamily.NormalScores), where);
         FlowSite[] withLastMonths =
         [
@@ -204,6 +209,10 @@ internal sealed class ModelFitter
         int kept = record.Step == TimeStep.Day ? StepsKept : Math.Max(StepsKept, YearsKept * record.Step.Seasons());
         int afterLastGap = Array.FindLastIndex(column.Values, double.IsNaN) + 1;
         int first = Math.Max(column.Values.Length - kept, afterLastGap);
-        return new FlowSite(column.Name, column.Unit) { LastFlows = column.Values[first..] };
+        return new FlowSite(column.Name, column.Unit)
+        {
+            Quantity = column.Quantity,
+            LastFlows = column.Values[first..],
+        };
     }
 }

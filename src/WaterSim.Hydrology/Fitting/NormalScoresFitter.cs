@@ -9,11 +9,20 @@ namespace WaterSim.Hydrology.Fitting;
 /// </summary>
 internal static class NormalScoresFitter
 {
-    public static PeriodicFit Fit(double[][] flows, StepCalendar calendar)
+    /// <param name="floors">What counts as dry at each site.</param>
+    public static PeriodicFit Fit(double[][] flows, double[] floors, StepCalendar calendar)
     {
         int[][] stepsBySeason = SeriesStatistics.StepsBySeason(calendar, flows[0].Length);
-        var sites = Array.ConvertAll(flows, series => new NormalScoresSite(series, calendar, stepsBySeason));
-        var processes = Array.ConvertAll(sites, site => new OverYearMemoryFitter(site).Fit());
+        NormalScoresSite[] sites =
+        [
+            .. flows.Zip(floors, (series, floor) => new NormalScoresSite(series, floor, calendar, stepsBySeason)),
+        ];
+        var processes = Array.ConvertAll(sites, site =>
+            new OverYearMemoryFitter(site).Fit() with
+            {
+                Marginal = site.MarginalOfRecord,
+            }
+        );
 
         // Scores have variance 1, so their covariance is their correlation.
         double Covariance(int season, int a, int b) => sites[a].ScoreCorrelation(sites[b], season);

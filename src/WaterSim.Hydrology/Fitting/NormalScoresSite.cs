@@ -7,14 +7,15 @@ namespace WaterSim.Hydrology.Fitting;
 /// <summary>One site's record as normal scores, with each season's distribution and lag-one correlation.</summary>
 internal sealed class NormalScoresSite
 {
-    // The record's, with 0 for a negative one.
+    // The record's, measured from the floor, and 0 for one below it.
     private readonly double[] flows;
 
-    public NormalScoresSite(double[] record, StepCalendar calendar, int[][] stepsBySeason)
+    public NormalScoresSite(double[] record, double floor, StepCalendar calendar, int[][] stepsBySeason)
     {
-        flows = Array.ConvertAll(record, flow => Math.Max(flow, 0));
+        flows = Array.ConvertAll(record, flow => Math.Max(flow - floor, 0));
         StepsBySeason = stepsBySeason;
         Marginal = QuantileFitter.Fit(Array.ConvertAll(stepsBySeason, steps => SeriesStatistics.At(flows, steps)));
+        MarginalOfRecord = Marginal.MovedBy(floor);
         Scores = Marginal.ToScores(flows, calendar);
 
         var seasons = Enumerable.Range(0, Seasons);
@@ -26,7 +27,10 @@ internal sealed class NormalScoresSite
 
     public int Seasons => StepsBySeason.Length;
 
+    /// <summary>Of the flows above the floor.</summary>
     public QuantileMarginal Marginal { get; }
+
+    public QuantileMarginal MarginalOfRecord { get; }
 
     public double[] Scores { get; }
 

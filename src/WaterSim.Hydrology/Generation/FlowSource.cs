@@ -5,7 +5,9 @@ namespace WaterSim.Hydrology.Generation;
 /// <summary>An <see cref="IFlowSource"/> that can be copied with a change, such as another unit or climate.</summary>
 internal sealed record FlowSource(Func<IFlowTrace> TraceFactory) : IFlowSource
 {
-    public required IReadOnlyList<string> Sites { get; init; }
+    public required IReadOnlyList<SourceColumn> Columns { get; init; }
+
+    public IReadOnlyList<string> Sites => [.. Columns.Select(column => column.Name)];
 
     public required TimeStep Step { get; init; }
 

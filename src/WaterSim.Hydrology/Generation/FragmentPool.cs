@@ -13,6 +13,9 @@ internal sealed class FragmentPool
 
     private readonly FlowRecord record;
 
+    // Sizes and patterns are measured from each site's floor.
+    private readonly double[] floors;
+
     // By month of the year, from 0: the fragments, and each site's weight in the distance to one.
     private readonly Fragment[][] byMonth;
     private readonly double[][] weights;
@@ -20,7 +23,8 @@ internal sealed class FragmentPool
     public FragmentPool(FlowRecord record)
     {
         this.record = record;
-        var complete = CompleteMonths(record);
+        floors = [.. record.Columns.Select(column => column.Quantity.FloorOf(column.Values))];
+        var complete = CompleteMonths();
         byMonth =
         [
             .. Enumerable.Range(1, 12).Select(month => complete.Where(fragment => fragment.Month == month).ToArray()),
@@ -44,7 +48,7 @@ internal sealed class FragmentPool
         distances.Clear();
         for (int site = 0; site < means.Length; site++)
         {
-            double size = Math.Sqrt(means[site]);
+            double size = SizeOf(means[site], site);
             double weight = weights[month - 1][site];
             for (int i = 0; i < candidates.Length; i++)
             {
@@ -62,19 +66,20 @@ internal sealed class FragmentPool
     {
         // A February of 28 days gives its last twice in a leap year.
         double[] recorded = record.Columns[site].Values;
+        double floor = floors[site];
         double total = 0;
         for (int day = 0; day < days.Length; day++)
         {
-            days[day] = Math.Max(0, recorded[fragment.FirstStep + Math.Min(day, fragment.Days - 1)]);
+            days[day] = Math.Max(0, recorded[fragment.FirstStep + Math.Min(day, fragment.Days - 1)] - floor);
             total += days[day];
         }
 
         // A dry month has no pattern to lend.
         for (int day = 0; day < days.Length; day++)
-            days[day] = total > 0 ? mean * days.Length * days[day] / total : mean;
+            days[day] = total > 0 ? floor + ((mean - floor) * days.Length * days[day] / total) : mean;
     }
 
-    private static List<Fragment> CompleteMonths(FlowRecord record)
+    private List<Fragment> CompleteMonths()
     {
         List<Fragment> fragments = [];
         for (int t = 0; t < record.Length; t++)
@@ -86,7 +91,7 @@ internal sealed class FragmentPool
 
             double[] sizes = new double[record.Columns.Count];
             for (int site = 0; site < sizes.Length; site++)
-                sizes[site] = SizeOf(record.Columns[site].Values.AsSpan(t, days));
+                sizes[site] = SizeOf(record.Columns[site].Values.AsSpan(t, days), site);
             if (!Array.Exists(sizes, double.IsNaN))
                 fragments.Add(new Fragment(date.Month, t, days, sizes));
         }
@@ -94,8 +99,10 @@ internal sealed class FragmentPool
         return fragments;
     }
 
-    private static double SizeOf(ReadOnlySpan<double> flows) =>
-        flows.Contains(double.NaN) ? double.NaN : Math.Sqrt(Math.Max(0, SeriesStatistics.Mean(flows)));
+    private double SizeOf(ReadOnlySpan<double> flows, int site) =>
+        flows.Contains(double.NaN) ? double.NaN : SizeOf(SeriesStatistics.Mean(flows), site);
+
+    private double SizeOf(double mean, int site) => Math.Sqrt(Math.Max(0, mean - floors[site]));
 
     private double WeightOf(int month, int site) =>
         NearestNeighbours.WeightOf(Array.ConvertAll(byMonth[month], fragment => fragment.Sizes[site]));

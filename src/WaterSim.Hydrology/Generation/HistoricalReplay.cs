@@ -9,7 +9,7 @@ internal sealed class HistoricalReplay(FlowRecord record)
     public static FlowSource Of(FlowRecord record) =>
         new(() => new HistoricalReplay(record))
         {
-            Sites = [.. record.Columns.Select(column => column.Name)],
+            Columns = [.. record.Columns.Select(column => new SourceColumn(column.Name, column.Quantity, column.Unit))],
             Step = record.Step,
             Start = record.Calendar.Start,
             Length = record.Length,

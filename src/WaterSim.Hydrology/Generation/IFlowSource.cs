@@ -10,6 +10,9 @@ internal interface IFlowSource
     /// <summary>Random channels from here up are left to the model that uses the flows.</summary>
     const int FirstFreeChannel = 1 << 20;
 
+    IReadOnlyList<SourceColumn> Columns { get; }
+
+    /// <summary>The names of the columns.</summary>
     IReadOnlyList<string> Sites { get; }
 
     TimeStep Step { get; }

@@ -3,7 +3,7 @@ using WaterSim.Core.Random;
 namespace WaterSim.Hydrology.Generation;
 
 /// <summary>
-/// One sequence of flows, as volumes per step in the model's unit. It may be started many times, and then allocates
+/// One sequence of a source's columns, step by step. It may be started many times, and then allocates
 /// nothing.
 /// </summary>
 internal interface IFlowTrace

@@ -57,7 +57,7 @@ internal abstract record FlowModel
         var calendar = new StepCalendar(Step, options.Start ?? DefaultStart(options));
         return new FlowSource(TraceFactory(calendar, options))
         {
-            Sites = [.. Sites.Select(site => site.Name)],
+            Columns = [.. Sites.Select(site => new SourceColumn(site.Name, site.Quantity, site.Unit))],
             Step = Step,
             Start = calendar.Start,
             IsStationary = IsStationary,

@@ -1,3 +1,4 @@
+using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Models;
@@ -6,6 +7,8 @@ namespace WaterSim.Hydrology.Models;
 /// <param name="Unit">Null where nobody has said.</param>
 internal sealed record FlowSite(string Name, FlowUnit? Unit = null)
 {
+    public ColumnQuantity Quantity { get; init; } = ColumnQuantity.RiverFlow;
+
     /// <summary>The latest observed flows, oldest first.</summary>
     public double[] LastFlows { get; init; } = [];
 }

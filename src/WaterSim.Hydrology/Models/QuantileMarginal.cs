@@ -27,6 +27,10 @@ internal sealed class QuantileMarginal(double[][] quantiles, double[] dryShares)
     /// <summary>A season's flows at the points of <see cref="NormalGrid"/>.</summary>
     public double[] OnGrid(int season) => Array.ConvertAll(NormalGrid.Points, score => Flow(score, season));
 
+    /// <summary>The same with an amount added to every wet value.</summary>
+    public QuantileMarginal MovedBy(double amount) =>
+        new(Matrices.Of(quantiles.Length, Knots, (season, knot) => quantiles[season][knot] + amount), dryShares);
+
     public override int ToFlows(Span<double> values, ReadOnlySpan<int> seasons)
     {
         for (int t = 0; t < values.Length; t++)

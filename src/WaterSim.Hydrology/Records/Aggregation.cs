@@ -1,4 +1,5 @@
 using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records;
 
@@ -36,9 +37,11 @@ internal sealed class Aggregation
     /// <summary>How many long steps there are.</summary>
     public int Length { get; }
 
-    /// <param name="areVolumes">True for totals, false for means weighted by days.</param>
-    public double[] Apply(double[] values, bool areVolumes)
+    /// <param name="addsUp">True for totals, false for means weighted by time.</param>
+    /// <param name="period">That of a rate, in which time is then counted; null for days.</param>
+    public double[] Apply(double[] values, bool addsUp, RatePeriod? period = null)
     {
+        var clock = !addsUp && period is { Step: not null } ofCalendar ? ofCalendar : new RatePeriod(Days: 1);
         double[] result = new double[Length];
         int firstShort = 0;
         for (int i = 0; i < Length; i++)
@@ -51,12 +54,12 @@ internal sealed class Aggregation
             double sum = 0;
             for (int t = firstShort; shortEdges[t] < end; t++)
             {
-                double sharedDays = Math.Min(end, shortEdges[t + 1]) - Math.Max(begin, shortEdges[t]);
-                double weight = areVolumes ? sharedDays / (shortEdges[t + 1] - shortEdges[t]) : sharedDays;
+                double shared = clock.CountBetween(Math.Max(begin, shortEdges[t]), Math.Min(end, shortEdges[t + 1]));
+                double weight = addsUp ? shared / (shortEdges[t + 1] - shortEdges[t]) : shared;
                 sum += values[t] * weight;
             }
 
-            result[i] = areVolumes ? sum : sum / (end - begin);
+            result[i] = addsUp ? sum : sum / clock.CountBetween(begin, end);
         }
 
         return result;

@@ -35,11 +35,8 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
         };
     }
 
-    /// <summary>
-    /// Whether a column holds volumes, which add up over time, and not rates or levels, which average.
-    /// </summary>
-    public bool HoldsVolumes(RecordColumn column) =>
-        column.Kind != ColumnKind.Other && column.Unit is { } unit && (!unit.IsRate || unit.Period == Step);
+    /// <summary>Whether a column's rows add up over time, as volumes and depths do. Rates and levels average.</summary>
+    public bool AddsUp(RecordColumn column) => column.Quantity.AddsUp(column.Unit, Step);
 
     /// <summary>The columns that were taken as sites, with a word on each such choice that was a guess.</summary>
     public FlowRecord OnlyFlows()
@@ -90,8 +87,8 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
         return sliced with { Calendar = new StepCalendar(Step, Calendar.FirstDay(first)) };
     }
 
-    /// <summary>The record in another unit, by each step's true length.</summary>
-    /// <exception cref="InputException">A column's own unit is not known.</exception>
+    /// <summary>The record with its flows in another unit, by each step's true length.</summary>
+    /// <exception cref="InputException">A flow's own unit is not known.</exception>
     public FlowRecord ConvertedTo(FlowUnit target, Location where) =>
         WithEachColumn(column => Converted(column, target, where));
 
@@ -118,6 +115,8 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
 
     private RecordColumn Converted(RecordColumn column, FlowUnit target, Location where)
     {
+        if (!column.Quantity.IsFlow)
+            return column;
         if (column.Unit is not { } unit)
         {
             throw new InputException(
@@ -127,20 +126,18 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
             );
         }
 
-        double[] values =
-        [
-            .. column.Values.Select((value, t) => value * unit.FactorTo(target, Step, Calendar[t].Days)),
-        ];
+        double[] values = [.. column.Values.Select((value, t) => value * unit.FactorTo(target, Step, Calendar[t]))];
         return column with { Unit = target, Values = values };
     }
 
     private RecordColumn Aggregated(RecordColumn column, Aggregation aggregation)
     {
-        bool areVolumes = HoldsVolumes(column);
+        bool addsUp = AddsUp(column);
         return column with
         {
-            Values = aggregation.Apply(column.Values, areVolumes),
-            Unit = areVolumes ? column.Unit?.Volume : column.Unit,
+            Values = aggregation.Apply(column.Values, addsUp, column.Quantity.PeriodOf(column.Unit)),
+            Unit = addsUp ? column.Unit?.Volume : column.Unit,
+            Quantity = addsUp ? column.Quantity.AsTotals() : column.Quantity,
             Rows = Range.All,
         };
     }

@@ -1,3 +1,4 @@
+using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records;
@@ -11,6 +12,11 @@ internal sealed record RecordColumn(string Name, double[] Values)
 
     public ColumnKind Kind { get; init; }
 
+    public ColumnQuantity Quantity { get; init; } = ColumnQuantity.RiverFlow;
+
+    /// <summary>What stands under its heading in a row of units.</summary>
+    public string UnitCell { get; init; } = "";
+
     /// <summary>Whether nothing in the file settles its <see cref="Kind"/>.</summary>
     public bool IsGuess { get; init; }
 
@@ -19,8 +25,16 @@ internal sealed record RecordColumn(string Name, double[] Values)
 
     public bool HasValues => Array.Exists(Values, double.IsFinite);
 
-    /// <summary>Whether it is a flow whose unit is a volume, so that two rows combine by adding.</summary>
-    public bool IsVolumePerRow => Kind != ColumnKind.Other && Unit is { IsRate: false };
+    /// <summary>Whether it holds volumes or depths, so that two rows combine by adding.</summary>
+    public bool IsVolumePerRow => Quantity.AddsUp(Unit);
+
+    /// <summary>The column with its quantity: as a user states it, or else as its heading shows.</summary>
+    /// <param name="kinds">By the names of columns.</param>
+    public RecordColumn WithQuantity(IReadOnlyDictionary<string, QuantityKind> kinds)
+    {
+        var shown = QuantityHeadings.Of(this, UnitCell);
+        return this with { Quantity = kinds.TryGetValue(Name, out var kind) ? shown.As(kind) : shown };
+    }
 
     /// <summary>The column with only the values at some positions.</summary>
     public RecordColumn AtRows(int[] rows) => this with { Values = SeriesStatistics.At(Values, rows) };

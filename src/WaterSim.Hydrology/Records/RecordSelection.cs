@@ -45,22 +45,26 @@ internal sealed record RecordSelection
 
     private static FlowRecord Filled(FlowRecord record, FillMethod method)
     {
+        // A level does not fall to 0 when the river is dry.
+        FillMethod MethodFor(RecordColumn column) =>
+            method == FillMethod.Zero && !column.Quantity.IsAmount ? FillMethod.Linear : method;
+
         List<string> notes = [.. record.Notes];
         foreach (var column in record.Columns)
         {
             if (Gaps.Describe(record, column) is { } gaps)
-                notes.Add($"\"{column.Name}\" was filled by {Gaps.MethodNames[(int)method]}: {gaps}.");
+                notes.Add($"\"{column.Name}\" was filled by {Gaps.MethodNames[(int)MethodFor(column)]}: {gaps}.");
         }
 
-        var filled = record.WithEachColumn(column => Gaps.Fill(column, record.Calendar, method));
+        var filled = record.WithEachColumn(column => Gaps.Fill(column, record.Calendar, MethodFor(column)));
         return filled with { Notes = notes };
     }
 
     private static string DescribeAggregates(FlowRecord record)
     {
-        if (record.Columns.All(record.HoldsVolumes))
+        if (record.Columns.All(record.AddsUp))
             return "totals";
-        return record.Columns.Any(record.HoldsVolumes) ? "totals of volumes and means of the rest" : "means";
+        return record.Columns.Any(record.AddsUp) ? "totals of volumes and depths, and means of the rest" : "means";
     }
 
     private bool IgnoresYearStart(FlowRecord record)
@@ -154,7 +158,7 @@ internal sealed record RecordSelection
         result = result.WithNote(
             $"The {record.Step.Adjective()} values were made into {step.Adjective()} {aggregates}."
         );
-        if (record.Columns.Any(column => column is { Unit: null, Kind: not ColumnKind.Other }))
+        if (record.Columns.Any(column => column is { Unit: null, Quantity.IsFlow: true }))
         {
             result = result.WithNote(
                 "The flows have no unit, so they were averaged as rates are. "

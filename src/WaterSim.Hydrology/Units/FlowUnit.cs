@@ -14,18 +14,31 @@ internal sealed record FlowUnit(string Name, double CubicMetres, double? Days = 
 
     public bool IsRate => Days is not null;
 
+    /// <summary>Null for a volume.</summary>
+    public RatePeriod? Per => Days is { } days ? new RatePeriod(days, Period) : null;
+
+    /// <summary>What one of this unit amounts to in an average day, or in a row if it is a volume.</summary>
+    public double CubicMetresADay => CubicMetres / (Days ?? 1);
+
     /// <summary>What a rate per month or year amounts to in that month or year. Any other unit is itself.</summary>
     public FlowUnit Volume => Period is null ? this : new(Name[..Name.IndexOf('/')], CubicMetres);
 
     /// <summary>Reads a unit in any common spelling; null if it is none.</summary>
     public static FlowUnit? Parse(string text) => UnitSpellings.Parse(text);
 
-    /// <summary>The cubic metres that one of this unit amounts to in a step of the given kind and length.</summary>
-    public double CubicMetresIn(TimeStep step, int days) =>
-        Days is { } periodDays && Period != step ? CubicMetres * days / periodDays : CubicMetres;
+    /// <summary>
+    /// The cubic metres that one of this unit amounts to in a step. Months and years are the calendar's.
+    /// </summary>
+    public double CubicMetresIn(TimeStep step, StepDate date) =>
+        Per switch
+        {
+            null => CubicMetres,
+            { Step: null } fixedPeriod => CubicMetres * date.Days / fixedPeriod.Days,
+            { } ofCalendar => CubicMetres * ofCalendar.CountIn(step, date),
+        };
 
-    public double FactorTo(FlowUnit target, TimeStep step, int days) =>
-        CubicMetresIn(step, days) / target.CubicMetresIn(step, days);
+    public double FactorTo(FlowUnit target, TimeStep step, StepDate date) =>
+        CubicMetresIn(step, date) / target.CubicMetresIn(step, date);
 
     public override string ToString() => Name;
 }

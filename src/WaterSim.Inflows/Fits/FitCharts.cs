@@ -41,7 +41,7 @@ internal sealed class FitCharts(AdequacyReview review, int siteIndex)
     {
         if (site.Column.Unit is not { } unit)
             return title;
-        return $"{title} ({(review.Record.HoldsVolumes(site.Column) ? unit.Volume : unit)})";
+        return $"{title} ({(review.Record.AddsUp(site.Column) ? unit.Volume : unit)})";
     }
 
     private Chart? AnnualFlows()

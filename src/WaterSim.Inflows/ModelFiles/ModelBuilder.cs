@@ -3,7 +3,9 @@ using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Records;
+using WaterSim.Hydrology.Units;
 using WaterSim.Inflows.Reading;
 
 namespace WaterSim.Inflows.ModelFiles;
@@ -36,8 +38,16 @@ internal sealed class ModelBuilder(
             _ => throw new UnreachableException(),
         };
 
-    private static FlowSite ReadSite(Section site, ModelNumbers numbers) =>
-        new(site.Field.Name, site["unit"]?.Unit()) { LastFlows = numbers.List(site["last"]) };
+    private static FlowSite ReadSite(Section site, ModelNumbers numbers)
+    {
+        string unitText = site["unit"]?.Text() ?? "";
+        var unit = DepthUnit.AtEndOf(unitText) is null ? site["unit"]?.Unit() : null;
+        var quantity = QuantityHeadings.Of(new RecordColumn(site.Field.Name, []) { Unit = unit }, unitText);
+        if (site["kind"]?.Choice<QuantityKind>(ColumnQuantity.KindNames) is { } kind)
+            quantity = quantity.As(kind);
+
+        return new FlowSite(site.Field.Name, unit) { Quantity = quantity, LastFlows = numbers.List(site["last"]) };
+    }
 
     private ArmaModel Arma() =>
         new(ReadProcesses(step, site => site.Arma()), ReadCorrelation()) { Step = step, Sites = sites };
@@ -75,7 +85,12 @@ internal sealed class ModelBuilder(
 
     private FlowRecord ReadRecord()
     {
-        var columns = Array.ConvertAll(siteKeys, site => new RecordColumn(site.Field.Name, ReadFlows(site)));
+        RecordColumn[] columns =
+        [
+            .. sites.Zip(siteKeys, (site, ofSite) =>
+                new RecordColumn(site.Name, ReadFlows(ofSite)) { Quantity = site.Quantity }
+            ),
+        ];
         int length = columns[0].Values.Length;
         bool hasFlows = length > 0 && Array.TrueForAll(columns, column => column.Values.Length == length);
         if (keys["record_start"] is null || !hasFlows)

@@ -1,6 +1,7 @@
 using WaterSim.Documents.Fields;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Quantities;
 
 namespace WaterSim.Inflows.ModelFiles;
 
@@ -36,7 +37,12 @@ internal static class ModelSchemas
 
     private static ObjectSchema AnySite { get; } =
         new(
-            new KeySchema("unit", Schema.Text, "The unit of this site's flows."),
+            new KeySchema("unit", Schema.Text, "The unit of this site's flows or depths."),
+            new KeySchema(
+                "kind",
+                new ChoiceSchema([.. ColumnQuantity.KindNames]),
+                "What it measures; by default, what its name and unit suggest."
+            ),
             new KeySchema("last", Numbers, "The latest observed flows, oldest first.")
         );
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Records;
 using static WaterSim.Inflows.ModelFiles.ModelJson;
 
@@ -18,7 +19,8 @@ internal static class ModelWriter
         foreach (var (index, site) in model.Sites.Index())
         {
             sites[site.Name] = Map([
-                ("unit", site.Unit?.Name),
+                ("unit", site.Quantity.DepthUnit?.ToString() ?? site.Unit?.Name),
+                ("kind", IsPlainlyFlow(site) ? null : site.Quantity.KindName),
                 .. ProcessWriter.Entries(model, index),
                 ("last", ListIfAny(site.LastFlows)),
                 ("flows", ListIfAny(record?.Columns[index].Values)),
@@ -48,6 +50,10 @@ internal static class ModelWriter
             FragmentsModel fragments => fragments.Record,
             _ => null,
         };
+
+    // It is one, and would be read back as one.
+    private static bool IsPlainlyFlow(FlowSite site) =>
+        site.Quantity.IsFlow && QuantityHeadings.Of(new RecordColumn(site.Name, []) { Unit = site.Unit }).IsFlow;
 
     // Null for independent sites.
     private static JsonArray? CorrelationOf(FlowModel model) =>

@@ -10,9 +10,9 @@ namespace WaterSim.Inflows.Reading;
 internal static class ClimateRequest
 {
     /// <summary>The flows in that climate. They are not to be used if an error has been reported.</summary>
-    public static FlowSource Apply(FlowSource source, Section climate, ModelContext context)
+    /// <param name="isStressed">From <see cref="ChangedColumns"/>.</param>
+    public static FlowSource Apply(FlowSource source, bool[] isStressed, Section climate, ModelContext context)
     {
-        bool[] isStressed = ReadSites(climate["sites"], source.Sites);
         CheckMeansAreFixed(source, climate);
 
         List<int> parametersUsed = [];
@@ -35,12 +35,37 @@ internal static class ClimateRequest
         return stress.Apply(source, parametersUsed, context.Alternatives[0].Parameters, isStressed);
     }
 
-    // Whether each site changes. All do unless some are named.
-    private static bool[] ReadSites(Field? field, IReadOnlyList<string> sites)
+    /// <summary>Whether each column changes: those that are named, or else the rivers.</summary>
+    /// <param name="hasOtherRivers">Whether the record has a river that the source leaves out.</param>
+    public static bool[] ChangedColumns(FlowSource source, Section climate, bool hasOtherRivers = false)
     {
-        if (field is null)
-            return [.. sites.Select(_ => true)];
+        if (climate["sites"] is { } field)
+            return ReadSites(field, source.Sites);
 
+        const string Fix = "Name the columns to change under the climate's \"sites\".";
+        bool[] rivers = [.. source.Columns.Select(column => column.Quantity.FollowsClimate)];
+        if (rivers.Contains(true))
+            return rivers;
+        if (hasOtherRivers)
+        {
+            climate.Field.Warning("The climate changes nothing, because the model uses no river's flow.", Fix);
+            return rivers;
+        }
+
+        // With no river at all, the climate can only be meant for what there is.
+        bool hasAmounts = source.Columns.Any(column => column.Quantity.IsAmount);
+        bool[] changed = [.. source.Columns.Select(column => column.Quantity.IsAmount || !hasAmounts)];
+        if (changed.Count(changes => changes) > 1)
+        {
+            string names = string.Join(", ", source.Sites.Where((_, site) => changed[site]));
+            climate.Field.Warning($"No column is a river's flow, so the climate changes all of these: {names}.", Fix);
+        }
+
+        return changed;
+    }
+
+    private static bool[] ReadSites(Field field, IReadOnlyList<string> sites)
+    {
         HashSet<string> named = [];
         foreach (var item in field.OneOrMore())
         {

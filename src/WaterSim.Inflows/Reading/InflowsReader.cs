@@ -6,6 +6,7 @@ using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Records;
 using WaterSim.Hydrology.Units;
 using WaterSim.Inflows.Fits;
@@ -67,16 +68,33 @@ internal sealed class InflowsReader
         if (flows is null)
             return null;
 
-        var source = InModelUnit(flows, modelUnit);
+        var source = InModelUnit(flows.Source, modelUnit);
+        description.AddRange(source.Columns.Select(AboutKind).OfType<string>());
         if (keys["climate"]?.Section(InflowsSchemas.Climate) is { } climate)
-        {
-            source = ClimateRequest.Apply(source, climate, context);
-            description.Add("They are then changed by the study's climate factors.");
-        }
+            source = InClimate(source, climate, flows.HasRiver);
 
         foreach (string warning in warnings)
             Generator.Warning(warning);
         return new ModelInflows(source, flows.Columns, string.Join(' ', description), warnings);
+    }
+
+    // Null for a flow.
+    private static string? AboutKind(SourceColumn column) =>
+        column.Quantity.Kind switch
+        {
+            QuantityKind.Flow => null,
+            QuantityKind.Depth => $"\"{column.Name}\" is taken as a depth: each step has its total.",
+            QuantityKind.Level => $"\"{column.Name}\" is taken as a level: each step has its mean.",
+            _ => throw new ArgumentOutOfRangeException(nameof(column)),
+        };
+
+    private FlowSource InClimate(FlowSource source, Section climate, bool recordHasRiver)
+    {
+        bool[] changes = ClimateRequest.ChangedColumns(source, climate, recordHasRiver);
+        string[] unchanged = [.. source.Sites.Where((_, site) => !changes[site]).Select(name => $"\"{name}\"")];
+        string exception = unchanged.Length > 0 ? $", except for {string.Join(", ", unchanged)}" : "";
+        description.Add($"They are then changed by the study's climate factors{exception}.");
+        return ClimateRequest.Apply(source, changes, climate, context);
     }
 
     // In a file of its own, or in the study. Null if the generator is to be fitted, or is none.
@@ -109,17 +127,31 @@ internal sealed class InflowsReader
             warnings.Add(outOfRange);
 
         var source = stated.FollowingParameters(model.Source(options), options);
-        FlowUnit?[] units = [.. model.Sites.Select(site => request.Options.Unit ?? site.Unit)];
-        return new UnconvertedFlows(source, units, source.Sites);
+        return new UnconvertedFlows(source with { Columns = AsStated(source.Columns) }, source.Sites, HasRiver: false);
     }
 
-    // Of the keys about a record, a stated model has a use only for "unit".
+    // With the study's "unit" and "kinds". A unit of flow for columns of which none seems a flow makes flows of them.
+    private SourceColumn[] AsStated(IReadOnlyList<SourceColumn> columns)
+    {
+        request.CheckKindsAreOf([.. columns.Select(column => column.Name)]);
+        var unit = request.Options.Unit;
+        bool areAllFlows = unit is not null && !columns.Any(column => column.Quantity.IsFlow);
+        return [.. columns.Select(Restated)];
+
+        SourceColumn Restated(SourceColumn column)
+        {
+            var quantity = request.QuantityOf(column.Name, areAllFlows ? ColumnQuantity.RiverFlow : column.Quantity);
+            return new SourceColumn(column.Name, quantity, quantity.IsFlow ? unit ?? column.Unit : column.Unit);
+        }
+    }
+
+    // Of the keys about a record, a stated model has a use only for "unit" and "kinds".
     private void WarnOfRecordKeys()
     {
         string[] names = ["record", .. InflowsSchemas.Reading.Keys.Select(key => key.Name)];
         foreach (string name in names)
         {
-            if (name != "unit" && keys[name] is { } unused)
+            if (name is not ("unit" or "kinds") && keys[name] is { } unused)
                 unused.Warning($"\"{name}\" is not used, because the flow model is stated.", "Remove it.");
         }
     }
@@ -151,11 +183,19 @@ internal sealed class InflowsReader
 
         var available = keys["sites"] is null ? whole : chosen;
         string[] names = [.. available.Columns.Select(column => column.Name)];
-        return new UnconvertedFlows(source, [.. record.Columns.Select(UnitToConvert)], names);
+        bool hasRiver = whole.Columns.Any(column => column is { Kind: ColumnKind.Flow, Quantity.FollowsClimate: true });
+        return new UnconvertedFlows(
+            source with
+            {
+                Columns = [.. record.Columns.Select(ColumnOfSource)],
+            },
+            names,
+            hasRiver
+        );
     }
 
-    private static FlowUnit? UnitToConvert(RecordColumn column) =>
-        column.Kind == ColumnKind.Other || column.Unit == UnnamedVolume ? null : column.Unit;
+    private static SourceColumn ColumnOfSource(RecordColumn column) =>
+        new(column.Name, column.Quantity, column.Unit == UnnamedVolume ? null : column.Unit);
 
     // Null if the record is to be replayed.
     private FitOptions? ReadFitOptions()
@@ -228,36 +268,36 @@ internal sealed class InflowsReader
         return options;
     }
 
-    private FlowSource InModelUnit(UnconvertedFlows flows, string? unitName)
+    private FlowSource InModelUnit(FlowSource source, string? unitName)
     {
         var target = unitName is null ? null : FlowUnit.Parse(unitName);
-        FlowUnit[] others =
-        [
-            .. flows.Units.OfType<FlowUnit>().Where(unit => unit.Name != target?.Name).DistinctBy(unit => unit.Name),
-        ];
-        if (others.Length == 0)
-            return flows.Source;
+        var units = source
+            .Columns.Where(column => column.Quantity.IsFlow)
+            .Select(column => column.Unit)
+            .OfType<FlowUnit>();
+        FlowUnit[] others = [.. units.Where(unit => unit.Name != target?.Name).DistinctBy(unit => unit.Name)];
+        if (others.Length > 0)
+            ReportConversion(others, target, unitName);
+        return UnitConversion.Apply(source, target);
+    }
 
-        string names = string.Join(" and ", others.Select(unit => unit.Name));
-        if (target is not null)
-        {
-            description.Add($"They are converted from {names} to {target} a {step.Name()}.");
-            return UnitConversion.Apply(flows.Source, flows.Units, target);
-        }
-
+    private void ReportConversion(FlowUnit[] units, FlowUnit? target, string? unitName)
+    {
+        string names = string.Join(" and ", units.Select(unit => unit.Name));
         string taken = $"The flows are in {names}, and their numbers are taken as volumes a {step.Name()}";
-        if (unitName is not null)
+        if (target is not null)
+            description.Add($"They are converted from {names} to {target} a {step.Name()}.");
+        else if (unitName is not null)
             warnings.Add($"{taken}, because the model's \"unit\", {unitName}, is not a known volume.");
-        else if (others.Length > 1 || !IsVolumePerStep(others[0]))
+        else if (units.Length > 1 || !IsVolumePerStep(units[0]))
             warnings.Add($"{taken}, because the model has no \"unit\" to convert them to.");
-        return flows.Source;
     }
 
     private bool IsVolumePerStep(FlowUnit unit) =>
         !unit.IsRate || unit.Period == step || (step == TimeStep.Day && unit.Days == 1);
 
     /// <summary>Flows that are still in their own units.</summary>
-    /// <param name="Units">Each site's; null for one that is not to be converted.</param>
     /// <param name="Columns">Every name that a formula could have used.</param>
-    private sealed record UnconvertedFlows(FlowSource Source, FlowUnit?[] Units, IReadOnlyList<string> Columns);
+    /// <param name="HasRiver">Whether a record holds a river's flow, used or not.</param>
+    private sealed record UnconvertedFlows(FlowSource Source, IReadOnlyList<string> Columns, bool HasRiver);
 }

@@ -1,6 +1,7 @@
 using WaterSim.Documents.Fields;
 using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
+using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Records;
 using WaterSim.Inflows.ModelFiles;
 
@@ -37,6 +38,11 @@ internal static class InflowsSchemas
                 Schema.Text,
                 "The flows' unit: a volume per row such as hm3, or a rate such as m3/s. "
                     + "By default, the one that the file states."
+            ),
+            new KeySchema(
+                "kinds",
+                new MapSchema(new ChoiceSchema([.. ColumnQuantity.KindNames])),
+                "Whether a column is a flow, a depth or a level, where its heading misleads."
             ),
             new KeySchema("from", Date, "Leave out what begins before this year, month or day."),
             new KeySchema("until", Date, "Leave out what begins after this year, month or day."),
@@ -152,7 +158,7 @@ internal static class InflowsSchemas
                 Schema.Formula,
                 "What each year adds to the factor on departures; 0 by default."
             ),
-            new KeySchema("sites", Names, "The sites that change; all by default.")
+            new KeySchema("sites", Names, "The columns that change; by default, the rivers' flows.")
         );
 
     /// <summary>A generator that is fitted to the record.</summary>

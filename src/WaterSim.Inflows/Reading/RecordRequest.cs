@@ -2,6 +2,7 @@ using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Parsing;
 using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Records;
 using WaterSim.Hydrology.Records.Reading;
 using WaterSim.Studies.Plans;
@@ -35,8 +36,8 @@ internal sealed class RecordRequest(Section keys)
         if (records.Count == 0)
             throw new InputException(files.Where, "\"record\" names no file.", "Give the file of observed flows.");
         if (records.Count == 1 && !areNamed)
-            return records[0].Record;
-        return RecordJoiner.Join(records, rename: areNamed, files.Where);
+            return WithStatedKinds(records[0].Record);
+        return WithStatedKinds(RecordJoiner.Join(records, rename: areNamed, files.Where));
     }
 
     /// <summary>
@@ -55,6 +56,33 @@ internal sealed class RecordRequest(Section keys)
 
         var flows = record.OnlyFlows();
         return flows.Columns.Count > 0 ? flows : record;
+    }
+
+    /// <summary>A column's quantity, or what <c>kinds</c> says instead.</summary>
+    public ColumnQuantity QuantityOf(string column, ColumnQuantity shown) =>
+        Options.Kinds.TryGetValue(column, out var kind) ? shown.As(kind) : shown;
+
+    /// <exception cref="InputException"><c>kinds</c> names a column that is not among these.</exception>
+    public void CheckKindsAreOf(IReadOnlyList<string> columns)
+    {
+        if (keys["kinds"]?.Entries().FirstOrDefault(entry => !columns.Contains(entry.Name)) is not { } stray)
+            return;
+
+        string advice = Spelling.Advise(stray.Name, columns, "columns");
+        throw new InputException(stray.KeyWhere, $"There is no column \"{stray.Name}\".", advice);
+    }
+
+    // The reader has applied them by the file's own names. Joining files may have given a column another.
+    private FlowRecord WithStatedKinds(FlowRecord record)
+    {
+        CheckKindsAreOf([.. record.Columns.Select(column => column.Name)]);
+        return record.WithEachColumn(WithStatedKind);
+    }
+
+    private RecordColumn WithStatedKind(RecordColumn column)
+    {
+        var quantity = QuantityOf(column.Name, column.Quantity);
+        return column with { Quantity = quantity, Unit = quantity.IsFlow ? column.Unit ?? Options.Unit : column.Unit };
     }
 
     private static RecordColumn ColumnNamed(Field site, FlowRecord record)
@@ -88,8 +116,12 @@ internal sealed class RecordRequest(Section keys)
             Missing = missing,
             KeepsCodes = missing.Contains("none"),
             Unit = keys["unit"]?.Unit(),
+            Kinds = (keys["kinds"]?.Entries() ?? []).ToDictionary(entry => entry.Name, KindIn),
         };
     }
+
+    private static QuantityKind KindIn(Field entry) =>
+        entry.Choice<QuantityKind>(ColumnQuantity.KindNames) ?? QuantityKind.Flow;
 
     private static RecordSelection SelectionOf(Section keys) =>
         new()

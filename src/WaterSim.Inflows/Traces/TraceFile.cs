@@ -86,10 +86,12 @@ internal sealed class TraceFile(IFlowSource source, bool zeroesNegatives)
                     throw Overflow(date);
 
                 written++;
-                if (flow < 0)
+                if (flow < 0 && !source.Columns[site].Quantity.MayBeNegative)
+                {
                     negatives++;
-                if (zeroesNegatives)
-                    flow = Math.Max(0, flow);
+                    if (zeroesNegatives)
+                        flow = 0;
+                }
 
                 flow.TryFormat(cell[1..], out int digits, "G8");
                 csv.Write(cell[..(1 + digits)]);

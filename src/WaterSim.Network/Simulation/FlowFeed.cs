@@ -181,7 +181,7 @@ internal sealed unsafe class FlowFeed
 
             trace.Generator.Fill(trace.Block.Span, blockRows, filled * rowsPerStep);
             if (rowsPerStep > 1)
-                AddUpDays(trace);
+                CombineDays(trace);
             trace.HoldsWholeReplication = isCommon && step == 0 && steps == replicationSteps;
         }
     }
@@ -200,18 +200,19 @@ internal sealed unsafe class FlowFeed
         return steps;
     }
 
-    /// <summary>Replaces the first rows of each site by the steps' totals.</summary>
-    private void AddUpDays(BufferedTrace trace)
+    /// <summary>Replaces the first rows of each site by the steps' totals, or for a level their means.</summary>
+    private void CombineDays(BufferedTrace trace)
     {
         for (int site = 0; site < siteCount; site++)
         {
             var rows = RowsOf(trace, site);
+            int divisor = source.Columns[site].Quantity.IsAmount ? 1 : rowsPerStep;
             for (int step = 0; step < filled; step++)
             {
                 double total = 0;
                 foreach (double day in rows.Slice(step * rowsPerStep, rowsPerStep))
                     total += day;
-                rows[step] = total;
+                rows[step] = total / divisor;
             }
         }
     }

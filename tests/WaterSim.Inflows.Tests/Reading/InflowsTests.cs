@@ -1,20 +1,19 @@
 using WaterSim.Core.Input;
-using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Records;
 using WaterSim.Inflows.Fits;
 using WaterSim.Inflows.ModelFiles;
-using WaterSim.Network.Reading;
 using WaterSim.Studies.Plans;
+using static WaterSim.Inflows.Tests.StudyFolder;
 
 namespace WaterSim.Inflows.Tests.Reading;
 
 public sealed class InflowsTests : IDisposable
 {
-    private readonly string folder = Directory.CreateTempSubdirectory("watersim-").FullName;
+    private readonly StudyFolder folder = new();
 
-    public InflowsTests() => File.Copy(Repository.Data("studies/nile.csv"), Path.Combine(folder, "nile.csv"));
+    public InflowsTests() => folder.Write("nile.csv", File.ReadAllText(Repository.Data("studies/nile.csv")));
 
-    public void Dispose() => Directory.Delete(folder, recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("flow", "m3/s", 2.5056)]
@@ -24,7 +23,7 @@ public sealed class InflowsTests : IDisposable
     public void Days_become_months_in_the_unit_of_the_model(string heading, string? unit, double february)
     {
         var rows = Enumerable.Range(0, 731).Select(day => $"{new DateOnly(2000, 1, 1).AddDays(day):O},1\n");
-        Write("daily.csv", $"date,{heading}\n" + string.Concat(rows));
+        folder.Write("daily.csv", $"date,{heading}\n" + string.Concat(rows));
         string unitKey = unit is null ? "" : $", unit: {unit}";
 
         var flows = Flows(Study($"record: daily.csv, generator: historical{unitKey}", "month", $"\"[{heading}]\""));
@@ -36,8 +35,8 @@ public sealed class InflowsTests : IDisposable
     [Fact]
     public void A_model_file_gives_the_flows_of_the_fit_that_wrote_it()
     {
-        Write("model.yaml", ModelYaml.Write(ModelWriter.ToJson(Rivers.Nile.Fitted(new()), withRecord: true)));
-        Write("report.json", FitJson.Of(ReviewedFit.Of(Rivers.Nile, new(), Rivers.Nowhere)).ToJsonString());
+        folder.Write("model.yaml", ModelYaml.Write(ModelWriter.ToJson(Rivers.Nile.Fitted(new()), withRecord: true)));
+        folder.Write("report.json", FitJson.Of(ReviewedFit.Of(Rivers.Nile, new(), Rivers.Nowhere)).ToJsonString());
 
         double[] First(string inflows) => Flows(Study(inflows)).Traces(1, 50).Single()[0];
 
@@ -99,7 +98,7 @@ public sealed class InflowsTests : IDisposable
     [InlineData("generator: {kind: arma, step: month, sites: {flow: {mean: 1, noise_sd: 1}}}", "monthly")]
     public void Faulty_inflows_are_refused_with_their_line(string inflows, string cause)
     {
-        Write("gap.csv", "year,flow\n2001,1\n2003,2\n2004,3\n");
+        folder.Write("gap.csv", "year,flow\n2001,1\n2003,2\n2004,3\n");
 
         string message = Assert.Throws<InputException>(() => Study(inflows)).Message;
 
@@ -107,31 +106,19 @@ public sealed class InflowsTests : IDisposable
         Assert.Contains(cause, message);
     }
 
-    private static IFlowSource Flows(Plan plan) => ((NetworkDefinition)plan.Definition).Flows!;
-
-    private string Write(string name, string text)
-    {
-        File.WriteAllText(Path.Combine(folder, name), text);
-        return Path.Combine(folder, name);
-    }
-
     private Plan Study(string inflows, string step = "year", string flow = "flow", string unit = "hm3") =>
-        Registry.Reader.Load(
-            Write(
-                "study.yaml",
-                $$$"""
-                model:
-                  kind: network
-                  step: {{{step}}}
-                  years: 2
-                  unit: {{{unit}}}
-                  inflows: { {{{inflows}}} }
-                  parameters: {x: 1}
-                  nodes: {river: {type: inflow, flow: {{{flow}}} }, sea: {type: outlet}}
-                  links: [{from: river, to: sea}]
-                simulate: {replications: 1}
-                """
-            ),
-            []
+        folder.Load(
+            $$$"""
+            model:
+              kind: network
+              step: {{{step}}}
+              years: 2
+              unit: {{{unit}}}
+              inflows: { {{{inflows}}} }
+              parameters: {x: 1}
+              nodes: {river: {type: inflow, flow: {{{flow}}} }, sea: {type: outlet}}
+              links: [{from: river, to: sea}]
+            simulate: {replications: 1}
+            """
         );
 }

@@ -212,6 +212,8 @@ public sealed class RunTests
     {
         public long Steps { get; private set; }
 
+        public IReadOnlyList<SourceColumn> Columns => source.Columns;
+
         public IReadOnlyList<string> Sites => source.Sites;
 
         public TimeStep Step => source.Step;

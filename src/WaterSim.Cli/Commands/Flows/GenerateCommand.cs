@@ -4,6 +4,7 @@ using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Writing;
 using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Models;
 using WaterSim.Inflows.Fits;
 using WaterSim.Inflows.ModelFiles;
@@ -74,8 +75,9 @@ internal sealed class GenerateCommand : CommandWithExample
         var model = LoadModel(parsed, diagnostics);
         var source = model.Source(TraceRequest.Read(tracing.Read(parsed, diagnostics), model));
         if (climate.Given(parsed).Any())
-            source = ClimateRequest.Apply(source, climate.Read(parsed, diagnostics), WithoutParameters(diagnostics));
+            source = InClimate(source, climate.Read(parsed, diagnostics), diagnostics);
         diagnostics.ThrowIfErrors();
+        Screen.Report(diagnostics.All);
 
         var file = new TraceFile(source, parsed.GetValue(negative) == "zero");
         long count = parsed.GetValue(traces) ?? 1;
@@ -101,8 +103,16 @@ internal sealed class GenerateCommand : CommandWithExample
             file.Write(csv, count, length, (ulong)(parsed.GetValue(seed) ?? DefaultSeed), cancellation);
     }
 
-    private static ModelContext WithoutParameters(Diagnostics diagnostics) =>
-        new(diagnostics, new StudyFiles(""), new ParameterSet(null), [new Alternative("base", [])]);
+    private static FlowSource InClimate(FlowSource source, Section keys, Diagnostics diagnostics)
+    {
+        var withoutParameters = new ModelContext(
+            diagnostics,
+            new StudyFiles(""),
+            new ParameterSet(null),
+            [new Alternative("base", [])]
+        );
+        return ClimateRequest.Apply(source, ClimateRequest.ChangedColumns(source, keys), keys, withoutParameters);
+    }
 
     private FlowModel LoadModel(ParseResult parsed, Diagnostics diagnostics)
     {

@@ -48,13 +48,14 @@ internal sealed class KeyOptions
 
     private static Option OptionFor(KeySchema key, string prefix)
     {
-        // Sites are named one at a time.
-        string word = key.Name == "sites" ? "site" : key.Name.Replace('_', '-');
+        // These are given one at a time.
+        string word = key.Name is "sites" or "kinds" ? key.Name[..^1] : key.Name.Replace('_', '-');
         string name = $"--{prefix}{word}";
         if (key.Value == Schema.Flag)
             return new Option<bool?>(name) { Description = key.Help };
 
-        string placeholder = key.Name.Split('_')[^1].ToUpperInvariant();
+        string placeholder =
+            key.Value is MapSchema ? $"NAME={word.ToUpperInvariant()}" : key.Name.Split('_')[^1].ToUpperInvariant();
         if (IsRepeated(key))
             return new Option<string[]>(name) { Description = $"{key.Help} May be repeated.", HelpName = placeholder };
 
@@ -66,6 +67,8 @@ internal sealed class KeyOptions
     {
         // A flag needs no value.
         string[] texts = [.. given.Tokens.Select(token => token.Value).DefaultIfEmpty("true")];
+        if (key.Value is MapSchema)
+            return new Mapping(where, [.. texts.Select(Entry).DistinctBy(entry => entry.Name.Text)]);
         if (key.Value is not ListSchema)
             return Quoted(texts[0]);
 
@@ -73,8 +76,17 @@ internal sealed class KeyOptions
         return new Sequence(where, [.. items.Select(Quoted)]);
 
         Scalar Quoted(string text) => new(where, text, IsQuoted: true);
+
+        (Scalar Name, DocumentNode Value) Entry(string text)
+        {
+            int sign = text.LastIndexOf('=');
+            if (sign < 0)
+                throw new InputException(where, $"\"{text}\" has no value.", $"Write {given.Option.HelpName}.");
+            return (Quoted(text[..sign]), Quoted(text[(sign + 1)..]));
+        }
     }
 
     // Whole numbers are listed with commas; names may hold commas of their own.
-    private static bool IsRepeated(KeySchema key) => key.Value is ListSchema list && list.Item != Schema.Integer;
+    private static bool IsRepeated(KeySchema key) =>
+        key.Value is MapSchema || (key.Value is ListSchema list && list.Item != Schema.Integer);
 }

@@ -1,4 +1,5 @@
 using WaterSim.Hydrology.Calendars;
+using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;
@@ -48,6 +49,9 @@ internal sealed record ReadOptions
 
     /// <summary>The flows' unit, whatever the file says.</summary>
     public FlowUnit? Unit { get; init; }
+
+    /// <summary>What some columns measure, by name, whatever their headings suggest.</summary>
+    public IReadOnlyDictionary<string, QuantityKind> Kinds { get; init; } = new Dictionary<string, QuantityKind>();
 
     /// <summary>An option as a study and a command spell it, for a message.</summary>
     public static string Named(string key) => $"\"{key}\" (--{key.Replace('_', '-')})";

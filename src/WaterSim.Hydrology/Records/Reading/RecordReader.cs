@@ -28,7 +28,7 @@ internal static class RecordReader
         var sheet = SheetOf(file, TextDecoder.Unpack(file, bytes), options, notes);
         sheet = TableReshaper.WithColumnOfDates(sheet, options, notes);
         var readings = ReadTables(sheet, options, notes);
-        var record = new RecordAssembler(sheet, notes).Assemble(readings);
+        var record = new RecordAssembler(sheet, options, notes).Assemble(readings);
         return record with { Notes = notes.Notes, Warnings = notes.Warnings };
     }
 

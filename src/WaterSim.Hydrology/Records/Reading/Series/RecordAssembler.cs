@@ -4,7 +4,7 @@ using WaterSim.Hydrology.Calendars;
 namespace WaterSim.Hydrology.Records.Reading.Series;
 
 /// <summary>Lays all of a sheet's readings out on one calendar, as columns with distinct names.</summary>
-internal sealed class RecordAssembler(Sheet sheet, ReadingNotes notes)
+internal sealed class RecordAssembler(Sheet sheet, ReadOptions options, ReadingNotes notes)
 {
     // No gauge rests for centuries, so such a gap is a mistyped year.
     private const int MaxYearsInGap = 300;
@@ -12,7 +12,7 @@ internal sealed class RecordAssembler(Sheet sheet, ReadingNotes notes)
     /// <exception cref="InputException">The readings do not fit one calendar, or give a step two values.</exception>
     public FlowRecord Assemble(List<Readings> all)
     {
-        all = all.ConvertAll(readings => SubDailyReadings.ToDaily(readings, notes));
+        all = all.ConvertAll(readings => SubDailyReadings.ToDaily(WithQuantities(readings), notes));
         var step = CommonStep(all);
 
         var times = all.SelectMany(readings => readings.Times);
@@ -47,6 +47,12 @@ internal sealed class RecordAssembler(Sheet sheet, ReadingNotes notes)
 
         return new FlowRecord(calendar, WithDistinctNames(columns));
     }
+
+    private Readings WithQuantities(Readings readings) =>
+        readings with
+        {
+            Columns = [.. readings.Columns.Select(column => column.WithQuantity(options.Kinds))],
+        };
 
     private TimeStep CommonStep(List<Readings> all)
     {

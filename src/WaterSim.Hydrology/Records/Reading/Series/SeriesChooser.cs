@@ -1,4 +1,3 @@
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records.Reading.Headings;
 using WaterSim.Hydrology.Records.Reading.Tables;
 using WaterSim.Hydrology.Units;
@@ -84,6 +83,7 @@ internal sealed class SeriesChooser(DatedTable table, ReadOptions options, Readi
             {
                 Kind = meaning.Kind,
                 Unit = UnitOf(meaning),
+                UnitCell = table.Units.ElementAtOrDefault(columns[i].Index) ?? "",
                 IsGuess = meaning.IsGuess,
             };
         }
@@ -114,6 +114,5 @@ internal sealed class SeriesChooser(DatedTable table, ReadOptions options, Readi
     }
 
     private static bool Agree(FlowUnit stated, FlowUnit given) =>
-        stated.CubicMetresIn(TimeStep.Day, days: 1) == given.CubicMetresIn(TimeStep.Day, days: 1)
-        || stated.Volume == given;
+        stated.CubicMetresADay == given.CubicMetresADay || stated.Volume == given;
 }
