@@ -53,7 +53,7 @@ internal static class InputFile
         {
             int count = file.Read(buffer);
             if (count == 0)
-                return content.ToArray();
+                return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
             content.Write(buffer, 0, count);
         }
 

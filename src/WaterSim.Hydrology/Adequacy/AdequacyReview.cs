@@ -70,7 +70,7 @@ internal sealed class AdequacyReview
         var portmanteau = residuals is null ? null : PortmanteauTest.Of(residuals.Values, residuals.Coefficients);
 
         bool canBeTested = SeriesStatistics.Count(annual) >= MinYearsTested && SeriesStatistics.Sd(annual) > 0;
-        if (!canBeTested)
+        if (!canBeTested || Record.Pooling is not null)
             return new SiteReview(column, annual, portmanteau, Trend: null, Change: null);
         return new SiteReview(column, annual, portmanteau, MannKendallTest.Of(annual), PettittTest.Of(annual));
     }
@@ -110,6 +110,11 @@ internal sealed class AdequacyReview
         List<StatisticComparison> comparisons = [];
         for (int k = 0; k < observed.Length; k++)
         {
+            // The order of pooled traces is no passage of time.
+            bool needsOrder = Profile.Statistics[k].Kind is StatisticKind.Trend or StatisticKind.ChangePoint;
+            if (needsOrder && Record.Pooling is not null)
+                continue;
+
             double[] synthetic = Array.ConvertAll(byTrace, statistics => statistics[k]);
             double[] defined = Array.FindAll(synthetic, double.IsFinite);
             if (double.IsFinite(observed[k]) && defined.Length > 0)

@@ -6,7 +6,9 @@ using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Fitting;
 
-/// <summary>Fits fractional Gaussian noise to a site with no gaps, by exact maximum likelihood.</summary>
+/// <summary>
+/// Fits fractional Gaussian noise to a site whose only gaps are between traces, by exact maximum likelihood.
+/// </summary>
 internal static class FractionalFitter
 {
     private const double MinHurst = 0.02;
@@ -46,6 +48,13 @@ internal static class FractionalFitter
         var errors = default(PredictionErrors);
         foreach (double score in scores)
         {
+            if (double.IsNaN(score))
+            {
+                filter.Reset();
+                constantFilter.Reset();
+                continue;
+            }
+
             double variance = filter.Variance;
             double sd = Math.Sqrt(variance);
             errors.Add(sd * filter.Observe(score), sd * constantFilter.Observe(1), variance);

@@ -35,7 +35,9 @@ internal sealed class ModelFitter
 
     private double[] Floors => [.. record.Columns.Select(column => column.Quantity.FloorOf(column.Values))];
 
-    private int WholeYears => (int)(record.Length / record.Step.PerYear());
+    private int WholeYears => (int)(record.StepsObserved / record.Step.PerYear());
+
+    private int Traces => record.Pooling?.Traces ?? 1;
 
     /// <exception cref="InputException">The record cannot support the model.</exception>
     public static FlowModel Fit(FlowRecord record, FitOptions options, Location where)
@@ -43,7 +45,8 @@ internal sealed class ModelFitter
         RecordRequirements.Check(record, options.Order ?? new ArmaOrder(0, 0), where);
         var model = new ModelFitter(record, options, where).FitFamily();
 
-        bool endHasDate = record.Calendar[record.Length].Year <= DateOnly.MaxValue.Year;
+        // An ensemble has no one end to go on from.
+        bool endHasDate = record.Pooling is null && record.Calendar[record.Length].Year <= DateOnly.MaxValue.Year;
         return endHasDate ? model with { ContinuesFrom = record.Calendar.FirstDay(record.Length) } : model;
     }
 
@@ -133,10 +136,12 @@ internal sealed class ModelFitter
     }
 
     private PeriodicModel PeriodicAr(FitOptions periodicOptions) =>
-        StationaryModelOf(PeriodicArFitter.Fit(flows, Calendar, periodicOptions));
+        StationaryModelOf(PeriodicArFitter.Fit(flows, Calendar, record.StepsObserved, periodicOptions));
 
     private FlowModel NormalScores() =>
-        record.Step == TimeStep.Day ? Fragments() : StationaryModelOf(NormalScoresFitter.Fit(flows, Floors, Calendar));
+        record.Step == TimeStep.Day
+            ? Fragments()
+            : StationaryModelOf(NormalScoresFitter.Fit(flows, Floors, Calendar, Traces));
 
     private PeriodicModel StationaryModelOf(PeriodicFit fit)
     {
@@ -168,7 +173,8 @@ internal sealed class ModelFitter
 
     private FractionalModel Fractional()
     {
-        if (record.Columns.FirstOrDefault(column => column.Values.Any(double.IsNaN)) is { } broken)
+        bool HasGaps(RecordColumn column) => SeriesStatistics.Count(column.Values) < record.StepsObserved;
+        if (record.Columns.FirstOrDefault(HasGaps) is { } broken)
         {
             throw new InputException(
                 where,
@@ -184,7 +190,7 @@ internal sealed class ModelFitter
 
     private BootstrapModel BlockBootstrap()
     {
-        int usualYearsInBlock = (int)Math.Round(Math.Cbrt(WholeYears));
+        int usualYearsInBlock = (int)Math.Round(Math.Cbrt(WholeYears / Traces));
         return Bootstrap(options.Block ?? (usualYearsInBlock * record.Step.Seasons()), neighbours: null);
     }
 
@@ -206,6 +212,9 @@ internal sealed class ModelFitter
 
     private FlowSite SiteOf(RecordColumn column)
     {
+        if (record.Pooling is not null)
+            return new FlowSite(column.Name, column.Unit);
+
         int kept = record.Step == TimeStep.Day ? StepsKept : Math.Max(StepsKept, YearsKept * record.Step.Seasons());
         int afterLastGap = Array.FindLastIndex(column.Values, double.IsNaN) + 1;
         int first = Math.Max(column.Values.Length - kept, afterLastGap);

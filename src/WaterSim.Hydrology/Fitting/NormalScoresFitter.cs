@@ -10,7 +10,8 @@ namespace WaterSim.Hydrology.Fitting;
 internal static class NormalScoresFitter
 {
     /// <param name="floors">What counts as dry at each site.</param>
-    public static PeriodicFit Fit(double[][] flows, double[] floors, StepCalendar calendar)
+    /// <param name="traces">How many the flows hold, end to end.</param>
+    public static PeriodicFit Fit(double[][] flows, double[] floors, StepCalendar calendar, int traces)
     {
         int[][] stepsBySeason = SeriesStatistics.StepsBySeason(calendar, flows[0].Length);
         NormalScoresSite[] sites =
@@ -18,7 +19,7 @@ internal static class NormalScoresFitter
             .. flows.Zip(floors, (series, floor) => new NormalScoresSite(series, floor, calendar, stepsBySeason)),
         ];
         var processes = Array.ConvertAll(sites, site =>
-            new OverYearMemoryFitter(site).Fit() with
+            new OverYearMemoryFitter(site, traces).Fit() with
             {
                 Marginal = site.MarginalOfRecord,
             }

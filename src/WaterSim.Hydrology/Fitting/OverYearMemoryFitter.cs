@@ -10,7 +10,8 @@ namespace WaterSim.Hydrology.Fitting;
 /// past scores adds it. Two things are chosen to match the record's annual totals: how slowly the mean fades, and its
 /// partial correlation with a score, given the score before.
 /// </summary>
-internal sealed class OverYearMemoryFitter(NormalScoresSite site)
+/// <param name="traces">How many the site's flows hold, end to end.</param>
+internal sealed class OverYearMemoryFitter(NormalScoresSite site, int traces)
 {
     // How far the totals' log standard deviation and their lag-one and lag-two correlations may each miss at equal
     // cost.
@@ -36,18 +37,26 @@ internal sealed class OverYearMemoryFitter(NormalScoresSite site)
     public PeriodicProcess Fit()
     {
         double[] totals = site.AnnualTotals();
-        if (SeriesStatistics.Count(totals) < MinYears || !SeriesStatistics.Varies(totals))
+        int yearsAfterFirstTwo = SeriesStatistics.Count(totals) - (2 * traces);
+        if (yearsAfterFirstTwo < MinYears - 2 || !SeriesStatistics.Varies(totals))
             return FitWithoutTotals();
 
         var observed = new AnnualPersistence(
             SeriesStatistics.Sd(totals),
-            SeriesStatistics.Autocorrelation(totals, 1),
-            SeriesStatistics.Autocorrelation(totals, 2)
+            Autocorrelation(totals, 1),
+            Autocorrelation(totals, 2)
         );
         var memories = MemoryYears.Select(years => Math.Max(MinMemorySteps, years * seasons)).Distinct();
         var candidates = memories.Select(memorySteps => BestWith(memorySteps, observed));
         var best = candidates.MinBy(candidate => Misfit(candidate, observed))!;
         return best.Process;
+    }
+
+    // The usual estimate, made up for the pairs of years that the breaks between traces take from it.
+    private double Autocorrelation(double[] totals, int lag)
+    {
+        double years = SeriesStatistics.Count(totals);
+        return SeriesStatistics.Autocorrelation(totals, lag) * ((years - lag) / (years - (traces * lag)));
     }
 
     // A memory of one year, and the same partial correlation in every season.

@@ -20,18 +20,19 @@ internal sealed class PeriodicArFitter
     private readonly int[][] stepsBySeason;
     private readonly double years;
 
-    private PeriodicArFitter(StepCalendar calendar, int length, FitOptions options)
+    private PeriodicArFitter(StepCalendar calendar, int length, int stepsObserved, FitOptions options)
     {
         this.calendar = calendar;
         this.options = options;
         stepsBySeason = SeriesStatistics.StepsBySeason(calendar, length);
-        years = length / calendar.Step.PerYear();
+        years = stepsObserved / calendar.Step.PerYear();
     }
 
     private int Seasons => stepsBySeason.Length;
 
-    public static PeriodicFit Fit(double[][] flows, StepCalendar calendar, FitOptions options) =>
-        new PeriodicArFitter(calendar, flows[0].Length, options).FitSites(flows);
+    /// <param name="stepsObserved">As <see cref="FlowRecord.StepsObserved"/>.</param>
+    public static PeriodicFit Fit(double[][] flows, StepCalendar calendar, int stepsObserved, FitOptions options) =>
+        new PeriodicArFitter(calendar, flows[0].Length, stepsObserved, options).FitSites(flows);
 
     private PeriodicFit FitSites(double[][] flows)
     {

@@ -18,9 +18,22 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
     /// <summary>Those decisions that may be wrong.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Null unless it holds an ensemble's traces end to end.</summary>
+    public Pooling? Pooling { get; init; }
+
+    /// <summary>Its steps, without those that only keep pooled traces apart.</summary>
+    public int StepsObserved => Pooling?.Steps ?? Length;
+
     /// <summary>Such as "1871-1970" or "1915-01 to 1976-12".</summary>
-    public string Period =>
-        Step == TimeStep.Year ? $"{Date(0)}-{Date(Length - 1)}" : $"{Date(0)} to {Date(Length - 1)}";
+    public string Period
+    {
+        get
+        {
+            if (Pooling is { } pooling)
+                return $"{pooling.Traces:N0} traces, the first of {pooling.Period}";
+            return Step == TimeStep.Year ? $"{Date(0)}-{Date(Length - 1)}" : $"{Date(0)} to {Date(Length - 1)}";
+        }
+    }
 
     /// <summary>A step's date, no finer than the step.</summary>
     public string Date(int step)
@@ -67,7 +80,29 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
 
     /// <summary>The names of the columns that a part of this record lacks.</summary>
     public string[] NamesOutside(FlowRecord part) =>
-        [.. Columns.Select(column => column.Name).Except(part.Columns.Select(column => column.Name))];
+        [.. Columns.Select(column => column.Site).Except(part.Columns.Select(column => column.Site))];
+
+    /// <summary>
+    /// The columns that some names stand for, in the record's order. A site's name stands for all its traces, and a
+    /// trace's own name for that trace, as a site by itself.
+    /// </summary>
+    public IEnumerable<RecordColumn> ColumnsNamed(IReadOnlySet<string> names)
+    {
+        foreach (var column in Columns)
+        {
+            if (names.Contains(column.Name))
+                yield return column with
+                {
+                    Trace = null,
+                };
+            if (column.Trace is { } trace && trace.Site != column.Name && names.Contains(trace.Site))
+                yield return column;
+        }
+    }
+
+    /// <summary>Every name that <see cref="ColumnsNamed"/> knows, those of sites first.</summary>
+    public IEnumerable<string> Names() =>
+        Columns.Select(column => column.Site).Union(Columns.Select(column => column.Name));
 
     public FlowRecord WithNote(string note) => this with { Notes = [.. Notes, note] };
 
@@ -105,7 +140,7 @@ internal sealed record FlowRecord(StepCalendar Calendar, IReadOnlyList<RecordCol
     private static string? NamesOfGuesses(IEnumerable<RecordColumn> columns)
     {
         const int MaxNamed = 4;
-        string[] names = [.. columns.Where(column => column.IsGuess).Select(column => $"\"{column.Name}\"")];
+        string[] names = [.. columns.Where(column => column.IsGuess).Select(column => $"\"{column.Site}\"").Distinct()];
         if (names.Length == 0)
             return null;
 

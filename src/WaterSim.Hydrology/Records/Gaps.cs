@@ -18,13 +18,17 @@ internal static class Gaps
     public static List<(int First, int Length)> In(RecordColumn column)
     {
         var (firstRow, rows) = column.Rows.GetOffsetAndLength(column.Values.Length);
-        int end = firstRow + rows;
+        return In(column.Values.AsSpan(firstRow, rows)).ConvertAll(gap => (firstRow + gap.First, gap.Length));
+    }
+
+    public static List<(int First, int Length)> In(ReadOnlySpan<double> values)
+    {
         List<(int First, int Length)> gaps = [];
-        int t = firstRow;
-        while (t < end)
+        int t = 0;
+        while (t < values.Length)
         {
             int first = t;
-            while (t < end && double.IsNaN(column.Values[t]))
+            while (t < values.Length && double.IsNaN(values[t]))
                 t++;
             if (t > first)
                 gaps.Add((first, t - first));
@@ -36,18 +40,19 @@ internal static class Gaps
     }
 
     /// <summary>Such as "9 days in 2 gaps, the longest 8 days from 2023-07-01"; null if there is none.</summary>
-    public static string? Describe(FlowRecord record, RecordColumn column)
+    public static string? Describe(FlowRecord record, RecordColumn column) =>
+        Describe(In(column).ConvertAll(gap => new Gap(record.Date(gap.First), gap.Length)), record.Step);
+
+    public static string? Describe(IReadOnlyList<Gap> gaps, TimeStep step)
     {
-        var gaps = In(column);
-        if (gaps.Count == 0)
+        if (gaps.MaxBy(gap => gap.Steps) is not { } longestGap)
             return null;
 
-        var (first, length) = gaps.MaxBy(gap => gap.Length);
-        string longest = $"{Figures.Count(length, record.Step.Name())} from {record.Date(first)}";
+        string longest = $"{Figures.Count(longestGap.Steps, step.Name())} from {longestGap.Start}";
         if (gaps.Count == 1)
             return longest;
 
-        string total = Figures.Count(gaps.Sum(gap => gap.Length), record.Step.Name());
+        string total = Figures.Count(gaps.Sum(gap => gap.Steps), step.Name());
         return $"{total} in {gaps.Count:N0} gaps, the longest {longest}";
     }
 

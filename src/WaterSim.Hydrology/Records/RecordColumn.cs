@@ -7,6 +7,9 @@ namespace WaterSim.Hydrology.Records;
 /// <param name="Values">One for each step of the record; NaN where there is none.</param>
 internal sealed record RecordColumn(string Name, double[] Values)
 {
+    /// <summary>The name of a lone column with no heading.</summary>
+    public const string DefaultName = "flow";
+
     /// <summary>Null where nobody has said.</summary>
     public FlowUnit? Unit { get; init; }
 
@@ -23,6 +26,18 @@ internal sealed record RecordColumn(string Name, double[] Values)
     /// <summary>The steps from the first to the last that have a row in the file, valid or not.</summary>
     public Range Rows { get; init; } = Range.All;
 
+    /// <summary>Null unless it is one of several traces. <see cref="RecordEnsemble"/> takes those apart.</summary>
+    public TraceOfSite? Trace { get; init; }
+
+    /// <summary>The name that it shares with the other traces of its site, or else its own.</summary>
+    public string Site => Trace?.Site ?? Name;
+
+    /// <summary>Null unless its days are those of a climate model's calendar.</summary>
+    public WrittenSummary? AsWritten { get; init; }
+
+    /// <summary>Whether <see cref="AsWritten"/> still describes its values.</summary>
+    public bool IsAsWritten => AsWritten?.Values == Values;
+
     public bool HasValues => Array.Exists(Values, double.IsFinite);
 
     /// <summary>Whether it holds volumes or depths, so that two rows combine by adding.</summary>
@@ -35,9 +50,6 @@ internal sealed record RecordColumn(string Name, double[] Values)
         var shown = QuantityHeadings.Of(this, UnitCell);
         return this with { Quantity = kinds.TryGetValue(Name, out var kind) ? shown.As(kind) : shown };
     }
-
-    /// <summary>The column with only the values at some positions.</summary>
-    public RecordColumn AtRows(int[] rows) => this with { Values = SeriesStatistics.At(Values, rows) };
 
     /// <summary>Both columns as one; null if they differ in unit, or at some step.</summary>
     public RecordColumn? MergedWith(RecordColumn other)

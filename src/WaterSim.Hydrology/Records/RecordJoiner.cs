@@ -21,16 +21,23 @@ internal static class RecordJoiner
         CheckSize((long)length * parts.Sum(part => part.Record.Columns.Count), where);
 
         var usesOfName = parts.SelectMany(part => part.Record.Columns).CountBy(column => column.Name).ToDictionary();
+        var usesOfSite = parts.SelectMany(part => SitesOf(part.Record)).CountBy(column => column.Site).ToDictionary();
         List<RecordColumn> columns = [];
+        HashSet<string> names = [];
         foreach (var part in parts)
         {
             bool hasOneFlow = part.Record.Columns.Count(column => column.Kind == ColumnKind.Flow) == 1;
+            bool hasOneSite = SitesOf(part.Record).Count(column => column.Kind == ColumnKind.Flow) == 1;
             foreach (var column in part.Record.Columns)
             {
                 bool keepsName = !rename && usesOfName[column.Name] == 1;
                 string name = keepsName ? column.Name : NameWithin(part, column, hasOneFlow);
-                CheckUnique(name, columns, where);
-                columns.Add(Padded(column, OffsetOf(part.Record), length) with { Name = name });
+                CheckUnique(name, names, where);
+
+                var trace = column.Trace;
+                if (trace is not null && (rename || usesOfSite[trace.Site] > 1))
+                    trace = trace with { Site = NameWithin(part, column with { Name = trace.Site }, hasOneSite) };
+                columns.Add(Padded(column, OffsetOf(part.Record), length) with { Name = name, Trace = trace });
             }
         }
 
@@ -64,6 +71,9 @@ internal static class RecordJoiner
         return parts;
     }
 
+    private static IEnumerable<RecordColumn> SitesOf(FlowRecord record) =>
+        record.Columns.DistinctBy(column => column.Site);
+
     private static string NameWithin(NamedRecord part, RecordColumn column, bool hasOneFlow) =>
         hasOneFlow && column.Kind == ColumnKind.Flow ? part.Name : $"{part.Name}_{column.Name}";
 
@@ -93,9 +103,9 @@ internal static class RecordJoiner
         );
     }
 
-    private static void CheckUnique(string name, List<RecordColumn> earlier, Location where)
+    private static void CheckUnique(string name, HashSet<string> earlier, Location where)
     {
-        if (!earlier.Exists(column => column.Name == name))
+        if (earlier.Add(name))
             return;
         throw new InputException(
             where,

@@ -55,7 +55,7 @@ internal static class FitPage
     private static string Summary(ReviewedFit fit)
     {
         var record = fit.Review.Record;
-        return $"Fitted {fit.Model.Title} to {Figures.Count(record.Length, fit.Model.Step.Name())}, {record.Period}.";
+        return $"Fitted {fit.Model.Title} to {Figures.Count(record.StepsObserved, fit.Model.Step.Name())}, {record.Period}.";
     }
 
     private static List<Block> TablesAndTests(ReviewedFit fit, int site) =>

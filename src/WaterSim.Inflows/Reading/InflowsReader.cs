@@ -173,16 +173,21 @@ internal sealed class InflowsReader
             return null;
 
         var whole = request.Read(files, context.Files);
-        var chosen = request.Choose(whole, column => namesUsed.Contains(column.Name));
+        var chosen = request.Choose(whole, namesUsed);
         var withUnits = chosen.WithEachColumn(column => column with { Unit = column.Unit ?? UnnamedVolume });
-        var record = (request.Selection with { Step = step }).Apply(withUnits, files.Where);
+        var selection = request.Selection with { Step = step };
+        var ensemble = RecordEnsemble.Of(withUnits).WithEachTrace(trace => selection.Apply(trace, files.Where));
+        if (fitOptions is null && ensemble.Traces.Count > 1)
+            throw CannotReplay(chosen, ensemble.Traces.Count, files);
+
+        var record = ensemble.Pooled(files.Where);
         warnings.AddRange(record.Warnings);
 
         var source = fitOptions is null ? Replayed(record, files) : Fitted(record, fitOptions);
         description.AddRange(record.Notes);
 
         var available = keys["sites"] is null ? whole : chosen;
-        string[] names = [.. available.Columns.Select(column => column.Name)];
+        string[] names = [.. available.Names()];
         bool hasRiver = whole.Columns.Any(column => column is { Kind: ColumnKind.Flow, Quantity.FollowsClimate: true });
         return new UnconvertedFlows(
             source with
@@ -191,6 +196,16 @@ internal sealed class InflowsReader
             },
             names,
             hasRiver
+        );
+    }
+
+    private static InputException CannotReplay(FlowRecord record, int traces, Field files)
+    {
+        var first = record.Columns.First(column => column.Trace is not null);
+        return new InputException(
+            files.Where,
+            $"\"{first.Site}\" has {traces:N0} traces, and \"historical\" replays one record.",
+            $"Name one trace, as in \"[{first.Name}]\", or choose a generator that is fitted to them all."
         );
     }
 

@@ -3,6 +3,7 @@ using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
 using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Records;
+using WaterSim.Hydrology.Records.Reading.Dates;
 using WaterSim.Inflows.ModelFiles;
 
 namespace WaterSim.Inflows.Reading;
@@ -62,6 +63,11 @@ internal static class InflowsSchemas
                 "date_order",
                 new ChoiceSchema(DateOrders),
                 "The order of day, month and year, where the dates leave it open."
+            ),
+            new KeySchema(
+                "calendar",
+                new ChoiceSchema(RecordCalendar.Names),
+                "The calendar of the dates, where they may be a climate model's."
             ),
             new KeySchema("first_year", Schema.Integer, "The earliest year in full, where years have two digits."),
             new KeySchema(

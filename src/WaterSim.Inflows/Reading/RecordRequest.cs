@@ -5,6 +5,7 @@ using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Quantities;
 using WaterSim.Hydrology.Records;
 using WaterSim.Hydrology.Records.Reading;
+using WaterSim.Hydrology.Records.Reading.Dates;
 using WaterSim.Studies.Plans;
 
 namespace WaterSim.Inflows.Reading;
@@ -41,16 +42,16 @@ internal sealed class RecordRequest(Section keys)
     }
 
     /// <summary>
-    /// The columns that <c>sites</c> names, or else those that <paramref name="isWanted"/>, or else the flows, or else
-    /// all.
+    /// The columns that <c>sites</c> names, or else those among <paramref name="namesUsed"/>, or else the flows, or
+    /// else all.
     /// </summary>
     /// <exception cref="InputException">A name is no column's.</exception>
-    public FlowRecord Choose(FlowRecord record, Func<RecordColumn, bool>? isWanted = null)
+    public FlowRecord Choose(FlowRecord record, IReadOnlySet<string>? namesUsed = null)
     {
         var sites = keys["sites"]?.OneOrMore() ?? [];
-        RecordColumn[] chosen = [.. sites.Select(site => ColumnNamed(site, record)).Distinct()];
-        if (chosen.Length == 0 && isWanted is not null)
-            chosen = [.. record.Columns.Where(isWanted)];
+        RecordColumn[] chosen = [.. sites.SelectMany(site => ColumnsNamed(site, record)).Distinct()];
+        if (chosen.Length == 0 && namesUsed is not null)
+            chosen = [.. record.ColumnsNamed(namesUsed)];
         if (chosen.Length > 0)
             return record with { Columns = chosen };
 
@@ -75,23 +76,24 @@ internal sealed class RecordRequest(Section keys)
     // The reader has applied them by the file's own names. Joining files may have given a column another.
     private FlowRecord WithStatedKinds(FlowRecord record)
     {
-        CheckKindsAreOf([.. record.Columns.Select(column => column.Name)]);
+        CheckKindsAreOf([.. record.Names()]);
         return record.WithEachColumn(WithStatedKind);
     }
 
     private RecordColumn WithStatedKind(RecordColumn column)
     {
-        var quantity = QuantityOf(column.Name, column.Quantity);
+        var quantity = QuantityOf(column.Name, QuantityOf(column.Site, column.Quantity));
         return column with { Quantity = quantity, Unit = quantity.IsFlow ? column.Unit ?? Options.Unit : column.Unit };
     }
 
-    private static RecordColumn ColumnNamed(Field site, FlowRecord record)
+    private static RecordColumn[] ColumnsNamed(Field site, FlowRecord record)
     {
-        string? name = site.Text();
-        if (record.Columns.FirstOrDefault(column => column.Name == name) is { } found)
+        string name = site.Text() ?? "";
+        RecordColumn[] found = [.. record.ColumnsNamed(new HashSet<string> { name })];
+        if (found.Length > 0)
             return found;
 
-        string advice = Spelling.Advise(name ?? "", record.Columns.Select(column => column.Name), "columns");
+        string advice = Spelling.Advise(name, record.Names(), "columns");
         throw new InputException(site.Where, $"The record has no column \"{name}\".", advice);
     }
 
@@ -109,6 +111,7 @@ internal sealed class RecordRequest(Section keys)
                 _ => null,
             },
             DateOrder = keys["date_order"]?.Choice<DateOrder>(InflowsSchemas.DateOrders),
+            Calendar = RecordCalendar.Named(keys["calendar"]?.Choice(RecordCalendar.Names)),
             FirstYear = (int?)keys["first_year"]?.Integer(1, 9999),
             FirstMonth = (int?)keys["first_month"]?.Integer(1, 12),
             Undated = keys["first_date"]?.Days() is { } period ? new StepCalendar(period.Step, period.First) : null,

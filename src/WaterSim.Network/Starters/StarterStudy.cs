@@ -43,25 +43,30 @@ internal sealed record StarterStudy(string Text, FlowRecord Used, FlowRecord Who
         var whole = request.Read(pathField, new StudyFiles(""));
         var chosen = request.Choose(whole);
         var site = chosen.Columns[0];
+        var traces = chosen.Columns.Where(column => column.Site == site.Site);
         var step = chosen.Step == TimeStep.Year ? TimeStep.Year : TimeStep.Month;
         var unit = site.Unit?.Volume is { IsRate: true } ? FlowUnit.Parse("hm3") : site.Unit?.Volume;
 
         // As in a study, flows of no stated unit are volumes a row.
-        var siteWithUnit = site with { Unit = site.Unit ?? new FlowUnit("units", 1) };
+        RecordColumn[] withUnit =
+        [
+            .. traces.Select(trace => trace with { Unit = site.Unit ?? new FlowUnit("units", 1) }),
+        ];
         var selection = request.Selection with { Step = step };
-        var used = selection.Apply(chosen with { Columns = [siteWithUnit] }, where);
+        var ensemble = RecordEnsemble.Of(chosen with { Columns = withUnit });
+        var used = ensemble.WithEachTrace(trace => selection.Apply(trace, where)).Pooled(where);
 
         double meanFlow = MeanOfFirstSite(unit is null ? used : used.ConvertedTo(unit, where));
         if (!(meanFlow > 0))
         {
             throw new InputException(
                 where,
-                $"\"{site.Name}\" has no mean flow above 0 to plan with.",
+                $"\"{site.Site}\" has no mean flow above 0 to plan with.",
                 "Choose another column with --site."
             );
         }
 
-        return new StarterStudy(Write(path, reading, site.Name, step, unit, meanFlow), used, whole);
+        return new StarterStudy(Write(path, reading, site.Site, step, unit, meanFlow), used, whole);
     }
 
     private static double MeanOfFirstSite(FlowRecord record) =>

@@ -111,7 +111,8 @@ internal static class DataFrameReader
         }
 
         var unpacked = TextDecoder.Unpack(file, bytes);
-        return Split(TextDecoder.Text(file, unpacked, item["encoding"]?.Text(), new ReadingNotes()), separator[0]);
+        var sheet = TextDecoder.SheetOf(file, unpacked, item["encoding"]?.Text(), new ReadingNotes());
+        return Split(sheet.WholeText(), separator[0]);
     }
 
     private static List<DataLine> Split(string text, char separator)

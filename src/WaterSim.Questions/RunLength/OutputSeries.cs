@@ -15,7 +15,7 @@ internal sealed record OutputSeries(string Name, double[] Values, Location Where
     {
         var notes = new ReadingNotes();
         var bytes = TextDecoder.Unpack(file, InputFile.Read(file, InputFile.MaxBytes));
-        var sheet = new Sheet(file, TextDecoder.Text(file, bytes, null, notes));
+        var sheet = TextDecoder.SheetOf(file, bytes, encoding: null, notes);
 
         var table = new OutputTable(sheet);
         int chosen = column is null ? table.OnlyColumnOfValues() : table.Find(column);

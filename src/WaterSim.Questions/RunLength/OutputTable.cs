@@ -145,7 +145,7 @@ internal sealed class OutputTable
             return ';';
 
         // A comma that the heading lacks is a decimal mark.
-        var firstLines = lines.Take(MaxLinesOfTitle).Select(line => sheet[line].ToString());
+        var firstLines = lines.Take(MaxLinesOfTitle).Select(line => sheet[line]);
         string? heading = firstLines.TakeWhile(text => !EndsInValue(text)).LastOrDefault();
         bool mayBeCommas = heading is null || heading.Contains(',');
         return mayBeCommas && last.Contains(',') ? ',' : ' ';

@@ -143,7 +143,7 @@ public sealed class RecordReaderTests
     private static RecordSummary Summarise(byte[] bytes, ReadOptions options)
     {
         var record = RecordReader.Read("damaged", bytes, options);
-        return RecordSummary.Of(record, record);
+        return RecordSummary.Of(RecordEnsemble.Of(record), record);
     }
 
     // A few times, cuts bytes out, or puts in a random byte, a mark that means something in a table, or a copied run.

@@ -27,7 +27,8 @@ internal sealed class FitArguments(Command command, RecordArguments records)
         var options = FitRequest.Read(family, keys);
         diagnostics.ThrowIfErrors();
 
-        var (record, whole) = records.Load(parsed, trim: true);
+        var (ensemble, whole) = records.Load(parsed, trim: true);
+        var record = ensemble.Pooled(records.Where(parsed));
         bool choseSites = records.Options.Given(parsed).Contains("--site");
         if (!choseSites && RecordArguments.OtherColumns(record, whole) is { } others)
             Screen.Note(others);

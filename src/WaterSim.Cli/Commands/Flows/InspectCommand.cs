@@ -42,20 +42,22 @@ internal sealed class InspectCommand : CommandWithExample
         var unit = conversion.Read(parsed, diagnostics)["convert_to"]?.Unit();
         diagnostics.ThrowIfErrors();
 
-        var (record, whole) = records.Load(parsed, trim: false);
+        var (ensemble, whole) = records.Load(parsed, trim: false);
         if (unit is not null)
-            record = record.ConvertedTo(unit, records.Where(parsed));
+            ensemble = ensemble.WithEachTrace(trace => trace.ConvertedTo(unit, records.Where(parsed)));
 
-        Screen.Answer(RecordSummary.Of(record, whole), parsed.GetValue(json), summary => Show(summary, record, whole));
-        foreach (string warning in record.Warnings)
+        Screen.Answer(RecordSummary.Of(ensemble, whole), parsed.GetValue(json), summary =>
+            Show(summary, ensemble, whole)
+        );
+        foreach (string warning in ensemble.Warnings)
             Screen.Warning(warning);
         if (parsed.GetValue(output) is { } path)
-            records.Write(parsed, path, csv => Write(csv, record));
+            records.Write(parsed, path, csv => Write(csv, ensemble.Traces));
     }
 
-    private static void Show(RecordSummary summary, FlowRecord record, FlowRecord whole)
+    private static void Show(RecordSummary summary, RecordEnsemble ensemble, FlowRecord whole)
     {
-        Screen.Line($"{Figures.Count(record.Length, record.Step.Name())}, {record.Period}.");
+        Screen.Line(Extent(summary, ensemble.Traces[0]));
         Screen.Line();
 
         List<string[]> rows = [];
@@ -68,23 +70,44 @@ internal sealed class InspectCommand : CommandWithExample
 
         Screen.Table(["site", "unit", "values", "missing", "zeros", "mean", "least", "greatest"], rows, textColumns: 2);
 
-        string[] remarks = [.. Remarks(summary, record, whole), .. record.Notes];
+        string[] remarks = [.. Remarks(summary, ensemble.Traces[0], whole), .. summary.Notes];
         if (remarks.Length > 0)
             Screen.Line();
         foreach (string remark in remarks)
             Screen.Line(remark);
     }
 
+    private static string Extent(RecordSummary summary, FlowRecord first)
+    {
+        string period = $"{Dated(summary.Start, summary)} to {Dated(summary.End, summary)}";
+        if (summary.Traces > 1)
+            return $"{summary.Traces:N0} {first.Step.Adjective()} traces, {period}.";
+        if (first.Columns[0].IsAsWritten)
+            return $"Days of a climate model, {period}.";
+        return $"{Figures.Count(first.Length, first.Step.Name())}, {first.Period}.";
+    }
+
+    // No finer than the step.
+    private static string Dated(string date, RecordSummary summary) =>
+        summary.Step switch
+        {
+            TimeStep.Year => date[..^"-01-01".Length],
+            TimeStep.Month => date[..^"-01".Length],
+            _ => date,
+        };
+
     private static string NumberOrBlank(double value) => double.IsNaN(value) ? "" : Figures.Number(value);
 
     private static IEnumerable<string> Remarks(RecordSummary summary, FlowRecord record, FlowRecord whole)
     {
-        foreach (var (site, column) in summary.Sites.Zip(record.Columns))
+        foreach (var site in summary.Sites)
         {
             if (site.Start != summary.Start || site.End != summary.End)
                 yield return $"\"{site.Name}\" runs from {site.Start} to {site.End}.";
-            if (Gaps.Describe(record, column) is { } gaps)
-                yield return $"\"{site.Name}\" lacks {gaps}.";
+
+            Gap[] dated = [.. site.Gaps.Select(gap => gap with { Start = Dated(gap.Start, summary) })];
+            if (Gaps.Describe(dated, summary.Step) is { } gaps)
+                yield return $"\"{site.Name}\" lacks {gaps}{(summary.Traces > 1 ? ", in one trace or more" : "")}.";
             if (site.Negatives > 0)
                 yield return $"\"{site.Name}\" has {Figures.Count(site.Negatives, "negative value")}, kept as written.";
         }
@@ -93,19 +116,27 @@ internal sealed class InspectCommand : CommandWithExample
             yield return others;
     }
 
-    private static void Write(TextWriter csv, FlowRecord record)
+    // An ensemble is written as "generate" writes one.
+    private static void Write(TextWriter csv, IReadOnlyList<FlowRecord> traces)
     {
-        var columns = record.Columns;
-        WriteRow("date", columns.Select(column => CsvText.Cell(column.Name)));
+        var sites = traces[0].Columns;
+        WriteRow("trace", "date", sites.Select(column => CsvText.Cell(column.Name)));
 
         // A unit goes in a row of its own, so that the sites keep their names.
-        if (columns.Any(column => column.Unit is not null))
-            WriteRow("", columns.Select(column => column.Unit?.Name));
-        for (int t = 0; t < record.Length; t++)
-            WriteRow($"{record.Calendar[t]}", columns.Select(column => Cell(column.Values[t])));
+        if (sites.Any(column => column.Unit is not null))
+            WriteRow("", "", sites.Select(column => column.Unit?.Name));
+        foreach (var (i, trace) in traces.Index())
+        {
+            for (int t = 0; t < trace.Length; t++)
+                WriteRow($"{i + 1}", $"{trace.Calendar[t]}", trace.Columns.Select(column => Cell(column.Values[t])));
+        }
 
-        void WriteRow(string first, IEnumerable<string?> cells) =>
-            csv.WriteLine(string.Join(',', cells.Prepend(first)));
+        void WriteRow(string trace, string date, IEnumerable<string?> cells)
+        {
+            if (traces.Count > 1)
+                csv.Write($"{trace},");
+            csv.WriteLine(string.Join(',', cells.Prepend(date)));
+        }
 
         static string Cell(double flow) => double.IsNaN(flow) ? "" : $"{flow:G12}";
     }

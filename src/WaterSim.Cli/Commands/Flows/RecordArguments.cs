@@ -51,9 +51,9 @@ internal sealed class RecordArguments
 
     public Location Where(ParseResult parsed) => new(Paths(parsed)[0]);
 
-    /// <summary>The sites that were asked for, and every column of the files.</summary>
+    /// <summary>The traces of the sites that were asked for, and every column of the files.</summary>
     /// <param name="trim">Whether to keep only the period that all sites cover.</param>
-    public (FlowRecord Sites, FlowRecord Whole) Load(ParseResult parsed, bool trim)
+    public (RecordEnsemble Sites, FlowRecord Whole) Load(ParseResult parsed, bool trim)
     {
         var diagnostics = new Diagnostics();
         var keys = Options.Read(parsed, diagnostics);
@@ -66,7 +66,8 @@ internal sealed class RecordArguments
         var paths = Paths(parsed).Select(path => new Scalar(new Location(path), path, IsQuoted: true));
         var field = new Field("record", new Sequence(where, [.. paths]), where, diagnostics);
         var whole = request.Read(field, new StudyFiles(""));
-        return (selection.Apply(request.Choose(whole), where), whole);
+        var traces = RecordEnsemble.Of(request.Choose(whole));
+        return (traces.WithEachTrace(trace => selection.Apply(trace, where)), whole);
     }
 
     /// <summary>Writes a file, but never over one that was read.</summary>

@@ -4,7 +4,7 @@ using WaterSim.Hydrology.Records.Reading.Dates;
 namespace WaterSim.Hydrology.Records.Reading;
 
 /// <summary>
-/// The cells of one line at a time, with no copying. A space as the separator stands for any run of white space.
+/// The cells of one line at a time. A space as the separator stands for any run of white space.
 /// </summary>
 /// <param name="firstColumn">
 /// With <paramref name="columns"/>, keeps to one of several tables that stand side by side.
@@ -15,9 +15,10 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
 
     private const int NotQuoted = -1;
 
-    // The current line, and where its cells are in the sheet's text.
+    // The current line, and where its cells are in it.
     private readonly List<(int Start, int End)> cells = [];
     private int line;
+    private char[] characters = [];
 
     // The right edges of a full row's cells, where columns are aligned by spaces.
     private int[]? columnEdges;
@@ -30,7 +31,7 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
 
     public int Count => cells.Count;
 
-    /// <summary>Trimmed and without its quotes; empty outside the row.</summary>
+    /// <summary>Trimmed and without its quotes; empty outside the row. It is good until the next split.</summary>
     public ReadOnlySpan<char> this[int column]
     {
         get
@@ -39,7 +40,7 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
                 return [];
 
             var (start, end) = cells[column];
-            return sheet.Text.AsSpan(start, end - start).Trim();
+            return characters.AsSpan(start, end - start).Trim();
         }
     }
 
@@ -49,8 +50,8 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
     {
         this.line = line;
         cells.Clear();
-        var text = sheet[line];
-        int origin = sheet.StartOf(line);
+        int length = sheet.Decode(line, ref characters);
+        ReadOnlySpan<char> text = characters.AsSpan(0, length);
         int wanted = Math.Min(maxCells, columns);
 
         int at = 0;
@@ -65,22 +66,22 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
             int closingQuote = startsWithQuote ? ClosingQuote(text, at) : NotQuoted;
             int end = EndOfCell(text, Math.Max(at, closingQuote));
             if (closingQuote != NotQuoted)
-                cells.Add((origin + at + 1, origin + closingQuote));
+                cells.Add((at + 1, closingQuote));
             else if (AreSeparatedBySpaces && cells.Count > 0 && ContinuesCell(text[at..end]))
-                cells[^1] = (cells[^1].Start, origin + end);
+                cells[^1] = (cells[^1].Start, end);
             else
-                cells.Add((origin + at, origin + end));
+                cells.Add((at, end));
             at = end + 1;
         }
 
         cells.RemoveRange(0, Math.Min(firstColumn, cells.Count));
         if (columnEdges is not null && cells.Count < columnEdges.Length)
-            Align(columnEdges, origin);
+            Align(columnEdges);
         return this;
     }
 
     /// <summary>Where the current row's cells end, counted from the start of the line.</summary>
-    public int[] Edges() => [.. cells.Select(cell => cell.End - sheet.StartOf(line))];
+    public int[] Edges() => [.. cells.Select(cell => cell.End)];
 
     /// <summary>
     /// Makes later splits put a short row's cells in the columns under which they stand. Null turns that off.
@@ -101,12 +102,22 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
             return sheet.At(line);
 
         var (start, end) = cells[column];
-        return sheet.At(line, start - sheet.StartOf(line) + 1, end - start);
+        return sheet.At(line, start + 1, end - start);
     }
 
     // A time of day belongs with its date, and a bracketed unit with its heading.
-    private static bool ContinuesCell(ReadOnlySpan<char> word) =>
-        word is ['(' or '[', ..] or "AM" or "PM" || TimeText.Parse(word) is not null;
+    private bool ContinuesCell(ReadOnlySpan<char> word)
+    {
+        if (word is ['(' or '[', ..] or "AM" or "PM")
+            return true;
+
+        if (TimeText.Parse(word) is null)
+            return false;
+
+        // Hours may head the columns, as in "Date 00:00 01:00".
+        var before = this[cells.Count - 1];
+        return NumberText.HasDigit(before) ? TimeText.Parse(before) is null : !TimeVocabulary.NamesTime(before);
+    }
 
     private bool IsPadding(char character) =>
         char.IsWhiteSpace(character) && (AreSeparatedBySpaces || character != separator);
@@ -135,16 +146,16 @@ internal sealed class Cells(Sheet sheet, char separator, int firstColumn = 0, in
         return NotQuoted;
     }
 
-    private void Align(int[] edges, int origin)
+    private void Align(int[] edges)
     {
-        int ColumnOf((int Start, int End) cell) => Array.FindIndex(edges, edge => edge > cell.Start - origin);
+        int ColumnOf((int Start, int End) cell) => Array.FindIndex(edges, edge => edge > cell.Start);
         int[] places = [.. cells.Select(ColumnOf)];
         bool eachHasItsOwn = !places.Contains(-1) && places.Distinct().Count() == places.Length;
         if (!eachHasItsOwn)
             return;
 
         var found = cells.ToArray();
-        var empty = (origin, origin);
+        var empty = (0, 0);
         cells.Clear();
         cells.AddRange(Enumerable.Repeat(empty, edges.Length));
         for (int i = 0; i < found.Length; i++)

@@ -8,7 +8,7 @@ namespace WaterSim.Hydrology.Records.Reading;
 internal static class DecimalMark
 {
     /// <exception cref="InputException">Both readings are plausible.</exception>
-    public static char Of(Cells cells, List<int> lines, int[] columns, ReadingNotes notes)
+    public static char Of(Cells cells, IReadOnlyList<int> lines, int[] columns, ReadingNotes notes)
     {
         WrittenCell? firstAmbiguous = null;
         HashSet<int> withBareNumbers = [];

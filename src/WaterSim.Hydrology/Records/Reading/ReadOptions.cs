@@ -1,5 +1,6 @@
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Quantities;
+using WaterSim.Hydrology.Records.Reading.Dates;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading;
@@ -24,6 +25,8 @@ internal sealed record ReadOptions
     public char? DecimalMark { get; init; }
 
     public DateOrder? DateOrder { get; init; }
+
+    public RecordCalendar? Calendar { get; init; }
 
     /// <summary>The earliest year in full, where years have two digits.</summary>
     public int? FirstYear { get; init; }

@@ -28,7 +28,7 @@ internal static class RecordReader
         var sheet = SheetOf(file, TextDecoder.Unpack(file, bytes), options, notes);
         sheet = TableReshaper.WithColumnOfDates(sheet, options, notes);
         var readings = ReadTables(sheet, options, notes);
-        var record = new RecordAssembler(sheet, options, notes).Assemble(readings);
+        var record = new RecordAssembler(sheet.Whole, options, notes).Assemble(readings);
         return record with { Notes = notes.Notes, Warnings = notes.Warnings };
     }
 
@@ -42,7 +42,7 @@ internal static class RecordReader
     private static Sheet SheetOf(string file, byte[] bytes, ReadOptions options, ReadingNotes notes) =>
         Workbook.Is(bytes)
             ? ChooseSheet(file, Workbook.Sheets(file, bytes), options.Sheet, notes)
-            : new Sheet(file, TextDecoder.Text(file, bytes, options.Encoding, notes));
+            : TextDecoder.SheetOf(file, bytes, options.Encoding, notes);
 
     private static Sheet ChooseSheet(
         string file,
@@ -88,7 +88,7 @@ internal static class RecordReader
         foreach (var table in tables)
             readings.AddRange(TableReader.Read(table, options, notes));
 
-        readings.RemoveAll(series => !series.Columns.Any(column => column.HasValues));
+        readings.RemoveAll(series => !series.HasValues());
         if (readings.Count == 0)
         {
             throw new InputException(

@@ -1,11 +1,12 @@
 using System.Buffers;
+using System.Text;
 using WaterSim.Core.Input;
 
 namespace WaterSim.Hydrology.Records.Reading;
 
 /// <summary>
-/// A file's text by lines. A CSV library would need one dialect for the whole file, and agencies' files have none:
-/// titles with stray quotes, several tables, columns aligned by spaces.
+/// A file's text by lines, each decoded only when it is read. A CSV library would need one dialect for the whole file,
+/// and agencies' files have none: titles with stray quotes, several tables, columns aligned by spaces.
 /// </summary>
 internal sealed class Sheet
 {
@@ -13,33 +14,35 @@ internal sealed class Sheet
     public const string Separators = "\t;|, ";
 
     private const int MaxCharactersQuoted = 300;
-    private const int MaxLinesInCell = 8;
+    private const int MaxBytesPerCharacter = 4;
 
+    // East Asian keyboards type digits, signs and brackets at full width.
+    private const char FullWidthBracket = '\uFF08';
+    private const char FullWidthComma = '\uFF0C';
+    private const char FullWidthColon = '\uFF1A';
+
+    private static readonly SearchValues<byte> BlankBytes = SearchValues.Create(" \t,;|\"\f"u8);
     private static readonly SearchValues<char> BlankCharacters = SearchValues.Create(" \t,;|\"\u00A0\f");
 
     private readonly string file;
-    private readonly List<(int Start, int End, int Number)> lines = [];
+    private readonly LineIndex lines;
+    private char[] buffer = [];
 
-    public Sheet(string file, string text)
+    /// <param name="encoding">One that writes ASCII as ASCII does.</param>
+    public Sheet(string file, ReadOnlyMemory<byte> bytes, Encoding encoding)
     {
         this.file = file;
-        Text = text;
-
-        int start = 0;
-        int number = 1;
-        while (start < text.Length)
-        {
-            if (lines.Count == RecordReader.MaxLines)
-                throw TooManyLines();
-
-            var (end, linesInRow) = EndOfRow(start);
-            lines.Add((start, end, number));
-            start = StartOfNextLine(end);
-            number += linesInRow;
-        }
+        Bytes = bytes;
+        Encoding = encoding;
+        lines = new LineIndex(bytes, Whole);
     }
 
-    public string Text { get; }
+    public Sheet(string file, string text)
+        : this(file, Encoding.UTF8.GetBytes(text), Encoding.UTF8) { }
+
+    public ReadOnlyMemory<byte> Bytes { get; }
+
+    public Encoding Encoding { get; }
 
     public int Count => lines.Count;
 
@@ -47,87 +50,84 @@ internal sealed class Sheet
     public Location Whole => new(file);
 
     /// <summary>Counted from 0. A row whose quoted cell holds line breaks is one line.</summary>
-    public ReadOnlySpan<char> this[int line] => Text.AsSpan(lines[line].Start, lines[line].End - lines[line].Start);
+    public string this[int line] => Excerpt(line, int.MaxValue);
 
-    /// <summary>Where a line begins in <see cref="Text"/>.</summary>
-    public int StartOf(int line) => lines[line].Start;
+    /// <summary>Decodes a line into a buffer, which grows if it must, and returns its length.</summary>
+    public int Decode(int line, ref char[] characters) => Decode(BytesOf(line), ref characters);
 
     /// <summary>As an editor counts it.</summary>
     public int NumberOf(int line) => lines[line].Number;
 
-    public bool IsBlank(int line) => this[line].IndexOfAnyExcept(BlankCharacters) < 0;
+    public bool Holds(char separator)
+    {
+        if (Bytes.Span.Contains((byte)separator))
+            return true;
 
-    public bool IsComment(int line) => this[line].TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..];
+        // An encoding that lacks a character writes a single byte in its place.
+        byte[] fullWidth = Encoding.GetBytes([FullWidthComma]);
+        return separator == ',' && fullWidth.Length > 1 && Bytes.Span.IndexOf(fullWidth) >= 0;
+    }
+
+    public bool IsBlank(int line)
+    {
+        var bytes = BytesOf(line);
+        int first = bytes.IndexOfAnyExcept(BlankBytes);
+        if (first < 0 || char.IsAscii((char)bytes[first]))
+            return first < 0;
+
+        int length = Decode(bytes, ref buffer);
+        return !buffer.AsSpan(0, length).ContainsAnyExcept(BlankCharacters);
+    }
+
+    public bool IsComment(int line) =>
+        BytesOf(line).TrimStart(" \t\""u8) is [(byte)'#' or (byte)'%' or (byte)'!', ..] or [(byte)'/', (byte)'/', ..];
 
     /// <summary>The lines from one on that are neither blank nor comments.</summary>
     public IEnumerable<int> LinesWithContent(int first = 0) =>
         Enumerable.Range(first, Count - first).Where(line => !IsBlank(line) && !IsComment(line));
 
     /// <summary>A line's text, cut to a length.</summary>
-    public string Excerpt(int line, int maxLength) => this[line][..Math.Min(this[line].Length, maxLength)].ToString();
+    public string Excerpt(int line, int maxLength)
+    {
+        var bytes = BytesOf(line);
+        int needed = (int)Math.Min(bytes.Length, (long)MaxBytesPerCharacter * maxLength);
+        int length = Decode(bytes[..needed], ref buffer);
+        return new string(buffer, 0, Math.Min(length, maxLength));
+    }
+
+    public string WholeText()
+    {
+        char[] characters = [];
+        int length = Decode(Bytes.Span, ref characters);
+        return new string(characters, 0, length);
+    }
+
+    /// <summary>All the lines above one, with their line breaks.</summary>
+    public string TextAbove(int line) => Encoding.GetString(Bytes.Span[..lines[line].Start]);
 
     public Location At(int line, int column = 0, int length = 0) =>
         new(file, NumberOf(line), column, length, Excerpt(line, column + MaxCharactersQuoted));
 
-    private static bool EndsCell(char character) => character is ',' or ';' or '\t' or '|';
-
-    private static bool HasUnpairedQuote(ReadOnlySpan<char> line) => line.Count('"') % 2 == 1;
-
-    private static bool LeavesQuotedCellOpen(ReadOnlySpan<char> line)
+    private ReadOnlySpan<byte> BytesOf(int line)
     {
-        if (!HasUnpairedQuote(line))
-            return false;
-
-        int quote = line.LastIndexOf('"');
-        return quote == 0 || EndsCell(line[quote - 1]);
+        var bounds = lines[line];
+        return Bytes.Span[bounds.Start..bounds.End];
     }
 
-    private static bool ClosesQuotedCell(ReadOnlySpan<char> line)
+    private int Decode(ReadOnlySpan<byte> bytes, ref char[] characters)
     {
-        int afterQuote = line.IndexOf('"') + 1;
-        return afterQuote == line.Length || EndsCell(line[afterQuote]) || line[afterQuote] == '"';
-    }
+        if (characters.Length < bytes.Length)
+            characters = new char[Math.Max(bytes.Length, 2 * characters.Length)];
+        if (Ascii.ToUtf16(bytes, characters, out int length) == OperationStatus.Done)
+            return length;
 
-    // A quoted cell may hold line breaks. The row goes on only if a quote opens a cell and another soon closes it, so a
-    // stray one swallows nothing.
-    private (int End, int Lines) EndOfRow(int start)
-    {
-        int firstEnd = EndOfLine(start);
-        if (Text[start] == '#' || !LeavesQuotedCellOpen(Text.AsSpan(start..firstEnd)))
-            return (firstEnd, 1);
-
-        int from = StartOfNextLine(firstEnd);
-        for (int count = 2; count <= MaxLinesInCell && from < Text.Length; count++)
+        length = Encoding.GetChars(bytes, characters);
+        foreach (ref char character in characters.AsSpan(0, length))
         {
-            int end = EndOfLine(from);
-            var line = Text.AsSpan(from..end);
-            if (HasUnpairedQuote(line))
-                return ClosesQuotedCell(line) ? (end, count) : (firstEnd, 1);
-            from = StartOfNextLine(end);
+            if (character is >= FullWidthBracket and <= FullWidthColon)
+                character = (char)(character - FullWidthBracket + '(');
         }
 
-        return (firstEnd, 1);
+        return length;
     }
-
-    private int EndOfLine(int start)
-    {
-        int length = Text.AsSpan(start).IndexOfAny('\r', '\n');
-        return length < 0 ? Text.Length : start + length;
-    }
-
-    // A file converted twice ends its lines with two returns and a line feed.
-    private int StartOfNextLine(int end) =>
-        Text.AsSpan(end) switch
-        {
-            ['\r', '\n', ..] => end + 2,
-            ['\r', '\r', '\n', ..] => end + 3,
-            _ => end + 1,
-        };
-
-    private InputException TooManyLines() =>
-        new(
-            Whole,
-            $"The file has more than the limit of {RecordReader.MaxLines:N0} lines.",
-            "Cut it down, or split it by site."
-        );
 }

@@ -7,22 +7,24 @@ namespace WaterSim.Hydrology.Records.Reading;
 /// <summary>Turns a file's bytes into text.</summary>
 internal static class TextDecoder
 {
-    private const int CharactersInspected = 4096;
+    private const int BytesInspected = 4096;
     private const int WesternCodePage = 1252;
-
-    private const char ByteOrderMark = '\uFEFF';
-    private const char DosEndOfFile = '\u001A';
-    private const char FullWidthBracket = '\uFF08';
-    private const char FullWidthColon = '\uFF1A';
+    private const byte DosEndOfFile = 0x1A;
 
     private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
 
     /// <param name="encoding">The user's, which serves unless the first bytes show another.</param>
-    public static string Text(string file, byte[] bytes, string? encoding, ReadingNotes notes)
+    public static Sheet SheetOf(string file, byte[] bytes, string? encoding, ReadingNotes notes)
     {
         var chosen = ShownByFirstBytes(bytes) ?? (encoding is null ? Guess(bytes, notes) : Named(file, encoding));
-        string text = chosen.GetString(bytes);
-        if (LooksBinary(text))
+        ReadOnlyMemory<byte> text = bytes;
+        if (!KeepsAscii(chosen))
+        {
+            text = AsUtf8(bytes, chosen);
+            chosen = Encoding.UTF8;
+        }
+
+        if (LooksBinary(text.Span))
         {
             throw new InputException(
                 new Location(file),
@@ -31,10 +33,9 @@ internal static class TextDecoder
             );
         }
 
-        // East Asian keyboards type digits, signs and brackets at full width.
-        if (text.AsSpan().ContainsAnyInRange(FullWidthBracket, FullWidthColon))
-            text = string.Concat(text.Select(ToHalfWidth));
-        return text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile, '\0');
+        while (text.Span.StartsWith(Encoding.UTF8.Preamble))
+            text = text[Encoding.UTF8.Preamble.Length..];
+        return new Sheet(file, text.TrimEnd([DosEndOfFile, (byte)0]), chosen);
     }
 
     /// <summary>The contents of a gzip file, or any other file as it is.</summary>
@@ -55,8 +56,12 @@ internal static class TextDecoder
 
     private static byte[] Decompress(string file, byte[] bytes)
     {
+        if (bytes.Length <= sizeof(uint))
+            throw new InvalidDataException();
+
+        uint statedLength = BitConverter.ToUInt32(bytes, bytes.Length - sizeof(uint));
         using var packed = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
-        using var content = new MemoryStream();
+        using var content = new MemoryStream(capacity: (int)Math.Min(statedLength, RecordReader.MaxFileBytes));
         byte[] buffer = new byte[64 * 1024];
         int read = packed.Read(buffer);
         while (read > 0)
@@ -68,20 +73,25 @@ internal static class TextDecoder
         }
 
         // A cut-off stream just ends, so its length is checked against the one in the trailer.
-        int trailer = bytes.Length - sizeof(uint);
-        if (trailer <= 0 || BitConverter.ToUInt32(bytes, trailer) > content.Length)
+        if (statedLength > content.Length)
             throw new InvalidDataException();
-        return content.ToArray();
+        return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
     }
 
-    private static bool LooksBinary(string text)
+    private static bool LooksBinary(ReadOnlySpan<byte> text) =>
+        text[..Math.Min(text.Length, BytesInspected)].TrimEnd((byte)0).Contains((byte)0);
+
+    // Those that shift between alphabets, as ISO 2022 does, write other characters with the bytes of ASCII.
+    private static bool KeepsAscii(Encoding encoding) =>
+        encoding.GetBytes("0,").AsSpan().SequenceEqual("0,"u8) && !encoding.WebName.Contains("2022");
+
+    private static ReadOnlyMemory<byte> AsUtf8(byte[] bytes, Encoding encoding)
     {
-        var start = text.AsSpan(0, Math.Min(text.Length, CharactersInspected));
-        return start.TrimEnd('\0').Contains('\0');
+        using var source = Encoding.CreateTranscodingStream(new MemoryStream(bytes), encoding, Encoding.UTF8);
+        using var utf8 = new MemoryStream(bytes.Length);
+        source.CopyTo(utf8);
+        return utf8.GetBuffer().AsMemory(0, (int)utf8.Length);
     }
-
-    private static char ToHalfWidth(char character) =>
-        character is >= FullWidthBracket and <= FullWidthColon ? (char)(character - FullWidthBracket + '(') : character;
 
     // By a byte order mark, or by the zeros that UTF-16 puts beside Latin letters.
     private static Encoding? ShownByFirstBytes(byte[] bytes) =>

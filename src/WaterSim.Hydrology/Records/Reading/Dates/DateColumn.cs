@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using WaterSim.Hydrology.Calendars;
 
 namespace WaterSim.Hydrology.Records.Reading.Dates;
 
@@ -54,8 +53,7 @@ internal sealed record DateColumn(char Separator, int Index, DateColumnKind Kind
         if (!IsSerial(serial))
             return null;
 
-        var day = Gregorian.DayOf(DayNumberOfSerialZero + (int)serial);
         int seconds = (int)Math.Round(serial % 1 * TimeSpan.SecondsPerDay);
-        return new WrittenDate((int)day.Year, day.Month, day.Day) { Time = seconds };
+        return WrittenDate.OfDayNumber(DayNumberOfSerialZero + (int)serial) with { Time = seconds };
     }
 }

@@ -28,19 +28,20 @@ internal static class DateColumnFinder
             return false;
 
         var cells = new Cells(sheet, column.Separator);
-        return Enumerable.Range(0, sheet.Count).Count(line => column.DateOn(cells, line) is not null) >= MinDatedRows;
+        var datedLines = Enumerable.Range(0, sheet.Count).Where(line => column.DateOn(cells, line) is not null);
+        return datedLines.Skip(MinDatedRows - 1).Any();
     }
 
     private static int[] SampleLines(Sheet sheet)
     {
-        int[] lines = [.. sheet.LinesWithContent()];
-        if (lines.Length <= Runs * RunLength)
-            return lines;
+        var lines = IndexList.Of(sheet.LinesWithContent());
+        if (lines.Count <= Runs * RunLength)
+            return [.. lines];
 
-        int spacing = (lines.Length - RunLength) / (Runs - 1);
+        int spacing = (lines.Count - RunLength) / (Runs - 1);
         int[] sample = new int[Runs * RunLength];
-        for (int run = 0; run < Runs; run++)
-            Array.Copy(lines, run * spacing, sample, run * RunLength, RunLength);
+        for (int i = 0; i < sample.Length; i++)
+            sample[i] = lines[(i / RunLength * spacing) + (i % RunLength)];
         return sample;
     }
 
@@ -50,7 +51,7 @@ internal static class DateColumnFinder
         double rowsToBeat = 0;
         foreach (char separator in Sheet.Separators)
         {
-            if (rowsToBeat >= lines.Length || !sheet.Text.Contains(separator))
+            if (rowsToBeat >= lines.Length || !sheet.Holds(separator))
                 continue;
 
             var (column, rows) = LikeliestColumn(new Cells(sheet, separator), lines);

@@ -1,39 +1,31 @@
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records.Reading.Series;
-using WaterSim.Hydrology.Records.Reading.Tables;
 
 namespace WaterSim.Hydrology.Records.Reading.Dates;
 
 /// <summary>Settles from a table's whole column of dates what one date leaves open.</summary>
-internal sealed class DateResolver(DatedTable table, ReadOptions options, ReadingNotes notes)
+/// <param name="cellOf">Where each date is written. Its text is empty if the date is spread over several cells.</param>
+internal sealed class DateResolver(Func<int, WrittenCell> cellOf, ReadOptions options, ReadingNotes notes)
 {
     /// <summary>Gives each date its century, and its day and month in the right order.</summary>
-    /// <param name="dates">One for each of the table's lines.</param>
-    /// <param name="checksDays">False if only the year and the month have to exist.</param>
+    /// <param name="declared">The calendar that the file names, if any.</param>
+    /// <returns>The calendar of the dates.</returns>
     /// <exception cref="InputException">The column is ambiguous, or a date does not exist.</exception>
-    public void Settle(WrittenDate[] dates, bool checksDays)
+    public RecordCalendar Settle(WrittenDate[] dates, RecordCalendar? declared = null)
     {
-        if (options.DateOrder == DateOrder.Ymd)
-            PutShortYearsFirst(dates);
-        AddCenturies(dates);
-
-        bool monthComesFirst = MonthComesFirst(dates);
-        for (int row = 0; row < dates.Length; row++)
-        {
-            if (monthComesFirst)
-                dates[row] = dates[row].Swapped;
-            if (!IsValid(dates[row], checksDays))
-                throw NoSuchDate(row, dates[row]);
-        }
+        PutInOrder(dates);
+        var calendar = options.Calendar ?? declared ?? CalendarFinder.ShownBy(dates);
+        Check(dates, calendar, date => date.ExistsIn(calendar));
+        return calendar;
     }
 
-    private static bool IsValid(WrittenDate date, bool checksDay)
+    /// <summary>The same for dates of which only the year and the month have to exist.</summary>
+    /// <exception cref="InputException">The column is ambiguous, or a month does not exist.</exception>
+    public void SettleMonths(WrittenDate[] dates)
     {
-        // In a date of three numbers, 0 cannot mean a part that was left out.
-        if (date.IsUnordered && (date.Day == 0 || date.Month == 0))
-            return false;
-        return checksDay ? date.Exists : (date with { Day = 0 }).Exists;
+        PutInOrder(dates);
+        Check(dates, RecordCalendar.Standard, date => (date with { Day = 0 }).Exists);
     }
 
     // "90/11/30" was read with 90 as its day and 30 as its year.
@@ -72,6 +64,28 @@ internal sealed class DateResolver(DatedTable table, ReadOptions options, Readin
         long[] days = [.. dates.Select(date => date.DayNumber).Distinct().Order()];
         TimeStep?[] steps = [.. days.Zip(days.Skip(1), (earlier, later) => StepDetector.StepOfLength(later - earlier))];
         return Array.TrueForAll(steps, step => step is not null && step == steps[0]);
+    }
+
+    private void PutInOrder(WrittenDate[] dates)
+    {
+        if (options.DateOrder == DateOrder.Ymd)
+            PutShortYearsFirst(dates);
+        AddCenturies(dates);
+        if (!MonthComesFirst(dates))
+            return;
+
+        foreach (ref var date in dates.AsSpan())
+            date = date.Swapped;
+    }
+
+    private void Check(WrittenDate[] dates, RecordCalendar calendar, Predicate<WrittenDate> exists)
+    {
+        // In a date of three numbers, 0 cannot mean a part that was left out.
+        static bool LacksPart(WrittenDate date) => date.IsUnordered && (date.Day == 0 || date.Month == 0);
+
+        int row = Array.FindIndex(dates, date => LacksPart(date) || !exists(date));
+        if (row >= 0)
+            throw NoSuchDate(row, dates[row], calendar);
     }
 
     private void AddCenturies(WrittenDate[] dates)
@@ -129,17 +143,26 @@ internal sealed class DateResolver(DatedTable table, ReadOptions options, Readin
         return order == DateOrder.Mdy;
     }
 
-    private InputException NoSuchDate(int row, WrittenDate date)
+    private InputException NoSuchDate(int row, WrittenDate date, RecordCalendar calendar)
     {
+        string calendarOption = ReadOptions.Named("calendar");
+        if (!calendar.IsStandard)
+            return Fault(
+                row,
+                $"is not a date of the {calendar.Name} calendar",
+                $"Correct it, or set {calendarOption}."
+            );
+
         string fix = date.IsUnordered ? $"Correct it, or set {ReadOptions.Named("date_order")}." : "Correct it.";
+        if (date is { Month: 2, Day: 29 or 30 })
+            fix += $" For a climate model's dates, set {calendarOption}.";
         return Fault(row, "is not a date that exists", fix);
     }
 
     private InputException Fault(int row, string problem, string fix)
     {
-        var cells = table.Cells.Split(table.Lines[row]);
-        var column = table.DateColumn;
-        string subject = column.IsYear ? "This row's date" : $"\"{cells.Text(column.Index)}\"";
-        return new InputException(cells.At(column.Index), $"{subject} {problem}.", fix);
+        var (where, text) = cellOf(row);
+        string subject = text.Length == 0 ? "This row's date" : $"\"{text}\"";
+        return new InputException(where, $"{subject} {problem}.", fix);
     }
 }

@@ -147,7 +147,7 @@ internal static class DateText
         bool isDate = year.MayBeYear && second.MayBeDayOrMonth && (first.MayBeDayOrMonth || year.IsShortYear);
         if (!isDate)
             return null;
-        return new WrittenDate(year.Value, Month: second.Value, Day: first.Value)
+        return new WrittenDate(year.Value, month: second.Value, day: first.Value)
         {
             IsUnordered = true,
             IsDotted = isDotted,

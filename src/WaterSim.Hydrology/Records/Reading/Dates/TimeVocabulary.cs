@@ -69,10 +69,22 @@ internal static class TimeVocabulary
         if (word.Length is < MinLength or > MaxLength || word.Contains(' '))
             return 0;
 
-        string start = " " + Words.Fold(word);
-        Predicate<string> fits = names => names.Contains(start, StringComparison.Ordinal);
-        int first = Array.FindIndex(MonthNames, fits);
-        return first >= 0 && first == Array.FindLastIndex(MonthNames, fits) ? first + 1 : 0;
+        // Every row of a file may name its month, so nothing is allocated.
+        Span<char> start = stackalloc char[1 + word.Length];
+        start[0] = ' ';
+        Words.Fold(word, start[1..]);
+
+        int found = 0;
+        for (int month = 1; month <= MonthNames.Length; month++)
+        {
+            if (MonthNames[month - 1].AsSpan().IndexOf(start) < 0)
+                continue;
+            if (found > 0)
+                return 0;
+            found = month;
+        }
+
+        return found;
     }
 
     public static bool IsMonth(string word) => MonthOf(word) > 0;
@@ -99,7 +111,7 @@ internal static class TimeVocabulary
     public static bool NamesWaterYear(string heading) => Words.IsIn(Words.Joined(heading), WaterYearHeadings);
 
     public static bool NamesWholeYear(ReadOnlySpan<char> cell) =>
-        !NumberText.HasDigit(cell) && Words.AnyIn(Words.Of(cell), WholeYearWords);
+        !NumberText.HasDigit(cell) && MonthOf(cell) == 0 && Words.AnyIn(Words.Of(cell), WholeYearWords);
 
     /// <summary>Whether headings that are this and a number, from 1 to 12, are months rather than sites.</summary>
     public static bool MayNumberMonths(string stem)

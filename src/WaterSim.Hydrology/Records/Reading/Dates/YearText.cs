@@ -42,7 +42,7 @@ internal static class YearText
         double whole = Math.Round(months);
         if (!IsLikely(whole / 12) || Math.Abs(months - whole) >= ToleranceInMonths)
             return null;
-        return new WrittenDate(Year: (int)whole / 12, Month: ((int)whole % 12) + 1);
+        return new WrittenDate(year: (int)whole / 12, month: ((int)whole % 12) + 1);
     }
 
     // "/91" or "-1991" after 1990.

@@ -37,7 +37,11 @@ internal sealed class ColumnClassifier
         hasNamedFlow = Array.Exists(varied, i => captions[i].IsFlow);
     }
 
-    /// <param name="values">Each series' numbers, row by row; empty to judge by the captions alone.</param>
+    /// <summary>By the captions alone.</summary>
+    public static ColumnMeaning[] Classify(Caption[] captions) =>
+        Classify(captions, Array.ConvertAll(captions, _ => Array.Empty<double>()), tableUnit: null);
+
+    /// <param name="values">Each series' numbers, row by row.</param>
     /// <param name="tableUnit">The unit that the file gives the whole table.</param>
     public static ColumnMeaning[] Classify(Caption[] captions, double[][] values, FlowUnit? tableUnit)
     {

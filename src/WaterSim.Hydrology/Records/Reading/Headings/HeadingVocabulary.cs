@@ -8,10 +8,13 @@ internal static class HeadingVocabulary
 {
     // Whole headings, with their words run together.
     private const string KeyHeadings =
-        " id site station gauge gage river name trace scenario member realization realisation series "
+        " id site station gauge gage river name scenario series "
         + "param parameter variable estacion estacao messstelle "
         + "siteid siteno stationid stationnumber gaugeid staid estacaocodigo nivelconsistencia "
         + "stationsnummer stationsname codestation monitoringlocationid sensornumber sensortype ";
+
+    private const string TraceHeadings =
+        " trace member realization realisation replicate replication ensemblemember ensmember ";
 
     private const string LabelHeadings = " lat lon latitude longitude easting northing objectid count countnu ";
 
@@ -66,13 +69,28 @@ internal static class HeadingVocabulary
     /// <summary>Heads a column that says which series a row belongs to.</summary>
     public static bool IsKey(string[] words)
     {
-        if (Words.IsIn(string.Concat(words), KeyHeadings))
+        if (Words.IsIn(string.Concat(words), KeyHeadings) || NamesTrace(words))
             return true;
 
         // Such as "USGS site no".
         return words.Length >= 2
             && Words.IsIn(words[^1], " id no nr number code cd name ")
             && Words.IsIn(words[^2], " site station gauge gage parameter ts ");
+    }
+
+    /// <summary>Heads the key of an ensemble's traces, as "trace" or "member_id" does.</summary>
+    public static bool NamesTrace(string[] words)
+    {
+        bool hasSuffix = words.Length > 1 && Words.IsIn(words[^1], " id no nr number index ");
+        return Words.IsIn(string.Concat(hasSuffix ? words[..^1] : words), TraceHeadings);
+    }
+
+    /// <summary>Heads one trace of an ensemble, as "Trace 3" or "member_01" does.</summary>
+    public static bool NamesOneTrace(string[] words)
+    {
+        string joined = string.Concat(words);
+        int digits = NumberText.TrailingDigits(joined);
+        return digits > 0 && Words.IsIn(joined[..^digits], TraceHeadings + "ens ensemble ");
     }
 
     /// <summary>Heads a key that says where a row was measured, and not what was.</summary>

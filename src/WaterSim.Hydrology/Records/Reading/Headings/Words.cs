@@ -12,15 +12,19 @@ internal static class Words
     /// <summary>Lower case, with no accents.</summary>
     public static string Fold(ReadOnlySpan<char> text)
     {
-        char[] letters = text.ToArray();
-        foreach (ref char letter in letters.AsSpan())
-        {
-            char lower = char.ToLowerInvariant(letter);
-            int accent = Accented.IndexOf(lower);
-            letter = accent < 0 ? lower : Unaccented[accent];
-        }
-
+        char[] letters = new char[text.Length];
+        Fold(text, letters);
         return new string(letters);
+    }
+
+    public static void Fold(ReadOnlySpan<char> text, Span<char> folded)
+    {
+        for (int i = 0; i < text.Length; i++)
+        {
+            char lower = char.ToLowerInvariant(text[i]);
+            int accent = Accented.IndexOf(lower);
+            folded[i] = accent < 0 ? lower : Unaccented[accent];
+        }
     }
 
     /// <summary>The folded runs of letters and digits.</summary>

@@ -79,7 +79,7 @@ internal sealed record DatesAlongTop(string Titles, string[] Top, string[][] Row
         var sheet = cells.Sheet;
         var lines = sheet.LinesWithContent(topLine).Take(Cells.MaxColumns + 1);
         string[][] rows = [.. lines.Select(line => cells.Split(line, int.MaxValue).Texts())];
-        return rows.Length < 2 ? null : new DatesAlongTop(sheet.Text[..sheet.StartOf(topLine)], rows[0], rows[1..]);
+        return rows.Length < 2 ? null : new DatesAlongTop(sheet.TextAbove(topLine), rows[0], rows[1..]);
     }
 
     // After its first cell, most of the row is dates, or years that follow each other.

@@ -32,7 +32,7 @@ internal static class TableReshaper
 
     /// <summary>A way to split the sheet's lines for each separator that it holds, in order of preference.</summary>
     public static IEnumerable<Cells> WaysToSplit(Sheet sheet) =>
-        Sheet.Separators.Where(sheet.Text.Contains).Select(separator => new Cells(sheet, separator));
+        Sheet.Separators.Where(sheet.Holds).Select(separator => new Cells(sheet, separator));
 
     private static string? OnItsSide(Sheet sheet)
     {

@@ -40,7 +40,7 @@ internal static partial class YearbookTables
             }
             else if (IsTitle(cells))
             {
-                yearInTitle = LikelyYear().Matches(sheet[line].ToString()).LastOrDefault()?.Value ?? yearInTitle;
+                yearInTitle = LikelyYear().Matches(sheet[line]).LastOrDefault()?.Value ?? yearInTitle;
 
                 // As a comment, a title that begins with its year is not taken for a row.
                 text.Append("# ");

@@ -4,42 +4,36 @@ using WaterSim.Hydrology.Records.Reading.Tables;
 namespace WaterSim.Hydrology.Records.Reading.Series;
 
 /// <summary>A column of a long table, which says which station, trace or quantity each row belongs to.</summary>
-/// <param name="Labels">One for each observation.</param>
-/// <param name="DistinctLabels">How many of them differ.</param>
-internal sealed record KeyColumn(int Index, string[] Labels, int DistinctLabels)
+/// <param name="Groups">The rows that have each of its texts.</param>
+internal sealed record KeyColumn(int Index, string Heading, List<RowGroup> Groups)
 {
     private const int MaxLengthOfBareNumber = 4;
     private const int WordsThatExplainCode = 4;
 
-    public static KeyColumn Read(DatedTable table, int index, ObservationTime[] times)
-    {
-        // "trace 2" says more than "2".
-        string heading = table.Heading(index);
-        string LabelOn(int line)
-        {
-            string text = table.Cells.TextAt(line, index);
-            bool isBareNumber = text.Length <= MaxLengthOfBareNumber && NumberText.IsNumber(text);
-            return isBareNumber && heading.Length > 0 ? $"{heading} {text}" : text;
-        }
+    public bool NumbersTraces { get; } = HeadingVocabulary.NamesTrace(Words.Of(Heading));
 
-        string[] labels = Array.ConvertAll(times, time => LabelOn(time.Line));
-        return new KeyColumn(index, labels, labels.Distinct().Count());
+    /// <summary>What a series is called after one of its texts: "trace 2" says more than "2".</summary>
+    public string LabelOf(string text)
+    {
+        // A longer number is a station's, unless a large ensemble has counted up to it.
+        bool isCount = text.Length <= MaxLengthOfBareNumber || (NumbersTraces && Groups.Count > Cells.MaxColumns);
+        return isCount && Heading.Length > 0 && NumberText.IsNumber(text) ? $"{Heading} {text}" : text;
     }
 
     /// <summary>
-    /// What each label would mean if it headed a column. Stations' names are not judged, since they may hold any word.
+    /// What each text would mean if it headed a column. Stations' names are not judged, since they may hold any word.
     /// </summary>
     public Dictionary<string, ColumnMeaning> Meanings(DatedTable table)
     {
-        string[] heading = table.HeadingWords(Index);
-        if (heading.Length == 0 || HeadingVocabulary.NamesStation(heading) || HeadingVocabulary.NamesUnit(heading))
+        string[] heading = Words.Of(Heading);
+        bool saysWhere = NumbersTraces || HeadingVocabulary.NamesStation(heading);
+        if (heading.Length == 0 || saysWhere || HeadingVocabulary.NamesUnit(heading))
             return [];
 
-        string[] labels = [.. Labels.Distinct()];
+        string[] texts = [.. Groups.Select(group => group.Texts[0]).Distinct()];
         string[] preamble = Words.Of(string.Join(' ', table.Preamble));
-        var captions = Array.ConvertAll(labels, label => new Caption(Explained(label, preamble)));
-        double[][] noValues = Array.ConvertAll(labels, _ => Array.Empty<double>());
-        return labels.Zip(ColumnClassifier.Classify(captions, noValues, tableUnit: null)).ToDictionary();
+        var captions = Array.ConvertAll(texts, text => new Caption(Explained(LabelOf(text), preamble)));
+        return texts.Zip(ColumnClassifier.Classify(captions)).ToDictionary();
     }
 
     // A title may explain a code in the few words before it, as in "Water Level (m) (PARAM = 2)".

@@ -80,8 +80,10 @@ internal sealed partial class MissingCodes
         if (!endsIn99)
             return false;
 
-        string[] parts = size.ToString("0.######").Split('.');
-        return parts[0].Length >= minDigits && Array.TrueForAll(parts, part => !part.AsSpan().ContainsAnyExcept('9'));
+        Span<char> digits = stackalloc char[32];
+        return size.TryFormat(digits, out int length, "0.######")
+            && NumberText.LeadingDigits(digits[..length]) >= minDigits
+            && !digits[..length].ContainsAnyExcept('9', '.');
     }
 
     [GeneratedRegex(

@@ -7,7 +7,6 @@ namespace WaterSim.Hydrology.Records.Reading.Series;
 /// <summary>Chooses which of a table's columns of numbers are series, and gives each its name, kind and unit.</summary>
 internal sealed class SeriesChooser(DatedTable table, ReadOptions options, ReadingNotes notes)
 {
-    private const string DefaultName = "flow";
     private const int MinRowsToCount = 13;
 
     /// <exception cref="InputException">A flow has a damaged number.</exception>
@@ -64,7 +63,9 @@ internal sealed class SeriesChooser(DatedTable table, ReadOptions options, Readi
         string heading = table.Heading(column.Index);
         if (heading.Length > 0)
             return heading;
-        return all.Length > 1 ? $"{DefaultName}{Array.IndexOf(all, column) + 1}" : DefaultName;
+        return all.Length > 1
+            ? $"{RecordColumn.DefaultName}{Array.IndexOf(all, column) + 1}"
+            : RecordColumn.DefaultName;
     }
 
     private RecordColumn[] Classified(ValueColumn[] columns, UnitColumn? unitColumn)
@@ -88,12 +89,28 @@ internal sealed class SeriesChooser(DatedTable table, ReadOptions options, Readi
             };
         }
 
-        return series;
+        return WithTraces(series);
+    }
+
+    // An ensemble may have a column for each trace.
+    private static RecordColumn[] WithTraces(RecordColumn[] series)
+    {
+        static bool IsTrace(RecordColumn column) => HeadingVocabulary.NamesOneTrace(Words.Of(column.Name));
+        static RecordColumn AsTrace(RecordColumn column) =>
+            column with
+            {
+                Trace = new TraceOfSite(RecordColumn.DefaultName, column.Name),
+                IsGuess = false,
+            };
+
+        if (series.Count(IsTrace) < 2)
+            return series;
+        return Array.ConvertAll(series, column => IsTrace(column) ? AsTrace(column) : column);
     }
 
     private FlowUnit? TableUnit(ValueColumn[] columns, UnitColumn? unitColumn)
     {
-        if (unitColumn?.CommonUnit(table.Lines) is { } inRows)
+        if (unitColumn?.CommonUnit() is { } inRows)
             return inRows;
 
         // A unit in one column's heading says nothing of the next column, but all those of a wide table are one series.

@@ -24,35 +24,54 @@ internal static class StepDetector
     /// The shortest step that is common: a longer interval may be a gap, but a shorter one cannot be.
     /// </summary>
     /// <exception cref="InputException">No step is common.</exception>
-    public static TimeStep StepOf(Readings readings, Sheet sheet)
+    public static TimeStep StepOf(Readings readings)
     {
-        long[] days = [.. readings.Times.Select(time => time.Day)];
-        Array.Sort(days);
-        long[] intervals =
-        [
-            .. days.Zip(days.Skip(1), (earlier, later) => later - earlier).Where(interval => interval > 0),
-        ];
-        if (intervals.Length == 0 || readings.Resolution == TimeStep.Year)
-            return readings.Resolution;
+        var (times, rows, _) = readings;
+        if (times.Resolution == TimeStep.Year)
+            return TimeStep.Year;
 
-        int[] countByStep = new int[TimeSteps.Names.Count];
-        foreach (long interval in intervals)
+        using var scratch = new Scratch<int>(rows.Count);
+        var intervals = Intervals(readings, scratch.Span);
+        if (intervals.IsEmpty)
+            return times.Resolution;
+
+        Span<int> countByStep = stackalloc int[TimeSteps.Names.Count];
+        foreach (int interval in intervals)
         {
             if (StepOfLength(interval) is { } step)
                 countByStep[(int)step]++;
         }
 
-        int shortest = Array.FindLastIndex(countByStep, count => IntervalsPerCommonStep * count >= intervals.Length);
-        if (shortest >= 0)
-            return (TimeStep)shortest;
+        for (var step = TimeStep.Day; step >= TimeStep.Year; step--)
+        {
+            if (IntervalsPerCommonStep * countByStep[(int)step] >= intervals.Length)
+                return step;
+        }
 
-        Array.Sort(intervals);
+        intervals.Sort();
         string median = Figures.Count(intervals[intervals.Length / 2], "day");
         throw new InputException(
-            sheet.At(readings.Times[readings.Times.Length / 2].Line),
+            times.Where(rows[rows.Count / 2]),
             $"The rows are about {median} apart, which is not a day, a week, a month or a year.",
             "Give the record one of those steps. "
                 + $"If day and month were mistaken for each other, set {ReadOptions.Named("date_order")}."
         );
+    }
+
+    // The days from each date to the next one, which are written over the sorted days themselves.
+    private static Span<int> Intervals(Readings readings, Span<int> days)
+    {
+        for (int i = 0; i < days.Length; i++)
+            days[i] = (int)readings.Times.DayOf(readings.Rows[i]);
+        days.Sort();
+
+        int count = 0;
+        for (int i = 1; i < days.Length; i++)
+        {
+            if (days[i] > days[i - 1])
+                days[count++] = days[i] - days[i - 1];
+        }
+
+        return days[..count];
     }
 }

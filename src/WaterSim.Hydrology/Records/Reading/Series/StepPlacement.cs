@@ -5,60 +5,74 @@ namespace WaterSim.Hydrology.Records.Reading.Series;
 
 /// <summary>Puts each of some readings at its step of a calendar.</summary>
 /// <param name="length">How many steps the record has.</param>
-internal sealed class StepPlacement(
-    Readings readings,
-    StepCalendar calendar,
-    int length,
-    Sheet sheet,
-    ReadingNotes notes
-)
+internal sealed class StepPlacement(Readings readings, StepCalendar calendar, int length, ReadingNotes notes)
 {
-    private readonly ObservationTime[] times = readings.Times;
-    private readonly int[] stepOfRow = Array.ConvertAll(readings.Times, time => (int)calendar.StepOfDay(time.Day));
+    private readonly RowTimes times = readings.Times;
 
-    // In the column that is being placed, the row that gave each step its first value.
-    private readonly int[] rowOfStep = new int[length];
+    // Null unless the rows are days of a climate model's calendar, which are placed on that first.
+    private readonly ModelDays? modelDays =
+        calendar.Step == TimeStep.Day && !readings.Times.Calendar.IsStandard ? new ModelDays(readings) : null;
 
     /// <exception cref="InputException">A step has two different values.</exception>
-    public List<RecordColumn> Columns()
+    public void AddColumnsTo(List<RecordColumn> columns)
     {
-        bool weeksShareSteps =
-            calendar.Step == TimeStep.Week && stepOfRow.Distinct().Count() < times.DistinctBy(time => time.Day).Count();
-        if (weeksShareSteps)
-        {
-            notes.Note(
-                "A year has 52 weeks here, so two of the file's weeks now and then share its last, and were combined."
-            );
-        }
+        if (modelDays is not null)
+            notes.Note(modelDays.Remark);
 
-        var stepsWithRows = stepOfRow.Min()..(stepOfRow.Max() + 1);
-        List<RecordColumn> columns = [];
+        var (earliest, latest) = readings.Ends();
+        var stepsWithRows = RealStepOf(earliest)..(RealStepOf(latest) + 1);
         foreach (var column in readings.Columns)
-            columns.Add(column with { Values = ByStep(column, weeksShareSteps), Rows = stepsWithRows });
-        return columns;
+        {
+            var placed = column with { Values = new double[length], Rows = stepsWithRows };
+            columns.Add(modelDays is null ? Placed(column, placed) : Stretched(column, placed, modelDays));
+        }
     }
 
-    private double[] ByStep(RecordColumn column, bool weeksShareSteps)
+    private int RealStepOf(int row) => (int)calendar.StepOfDay(times.DayOf(row));
+
+    private int StepOf(int row) => modelDays?.IndexOf(times.Dates[row]) ?? RealStepOf(row);
+
+    private RecordColumn Placed(RecordColumn column, RecordColumn placed)
     {
-        double[] byRow = column.Values;
-        double[] byStep = new double[length];
-        Array.Fill(byStep, double.NaN);
-        for (int row = 0; row < byRow.Length; row++)
+        Place(column, placed.Values);
+        return placed;
+    }
+
+    private RecordColumn Stretched(RecordColumn column, RecordColumn placed, ModelDays days)
+    {
+        using var byModelDay = new Scratch<double>(days.Count);
+        Place(column, byModelDay.Span);
+        days.Stretch(byModelDay.Span, placed, calendar);
+
+        var summary = SiteSummary.Of(column, byModelDay.Span, days.DateOf);
+        return placed with { AsWritten = new WrittenSummary(summary, placed.Values) };
+    }
+
+    private void Place(RecordColumn column, Span<double> byStep)
+    {
+        using var scratch = new Scratch<int>(byStep.Length);
+        var firstRowOfStep = scratch.Span;
+        byStep.Fill(double.NaN);
+        foreach (int row in readings.Rows)
         {
-            double value = byRow[row];
+            double value = column.Values[row];
             if (double.IsNaN(value))
                 continue;
 
-            int step = stepOfRow[row];
+            int step = StepOf(row);
             double earlier = byStep[step];
             if (double.IsNaN(earlier))
             {
                 byStep[step] = value;
-                rowOfStep[step] = row;
+                firstRowOfStep[step] = row;
             }
-            else if (weeksShareSteps && times[row].Day != times[rowOfStep[step]].Day)
+            else if (calendar.Step == TimeStep.Week && times.DayOf(row) != times.DayOf(firstRowOfStep[step]))
             {
                 byStep[step] = column.IsVolumePerRow ? earlier + value : (earlier + value) / 2;
+                notes.Note(
+                    "A year has 52 weeks here, "
+                        + "so two of the file's weeks now and then share its last, and were combined."
+                );
             }
             else if (value == earlier)
             {
@@ -66,18 +80,19 @@ internal sealed class StepPlacement(
             }
             else
             {
-                throw SecondValue(column, row, step);
+                throw SecondValue(column, row, firstRowOfStep[step]);
             }
         }
-
-        return byStep;
     }
 
-    private InputException SecondValue(RecordColumn column, int row, int step) =>
-        new(
-            sheet.At(times[row].Line),
-            $"\"{column.Name}\" has a second, different value for the step that starts on {calendar[step]}. "
-                + $"The first is on line {sheet.NumberOf(times[rowOfStep[step]].Line)}.",
+    private InputException SecondValue(RecordColumn column, int row, int firstRow)
+    {
+        string date = modelDays?.DateOf(StepOf(row)) ?? $"{calendar[StepOf(row)]}";
+        return new InputException(
+            times.Where(row),
+            $"\"{column.Name}\" has a second, different value for the step that starts on {date}. "
+                + $"The first is on line {times.Where(firstRow).Line}.",
             "Remove or correct one of them. If the rows belong to different stations, add a column headed \"site\"."
         );
+    }
 }

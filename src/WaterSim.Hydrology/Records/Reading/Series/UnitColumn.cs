@@ -1,46 +1,49 @@
 using WaterSim.Core.Input;
 using WaterSim.Hydrology.Records.Reading.Headings;
+using WaterSim.Hydrology.Records.Reading.Tables;
 using WaterSim.Hydrology.Units;
 
 namespace WaterSim.Hydrology.Records.Reading.Series;
 
 /// <summary>A column that gives the unit of each row.</summary>
-internal sealed class UnitColumn(Cells cells, int index)
+/// <param name="lineOf">The line of each row.</param>
+internal sealed class UnitColumn(DatedTable table, int index, IndexList allRows, Func<int, int> lineOf)
 {
-    /// <summary>The unit that all the lines give; null if they differ, so that each series must find its own.</summary>
-    public FlowUnit? CommonUnit(List<int> lines)
-    {
-        string[] texts = [.. lines.Select(line => cells.TextAt(line, index)).Where(text => text.Length > 0).Distinct()];
-        return texts.Length == 1 ? UnitFinder.InCell(texts[0]) : null;
-    }
+    // A column with more than this many texts holds something else.
+    private const int MaxUnits = 100;
 
-    /// <summary>What the lines of one series give: their unit of flow, or else the first text of any kind.</summary>
+    private List<RowGroup> All => field ??= WrittenIn(allRows);
+
+    /// <summary>The unit that all the rows give; null if they differ, so that each series must find its own.</summary>
+    public FlowUnit? CommonUnit() => All.Count == 1 ? UnitFinder.InCell(All[0].Texts[0]) : null;
+
+    /// <summary>What the rows of one series give: their unit of flow, or else the first text of any kind.</summary>
     /// <exception cref="InputException">They give two units of flow.</exception>
-    public string TextOfSeries(IEnumerable<int> lines)
+    public string TextOfSeries(IndexList rows)
     {
-        var written = lines
-            .Select(line => (Line: line, Text: cells.TextAt(line, index)))
-            .Where(cell => cell.Text.Length > 0)
-            .DistinctBy(cell => cell.Text)
-            .ToList();
+        if (All.Count == 1 && All[0].Rows.Count == allRows.Count)
+            return All[0].Texts[0];
+
+        var written = WrittenIn(rows);
         var flowUnits = written
-            .Where(cell => UnitFinder.InCell(cell.Text) is not null)
-            .DistinctBy(cell => UnitFinder.InCell(cell.Text))
+            .Where(group => UnitFinder.InCell(group.Texts[0]) is not null)
+            .DistinctBy(group => UnitFinder.InCell(group.Texts[0]))
             .ToList();
         if (flowUnits.Count > 1)
         {
             var first = flowUnits[0];
             var second = flowUnits[1];
-            int firstNumber = cells.Sheet.NumberOf(first.Line);
+            int firstNumber = table.Cells.Sheet.NumberOf(lineOf(first.Rows[0]));
             throw new InputException(
-                cells.Split(second.Line).At(index),
-                $"This row is in {second.Text}, but its series is in {first.Text} on line {firstNumber}.",
+                table.Cells.Split(lineOf(second.Rows[0])).At(index),
+                $"This row is in {second.Texts[0]}, but its series is in {first.Texts[0]} on line {firstNumber}.",
                 "Convert the rows to one unit."
             );
         }
 
-        if (flowUnits.Count == 1)
-            return flowUnits[0].Text;
-        return written.Count > 0 ? written[0].Text : "";
+        return flowUnits.Concat(written).FirstOrDefault()?.Texts[0] ?? "";
     }
+
+    private List<RowGroup> WrittenIn(IndexList rows) =>
+        RowGroup.Of(table, rows, lineOf, [index], MaxUnits).FindAll(group => group.Texts[0].Length > 0);
 }

@@ -20,7 +20,8 @@ internal sealed class ValueColumn(int index, int rows, char decimalMark, IReadOn
 
     public bool IsWholeWideTable => index == WholeWideTable;
 
-    public double[] Values { get; } = new double[rows];
+    /// <summary>A column of words never needs them, so they are made when they are first asked for.</summary>
+    public double[] Values => field ??= [.. Enumerable.Repeat(double.NaN, rows)];
 
     /// <summary>How many of the values are not missing.</summary>
     public int Numbers { get; private set; }
@@ -36,12 +37,14 @@ internal sealed class ValueColumn(int index, int rows, char decimalMark, IReadOn
     {
         double value = NumberText.Parse(cells[column], decimalMark);
         if (double.IsNaN(value))
+        {
             RememberText(cells, column);
-        else if (missingNumbers.Length > 0 && missingNumbers.Contains(value))
-            value = double.NaN;
-        else
+        }
+        else if (!missingNumbers.AsSpan().Contains(value))
+        {
             Numbers++;
-        Values[row] = value;
+            Values[row] = value;
+        }
     }
 
     /// <exception cref="InputException">Some cell is a damaged number.</exception>
@@ -99,17 +102,26 @@ internal sealed class ValueColumn(int index, int rows, char decimalMark, IReadOn
     private void RememberText(Cells cells, int column)
     {
         var cell = cells[column];
-        if (NumberText.HasDigit(cell) && cell is not "#DIV/0!" && !missing.Contains(cell.ToString()))
+        if (NumberText.HasDigit(cell) && cell is not "#DIV/0!" && !IsAmong(cell, missing))
         {
             DamagedNumbers++;
             firstDamaged ??= new WrittenCell(cells.At(column), cells.Text(column));
         }
-        else if (!cell.IsEmpty && wordsSeen.Count < MaxNamed)
+        else if (!cell.IsEmpty && wordsSeen.Count < MaxNamed && !IsAmong(cell, wordsSeen))
         {
-            string word = cells.Text(column);
-            if (!wordsSeen.Contains(word))
-                wordsSeen.Add(word);
+            wordsSeen.Add(cell.ToString());
         }
+    }
+
+    private static bool IsAmong(ReadOnlySpan<char> cell, IReadOnlyList<string> texts)
+    {
+        for (int i = 0; i < texts.Count; i++)
+        {
+            if (cell.SequenceEqual(texts[i]))
+                return true;
+        }
+
+        return false;
     }
 
     private void WarnIfRepeated(double value, string never, string name, ReadingNotes notes)

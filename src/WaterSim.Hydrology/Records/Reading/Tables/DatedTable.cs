@@ -11,7 +11,7 @@ namespace WaterSim.Hydrology.Records.Reading.Tables;
 internal sealed record DatedTable(
     Cells Cells,
     DateColumn DateColumn,
-    List<int> Lines,
+    IndexList Lines,
     string[] Headings,
     string[] Units,
     List<string> Preamble

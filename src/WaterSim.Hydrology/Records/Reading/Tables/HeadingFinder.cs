@@ -23,7 +23,7 @@ internal sealed class HeadingFinder(Cells cells, DateColumn dateColumn, DatedTab
         List<int> lines = [];
         for (int line = firstRow - 1; line >= topLine; line--)
         {
-            if (sheet.IsBlank(line) || !sheet[line].ContainsAnyExcept(Ruling))
+            if (sheet.IsBlank(line) || !sheet[line].AsSpan().ContainsAnyExcept(Ruling))
                 continue;
 
             string[] texts = TextsOn(line, width);

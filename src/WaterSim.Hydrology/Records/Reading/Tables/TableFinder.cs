@@ -97,9 +97,9 @@ internal sealed class TableFinder
         return tables;
     }
 
-    private List<List<int>> Blocks()
+    private List<IndexList> Blocks()
     {
-        List<List<int>> blocks = [];
+        List<IndexList> blocks = [];
         bool isInBlock = false;
         for (int line = 0; line < sheet.Count; line++)
         {
@@ -132,7 +132,7 @@ internal sealed class TableFinder
     }
 
     // Starts a table with a block, or adds it to the one that it continues.
-    private void Add(List<int> block, int firstUnread)
+    private void Add(IndexList block, int firstUnread)
     {
         var previous = tables.LastOrDefault();
         var above = new HeadingFinder(cells, dateColumn, previous).Above(block[0], firstUnread);
@@ -175,7 +175,7 @@ internal sealed class TableFinder
         return hasNewTitle && RepeatsDates(earlier.Lines, table.Lines) ? null : earlier;
     }
 
-    private bool RepeatsDates(List<int> earlier, List<int> block)
+    private bool RepeatsDates(IndexList earlier, IndexList block)
     {
         // A page begins where the one before ended, which may be within a year or a day.
         const int MaxSharedByPages = 2;
@@ -187,7 +187,7 @@ internal sealed class TableFinder
     }
 
     // One step with room to spare, judged by the first rows of a block.
-    private double MaxDaysBetweenRows(List<int> block)
+    private double MaxDaysBetweenRows(IndexList block)
     {
         const int RowsSampled = 10;
         const double Margin = 1.5;
@@ -203,7 +203,7 @@ internal sealed class TableFinder
     }
 
     // The rows of a block are taken with the dated rows just before and after it.
-    private bool HasRowsOneStepApart(List<List<int>> blocks, int index, double maxDaysApart)
+    private bool HasRowsOneStepApart(List<IndexList> blocks, int index, double maxDaysApart)
     {
         List<int> lines = [.. blocks[index]];
         if (index > 0)
@@ -213,7 +213,7 @@ internal sealed class TableFinder
         return DaysBetween(lines).Any(days => days <= maxDaysApart && (days > 0 || dateColumn.IsYear));
     }
 
-    private IEnumerable<double> DaysBetween(List<int> lines) => lines.Zip(lines.Skip(1), DaysApart);
+    private IEnumerable<double> DaysBetween(IReadOnlyList<int> lines) => lines.Zip(lines.Skip(1), DaysApart);
 
     // Roughly, and with day and month in whichever order is nearer.
     private double DaysApart(int firstLine, int secondLine)

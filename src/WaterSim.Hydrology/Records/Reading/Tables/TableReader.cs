@@ -1,5 +1,4 @@
 using WaterSim.Core.Input;
-using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Records.Reading.Dates;
 using WaterSim.Hydrology.Records.Reading.Series;
 
@@ -87,33 +86,28 @@ internal sealed class TableReader
             + $"If they are months, set {option}: 1 for January.";
     }
 
-    private static TimeStep FinestPartOf(WrittenDate[] dates)
-    {
-        if (Array.Exists(dates, date => date.Day > 0))
-            return TimeStep.Day;
-        return Array.Exists(dates, date => date.Month > 0) ? TimeStep.Month : TimeStep.Year;
-    }
-
     private List<Readings> ReadSeries()
     {
         var values = EmptyValueColumns();
-        var (dates, resolution) = Resolve(ReadRows(values));
+        var times = Resolve(ReadRows(values));
 
         // A wide table has cells for days that a month does not have.
-        int[] existing = [.. Enumerable.Range(0, dates.Length).Where(i => dates[i].Exists)];
-        var times = TimesOf(dates, existing);
+        var dates = times.Dates;
+        var rows = IndexList.Of(Enumerable.Range(0, dates.Length).Where(row => dates[row].ExistsIn(times.Calendar)));
+        if (rows.Count == 0)
+            return [];
 
-        var unitColumn = roles.Unit is { } index ? new UnitColumn(cells, index) : null;
-        var keys = new SeriesKeys(table, times, roles.Keys, PossibleKeys(values));
+        var unitColumn = roles.Unit is { } index ? new UnitColumn(table, index, rows, LineOf) : null;
+        var keys = new SeriesKeys(table, times, rows, LineOf, roles.Keys, PossibleKeys(values));
         var notKeys = Array.FindAll(values, column => !keys.Uses(column.Index));
         var columns = new SeriesChooser(table, options, notes).Choose(notKeys, unitColumn);
         if (columns.Length == 0)
             return [];
-
-        if (layout.IsWide)
-            columns = Array.ConvertAll(columns, column => column.AtRows(existing));
-        return keys.Split(new Readings(times, columns, resolution), unitColumn, options.Unit);
+        return new SeriesSplitter(table, keys, unitColumn, options.Unit).Split(new Readings(times, rows, columns));
     }
+
+    // Each cell of a wide table counts as a row.
+    private int LineOf(int row) => table.Lines[layout.IsWide ? row / layout.Across.Length : row];
 
     // All the columns of a wide table make one series.
     private ValueColumn[] EmptyValueColumns()
@@ -187,22 +181,30 @@ internal sealed class TableReader
         );
     }
 
-    // From the rows' dates as written: each value's calendar date, and the finest part that was written.
-    private (WrittenDate[] Dates, TimeStep Resolution) Resolve(WrittenDate[] dates)
+    // From the lines' dates as written.
+    private RowTimes Resolve(WrittenDate[] dates)
     {
-        var resolver = new DateResolver(table, options, notes);
+        var resolver = new DateResolver(DateCellOn, options, notes);
+        var declared = CalendarFinder.DeclaredIn(table.Preamble);
         if (layout.IsWide)
         {
-            resolver.Settle(dates, checksDays: false);
+            resolver.SettleMonths(dates);
             dates = DatesAcross(dates);
         }
 
-        var resolution = FinestPartOf(dates);
+        var resolution = RowTimes.FinestPartOf(dates);
         if (table.DateColumn.IsYear)
             new WaterYears(table, layout, dateReader.YearIsSpan, options, notes).Settle(dates);
-        if (!layout.IsWide)
-            resolver.Settle(dates, checksDays: true);
-        return (dates, resolution);
+
+        var calendar = layout.IsWide ? options.Calendar ?? declared : resolver.Settle(dates, declared);
+        return new RowTimes(dates, resolution, calendar ?? RecordCalendar.Standard, row => cells.Sheet.At(LineOf(row)));
+    }
+
+    private WrittenCell DateCellOn(int tableLine)
+    {
+        var column = table.DateColumn;
+        cells.Split(table.Lines[tableLine]);
+        return new WrittenCell(cells.At(column.Index), column.IsYear ? "" : cells.Text(column.Index));
     }
 
     // One for each cell of a wide table, row by row.
@@ -218,14 +220,6 @@ internal sealed class TableReader
         }
 
         return dates;
-    }
-
-    private ObservationTime[] TimesOf(WrittenDate[] dates, int[] positions)
-    {
-        int datesPerLine = layout.IsWide ? layout.Across.Length : 1;
-        ObservationTime TimeAt(int i) => new(dates[i].DayNumber, dates[i].Time, table.Lines[i / datesPerLine]);
-
-        return Array.ConvertAll(positions, TimeAt);
     }
 
     // The columns that may tell series apart, though their headings do not say so.
