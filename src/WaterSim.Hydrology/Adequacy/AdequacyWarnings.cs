@@ -12,6 +12,12 @@ internal static class AdequacyWarnings
     private const double MaxNegativeShare = 0.001;
     private const int MaxSitesNamed = 5;
     private const int MaxFaultsNamed = 4;
+    private const string NegativeEnding = "of its flows negative.";
+    private const string OutOfRangeEnding = "and are put at its end.";
+
+    /// <summary>Whether a warning only predicts what a count of the generated values would show.</summary>
+    public static bool PredictsFaultyValues(string warning) =>
+        warning.EndsWith(NegativeEnding) || warning.EndsWith(OutOfRangeEnding);
 
     public static IReadOnlyList<string> Of(AdequacyReview review)
     {
@@ -19,7 +25,9 @@ internal static class AdequacyWarnings
         int fewestValues = review.Sites.Min(site => SeriesStatistics.Count(site.Column.Values));
         double years = fewestValues / review.Record.Step.PerYear();
         if (years < MinYears)
-            warnings.Add($"The flow model rests on only {years:0} years of record, so its droughts are uncertain.");
+            warnings.Add(
+                $"The flow model rests on only {Math.Floor(years):0} years of record, so its droughts are uncertain."
+            );
         if (!review.Model.IsStationary)
             warnings.Add("The flow model is integrated: its flows wander without limit, which few rivers do.");
         if (AboutNegativesInRecord(review) is { } negatives)
@@ -28,7 +36,7 @@ internal static class AdequacyWarnings
         warnings.AddRange(AboutPoorFits(review));
 
         if (review.NegativeShare > MaxNegativeShare)
-            warnings.Add($"The flow model makes {Figures.Percent(review.NegativeShare)} of its flows negative.");
+            warnings.Add($"The flow model makes {Figures.Percent(review.NegativeShare)} {NegativeEnding}");
         if (review.OutOfRangeShare > 0)
             warnings.Add(AboutBoxCoxRange(review.OutOfRangeShare));
         return warnings;
@@ -60,7 +68,7 @@ internal static class AdequacyWarnings
 
     private static string AboutBoxCoxRange(double share) =>
         $"{Figures.Number(100 * share)}% of the flow model's values are outside the range of its Box-Cox transform, "
-        + "and are put at its end.";
+        + OutOfRangeEnding;
 
     private static string? AboutNegativesInRecord(AdequacyReview review)
     {

@@ -17,6 +17,8 @@ internal sealed class HermiteSeries
     /// <param name="flows">At the points of <see cref="NormalGrid"/>.</param>
     public HermiteSeries(double[] flows)
     {
+        // The grid's error would let a part of a large mean into every term.
+        var moments = NormalGrid.Moments(flows);
         double[] squareRoots = [.. Enumerable.Range(0, Terms + 1).Select(k => Math.Sqrt(k))];
         for (int i = 0; i < flows.Length; i++)
         {
@@ -26,13 +28,13 @@ internal sealed class HermiteSeries
             for (int k = 0; k < Terms; k++)
             {
                 double next = ((z * current) - (squareRoots[k] * previous)) / squareRoots[k + 1];
-                coefficients[k] += NormalGrid.Weights[i] * flows[i] * next;
+                coefficients[k] += NormalGrid.Weights[i] * (flows[i] - moments.Mean) * next;
                 previous = current;
                 current = next;
             }
         }
 
-        Sd = NormalGrid.Moments(flows).Sd;
+        Sd = moments.Sd;
     }
 
     /// <summary>Of the flow.</summary>

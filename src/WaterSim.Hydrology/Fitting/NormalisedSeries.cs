@@ -35,7 +35,7 @@ internal sealed record NormalisedSeries(TransformedMarginal Marginal, double[] S
         var kind = options.Transform ?? (options.Lambda is null ? TransformKind.None : TransformKind.BoxCox);
         double shift = kind == TransformKind.None ? 0 : ShiftAboveZero(flows);
         NormalisedSeries With(double lambda) =>
-            Under(new Transform(kind, lambda, shift), flows, calendar, deseasonalise);
+            Under(new Transform(kind, lambda, shift).ScaledFor(flows), flows, calendar, deseasonalise);
 
         if (kind != TransformKind.BoxCox || SeriesStatistics.Sd(flows) == 0)
             return With(lambda: 0);

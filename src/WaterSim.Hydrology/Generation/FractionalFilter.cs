@@ -41,9 +41,9 @@ internal sealed class FractionalFilter
 
         // Beyond either end the weights fall geometrically. The slower terms never decay, and the faster do at once.
         decay[0] = 1;
-        weight[0] = weight[1] / (PortableMath.Exp((2 - (2 * hurst)) * Spacing) - 1);
+        weight[0] = weight[1] / PortableMath.Expm1((2 - (2 * hurst)) * Spacing);
         decay[^1] = 0;
-        weight[^1] = weight[Rates] / (PortableMath.Exp(2 * hurst * Spacing) - 1);
+        weight[^1] = weight[Rates] / PortableMath.Expm1(2 * hurst * Spacing);
 
         double lagOneCorrelation = PortableMath.Pow(2, (2 * hurst) - 1) - 1;
         double scale = lagOneCorrelation / weight.Sum();

@@ -5,6 +5,9 @@ namespace WaterSim.Hydrology.Generation;
 /// <summary>Lall and Sharma's choice among near neighbours: the j-th nearest has a weight of 1 / j.</summary>
 internal static class NearestNeighbours
 {
+    // Distances that differ only by rounding are a tie, so that the flows' unit changes no choice.
+    private const double ClearlyLess = 1 - 1e-9;
+
     /// <summary>The usual number of neighbours among so many candidates.</summary>
     public static int CountFor(int candidates) => Math.Max(1, (int)Math.Round(Math.Sqrt(candidates)));
 
@@ -58,9 +61,9 @@ internal static class NearestNeighbours
     {
         int nearest = firstLookedAt;
         for (int i = firstLookedAt + 1; i < distances.Length; i++)
-            nearest = distances[i] < distances[nearest] ? i : nearest;
+            nearest = distances[i] < ClearlyLess * distances[nearest] ? i : nearest;
         for (int i = 0; i < firstLookedAt; i++)
-            nearest = distances[i] < distances[nearest] ? i : nearest;
+            nearest = distances[i] < ClearlyLess * distances[nearest] ? i : nearest;
         return nearest;
     }
 }

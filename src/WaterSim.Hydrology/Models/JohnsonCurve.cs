@@ -116,10 +116,11 @@ internal sealed class JohnsonCurve
     private DistributionMoments LognormalMoments()
     {
         double w = PortableMath.Exp(spread * spread);
+        double wLessOne = PortableMath.Expm1(spread * spread);
         return new DistributionMoments(
             Mean: Math.Sqrt(w),
-            Sd: Math.Sqrt(w * (w - 1)),
-            Skew: (w + 2) * Math.Sqrt(w - 1),
+            Sd: Math.Sqrt(w * wLessOne),
+            Skew: (w + 2) * Math.Sqrt(wLessOne),
             Kurtosis: LognormalKurtosis(w)
         );
     }
@@ -127,7 +128,8 @@ internal sealed class JohnsonCurve
     private DistributionMoments UnboundedMoments()
     {
         double w = PortableMath.Exp(spread * spread);
-        double square = (w - 1) * (w - 1);
+        double wLessOne = PortableMath.Expm1(spread * spread);
+        double square = wLessOne * wLessOne;
         double thirdTerms = (w * (w + 2) * Sinh(3 * offset)) + (3 * Sinh(offset));
         double fourthTerms =
             (w * w * LognormalKurtosis(w) * Cosh(4 * offset))
@@ -135,7 +137,7 @@ internal sealed class JohnsonCurve
             + (3 * ((2 * w) + 1));
 
         // The central moments.
-        double second = (w - 1) * ((w * Cosh(2 * offset)) + 1) / 2;
+        double second = wLessOne * ((w * Cosh(2 * offset)) + 1) / 2;
         double third = Math.Sqrt(w) * square * thirdTerms / 4;
         double fourth = square * fourthTerms / 8;
         return new DistributionMoments(

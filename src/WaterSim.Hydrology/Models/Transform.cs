@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using WaterSim.Core.Numerics;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Hydrology.Models;
 
@@ -16,7 +17,8 @@ internal enum TransformKind
 /// Box and Cox's ((flow + shift)^lambda - 1) / lambda, its limit the logarithm, or nothing: Hipel and McLeod's
 /// Eq. 9.6.1.
 /// </summary>
-internal sealed record Transform(TransformKind Kind, double Lambda = 0, double Shift = 0)
+/// <param name="Scale">What the shifted flow is divided by before its power is taken.</param>
+internal sealed record Transform(TransformKind Kind, double Lambda = 0, double Shift = 0, double Scale = 1)
 {
     // With a negative lambda the inverse has a pole, so flows stop at this multiple of the median.
     private const double MaxMultipleOfMedian = 100;
@@ -36,11 +38,30 @@ internal sealed record Transform(TransformKind Kind, double Lambda = 0, double S
 
     private bool IsLog => Kind == TransformKind.Log || Lambda == 0;
 
+    /// <summary>
+    /// The same with a scale that suits some flows. Where their powers are far below 1, taking 1 from them would leave
+    /// few of their digits.
+    /// </summary>
+    public Transform ScaledFor(double[] flows)
+    {
+        const double MinPowerUnscaled = 1e-3;
+
+        if (Kind != TransformKind.BoxCox)
+            return this;
+
+        double meanLog = SeriesStatistics.Mean(Array.ConvertAll(flows, flow => PortableMath.Log(flow + Shift)));
+        if (PortableMath.Exp(Lambda * meanLog) >= MinPowerUnscaled)
+            return this;
+        return this with { Scale = double.Parse($"1e{Math.Round(meanLog / PortableMath.Log(10))}") };
+    }
+
     public double Apply(double flow)
     {
         if (Kind == TransformKind.None)
             return flow;
-        return IsLog ? PortableMath.Log(flow + Shift) : (PortableMath.Pow(flow + Shift, Lambda) - 1) / Lambda;
+
+        double logarithm = LogarithmOf(flow);
+        return IsLog ? logarithm : PortableMath.Expm1(Lambda * logarithm) / Lambda;
     }
 
     /// <summary>The logarithm of the slope, which makes likelihoods under different transforms comparable.</summary>
@@ -50,7 +71,7 @@ internal sealed record Transform(TransformKind Kind, double Lambda = 0, double S
             return 0;
 
         double power = IsLog ? 0 : Lambda;
-        return (power - 1) * PortableMath.Log(flow + Shift);
+        return ((power - 1) * LogarithmOf(flow)) - PortableMath.Log(Scale);
     }
 
     /// <summary>Turns transformed values into flows (Eq. 9.6.2), and returns how many were out of range.</summary>
@@ -68,23 +89,31 @@ internal sealed record Transform(TransformKind Kind, double Lambda = 0, double S
         }
 
         PortableMath.Exp(values);
-        if (Shift != 0)
+        if (Shift != 0 || Scale != 1)
         {
             foreach (ref double value in values)
-                value -= Shift;
+                value = (Scale * value) - Shift;
         }
 
         return outOfRange;
     }
 
-    // Makes each value (flow + shift)^lambda, and returns how many had to be raised to the least that this may be.
+    private double LogarithmOf(double flow) => PortableMath.Log((flow + Shift) / Scale);
+
+    // Makes each value the flow's power less 1, and returns how many had to be raised to the least that this may be.
     private int ToPowers(Span<double> values, double median)
     {
-        double least = Lambda > 0 ? 0 : ((Lambda * median) + 1) * PortableMath.Pow(MaxMultipleOfMedian, Lambda);
+        double least = -1;
+        if (Lambda < 0)
+        {
+            double logOfPower = PortableMath.Log1p(Math.Max(-1, Lambda * median));
+            least = PortableMath.Expm1(logOfPower + (Lambda * PortableMath.Log(MaxMultipleOfMedian)));
+        }
+
         int outOfRange = 0;
         foreach (ref double value in values)
         {
-            value = (Lambda * value) + 1;
+            value *= Lambda;
             if (value < least)
             {
                 value = least;
@@ -101,11 +130,11 @@ internal sealed record Transform(TransformKind Kind, double Lambda = 0, double S
         int inVectors = values.Length - (values.Length % width);
         for (int i = 0; i < inVectors; i += width)
         {
-            var logarithms = PortableMath.Log(new Vector<double>(values[i..])) / new Vector<double>(Lambda);
+            var logarithms = PortableMath.Log1p(new Vector<double>(values[i..])) / new Vector<double>(Lambda);
             logarithms.CopyTo(values[i..]);
         }
 
         for (int i = inVectors; i < values.Length; i++)
-            values[i] = PortableMath.Log(values[i]) / Lambda;
+            values[i] = PortableMath.Log1p(values[i]) / Lambda;
     }
 }

@@ -9,7 +9,7 @@ namespace WaterSim.Hydrology.Quantities;
 internal static partial class QuantityHeadings
 {
     private const string DepthWords =
-        " precipitation precip prec prcp ppt rain rainfall snowfall snowmelt melt recharge "
+        " precipitation precip prec prcp ppt rain rainfall snowfall "
         + "evaporation evap evapotranspiration pet peti aet eto et0 etp etr "
         + "niederschlag regen verdunstung pluie precipitations precipitacion lluvia evaporacion "
         + "precipitacao chuva evaporacao pioggia precipitazione neerslag verdamping nedbor nederbord opad srazky ";
@@ -20,7 +20,7 @@ internal static partial class QuantityHeadings
     private const string LevelWords =
         " temperature temp tmax tmin tmean tavg tair tas temperatur temperatura 00010 "
         + "price prices cost costs tariff preis prix precio preco prezzo "
-        + "level stage height elevation head 00065 storage contents moisture swe snowpack snow "
+        + "level stage height elevation 00065 storage contents moisture swe snowpack "
         + "wasserstand hauteur niveau nivel cota livello vannstand vattenstand "
         + "humidity pressure salinity concentration population ";
 

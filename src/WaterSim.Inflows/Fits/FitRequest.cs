@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using WaterSim.Documents.Fields;
+using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Fitting;
 using WaterSim.Hydrology.Models;
 using WaterSim.Inflows.Reading;
@@ -42,6 +43,28 @@ internal static class FitRequest
             keys["lambda"]?.Error("\"lambda\" goes with the box-cox transform.", "Remove it, or choose box-cox.");
         return options;
     }
+
+    /// <summary>Warns of the keys that are valid, but change nothing in a fit to a record of this step.</summary>
+    public static void WarnOfIdleKeys(FitOptions options, Section keys, TimeStep step)
+    {
+        if (options.Order is not null)
+            WarnOf(keys["criterion"], "the order is given");
+        else if (options.Family == ModelFamily.Auto && step != TimeStep.Year)
+            WarnOf(keys["criterion"], $"the model of {step.Adjective()} flows has no order to choose");
+
+        if (step == TimeStep.Year)
+            WarnOf(keys["deseasonalise"], "annual flows have no seasons");
+    }
+
+    /// <summary>Warns of every key, for a record that is not fitted.</summary>
+    public static void WarnOfAllKeys(Section keys)
+    {
+        foreach (var key in InflowsSchemas.Fitting.Keys)
+            WarnOf(keys[key.Name], "the record is replayed and not fitted");
+    }
+
+    private static void WarnOf(Field? field, string reason) =>
+        field?.Warning($"\"{field.Name}\" has no effect, because {reason}.", "Remove it.");
 
     private static ModelFamily FamilyThatTakes(List<Field> given)
     {

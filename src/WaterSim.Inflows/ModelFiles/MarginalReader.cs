@@ -50,7 +50,11 @@ internal sealed class MarginalReader(Section keys, TimeStep step, ModelNumbers n
             culprit?.Error("\"lambda\" and \"transform: box-cox\" go together.", "Give both, or neither.");
         }
 
-        return new Transform(kind, numbers.NumberOrZero(keys["lambda"]), numbers.NumberOrZero(keys["shift"]));
+        if (kind != TransformKind.BoxCox)
+            keys["scale"]?.Error("\"scale\" goes with \"transform: box-cox\".", "Remove it.");
+
+        double scale = numbers.Number(keys["scale"], value => value > 0, "above 0") ?? 1;
+        return new Transform(kind, numbers.NumberOrZero(keys["lambda"]), numbers.NumberOrZero(keys["shift"]), scale);
     }
 
     private double[] ReadQuantiles(Field row)

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using WaterSim.Hydrology.Records;
 
 namespace WaterSim.Inflows.ModelFiles;
 
@@ -6,7 +7,8 @@ namespace WaterSim.Inflows.ModelFiles;
 internal static class ModelJson
 {
     // Far finer than any estimate, and coarse enough to hide the last bits, in which machines may differ.
-    private const string Digits = "G8";
+    private const int Digits = 8;
+    private const int MaxDigits = 17;
 
     public static JsonObject Map(params (string Key, JsonNode? Value)[] entries)
     {
@@ -20,8 +22,22 @@ internal static class ModelJson
         return map;
     }
 
-    public static JsonNode? Number(double? value) =>
-        value is { } number && double.IsFinite(number) ? double.Parse(number.ToString(Digits)) : null;
+    public static JsonNode? Number(double? value) => Rounded(value, Digits);
+
+    /// <summary>
+    /// A value from which others differ by about <paramref name="spread"/>, which its digits must show.
+    /// </summary>
+    public static JsonNode? Around(double value, double spread) => Rounded(value, DigitsFor(value, spread));
+
+    /// <summary>Values of one series, with the digits that show their differences.</summary>
+    public static JsonArray? Series(double[]? values)
+    {
+        if (values is not { Length: > 0 })
+            return null;
+
+        int digits = DigitsFor(SeriesStatistics.Mean(values), SeriesStatistics.Sd(values));
+        return new([.. values.Select(value => Rounded(value, digits))]);
+    }
 
     public static JsonNode? NumberUnless(double usual, double value) => value == usual ? null : Number(value);
 
@@ -33,4 +49,21 @@ internal static class ModelJson
 
     public static JsonArray? Sentences(IReadOnlyList<string> sentences) =>
         sentences.Count == 0 ? null : new([.. sentences.Select(text => JsonValue.Create(text))]);
+
+    // One more for each power of ten by which the size passes ten spreads.
+    private static int DigitsFor(double size, double spread)
+    {
+        int digits = Digits;
+        double shown = 100 * spread;
+        while (shown > 0 && shown <= Math.Abs(size) && digits < MaxDigits)
+        {
+            digits++;
+            shown *= 10;
+        }
+
+        return digits;
+    }
+
+    private static JsonNode? Rounded(double? value, int digits) =>
+        value is { } number && double.IsFinite(number) ? double.Parse(number.ToString($"G{digits}")) : null;
 }

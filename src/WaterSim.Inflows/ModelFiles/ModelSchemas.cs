@@ -56,6 +56,7 @@ internal static class ModelSchemas
             ),
             new KeySchema("lambda", Schema.Formula, "Box-Cox's power."),
             new KeySchema("shift", Schema.Formula, "What is added to the flows before the transform; 0 by default."),
+            new KeySchema("scale", Schema.Formula, "What they are then divided by, for box-cox; 1 by default."),
             new KeySchema("seasonal_shift", Numbers, "What each season adds to the mean."),
             new KeySchema("seasonal_scale", Numbers, "Each season's factor on departures from its mean.")
         );

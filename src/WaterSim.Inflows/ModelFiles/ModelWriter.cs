@@ -22,8 +22,8 @@ internal static class ModelWriter
                 ("unit", site.Quantity.DepthUnit?.ToString() ?? site.Unit?.Name),
                 ("kind", IsPlainlyFlow(site) ? null : site.Quantity.KindName),
                 .. ProcessWriter.Entries(model, index),
-                ("last", ListIfAny(site.LastFlows)),
-                ("flows", ListIfAny(record?.Columns[index].Values)),
+                ("last", Series(site.LastFlows)),
+                ("flows", Series(record?.Columns[index].Values)),
             ]);
         }
 

@@ -22,7 +22,7 @@ internal static class ProcessWriter
 
     private static (string, JsonNode?)[] OfArma(ArmaProcess process) =>
         [
-            .. OfTransformed(process.Marginal),
+            .. OfTransformed(process.Marginal, process.NoiseSd),
             .. OfCoefficients(process.Coefficients),
             ("differences", NumberUnless(0, process.Order.D)),
             ("seasonal_differences", NumberUnless(0, process.Order.SeasonalD)),
@@ -36,7 +36,7 @@ internal static class ProcessWriter
 
     private static (string, JsonNode?)[] OfFractional(FractionalProcess process) =>
         [
-            .. OfTransformed(process.Marginal),
+            .. OfTransformed(process.Marginal, process.Sd),
             ("hurst", Number(process.Hurst)),
             ("sd", Number(process.Sd)),
             ("standard_errors", Map(("hurst", Number(process.HurstError)))),
@@ -44,7 +44,7 @@ internal static class ProcessWriter
 
     private static (string, JsonNode?)[] OfPeriodic(PeriodicProcess process) =>
         [
-            .. OfMarginal(process.Marginal),
+            .. OfMarginal(process.Marginal, process.NoiseSd.Max()),
             ("ar", Matrix(process.Ar)),
             ("noise_sd", List(process.NoiseSd)),
             ("memory", ListIfAny(process.Memory)),
@@ -61,20 +61,21 @@ internal static class ProcessWriter
             ("seasonal_ma", ListIfAny(coefficients.SeasonalMa)),
         ];
 
-    private static (string, JsonNode?)[] OfMarginal(Marginal marginal) =>
+    private static (string, JsonNode?)[] OfMarginal(Marginal marginal, double spread) =>
         marginal switch
         {
-            TransformedMarginal transformed => OfTransformed(transformed),
+            TransformedMarginal transformed => OfTransformed(transformed, spread),
             QuantileMarginal quantiles => OfQuantiles(quantiles),
             _ => throw new UnreachableException(),
         };
 
-    private static (string, JsonNode?)[] OfTransformed(TransformedMarginal marginal) =>
+    private static (string, JsonNode?)[] OfTransformed(TransformedMarginal marginal, double spread) =>
         [
             ("transform", Transform.Names[(int)marginal.Transform.Kind]),
             ("lambda", marginal.Transform.Kind == TransformKind.BoxCox ? Number(marginal.Transform.Lambda) : null),
             ("shift", NumberUnless(0, marginal.Transform.Shift)),
-            ("mean", Number(marginal.Mean)),
+            ("scale", NumberUnless(1, marginal.Transform.Scale)),
+            ("mean", Around(marginal.Mean, spread)),
             ("seasonal_shift", ListIfAny(marginal.SeasonalShift)),
             ("seasonal_scale", ListIfAny(marginal.SeasonalScale)),
         ];
@@ -82,7 +83,11 @@ internal static class ProcessWriter
     private static (string, JsonNode?)[] OfQuantiles(QuantileMarginal marginal)
     {
         bool runsDry = marginal.DryShares.Any(share => share > 0);
-        return [("quantiles", Matrix(marginal.Quantiles)), ("dry", runsDry ? List(marginal.DryShares) : null)];
+        return
+        [
+            ("quantiles", new JsonArray([.. marginal.Quantiles.Select(Series)])),
+            ("dry", runsDry ? List(marginal.DryShares) : null),
+        ];
     }
 
     private static JsonObject? StandardErrorsOf(ArmaProcess process)

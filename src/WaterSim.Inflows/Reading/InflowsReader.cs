@@ -75,7 +75,7 @@ internal sealed class InflowsReader
 
         foreach (string warning in warnings)
             Generator.Warning(warning);
-        return new ModelInflows(source, flows.Columns, string.Join(' ', description), warnings);
+        return new ModelInflows(source, flows.Columns, string.Join(' ', description));
     }
 
     // Null for a flow.
@@ -140,6 +140,9 @@ internal sealed class InflowsReader
 
         SourceColumn Restated(SourceColumn column)
         {
+            if (column is { Quantity.IsFlow: true, Unit: { } own } && unit is not null && own.Name != unit.Name)
+                keys["unit"]?.Warning($"The flow model is in {own}, but was read as {unit}, as \"unit\" says.");
+
             var quantity = request.QuantityOf(column.Name, areAllFlows ? ColumnQuantity.RiverFlow : column.Quantity);
             return new SourceColumn(column.Name, quantity, quantity.IsFlow ? unit ?? column.Unit : column.Unit);
         }
@@ -181,7 +184,8 @@ internal sealed class InflowsReader
             throw CannotReplay(chosen, ensemble.Traces.Count, files);
 
         var record = ensemble.Pooled(files.Where);
-        warnings.AddRange(record.Warnings);
+        foreach (string warning in record.Warnings)
+            files.Warning(warning);
 
         var source = fitOptions is null ? Replayed(record, files) : Fitted(record, fitOptions);
         description.AddRange(record.Notes);
@@ -224,7 +228,14 @@ internal sealed class InflowsReader
 
         // The options are checked even for a replay.
         var options = FitRequest.Read(FamilyNamed(kind), fitKeys);
-        return kind == InflowsSchemas.Historical ? null : options;
+        if (kind == InflowsSchemas.Historical)
+        {
+            FitRequest.WarnOfAllKeys(fitKeys);
+            return null;
+        }
+
+        FitRequest.WarnOfIdleKeys(options, fitKeys, step);
+        return options;
     }
 
     private static ModelFamily FamilyNamed(string? kind)

@@ -63,7 +63,7 @@ internal sealed class NetworkDefinition(BasinStep step, ModelInflows? inflows, O
 
     public override ModelNotes Describe(Plan plan, Finding finding)
     {
-        List<string> warnings = [.. inflows?.Warnings ?? []];
+        List<string> warnings = [];
         MarginalValues? marginalValues = null;
         var shown = finding.Traces.Count > 0 ? finding.Traces[0] : null;
         if (shown is not null)

@@ -56,8 +56,21 @@ public sealed class InflowsTests : IDisposable
     [Theory]
     [InlineData("record: nile.csv, generator: historical, unit: km3", "hm", "not a known volume")]
     [InlineData("record: nile.csv, generator: historical, year_start: 10", "hm3", "\"year_start\" has no effect")]
-    public void A_key_that_cannot_be_honoured_is_a_warning(string inflows, string unit, string message) =>
-        Assert.Contains(Study(inflows, unit: unit).Warnings, warning => warning.Message.Contains(message));
+    [InlineData("record: nile.csv, generator: {kind: historical, order: [1, 1]}", "hm3", "\"order\" has no effect")]
+    [InlineData("record: nile.csv, generator: {order: [1, 1], criterion: bic}", "hm3", "\"criterion\" has no effect")]
+    [InlineData("record: nile.csv, generator: {deseasonalise: true}", "hm3", "\"deseasonalise\" has no effect")]
+    [InlineData(
+        "generator: {kind: arma, sites: {flow: {mean: 9, noise_sd: 1, unit: GL}}}, unit: ML",
+        "hm3",
+        "is in GL"
+    )]
+    public void A_key_that_cannot_be_honoured_is_one_warning(string inflows, string unit, string message)
+    {
+        var plan = Study(inflows, unit: unit);
+
+        Assert.Single(plan.Warnings, warning => warning.Message.Contains(message));
+        Assert.Single(plan.Answer().Warnings, warning => warning.Contains(message));
+    }
 
     [Fact]
     public void A_stated_model_follows_the_parameters()

@@ -33,6 +33,8 @@ internal sealed class FitArguments(Command command, RecordArguments records)
         if (!choseSites && RecordArguments.OtherColumns(record, whole) is { } others)
             Screen.Note(others);
         RecordArguments.ShowRemarks(record);
+        FitRequest.WarnOfIdleKeys(options, keys, record.Step);
+        Screen.Report(diagnostics.All);
         return ReviewedFit.Of(record, options, records.Where(parsed));
     }
 }

@@ -3,6 +3,7 @@ using WaterSim.Cli.Terminal;
 using WaterSim.Core.Input;
 using WaterSim.Documents.Fields;
 using WaterSim.Documents.Writing;
+using WaterSim.Hydrology.Adequacy;
 using WaterSim.Hydrology.Calendars;
 using WaterSim.Hydrology.Generation;
 using WaterSim.Hydrology.Models;
@@ -96,7 +97,8 @@ internal sealed class GenerateCommand : CommandWithExample
             Screen.Note($"Wrote {flows} to {path}, by {model.Title}.");
         }
 
-        foreach (string warning in model.Warnings.Concat(file.Warnings()))
+        var ofModel = model.Warnings.Where(warning => !AdequacyWarnings.PredictsFaultyValues(warning));
+        foreach (string warning in ofModel.Concat(file.Warnings()))
             Screen.Warning(warning);
 
         void Write(TextWriter csv) =>
